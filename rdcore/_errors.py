@@ -1,0 +1,17 @@
+"""The one exception that bad input raises."""
+
+
+class InputError(ValueError):
+    """Input that cannot be used. The message gives the place, what is wrong and how to mend it.
+
+    Several problems found at once are listed one to a line.
+    """
+
+    def __init__(self, *problems: str) -> None:
+        super().__init__("\n".join(problems))
+
+
+def quoted(value: object, limit: int = 60) -> str:
+    """A user's value as a message shows it: on one line, in quotes, cut short when long."""
+    text = " ".join("".join(c if c.isprintable() else " " for c in str(value)[: limit * 4]).split())
+    return f"“{text if len(text) <= limit else text[: limit - 1] + '…'}”"
