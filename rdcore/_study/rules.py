@@ -64,6 +64,10 @@ def check_number(
         raise InputError(f"{label} is {_shown(number)}. Enter a whole number.")
 
 
+def check_level(level: float) -> None:
+    check_number(level or 0, "The confidence level", 0.01, 0.999999, percent=True)
+
+
 def check_choice(value: object, label: str, choices: object) -> None:
     """Refuse a value that the Literal type `choices` does not list."""
     if value not in get_args(choices):

@@ -24,6 +24,7 @@ from rdcore._study.rules import (
     MAX_GROUPS,
     MAX_OUTCOMES,
     check_choice,
+    check_level,
     check_number,
     count_problem,
     tidy_text,
@@ -68,7 +69,7 @@ class Study:
         check_choice(self.language, "The language", Language)
         check_choice(self.design, "The design", Design)
         check_choice(self.method, "The method", Method)
-        check_number(self.level, "The confidence level", 0.01, 0.999999, percent=True)
+        check_level(self.level)
         check_number(self.min_count, "The smallest count to publish", 0, 1_000_000, whole=True)
         _check_shape(self)
         problems = list(_count_problems(self))

@@ -1,0 +1,81 @@
+"""Planning the next study: its size, its power or the smallest difference that it can detect."""
+
+import math
+from typing import Literal
+
+import numpy as np
+
+from rdcore._errors import InputError
+from rdcore._results import Plan
+from rdcore._stats.power import Trial
+from rdcore._study import MAX_TOTAL, Clustering, check_number
+
+_CURVE_POINTS = 40
+_NEAR_EDGE = 1e-9
+
+
+def _whole(number: float) -> int:
+    return math.ceil(round(number, 9))
+
+
+def plan_study(
+    *,
+    comparison_risk: float,
+    program_risk: float | None = None,
+    program_size: int | None = None,
+    power: float = 0.8,
+    ratio: float = 1.0,
+    level: float = 0.95,
+    dropout: float = 0.0,
+    clustering: Clustering | None = None,
+) -> Plan:
+    """Solve for the program size or risk that is missing, or for the power if both are given."""
+    check_number(comparison_risk, "The rate without the program", _NEAR_EDGE, 1 - _NEAR_EDGE, percent=True)
+    check_number(program_risk, "The rate with the program", 0, 1, percent=True)
+    check_number(program_size, "The number of people in the program", 2, MAX_TOTAL, whole=True)
+    check_number(power, "The chance of a clear result", 0.5, 0.999, percent=True)
+    check_number(ratio, "Comparison people for each person in the program", 0.01, 100)
+    check_number(level, "The confidence level", 0.5, 0.999999, percent=True)
+    check_number(dropout, "The share who drop out", 0, 0.9, percent=True)
+    if program_risk is not None and abs(program_risk - comparison_risk) < _NEAR_EDGE:
+        raise InputError("The two rates are the same. Enter the rate that you hope to see with the program.")
+    effect, kept = clustering.design_effect if clustering else 1.0, 1 - dropout
+    trial = Trial(comparison_risk=comparison_risk, ratio=ratio, alpha=1 - level, design_effect=effect)
+
+    solved: Literal["size", "power", "difference"]
+    lower = higher = None
+    if program_risk is not None:
+        if program_size is None:
+            solved, size = "size", trial.program_size(program_risk, power) / kept
+        else:
+            solved, size, power = "power", program_size, trial.power(program_risk, program_size * kept)
+        largest = max(trial.program_size(program_risk, 0.97) / kept, size * 1.2)
+        sizes = np.linspace(largest / _CURVE_POINTS, largest, _CURVE_POINTS).tolist()
+        curve = [(each * (1 + ratio), trial.power(program_risk, each * kept)) for each in sizes]
+    elif program_size is not None:
+        solved, size = "difference", program_size
+        lower, higher = (trial.detectable_risk(size * kept, power, higher=up) for up in (False, True))
+        ends = (min(max(2 * end - comparison_risk, 0), 1) for end in (lower or 0.0, higher or 1.0))
+        risks = np.linspace(next(ends), next(ends), 2 * _CURVE_POINTS).tolist()
+        curve = [(risk, trial.power(risk, size * kept)) for risk in risks]
+    else:
+        raise InputError("Give the rate expected with the program, the number of people in it, or both.")
+    program, comparison = _whole(size), _whole(size * ratio)
+    return Plan(
+        solved=solved,
+        comparison_risk=comparison_risk,
+        program_risk=program_risk,
+        program_size=program,
+        comparison_size=comparison,
+        program_size_unrounded=size,
+        power=power,
+        level=level,
+        dropout=dropout,
+        design_effect=effect,
+        cluster_size=clustering.size if clustering else None,
+        clusters=(_whole(program / clustering.size), _whole(comparison / clustering.size))
+        if clustering
+        else None,
+        detectable=(lower, higher),
+        curve=tuple(curve),
+    )

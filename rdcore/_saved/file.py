@@ -1,0 +1,76 @@
+"""Study files: readable JSON that starts with its format number."""
+
+import codecs
+import re
+from dataclasses import replace
+
+import msgspec
+
+from rdcore._errors import InputError, quoted
+from rdcore._privacy import protect
+from rdcore._saved import format1
+from rdcore._study import Study
+
+MAX_FILE_BYTES = 8_000_000
+_DECODERS = {1: format1.decode}
+_UPGRADE = "was made by a newer version of rdcore. Upgrade rdcore to open it."
+_ROW_OF_COUNTS = re.compile(rb"^( +)\[\n(?: +\[\n +[-+.\de]+,\n +[-+.\de]+\n +\],?\n)+ +\]", re.MULTILINE)
+
+
+class _Header(msgspec.Struct):
+    rdcore_study: int
+
+
+def decode(data: bytes, what: str) -> Study:
+    """`what` names the source in messages: "This link" or "This study file"."""
+    try:
+        version = msgspec.json.decode(data, type=_Header).rdcore_study
+        if version > max(_DECODERS):
+            raise InputError(f"{what} {_UPGRADE}")
+        return _DECODERS[max(version, 1)](data)
+    except msgspec.ValidationError as error:
+        if "unknown field" in str(error):
+            raise InputError(f"{what} has a mistyped field ({quoted(error, 120)}), or {_UPGRADE}") from None
+        raise InputError(f"{what} is not valid: {quoted(error, 160)}. Ask for a new copy.") from None
+    except (msgspec.DecodeError, RecursionError, UnicodeDecodeError):
+        raise InputError(f"{what} is cut short or damaged. Ask for a new copy.") from None
+
+
+def for_passing_on(study: Study) -> Study:
+    protected = protect(study)
+    if protected is None:
+        raise InputError("This study's small counts cannot be hidden by combining groups.")
+    return replace(protected, branding=replace(protected.branding, logo=b""))
+
+
+def to_file(study: Study) -> bytes:
+    """The whole study, small counts included."""
+    text = msgspec.json.format(format1.encode(study), indent=2)
+    return (
+        _ROW_OF_COUNTS.sub(lambda row: row[1] + b"".join(row[0].split()).replace(b",", b", "), text) + b"\n"
+    )
+
+
+def to_shared_file(study: Study) -> bytes:
+    """What a link would hold."""
+    return to_file(for_passing_on(study))
+
+
+def _as_utf8(data: bytes) -> bytes:
+    """Windows editors add a byte-order mark, and PowerShell saves UTF-16."""
+    if data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
+        return data.decode("utf-16", "replace").encode()
+    return data.removeprefix(codecs.BOM_UTF8)
+
+
+def is_study_file(start: bytes) -> bool:
+    """Any JSON object counts, so that a damaged study gets a message about studies."""
+    return re.match(rb'\s*\{\s*("|\}|$)', _as_utf8(start[:1024])) is not None
+
+
+def from_file(data: bytes) -> Study:
+    if len(data) > MAX_FILE_BYTES:
+        raise InputError(f"This study file is larger than the limit of {MAX_FILE_BYTES // 10**6} MB.")
+    if b"rdcore_study" not in _as_utf8(data):
+        raise InputError("This is not a saved rdcore study. Choose a file made by “Save” or `rdcore save`.")
+    return decode(_as_utf8(data), "This study file")

@@ -1,0 +1,82 @@
+"""Second opinions on a pooled risk difference: Sato's interval and random effects."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from rdcore._stats.numeric import Floats, Interval, gap, solve, t_for, z_for
+from rdcore._stats.strata import Strata
+
+
+class RandomEffects(NamedTuple):
+    tau2: float
+    mean: Interval
+    prediction: Interval
+
+
+def sato_error(strata: Strata) -> float:
+    """Sato (1989): the standard error of the Mantel–Haenszel difference."""
+    (x1, x2), (n1, n2) = strata.events, strata.totals
+    n = n1 + n2
+    p = ((n1**2 * x2 - n2**2 * x1 + n1 * n2 * (n2 - n1) / 2) / n**2).sum()
+    r = ((x1 * (n2 - x2) + x2 * (n1 - x1)) / (2 * n)).sum()
+    return math.sqrt(max(strata.pooled * p + r, 0)) / float((n1 * n2 / n).sum())
+
+
+def sato(strata: Strata, level: float) -> Interval:
+    margin = z_for(level) * sato_error(strata)
+    return strata.interval(strata.pooled, strata.pooled - margin, strata.pooled + margin)
+
+
+def _variances(strata: Strata) -> Floats:
+    """Wald variances, after adding a half to all four cells of a table that has an empty one."""
+    added = 0.5 * ((strata.events == 0) | (strata.events == strata.totals)).any(axis=0)
+    return Strata(events=strata.events + added, totals=strata.totals + 2 * added).wald_variances
+
+
+def inverse_variance_q(strata: Strata) -> float:
+    """Cochran's Q. It raises false alarms in sparse data, so it is shown only for comparison."""
+    u = 1 / _variances(strata)
+    return float(u @ _deviations(strata.differences, u[None])[0] ** 2)
+
+
+def _deviations(y: Floats, u: Floats) -> Floats:
+    shifted = y - y[0]  # exactly zero where all groups agree
+    deviations: Floats = shifted - (u @ shifted / u.sum(axis=1))[:, None]
+    return deviations
+
+
+def _reml(y: Floats, v: Floats) -> float:
+    def fit(tau2: Floats) -> tuple[Floats, Floats]:
+        u = 1 / (v + tau2[:, None])
+        return u, _deviations(y, u) ** 2
+
+    def rising(log_tau2: Floats, _: object) -> Floats:
+        u, squares = fit(np.exp(log_tau2))
+        return gap(u.sum(axis=1) - (u * u).sum(axis=1) / u.sum(axis=1), (u * u * squares).sum(axis=1))
+
+    # The likelihood can have two peaks, so a grid picks the higher before it is refined.
+    grid = np.linspace(math.log(v.min() * 1e-8), math.log(10), 80)
+    u, squares = fit(np.exp(grid))
+    best = int(np.argmax((np.log(u) - u * squares).sum(axis=1) - np.log(u.sum(axis=1))))
+    if best == 0:
+        return 0.0
+    return math.exp(solve(rising, grid[best : best + 1], grid[best - 1], grid[min(best + 1, 79)])[0])
+
+
+def random_effects(strata: Strata, level: float) -> RandomEffects:
+    """REML, with Hartung–Knapp limits and a prediction interval. Needs three groups.
+
+    The limits are nan when all groups have the same difference.
+    """
+    y, v, df = strata.differences, _variances(strata), strata.size - 1
+    tau2 = _reml(y, v)
+    u = 1 / (v + tau2)
+    mean = float(u @ y / u.sum())
+    variance = float(u @ _deviations(y, u[None])[0] ** 2 / (df * u.sum()))
+    t = t_for(level, df) if np.ptp(y) > 1e-15 * np.abs(y).max() else math.nan
+    near, far = t * math.sqrt(variance), t * math.sqrt(tau2 + variance)
+    return RandomEffects(
+        tau2, strata.interval(mean, mean - near, mean + near), strata.interval(mean, mean - far, mean + far)
+    )
