@@ -3,9 +3,8 @@
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 
-from rdcore._study import Count, Group, Note, Outcome, Study, Table
+from rdcore._study import USUAL_MIN_COUNT, Count, Group, Note, Outcome, Study, Table
 
-USUAL_MIN_COUNT = 11
 _COUNTS_OF_PEOPLE = ("filtered", "blank", "other_arms", "one_arm", "suppressed")
 
 

@@ -82,7 +82,7 @@ class Heterogeneity:
 class Standardized:
     difference: Ranged
     population: int
-    cases: Ranged | None
+    cases: Ranged
     disagrees: bool  # with the headline's sign or verdict
     unreliable: bool
 
@@ -134,6 +134,7 @@ class Projection:
     cases: Ranged  # positive is good, for either kind of outcome
     money: Money
     expected: float | None = None  # cases at a district's own rate
+    by_ratio: bool = False  # the ratio was applied to that rate, not the difference
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -208,7 +209,7 @@ class Results:
     Its fields are not part of the public interface.
     """
 
-    study: Study  # as it may be published
+    study: Study  # for its words and assumptions; only the findings hold counts fit to publish
     privacy: Privacy
     findings: tuple[Finding, ...]
 

@@ -2,10 +2,9 @@
 
 from rdcore._analysis.differences import risk_difference
 from rdcore._analysis.plan import plan_study
-from rdcore._analysis.release import USUAL_MIN_COUNT, analyze, check_linkable, check_publishable
+from rdcore._analysis.release import analyze, check_linkable, check_publishable
 
 __all__ = [
-    "USUAL_MIN_COUNT",
     "analyze",
     "check_linkable",
     "check_publishable",

@@ -71,7 +71,7 @@ def project(
     )
 
 
-def _local_gain(comparison: Comparison, effect: Effect, baseline: float) -> Ranged:
+def _local_gain(comparison: Comparison, effect: Effect, baseline: float) -> tuple[Ranged, bool]:
     """Apply the ratio, not the difference, so that no more cases are prevented than exist.
 
     For a wanted outcome it is the ratio of missing it. Where no ratio exists, the difference is capped.
@@ -82,13 +82,14 @@ def _local_gain(comparison: Comparison, effect: Effect, baseline: float) -> Rang
     sign = -1 if flipped else comparison.good
     ceiling = math.inf if is_rate else 1.0
     needed = ratio if effect.difference.limits else ratio[:1]
-    if any(map(math.isnan, needed)) or math.isinf(max(needed) if is_rate else ratio.value):
+    by_ratio = not (any(map(math.isnan, needed)) or math.isinf(max(needed) if is_rate else ratio.value))
+    if not by_ratio:
         change = effect.difference.mapped(-1 if flipped else 1)
         risks = [risk + end for end in (change.value, *(change.limits or ()))]
     else:
         risks = [risk * end if risk else 0.0 for end in needed]
     value, *ends = (min(max(each, 0.0), ceiling) - risk for each in risks)
-    return Ranged(value=value, limits=(ends[0], ends[1]) if ends else None).mapped(sign)
+    return Ranged(value=value, limits=(ends[0], ends[1]) if ends else None).mapped(sign), by_ratio
 
 
 def district_projection(comparison: Comparison, effect: Effect) -> Projection | None:
@@ -97,11 +98,11 @@ def district_projection(comparison: Comparison, effect: Effect) -> Projection | 
         return None
     # The usual rate was given for the headline outcome, and says nothing about another.
     baseline = district.baseline if comparison.outcome is study.outcomes[study.headline_outcome] else None
-    gain = effect.difference.mapped(comparison.good)
+    gain, by_ratio = effect.difference.mapped(comparison.good), False
     if baseline is not None:
-        gain = _local_gain(comparison, effect, baseline)
+        gain, by_ratio = _local_gain(comparison, effect, baseline)
     found = project(comparison, gain, district.population, study.scale.uptake, local=True)
-    return replace(found, expected=None if baseline is None else baseline * found.served)
+    return replace(found, expected=None if baseline is None else baseline * found.served, by_ratio=by_ratio)
 
 
 def population_impact(

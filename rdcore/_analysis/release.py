@@ -6,11 +6,9 @@ from itertools import combinations
 from rdcore._analysis.effect import Comparison, Effect, effect_of, smallest_difference, verdict_of
 from rdcore._analysis.finding import finding_of
 from rdcore._errors import InputError
-from rdcore._privacy import USUAL_MIN_COUNT, has_small_counts, is_small, protect, without_detail
+from rdcore._privacy import has_small_counts, is_small, protect, without_detail
 from rdcore._results import Finding, Privacy, Results, Verdict
 from rdcore._study import Count, Study
-
-__all__ = ["USUAL_MIN_COUNT", "analyze", "check_linkable", "check_publishable"]
 
 _Effects = list[tuple[Comparison, Effect, int]]
 

@@ -41,7 +41,8 @@ def t_for(level: float, df: float) -> float:
 
 
 def logistic(u: Floats) -> Floats:
-    return 1 / (1 + np.exp(-u))
+    share: Floats = 1 / (1 + np.exp(-u))
+    return share
 
 
 def gap(value: Floats, target: Floats | float) -> Floats:

@@ -49,7 +49,8 @@ def risk_ratio(strata: Strata, level: float, *, common: bool) -> Interval:
     error = math.sqrt((1 / cases if strata.poisson else 1 / cases - 1 / (people + 1)).sum())
 
     def rising(u: Floats, lanes: Lanes) -> Floats:
-        return sides[lanes] * gap(np.abs(z_at(strata, np.exp(u))), z)
+        excess: Floats = sides[lanes] * gap(np.abs(z_at(strata, np.exp(u))), z)
+        return excess
 
     lows, highs = np.where(sides < 0, -_REACH, estimate), np.where(sides < 0, estimate, _REACH)
     limits[bounded] = np.exp(solve(rising, centre + sides * z * error, lows, highs, tolerance=1e-10))

@@ -60,7 +60,8 @@ class _PoissonPath:
 
     def place(self, multiplier: Floats) -> Floats:
         share = np.clip(multiplier / self._pole, 1e-300, 0.9)
-        return np.log(share / (1 - share))
+        odds: Floats = share / (1 - share)
+        return np.log(odds)
 
     def at(self, u: Floats, lanes: Lanes) -> tuple[Floats, Floats]:
         pull, scale = self._terms[:, :, lanes]

@@ -15,6 +15,7 @@ MAX_OUTCOMES = 20
 MAX_CELLS = 100_000
 MAX_LABEL = 500
 MIN_PERSON_TIME = 0.001
+USUAL_MIN_COUNT = 11  # the CMS cell size policy: publish no count from 1 to 10
 
 # Controls, lone surrogates and direction overrides: none can be shown as what it is.
 _UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")

@@ -1,0 +1,112 @@
+"""Plain descriptions of charts. The screen and the PDF both draw from these, so they cannot differ."""
+
+import math
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from decimal import Decimal
+from typing import Literal
+
+ACCENT = "#1b5e8c"
+INK = "#1d2733"
+MUTED = "#55616e"
+GREY = "#c5ccd3"
+FAINT = "#e4e8ec"
+
+
+@dataclass(frozen=True, kw_only=True)
+class Axis:
+    title: str
+    ticks: tuple[tuple[float, str], ...]
+    ends: tuple[str, str] = ("", "")
+
+    @property
+    def low(self) -> float:
+        return self.ticks[0][0]
+
+    @property
+    def high(self) -> float:
+        return self.ticks[-1][0]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Panel:
+    label: str
+    caption: str
+    filled: int
+    marked: int = 0
+
+
+@dataclass(frozen=True, kw_only=True)
+class Icons:
+    """Two grids of `size` icons, filled in a block and then marked."""
+
+    title: str
+    alt: str
+    size: int
+    columns: int
+    panels: tuple[Panel, Panel]
+    kinds: tuple[str, str, str]  # names of filled, marked and plain icons
+
+
+@dataclass(frozen=True, kw_only=True)
+class Row:
+    label: str
+    text: str
+    value: float
+    limits: tuple[float, float] | None = None
+    weight: float = 0.5  # marker area, as a share of the largest
+    mark: Literal["square", "hollow", "diamond", "bar", "hollow-bar"] = "square"
+
+
+@dataclass(frozen=True, kw_only=True)
+class Ranges:
+    """Values along one axis that holds zero: a forest plot, one interval, or bars."""
+
+    title: str
+    alt: str
+    axis: Axis
+    rows: tuple[Row, ...]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Point:
+    x: float
+    y: float
+    text: str
+    limits: tuple[float, float] | None = None
+    labelled: bool = False
+
+
+@dataclass(frozen=True, kw_only=True)
+class Series:
+    label: str
+    points: tuple[Point, ...]
+    style: Literal["main", "other", "dashed"] = "main"
+
+
+@dataclass(frozen=True, kw_only=True)
+class Lines:
+    title: str
+    alt: str
+    x: Axis
+    y: Axis
+    series: tuple[Series, ...]
+
+
+Figure = Icons | Ranges | Lines
+
+
+def ticks(
+    values: Iterable[float], label: Callable[[Decimal], str], *, both_sides: bool = False, most: int = 5
+) -> tuple[tuple[float, str], ...]:
+    """Round marks that span zero and all the values, in at most about `most` steps."""
+    spanned = [0.0, *values]
+    low, high = min(spanned), max(spanned)
+    if high - low < 1e-12:
+        high = 1.0
+    unit = Decimal(10) ** math.floor(math.log10((high - low) / most))
+    step = next(unit * each for each in (1, 2, 5, 10) if float(unit * each) * most >= high - low)
+    first, last = math.floor(low / float(step) + 1e-9), math.ceil(high / float(step) - 1e-9)
+    if both_sides:
+        first, last = min(first, -1), max(last, 1)
+    return tuple((float(step * each), label(step * each)) for each in range(first, last + 1))

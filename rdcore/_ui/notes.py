@@ -1,0 +1,3 @@
+from rdcore._report import note_lines
+
+__all__ = ["note_lines"]

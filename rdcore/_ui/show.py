@@ -1,0 +1,92 @@
+"""Text and tables on the screen. Streamlit reads labels as Markdown, so users' text goes through here."""
+
+import re
+from collections.abc import Sequence
+from html import escape
+
+import streamlit as st
+
+from rdcore._report.parts import Section, Table
+
+_PUNCTUATION = re.compile(r"([!-/:-@\[-`{-~])")
+_ROWS_BEFORE_SCROLLING = 18
+
+
+def literal(label: str) -> str:
+    """For a widget's label. The word joiner stops links, emoji codes and arrows from being rewritten."""
+    return _PUNCTUATION.sub("\u2060\\\\\\1", label)
+
+
+def element(tag: str, content: str, kind: str = "", language: str = "") -> str:
+    attributes = (f' class="{kind}"' if kind else "") + (f' lang="{language}"' if language else "")
+    return f"<{tag}{attributes}>{escape(content)}</{tag}>"
+
+
+def html(markup: str, language: str = "en") -> None:
+    st.html(f'<div class="rd" lang="{language}">{markup}</div>')
+
+
+def title(content: str, language: str = "en") -> None:
+    html(element("h1", content), language)
+
+
+def subheading(content: str, language: str = "en") -> None:
+    html(element("h2", content), language)
+
+
+def text(content: str, language: str = "en") -> None:
+    html(element("p", content), language)
+
+
+def hint(content: str, language: str = "en") -> None:
+    """Streamlit's own captions are too pale to pass WCAG."""
+    html(element("p", content, "hint"), language)
+
+
+def _box(content: str, kind: str, role: str, language: str) -> None:
+    lines = "".join(element("p", line) for line in content.splitlines())
+    html(f'<div class="box {kind}" role="{role}">{lines}</div>', language)
+
+
+def problem(content: str) -> None:
+    _box(content, "problem", "alert", "en")
+
+
+def notice(content: str, language: str = "en") -> None:
+    _box(content, "notice", "note", language)
+
+
+def section(part: Section | None, language: str, *, heading: bool = True) -> None:
+    if part is None:
+        return
+    paragraphs = (
+        "".join(element("strong", run) if index % 2 else escape(run) for index, run in enumerate(each.runs))
+        for each in part.paragraphs
+    )
+    html(
+        (element("h2", part.title) if heading else "") + "".join(f"<p>{each}</p>" for each in paragraphs),
+        language,
+    )
+
+
+def table(part: Table, language: str = "en", *, caption: bool = True) -> None:
+    head = "".join(f'<th scope="col">{escape(cell)}</th>' if cell else "<td></td>" for cell in part.header)
+    first_total = len(part.rows) - part.totals
+    body = "".join(
+        ('<tr class="total">' if index >= first_total else "<tr>")
+        + "".join(f'<th scope="row">{escape(cell)}</th>' if cell else "<td></td>" for cell in row[:1])
+        + "".join(f"<td>{escape(cell)}</td>" for cell in row[1:])
+        + "</tr>"
+        for index, row in enumerate(part.rows)
+    )
+    tall = " tall" if len(part.rows) > _ROWS_BEFORE_SCROLLING else ""
+    html(
+        (element("p", part.title, "caption") if caption else "")
+        + f'<div class="table{tall}" role="group" tabindex="0" aria-label="{escape(part.title)}">'
+        f'<table aria-label="{escape(part.title)}"><thead><tr>{head}</tr></thead><tbody>{body}</tbody></table></div>',
+        language,
+    )
+
+
+def grid(caption: str, header: Sequence[str], rows: Sequence[Sequence[str]]) -> None:
+    table(Table(title=caption, header=tuple(header), rows=tuple(map(tuple, rows))))
