@@ -1,0 +1,1 @@
+"""Converting: a table and complete choices → a Study. Nothing here guesses."""

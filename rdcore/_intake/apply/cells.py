@@ -1,0 +1,155 @@
+"""Exact values from the cells of the chosen columns."""
+
+from collections.abc import Sequence
+from fractions import Fraction
+from functools import cached_property
+
+from rdcore._errors import quoted
+from rdcore._intake import vocabulary as v
+from rdcore._intake.grid.model import Row
+from rdcore._intake.ledger import Ledger
+from rdcore._intake.numbers import Cell, decimal_mark, fits_a_count, readings, rough, split
+from rdcore._intake.table.model import Column, Table
+from rdcore._intake.words import has, units_in_a_year
+
+
+class Unusable(Exception):
+    """A cell that cannot be used, with what is wrong and how to mend it."""
+
+    def __init__(self, column: Column, problem: str) -> None:
+        self.column, self.problem = column, problem
+
+
+class Withheld(Exception):
+    """A cell that is blank, suppressed or a spreadsheet error."""
+
+    def __init__(self, column: Column) -> None:
+        self.column = column
+
+
+class CellReader:
+    def __init__(self, table: Table, names: Sequence[str], ledger: Ledger) -> None:
+        self.table, self.ledger = table, ledger
+        self.columns = [table[name] for name in names]
+        self._marks: dict[Column, str | None] = {}
+        self._scales: dict[Column, int] = {}
+
+    def _mark(self, column: Column) -> str | None:
+        if column not in self._marks:
+            self._marks[column] = decimal_mark(column.values)
+        return self._marks[column]
+
+    @cached_property
+    def _table_mark(self) -> str | None:
+        marks = {self._mark(column) for column in self.table.columns if not column.is_label} - {None}
+        return marks.pop() if len(marks) == 1 else None
+
+    @cached_property
+    def _plain_thousands(self) -> bool:
+        return any(value.isdigit() and len(value) > 3 for column in self.columns for value in column.values)
+
+    def _cell(self, row: Row, column: Column) -> Cell:
+        text = row.cells[column.index]
+        cell = split(text)
+        if cell.shape in ("blank", "withheld"):
+            raise Withheld(column)
+        if cell.shape == "text":
+            raise Unusable(column, f"{quoted(text)} is not a number. Enter the number in digits, alone.")
+        return cell
+
+    def _count(self, written: str, column: Column) -> Fraction:
+        """A count is whole, so 1.234 is a thousand and more, unless the file shows that it is not."""
+        found = readings(written)
+        if len(set(found.values())) == 1:
+            return next(iter(found.values()))
+        sign = "." if "." in written else ","
+        mark = self._mark(column) or (self._table_mark if sign == "." else None)
+        if mark:
+            return found[mark]
+        usual = sign == "," and self.table.grid.separator != ";"
+        if not usual and self._plain_thousands:
+            return found[sign]
+        if not usual:
+            self.ledger.note("thousands", 0, sign)
+        return max(found.values())
+
+    def count(self, row: Row, column: Column, *, last: bool = False) -> Fraction:
+        """`last` takes the 150 of 12/150."""
+        cell = self._cell(row, column)
+        text = quoted(row.cells[column.index])
+        if cell.shape in ("percent", "risk"):
+            raise Unusable(
+                column, f"{text} is not a count. Enter a whole number, or read the column as percents."
+            )
+        value = self._count(cell.parts[last and cell.shape == "fraction"], column)
+        if value < 0:
+            raise Unusable(column, f"{text} is negative. Enter 0 or more.")
+        return value
+
+    def whole(self, row: Row, column: Column) -> int:
+        value = self.count(row, column)
+        if value.denominator != 1:
+            text = quoted(row.cells[column.index])
+            raise Unusable(column, f"{text} is not a whole number. Enter a count, not a rate or a percent.")
+        return int(value)
+
+    def years(self, row: Row, column: Column) -> Fraction:
+        """Time need not be whole, so here 1.234 can be either, and only other cells can tell."""
+        cell = self._cell(row, column)
+        written = cell.parts[cell.shape == "fraction"]
+        found = readings(written)
+        mark = self._mark(column) or self._table_mark
+        if len(set(found.values())) == 1 or (
+            not mark and "," in written and self.table.grid.separator != ";"
+        ):
+            value = self.count(row, column, last=True)
+        elif mark and min(found.values()) >= 0:
+            value = found[mark]
+        else:
+            raise Unusable(
+                column,
+                f"{quoted(written)} could be a decimal or a number in the thousands. "
+                "Write it with no thousands mark, or with a fourth decimal.",
+            )
+        return value / Fraction(units_in_a_year(column.words) or 1)
+
+    def share(self, row: Row, column: Column, total: Column | None = None) -> Fraction:
+        """A percent, or a risk such as 1 in 5,000, as a proportion."""
+        cell = self._cell(row, column)
+        text = quoted(row.cells[column.index])
+        if cell.shape in ("fraction", "risk"):
+            part, whole = min(readings(cell.parts[0]).values()), self._count(cell.parts[1], column)
+        else:
+            part = min(readings(cell.parts[-1]).values(), key=abs)
+            whole = Fraction(self._scale(column, total) if cell.shape == "number" else 100)
+        if not whole or not 0 <= part <= whole:
+            raise Unusable(
+                column, f"{text} is not between 0% and 100%. Correct it, or choose another column."
+            )
+        return part / whole
+
+    def _scale(self, column: Column, total: Column | None) -> int:
+        if column not in self._scales:
+            self._scales[column] = self._find_scale(column, total)
+        if not self._scales[column]:
+            raise Unusable(column, "0.5 here could mean 0.5% or 50%. Write the values with a % sign.")
+        return self._scales[column]
+
+    def _find_scale(self, column: Column, total: Column | None) -> int:
+        """100 for percents, 1 for proportions, 0 if nothing tells them apart."""
+        figures = [
+            rough(value, whole=False) or 0 for value in column.values if split(value).shape == "number"
+        ]
+        if max(figures) > 1 or not max(figures):
+            return 100
+        sized = [
+            (row.cells[column.index], rough(row.cells[total.index]) or 0) for row in self.table.rows if total
+        ]
+        fitting = [
+            scale for scale in (1, 100) if all(fits_a_count(cell, size, scale) for cell, size in sized)
+        ]
+        if len(fitting) == 1:
+            return fitting[0]
+        if has(column.words, v.PERCENTS):
+            return 100 if self.table.grid.as_shown and fitting else 0
+        return 1 if has(column.words, v.SHARES) or not fitting else 0

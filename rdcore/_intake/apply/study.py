@@ -1,0 +1,183 @@
+"""Facts → a Study, with the groups that cannot take part left out."""
+
+from collections import Counter
+from collections.abc import Iterable
+from contextlib import suppress
+from fractions import Fraction
+from typing import Literal
+
+from rdcore._errors import InputError
+from rdcore._intake.apply.cells import Unusable, Withheld
+from rdcore._intake.apply.counts import CountReader, nearest, sources_of
+from rdcore._intake.apply.names import arm_names, group_noun, wide_arm_names
+from rdcore._intake.apply.people import events_of, people_facts
+from rdcore._intake.apply.places import NOT_RECORDED, Fact, Place
+from rdcore._intake.choices import NUMBER_FIELDS, Choices, listed
+from rdcore._intake.ledger import Ledger
+from rdcore._intake.table.model import Table
+from rdcore._intake.vocabulary import MARGINS
+from rdcore._intake.words import has
+from rdcore._study import MAX_GROUPS, MAX_TOTAL, Entry, Kind, Study, assemble
+
+
+def to_study(table: Table, choices: Choices, ledger: Ledger) -> Study:
+    kind = _kind(choices)
+    reader = CountReader(table, choices, ledger)
+    group = reader.placer.group
+    if group and len(set(reader.placer.groups.values())) > MAX_GROUPS:
+        raise InputError(
+            f"{table.sheet}Column {group.title} has {len(group.levels):,} groups, and the limit is "
+            f"{MAX_GROUPS:,}. Choose a column with fewer values, or no groups."
+        )
+    facts, names = _facts(reader)
+    ledger.refuse_if_needed()
+    if kind == "before_only":
+        facts = [f._replace(place=f.place._replace(arm=int(f.place.before), before=False)) for f in facts]
+    facts = _without(facts, reader.withheld, "suppressed", ledger)
+    if not facts:
+        why = (
+            "Every group has a count that is withheld or blank"
+            if reader.withheld
+            else "No row has all its values"
+        )
+        raise InputError(f"{table.sheet}{why}, so nothing can be compared. Fill in the missing values.")
+    if kind == "risk" and group and _one_arm_each(facts):
+        kind = "clusters"
+        ledger.flag("as_clusters")
+    if group and kind != "clusters":
+        facts = _without(facts, _lacking(facts, kind, len(names) - 1), "one_arm", ledger)
+        if not facts:
+            raise InputError(
+                f"{table.sheet}No value of {group.title} has counts for both the program and the "
+                "comparison, so "
+                "nothing can be compared. Choose another column for the groups, or no groups."
+            )
+    ledger.note("rows_used", _rows(facts))
+    ledger.note("no_group", _rows(fact for fact in facts if fact.place.group == NOT_RECORDED))
+    entries = _entries(facts, kind, ledger)
+    populations = _populations(reader, facts)
+    noun = group_noun(group) if group else ""
+    return assemble(
+        entries, arms=names, kind=kind, populations=populations, notes=ledger.notes(), group_noun=noun
+    )
+
+
+def _kind(choices: Choices) -> Kind:
+    periods = choices.when or choices.before_events
+    side_by_side = choices.named("program_events", "program_percent", "program_non_events")
+    designs: dict[Kind, tuple[object, str]] = {
+        "known_risks": (choices.risk, "known risks"),
+        "clusters": (choices.cluster, "whole clusters"),
+        "rate": (choices.person_time, "person-time"),
+        "before_after" if choices.arm or side_by_side else "before_only": (periods, "before and after"),
+    }
+    chosen = {kind: name for kind, (given, name) in designs.items() if given}
+    if choices.group and (choices.cluster or choices.risk):
+        chosen["risk"] = "groups"
+    if choices.person_time and any(
+        choices.named(f) for f in NUMBER_FIELDS if f.endswith(("percent", "non_events"))
+    ):
+        chosen["risk"] = "percents or non-events"
+    if choices.when and choices.before_events:
+        raise InputError("Give the before counts as columns or as rows, not both.")
+    if len(chosen) > 1:
+        raise InputError(
+            f"These cannot be analysed together: {'; '.join(chosen.values())}. Choose one of them."
+        )
+    if not (choices.arm or side_by_side or periods):
+        raise InputError("Choose the column that says who got the program.")
+    return next(iter(chosen), "risk")
+
+
+def _facts(reader: CountReader) -> tuple[list[Fact], list[str]]:
+    """The facts and the arms' names, with notes on where they came from."""
+    table, choices, ledger = reader.table, reader.choices, reader.ledger
+    labels = [*choices.program, choices.comparison or ""]
+    names = arm_names(labels) if choices.arm else ["", ""]
+    if not choices.arm:
+        labels = [choices.after_value or "", choices.before_value or ""]
+    if choices.outcome:
+        facts = list(people_facts(reader))
+        for position, name in enumerate(choices.outcome):
+            ledger.another("event", name, *events_of(choices, position))
+    else:
+        sources = sources_of(table, choices)
+        facts = list(reader.facts(sources))
+        if not choices.arm and len(sources) > 1 and (sources[1].arm or sources[1].before):
+            labels = [sources[0].lead.name, sources[1].lead.name]
+            names = wide_arm_names(sources[0].lead, sources[1].lead) if sources[1].arm else names
+    ledger.another("arms", *labels)
+    read = choices.named(*NUMBER_FIELDS)
+    ledger.note("columns", 0, *read)
+    unread = [c for c in table.columns if c.name not in (*read, choices.population_column) and not c.is_label]
+    ledger.note("total_columns", 0, *(column.name for column in unread if has(column.words[:2], MARGINS)))
+    return facts, names
+
+
+def _rows(facts: Iterable[Fact]) -> int:
+    return sum({id(fact.row): fact.row.times for fact in facts}.values())
+
+
+def _without(
+    facts: list[Fact], groups: Iterable[str], why: Literal["suppressed", "one_arm"], ledger: Ledger
+) -> list[Fact]:
+    names = dict.fromkeys(groups)
+    ledger.note(why, _rows(fact for fact in facts if fact.place.group in names), *names)
+    return [fact for fact in facts if fact.place.group not in names]
+
+
+def _one_arm_each(facts: list[Fact]) -> bool:
+    present = {(fact.place.group, fact.place.arm) for fact in facts if fact.total}
+    return len({arm for _, arm in present}) > 1 and max(Counter(group for group, _ in present).values()) == 1
+
+
+def _lacking(facts: list[Fact], kind: Kind, comparison: int) -> list[str]:
+    """The groups that can take part in no comparison."""
+    present = {fact.place for fact in facts if fact.total}
+    periods = (False, True) if kind == "before_after" else (False,)
+    usable = {
+        place.group
+        for place in present
+        if place.arm != comparison
+        and all(
+            Place(place.group, arm, place.outcome, before) in present
+            for arm in (place.arm, comparison)
+            for before in periods
+        )
+    }
+    return [fact.place.group for fact in facts if fact.place.group not in usable]
+
+
+def _entries(facts: list[Fact], kind: Kind, ledger: Ledger) -> list[Entry]:
+    sums: dict[Place, tuple[int, Fraction | int]] = {}
+    for fact in facts:
+        events, total = sums.get(fact.place, (0, 0))
+        sums[fact.place] = (events + fact.events, total + fact.total)
+    if kind != "rate" and any(fact.total.denominator != 1 for fact in facts):
+        ledger.flag("rounded_totals")
+    ordered = sorted(sums.items(), key=lambda item: item[0].group == NOT_RECORDED)
+    return [
+        Entry(p.arm, events, float(total) if kind == "rate" else nearest(total), p.group, p.outcome, p.before)
+        for p, (events, total) in ordered
+    ]
+
+
+def _populations(reader: CountReader, facts: list[Fact]) -> dict[str, int]:
+    """Each group's population, which may be repeated on its rows and is never added up."""
+    if not reader.choices.population_column:
+        return {}
+    column = reader.table[reader.choices.population_column]
+    figures: dict[str, set[int]] = {}
+    for fact in facts:
+        own = figures.setdefault(fact.place.group, set())
+        with suppress(Unusable, Withheld):
+            own.add(nearest(reader.cells.count(fact.row, column)))
+    usable = {name: min(own) for name, own in figures.items() if len(own) == 1 and min(own) <= MAX_TOTAL}
+    if not usable:
+        raise InputError(
+            f"{reader.table.sheet}Column {column.title} does not give one population for each group. It has "
+            f"{listed(column.values, 4) or 'no values'}. Give each group one figure, or choose the "
+            "groups' column."
+        )
+    reader.ledger.note("no_population", 0, *(name for name in figures if name not in usable))
+    return usable

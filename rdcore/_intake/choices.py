@@ -1,0 +1,129 @@
+"""What a person can say about a file, and the questions that we put when they have to."""
+
+import dataclasses
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from typing import Any, Literal, NamedTuple
+
+from rdcore._errors import InputError, quoted
+
+Layout = Literal[
+    "records",  # one row a person
+    "frequency",  # a row for each arm and outcome, with a count
+    "long",  # a row for each group and arm; a crosstab is one of these
+    "wide",  # a row for each group, the arms side by side
+    "risks",  # a known risk for each arm
+]
+
+COUNT_ROLES = ("events", "non_events", "total", "percent")
+WIDE_FIELDS = tuple(f"{side}_{role}" for side in ("program", "comparison") for role in COUNT_ROLES)
+NUMBER_FIELDS = (*COUNT_ROLES, *WIDE_FIELDS, "before_events", "before_total", "count", "risk")
+LABEL_FIELDS = ("arm", "group", "cluster", "measure", "when", "outcome")
+COLUMN_FIELDS = (*LABEL_FIELDS, *NUMBER_FIELDS, "population_column")
+
+_SHOWN_OPTIONS = 15
+
+
+@dataclass(frozen=True, kw_only=True)
+class Choices:
+    """The file flags. None or () leaves a choice to detection; "" says that there is no such column."""
+
+    sheet: str | None = None
+    where: tuple[str, ...] = ()
+
+    arm: str | None = None
+    program: tuple[str, ...] = ()
+    comparison: str | None = None
+
+    outcome: tuple[str, ...] = ()
+    event: tuple[str, ...] = ()
+    count: str | None = None
+
+    events: tuple[str, ...] = ()
+    non_events: tuple[str, ...] = ()
+    total: tuple[str, ...] = ()
+    percent: tuple[str, ...] = ()
+
+    program_events: tuple[str, ...] = ()
+    program_non_events: tuple[str, ...] = ()
+    program_total: tuple[str, ...] = ()
+    program_percent: tuple[str, ...] = ()
+    comparison_events: tuple[str, ...] = ()
+    comparison_non_events: tuple[str, ...] = ()
+    comparison_total: tuple[str, ...] = ()
+    comparison_percent: tuple[str, ...] = ()
+
+    group: str | None = None
+    population_column: str | None = None
+
+    cluster: str | None = None
+    measure: str | None = None
+    when: str | None = None
+    before_value: str | None = None
+    after_value: str | None = None
+    before_events: str | None = None
+    before_total: str | None = None
+    risk: str | None = None
+    person_time: bool = False
+
+    def __post_init__(self) -> None:
+        # Scripts pass event=1 or where="Year=2024" as readily as tuples of text.
+        for field in dataclasses.fields(self):
+            value = getattr(self, field.name)
+            if field.default == ():
+                many = value if isinstance(value, list | tuple) else () if value is None else (value,)
+                object.__setattr__(self, field.name, tuple(map(str, many)))
+            elif field.default is None and value is not None:
+                object.__setattr__(self, field.name, str(value))
+
+    def but(self, **changes: Any) -> "Choices":
+        return dataclasses.replace(self, **changes)
+
+    def named(self, *fields: str) -> list[str]:
+        """The values given for these fields, in order."""
+        values = [getattr(self, field) for field in fields]
+        return [name for value in values for name in (value if isinstance(value, tuple) else [value]) if name]
+
+
+def flag(field: str) -> str:
+    return "--" + field.replace("_", "-")
+
+
+def listed(values: Iterable[object], limit: int = _SHOWN_OPTIONS) -> str:
+    """Users' values for a message, quoted, with a long list cut short."""
+    every = list(values)
+    more = f" and {len(every) - limit:,} more" if len(every) > limit else ""
+    return ", ".join(map(quoted, every[:limit])) + more
+
+
+class Option(NamedTuple):
+    """One answer to a question: how it reads on screen, and the choices that it makes."""
+
+    label: str
+    changes: Mapping[str, str | tuple[str, ...]]
+
+    def applied(self, choices: Choices) -> Choices:
+        changes: dict[str, object] = dict(self.changes)
+        if "where" in changes:
+            changes["where"] = (*choices.where, changes["where"])
+        return choices.but(**changes)
+
+    def as_flags(self) -> str:
+        return " ".join(
+            f'{flag(field)} "{quoted(each, 200)[1:-1]}"'
+            for field, value in self.changes.items()
+            for each in (value if isinstance(value, tuple) else [value])
+        )
+
+
+class Question(InputError):
+    """Something that the file does not settle. The message gives each answer as flags."""
+
+    def __init__(self, prompt: str, options: Iterable[Option] = (), hint: str = "") -> None:
+        self.prompt = prompt
+        self.options = list(options)
+        lines = [f"  {option.as_flags()}" for option in self.options[:_SHOWN_OPTIONS]]
+        if len(self.options) > _SHOWN_OPTIONS:
+            lines.append(f"  and {len(self.options) - _SHOWN_OPTIONS:,} more")
+        opening = f"{prompt} Add one of these:" if lines else prompt
+        super().__init__(opening, *lines, *filter(None, [hint]))

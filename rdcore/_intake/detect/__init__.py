@@ -1,0 +1,1 @@
+"""Detecting: complete the choices from a table's headers and values, or ask."""

@@ -1,0 +1,71 @@
+"""A sheet's raw cells, as text."""
+
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from rdcore._errors import InputError
+from rdcore._intake.limits import MAX_COLUMNS
+
+Progress = Callable[[float], None]
+
+
+class Row(NamedTuple):
+    """A row, numbered as its owner sees it. It can stand for `times` rows that are alike."""
+
+    number: int
+    cells: Sequence[str]
+    times: int = 1
+
+
+class Request(NamedTuple):
+    """The columns wanted from a long file. `tally` merges rows that are alike in them."""
+
+    columns: tuple[int, ...]
+    tally: bool
+    width: int  # of the header
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Grid:
+    """`rows` starts at row 1. A long file keeps its first rows here, and `rest` reads the others."""
+
+    rows: list[list[str]]
+    rest: Callable[[Request, Progress], list[Row]] | None = None
+    name: str = ""
+    hidden: bool = False
+    problem: str = ""  # why this sheet could not be loaded
+    merged: Sequence[Sequence[int]] = ()  # top, left, bottom, right, counted from 0
+    headed: bool = False  # the format itself says that the first row is the header
+    descriptions: Sequence[str] = ()  # Stata's and SPSS's variable labels
+    separator: str = ""
+    as_shown: bool = True  # False where 12% may have come to us as 0.12
+    fetched: dict[Request, list[Row]] = field(default_factory=dict)
+
+
+def letter(index: int) -> str:
+    """A column's name in a spreadsheet: A, B, … AA."""
+    return (letter(index // 26 - 1) if index >= 26 else "") + chr(ord("A") + index % 26)
+
+
+def check_width(width: int) -> None:
+    if width > MAX_COLUMNS:
+        raise InputError(
+            f"The file has {width:,} columns, and the limit is {MAX_COLUMNS:,}. "
+            "Save a copy with only the columns that you need."
+        )
+
+
+def tally(rows: Iterable[Row]) -> list[Row]:
+    """Merge rows that are alike, each under the number of the first."""
+    merged: dict[Sequence[str], list[int]] = {}
+    for number, cells, times in rows:
+        merged.setdefault(cells, [number, 0])[1] += times
+    return [Row(number, cells, times) for cells, (number, times) in merged.items()]
+
+
+def too_many_cells(number: int, cells: int, headers: int) -> str:
+    return (
+        f"Row {number:,} has {cells:,} cells under {headers:,} headers, so its values may be in the wrong "
+        "columns. Put quotes round any name or number that holds the separator, or add the missing header."
+    )

@@ -1,0 +1,100 @@
+"""Rows of totals and subtotals, which would count their people twice."""
+
+from collections.abc import Sequence
+
+from rdcore._intake import vocabulary as v
+from rdcore._intake.grid.model import Row
+from rdcore._intake.ledger import Ledger
+from rdcore._intake.numbers import rough
+from rdcore._intake.table.model import Column, Table
+from rdcore._intake.words import core, has, is_margin, key, without, words
+
+Sums = dict[str, list[float]]
+
+_NEAR = 0.02  # a published total often takes in a few people whom no group does
+
+
+def margin_labels(column: Column, others: Sequence[Column] = ()) -> set[str]:
+    """The values that plainly mark a total, such as "All sites", or "Total North" beside "North"."""
+    marked = {value for value in column.values if has(core(value), v.MARGINS)}
+    if not marked:
+        return marked
+    known = {without(words(value), v.MARGIN_FILLER) for each in (column, *others) for value in each.values}
+    return {
+        value
+        for value in marked
+        if is_margin(value, column.words)
+        or (words(value)[0] in v.ENDS_A_MARGIN and without(words(value)[1:], v.MARGIN_FILLER) in known)
+    }
+
+
+def drop_named(table: Table, names: Sequence[str], ledger: Ledger) -> Table:
+    """Leave out rows that are labelled as totals, where the rows that they add up are there too."""
+    labels = [table[name] for name in names]
+    margins = {column.index: margin_labels(column, labels) for column in labels}
+    totals = [row for row in table.rows if any(row.cells[i] in marks for i, marks in margins.items())]
+    dropped: set[int] = set()
+    for index, marks in margins.items():
+        details = [row for row in table.rows if row.cells[index] not in marks and row.cells[index]]
+        own = [row for row in totals if row.cells[index] in marks]
+        dropped.update(id(row) for row in _covered(own, details, index, margins))
+    ledger.note("totals", sum(row.times for row in totals if id(row) in dropped))
+    return table.holding(row for row in table.rows if id(row) not in dropped)
+
+
+def _covered(totals: list[Row], details: list[Row], index: int, margins: dict[int, set[str]]) -> list[Row]:
+    # A column in which the totals have one value of their own, such as code 00, only names them again.
+    compared = [
+        i
+        for i in margins
+        if i != index
+        and (len(own := {row.cells[i] for row in totals}) > 1 or any(row.cells[i] in own for row in details))
+    ]
+    known: dict[tuple[int, ...], set[tuple[str, ...]]] = {}
+    covered = []
+    for row in totals:
+        stated = tuple(i for i in compared if row.cells[i] and row.cells[i] not in margins[i])
+        if stated not in known:
+            known[stated] = {tuple(key(detail.cells[i]) for i in stated) for detail in details}
+        if tuple(key(row.cells[i]) for i in stated) in known[stated]:
+            covered.append(row)
+    return covered
+
+
+def sums_by_label(table: Table, label: Column, counts: Sequence[Column]) -> Sums:
+    sums: Sums = {}
+    for row in table.rows:
+        own = sums.setdefault(row.cells[label.index], [0.0] * len(counts))
+        for n, column in enumerate(counts):
+            own[n] += rough(row.cells[column.index]) or 0.0
+    return sums
+
+
+def drop_sums(table: Table, names: Sequence[str], count_names: Sequence[str], ledger: Ledger) -> Table:
+    """Leave out a label whose counts are the sum of all the others', such as a state above its counties."""
+    for name in names:
+        label = table[name]
+        if len(label.values) < 2:
+            continue
+        counts = [table[each] for each in count_names]
+        total = _adds_up_the_rest(sums_by_label(table, label, counts))
+        if total is not None:
+            rows = [row for row in table.rows if row.cells[label.index] != total]
+            ledger.note("totals", len(table.rows) - len(rows), *filter(None, [total]))
+            table = table.holding(rows)
+    return table
+
+
+def _adds_up_the_rest(sums: Sums) -> str | None:
+    label = max(sums, key=lambda each: sum(sums[each]))
+    own = sums[label]
+    others = [figures for each, figures in sums.items() if each != label and any(figures)]
+    if len(others) < 2:
+        return None
+    rest = [sum(figures) for figures in zip(*others, strict=True)]
+    if not label or has(words(label), v.MARGINS):
+        return label if abs(max(own) - max(rest)) <= _NEAR * max(rest) else None
+    # Round, invented figures such as 100, 200 and 300 add up by chance, and so does a single small one.
+    telling = len(others) > 2 or any(figures[own.index(max(own))] % 10 for figures in others)
+    exact = all(abs(a - b) < 1 for a, b in zip(own, rest, strict=True))
+    return label if exact and telling and max(own) >= (30 if len(own) > 1 else 1000) else None

@@ -1,0 +1,235 @@
+"""A table, and what can be seen in each of its columns."""
+
+import difflib
+import re
+from collections import Counter
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+from itertools import islice, product
+from typing import NamedTuple
+
+from rdcore._errors import InputError, quoted
+from rdcore._intake import vocabulary as v
+from rdcore._intake.choices import listed
+from rdcore._intake.grid.model import Grid, Progress, Request, Row, letter, tally
+from rdcore._intake.numbers import NUMERIC, Shape, rough, split
+from rdcore._intake.words import Words, answer, has, is_missing, key, meaning, only, words
+
+_PROFILED = 200  # different values that tell a column's shape
+_LABEL_WORDS = v.PLACES | v.OTHER_GROUP_NOUNS | v.CODES | v.GROUP_WORDS
+
+
+class Heading(NamedTuple):
+    name: str
+    position: int | None = None  # in the sheet; None for a column made by reshaping
+    aliases: tuple[str, ...] = ()
+    caption: str = ""  # written above the header, and no part of the name
+    description: str = ""
+    blank: bool = False  # the sheet has no header here, so the name is ours
+
+
+@dataclass(frozen=True, eq=False)
+class Column:
+    heading: Heading
+    index: int
+    rows: Sequence[Row]
+
+    @property
+    def name(self) -> str:
+        return self.heading.name
+
+    @cached_property
+    def words(self) -> Words:
+        return () if self.heading.blank else words(self.name)
+
+    @cached_property
+    def values(self) -> Counter[str]:
+        """The filled cells in order of appearance, with how many rows hold each."""
+        index = self.index
+        values = Counter([row.cells[index] for row in self.rows])
+        del values[""]
+        return values
+
+    @cached_property
+    def shape(self) -> Shape:
+        shapes: Counter[Shape] = Counter()
+        for value, rows in islice(self.values.items(), _PROFILED):
+            shape = split(value).shape
+            # "18-24" hides a count in one column, and is an age band in another.
+            shapes["text" if shape == "withheld" and re.match(r"\d", value) else shape] += rows
+        if not shapes:
+            return "blank"
+        if sum(shapes[shape] for shape in NUMERIC) < max(shapes["text"], 1):
+            return "text"
+        return max(reversed(NUMERIC), key=shapes.__getitem__)
+
+    @cached_property
+    def is_whole(self) -> bool:
+        numbers = [number for value in islice(self.values, _PROFILED) if (number := rough(value)) is not None]
+        return 2 * sum(number.is_integer() for number in numbers) > len(numbers)
+
+    @cached_property
+    def is_label(self) -> bool:
+        """Whether the column names things, even if it does so with numbers."""
+        if self.shape != "number":
+            return self.shape not in NUMERIC
+        some = list(islice(self.values, _PROFILED))
+        years = all(re.fullmatch(r"(19|20)\d\d(\.0)?|\D+", value) for value in some)
+        return (
+            any(re.fullmatch(r"0\d+", value) for value in some)
+            or only(self.words, _LABEL_WORDS, v.FILLER)
+            or (has(self.words[-1:], v.CODES) and not has(self.words, v.FILLER))
+            or (years and has(self.words, _LABEL_WORDS))
+            or (self.heading.blank and self.index == 0 and self.name == "Column A" and self._counts_rows)
+        )
+
+    @property
+    def _counts_rows(self) -> bool:
+        return list(islice(self.values, 2)) in (["0", "1"], ["1", "2"])
+
+    @cached_property
+    def answers(self) -> set[bool | None]:
+        return {answer(value) for value in islice(self.values, _PROFILED) if not is_missing(value)}
+
+    @property
+    def is_yes_no(self) -> bool:
+        return bool(self.answers) and None not in self.answers
+
+    @property
+    def key(self) -> Callable[[str], object]:
+        """What tells this column's values apart. Only among yeses and noes is "1" the same as "Y"."""
+        return meaning if self.is_yes_no or self.answers >= {True, False} else key
+
+    @cached_property
+    def levels(self) -> list[str]:
+        """The different values, each in its first spelling."""
+        same = self.key
+        first: dict[object, str] = {}
+        for value in self.values:
+            first.setdefault(same(value), value)
+        return list(first.values())
+
+    def recorded(self, most: int) -> list[str]:
+        """The different values that do not mean "missing"; none at all if there are more than `most`."""
+        if len(self.values) > 10 * most + 20:
+            return []
+        levels = [level for level in self.levels if not is_missing(level)]
+        return levels if len(levels) <= most else []
+
+    def find(self, value: str) -> str | None:
+        same = self.key
+        wanted = same(value)
+        return next((level for level in self.levels if same(level) == wanted), None)
+
+    def require(self, value: str) -> str:
+        found = self.find(value)
+        if found is None:
+            raise InputError(
+                f"Column {self.title} has no value {quoted(value)}. It has {listed(self.levels) or 'none'}."
+            )
+        return found
+
+    @property
+    def title(self) -> str:
+        """The column as a message names it."""
+        about = self.heading.description
+        return quoted(self.name) + (f" ({quoted(about)[1:-1]})" if about else "")
+
+    @property
+    def summary(self) -> str:
+        """The name with its first values, to pick it out in a list."""
+        shown = ", ".join(quoted(value, 24)[1:-1] for value in islice(self.values, 3))
+        about = f": {self.heading.description}" if self.heading.description else ""
+        return f"{self.name}{about} ({shown or 'empty'}{', …' if len(self.values) > 3 else ''})"
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Table:
+    grid: Grid
+    headings: Sequence[Heading]
+    rows: Sequence[Row]
+    unread: bool = False  # the file goes on past `rows`
+    width: int = 0  # of the header in the file
+    text_rows: int = 0
+    subtotals: int = 0
+    breaks: Sequence[int] = ()  # numbers of the rows at which a title or a header comes again
+
+    @cached_property
+    def columns(self) -> list[Column]:
+        return [Column(heading, index, self.rows) for index, heading in enumerate(self.headings)]
+
+    @cached_property
+    def _by_name(self) -> dict[str, Column]:
+        return {column.name: column for column in self.columns}
+
+    def __getitem__(self, name: str) -> Column:
+        column = self.find(name)
+        if column is None:
+            names = list(self._by_name)
+            close = difflib.get_close_matches(name[:200], names, 1)
+            guess = f" Did you mean {quoted(close[0])}?" if close else ""
+            raise InputError(
+                f"{self.sheet}There is no column {quoted(name)}.{guess} The columns are {listed(names, 30)}."
+            )
+        return column
+
+    def find(self, name: str) -> Column | None:
+        if name in self._by_name:
+            return self._by_name[name]
+        spellings = [[column.name] for column in self.columns]
+        aliases = [[*heading.aliases, heading.description] for heading in self.headings]
+        for same, known in product((key, words), (spellings, aliases)):
+            wanted = same(name)
+            found = [c for c, names in zip(self.columns, known, strict=True) if wanted in map(same, names)]
+            if wanted and len(found) == 1:
+                return found[0]
+        return None
+
+    def holding(self, rows: Iterable[Row]) -> "Table":
+        kept = list(rows)
+        return self if kept == self.rows else replace(self, rows=kept)
+
+    @property
+    def sheet(self) -> str:
+        return f"Sheet {quoted(self.grid.name)}: " if self.grid.name else ""
+
+    def place(self, row: Row, column: Column) -> str:
+        """Where a cell is, for a message."""
+        sheet = f"Sheet {quoted(self.grid.name)}, row" if self.grid.name else "Row"
+        alike = f" (and {row.times - 1:,} more like it)" if row.times > 1 else ""
+        position = column.heading.position
+        lettered = (
+            "" if position is None or self.grid.headed or column.heading.blank else f"{letter(position)} "
+        )
+        return f"{sheet} {row.number:,}{alike}, column {lettered}{column.title}"
+
+    def load(self, names: Iterable[str], progress: Progress, *, tallied: bool) -> "Table":
+        """Every row of the file, in these columns only."""
+        columns = sorted({self[name] for name in names}, key=lambda column: column.index)
+        indexes = [column.index for column in columns]
+        rows = [Row(number, tuple([cells[i] for i in indexes]), times) for number, cells, times in self.rows]
+        headings = [column.heading for column in columns]
+        text_rows = self.text_rows
+        if self.unread:
+            positions = tuple(heading.position or 0 for heading in headings)
+            header = tuple(heading.name for heading in headings)
+            for row in _fetch(self.grid, Request(positions, tallied, self.width), progress):
+                if row.cells == header:
+                    text_rows += row.times
+                else:
+                    rows.append(row)
+        rows = tally(rows) if tallied else rows
+        return replace(self, headings=headings, rows=rows, unread=False, text_rows=text_rows)
+
+
+def _fetch(grid: Grid, request: Request, progress: Progress) -> list[Row]:
+    """The rest of a long file. A changed choice seldom needs a new column, so the last pass is kept."""
+    assert grid.rest
+    for known, rows in grid.fetched.items():
+        if known.tally == request.tally and set(known.columns) >= set(request.columns):
+            indexes = [known.columns.index(position) for position in request.columns]
+            return [row._replace(cells=tuple(row.cells[i] for i in indexes)) for row in rows]
+    grid.fetched.clear()
+    grid.fetched[request] = grid.rest(request, progress)
+    return grid.fetched[request]

@@ -1,0 +1,118 @@
+"""The words that detection knows, in English and Spanish: lower case, without accents or punctuation.
+
+Words that are missing here cost the user a question. A wrong word can cost them a wrong answer.
+"""
+
+
+def _phrases(text: str) -> frozenset[str]:
+    return frozenset(" ".join(phrase.split()) for phrase in text.split(","))
+
+
+# Values
+
+YES = _phrases("yes, y, 1, true, t, si, s, verdadero, oui, vrai, ja, wahr, sim, ✓, ✔")
+NO = _phrases("no, n, 0, false, f, falso, non, faux, nein, falsch, nao")
+MISSING = _phrases("""na, n a, nan, nat, null, missing, unknown, unk, not recorded, not known, not available,
+    not applicable, not reported, no data, no answer, no response, refused, declined to answer, don t know,
+    dk, pending, tbd, blank, lost, lost to follow up, lost to followup, ltfu, nd, n d, s d, ns nc,
+    desconocido, sin dato, sin datos, no sabe, no aplica, no disponible, perdido, pendiente, en blanco""")
+MISSING_CODES = _phrases("9, 77, 88, 98, 99, 999, 9999, -1, -7, -8, -9, -88, -99, -999")
+WITHHELD = MISSING | _phrases("""suppressed, supp, withheld, redacted, masked, censored, confidential, s, x,
+    c, u, z, ds, nr, np, dsu, dne, low, none, unreliable, too few, suprimido, reservado, confidencial""")
+NEGATIONS = _phrases("no, not, non, never, without, didn t, didnt, sin, nunca")
+NEGATING_PREFIXES = ("un", "non", "not", "no", "des")
+OPPOSITES = (("positive", "negative"), ("pos", "neg"), ("positivo", "negativo"), ("present", "absent"))
+
+# Arms
+
+PROGRAM = _phrases("""program, programme, treatment, treated, treat, trt, tx, intervention, interv,
+    experimental, exposed, vaccinated, pilot, programa, tratamiento, tratado, tratados, intervencion,
+    expuesto, expuestos, vacunado, vacunados, piloto""")
+PLAIN_COMPARISON = _phrases("""comparison, comparisons, comparator, comp, control, controls, ctrl, ctl, cntl,
+    untreated, reference, comparacion, controles, testigo, referencia""")
+COMPARISON = PLAIN_COMPARISON | _phrases("""placebo, sham, usual care, usual services, usual practice,
+    usual support, usual, standard care, standard of care, standard services, standard, routine care,
+    business as usual, treatment as usual, care as usual, services as usual, status quo, tau, bau, waitlist,
+    wait list, waiting list, waitlisted, unexposed, unvaccinated, nonparticipant, nonparticipants,
+    non participant, non participants, atencion habitual, cuidado habitual, tratamiento habitual,
+    atencion estandar, lista de espera""")
+PROGRAM_LETTERS = _phrases("t, i")
+COMPARISON_LETTERS = _phrases("c")
+ARM_HEADERS = PROGRAM | _phrases("""arm, condition, assignment, assigned, allocation, allocated, randomized,
+    randomised, rx, exposure, brazo, rama, condicion, asignacion, exposicion""")
+GROUP_WORDS = _phrases("group, groups, grp, grupo, grupos")
+ARM_FILLER = GROUP_WORDS | _phrases("""arm, study, trial, status, condition, matched, only, the, in, got,
+    received, random, de, del, el, la, con, estudio, brazo""")
+
+# Numbers
+
+FILLER = _phrases("""of, the, in, at, with, who, were, was, did, had, sum, count, number, num, no, nr, #, all,
+    de, del, la, el, los, las, en, con, que, numero, suma, cantidad, se""")
+TOTALS = _phrases("""total, totals, n, denominator, denom, size, sample, sample size, group size, at risk,
+    headcount, enrolled, enrollment, enrolment, served, randomized, randomised, assigned, followed,
+    followed up, analyzed, analysed, totales, denominador, muestra, tamano, inscritos, matriculados,
+    atendidos""")
+PEOPLE = _phrases("""participants, people, persons, individuals, patients, students, pupils, clients,
+    subjects, children, kids, infants, babies, youth, youths, teens, adults, women, men, mothers, parents,
+    families, households, members, residents, tenants, employees, workers, trainees, learners, enrollees,
+    respondents, applicants, veterans, seniors, inmates, offenders, probationers, parolees, defendants,
+    beneficiaries, recipients, customers, users, caseload, released, discharged, discharges, supervised,
+    screened, tested, surveyed, invited, participantes, personas, pacientes, estudiantes, alumnos, clientes,
+    ninos, jovenes, adultos, mujeres, hombres, familias, hogares, beneficiarios, usuarios""")
+EVENTS = _phrases("event, events, case, cases, outcome, outcomes, numerator, evento, eventos, caso, casos")
+FREQUENCIES = _phrases("count, counts, freq, frequency, n, number, frecuencia, recuento, conteo, cantidad")
+PERCENTS = _phrases("%, percent, percentage, pct, perc, per cent, porcentaje, por ciento")
+SHARES = _phrases("proportion, prop, share, fraction, probability, proporcion, fraccion, probabilidad")
+RISKS = _phrases("risk, chance, probability, riesgo, probabilidad")
+RATES = _phrases("rate, ir, incidence, prevalence, tasa, incidencia, prevalencia")
+POPULATIONS = _phrases("population, pop, eligible, eligibles, poblacion, elegibles, habitantes")
+NOT_COUNTS = _phrases("""age, mean, average, avg, median, sd, se, ci, score, cost, costs, budget, price,
+    income, earnings, ratio, rr, irr, difference, p value, weight, dose, latitude, longitude, days, months,
+    hours, edad, media, promedio, costo, coste, ingreso, diferencia, puntaje, peso, dosis, dias""")
+PER = _phrases("per, por")
+PERSON_YEARS = _phrases("py, pys, pyr, pyrs, pyar, pyears, personyears, person time, years at risk")
+TIME_OWNERS = PEOPLE | _phrases("""person, patient, participant, client, child, woman, member, resident, bed,
+    follow up, followup, at risk, exposure, observation, observed, persona, paciente, seguimiento""")
+UNITS_IN_A_YEAR = (
+    (_phrases("years, yrs, anos"), 1.0),
+    (_phrases("months, meses"), 12.0),
+    (_phrases("weeks, semanas"), 365.25 / 7),
+    (_phrases("days, dias"), 365.25),
+)
+
+# Labels
+
+PLACES = _phrases("""site, county, district, region, state, city, town, village, zone, area, ward, borough,
+    parish, province, country, municipality, neighborhood, neighbourhood, community, location, school,
+    campus, college, classroom, clinic, hospital, practice, center, centre, facility, office, agency,
+    branch, department, unit, prison, jail, court, shelter, provider, cluster, stratum, subgroup, sitio,
+    sede, condado, distrito, ciudad, municipio, comuna, provincia, zona, barrio, localidad, comunidad,
+    escuela, colegio, clinica, centro, oficina, departamento, unidad, estrato""")
+OTHER_GROUP_NOUNS = _phrases("""age group, age band, risk level, cohort, grade, year, quarter, month, week,
+    language, trial, study, cohorte, grado, ano, trimestre, mes, semana, idioma""")
+CODES = _phrases("""id, code, fips, zip, zipcode, postcode, geoid, index, date, period, wave, fy, codigo,
+    clave, folio, fecha, periodo""")
+REMARKS = _phrases("""note, notes, comment, comments, remark, remarks, source, sources, footnote, flag, nota,
+    notas, comentario, comentarios, observaciones, fuente""")
+MEASURES = _phrases("outcome, outcomes, measure, indicator, endpoint, metric, desenlace, indicador, medida")
+OUTCOME_HEADERS = MEASURES | _phrases("event, result, status, evento, resultado")
+TRAITS = _phrases("""baseline, prior, previous, history, pre, before, sex, gender, female, male, woman, race,
+    black, white, hispanic, ethnicity, married, veteran, urban, rural, consent, consented, eligible, sexo,
+    genero, mujer, hombre, casado, previo, basal, antes, consentimiento""")
+BEFORE = _phrases("before, pre, baseline, pretest, antes, previo, basal, linea base, linea de base")
+AFTER = _phrases("after, post, follow up, followup, endline, posttest, despues, posterior, seguimiento")
+
+# Margins
+
+# An arm can be called "Both", so these mark a total only where the numbers agree.
+DOUBTFUL_MARGINS = _phrases("both, combined, ambos, combinado")
+MARGINS = DOUBTFUL_MARGINS | _phrases("""total, totals, grand total, subtotal, subtotals, sub total, all,
+    overall, sum, pooled, everyone, statewide, countywide, citywide, districtwide, nationwide, totales,
+    total general, gran total, todos, todas, suma""")
+ENDS_A_MARGIN = _phrases("total, totals, subtotal, subtotals")
+MARGIN_FILLER = _phrases("""ages, age, types, sexes, genders, races, years, sites, counties, districts,
+    regions, states, cities, areas, schools, clinics, hospitals, centers, centres, facilities, offices,
+    locations, arms, adj, adjusted, for, row, column, general, national, nacional, edades, municipios,
+    escuelas, centros""")
+STATISTIC_ROWS = _phrases("% within, % of total, row %, column %, expected count, % dentro de, % del total")
+PIVOT_CAPTIONS = _phrases("column labels, row labels, etiquetas de columna, etiquetas de fila, values")

@@ -1,0 +1,23 @@
+"""Studies as plain numbers, for comparing with expected values."""
+
+from rdcore._intake import Choices, read
+
+
+def read_text(text, **choices):
+    return read(text.encode(), Choices(**choices))
+
+
+def groups(study, outcome=0, table="counts"):
+    rows = getattr(study.outcomes[outcome], table)
+    return {
+        group.name: [number for count in row for number in count]
+        for group, row in zip(study.groups, rows, strict=True)
+    }
+
+
+def overall(study, outcome=0):
+    return [sum(column) for column in zip(*groups(study, outcome).values(), strict=True)]
+
+
+def notes(study):
+    return {note.kind: (note.count, *note.names) for note in study.notes}
