@@ -105,5 +105,5 @@ def fits_a_count(cell: str, total: float, scale: int) -> bool:
     if figure is None or total <= 0:
         return True
     decimals = re.search(r"[.,](\d+)", cell)
-    slack = 0.5 * 10 ** -min(len(decimals[1]) if decimals else 0, 6)
+    slack = 0.5 * 10.0 ** -min(len(decimals[1]) if decimals else 0, 6)
     return abs(round(figure / scale * total) / total * scale - figure) <= slack * 1.001

@@ -138,6 +138,8 @@ class _Attempt:
             table = margins.drop_sums(
                 table, self._labels(table, "measure", "when", "outcome"), counts, ledger
             )
+            if layout != "frequency":
+                table = margins.drop_unlabelled(table, self._labels(table), counts, ledger)
             if self.explore:
                 self.settle(table, groups.group_of_counts, groups.check_repeats)
         self.settle(table, groups.choose_population)

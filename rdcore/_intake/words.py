@@ -22,7 +22,8 @@ _SHEET_ERROR = re.compile(r"#[¡¿]?[A-Z/0_]{2,12}[!?]?|#{3,}|Err:\d+")
 
 def key(text: str) -> str:
     """What two spellings of one label share."""
-    folded = clean_text(text).casefold()
+    folded = unicodedata.normalize("NFKC", clean_text(text)).casefold()
+    folded = folded.removesuffix(".") or folded
     return whole[1] if (whole := _WHOLE_FLOAT.fullmatch(folded)) else folded
 
 

@@ -51,10 +51,10 @@ def _sets(table: Table, choices: Choices, prefix: str) -> list[Source]:
             raise InputError(
                 f"There are {size} outcomes, and {len(names)} for {flag(prefix + role)}. Give {size}."
             )
-    sources = [
-        Source(*(table[names[n % len(names)]] if names else None for names in named.values()))
-        for n in range(size)
-    ]
+    events, non_events, total, percent = (
+        [table[names[n % len(names)]] if names else None for n in range(size)] for names in named.values()
+    )
+    sources = list(map(Source, events, non_events, total, percent))
     for source in sources:
         for column in source.columns:
             if is_rate(column.words):
@@ -230,7 +230,7 @@ class CountReader:
         if cell.shape == "fraction" and rough(cell.parts[1]) != total:
             stated = "a total"
         elif cell.shape == "count_percent" and total and ("%" in text or has(column.words, v.PERCENTS)):
-            if abs((rough(cell.parts[1], whole=False) or 0) - 100 * events / total) <= 1:
+            if abs((rough(cell.parts[1], whole=False) or 0) - 100 * events / float(total)) <= 1:
                 return
             stated = "a percent"
         else:

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from rdcore._intake import vocabulary as v
 from rdcore._intake.table.model import Column
-from rdcore._intake.words import answer, has, uncoded, without, words
+from rdcore._intake.words import answer, has, label_side, uncoded, without, words
 from rdcore._study import MAX_LABEL
 
 _UNITS = re.compile(r"^(?:sum of|count of|suma de) |,? ?\(?\bn ?(?:\(%\)|/ ?n)\)?$", re.IGNORECASE)
@@ -53,7 +53,8 @@ def wide_arm_names(program: Column, comparison: Column) -> list[str]:
 
 def outcome_label(column: Column, beside: Column | None = None) -> str:
     if beside:
-        return (_split_headers(column.name, beside.name)[1] or column.name)[:MAX_LABEL]
+        only_arms = label_side(beside.name) is not None
+        return (_split_headers(column.name, beside.name)[1] or ("" if only_arms else column.name))[:MAX_LABEL]
     heading = column.heading
     says_yes = any(answer(alias) for alias in (heading.name, *heading.aliases[1:2]))
     label = heading.caption if says_yes else _UNITS.sub("", heading.name)

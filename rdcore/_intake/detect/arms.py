@@ -52,6 +52,9 @@ def likely_arm(table: Table, choices: Choices) -> Column | None:
 
 def choose_arm(table: Table, choices: Choices) -> Choices:
     column = likely_arm(table, choices)
+    periods = choices.when or choices.before_events
+    if column and periods and not table.unread and len(arm_values(column)) == 1 and not choices.comparison:
+        return choices.but(arm="")
     if column or choices.arm == "":
         return choices.but(arm=column.name if column else "")
     offered = [
@@ -61,7 +64,7 @@ def choose_arm(table: Table, choices: Choices) -> Choices:
         and (column.is_label or len(arm_values(column)) < len(table.rows))
     ]
     options = column_options("arm", sorted(offered, key=lambda c: (-evidence(c), len(arm_values(c)) > 2)))
-    if choices.when or choices.before_events:
+    if periods:
         if all(has(column.words, v.PLACES) for column in offered):
             return choices.but(arm="")
         options.append(Option("None: everybody got the program", {"arm": ""}))

@@ -59,7 +59,7 @@ def choose_periods(table: Table, choices: Choices) -> Choices:
         return choices
     column = table[choices.when]
     values = [value for value in column.recorded(100) if not is_margin(value)]
-    chosen = {}
+    chosen: dict[str, str] = {}
     for field, other, words in (
         ("before_value", "after_value", v.BEFORE),
         ("after_value", "before_value", v.AFTER),

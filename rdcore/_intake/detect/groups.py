@@ -17,10 +17,13 @@ _ASK = "Which column holds the groups to show results for, such as counties or a
 
 
 def label_columns(table: Table, choices: Choices) -> list[Column]:
-    """The columns that say what a row of counts is about. Numbers to the left of all the counts do too."""
+    """The columns that say what a row of counts is about. Numbers among the first labels do too."""
     counts = choices.named(*NUMBER_FIELDS, "population_column")
     named = [*choices.named(*LABEL_FIELDS), *(parse_filter(table, text).column for text in choices.where)]
     first = min((table[name].index for name in choices.named(*NUMBER_FIELDS)), default=0)
+    last_text = max(
+        (c.index for c in table.columns[: first or None] if c.shape == "text" and c.values), default=0
+    )
     return [
         column
         for column in table.columns
@@ -28,7 +31,12 @@ def label_columns(table: Table, choices: Choices) -> list[Column]:
         and (
             column.name in named
             or (column.is_label and column.values and not _is_remark(column))
-            or (column.index == 0 < first and column.is_whole and not has(column.words, *_COUNT_WORDS))
+            or (
+                first
+                and column.index <= last_text
+                and column.is_whole
+                and not has(column.words, *_COUNT_WORDS)
+            )
         )
     ]
 
@@ -37,7 +45,9 @@ _COUNT_WORDS = (v.TOTALS, v.PEOPLE, v.EVENTS, v.POPULATIONS, v.PERCENTS)
 
 
 def _is_remark(column: Column) -> bool:
-    return only(column.words, v.REMARKS, v.FILLER) or (column.heading.blank and column.index > 2)
+    return only(column.words, v.REMARKS, v.FILLER) or (
+        column.heading.blank and column.index > 2 and 2 * column.values.total() <= len(column.rows)
+    )
 
 
 def _is_place(column: Column) -> bool:

@@ -7,7 +7,7 @@ from rdcore._intake.detect import arms, outcomes
 from rdcore._intake.detect.counts import could_count, number_columns, says_percent, total_rank
 from rdcore._intake.detect.sides import by_side
 from rdcore._intake.table.model import Column, Table
-from rdcore._intake.words import has, is_person_time, only
+from rdcore._intake.words import has, is_person_time, is_rate, only
 
 # Choices that only one layout uses.
 _OWN: dict[Layout, tuple[str, ...]] = {
@@ -79,9 +79,11 @@ def detect_layout(table: Table, choices: Choices) -> Layout:
         return "records"
     if sized and len({*measures, *sized}) > 1:
         return "long"
-    if any(column.shape == "text" or len(table.rows) > 2 for column in likely) or _rows_repeat(table, arm):
+    if any(column.shape == "text" or len(table.rows) > 2 for column in likely):
         return "records"
-    return "wide" if not arm and len(measures) >= 4 and not _has_repeated_label(table) else "long"
+    if not arm and len(measures) >= 4 and not _has_repeated_label(table):
+        return "wide"
+    return "records" if _rows_repeat(table, arm) else "long"
 
 
 def _counts_each_outcome(
@@ -91,12 +93,18 @@ def _counts_each_outcome(
     others = [column for column in measures if column is not count]
     if any(column.is_yes_no for column in worded):
         return all(says_percent(column) for column in others)
-    labels = [c for c in outcomes.possible_outcomes(table, choices) if c.is_label or c.is_yes_no]
+    if any(is_rate(column.words) for column in table.columns):
+        return False
+    labels = [
+        column
+        for column in outcomes.possible_outcomes(table, choices)
+        if (column.is_label or column.is_yes_no) and not has(column.words, v.PLACES)
+    ]
     return bool(labels) and len(table.rows) > 2 and all(column.is_yes_no for column in others)
 
 
 def _has_repeated_label(table: Table) -> bool:
-    return any(c.is_label and len(c.values) == 2 < len(table.rows) for c in table.columns)
+    return any(len(c.values) == 2 < len(table.rows) for c in table.columns)
 
 
 def _rows_repeat(table: Table, arm: Column | None) -> bool:

@@ -20,7 +20,8 @@ def plain_event(column: Column) -> str | None:
     """The value that says "it happened", where the values leave no doubt."""
     values = outcome_values(column)
     if column.is_yes_no or {answer(value) for value in values} >= {True, False}:
-        return next((value for value in values if answer(value)), "Yes")
+        yeses = [value for value in column.values if answer(value)]
+        return min(yeses, key=lambda value: value != "Yes", default="Yes")
     if len(values) == 2:
         return next((yes for yes, no in permutations(values) if negates(core(no), core(yes))), None)
     return None
@@ -30,7 +31,11 @@ def possible_outcomes(table: Table, choices: Choices) -> list[Column]:
     """Columns with a few values, the likeliest first."""
     taken = choices.named(*COLUMN_FIELDS)
     least = 1 if table.unread else 2
-    columns = [c for c in table.columns if c.name not in taken and len(outcome_values(c)) >= least]
+    columns = [
+        c
+        for c in table.columns
+        if c.name not in taken and len(outcome_values(c)) >= least - _is_named_outcome(c)
+    ]
     return sorted(
         columns, key=lambda c: (not _is_named_outcome(c), not _is_binary(c), len(outcome_values(c)))
     )

@@ -46,14 +46,17 @@ def _cut(lines: list[str], boxed: bool = False) -> list[list[str]]:
     width = _usual([len(cells) for cells in wide if len(cells) > least and cells[0]])
     if not boxed:
         spaced = [len(cells) for cells in narrow if len(cells) > 1]
-        if spaced.count(_usual(spaced)) > sum(len(cells) == width > 1 for cells in wide):
+        # A header with a blank corner is one cell short.
+        if spaced.count(_usual(spaced)) + any(line[:4].isspace() for line in lines) > sum(
+            len(cells) == width > 1 for cells in wide
+        ):
             width = _usual(spaced)
     rows = []
     for line, cells, pieces in zip(lines, wide, narrow, strict=True):
         if (
             len(cells) != width
             and len(pieces) == width
-            and not (len(cells) == width - 1 and line[:2] == "  ")
+            and not (len(cells) == width - 1 and line[:4].isspace())
         ):
             cells = pieces
         if boxed:

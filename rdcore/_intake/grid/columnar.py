@@ -7,7 +7,7 @@ from typing import Any, BinaryIO
 import pyarrow as pa
 
 from rdcore._errors import InputError
-from rdcore._intake.grid.batches import collect, texts
+from rdcore._intake.grid.batches import Batch, Coded, collect, from_arrow, summarize
 from rdcore._intake.grid.child import cell_text
 from rdcore._intake.grid.model import Grid, Progress, Request, Row, check_width
 from rdcore._intake.limits import HEAD_ROWS, MAX_ROWS, MAX_UNPACKED_BYTES, MB
@@ -20,8 +20,20 @@ def _head_size(width: int) -> int:
     return min(HEAD_ROWS, _HEAD_CELLS // max(width, 1))
 
 
-def _rows(header: list[str], columns: list[Any]) -> list[list[str]]:
-    return [header, *map(list, zip(*map(texts, columns), strict=True))]
+def _rows(header: list[str], columns: list[Coded]) -> list[list[str]]:
+    return [header, *map(list, zip(*(column.texts() for column in columns), strict=True))]
+
+
+def _arrow_text(value: object) -> str:
+    return value.decode(errors="replace").strip() if isinstance(value, bytes) else cell_text(value)
+
+
+def _from_parquet(array: Any) -> Coded:
+    if pa.types.is_dictionary(array.type):
+        return from_arrow(array, _arrow_text)
+    if pa.types.is_null(array.type) or pa.types.is_float32(array.type) or pa.types.is_float16(array.type):
+        array = array.cast(pa.string())
+    return from_arrow(getattr(array, "storage", array).dictionary_encode(), _arrow_text)
 
 
 @contextmanager
@@ -61,18 +73,18 @@ def read_parquet(opener: Callable[[], BinaryIO]) -> Grid:
     with _parquet(opener, read_dictionary=names) as file:
         head = next(file.iter_batches(_head_size(len(names)), columns=names, use_threads=False), None)
         header = ["" if name.startswith("__index_level_") else name.strip() for name in names]
-        rows = _rows(header, [head[name] for name in names] if head else [])
+        rows = _rows(header, [_from_parquet(head[name]) for name in names] if head else [])
 
     def rest(request: Request, progress: Progress) -> list[Row]:
         wanted = [names[index] for index in request.columns]
 
-        def batches(file: Any) -> Iterator[list[Any]]:
+        def batches(file: Any) -> Iterator[Batch]:
             done = 0
             for batch in file.iter_batches(_BATCH, columns=wanted, use_threads=False):
                 fresh = batch.slice(min(max(len(rows) - 1 - done, 0), len(batch)))
                 done += len(batch)
                 progress(min(done / length, 1.0))
-                yield [fresh[name] for name in wanted]
+                yield summarize([_from_parquet(fresh[name]) for name in wanted], request.tally)
 
         with _parquet(opener, read_dictionary=wanted) as file:
             return collect(batches(file), len(rows) + 1, request.tally)
@@ -80,14 +92,14 @@ def read_parquet(opener: Callable[[], BinaryIO]) -> Grid:
     return Grid(rows=rows, headed=True, as_shown=False, rest=rest if length >= len(rows) else None)
 
 
-def _coded(series: Any) -> Any:
+def _coded(series: Any) -> Coded:
     """A column of any type as text, each distinct value being written once."""
     try:
         codes, values = series.factorize()
     except TypeError:
         codes, values = series.astype(str).factorize()
-    labels = pa.array([cell_text(value) for value in values.tolist()], pa.string())
-    return pa.DictionaryArray.from_arrays(pa.array(codes, mask=codes < 0), labels)
+    # A missing value has the code -1.
+    return Coded(codes + 1, ["", *map(cell_text, values.tolist())])
 
 
 def read_frame(frame: Any) -> Grid:
@@ -102,10 +114,11 @@ def read_frame(frame: Any) -> Grid:
     rows = _rows(header, [_coded(frame.iloc[:size, index]) for index in range(len(header))])
 
     def rest(request: Request, progress: Progress) -> list[Row]:
-        def batches() -> Iterator[list[Any]]:
+        def batches() -> Iterator[Batch]:
             for start in range(size, len(frame), _BATCH):
                 progress(start / len(frame))
-                yield [_coded(frame.iloc[start : start + _BATCH, index]) for index in request.columns]
+                part = frame.iloc[start : start + _BATCH]
+                yield summarize([_coded(part.iloc[:, index]) for index in request.columns], request.tally)
 
         return collect(batches(), size + 2, request.tally)
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from rdcore._errors import InputError
-from rdcore._intake.limits import MAX_COLUMNS
+from rdcore._intake.limits import MAX_COLUMNS, MAX_DISTINCT_ROWS
 
 Progress = Callable[[float], None]
 
@@ -69,3 +69,12 @@ def too_many_cells(number: int, cells: int, headers: int) -> str:
         f"Row {number:,} has {cells:,} cells under {headers:,} headers, so its values may be in the wrong "
         "columns. Put quotes round any name or number that holds the separator, or add the missing header."
     )
+
+
+def check_distinct(count: int, tallied: bool) -> None:
+    if count > MAX_DISTINCT_ROWS:
+        what = "different combinations of values in the chosen columns" if tallied else "rows of counts"
+        raise InputError(
+            f"The file has more than {MAX_DISTINCT_ROWS:,} {what}, which is the limit. "
+            "Check that no column of IDs or measurements is chosen, or add the rows up first."
+        )

@@ -5,74 +5,141 @@ same parser as a small file, so that both give the same cells, row numbers and r
 """
 
 import io
-import itertools
-from collections.abc import Iterator
-from typing import Any, TextIO
+import os
+from collections import Counter, deque
+from collections.abc import Callable, Iterator
+from concurrent.futures import Future, ThreadPoolExecutor
+from dataclasses import dataclass
+from typing import TextIO
 
+import numpy as np
 import pyarrow as pa
 from pyarrow import csv
 
 from rdcore._errors import InputError
-from rdcore._intake.grid.batches import collect
+from rdcore._intake.grid.batches import Batch, collect, from_arrow, summarize
+from rdcore._intake.grid.formats import STRAY_BYTES
 from rdcore._intake.grid.model import Progress, Request, Row, too_many_cells
-from rdcore._intake.grid.text import lines_of, parse, tidy
-from rdcore._intake.limits import MB
+from rdcore._intake.grid.text import DAMAGED, LONG_LINE, lines_of, parse, tidy
+from rdcore._intake.limits import MAX_LINE, MB
 
-_BLOCK = 4 * MB
+BLOCK = 2 * MB
+_WORKERS = min(os.cpu_count() or 1, 4)
+
+Parsed = tuple[bytes, Batch | None]
 
 
 def stream_text(
     file: TextIO, size: int, separator: str, first: int, request: Request, progress: Progress
 ) -> list[Row]:
-    def batches() -> Iterator[list[Any]]:
-        number = first
-        while block := file.read(_BLOCK):
-            block += next(lines_of(file), "")
-            columns = _regular(block, separator, request) or _irregular(
-                block, file, separator, number, request
-            )
-            number += len(columns[0])
-            progress(min(file.buffer.tell() / size, 1.0))
-            yield columns
+    """The rows from where `file` stands to its end."""
+    position = file.tell()
+    # Decoding costs as much as parsing, so bytes go to Arrow as they are wherever it can split them.
+    as_bytes = not file.encoding.startswith(("utf-16", "utf-32")) and position <= size
+    if as_bytes:
+        file.buffer.seek(position)
+        as_bytes = b"\n" in file.buffer.read(MAX_LINE)
+        file.seek(position)
 
+    def next_block() -> bytes:
+        progress(min(file.buffer.tell() / size, 1.0))
+        if not as_bytes:
+            return (file.read(BLOCK) + next(lines_of(file), "")).encode(errors="replace")
+        block, end = file.buffer.read(BLOCK), file.buffer.readline(MAX_LINE)
+        if len(end) >= MAX_LINE:
+            raise InputError(LONG_LINE)
+        return block + end
+
+    encoding = file.encoding.removesuffix("-sig") if as_bytes else "utf-8"
+    parser = _Parser(separator, encoding, request)
     try:
-        return collect(batches(), first, request.tally, tidy)
+        with ThreadPoolExecutor(_WORKERS) as pool:
+            blocks = _ahead(pool, parser.regular, iter(next_block, b""))
+            return collect(parser.batches(blocks, first), first, request.tally)
     except UnicodeError:
-        raise InputError("The file's text is damaged. Save it again as CSV UTF-8.") from None
+        raise InputError(DAMAGED) from None
 
 
-def _regular(block: str, separator: str, request: Request) -> list[Any] | None:
-    has_quotes = '"' in block
-    # The block may end inside a cell; and Arrow takes a quote after a space for text.
-    if has_quotes and (block[block.rfind("\n", 0, -1) + 1 :].count('"') % 2 or f'{separator} "' in block):
-        return None
-    names = [str(index) for index in range(request.width)]
-    wanted = [names[index] for index in request.columns]
-    try:
-        table = csv.read_csv(
-            pa.py_buffer(block.encode(errors="replace")),
-            csv.ReadOptions(column_names=names, use_threads=False, block_size=8 * _BLOCK),
-            csv.ParseOptions(delimiter=separator, newlines_in_values=has_quotes, ignore_empty_lines=False),
-            csv.ConvertOptions(
-                include_columns=wanted, column_types=dict.fromkeys(wanted, pa.string()), check_utf8=False
-            ),
-        )
-    except pa.ArrowInvalid:
-        return None
-    if has_quotes and len(table) != block.count("\n") + (block[-1] != "\n"):
-        return None
-    return list(table.columns)
+def _ahead(
+    pool: ThreadPoolExecutor, work: Callable[[bytes], Batch | None], blocks: Iterator[bytes]
+) -> Iterator[Parsed]:
+    """Each block with its result, in order, while the next few are worked on."""
+    pending: deque[tuple[bytes, Future[Batch | None]]] = deque()
+    while True:
+        while len(pending) < 2 * _WORKERS and (block := next(blocks, b"")):
+            pending.append((block, pool.submit(work, block)))
+        if not pending:
+            return
+        block, future = pending.popleft()
+        yield block, future.result()
 
 
-def _irregular(block: str, file: TextIO, separator: str, first: int, request: Request) -> list[Any]:
-    lines = io.StringIO(block)
-    columns: list[list[str]] = [[] for _ in request.columns]
-    # A cell that is open at the end of the block reads on into the file.
-    for number, cells in enumerate(parse(itertools.chain(lines, lines_of(file)), separator, first), first):
-        if len(cells) > request.width and any(cells[request.width :]):
-            raise InputError(too_many_cells(number, len(cells), request.width))
-        for column, index in zip(columns, request.columns, strict=True):
-            column.append(cells[index] if index < len(cells) else "")
-        if lines.tell() == len(block):
-            break
-    return [pa.array(column, pa.string()) for column in columns]
+@dataclass(frozen=True)
+class _Parser:
+    separator: str
+    encoding: str
+    request: Request
+
+    def batches(self, blocks: Iterator[Parsed], number: int) -> Iterator[Batch]:
+        for block, regular in blocks:
+            batch = regular or self._irregular(block, blocks, number)
+            number += batch.size
+            yield batch
+
+    def _text(self, cell: bytes) -> str:
+        return tidy(cell.decode(self.encoding, STRAY_BYTES))
+
+    def regular(self, block: bytes) -> Batch | None:
+        has_quotes = b'"' in block
+        if has_quotes:
+            codes = np.frombuffer(block, np.uint8)
+            spaced = ((codes[:-1] == ord(" ")) & (codes[1:] == ord('"'))).nonzero()[0]
+            # The block may end inside a cell; and Arrow takes a quote after a space for text.
+            ends_open = block[block.rfind(b"\n", 0, -1) + 1 :].count(b'"') % 2
+            if ends_open or (codes[spaced - 1] == ord(self.separator)).any():
+                return None
+        names = [str(index) for index in range(self.request.width)]
+        wanted = [names[index] for index in self.request.columns]
+        types = dict.fromkeys(wanted, pa.dictionary(pa.int32(), pa.binary()))
+        try:
+            table = csv.read_csv(
+                pa.py_buffer(block),
+                csv.ReadOptions(column_names=names, use_threads=False, block_size=len(block) + 1),
+                csv.ParseOptions(
+                    delimiter=self.separator, newlines_in_values=has_quotes, ignore_empty_lines=False
+                ),
+                csv.ConvertOptions(include_columns=wanted, column_types=types),
+            )
+        except pa.ArrowInvalid:
+            return None
+        if has_quotes and len(table) != np.count_nonzero(codes[:-1] == ord("\n")) + 1:
+            return None
+        columns = [from_arrow(column.combine_chunks(), self._text) for column in table.columns]
+        return summarize(columns, self.request.tally)
+
+    def _irregular(self, block: bytes, blocks: Iterator[Parsed], first: int) -> Batch:
+        waiting: deque[str] = deque()
+
+        def lines() -> Iterator[str]:
+            # A cell that is open at the end of the block reads on into the next.
+            more = block
+            while more:
+                waiting.extend(io.StringIO(more.decode(self.encoding, STRAY_BYTES), newline=None))
+                while waiting:
+                    yield waiting.popleft()
+                more = next(blocks, (b"", None))[0]
+
+        columns, tallied, width = self.request
+        rows = []
+        for number, cells in enumerate(parse(lines(), self.separator, first), first):
+            if len(cells) > width and any(cells[width:]):
+                raise InputError(too_many_cells(number, len(cells), width))
+            cells += [""] * (width - len(cells))
+            rows.append(tuple([cells[index] for index in columns]))
+            if not waiting:
+                break
+        if not tallied:
+            return Batch(len(rows), range(len(rows)), rows, [1] * len(rows))
+        times = Counter(rows)
+        offsets = {cells: offset for offset, cells in reversed(list(enumerate(rows)))}
+        return Batch(len(rows), [offsets[cells] for cells in times], list(times), list(times.values()))

@@ -20,10 +20,16 @@ _DECLARED = re.compile(r'"?sep=(.)"?[,;\t ]*', re.IGNORECASE)
 _KEPT_AS_TEXT = re.compile(r'="(.*)"')
 _SAMPLE_LINES = 300
 
+DAMAGED = "The file's text is damaged. Save it again as CSV UTF-8."
+LONG_LINE = (
+    f"A line of the file is longer than the limit of {MAX_LINE // MB} MB. "
+    "Check that it is a table, with one row on each line."
+)
+
 
 def read_text(opener: Callable[[], BinaryIO], size: int) -> Grid:
-    with opener() as file:
-        encoding = encoding_of(file.read(SMALL_TEXT if size <= SMALL_TEXT else HEAD_BYTES))
+    with opener() as raw:
+        encoding = encoding_of(raw.read(SMALL_TEXT if size <= SMALL_TEXT else HEAD_BYTES))
 
     def open_text() -> TextIO:
         return io.TextIOWrapper(opener(), encoding, STRAY_BYTES)
@@ -32,7 +38,7 @@ def read_text(opener: Callable[[], BinaryIO], size: int) -> Grid:
         with open_text() as file:
             return _read(file, open_text, size)
     except UnicodeError:
-        raise InputError("The file's text is damaged. Save it again as CSV UTF-8.") from None
+        raise InputError(DAMAGED) from None
 
 
 def _read(file: TextIO, open_text: Callable[[], TextIO], size: int) -> Grid:
@@ -72,10 +78,7 @@ def _read(file: TextIO, open_text: Callable[[], TextIO], size: int) -> Grid:
 def lines_of(file: TextIO) -> Iterator[str]:
     while line := file.readline(MAX_LINE):
         if len(line) >= MAX_LINE:
-            raise InputError(
-                f"A line of the file is longer than the limit of {MAX_LINE // MB} MB. "
-                "Check that it is a table, with one row on each line."
-            )
+            raise InputError(LONG_LINE)
         yield line
 
 
@@ -101,7 +104,7 @@ def _find_separator(lines: list[str]) -> str:
     if rarer or is_ruled(lines):
         return rarer[0] if rarer else "|" if scores["|"][0] else ","
     parts_words = any(re.search(r"(?<!\d),|,(?!\d{3}\b)", line) for line in lines)
-    return "," if parts_words and scores[","][0] > 1 else ""
+    return "," if parts_words and scores[","][0] >= min(len(lines), 2) else ""
 
 
 def tidy(cell: str) -> str:

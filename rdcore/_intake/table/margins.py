@@ -35,7 +35,8 @@ def drop_named(table: Table, names: Sequence[str], ledger: Ledger) -> Table:
     totals = [row for row in table.rows if any(row.cells[i] in marks for i, marks in margins.items())]
     dropped: set[int] = set()
     for index, marks in margins.items():
-        details = [row for row in table.rows if row.cells[index] not in marks and row.cells[index]]
+        details = [row for row in table.rows if row.cells[index] not in marks]
+        details = [row for row in details if row.cells[index]] or details
         own = [row for row in totals if row.cells[index] in marks]
         dropped.update(id(row) for row in _covered(own, details, index, margins))
     ledger.note("totals", sum(row.times for row in totals if id(row) in dropped))
@@ -83,6 +84,23 @@ def drop_sums(table: Table, names: Sequence[str], count_names: Sequence[str], le
             ledger.note("totals", len(table.rows) - len(rows), *filter(None, [total]))
             table = table.holding(rows)
     return table
+
+
+def drop_unlabelled(table: Table, names: Sequence[str], count_names: Sequence[str], ledger: Ledger) -> Table:
+    """Leave out the last of several rows with the same labels, if it adds up the others."""
+    labels, counts = [table[name].index for name in names], [table[name].index for name in count_names]
+    alike: dict[tuple[str, ...], list[Row]] = {}
+    for row in table.rows:
+        alike.setdefault(tuple(row.cells[i] for i in labels), []).append(row)
+    totals = set()
+    for rows in alike.values():
+        sums = {
+            str(row.number): [rough(row.cells[i]) or 0.0 for i in counts] for row in rows if len(rows) > 2
+        }
+        if sums and _adds_up_the_rest(sums) == str(rows[-1].number):
+            totals.add(rows[-1].number)
+    ledger.note("totals", len(totals))
+    return table.holding(row for row in table.rows if row.number not in totals)
 
 
 def _adds_up_the_rest(sums: Sums) -> str | None:

@@ -12,7 +12,7 @@ from typing import NamedTuple
 from rdcore._errors import InputError, quoted
 from rdcore._intake import vocabulary as v
 from rdcore._intake.choices import listed
-from rdcore._intake.grid.model import Grid, Progress, Request, Row, letter, tally
+from rdcore._intake.grid.model import Grid, Progress, Request, Row, check_distinct, letter, tally
 from rdcore._intake.numbers import NUMERIC, Shape, rough, split
 from rdcore._intake.words import Words, answer, has, is_missing, key, meaning, only, words
 
@@ -220,6 +220,7 @@ class Table:
                 else:
                     rows.append(row)
         rows = tally(rows) if tallied else rows
+        check_distinct(len(rows), tallied)
         return replace(self, headings=headings, rows=rows, unread=False, text_rows=text_rows)
 
 
