@@ -19,4 +19,4 @@ READER_SECONDS = 60
 
 # Text up to this size is read whole. Of anything longer, the first rows are kept for detection.
 SMALL_TEXT = 2 * MB
-HEAD_ROWS = 10_000
+HEAD_ROWS = 5_000

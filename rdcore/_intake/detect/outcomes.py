@@ -107,9 +107,8 @@ def choose_count(table: Table, choices: Choices, *, required: bool) -> Choices:
     named = count_columns(table, choices)
     free = [column for column in number_columns(table, choices) if could_count(column)]
     labels = [c for c in table.columns if c.name in choices.named("arm", "outcome") or c.is_label]
-    combinations = {
-        tuple(row.cells[c.index] for c in labels if not has(c.words, v.CODES)) for row in table.rows
-    }
+    indexes = [column.index for column in labels if not has(column.words, v.CODES)]
+    combinations = {tuple([row.cells[i] for i in indexes]) for row in table.rows}
     once_each = len(combinations) == len(table.rows) and all(
         len(c.values) < len(table.rows) for c in labels if len(table.rows) > 4 and not c.heading.blank
     )

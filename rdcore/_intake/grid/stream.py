@@ -23,7 +23,7 @@ from rdcore._intake.grid.model import Progress, Request, Row, too_many_cells
 from rdcore._intake.grid.text import DAMAGED, LONG_LINE, lines_of, parse, tidy
 from rdcore._intake.limits import MAX_LINE, MB
 
-BLOCK = 2 * MB
+BLOCK = MB
 _WORKERS = min(os.cpu_count() or 1, 4)
 
 Parsed = tuple[bytes, Batch | None]
@@ -114,7 +114,9 @@ class _Parser:
             return None
         if has_quotes and len(table) != np.count_nonzero(codes[:-1] == ord("\n")) + 1:
             return None
-        columns = [from_arrow(column.combine_chunks(), self._text) for column in table.columns]
+        if table.column(0).num_chunks != 1:
+            return None
+        columns = [from_arrow(column.chunk(0), self._text) for column in table.columns]
         return summarize(columns, self.request.tally)
 
     def _irregular(self, block: bytes, blocks: Iterator[Parsed], first: int) -> Batch:

@@ -1,0 +1,234 @@
+"""A widget for every choice, each showing what is in force."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import streamlit as st
+
+from rdcore._errors import quoted
+from rdcore._intake.choices import Layout
+from rdcore._intake.reading import Reading
+from rdcore._intake.table.labels import EVERY, Filter
+from rdcore._intake.table.model import Column, Table
+from rdcore._ui import show
+from rdcore._ui.mapping.state import Upload
+
+_LAYOUTS: dict[Layout, str] = {
+    "records": "One person",
+    "long": "Counts for the program or for the comparison",
+    "wide": "Counts for both, side by side",
+    "frequency": "A number of people with one outcome",
+    "risks": "A known risk, such as 1 in 5,000",
+}
+_MOST_VALUES = 1_000
+
+
+def _changed(key: str, apply: Callable[[Any], None]) -> Callable[[], None]:
+    # A widget of an earlier revision can still report a change.
+    return lambda: apply(st.session_state[key]) if key in st.session_state else None
+
+
+def _select(
+    upload: Upload,
+    name: str,
+    label: str,
+    options: dict[Any, str],
+    current: object,
+    apply: Callable[[Any], None],
+) -> None:
+    key, values = upload.widget(name), list(options)
+    index = values.index(current) if current in values else None
+    st.selectbox(label, values, index, options.__getitem__, key=key, on_change=_changed(key, apply))
+
+
+@dataclass
+class _Form:
+    upload: Upload
+    reading: Reading
+    table: Table
+
+    def _choose(
+        self, name: str, label: str, options: dict[str, str], *, optional: bool = False, several: bool = False
+    ) -> None:
+        given = list(dict.fromkeys(self.reading.choices.named(name)))
+        options = options | {value: value for value in given if value not in options}
+        repeats = isinstance(getattr(self.reading.choices, name), tuple)
+
+        def apply(value: object) -> None:
+            self.upload.set(name, value or () if repeats else value)
+
+        if several or len(given) > 1:
+            key = self.upload.widget(f"{name}:{'several' if several else 'all'}")
+            st.multiselect(
+                label, options, given, options.__getitem__, key=key, on_change=_changed(key, apply)
+            )
+        elif optional:
+            _select(self.upload, name, label, {"": "None", **options}, given[0] if given else "", apply)
+        else:
+            _select(self.upload, name, label, options, given[0] if given else None, apply)
+
+    def column(self, name: str, label: str, *, optional: bool = False, several: bool = False) -> None:
+        options = {c.name: c.name if several else c.summary for c in self.table.columns}
+        self._choose(name, label, options, optional=optional, several=several)
+
+    def _whole(self, name: str) -> Column | None:
+        """A column with every row of the file, if it has been read that far."""
+        loaded = self.reading.loaded
+        return (loaded.find(name) if loaded else None) or self.table.find(name)
+
+    def _values(self, name: str) -> Sequence[str]:
+        column = self._whole(name)
+        if column is None:
+            return []
+        return column.levels if len(column.values) <= _MOST_VALUES else list(column.values)[:_MOST_VALUES]
+
+    def value(self, name: str, label: str, of: str, *, several: bool = False) -> None:
+        for column in self.reading.choices.named(of)[:1]:
+            self._choose(name, label, {value: value for value in self._values(column)}, several=several)
+
+    def arms(self) -> None:
+        self.column("arm", "Column that says who got the program")
+        left, right = st.columns(2)
+        with left:
+            self.value("program", "Value for the program", "arm")
+        with right:
+            self.value("comparison", "Value for the comparison", "arm")
+
+    def outcomes(self) -> None:
+        self.column("outcome", "Column that says whether the outcome happened")
+        names, events = self.reading.choices.outcome, self.reading.choices.event
+        if len(names) < 2:
+            self.value("event", "Value that means it happened", "outcome")
+            return
+        current = [
+            events[n % len(events)] if events else next(iter(self._values(c)), "")
+            for n, c in enumerate(names)
+        ]
+        for n, name in enumerate(names):
+
+            def apply(value: str, n: int = n) -> None:
+                self.upload.change(
+                    self.upload.choices.but(outcome=names, event=[*current[:n], value, *current[n + 1 :]])
+                )
+
+            label = f"Value of {show.literal(quoted(name))} that means it happened"
+            options = {value: value for value in (*self._values(name), current[n])}
+            _select(self.upload, f"event{n}", label, options, current[n] if events else None, apply)
+
+    def counts(self, prefix: str = "", whose: str = "") -> None:
+        for pair in (
+            (("events", "people who had the outcome"), ("percent", "or the percent who had it")),
+            (("total", "people in all"), ("non_events", "or people who did not have it")),
+        ):
+            for (role, words), place in zip(pair, st.columns(2), strict=True):
+                with place:
+                    self.column(prefix + role, f"{whose}: {words}" if whose else words.capitalize())
+
+    def filters(self) -> None:
+        upload, where = self.upload, self.reading.choices.where
+        if where:
+            shown = {
+                text: text.replace("!=", " is not ", 1) if "!=" in text else text.replace("=", " is ", 1)
+                for text in where
+            }
+            self._choose(
+                "where",
+                "Rows in use",
+                {k: v.replace(f" is {EVERY}", ": all") for k, v in shown.items()},
+                several=True,
+            )
+        left, right = st.columns(2)
+        names = [column.name for column in self.table.columns]
+        name = left.selectbox("Use only some rows, by column", names, None, key=upload.widget("filter"))
+        if name is None:
+            return
+        options = {
+            str(Filter(name, value, keep)): f"{'Only' if keep else 'All but'} {value}"
+            for keep in (True, False)
+            for value in self._values(name)
+        }
+
+        def apply(text: str) -> None:
+            upload.set("where", [*(each for each in where if not each.startswith(f"{name}=")), text])
+
+        with right:
+            _select(upload, "filter_value", "Rows to use", options, None, apply)
+
+    def several(self) -> None:
+        layout = self.reading.layout
+        self.value("program", "Several programs against one comparison", "arm", several=True)
+        if layout in ("records", "frequency"):
+            self.column("outcome", "Several outcome columns", several=True)
+            if len(self.reading.choices.outcome) == 1:
+                self.value("event", "Several values that mean it happened", "outcome", several=True)
+        elif layout == "long":
+            self.column("events", "Several outcome columns", several=True)
+        elif layout == "wide":
+            self.column("program_events", "Several outcome columns for the program", several=True)
+            self.column(
+                "comparison_events", "The same outcomes for the comparison, in that order", several=True
+            )
+
+    def designs(self) -> None:
+        layout, choices = self.reading.layout, self.reading.choices
+        self.column(
+            "measure", "Column that names the outcome of each row, if there are several", optional=True
+        )
+        if layout == "risks":
+            return
+        if layout != "wide":
+            self.column("cluster", "Column of schools or clinics that were assigned whole", optional=True)
+        self.column("when", "Column that says before or after the program", optional=True)
+        self.value("before_value", "Value for before", "when")
+        self.value("after_value", "Value for after", "when")
+        if layout == "long" and not choices.when:
+            self.column(
+                "before_events", "Column of people who had the outcome before the program", optional=True
+            )
+            self.column("before_total", "Column of people in all before the program", optional=True)
+        if layout != "frequency":
+            key = self.upload.widget("person_time")
+            timed = _changed(key, self._set_person_time)
+            st.checkbox(
+                "The totals are years of follow-up, not people", choices.person_time, key=key, on_change=timed
+            )
+        if layout == "records" and choices.person_time:
+            self.column("total", "Column of each person's years of follow-up")
+
+    def _set_person_time(self, timed: bool) -> None:
+        changes = {"total": ()} if self.reading.layout == "records" else {}
+        self.upload.change(self.upload.choices.but(person_time=timed, **changes))
+
+
+def draw(upload: Upload, reading: Reading) -> None:
+    sheets = {grid.name: grid.name for grid in upload.book.grids} if upload.book else {}
+    if len(sheets) > 1:
+        _select(upload, "sheet", "Sheet", sheets, reading.choices.sheet, upload.set_sheet)
+    if reading.table is None:
+        show.hint("There is nothing more to choose until a table is found.")
+        return
+    layout, form = reading.layout, _Form(upload, reading, reading.table)
+    _select(upload, "layout", "Each row holds", _LAYOUTS, layout, upload.set_layout)
+    if layout == "wide":
+        form.counts("program_", "Program")
+        form.counts("comparison_", "Comparison")
+    else:
+        form.arms()
+    if layout in ("records", "frequency"):
+        form.outcomes()
+    if layout == "frequency":
+        form.column("count", "Column with the number of people")
+    if layout == "long":
+        form.counts()
+    if layout == "risks":
+        form.column("risk", "Column with the risks")
+    else:
+        form.column("group", "Column of groups, such as counties", optional=True)
+        form.column("population_column", "Column with each group's eligible population", optional=True)
+    form.filters()
+    with st.expander(
+        "Several outcomes, before and after, and other kinds of study", key=f"{upload.key}:designs"
+    ):
+        form.several()
+        form.designs()

@@ -1,0 +1,120 @@
+"""One visitor's latest upload, and the choices made about it."""
+
+from dataclasses import dataclass, field
+
+import streamlit as st
+
+from rdcore._errors import InputError
+from rdcore._intake.choices import COUNT_ROLES, WIDE_FIELDS, Choices, Layout
+from rdcore._intake.reading import Book, Reading, understand
+
+# Choices that name a value of another choice's column, and so go when it changes.
+_DEPENDENTS = {
+    "arm": ("program", "comparison"),
+    "outcome": ("event",),
+    "when": ("before_value", "after_value"),
+    "group": ("cluster", "population_column"),
+    "cluster": ("group",),
+}
+_ARMS = ("arm", "program", "comparison")
+
+
+@dataclass
+class Upload:
+    """`choices` holds only what the visitor said. Widgets show that, completed by detection."""
+
+    key: str
+    data: bytes
+    book: Book | None = None
+    choices: Choices = field(default_factory=Choices)
+    layout: Layout | None = None
+    history: list[tuple[Choices, Layout | None]] = field(default_factory=list)
+    revision: int = 0
+    latest: Reading | None = None
+
+    def widget(self, name: str) -> str:
+        """A key that changes with every choice, so that no widget holds on to an old value."""
+        return f"{self.key}:{self.revision}:{name}"
+
+    def reading(self) -> Reading:
+        if self.latest is None:
+            self.latest = self._read()
+        return self.latest
+
+    def _read(self) -> Reading:
+        bar, shown = st.empty(), [0.0]
+
+        def progress(share: float) -> None:
+            if share - shown[0] >= 0.02:
+                shown[0] = share
+                bar.progress(share, f"Reading the file: {share:.0%}")
+
+        try:
+            with st.spinner("Opening the file…"):
+                self.book = self.book or Book(self.data)
+        except InputError as error:
+            return Reading(choices=self.choices, error=error.with_traceback(None))
+        reading = understand(self.book, self.choices, layout=self.layout, guided=True, progress=progress)
+        bar.empty()
+        return reading
+
+    def change(self, choices: Choices, layout: Layout | None = None) -> None:
+        self.history.append((self.choices, self.layout))
+        self._become(choices, layout or self.layout)
+
+    def undo(self) -> None:
+        if self.history:
+            self._become(*self.history.pop())
+
+    def _become(self, choices: Choices, layout: Layout | None) -> None:
+        self.choices, self.layout, self.latest = choices, layout, None
+        self.revision += 1
+
+    def _keeping(self, *fields: str) -> Choices:
+        """The visitor's choices, with these as they stand on screen."""
+        shown = self.latest.choices if self.latest else self.choices
+        return self.choices.but(**{name: getattr(shown, name) for name in fields})
+
+    def set(self, name: str, value: object) -> None:
+        """Change one choice. The arms stay as they are on screen, unless it is they that change."""
+        before = self._keeping(*_ARMS, *WIDE_FIELDS)
+        changes: dict[str, object] = {**dict.fromkeys(_DEPENDENTS.get(name, ())), name: value}
+        # Taking one arm's value for the other leaves that other to be found again.
+        if name == "program" and before.but(program=value).program.count(before.comparison or ""):
+            changes["comparison"] = None
+        if name == "comparison":
+            changes["program"] = [each for each in before.program if each != value]
+        # Counts come as events or as a percent, and out of a total or beside the non-events.
+        for role, rival in (("events", "percent"), ("total", "non_events")):
+            for own, other in ((role, rival), (rival, role)):
+                prefix = name.removesuffix(own)
+                if value and name.endswith(own) and prefix in ("", "program_", "comparison_"):
+                    changes[prefix + other] = None
+        self.change(before.but(**changes))
+
+    def set_sheet(self, name: str) -> None:
+        self.history.append((self.choices, self.layout))
+        self._become(Choices(sheet=name), None)
+
+    def set_layout(self, layout: Layout) -> None:
+        kept = ("sheet", "where", "group") + (() if layout == "wide" else _ARMS)
+        shown = self._keeping(*_ARMS)
+        choices = Choices(**{name: getattr(shown, name) for name in kept})
+        self.change(choices.but(count="") if layout == "records" else choices, layout)
+
+    def swap(self) -> None:
+        now = self._keeping(*_ARMS, *WIDE_FIELDS)
+        if now.arm:
+            self.change(now.but(program=now.comparison, comparison=now.program[0]))
+            return
+        pairs = [(f"program_{role}", f"comparison_{role}") for role in COUNT_ROLES]
+        self.change(now.but(**{a: getattr(now, b) for pair in pairs for a, b in (pair, pair[::-1])}))
+
+
+def upload_for(data: bytes, key: str) -> Upload:
+    upload = st.session_state.get(key)
+    if not isinstance(upload, Upload):
+        for old in [name for name, value in st.session_state.items() if isinstance(value, Upload)]:
+            del st.session_state[old]
+        upload = st.session_state[key] = Upload(key, data)
+    return upload
