@@ -95,7 +95,9 @@ def test_a_question_holds_the_study_back_and_can_be_undone():
 
 
 def test_a_refusal_is_shown_and_markup_is_not_obeyed():
-    app = upload(b"Site,Arm,Cases,N\n<i>A</i>,Program,51,50\n<i>A</i>,Control,9,60\nB,Program,1,5\nB,Control,1,5")
+    app = upload(
+        b"Site,Arm,Cases,N\n<i>A</i>,Program,51,50\n<i>A</i>,Control,9,60\nB,Program,1,5\nB,Control,1,5"
+    )
     assert study(app) is None
     assert "more than the total" in screen(app)
     assert "<i>" not in screen(app)

@@ -27,6 +27,10 @@ class Withheld(Exception):
         self.column = column
 
 
+def _has_plain_thousands(column: Column) -> bool:
+    return any(value.isdigit() and len(value) > 3 for value in column.values)
+
+
 class CellReader:
     def __init__(self, table: Table, names: Sequence[str], ledger: Ledger) -> None:
         self.table, self.ledger = table, ledger
@@ -41,12 +45,14 @@ class CellReader:
 
     @cached_property
     def _table_mark(self) -> str | None:
-        marks = {self._mark(column) for column in self.table.columns if not column.is_label} - {None}
+        marks = {
+            self._mark(column) for column in self.table.columns if not (column.is_label or column.is_yes_no)
+        } - {None}
         return marks.pop() if len(marks) == 1 else None
 
     @cached_property
     def _plain_thousands(self) -> bool:
-        return any(value.isdigit() and len(value) > 3 for column in self.columns for value in column.values)
+        return any(map(_has_plain_thousands, self.columns))
 
     def _cell(self, row: Row, column: Column) -> Cell:
         text = row.cells[column.index]
@@ -63,15 +69,20 @@ class CellReader:
         if len(set(found.values())) == 1:
             return next(iter(found.values()))
         sign = "." if "." in written else ","
-        mark = self._mark(column) or (self._table_mark if sign == "." else None)
-        if mark:
+        if mark := self._mark(column):
             return found[mark]
-        usual = sign == "," and self.table.grid.separator != ";"
-        if not usual and self._plain_thousands:
-            return found[sign]
-        if not usual:
-            self.ledger.note("thousands", 0, sign)
-        return max(found.values())
+        if sign == "," and self.table.grid.separator != ";":
+            return found["."]
+        if sign == self._table_mark or (self._plain_thousands and not self._table_mark):
+            if sign == "." and _has_plain_thousands(column):
+                return found[sign]
+            raise Unusable(
+                column,
+                f"{quoted(written)} is not a whole number, or has a thousands mark that the rest of the file "
+                "does not use. Write the count in digits alone.",
+            )
+        self.ledger.note("thousands", 0, sign)
+        return max(found.values(), key=abs)
 
     def count(self, row: Row, column: Column, *, last: bool = False) -> Fraction:
         """`last` takes the 150 of 12/150."""

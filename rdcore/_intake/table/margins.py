@@ -111,7 +111,8 @@ def _adds_up_the_rest(sums: Sums) -> str | None:
         return None
     rest = [sum(figures) for figures in zip(*others, strict=True)]
     if not label or has(words(label), v.MARGINS):
-        return label if abs(max(own) - max(rest)) <= _NEAR * max(rest) else None
+        near = [abs(a - b) <= _NEAR * b for a, b in zip(own, rest, strict=True)]
+        return label if (all(near) if label else near[own.index(max(own))]) else None
     # Round, invented figures such as 100, 200 and 300 add up by chance, and so does a single small one.
     telling = len(others) > 2 or any(figures[own.index(max(own))] % 10 for figures in others)
     exact = all(abs(a - b) < 1 for a, b in zip(own, rest, strict=True))
