@@ -93,10 +93,10 @@ def decimal_mark(cells: Iterable[str]) -> str | None:
     return proved.pop() if len(proved) == 1 else None
 
 
-def rough(cell: str, *, whole: bool = True) -> float | None:
-    """A cell's first number, near enough for detection. `whole` takes "1.234" for a thousand and more."""
+def rough(cell: str, *, whole: bool = True, part: int = 0) -> float | None:
+    """A number in a cell, near enough for detection. `whole` takes "1.234" for a thousand and more."""
     parts = split(cell).parts
-    return float((max if whole else min)(readings(parts[0]).values())) if parts else None
+    return float((max if whole else min)(readings(parts[part]).values())) if len(parts) > part else None
 
 
 def fits_a_count(cell: str, total: float, scale: int) -> bool:

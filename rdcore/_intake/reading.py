@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
+from functools import partial
 
 from rdcore._errors import InputError
 from rdcore._intake.apply.study import to_study
@@ -96,9 +97,8 @@ class _Attempt:
         if reading.layout in ("records", "frequency"):
             counted = reading.layout == "frequency"
             self.settle(table, designs.choose_when, arms.choose_arm, outcomes.choose_outcome)
-            self.settle(
-                table, designs.choose_follow_up, lambda t, c: outcomes.choose_count(t, c, required=counted)
-            )
+            self.settle(table, partial(designs.choose_follow_up, explore=self.explore))
+            self.settle(table, partial(outcomes.choose_count, required=counted))
             reading.layout = "frequency" if self.choices.count else "records"
         table = self._people(table) if reading.layout == "records" else self._counts(table)
         self.settle(table, designs.choose_periods)

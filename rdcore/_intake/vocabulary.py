@@ -38,6 +38,7 @@ COMPARISON = PLAIN_COMPARISON | _phrases("""placebo, sham, usual care, usual ser
     atencion estandar, lista de espera""")
 PROGRAM_LETTERS = _phrases("t, i")
 COMPARISON_LETTERS = _phrases("c")
+ALSO_OUTCOMES = _phrases("vaccinated, vacunado, vacunados")
 ARM_HEADERS = PROGRAM | _phrases("""arm, condition, assignment, assigned, allocation, allocated, randomized,
     randomised, rx, exposure, brazo, rama, condicion, asignacion, exposicion""")
 GROUP_WORDS = _phrases("group, groups, grp, grupo, grupos")
@@ -48,7 +49,8 @@ ARM_FILLER = GROUP_WORDS | _phrases("""arm, study, trial, status, condition, mat
 
 FILLER = _phrases("""of, the, in, at, with, who, were, was, did, had, sum, count, number, num, no, nr, #, all,
     de, del, la, el, los, las, en, con, que, numero, suma, cantidad, se""")
-TOTALS = _phrases("""total, totals, n, denominator, denom, size, sample, sample size, group size, at risk,
+TOTALS = _phrases("""total, totals, grand total, row total, total general, n,
+    denominator, denom, size, sample, sample size, group size, at risk,
     headcount, enrolled, enrollment, enrolment, served, randomized, randomised, assigned, followed,
     followed up, analyzed, analysed, totales, denominador, muestra, tamano, inscritos, matriculados,
     atendidos""")
@@ -56,9 +58,14 @@ PEOPLE = _phrases("""participants, people, persons, individuals, patients, stude
     subjects, children, kids, infants, babies, youth, youths, teens, adults, women, men, mothers, parents,
     families, households, members, residents, tenants, employees, workers, trainees, learners, enrollees,
     respondents, applicants, veterans, seniors, inmates, offenders, probationers, parolees, defendants,
-    beneficiaries, recipients, customers, users, caseload, released, discharged, discharges, supervised,
-    screened, tested, surveyed, invited, participantes, personas, pacientes, estudiantes, alumnos, clientes,
+    beneficiaries, recipients, customers, users, caseload,
+    participantes, personas, pacientes, estudiantes, alumnos, clientes,
     ninos, jovenes, adultos, mujeres, hombres, familias, hogares, beneficiarios, usuarios""")
+# Everybody in one study, and the outcome in another.
+OFTEN_TOTALS = _phrases("""released, releases, discharged, discharges, supervised, screened, tested, surveyed,
+    invited, offered, contacted, referred, referrals, admitted, admissions, intakes, started, seen, assessed,
+    observed, tracked, monitored, recruited, registered, births, live births, deliveries, pregnancies,
+    appointments, surgeries, procedures, applications, cohort, class size, nacimientos, evaluados""")
 EVENTS = _phrases("event, events, case, cases, outcome, outcomes, numerator, evento, eventos, caso, casos")
 FREQUENCIES = _phrases("count, counts, freq, frequency, n, number, frecuencia, recuento, conteo, cantidad")
 PERCENTS = _phrases("%, percent, percentage, pct, perc, per cent, porcentaje, por ciento")
@@ -97,7 +104,8 @@ REMARKS = _phrases("""note, notes, comment, comments, remark, remarks, source, s
 MEASURES = _phrases("outcome, outcomes, measure, indicator, endpoint, metric, desenlace, indicador, medida")
 OUTCOME_HEADERS = MEASURES | _phrases("event, result, status, evento, resultado")
 TRAITS = _phrases("""baseline, prior, previous, history, pre, before, sex, gender, female, male, woman, race,
-    black, white, hispanic, ethnicity, married, veteran, urban, rural, consent, consented, eligible, sexo,
+    black, white, hispanic, ethnicity, married, veteran, smoker,
+    urban, rural, consent, consented, eligible, sexo,
     genero, mujer, hombre, casado, previo, basal, antes, consentimiento""")
 BEFORE = _phrases("before, pre, baseline, pretest, antes, previo, basal, linea base, linea de base")
 AFTER = _phrases("after, post, follow up, followup, endline, posttest, despues, posterior, seguimiento")
@@ -114,5 +122,6 @@ MARGIN_FILLER = _phrases("""ages, age, types, sexes, genders, races, years, site
     regions, states, cities, areas, schools, clinics, hospitals, centers, centres, facilities, offices,
     locations, arms, adj, adjusted, for, row, column, general, national, nacional, edades, municipios,
     escuelas, centros""")
+AVERAGES = _phrases("average, avg, mean, promedio, media")
 STATISTIC_ROWS = _phrases("% within, % of total, row %, column %, expected count, % dentro de, % del total")
 PIVOT_CAPTIONS = _phrases("column labels, row labels, etiquetas de columna, etiquetas de fila, values")

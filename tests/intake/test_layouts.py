@@ -273,3 +273,23 @@ def test_only_real_names_are_kept(program, comparison, names):
     study = read_text(f"Arm,Cases,N\n{comparison},2,9\n{program},1,9", program=program)
     assert [arm.name for arm in study.arms] == names
     assert notes(study)["arms"] == (0, program, comparison)
+
+
+@pytest.mark.parametrize("first", ["id", "Number", "n", "Case", "Participant number"])
+def test_a_column_that_numbers_the_people_is_no_count(first):
+    rows = "".join(f"{n},{('Program', 'Control')[n % 2]},{n % 7 + 10},{int(n <= 6)}\n" for n in range(1, 41))
+    assert overall(read_text(f"{first},arm,total,employed\n{rows}")) == [3, 20, 3, 20]
+
+
+def test_small_counts_are_not_yeses_and_noes():
+    rows = "".join(f"S{n},Program,{n % 2},{50 + 2 * n}\nS{n},Control,1,60\n" for n in range(6))
+    assert overall(read_text("Site,Group,Fell,N\n" + rows)) == [3, 330, 6, 360]
+
+
+def test_a_part_is_not_taken_for_the_total():
+    assert overall(read_text("Group,Enrolled,Not enrolled\nProgram,60,10\nControl,40,9")) == [60, 70, 40, 49]
+
+
+def test_a_total_of_fractions_is_found_by_both_of_its_parts():
+    text = "Area,Program,Control\nEast,12/151,24/148\nWest,7/93,15/88\nAtlas,19/244,39/236"
+    assert groups(read_text(text)) == BY_SITE

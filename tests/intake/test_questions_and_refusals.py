@@ -26,9 +26,14 @@ QUESTIONS = {
     "Arm,Fell,Zeta\nProgram,yes,4\nProgram,no,40\nControl,yes,9\nControl,no,50": '--count "Zeta"',
     "Site,a1,b1,a2,b2\nNorth,5,50,9,60\nSouth,4,44,8,52\nEast,3,30,2,31": '--program-events "a2"',
     "A cases,A total,B cases,B total,Control cases,Control total\n5,50,9,60,7,70": "--program-events",
+    ",Blue,Red\nReadmitted,30,10\nNot readmitted,70,90": '--program "Red"',
+    "Reminder,Vaccinated\nyes,no\nno,no\nyes,yes\nno,yes": '--arm "Reminder"',
+    "Arm,Total passed,Failed\nProgram,60,10\nControl,40,9": '--events "Total passed"',
+    "What,Program,Control\nFell,5/50,9/60\nDied,4/50,8/60": '--measure "What"',
+    "Area,Program,Control\nA,5/50,9/60\nB,*,*\nC,4/44,8/52\nD,3/41,8/50\nAtlas,14/150,28/180": "Area!=Atlas",
     "By,Level,Arm,Cases,N\n"
     + "".join(
-        f"{by},{level},{arm},{cases},50\n"
+        f"{by},{level},{arm},{cases},{cases * 7}\n"
         for by, level, cases in (("Sex", "F", 4), ("Sex", "M", 6), ("Age", "Young", 3), ("Age", "Old", 7))
         for arm in ("Program", "Control")
     ): '--where "By=Age"',
@@ -76,6 +81,7 @@ REFUSALS = {
     "ID,Arm,Outcome\n"
     + "".join(f"{n},Program,Yes\n{n + 50},Control,\n" for n in range(9))
     + "99,Control,Yes": "write No",
+    HEAD + NORTH + "\nSite,Group,Deaths,Total\n" + NORTH: "Row 5 starts a second table",
     HEAD: "no rows of data",
     "one\ntwo\nthree": "only one column",
     '{"format": 1}': "JSON",

@@ -23,10 +23,15 @@ def evidence(column: Column) -> int:
         return 0
     sides = {label_side(value) for value in values} - {None}
     if only(column.words, v.ARM_HEADERS | v.PLAIN_COMPARISON, v.ARM_FILLER, v.FILLER):
-        header = 2
+        # "Treated" above yeses and noes can also be what was counted.
+        header = int(not has(column.words, v.ALSO_OUTCOMES)) if column.is_yes_no else 2
     else:
         header = int(only(column.words, v.GROUP_WORDS, v.ARM_FILLER) and len(values) == 2)
     return header + (PLAIN - 1 + len(sides) if sides else 0)
+
+
+def has_plain_arms(table: Table) -> bool:
+    return any(evidence(column) >= PLAIN for column in table.columns)
 
 
 def candidates(table: Table, choices: Choices) -> list[Column]:
@@ -92,7 +97,7 @@ def _plain_comparison(column: Column, values: list[str]) -> str | None:
             (answer(first), answer(second), about) in ((False, True, "program"), (True, False, "comparison"))
             or (key(first) in v.COMPARISON_LETTERS and key(second) in v.PROGRAM_LETTERS)
             or (only(core(second), v.PROGRAM, v.ARM_FILLER) and not has(core(first), v.PROGRAM))
-            or (answer(first) is None and negates(core(first), core(second)))
+            or (answer(first) is None and evidence(column) > 0 and negates(core(first), core(second)))
             or (key(first) in ("none", "ninguno") and evidence(column) > 0)
         ):
             return first

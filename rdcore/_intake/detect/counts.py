@@ -35,16 +35,19 @@ def could_count(column: Column) -> bool:
     return not measured and not has(said, v.RATES) and (column.is_whole or has(said, v.EVENTS, v.TOTALS))
 
 
+EVERYBODY, OFTEN_EVERYBODY, POPULATION, MENTIONED = 4, 3, 2, 1
+
+
 def total_rank(said: Words) -> int:
-    """How plainly a header says "everybody", from 0 to 4."""
-    everybody = v.TOTALS | v.PEOPLE
-    if is_person_time(said) or only(said, everybody, v.FILLER, v.ARM_FILLER):
-        return 4
+    """How plainly a header says that it counts everybody; 0 if it does not."""
+    everybody, filler = v.TOTALS | v.PEOPLE, (v.FILLER, v.ARM_FILLER, v.PROGRAM)
+    if is_person_time(said) or only(said, everybody, *filler):
+        return EVERYBODY
+    if only(said, v.OFTEN_TOTALS, everybody, *filler):
+        return OFTEN_EVERYBODY
     if has(said, v.EVENTS) or is_rate(said):
         return 0
-    if has(said, v.TOTALS - {"n"}):
-        return 3
-    return 2 if has(said, v.POPULATIONS) else int(has(said, everybody))
+    return POPULATION if has(said, v.POPULATIONS) else MENTIONED if has(said, everybody) else 0
 
 
 def figures(table: Table, *columns: Column) -> list[tuple[float, ...]]:
@@ -62,13 +65,14 @@ class Picker:
     prefix: str = ""
     arm_words: frozenset[str] = frozenset()
     trust_headers: bool = True
+    named: bool = False  # whether the events are named already, and so are not among `columns`
 
     def complete(self, choices: Choices) -> Choices:
         given = {role: choices.named(self.prefix + role) for role in COUNT_ROLES}
         if not (given["events"] or given["percent"] or (given["non_events"] and given["total"])):
             given |= self._events(given)
         if not (given["total"] or given["non_events"]):
-            given |= self._denominator(given)
+            given |= replace(self, named=True)._denominator(given)
         return choices.but(**{self.prefix + role: names for role, names in given.items()})
 
     def guess(self) -> Choices | None:
@@ -96,18 +100,32 @@ class Picker:
         ]
 
     def _total(self, columns: Sequence[Column]) -> Column | None:
-        ranks = {c: total_rank(self._said(c)) for c in columns if c.shape == "number" and not says_percent(c)}
-        top = max(ranks.values(), default=0)
-        best = [column for column, rank in ranks.items() if rank == top]
-        # Reports write n for the events and N for the people.
-        capital = [c for c in best if "N" in c.name.split()]
-        if len(best) == 2 and len(capital) == 1 and all(self._said(c)[:1] == ("n",) for c in best):
-            return capital[0]
-        if top == 1 and any(
-            c is not best[0] and could_count(c) and not self._within(c, best[0]) for c in columns
-        ):
-            return None
-        return best[0] if top and len(best) == 1 else None
+        plain = [c for c in columns if c.shape == "number" and not says_percent(c)]
+        # "Enrolled" beside "Not enrolled" is not everybody.
+        parts = {
+            c for a, b in permutations(plain[:20], 2) if negates(self._said(a), self._said(b)) for c in (a, b)
+        }
+        ranks = {column: total_rank(self._said(column)) for column in plain if column not in parts}
+        for rank in sorted(set(ranks.values()) - {0}, reverse=True):
+            best = [column for column in ranks if ranks[column] == rank]
+            if len(best) > 1:
+                # Reports write n for the events and N for the people.
+                capital = [c for c in best if "N" in c.name.split()]
+                paired = (
+                    len(best) == 2 and len(capital) == 1 and all(self._said(c)[:1] == ("n",) for c in best)
+                )
+                return capital[0] if paired else None
+            if rank == EVERYBODY or self._holds_the_rest(best[0], rank):
+                return best[0]
+        return None
+
+    def _holds_the_rest(self, total: Column, rank: int) -> bool:
+        others = [c for c in self.columns if c is not total and not has(self._said(c), v.POPULATIONS)]
+        counts = [column for column in others if could_count(column) and not column.repeats_evenly]
+        # "Total passed" is larger than "Failed", and is no total of it.
+        if rank == MENTIONED and not all(has(self._said(column), v.EVENTS) for column in counts):
+            return False
+        return (bool(others) or self.named) and all(self._within(c, total) for c in counts)
 
     def _within(self, part: Column, whole: Column) -> bool:
         rows = figures(self.table, part, whole)
@@ -119,8 +137,9 @@ class Picker:
         counts = [
             c for c in free if c is not total and could_count(c) and not has(self._said(c), v.POPULATIONS)
         ]
+        counts = [c for c in counts if not c.repeats_evenly or has(self._said(c), v.EVENTS)] or counts
         if total is None:
-            counts = [c for c in counts if total_rank(self._said(c)) < 4] or counts
+            counts = [c for c in counts if total_rank(self._said(c)) < EVERYBODY] or counts
         fractions = [column for column in free if column.shape == "fraction"]
         percents = [c for c in free if c is not total and self._is_percent(c, total)]
         if fractions:
@@ -131,7 +150,9 @@ class Picker:
             return {"events": [counts[0].name]}
         if not counts and len(percents) == 1:
             return {"percent": [percents[0].name]}
-        raise self._which_events(counts, [c for c in free if c is not total], percents)
+        # With nothing else to offer, what we took for the total may be the events.
+        doubted = not (counts or percents) and len(free) > 1
+        raise self._which_events(counts, [c for c in free if c is not total or doubted], percents)
 
     def _is_percent(self, column: Column, total: Column | None) -> bool:
         if says_percent(column):
@@ -155,7 +176,11 @@ class Picker:
 
     def _agrees(self, events: Column, total: Column | None, percents: list[Column]) -> bool:
         """Whether a percent beside the counts, if there is one, is about these counts."""
-        if total is None or not percents or has(self._said(events), v.EVENTS):
+        if has(self._said(events), v.EVENTS):
+            return True
+        if total is None:
+            return not any(c is not events and not total_rank(self._said(c)) for c in self.columns)
+        if not percents:
             return True
         for percent in percents:
             stated = [
@@ -205,7 +230,10 @@ class Picker:
             for column in free:
                 if any(negates(*pair) for pair in permutations((self._said(column), self._said(events[0])))):
                     return {"non_events": [column.name]}
-        if total := self._total(free):
+        total = self._total(free)
+        if total and (
+            total_rank(self._said(total)) > MENTIONED or not events or has(events[0].words, v.EVENTS)
+        ):
             return {"total": [total.name]}
         options = [Option(f"{c.summary} counts everybody", {self.prefix + "total": c.name}) for c in free]
         if len(events) == 1:

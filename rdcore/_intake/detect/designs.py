@@ -118,8 +118,10 @@ def choose_person_time(table: Table, choices: Choices) -> Choices:
     return choices.but(person_time=True) if True in timed else choices
 
 
-def choose_follow_up(table: Table, choices: Choices) -> Choices:
+def choose_follow_up(table: Table, choices: Choices, *, explore: bool) -> Choices:
     """In rows of people, the column of each one's time."""
+    if choices.total == ("",):
+        return choices.but(total=(), person_time=False)
     if choices.total and not choices.person_time and not is_person_time(table[choices.total[0]].words):
         raise InputError(
             "With one row a person, a total can only be each person's follow-up time. "
@@ -127,10 +129,11 @@ def choose_follow_up(table: Table, choices: Choices) -> Choices:
         )
     free = [column for column in number_columns(table, choices) if column.shape == "number"]
     timed = [column for column in free if is_person_time(column.words)]
-    if choices.person_time and not choices.total:
+    plain = explore and any(has(c.words, v.PERSON_YEARS, frozenset({"person", "persona"})) for c in timed)
+    if (choices.person_time or plain) and not choices.total:
         if len(timed) != 1:
             raise Question(
-                "Which column holds each person's time in the study?", column_options("total", free)
+                "Which column holds each person's time in the study?", column_options("total", timed or free)
             )
         choices = choices.but(total=timed[0].name)
     return choices.but(person_time=bool(choices.total))

@@ -7,11 +7,13 @@ from rdcore._intake.detect.asking import column_options
 from rdcore._intake.detect.counts import number_columns, says_percent
 from rdcore._intake.numbers import rough
 from rdcore._intake.table.labels import EVERY, Filter, parse_filter
-from rdcore._intake.table.margins import sums_by_label
+from rdcore._intake.table.margins import nearly_a_total, sums_by_label
 from rdcore._intake.table.model import Column, Table
 from rdcore._intake.words import has, is_rate, key, only
 from rdcore._study import MAX_GROUPS
 
+_COUNT_WORDS = (v.TOTALS, v.PEOPLE, v.EVENTS, v.POPULATIONS, v.PERCENTS)
+_NOUNS = (v.PLACES, v.OTHER_GROUP_NOUNS, v.GROUP_WORDS)
 _NO_GROUPS = Option("None: one overall result", {"group": ""})
 _ASK = "Which column holds the groups to show results for, such as counties or age bands?"
 
@@ -33,15 +35,12 @@ def label_columns(table: Table, choices: Choices) -> list[Column]:
             or (column.is_label and column.values and not _is_remark(column))
             or (
                 first
-                and column.index <= last_text
+                and (column.index <= last_text or column.repeats_evenly)
                 and column.is_whole
                 and not has(column.words, *_COUNT_WORDS)
             )
         )
     ]
-
-
-_COUNT_WORDS = (v.TOTALS, v.PEOPLE, v.EVENTS, v.POPULATIONS, v.PERCENTS)
 
 
 def _is_remark(column: Column) -> bool:
@@ -52,13 +51,6 @@ def _is_remark(column: Column) -> bool:
 
 def _is_place(column: Column) -> bool:
     return has(column.words, v.PLACES) and (column.shape == "text" or column.is_label)
-
-
-def _is_row_number(column: Column) -> bool:
-    unnamed = column.heading.blank or only(column.words, v.CODES, v.FILLER)
-    return unnamed and list(column.values) in (
-        [str(n + start) for n in range(len(column.rows))] for start in (0, 1)
-    )
 
 
 def _repeats(table: Table, names: list[str]) -> int:
@@ -77,7 +69,7 @@ def _spare(table: Table, choices: Choices) -> list[Column]:
         if column.name not in (*taken, *added)
         and len({key(row.cells[column.index]) for row in table.rows}) > 1
     ]
-    return [column for column in columns if not _is_row_number(column)]
+    return [column for column in columns if not (column.is_serial and not has(column.words, *_NOUNS))]
 
 
 def group_of_counts(table: Table, choices: Choices) -> Choices:
@@ -90,10 +82,43 @@ def group_of_counts(table: Table, choices: Choices) -> Choices:
     if complete:
         # A name and its code tell the same groups apart.
         best = min(complete, key=lambda c: (len(c.values), c.shape != "text", not _is_place(c)))
+        _check_groups(table, choices, best)
         return choices.but(group=best.name)
     if len(spare) == 1:
         return choices.but(group=spare[0].name)
     raise Question(_ASK, [*column_options("group", spare), _NO_GROUPS])
+
+
+def _check_groups(table: Table, choices: Choices, column: Column) -> None:
+    """Ask where the numbers hint that a column's values are not simply separate groups."""
+    as_groups = {"group": column.name}
+    if not (has(column.words, *_NOUNS, v.CODES, v.TRAITS) or choices.measure) and _one_size(table, choices):
+        raise Question(
+            f"Every value of {quoted(column.name)} has the same number of people. What are they?",
+            [
+                Option("Different outcomes for the same people", {"measure": column.name}),
+                Option("Different groups of people", as_groups),
+            ],
+        )
+    counts = [table[name] for name in choices.named(*NUMBER_FIELDS) if not says_percent(table[name])]
+    if label := nearly_a_total(sums_by_label(table, column, counts)):
+        raise Question(
+            f"{quoted(label)} is about as large as all the other rows together. What is it?",
+            [
+                Option("Their total: leave it out", {"where": str(Filter(column.name, label, keep=False))}),
+                Option("A group like the others", as_groups),
+            ],
+        )
+
+
+def _one_size(table: Table, choices: Choices) -> bool:
+    """Whether each arm has the same total in all its rows."""
+    totals = [table[name].index for name in choices.named("total", "program_total", "comparison_total")]
+    arms = [table[name].index for name in choices.named("arm")]
+    sizes = {
+        (*(row.cells[i] for i in arms), *(row.cells[i].split("/")[-1] for i in totals)) for row in table.rows
+    }
+    return bool(totals) and len(sizes) == len({size[: len(arms)] for size in sizes}) < len(table.rows)
 
 
 def check_repeats(table: Table, choices: Choices) -> Choices:
@@ -152,7 +177,7 @@ def group_of_people(table: Table, choices: Choices) -> Choices:
     if places:
         return choices.but(group=min(places, key=lambda column: column.shape != "text").name)
     # A lone label may be a result of the program, unless it is all that the file has to add.
-    others = [c for c in table.columns if c.name not in taken and not has(c.words, v.CODES) and c.words]
+    others = [c for c in table.columns if c.name not in taken and not (has(c.words, v.CODES) or c.is_id)]
     if len(spare) == 1 and (len(others) == 1 or has(spare[0].words, v.OTHER_GROUP_NOUNS, v.GROUP_WORDS)):
         return choices.but(group=spare[0].name)
     return choices

@@ -1,13 +1,15 @@
 """How a table is laid out."""
 
+from itertools import islice
+
 from rdcore._errors import InputError
 from rdcore._intake import vocabulary as v
 from rdcore._intake.choices import WIDE_FIELDS, Choices, Layout, flag
 from rdcore._intake.detect import arms, outcomes
-from rdcore._intake.detect.counts import could_count, number_columns, says_percent, total_rank
+from rdcore._intake.detect.counts import MENTIONED, could_count, number_columns, says_percent, total_rank
 from rdcore._intake.detect.sides import by_side
 from rdcore._intake.table.model import Column, Table
-from rdcore._intake.words import has, is_person_time, is_rate, only
+from rdcore._intake.words import has, is_rate, only
 
 # Choices that only one layout uses.
 _OWN: dict[Layout, tuple[str, ...]] = {
@@ -18,6 +20,7 @@ _OWN: dict[Layout, tuple[str, ...]] = {
     "long": ("events", "non_events", "percent", "before_events", "before_total"),
 }
 _FEW_ROWS = 8
+_MANY = 3
 
 
 def named_layout(choices: Choices) -> Layout | None:
@@ -48,67 +51,60 @@ def risk_columns(table: Table, choices: Choices) -> list[Column]:
 
 
 def detect_layout(table: Table, choices: Choices) -> Layout:
+    """The likeliest layout. "records" takes in frequency tables, which only their count tells apart."""
     arm = arms.likely_arm(table, choices)
-    numbers = [column for column in number_columns(table, choices) if column is not arm]
+    plain_arm = choices.named("arm", "program", "comparison") or arms.has_plain_arms(table)
     program, comparison = by_side(table)
-    plain_arm = choices.named("arm", "program", "comparison") or (arm and arms.evidence(arm) >= arms.PLAIN)
     if not plain_arm and any(not column.is_yes_no for column in comparison) and (program or not arm):
         return "wide"
     settled = choices.but(arm=arm.name) if arm else choices
     if risk_columns(table, settled) and len(table.rows) <= _FEW_ROWS:
         return "risks"
-    counts = [c for c in numbers if not c.is_yes_no or len(table.rows) <= _FEW_ROWS]
-    measures = [c for c in counts if could_count(c) or c.shape == "fraction" or says_percent(c)]
-    sized = [c for c in counts if c.shape == "fraction" or total_rank(c.words) > 1]
-    timed = [c for c in sized if is_person_time(c.words)]
-    likely = outcomes.likely_outcomes(table, settled)
-    worded = [column for column in likely if column.shape == "text"]
     if choices.total and not choices.person_time:
         return "long"
-    if (
-        likely
-        and (timed or choices.person_time)
-        and len(table.rows) > _FEW_ROWS
-        and len(measures) <= len(timed)
+    # Where no two rows share their labels, a column of ones and zeros is a small count.
+    repeats = _rows_per_label(table, arm)
+    numbers = number_columns(table, settled)
+    large = any(total_rank(c.words) and max(map(len, islice(c.values, 50))) > 1 for c in numbers)
+    counts = [c for c in numbers if not c.is_yes_no or (repeats == 1 and large)]
+    measures = [c for c in counts if could_count(c) or c.shape == "fraction" or says_percent(c)]
+    sized = [c for c in counts if c.shape == "fraction" or total_rank(c.words) > MENTIONED]
+    likely = [c for c in outcomes.likely_outcomes(table, settled) if c not in counts or not sized]
+    if likely and repeats > _MANY and any(column.is_id and column.words for column in table.columns):
+        return "records"
+    if _counts_each_outcome(table, settled, measures):
+        return "records"
+    if any(c.shape in ("fraction", "count_percent") for c in counts) or (
+        sized and len({*measures, *sized}) > 1
     ):
-        return "records"
-    if any(c.shape == "fraction" or c.shape == "count_percent" for c in counts) and not worded:
         return "long"
-    tallies = outcomes.count_columns(table, settled)
-    if len(tallies) == 1 and _counts_each_outcome(table, settled, tallies[0], measures, worded):
+    if likely and (len(table.rows) > 3 or len(measures) < 2):
         return "records"
-    if sized and len({*measures, *sized}) > 1:
-        return "long"
-    if any(column.shape == "text" or len(table.rows) > 2 for column in likely):
-        return "records"
-    if not arm and len(measures) >= 4 and not _has_repeated_label(table):
+    if not (arm or plain_arm) and len(measures) >= 4 and not _has_repeated_label(table):
         return "wide"
-    return "records" if _rows_repeat(table, arm) else "long"
+    return "records" if repeats > _MANY and len(table.rows) > _FEW_ROWS and not sized else "long"
 
 
-def _counts_each_outcome(
-    table: Table, choices: Choices, count: Column, measures: list[Column], worded: list[Column]
-) -> bool:
-    """Whether the one column of counts goes with a column of outcomes, as in a frequency table."""
-    others = [column for column in measures if column is not count]
-    if any(column.is_yes_no for column in worded):
-        return all(says_percent(column) for column in others)
-    if any(is_rate(column.words) for column in table.columns):
+def _counts_each_outcome(table: Table, choices: Choices, measures: list[Column]) -> bool:
+    """Whether a single column of counts goes with a column of outcomes, as in a frequency table."""
+    tallies = outcomes.count_columns(table, choices)
+    if len(tallies) != 1 or any(is_rate(column.words) for column in table.columns):
         return False
+    others = [column for column in measures if column is not tallies[0]]
     labels = [
         column
         for column in outcomes.possible_outcomes(table, choices)
-        if (column.is_label or column.is_yes_no) and not has(column.words, v.PLACES)
+        if (column.is_label or column.is_yes_no) and not has(column.words, v.PLACES) and column not in others
     ]
-    return bool(labels) and len(table.rows) > 2 and all(column.is_yes_no for column in others)
+    answered = any(column.is_yes_no for column in labels) and only(tallies[0].words, v.FREQUENCIES - {"n"})
+    return bool(labels) and all(answered and says_percent(column) for column in others)
 
 
 def _has_repeated_label(table: Table) -> bool:
     return any(len(c.values) == 2 < len(table.rows) for c in table.columns)
 
 
-def _rows_repeat(table: Table, arm: Column | None) -> bool:
-    """Whether there are many rows for each combination of labels, as there are of people."""
-    labels = [c for c in table.columns if (c.is_label or c is arm) and 2 * len(c.values) <= len(table.rows)]
-    combinations = {tuple(row.cells[c.index] for c in labels) for row in table.rows}
-    return len(table.rows) > max(_FEW_ROWS, 3 * len(combinations))
+def _rows_per_label(table: Table, arm: Column | None) -> float:
+    """How many rows there are for each combination of labels: many of people, one of counts."""
+    labels = [c.index for c in table.columns if (c.is_label and not c.is_id) or c is arm]
+    return len(table.rows) / len({tuple([row.cells[i] for i in labels]) for row in table.rows})

@@ -6,7 +6,7 @@ from rdcore._errors import InputError
 from rdcore._intake import vocabulary as v
 from rdcore._intake.choices import COLUMN_FIELDS, Choices, Option, Question, listed
 from rdcore._intake.detect.asking import column_options, value_options
-from rdcore._intake.detect.counts import could_count, number_columns, total_rank
+from rdcore._intake.detect.counts import EVERYBODY, could_count, number_columns, total_rank
 from rdcore._intake.limits import MAX_OUTCOME_VALUES
 from rdcore._intake.table.model import Column, Table
 from rdcore._intake.words import answer, core, has, is_margin, is_person_time, negates, only
@@ -93,7 +93,7 @@ def count_columns(table: Table, choices: Choices) -> list[Column]:
         and not is_person_time(column.words)
         and (
             only(column.words, v.FREQUENCIES | v.EVENTS, v.FILLER)
-            or total_rank(column.words) == 4
+            or total_rank(column.words) == EVERYBODY
             or column.words[:2] == ("count", "of")
         )
         and not column.is_yes_no
@@ -107,13 +107,18 @@ def choose_count(table: Table, choices: Choices, *, required: bool) -> Choices:
     named = count_columns(table, choices)
     free = [column for column in number_columns(table, choices) if could_count(column)]
     labels = [c for c in table.columns if c.name in choices.named("arm", "outcome") or c.is_label]
-    indexes = [column.index for column in labels if not has(column.words, v.CODES)]
+    indexes = [column.index for column in labels if not (has(column.words, v.CODES) or column.is_serial)]
     combinations = {tuple([row.cells[i] for i in indexes]) for row in table.rows}
     once_each = len(combinations) == len(table.rows) and all(
-        len(c.values) < len(table.rows) for c in labels if len(table.rows) > 4 and not c.heading.blank
+        len(c.values) < len(table.rows) for c in labels if len(table.rows) > 4 and c.index in indexes
     )
-    if len(named) == 1 and (once_each or required or only(named[0].words, v.FREQUENCIES)):
+    plain = [column for column in named if only(column.words, v.FREQUENCIES - {"n", "number"})]
+    if len(named) == 1 and (once_each or required):
         return choices.but(count=named[0].name)
+    if not (once_each or required or plain) and any(
+        column.is_id and column.words for column in table.columns
+    ):
+        return choices
     options = column_options("count", named or free)
     if required and not options:
         raise InputError(f"{table.sheet}No column holds the number of people in each row. Add one.")

@@ -9,7 +9,7 @@ from rdcore._intake.grid.model import Grid, Row, too_many_cells
 from rdcore._intake.ledger import Ledger
 from rdcore._intake.table.header import Header, cell_kind, find_header
 from rdcore._intake.table.model import Table
-from rdcore._intake.words import has, words
+from rdcore._intake.words import has, key, words
 
 _LONGEST_FOOT = 200
 
@@ -73,9 +73,22 @@ def _body(grid: Grid, header: Header) -> tuple[list[Row], list[int]]:
         filled = len(cells) - cells.count("")
         if cells in heads or (filled == 1 and not grid.headed and _is_remark(max(cells))):
             breaks.append(number)
+        elif heads and not grid.headed and _is_other_header(cells, heads[-1], header):
+            if list(map(key, cells)) != list(map(key, heads[-1])):
+                raise InputError(
+                    f"Row {number:,} starts a second table, with other headers. "
+                    "Keep one table on a sheet, or join them under one header."
+                )
+            breaks.append(number)
         elif filled or grid.headed:
             rows.append(Row(number, cells))
     return rows, breaks
+
+
+def _is_other_header(cells: list[str], head: list[str], header: Header) -> bool:
+    if not header.numeric or len(set(head).intersection(cells) - {""}) < max(2, len(set(head)) / 2):
+        return False
+    return all(cell_kind(cells[i]) == "text" for i in header.numeric if i < len(cells))
 
 
 def _unmerged(grid: Grid, header: Header) -> list[list[str]]:

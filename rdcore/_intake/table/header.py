@@ -83,7 +83,7 @@ class _Top:
         if not stop:
             return None
         best = max(order[:stop], key=self.score)
-        if not self.recurs(best):
+        if self.over_numbers(best, "text") or not self.recurs(best):
             return best
         return next((index for index in reversed(order[: order.index(best)]) if not self.recurs(index)), None)
 

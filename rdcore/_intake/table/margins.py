@@ -7,7 +7,7 @@ from rdcore._intake.grid.model import Row
 from rdcore._intake.ledger import Ledger
 from rdcore._intake.numbers import rough
 from rdcore._intake.table.model import Column, Table
-from rdcore._intake.words import core, has, is_margin, key, without, words
+from rdcore._intake.words import core, has, is_margin, key, only, without, words
 
 Sums = dict[str, list[float]]
 
@@ -62,12 +62,20 @@ def _covered(totals: list[Row], details: list[Row], index: int, margins: dict[in
     return covered
 
 
+def _figures(row: Row, counts: Sequence[Column]) -> list[float]:
+    """A row's counts. A column of fractions is named twice: for its events, then for its totals."""
+    return [
+        rough(row.cells[column.index], part=int(column.shape == "fraction" and column in counts[:n])) or 0.0
+        for n, column in enumerate(counts)
+    ]
+
+
 def sums_by_label(table: Table, label: Column, counts: Sequence[Column]) -> Sums:
     sums: Sums = {}
     for row in table.rows:
-        own = sums.setdefault(row.cells[label.index], [0.0] * len(counts))
-        for n, column in enumerate(counts):
-            own[n] += rough(row.cells[column.index]) or 0.0
+        figures = _figures(row, counts)
+        so_far = sums.get(row.cells[label.index], [0.0] * len(figures))
+        sums[row.cells[label.index]] = [a + b for a, b in zip(so_far, figures, strict=True)]
     return sums
 
 
@@ -78,8 +86,9 @@ def drop_sums(table: Table, names: Sequence[str], count_names: Sequence[str], le
         if len(label.values) < 2:
             continue
         counts = [table[each] for each in count_names]
-        total = _adds_up_the_rest(sums_by_label(table, label, counts))
-        if total is not None:
+        sums = sums_by_label(table, label, counts)
+        short = [any(rough(value) is None for value in column.values) for column in counts]
+        for total in {_adds_up_the_rest(sums, short), _is_average(sums)} - {None}:
             rows = [row for row in table.rows if row.cells[label.index] != total]
             ledger.note("totals", len(table.rows) - len(rows), *filter(None, [total]))
             table = table.holding(rows)
@@ -103,17 +112,45 @@ def drop_unlabelled(table: Table, names: Sequence[str], count_names: Sequence[st
     return table.holding(row for row in table.rows if row.number not in totals)
 
 
-def _adds_up_the_rest(sums: Sums) -> str | None:
+def _adds_up_the_rest(sums: Sums, short: Sequence[bool] = ()) -> str | None:
+    """`short` marks the columns whose sums lack some withheld counts."""
     label = max(sums, key=lambda each: sum(sums[each]))
     own = sums[label]
     others = [figures for each, figures in sums.items() if each != label and any(figures)]
     if len(others) < 2:
         return None
     rest = [sum(figures) for figures in zip(*others, strict=True)]
-    if not label or has(words(label), v.MARGINS):
-        near = [abs(a - b) <= _NEAR * b for a, b in zip(own, rest, strict=True)]
-        return label if (all(near) if label else near[own.index(max(own))]) else None
+    short = short or [False] * len(own)
+    marked = not label or (has(words(label), v.MARGINS) and short.count(False) > 1)
+    agree = [
+        a >= b if lacking else abs(a - b) < 1 + _NEAR * b * marked
+        for a, b, lacking in zip(own, rest, short, strict=True)
+    ]
+    largest = own.index(max(own))
+    if marked:
+        return label if all(agree) or (not label and agree[largest]) else None
     # Round, invented figures such as 100, 200 and 300 add up by chance, and so does a single small one.
-    telling = len(others) > 2 or any(figures[own.index(max(own))] % 10 for figures in others)
-    exact = all(abs(a - b) < 1 for a, b in zip(own, rest, strict=True))
-    return label if exact and telling and max(own) >= (30 if len(own) > 1 else 1000) else None
+    telling = len(others) > 2 or any(figures[largest] % 10 for figures in others)
+    enough = not short[largest] and max(own) >= (30 if short.count(False) > 1 else 1000)
+    return label if all(agree) and telling and enough else None
+
+
+def nearly_a_total(sums: Sums) -> str | None:
+    """A first or last label that is a little more than all the others, as a total with hidden parts is."""
+    labels = [label for label in sums if any(sums[label])]
+    for label in (labels[0], labels[-1]) if len(labels) > 3 else ():
+        rest = [
+            sum(figures) for figures in zip(*(sums[each] for each in labels if each != label), strict=True)
+        ]
+        if all(b <= a <= 1.25 * b + 10 for a, b in zip(sums[label], rest, strict=True)):
+            return label
+    return None
+
+
+def _is_average(sums: Sums) -> str | None:
+    for label in (each for each in sums if only(words(each), v.AVERAGES, v.PLACES, v.MARGINS)):
+        others = [figures for each, figures in sums.items() if each != label]
+        means = [sum(figures) / len(others) for figures in zip(*others, strict=True)]
+        if all(abs(a - b) <= 1 for a, b in zip(sums[label], means, strict=True)):
+            return label
+    return None

@@ -6,7 +6,7 @@ from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
-from itertools import islice, product
+from itertools import islice, pairwise, product
 from typing import NamedTuple
 
 from rdcore._errors import InputError, quoted
@@ -78,15 +78,33 @@ class Column:
         years = all(re.fullmatch(r"(19|20)\d\d(\.0)?|\D+", value) for value in some)
         return (
             any(re.fullmatch(r"0\d+", value) for value in some)
+            or self.is_serial
             or only(self.words, _LABEL_WORDS, v.FILLER)
             or (has(self.words[-1:], v.CODES) and not has(self.words, v.FILLER))
             or (years and has(self.words, _LABEL_WORDS))
-            or (self.heading.blank and self.index == 0 and self.name == "Column A" and self._counts_rows)
         )
 
+    @cached_property
+    def is_serial(self) -> bool:
+        """Whether the column just numbers the rows. The less its header says, the shorter a run will do."""
+        some = list(islice(self.values, _PROFILED))
+        from_the_start = some[:1] in (["0"], ["1"])
+        vague = from_the_start and only(self.words, v.FILLER | {"n"})
+        shortest = 2 if from_the_start and self.heading.blank else 8 if vague else 30
+        if len(some) < shortest or not all(map(str.isdecimal, some)):
+            return False
+        once = self.values.total() == len(self.values)
+        return once and max(map(len, some)) < 20 and all(int(b) - int(a) == 1 for a, b in pairwise(some))
+
     @property
-    def _counts_rows(self) -> bool:
-        return list(islice(self.values, 2)) in (["0", "1"], ["1", "2"])
+    def is_id(self) -> bool:
+        unique = len(self.values) == self.values.total() > 8
+        return self.is_serial or (unique and self.is_label and not has(self.words, v.PLACES))
+
+    @property
+    def repeats_evenly(self) -> bool:
+        """Whether each value comes equally often, and more than once, as the numbers of groups do."""
+        return len(self.values) > 1 and len(set(self.values.values())) == 1 < max(self.values.values())
 
     @cached_property
     def answers(self) -> set[bool | None]:

@@ -3,15 +3,17 @@
 import re
 from collections import Counter
 from dataclasses import replace
+from itertools import permutations
 
 from rdcore._intake import vocabulary as v
 from rdcore._intake.grid.model import Row
 from rdcore._intake.numbers import rough
 from rdcore._intake.table.model import Column, Heading, Table
-from rdcore._intake.words import is_margin, key, label_side, only
+from rdcore._intake.words import core, has, is_margin, key, label_side, negates, only
 
 _LARGEST = 20_000  # rows in a table that somebody laid out
 _MOST_LINES = 20
+_COUNTS = (v.TOTALS, v.OFTEN_TOTALS, v.PEOPLE, v.EVENTS, v.PERCENTS, v.POPULATIONS)
 _SIZE_IN_HEADER = re.compile(r"[,\s]*\(?\bn ?= ?(\d[\d,. ]*\d|\d)\)?", re.IGNORECASE)
 
 
@@ -67,23 +69,35 @@ def _subtotal_headings(table: Table) -> list[int]:
     return [n for n, row in enumerate(table.rows) if row.number in starts]
 
 
-def turn(table: Table) -> Table:
-    """Swap rows and columns where each arm is one column and each row is a kind of count."""
-    if table.unread or len(table.rows) > _LARGEST:
-        return table
+def _arms_across(table: Table) -> list[Column]:
+    """The columns, if each is one arm and the last column of labels says what each row counts."""
     labels = [column for column in table.columns if column.is_label]
     arms = [c for c in table.columns if not c.is_label and not is_margin(c.name)]
     if not labels or len(arms) < 2 or any(only(c.words, v.TOTALS | v.PEOPLE, v.FILLER) for c in arms):
+        return []
+    lines = labels[-1].recorded(_MOST_LINES)
+    arms_down = any(label_side(value) for column in labels for value in column.recorded(_MOST_LINES))
+    if not lines or arms_down or has(labels[-1].words, v.PLACES):
+        return []
+    names = [_SIZE_IN_HEADER.sub("", column.name) for column in arms]
+    sized = all(_SIZE_IN_HEADER.search(column.name) for column in arms)
+    if not sized and (len(arms) > 2 or any(c.shape == "fraction" or c.is_yes_no for c in arms)):
+        return []
+    if [label_side(name) for name in names].count("comparison") == 1:
+        return arms
+    outcomes_down = _denies(lines) and labels[-1].heading.blank
+    counts_across = _denies(names) or any(has(core(name), *_COUNTS) for name in names)
+    return arms if outcomes_down and not counts_across else []
+
+
+def turn(table: Table) -> Table:
+    """Swap rows and columns where each arm is one column and each row is a kind of count."""
+    if table.unread or len(table.rows) > _LARGEST or not (arms := _arms_across(table)):
         return table
+    *outer, inner = [column for column in table.columns if column.is_label]
     names = [_SIZE_IN_HEADER.sub("", column.name) for column in arms]
     sizes = [match[1] for column in arms if (match := _SIZE_IN_HEADER.search(column.name))]
     sized = len(sizes) == len(arms)
-    sides = [label_side(name) for name in names]
-    *outer, inner = labels
-    if sides.count("comparison") != 1 or not inner.values or len(inner.values) > _MOST_LINES:
-        return table
-    if not sized and (len(arms) > 2 or any(c.shape == "fraction" or c.is_yes_no for c in arms)):
-        return table
     blocks = _blocks(table, outer, inner)
     if blocks is None or (sized and len(blocks) > 1):
         return table
@@ -111,6 +125,10 @@ def turn(table: Table) -> Table:
     if len({heading.name for heading in headings}) < len(headings):
         return table
     return replace(table, headings=headings, rows=rows)
+
+
+def _denies(labels: list[str]) -> bool:
+    return any(negates(core(a), core(b)) for a, b in permutations(labels[:3], 2))
 
 
 def _blocks(table: Table, outer: list[Column], inner: Column) -> dict[tuple[str, ...], dict[str, Row]] | None:

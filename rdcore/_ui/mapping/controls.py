@@ -197,7 +197,7 @@ class _Form:
             self.column("total", "Column of each person's years of follow-up")
 
     def _set_person_time(self, timed: bool) -> None:
-        changes = {"total": ()} if self.reading.layout == "records" else {}
+        changes = {"total": () if timed else ("",)} if self.reading.layout == "records" else {}
         self.upload.change(self.upload.choices.but(person_time=timed, **changes))
 
 
