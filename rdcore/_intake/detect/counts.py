@@ -138,7 +138,7 @@ class Picker:
             c for c in free if c is not total and could_count(c) and not has(self._said(c), v.POPULATIONS)
         ]
         counts = [c for c in counts if not c.repeats_evenly or has(self._said(c), v.EVENTS)] or counts
-        if total is None:
+        if total is None and not (len(counts) == 2 and self._pair(counts, None)):
             counts = [c for c in counts if total_rank(self._said(c)) < EVERYBODY] or counts
         fractions = [column for column in free if column.shape == "fraction"]
         percents = [c for c in free if c is not total and self._is_percent(c, total)]

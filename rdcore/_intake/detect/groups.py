@@ -142,7 +142,7 @@ def check_repeats(table: Table, choices: Choices) -> Choices:
             raise Question(
                 f"There are rows for {len(column.levels):,} values of {quoted(column.name)}. Which "
                 "should be used?",
-                [every, *options] if len(options) > 10 else [*options, every],
+                [*options, every],
             )
     return choices
 

@@ -8,6 +8,8 @@ from rdcore._ui import show
 from rdcore._ui.mapping import controls, views
 from rdcore._ui.mapping.state import Upload, upload_for
 
+_MOST_BUTTONS = 7
+
 
 def confirm(data: bytes, *, key: str) -> Study | None:
     """Draw the panel. Returns None while a question or a refusal is on screen.
@@ -23,8 +25,8 @@ def confirm(data: bytes, *, key: str) -> Study | None:
             _ask(upload, reading.error)
         elif reading.error:
             show.problem(str(reading.error))
-        if upload.history:
-            st.button("Undo the last choice", key=upload.widget("undo"), on_click=upload.undo)
+        if reading.error:
+            views.undo_button(upload)
     with middle:
         if reading.study:
             left, right = st.columns(2, gap="medium")
@@ -40,16 +42,15 @@ def confirm(data: bytes, *, key: str) -> Study | None:
     return reading.study
 
 
-_MOST_BUTTONS = 7
-
-
 def _ask(upload: Upload, question: Question) -> None:
     options = question.options
     if not options:
         show.problem(f"{question.prompt} No column fits. Open “Change how the file is read” below.")
         return
     show.subheading("A question about your file")
-    widget, label = upload.widget("answer"), show.literal(question.prompt)
+    # Screen readers are given a label's escapes too, so only a prompt that quotes the file has them.
+    label = show.literal(question.prompt) if "“" in question.prompt else question.prompt
+    widget = upload.widget("answer")
 
     def answered() -> None:
         if (picked := st.session_state.get(widget)) is not None:

@@ -11,14 +11,21 @@ from rdcore._ui import show
 from rdcore._ui.mapping.state import Upload
 from rdcore._ui.notes import note_lines
 
-_ROWS = 12
+_ROWS = 9
 _COLUMNS = 20
 _GROUPS = 8
 _CELL = 40
+_UNBROKEN = 14
 
 
 def _short(cell: str) -> str:
-    return quoted(cell, _CELL)[1:-1]
+    text = quoted(cell, _CELL)[1:-1]
+    return text.replace(" ", "\u00a0") if len(text) <= _UNBROKEN else text
+
+
+def undo_button(upload: Upload) -> None:
+    if upload.history:
+        st.button("Undo", key=upload.widget("undo"), on_click=upload.undo)
 
 
 def sheet(reading: Reading) -> None:
@@ -98,8 +105,10 @@ def understood(upload: Upload, study: Study) -> None:
         show.text(
             f"{where} {noun}{verb} {listed(programs)} and the comparison is{verb} {quoted(comparison)}."
         )
-        if len(programs) == 1:
+    with st.container(horizontal=True):
+        if len(programs) == 1 and study.outcomes[0].kind != "before_only":
             st.button("Swap program and comparison", key=upload.widget("swap"), on_click=upload.swap)
+        undo_button(upload)
     _counts(study)
     said = list(zip(study.notes, note_lines(study), strict=True))
     warnings = [line for note, line in said if note.kind in (*LEFT_OUT, "other_arms", "summed", "thousands")]
