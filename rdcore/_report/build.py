@@ -61,6 +61,7 @@ def _furniture(words: Words) -> Furniture:
     return Furniture(
         evidence=words.say("evidence_title"),
         appendix=words.say("appendix_title"),
+        see_appendix=words.phrase("see_appendix", n="{n}"),
         page=words.phrase("page", page="{page}", pages="{pages}"),
         logo_alt=words.say("logo_alt"),
         link_text=words.say("link_text"),
@@ -171,6 +172,11 @@ def notices(results: Results) -> list[str]:
                 "it, use --min-count 11, unless the figures are public, made up or cleared for release."
             )
     return list(dict.fromkeys(filter(None, found)))
+
+
+def privacy_note(results: Results) -> str:
+    """How small counts were handled, in English."""
+    return methods.privacy(_vocabularies(results, "en", None)[0])
 
 
 def note_lines(study: Study) -> list[str]:

@@ -6,7 +6,7 @@ from rdcore._report.figures import Row
 from rdcore._report.headline import survives_multiplicity
 from rdcore._report.parts import Exhibit, Table, joined
 from rdcore._report.pictures import ranges
-from rdcore._report.words import Words, when
+from rdcore._report.words import Words, bracketed, when
 from rdcore._text import capitalized
 
 
@@ -17,7 +17,8 @@ def name_of(words: Words) -> str:
         words.outcome_name if len(study.outcomes) > 1 else "",
         words.slots["program"] if len(study.arms) > 2 else "",
     ]
-    return capitalized(", ".join(filter(None, parts)))
+    first, *second = [*filter(None, parts)] or [""]
+    return capitalized(first + bracketed("".join(second)))
 
 
 def _rate(words: Words, arm: int) -> str:

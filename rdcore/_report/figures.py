@@ -43,7 +43,6 @@ class Icons:
     title: str
     alt: str
     size: int
-    columns: int
     panels: tuple[Panel, Panel]
     kinds: tuple[str, str, str]  # names of filled, marked and plain icons
 
@@ -74,7 +73,7 @@ class Point:
     y: float
     text: str
     limits: tuple[float, float] | None = None
-    labelled: bool = False
+    label: Literal["above", "below"] | None = None  # where its text is printed
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -91,6 +90,20 @@ class Lines:
     x: Axis
     y: Axis
     series: tuple[Series, ...]
+
+    @property
+    def is_slope(self) -> bool:
+        return len(self.x.ticks) == 2
+
+    def align(self, point: Point) -> Literal["left", "right"]:
+        """Which edge of a point's label touches it. Labels keep clear of the line."""
+        if self.is_slope:
+            return "left" if point.x else "right"
+        share = (point.x - self.x.low) / (self.x.high - self.x.low)
+        line = self.series[0].points
+        after = next((at for at, each in enumerate(line) if at and each.x >= point.x), len(line) - 1)
+        rising = line[after].y >= line[after - 1].y  # then the space is above and to the left
+        return "right" if share > (0.2 if rising else 0.8) else "left"
 
 
 Figure = Icons | Ranges | Lines

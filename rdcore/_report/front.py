@@ -30,7 +30,7 @@ def figure_text(figure: Figure | None) -> Iterator[str]:
             yield from (text for row in figure.rows for text in (row.label, row.text))
         else:
             yield from (series.label for series in figure.series)
-            yield from (point.text for series in figure.series for point in series.points if point.labelled)
+            yield from (point.text for series in figure.series for point in series.points if point.label)
 
 
 def _count(texts: Iterable[str]) -> int:

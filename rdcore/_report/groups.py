@@ -188,16 +188,14 @@ def groups(words: Words) -> Groups | None:
         return Groups(
             summary=words.say("no_rows", *when(one_row=words.results.privacy == "merged")), forest=None
         )
-    see_appendix = words.say("see_appendix", n=words.text.number(len(finding.groups)))
     if heterogeneity is None or pooling is None:
-        return Groups(summary=words.say("approach"), forest=_clusters(words), see_appendix=see_appendix)
+        return Groups(summary=words.say("approach"), forest=_clusters(words))
     header = words.say("check_header"), words.say("result_header")
     return Groups(
         summary=joined(
             [words.say("groups_differ" if heterogeneity.differs else "groups_agree"), raw_totals(words)]
         ),
         forest=_forest(words),
-        see_appendix=see_appendix,
         reversal=_reversal(words, pooling) if pooling.reversal else None,
         checks=Table(
             title=words.say("checks_title"), header=header, rows=tuple(_checks(words, heterogeneity, pooling))

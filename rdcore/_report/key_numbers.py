@@ -30,7 +30,7 @@ def needed_span(words: Words, needed: NumberNeeded) -> str:
 
 
 def needed_clause(words: Words) -> str:
-    """Such as ", or one case prevented for every 17 served (13 to 23)", where the direction is known."""
+    """Such as ": one case prevented for every 17 served (13 to 23)", where the direction is known."""
     needed = words.finding.number_needed
     if needed is None or not words.tags & {"clear", "known"}:
         return ""

@@ -18,7 +18,10 @@ def cash(words: Words, amount: Decimal | float, *, exact: bool = False) -> str:
     size = abs(amount if isinstance(amount, Decimal) else rounding.decimal(amount))
     currency = words.labels.shown(words.study.scale.currency, "¤")
     tags = when(
-        code=currency[-1:].isalpha(), dollar=currency.endswith("$"), large=size >= 10**6 and not exact
+        code=currency[-1:].isalpha(),
+        dollar=currency.endswith("$"),
+        currency=currency,
+        large=size >= 10**6 and not exact,
     )
     if "large" in tags:
         billions = size >= 10**9 and words.text.says_billions
@@ -180,7 +183,7 @@ def net_chart(words: Words) -> Lines | None:
     title = words.say("net_title", *tags)
     title = words.say("net_title_given", title=title, lowered=title[0].lower() + title[1:])
     heights = [end for point in points.values() for end in (point.y, *(point.limits or ()))]
-    marker = Point(x=expected.uptake, y=net.value, text=words.percent(expected.uptake), labelled=True)
+    marker = Point(x=expected.uptake, y=net.value, text=words.percent(expected.uptake), label="above")
     return Lines(
         title=title,
         alt=f"{title}. {points[expected.uptake].text}.",

@@ -84,7 +84,6 @@ class KeyNumber:
 class Groups:
     summary: str
     forest: Exhibit | None
-    see_appendix: str = ""
     reversal: Ranges | None = None
     checks: Table | None = None
     check_notes: tuple[str, ...] = ()
@@ -114,6 +113,7 @@ class Furniture:
 
     evidence: str
     appendix: str
+    see_appendix: str  # with {n}, the number of rows, still to fill
     page: str  # with {page} and {pages} still to fill
     logo_alt: str
     link_text: str

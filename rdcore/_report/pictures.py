@@ -5,11 +5,10 @@ from decimal import Decimal
 
 from rdcore._report.figures import Axis, Figure, Icons, Lines, Panel, Point, Ranges, Row, Series, ticks
 from rdcore._report.headline import rate_slots
-from rdcore._report.rounding import Printed
 from rdcore._report.words import Words, when
 from rdcore._text import capitalized
 
-_ICON_COLUMNS = {100: 20, 1_000: 50}
+_MOST_ICONS = 1_000
 _MOST_ROWS_IN_ALT = 6
 
 
@@ -50,14 +49,19 @@ def interval(words: Words) -> Ranges | None:
 def _slopes(words: Words, title: str) -> Lines:
     rates, exact = words.rates, words.finding.rates
 
-    def series(before: Printed, after: Printed) -> tuple[Point, ...]:
-        return tuple(
-            Point(x=x, y=float(rate.number), text=words.size(rate), labelled=True)
-            for x, rate in enumerate((before, after))
+    pairs = (rates.before, (rates.program, rates.comparison))
+    program, comparison = (
+        tuple(
+            Point(
+                x=x,
+                y=float(pair[arm].number),
+                text=words.size(pair[arm]),
+                label="above" if (pair[0].number > pair[1].number) != arm else "below",
+            )
+            for x, pair in enumerate(pairs)
         )
-
-    program = series(rates.before[0], rates.program)
-    comparison = series(rates.before[1], rates.comparison)
+        for arm in (0, 1)
+    )
     lines = [
         Series(label=words.slots["program_label"], points=program),
         Series(label=words.slots["comparison_label"], points=comparison, style="other"),
@@ -86,7 +90,7 @@ def picture(words: Words) -> Figure | None:
     title = capitalized(words.say("picture_title", **rate_slots(words)))
     if rates.before:
         return _slopes(words, title)
-    as_icons = words.per in _ICON_COLUMNS and "rate" not in words.tags
+    as_icons = words.per <= _MOST_ICONS and "rate" not in words.tags
     prevented = (
         int(-rates.difference.value.number) if as_icons and {"causal", "benefit", "bad"} <= words.tags else 0
     )
@@ -109,7 +113,6 @@ def picture(words: Words) -> Figure | None:
             title=title,
             alt=words.say("picture_alt", first=comparison.caption, second=program.caption),
             size=words.per,
-            columns=_ICON_COLUMNS[words.per],
             panels=(comparison, program),
             kinds=(
                 words.say("icon_kind", "filled"),

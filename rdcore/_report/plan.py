@@ -120,7 +120,7 @@ def _curve(words: _PlanWords, headline: Headline) -> Lines:
         series=(
             Series(label="", points=points),
             *(
-                Series(label="", points=(Point(x=x, y=plan.power, text=text, labelled=True),))
+                Series(label="", points=(Point(x=x, y=plan.power, text=text, label="above"),))
                 for x, text in chosen
             ),
         ),

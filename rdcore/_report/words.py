@@ -42,6 +42,7 @@ def _tags(study: Study, outcome: Outcome, finding: Finding) -> set[str]:
         *when(
             causal=study.design == "randomized" and not study.exposure and outcome.kind != "before_only",
             exposure=study.exposure,
+            several=len(study.arms) > 2,
             clustered=study.clustering and outcome.kind not in ("clusters", "known_risks"),
             grouped=finding.group_count > 1 and outcome.kind != "clusters",
             pooled=finding.heterogeneity,
@@ -193,8 +194,13 @@ class Words:
         is_rate = "rate" in self.tags
         scaled = ranged.mapped(self.per if is_rate else 100)
         places = extra_places + (1 if is_rate else len(str(self.per)) - 2)
-        value, *ends = map(self.text.number, rounding.apart([scaled.value, *(scaled.limits or ())], places))
-        return self.say("points", n=value), self.phrase("to", low=ends[0], high=ends[1]) if ends else ""
+        value, *ends = map(
+            self.text.fixed if scaled.limits else self.text.number,
+            rounding.apart([scaled.value, *(scaled.limits or ())], places),
+        )
+        return self.say("points", *when(one=value in ("1", "−1")), n=value), self.phrase(
+            "to", low=ends[0], high=ends[1]
+        ) if ends else ""
 
     def p_value(self, p: float) -> str:
         if p < 0.001 or 0.99 < p < 1:

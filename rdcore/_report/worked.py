@@ -11,9 +11,12 @@ from rdcore._text import capitalized
 
 
 def _figure(words: Words, value: float) -> str:
-    """Four significant figures, or more where a risk is close to 1."""
-    places = max(-rounding.unit_of(value, 4).adjusted(), 0)
-    return words.text.number(rounding.apart([value], places, (1,))[0])
+    """All to the same decimal place, three past the brief's denominator, so that the sums can be checked."""
+    return words.text.number(rounding.apart([value], len(str(words.per)) + 2)[0])
+
+
+def _constant(words: Words, value: float) -> str:
+    return words.text.number(rounding.significant(value, 4))
 
 
 def _terms(words: Words) -> str:
@@ -23,7 +26,7 @@ def _terms(words: Words) -> str:
         rest = "" if "rate" in words.tags else f" × {_figure(words, 1 - events / total)}"
         terms.append(f"{risk}{rest} ÷ {size}")
     if words.study.clustering:
-        return f"({' + '.join(terms)}) × {_figure(words, words.study.clustering.design_effect)}"
+        return f"({' + '.join(terms)}) × {_constant(words, words.study.clustering.design_effect)}"
     return " + ".join(terms)
 
 
@@ -39,9 +42,9 @@ def _steps(words: Words, tags: list[str]) -> Iterator[str]:
     yield words.say("step_difference", **dict(zip(("p", "c", "p0", "c0"), risks, strict=False)), value=rd)
     if textbook is None:
         return
-    se, z = _figure(words, textbook.error), _figure(words, textbook.multiplier)
+    se, z = _figure(words, textbook.error), _constant(words, textbook.multiplier)
     yield words.say("step_error", *tags, terms="" if key == "step_mean" else _terms(words), value=se)
-    yield words.say("step_multiplier", df=_figure(words, textbook.df or 0), value=z)
+    yield words.say("step_multiplier", df=_constant(words, textbook.df or 0), value=z)
     low, high = (_figure(words, end) for end in textbook.limits)
     yield words.say("step_interval", rd=rd, z=z, se=se, span=words.phrase("to", low=low, high=high))
     if not textbook.error:

@@ -1,6 +1,7 @@
 """Links: the protected study, compressed into the address, so that no server stores anything."""
 
 import base64
+import ipaddress
 import re
 import zlib
 from urllib.parse import parse_qs, urlsplit
@@ -34,6 +35,15 @@ def _base(base_url: str) -> str:
     except ValueError:
         pass
     raise InputError(f"The base address is {quoted(base_url)}. Write it like https://example.org/rdcore.")
+
+
+def is_local(base_url: str) -> bool:
+    """Whether the address works only on this computer or its own network."""
+    host = urlsplit(_base(base_url)).hostname or ""
+    try:
+        return not ipaddress.ip_address(host).is_global
+    except ValueError:
+        return "." not in host or host.endswith((".localhost", ".local", ".internal", ".lan"))
 
 
 def to_link(study: Study, base_url: str) -> str:

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 from html import escape
+from itertools import zip_longest
 
 import streamlit as st
 
@@ -10,6 +11,7 @@ from rdcore._report.parts import Section, Table
 
 _PUNCTUATION = re.compile(r"([!-/:-@\[-`{-~])")
 _ROWS_BEFORE_SCROLLING = 18
+_COLUMNS_ON_PHONE = 4
 
 
 def literal(label: str) -> str:
@@ -69,21 +71,28 @@ def section(part: Section | None, language: str, *, heading: bool = True) -> Non
     )
 
 
-def table(part: Table, language: str = "en", *, caption: bool = True) -> None:
+def table(part: Table, language: str = "en", *, caption: bool = True, cards: bool = False) -> None:
     head = "".join(f'<th scope="col">{escape(cell)}</th>' if cell else "<td></td>" for cell in part.header)
+    # On a phone, a row of sentences becomes a card, where each cell repeats its heading.
+    as_cards = cards and len(part.header) > _COLUMNS_ON_PHONE
+    labels = [f' data-label="{escape(name)}"' if as_cards else "" for name in part.header[1:]]
     first_total = len(part.rows) - part.totals
     body = "".join(
         ('<tr class="total">' if index >= first_total else "<tr>")
         + "".join(f'<th scope="row">{escape(cell)}</th>' if cell else "<td></td>" for cell in row[:1])
-        + "".join(f"<td>{escape(cell)}</td>" for cell in row[1:])
+        + "".join(
+            f"<td{label}>{escape(cell)}</td>" for label, cell in zip_longest(labels, row[1:], fillvalue="")
+        )
         + "</tr>"
         for index, row in enumerate(part.rows)
     )
-    tall = " tall" if len(part.rows) > _ROWS_BEFORE_SCROLLING else ""
+    kinds = " tall" if len(part.rows) > _ROWS_BEFORE_SCROLLING else ""
+    kinds += " cards" * as_cards
     html(
         (element("p", part.title, "caption") if caption else "")
-        + f'<div class="table{tall}" role="group" tabindex="0" aria-label="{escape(part.title)}">'
-        f'<table aria-label="{escape(part.title)}"><thead><tr>{head}</tr></thead><tbody>{body}</tbody></table></div>',
+        + f'<div class="table{kinds}" role="group" tabindex="0" aria-label="{escape(part.title)}">'
+        f'<table aria-label="{escape(part.title)}">'
+        f"<thead><tr>{head}</tr></thead><tbody>{body}</tbody></table></div>",
         language,
     )
 

@@ -1,0 +1,4 @@
+from rdcore._ui import frame, results_page
+
+frame.enter()
+results_page.draw()

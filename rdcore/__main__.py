@@ -1,0 +1,3 @@
+from rdcore._cli import main
+
+raise SystemExit(main())

@@ -1,0 +1,73 @@
+"""What leaves: the brief, the numbers, a link and a study file."""
+
+import datetime
+from typing import Any
+
+from rdcore import _analysis, _export, _saved
+from rdcore._api.files import PathLike, write_atomically
+from rdcore._errors import InputError
+from rdcore._report import build_report
+from rdcore._results import Results
+from rdcore._study import Study
+
+
+def _check(given: object, kind: type, maker: str) -> None:
+    if not isinstance(given, kind):
+        raise InputError(
+            f"This needs the {kind.__name__} that {maker} returns, not a {type(given).__name__}."
+        )
+
+
+def to_dict(results: Results) -> dict[str, Any]:
+    """The results as plain data: exactly what `rdcore analyze --json` prints."""
+    _check(results, Results, "analyze")
+    return _export.record(results, build_report(results))
+
+
+def write_brief(results: Results, path: PathLike, *, base_url: str | None = None) -> None:
+    """Write the PDF brief. With `base_url`, it carries a link to the same results on that server.
+
+    Raises:
+        InputError: The file cannot be written, or a small count that must be protected cannot be.
+    """
+    _check(results, Results, "analyze")
+    link = share_link(results.study, base_url) if base_url else ""
+    write_atomically(path, brief_bytes(results, link))
+
+
+def brief_bytes(results: Results, link: str = "") -> bytes:
+    from rdcore import _brief
+
+    _analysis.check_publishable(results)
+    report = build_report(results, today=datetime.date.today(), printable=_brief.can_print)
+    return _brief.render(report, results.study.branding, link)
+
+
+def share_link(study: Study, base_url: str) -> str:
+    """A link that opens the results on the server at `base_url`, or on any other copy of the app.
+
+    It carries the study's counts, protected if the study asks for that, and cannot be revoked.
+
+    Raises:
+        InputError: The link would be too long, or would reveal a count that must be protected.
+    """
+    _check(study, Study, "read_data")
+    results = _analysis.analyze(study)
+    _analysis.check_linkable(results)
+    return _saved.to_link(results.study, str(base_url))
+
+
+def shared_file(study: Study) -> bytes:
+    results = _analysis.analyze(study)
+    _analysis.check_linkable(results)
+    return _saved.to_shared_file(results.study)
+
+
+def save_study(study: Study, path: PathLike, *, to_share: bool = False) -> None:
+    """Save the whole study, small counts included. With `to_share`, save only what a link would hold.
+
+    Raises:
+        InputError: The file cannot be written, or would reveal a count that must be protected.
+    """
+    _check(study, Study, "read_data")
+    write_atomically(path, shared_file(study) if to_share else _saved.to_file(study))

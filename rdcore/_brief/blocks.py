@@ -1,0 +1,220 @@
+"""The pieces that a page is stacked from. Each knows its height before it is drawn."""
+
+import io
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+from xml.sax.saxutils import escape
+
+from reportlab.graphics import renderPDF
+from reportlab.graphics.shapes import Drawing
+from reportlab.lib.colors import Color
+from reportlab.lib.styles import ParagraphStyle
+from reportlab.lib.utils import ImageReader
+from reportlab.platypus import Paragraph
+
+from rdcore._brief.drawings import Sketch, draw_figure, wrapped
+from rdcore._brief.style import BOLD, GREY, INK, MUTED, REGULAR, tint, width_of
+from rdcore._brief.tagging import Element, TaggedDocument
+from rdcore._report.figures import Figure
+from rdcore._report.parts import KeyNumber, Report, Section
+
+Draw = Callable[[TaggedDocument, float, float], None]  # given the left and the top
+
+_SIDE_HEADING = 100.0
+_LOGO = (130.0, 40.0)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Block:
+    height: float
+    draw: Draw
+    gap: float = 0.0  # above it; gaps stretch to fill a page
+
+
+@dataclass(frozen=True, kw_only=True)
+class Look:
+    width: float
+    accent: Color
+    size: float  # of body text
+
+    @property
+    def gap(self) -> float:
+        return self.size * 2 - 11
+
+
+def height_of(blocks: Sequence[Block]) -> float:
+    return sum(block.gap + block.height for block in blocks) - (blocks[0].gap if blocks else 0)
+
+
+def stacked(blocks: Sequence[Block], gap: float = 0.0) -> Block:
+    def draw(document: TaggedDocument, left: float, top: float) -> None:
+        for at, block in enumerate(blocks):
+            top -= block.gap if at else 0
+            block.draw(document, left, top)
+            top -= block.height
+
+    return Block(height=height_of(blocks), draw=draw, gap=gap)
+
+
+def beside(columns: Sequence[tuple[float, Block]], gap: float = 0.0) -> Block:
+    def draw(document: TaggedDocument, left: float, top: float) -> None:
+        for offset, block in columns:
+            block.draw(document, left + offset, top)
+
+    return Block(height=max(block.height for _, block in columns), draw=draw, gap=gap)
+
+
+def text(
+    runs: str | Sequence[str],
+    width: float,
+    size: float,
+    *,
+    role: str = "P",
+    font: str = REGULAR,
+    color: Color = INK,
+    leading: float = 1.3,
+    gap: float = 0.0,
+) -> Block:
+    """Runs are plain and bold by turns."""
+    runs = [runs] if isinstance(runs, str) else runs
+    markup = "".join(f"<b>{escape(run)}</b>" if at % 2 else escape(run) for at, run in enumerate(runs))
+    style = ParagraphStyle(
+        "", fontName=font, bulletFontName=font, fontSize=size, leading=size * leading, textColor=color
+    )
+    paragraph = Paragraph(markup, style)
+    height = paragraph.wrap(width, 1e6)[1]
+
+    def draw(document: TaggedDocument, left: float, top: float) -> None:
+        with document.content(document.root.add(role)) as canvas:
+            paragraph.drawOn(canvas, left, top - height)
+
+    return Block(height=height, draw=draw, gap=gap)
+
+
+def shade(width: float, height: float, color: Color, gap: float = 0.0) -> Block:
+    def draw(document: TaggedDocument, left: float, top: float) -> None:
+        with document.decoration() as canvas:
+            canvas.setFillColor(color)
+            canvas.rect(left, top - height, width, height, stroke=0, fill=1)
+
+    return Block(height=height, draw=draw, gap=gap)
+
+
+def lowered(block: Block, by: float) -> Block:
+    return Block(
+        height=block.height + by, draw=lambda document, left, top: block.draw(document, left, top - by)
+    )
+
+
+def artwork(drawing: Drawing, alt: str, gap: float = 0.0) -> Block:
+    def draw(document: TaggedDocument, left: float, top: float) -> None:
+        with document.content(document.root.add("Figure", alt=alt)) as canvas:
+            renderPDF.draw(drawing, canvas, left, top - drawing.height)
+
+    return Block(height=drawing.height, draw=draw, gap=gap)
+
+
+def figure(look: Look, data: Figure, height: float, *, titled: bool) -> Block:
+    return artwork(
+        draw_figure(Sketch(look.width, look.accent), data, height, titled=titled).drawing(),
+        data.alt,
+        look.gap + 2,
+    )
+
+
+def heading(look: Look, title: str, size: float = 11, role: str = "H2") -> Block:
+    return text(
+        title, look.width, size, role=role, font=BOLD, color=look.accent, leading=1.25, gap=look.gap + 2
+    )
+
+
+def section(look: Look, part: Section) -> list[Block]:
+    """The heading sits in the margin. One block for each paragraph, so that a long list can turn the page."""
+    title = text(part.title, _SIDE_HEADING - 10, min(look.size, 11), role="H2", font=BOLD, color=look.accent)
+    title = lowered(title, look.size - min(look.size, 11))
+    first, *rest = (text(each.runs, look.width - _SIDE_HEADING, look.size) for each in part.paragraphs)
+    return [
+        beside([(0, title), (_SIDE_HEADING, first)], look.gap),
+        *(beside([(_SIDE_HEADING, each)], 3) for each in rest),
+    ]
+
+
+def callout(look: Look, content: Block) -> Block:
+    height = content.height + 12
+    return beside(
+        [
+            (0, shade(look.width, height, tint(look.accent, 0.08))),
+            (0, shade(2.5, height, look.accent)),
+            (11, lowered(content, 5)),
+        ],
+        look.gap,
+    )
+
+
+def _logo(data: bytes, alt: str) -> tuple[float, Block]:
+    image = ImageReader(io.BytesIO(data))
+    scale = min(room / side for room, side in zip(_LOGO, image.getSize(), strict=True))
+    width, height = (side * scale for side in image.getSize())
+
+    def draw(document: TaggedDocument, left: float, top: float) -> None:
+        with document.content(document.root.add("Figure", alt=alt)) as canvas:
+            canvas.drawImage(image, left, top - height, width, height)
+
+    return width, Block(height=height, draw=draw)
+
+
+def masthead(look: Look, report: Report, logo: bytes) -> Block:
+    mark = _logo(logo, f"{report.furniture.logo_alt} {report.organization}".strip()) if logo else None
+    width = look.width - (mark[0] + 16 if mark else 0)
+    size = look.size + (6 if len(report.title) < 110 else 2)
+    lines = [text(report.title, width, size, role="H1", font=BOLD, leading=1.2)]
+    if byline := " · ".join(filter(None, [report.organization, report.date])):
+        lines.append(text(byline, width, 10, color=MUTED, gap=2))
+    words = beside([(0, stacked(lines)), *([(look.width - mark[0], mark[1])] if mark else [])], 9)
+    return stacked([shade(look.width, 4, look.accent), words, shade(look.width, 0.6, GREY, 9)])
+
+
+def headline(look: Look, report: Report) -> Block:
+    size = look.size * (2.05 if len(report.headline.lead) < 115 else 1.6)
+    lead = text(report.headline.lead, look.width, size, font=BOLD, color=look.accent, leading=1.16)
+    return stacked([lead, text(report.headline.detail, look.width, look.size + 2, gap=7)], look.gap + 2)
+
+
+def key_numbers(look: Look, numbers: Sequence[KeyNumber]) -> Block:
+    width = (look.width - 2 * 16) / len(numbers)
+    widest = max(width_of(number.value, 1, BOLD) for number in numbers)
+    size = min(look.size * 2.3, max((width - 1) / widest, look.size + 5))
+    condition_height = (
+        max(len(wrapped(each.condition, width, 10)) if each.condition else 0 for each in numbers) * 13
+    )
+
+    def column(number: KeyNumber) -> Block:
+        condition = (
+            text(number.condition, width, 10, color=MUTED, gap=4)
+            if number.condition
+            else Block(height=0, draw=lambda *_: None, gap=4)
+        )
+        parts = [
+            shade(width, 1.2, INK),
+            replace(condition, height=max(condition.height, condition_height)),
+            text(number.value, width, size, font=BOLD, leading=1.22),
+            text(number.label, width, look.size),
+        ]
+        return stacked(parts + ([text(f"({number.span})", width, 10, color=MUTED)] if number.span else []))
+
+    return beside([(at * (width + 16), column(number)) for at, number in enumerate(numbers)], look.gap + 4)
+
+
+def link(look: Look, label: str, url: str) -> Block:
+    width, height = width_of(label, look.size), look.size * 1.3
+
+    def draw(document: TaggedDocument, left: float, top: float) -> None:
+        element: Element = document.root.add("P").add("Link", alt=label)
+        with document.content(element) as canvas:
+            canvas.setFont(REGULAR, look.size)
+            canvas.setFillColor(look.accent)
+            canvas.drawString(left, top - look.size, label)
+        shade(width, 0.5, look.accent).draw(document, left, top - look.size - 1.5)
+        document.link(element, url, (left, top - height, left + width, top), label)
+
+    return beside([(_SIDE_HEADING, Block(height=height, draw=draw))], 3)

@@ -1,0 +1,59 @@
+"""Fonts and colours."""
+
+import threading
+from pathlib import Path
+
+from reportlab.lib.colors import Color, HexColor
+from reportlab.pdfbase import pdfmetrics
+from reportlab.pdfbase.ttfonts import TTFont
+
+from rdcore._report import figures
+
+# ReportLab's fonts and PDFium are both unsafe across threads, and each visitor has a thread.
+LOCK = threading.RLock()
+
+REGULAR, BOLD = "SourceSans3-Regular", "SourceSans3-Bold"
+INK, MUTED, GREY, FAINT = map(HexColor, (figures.INK, figures.MUTED, figures.GREY, figures.FAINT))
+WHITE = HexColor("#ffffff")
+SMALLEST = 8.0
+_LEAST_CONTRAST = 4.5
+
+_FONTS = [TTFont(name, str(Path(__file__).with_name("fonts") / f"{name}.ttf")) for name in (REGULAR, BOLD)]
+for _font in _FONTS:
+    pdfmetrics.registerFont(_font)
+pdfmetrics.registerFontFamily(REGULAR, normal=REGULAR, bold=BOLD, italic=REGULAR, boldItalic=BOLD)
+# ReportLab cannot map characters beyond the basic plane back to text.
+_PRINTABLE = frozenset(
+    chr(code)
+    for code in _FONTS[0].face.charToGlyph.keys() & _FONTS[1].face.charToGlyph.keys()
+    if code < 0xFFFF
+)
+
+
+def can_print(text: str) -> bool:
+    """A missing glyph raises nothing and prints as a box, so labels are checked first."""
+    return _PRINTABLE.issuperset(text)
+
+
+def width_of(text: str, size: float, font: str = REGULAR) -> float:
+    return pdfmetrics.stringWidth(text, font, size)
+
+
+def contrast_on_white(color: Color) -> float:
+    red, green, blue = (
+        part / 12.92 if part <= 0.04045 else ((part + 0.055) / 1.055) ** 2.4 for part in color.rgb()
+    )
+    return float(1.05 / (0.2126 * red + 0.7152 * green + 0.0722 * blue + 0.05))
+
+
+def accent_color(chosen: str) -> Color:
+    """The manager's colour, darkened if need be until text in it can be read."""
+    color = HexColor(chosen or figures.ACCENT)
+    while contrast_on_white(color) < _LEAST_CONTRAST:
+        color = Color(color.red * 0.95, color.green * 0.95, color.blue * 0.95)
+    return color
+
+
+def tint(color: Color, strength: float) -> Color:
+    red, green, blue = (1 - (1 - part) * strength for part in color.rgb())
+    return Color(red, green, blue)

@@ -1,0 +1,137 @@
+"""The command line's shape. These names are fixed: users' scripts call them."""
+
+import argparse
+
+from rdcore._api.reading import FILE_OPTIONS
+from rdcore._api.settings import ANALYSIS, BRIEF, REPEATABLE, SCALE, WORDS, flag
+from rdcore._version import __version__
+
+_COUNT_COLUMNS = {
+    "events": "people with the outcome",
+    "non_events": "people without it",
+    "total": "all people",
+    "percent": "the percent with the outcome",
+}
+_FILE_HELP = {
+    "sheet": ("NAME", "the sheet to read"),
+    "where": ("COLUMN=VALUE", "read only these rows; repeatable"),
+    "arm": ("COLUMN", "says who got the program"),
+    "program": ("VALUE", "marks the program; repeat for several programs"),
+    "comparison": ("VALUE", "marks the comparison"),
+    "outcome": ("COLUMN", "each person's outcome; repeat for several outcomes"),
+    "event": ("VALUE", "marks that the outcome happened"),
+    "count": ("COLUMN", "how many people a row stands for"),
+    **{name: ("COLUMN", f"one row an arm: {what}") for name, what in _COUNT_COLUMNS.items()},
+    **{
+        f"{arm}_{name}": ("COLUMN", f"one row a group, {arm} arm: {what}")
+        for arm in ("program", "comparison")
+        for name, what in _COUNT_COLUMNS.items()
+    },
+    "group": ("COLUMN", "compare within these groups"),
+    "population_column": ("COLUMN", "the eligible people in each group"),
+    "cluster": ("COLUMN", "the whole schools or clinics that were assigned"),
+    "measure": ("COLUMN", "names each row's outcome, where several are stacked"),
+    "when": ("COLUMN", "says whether a row is before or after the program"),
+    "before_value": ("VALUE", "marks the rows from before"),
+    "after_value": ("VALUE", "marks the rows from after"),
+    "before_events": ("COLUMN", "people with the outcome before the program"),
+    "before_total": ("COLUMN", "all people before the program"),
+    "risk": ("COLUMN", "known risks, with no group sizes"),
+    "person_time": ("", "the totals are person-years"),
+}
+PLAN_FLAGS = {
+    "comparison_risk": "the rate without the program, such as 0.4",
+    "program_risk": "the rate hoped for with it; leave out to find the smallest detectable change",
+    "program_size": "people in the program; leave out to find how many are needed",
+    "power": "the chance of a clear result (default 0.8)",
+    "ratio": "comparison people for each person in the program (default 1)",
+    "level": "the confidence level (default 0.95)",
+    "dropout": "the share who drop out (default 0)",
+    "icc": ANALYSIS["icc"].help,
+    "cluster_size": ANALYSIS["cluster_size"].help,
+}
+
+
+def _add_source(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("source", nargs="?", metavar="SOURCE", help="a data file, a saved study or a link")
+    typed = parser.add_argument_group(
+        "typed counts, in place of SOURCE (program first; repeat for several outcomes)"
+    )
+    for name, metavar, text in (
+        ("--counts", "EVENTS/TOTAL", "such as 15/150 100/250"),
+        ("--before", "EVENTS/TOTAL", "the same arms before the program"),
+        ("--risks", "RISK", "known risks with no group sizes, such as 1/10000 1/5000"),
+    ):
+        typed.add_argument(name, nargs="+", action="append", metavar=metavar, help=text)
+    columns = parser.add_argument_group("reading a file (detected where left out)")
+    for name, default in FILE_OPTIONS.items():
+        metavar, text = _FILE_HELP[name]
+        if default is False:
+            columns.add_argument(flag(name), action="store_const", const=True, help=text)
+        else:
+            columns.add_argument(
+                flag(name), action="append" if default == () else "store", metavar=metavar, help=text
+            )
+    for title, settings in (
+        ("analysis", ANALYSIS),
+        ("scale and cost", SCALE),
+        ("your words", WORDS),
+        ("the brief", BRIEF),
+    ):
+        group = parser.add_argument_group(title)
+        for name, setting in settings.items():
+            if setting.parse is None:
+                group.add_argument(flag(name), action="store_const", const=True, help=setting.help)
+            else:
+                group.add_argument(
+                    flag(name),
+                    action="append" if name in REPEATABLE else "store",
+                    metavar="X",
+                    help=setting.help,
+                )
+
+
+def parser() -> argparse.ArgumentParser:
+    root = argparse.ArgumentParser(
+        prog="rdcore",
+        description="How much a program changed a risk, and how sure that is.",
+        allow_abbrev=False,
+    )
+    root.add_argument("--version", action="version", version=f"rdcore {__version__}")
+    commands = root.add_subparsers(dest="command", required=True)
+
+    def command(name: str, text: str, usage: str) -> argparse.ArgumentParser:
+        return commands.add_parser(
+            name, help=text, description=text, usage=f"rdcore {name} {usage}", allow_abbrev=False
+        )
+
+    serve = command("serve", "start the dashboard", "[--port N] [--address A] [--base-path PATH] [--open]")
+    serve.add_argument("--port", type=int, metavar="N", help="default 8501, or the next free one")
+    serve.add_argument(
+        "--address", default="127.0.0.1", metavar="A", help="default 127.0.0.1: this computer alone"
+    )
+    serve.add_argument("--base-path", metavar="PATH", help="serve under this path, behind a proxy")
+    serve.add_argument("--open", action="store_true", help="open it in a browser")
+
+    analyze = command("analyze", "print the results", "SOURCE [--json | --csv] [options]")
+    output = analyze.add_mutually_exclusive_group()
+    output.add_argument("--json", action="store_true", help="every number, unrounded")
+    output.add_argument("--csv", action="store_true", help="one row for each finding and group")
+    brief = command("brief", "write the PDF brief", "SOURCE -o brief.pdf [options]")
+    brief.add_argument("--base-url", metavar="URL", help="put a link to this server in the brief")
+    link = command("link", "print a link to the results", "SOURCE --base-url URL [options]")
+    link.add_argument("--base-url", metavar="URL", required=True, help="where the dashboard is served")
+    save = command("save", "save the whole study, to reopen later", "SOURCE -o study.json [options]")
+    save.add_argument("--to-share", action="store_true", help="save only what a link would hold")
+    for each in (brief, save):
+        each.add_argument("-o", "--output", metavar="FILE", required=True, help="the file to write")
+    for each in (analyze, brief, link, save):
+        _add_source(each)
+
+    plan = command(
+        "plan", "plan the next study", "--comparison-risk X [--program-risk X] [--program-size N] [options]"
+    )
+    for name, text in PLAN_FLAGS.items():
+        plan.add_argument(flag(name), metavar="X", required=name == "comparison_risk", help=text)
+    plan.add_argument("--json", action="store_true", help="every number, unrounded")
+    return root

@@ -1,0 +1,24 @@
+"""Starts Streamlit on the dashboard, from a checkout or an installed package."""
+
+import os
+import subprocess
+import sys
+from pathlib import Path
+
+from rdcore._errors import InputError
+
+_PACKAGE = Path(__file__).resolve().parent.parent
+
+
+def serve(*, port: int | None, address: str, base_path: str | None, open: bool) -> int:
+    if port is not None and not 0 < port < 65536:
+        raise InputError(f"--port is {port}. Choose a number from 1 to 65535.")
+    folder = _PACKAGE / "_app" if (_PACKAGE / "_app").is_dir() else _PACKAGE.parent
+    # Given an address, Streamlit does not ask an outside service what this computer's address is.
+    settings = {"address": address, "port": port, "baseUrlPath": base_path, "headless": str(not open).lower()}
+    command = [sys.executable, "-m", "streamlit", "run", "dashboard.py"]
+    command += [f"--server.{name}={value}" for name, value in settings.items() if value is not None]
+    if os.name != "nt":  # becoming the server lets a stop signal reach it
+        os.chdir(folder)
+        os.execv(sys.executable, command)
+    return subprocess.call(command, cwd=folder)

@@ -1,0 +1,159 @@
+"""Data: upload, type or paste counts, or open an example; then say what they mean."""
+
+import secrets
+from dataclasses import dataclass
+
+import streamlit as st
+
+from rdcore import _api, _saved
+from rdcore._errors import InputError, quoted
+from rdcore._examples import EXAMPLES
+from rdcore._intake import template
+from rdcore._report import reading_echo
+from rdcore._study import Study
+from rdcore._ui import corrections, frame, questions, show, state, typed_entry
+from rdcore._ui.mapping import confirm
+
+_UPLOAD, _TYPE, _PASTE = "Upload a file", "Type counts", "Paste a table"
+_FEATURED_EXAMPLES = 3
+_TEMPLATES = {
+    "long": "One row for each group and arm",
+    "wide": "One row for each group",
+    "records": "One row for each person",
+}
+
+
+@dataclass(frozen=True, kw_only=True)
+class _Given:
+    """An upload or a paste. The uploader empties on a page switch, so its bytes wait here."""
+
+    name: str
+    data: bytes
+    key: str
+
+
+def _receive(slot: str, name: str, data: bytes) -> None:
+    st.session_state.pop("saved_problem", None)
+    if slot == "upload" and _saved.is_study_file(data):
+        st.session_state.pop(slot, None)
+        try:
+            state.open_study(_api.study_from_bytes(data), "saved")
+        except InputError as error:
+            st.session_state["saved_problem"] = str(error)
+    else:
+        st.session_state[slot] = _Given(name=name, data=data, key=f"{slot}-{secrets.token_hex(4)}")
+
+
+def _uploaded() -> None:
+    if file := st.session_state["uploader"]:
+        _receive("upload", file.name, file.getvalue())
+    else:
+        st.session_state.pop("upload", None)
+
+
+def _pasted() -> None:
+    if (text := st.session_state["pasted"]).strip():
+        _receive("paste", "", text.encode("utf-8", "replace"))
+    else:
+        st.session_state.pop("paste", None)
+
+
+def _confirm(slot: str) -> bool:
+    given: _Given | None = st.session_state.get(slot)
+    if given is None:
+        return False
+    if given.name and not st.session_state.get("uploader"):
+        show.hint(f"Using {quoted(given.name)}. Upload another file to replace it.")
+    if reading := confirm(given.data, key=given.key):
+        state.adopt(reading, given.key)
+    else:
+        state.visit().unfinished = "The table on the Data page needs your attention first."
+    return True
+
+
+def _upload() -> bool:
+    st.file_uploader("A spreadsheet, a data file or a saved study", key="uploader", on_change=_uploaded)
+    if problem := st.session_state.get("saved_problem"):
+        show.problem(problem)
+    if _confirm("upload"):
+        return True
+    show.hint("Excel, CSV, Stata, SPSS and more, laid out as you have it. Your file is never stored.")
+    return False
+
+
+def _paste() -> bool:
+    st.text_area(
+        "Paste cells from a spreadsheet, with their headings",
+        key="pasted",
+        on_change=_pasted,
+        height=150,
+        persist_state="session",
+    )
+    if "paste" not in st.session_state:
+        st.button("Read the table")  # leaving the box is what commits it
+    return _confirm("paste")
+
+
+def _example_buttons(names: list[str]) -> None:
+    for start in range(0, len(names), _FEATURED_EXAMPLES):
+        for place, name in zip(st.columns(_FEATURED_EXAMPLES), names[start:], strict=False):
+            with place.container(gap="xsmall"):
+                if st.button(EXAMPLES[name].label, width="stretch", wrap=True):
+                    frame.open_example(name)
+                show.hint(EXAMPLES[name].about)
+
+
+def _examples(*, featured: bool) -> None:
+    names = list(EXAMPLES)
+    if featured:
+        show.subheading("Or open an example")
+        _example_buttons(names[:_FEATURED_EXAMPLES])
+    with st.expander("More examples" if featured else "Open an example instead"):
+        _example_buttons(names[_FEATURED_EXAMPLES if featured else 0 :])
+    with st.expander("Template files"), st.container(horizontal=True):
+        for name, label in _TEMPLATES.items():
+            st.download_button(label, template(name), f"template-{name}.csv", "text/csv", on_click="ignore")  # type: ignore[arg-type]
+
+
+def _echo(study: Study) -> None:
+    programs = ", ".join(quoted(arm.name) for arm in study.arms[:-1] if arm.name)
+    comparison = study.arms[-1].name and quoted(study.arms[-1].name)
+    named = [
+        f"{role}: {names}." for role, names in (("Program", programs), ("Comparison", comparison)) if names
+    ]
+    opened = "" if state.visit().is_own else f"Open now: {study.branding.title or 'a study'}."
+    show.notice(" ".join(filter(None, [opened, f"{reading_echo(study)}.", *named])))
+
+
+def draw() -> None:
+    now = state.visit()
+    show.title("How much did your program change the risk?")
+    show.text(
+        "Give the counts. Get the difference, how sure it is, the cases it would prevent and a two-page "
+        "brief."
+    )
+    way = st.segmented_control(
+        "How to give the counts",
+        [_UPLOAD, _TYPE, _PASTE],
+        default=_UPLOAD,
+        required=True,
+        key="way",
+        label_visibility="collapsed",
+        persist_state="session",
+    )
+    if way == _TYPE:
+        typed_entry.draw()
+    busy = way == _TYPE or (_paste() if way == _PASTE else _upload())
+    if now.study and (way == _TYPE or not now.unfinished):
+        if not now.unfinished:
+            _echo(now.study)
+        if not now.is_own:
+            frame.provenance()
+            corrections.draw()
+        questions.ask()
+        if st.button("See the results", type="primary"):
+            if not now.unfinished:
+                frame.go("Results")
+            show.problem("The counts above are not complete. Fill in or mend each one.")
+        st.space()
+    _examples(featured=not busy and now.study is None)

@@ -1,0 +1,84 @@
+"""What holds for the whole server: response headers, a log free of data, and no calls out."""
+
+import base64
+import contextlib
+import hashlib
+import logging
+import re
+import threading
+import traceback
+from collections.abc import AsyncIterator
+from pathlib import Path
+
+import streamlit
+from starlette.datastructures import MutableHeaders
+from starlette.middleware import Middleware
+from starlette.types import ASGIApp, Message, Receive, Scope, Send
+from streamlit import net_util
+
+# Streamlit styles its widgets inline and decodes tables with WebAssembly.
+_POLICY = (
+    "default-src 'self'; script-src 'self' 'wasm-unsafe-eval' {inline}; style-src 'self' 'unsafe-inline'; "
+    "img-src 'self' data: blob:; font-src 'self' data:; worker-src 'self' blob:; object-src 'none'; "
+    "base-uri 'self'; form-action 'self'; frame-ancestors 'self'"
+)
+
+
+def _inline_script_hashes() -> str:
+    page = (Path(streamlit.__file__).parent / "static" / "index.html").read_bytes()
+    digests = (
+        hashlib.sha256(script).digest() for script in re.findall(rb"<script>(.*?)</script>", page, re.DOTALL)
+    )
+    return " ".join(f"'sha256-{base64.b64encode(digest).decode()}'" for digest in digests)
+
+
+class _SafeHeaders:
+    def __init__(self, app: ASGIApp) -> None:
+        self._app = app
+        self._headers = {
+            "Content-Security-Policy": _POLICY.format(inline=_inline_script_hashes()),
+            "Referrer-Policy": "no-referrer",  # an address may hold a study
+            "X-Content-Type-Options": "nosniff",
+        }
+
+    async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
+        async def with_headers(message: Message) -> None:
+            if message["type"] == "http.response.start":
+                MutableHeaders(scope=message).update(self._headers)
+            await send(message)
+
+        await self._app(scope, receive, with_headers)
+
+
+MIDDLEWARE = [Middleware(_SafeHeaders)]
+
+
+def without_values(record: logging.LogRecord) -> bool:
+    """An exception's message may quote a cell, so the log keeps only its type and place."""
+    if record.exc_info and (error := record.exc_info[1]):
+        record.exc_text = "".join(traceback.format_tb(error.__traceback__)) + type(error).__name__
+        record.exc_info = None
+    return True
+
+
+def _warm_up() -> None:
+    """Load the heavy libraries while the first visitor's browser is still loading the page."""
+    import pandas  # noqa: F401
+    import scipy.special  # noqa: F401
+
+    from rdcore import _brief, _charts  # noqa: F401
+
+
+@contextlib.asynccontextmanager
+async def lifespan(_: object) -> AsyncIterator[None]:
+    # Streamlit asks outside hosts for this computer's addresses at start, and on meeting a foreign origin.
+    for look_up in ("get_external_ip", "get_internal_ip"):
+        setattr(net_util, look_up, lambda: None)
+    for name in (
+        "streamlit.error_util",
+        "streamlit.runtime.media_file_manager",
+        "streamlit.runtime.app_session",
+    ):
+        logging.getLogger(name).addFilter(without_values)
+    threading.Thread(target=_warm_up, daemon=True).start()
+    yield

@@ -1,0 +1,125 @@
+"""Typing counts: a few boxes, or a grid that takes a paste from Excel."""
+
+from collections.abc import Callable, Sequence
+from functools import partial
+
+import streamlit as st
+
+from rdcore._errors import InputError
+from rdcore._study import Count, Study
+from rdcore._study.edits import swapped, with_arm
+from rdcore._ui import editor, show, state
+from rdcore._ui.fields import Field
+from rdcore._ui.typed_forms import FORMS, GROUPS, ONE, Boxes, Grid, Line
+
+_OTHER = "Another kind of study"
+_BLANK_ROWS = 6
+_STAND_IN = Count(1, 2)  # lets the questions be answered before the counts are in
+_UNFINISHED = "The counts on the Data page are not complete yet."
+
+
+def _settle(make: Callable[[], Study], stand_in: Study) -> str:
+    """Adopt the typed study, or mark it unfinished. Returns what is wrong."""
+    try:
+        state.adopt(make(), "typed")
+    except InputError as error:
+        now = state.visit()
+        state.adopt(now.own.reading if now.own and now.own.source == "typed" else stand_in, "typed")
+        now.unfinished = f"The counts on the Data page need mending. {error}" if str(error) else _UNFINISHED
+        return str(error)
+    return ""
+
+
+def _swap_names() -> None:
+    if len(state.study().arms) != 2:
+        return
+    names = [arm.name for arm in swapped(state.study()).arms]
+    state.edit("swap", lambda study: with_arm(with_arm(study, 0, name=names[0]), 1, name=names[1]))
+    state.refresh_fields()
+
+
+def _keys(form: Boxes, line: Line) -> list[str]:
+    return [f"typed.{form.kind}.{line.name}.{column}" for column in form.columns]
+
+
+def _read_boxes(form: Boxes) -> dict[str, str]:
+    counts, problems = [], {}
+    for line in form.lines:
+        texts = [st.session_state.get(key, "") for key in _keys(form, line)]
+        if all(text.strip() for text in texts):
+            try:
+                counts.append(form.read(line, texts))
+            except InputError as error:
+                problems[line.name] = str(error)
+
+    def make() -> Study:
+        if len(counts) < len(form.lines):
+            raise InputError(*problems.values())
+        return form.study(counts)
+
+    _settle(make, form.study([_STAND_IN] * len(form.lines)))
+    return problems
+
+
+def _swap_boxes(form: Boxes) -> None:
+    texts = {line: [st.session_state.get(key, "") for key in _keys(form, line)] for line in form.lines}
+    for line in form.lines:
+        other = next(each for each in form.lines if each.before == line.before and each.arm != line.arm)
+        st.session_state.update(zip(_keys(form, line), texts[other], strict=True))
+    _swap_names()
+
+
+def _boxes(form: Boxes) -> None:
+    problems = _read_boxes(form)
+    for line in form.lines:
+        places = st.columns(2, wrap=False, vertical_alignment="bottom")
+        for place, key, column, example in zip(
+            places, _keys(form, line), form.columns, line.examples, strict=False
+        ):
+            with place:
+                Field(f"{line.name}: {column}", example=f"such as {example}").draw(
+                    key, partial(_read_boxes, form)
+                )
+        if line.name in problems:
+            show.problem(problems[line.name])
+    if form.kind != "before_only" and not state.visit().unfinished:
+        st.button("Swap program and comparison", on_click=_swap_boxes, args=(form,))
+
+
+def _grid(name: str, form: Grid) -> None:
+    def settle(rows: Sequence[Sequence[str]]) -> str:
+        def make() -> Study:
+            if not any(cell.strip() for row in rows for cell in row):
+                raise InputError
+            return form.study(rows)
+
+        one = FORMS[ONE]
+        assert isinstance(one, Boxes)
+        return _settle(make, one.study([_STAND_IN] * 2))
+
+    def swap() -> None:
+        assert form.swap
+        editor.replace_rows(name, [form.swap(row) for row in rows])
+        _swap_names()
+
+    rows = editor.grid(name, form.columns, [[""] * len(form.columns)] * _BLANK_ROWS, on_change=settle)
+    if problem := settle(rows):
+        show.problem(problem)
+    elif form.swap and not state.visit().unfinished:
+        st.button("Swap program and comparison", on_click=swap)
+
+
+def draw() -> None:
+    name = st.radio(
+        "What do you have?", [ONE, GROUPS, _OTHER], horizontal=True, key="typed.form", persist_state="session"
+    )
+    if name == _OTHER:
+        others = [each for each in FORMS if each not in (ONE, GROUPS)]
+        name = st.selectbox("Which kind?", others, key="typed.other", persist_state="session")
+    form = FORMS[name]
+    if form.hint:
+        show.hint(form.hint)
+    if isinstance(form, Boxes):
+        _boxes(form)
+    else:
+        _grid(name, form)
