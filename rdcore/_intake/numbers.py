@@ -95,6 +95,8 @@ def decimal_mark(cells: Iterable[str]) -> str | None:
 
 def rough(cell: str, *, whole: bool = True, part: int = 0) -> float | None:
     """A number in a cell, near enough for detection. `whole` takes "1.234" for a thousand and more."""
+    if not part and cell.isdecimal() and len(cell) < 16:
+        return float(cell)
     parts = split(cell).parts
     return float((max if whole else min)(readings(parts[part]).values())) if len(parts) > part else None
 

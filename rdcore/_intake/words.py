@@ -22,6 +22,8 @@ _SHEET_ERROR = re.compile(r"#[¡¿]?[A-Z/0_]{2,12}[!?]?|#{3,}|Err:\d+")
 
 def key(text: str) -> str:
     """What two spellings of one label share."""
+    if text.isascii() and text.isalnum():
+        return text.lower()
     folded = unicodedata.normalize("NFKC", clean_text(text)).casefold()
     folded = folded.removesuffix(".") or folded
     return whole[1] if (whole := _WHOLE_FLOAT.fullmatch(folded)) else folded
@@ -29,7 +31,8 @@ def key(text: str) -> str:
 
 def words(text: str) -> Words:
     plain = unicodedata.normalize("NFKD", _CAMEL.sub(" ", clean_text(text[:300]))).casefold()
-    return tuple(_WORD.findall("".join(c for c in plain if not unicodedata.combining(c))))
+    bare = plain if plain.isascii() else "".join(c for c in plain if not unicodedata.combining(c))
+    return tuple(_WORD.findall(bare))
 
 
 def without(said: Words, *vocabularies: frozenset[str]) -> Words:
@@ -69,6 +72,8 @@ def core(label: str) -> Words:
 def answer(value: str) -> bool | None:
     """Yes or no, however it is spelt; None for anything else."""
     folded = key(value)
+    if folded.isdecimal():
+        return {"1": True, "0": False}.get(folded)
     bare = re.sub(r" ?\(\d\)$", "", uncoded(folded))
     said = " ".join(words(bare)) if bare[:1].isalpha() and bare[-1:] != "+" else bare
     return True if said in v.YES else False if said in v.NO else None
@@ -85,6 +90,8 @@ def is_sheet_error(value: str) -> bool:
 
 
 def is_missing(value: str) -> bool:
+    if value.isdecimal():
+        return False
     said = words(uncoded(value))
     return (not said and value != "+") or " ".join(said) in v.MISSING or is_sheet_error(value)
 

@@ -84,10 +84,12 @@ class CellReader:
         self.ledger.note("thousands", 0, sign)
         return max(found.values(), key=abs)
 
-    def count(self, row: Row, column: Column, *, last: bool = False) -> Fraction:
+    def count(self, row: Row, column: Column, *, last: bool = False) -> Fraction | int:
         """`last` takes the 150 of 12/150."""
-        cell = self._cell(row, column)
-        text = quoted(row.cells[column.index])
+        written = row.cells[column.index]
+        if written.isdecimal() and len(written) < 20:
+            return int(written)
+        cell, text = self._cell(row, column), quoted(written)
         if cell.shape in ("percent", "risk"):
             raise Unusable(
                 column, f"{text} is not a count. Enter a whole number, or read the column as percents."

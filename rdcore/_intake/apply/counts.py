@@ -183,7 +183,7 @@ class CountReader:
         if source.risk:
             risk = cells.share(row, source.risk).limit_denominator(MAX_TOTAL)
             return risk.numerator, risk.denominator
-        total = None
+        total: Fraction | int | None = None
         if source.total:
             total = cells.years(row, source.total) if timed else cells.count(row, source.total, last=True)
         events = self._part(row, source.events, source.non_events, total)
@@ -192,7 +192,7 @@ class CountReader:
         if total is None:
             if events is None or others is None:
                 raise InputError("A percent needs the total that it is a percent of. Choose that column too.")
-            total = Fraction(events + others)
+            total = events + others
         elif events is not None and others is not None and events + others != total:
             raise Unusable(
                 lead, f"{events:,} and {others:,} do not add up to the total. Correct one of the three."
@@ -209,7 +209,7 @@ class CountReader:
         return events, total
 
     def _part(
-        self, row: Row, column: Column | None, other: Column | None, total: Fraction | None
+        self, row: Row, column: Column | None, other: Column | None, total: Fraction | int | None
     ) -> int | None:
         if column is None:
             return None
@@ -223,7 +223,7 @@ class CountReader:
             return 0
         return self.cells.whole(row, column)
 
-    def _check_stated(self, row: Row, column: Column, events: int, total: Fraction) -> None:
+    def _check_stated(self, row: Row, column: Column, events: int, total: Fraction | int) -> None:
         """A cell that gives its own total or percent shows whether we have the right total."""
         text = row.cells[column.index]
         cell = split(text)
@@ -242,4 +242,4 @@ class CountReader:
 
 
 def nearest(value: Fraction | int) -> int:
-    return math.floor(value + Fraction(1, 2))
+    return (2 * value + 1) // 2

@@ -3,6 +3,8 @@
 import re
 from collections import Counter
 
+from rdcore._intake.grid.model import check_cells
+
 _RULE = re.compile(r"[-=+|:\s─┼]*[-=─]{3}[-=+|:\s─┼]*")
 _GAP = re.compile(r"\s{2,}")
 _WORD = re.compile(r'"([^"]*)"|(\S+)')
@@ -17,7 +19,16 @@ def is_ruled(lines: list[str]) -> bool:
 
 
 def aligned_rows(lines: list[str]) -> list[list[str]]:
-    lines = ["" if _is_rule(line) else line.rstrip().replace("│", "|") for line in lines]
+    """One row a line; a rule or a blank line gives an empty one."""
+    written = {n: line for n, line in enumerate(lines) if not (line.isspace() or _is_rule(line))}
+    check_cells(len(written), max((line.count("|") + 1 for line in written.values()), default=0))
+    rows = dict(
+        zip(written, _rows([line.rstrip().replace("│", "|") for line in written.values()]), strict=True)
+    )
+    return [rows.get(n, []) for n in range(len(lines))]
+
+
+def _rows(lines: list[str]) -> list[list[str]]:
     boxed = [line.split("|") for line in lines]
     count = _usual([len(boxes) for boxes in boxed if len(boxes) > 1])
     if count == 1:
@@ -51,6 +62,7 @@ def _cut(lines: list[str], boxed: bool = False) -> list[list[str]]:
             len(cells) == width > 1 for cells in wide
         ):
             width = _usual(spaced)
+    check_cells(len(lines), width)
     rows = []
     for line, cells, pieces in zip(lines, wide, narrow, strict=True):
         if (

@@ -4,6 +4,7 @@ It imports nothing of rdcore, so that it starts quickly wherever the package lie
 """
 
 import datetime
+import gc
 import io
 import json
 import posixpath
@@ -33,6 +34,8 @@ def cell_text(value: object) -> str:
     if value is None or value != value:
         return ""
     if isinstance(value, float):
+        if value.is_integer() and abs(value) < 1e15:
+            return str(int(value))
         text = f"{value:.15g}"
         # A stored 1.234 must not look like a thousand and more.
         return text + "0" if text[-4:-3] == "." and len(text.lstrip("-")) < 8 and abs(value) >= 1 else text
@@ -89,11 +92,11 @@ class _Xlsx:
 
     @staticmethod
     def reach(xml: bytes) -> tuple[int, int]:
-        rows, columns = 0, set()
+        columns, rows = set(), set()
         for match in _FILLED_CELL.finditer(xml):
             columns.add(match[1])
-            rows = max(rows, int(match[2]))
-        return rows, max(map(_column_number, columns), default=0)
+            rows.add(match[2])
+        return max(map(int, rows), default=0), max(map(_column_number, columns), default=0)
 
     def restore(self, xml: bytes, values: list[list[Any]]) -> None:
         """Put back error cells, percent signs and leading zeros."""
@@ -160,7 +163,7 @@ def _workbook(data: bytes, job: dict[str, Any]) -> list[Sheet]:
         if xlsx:
             xlsx.restore(xml, values)
         for row in values:
-            row[:] = map(cell_text, row)
+            row[:] = map(cell_text, row) if row.count("") < len(row) else ()
         sheet["rows"] = values
         sheet["merged"] = [(*start, *end) for start, end in loaded.merged_cell_ranges or ()]
     return sheets
@@ -193,6 +196,7 @@ def _labelled(data: bytes, job: dict[str, Any]) -> list[Sheet]:
 def main() -> None:
     job = json.loads(sys.argv[1])
     sys.path.extend(entry for entry in job["path"] if entry not in sys.path)
+    gc.disable()  # millions of cells, none of them garbage
     data = sys.stdin.buffer.read()
     reply: list[Sheet] | str
     try:

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from rdcore._errors import InputError
-from rdcore._intake.limits import MAX_COLUMNS, MAX_DISTINCT_ROWS
+from rdcore._intake.limits import MAX_COLUMNS, MAX_DISTINCT_ROWS, MAX_LOADED_CELLS
 
 Progress = Callable[[float], None]
 
@@ -52,6 +52,17 @@ def check_width(width: int) -> None:
     if width > MAX_COLUMNS:
         raise InputError(
             f"The file has {width:,} columns, and the limit is {MAX_COLUMNS:,}. "
+            "Save a copy with only the columns that you need."
+        )
+
+
+def check_cells(rows: int, width: int) -> None:
+    """Short rows are filled out to the header's width, so a small file can need many cells."""
+    check_width(width)
+    if rows * width > MAX_LOADED_CELLS:
+        raise InputError(
+            f"The table has {rows:,} rows of {width:,} columns, past the limit of "
+            f"{MAX_LOADED_CELLS:,} cells. "
             "Save a copy with only the columns that you need."
         )
 

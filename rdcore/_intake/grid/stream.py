@@ -134,14 +134,17 @@ class _Parser:
         columns, tallied, width = self.request
         rows = []
         for number, cells in enumerate(parse(lines(), self.separator, first), first):
-            if len(cells) > width and any(cells[width:]):
+            if len(cells) > width and any(map(tidy, cells[width:])):
                 raise InputError(too_many_cells(number, len(cells), width))
             cells += [""] * (width - len(cells))
             rows.append(tuple([cells[index] for index in columns]))
             if not waiting:
                 break
+        distinct = {cells: tuple(map(tidy, cells)) for cells in set(rows)}
         if not tallied:
-            return Batch(len(rows), range(len(rows)), rows, [1] * len(rows))
+            return Batch(len(rows), range(len(rows)), [distinct[cells] for cells in rows], [1] * len(rows))
         times = Counter(rows)
-        offsets = {cells: offset for offset, cells in reversed(list(enumerate(rows)))}
-        return Batch(len(rows), [offsets[cells] for cells in times], list(times), list(times.values()))
+        offsets = dict(zip(reversed(rows), reversed(range(len(rows))), strict=True))
+        return Batch(
+            len(rows), [offsets[c] for c in times], [distinct[c] for c in times], list(times.values())
+        )

@@ -57,7 +57,7 @@ def _read(file: TextIO, open_text: Callable[[], TextIO], size: int) -> Grid:
     parsed = parse(lines, separator)
     rows, held = [], 0
     for cells in parsed:
-        rows.append(cells)
+        rows.append([tidy(cell) for cell in cells])
         held += len(cells) + sum(map(len, cells))
         if size > SMALL_TEXT and len(rows) >= _SAMPLE_LINES and (len(rows) >= HEAD_ROWS or held > 4 * MB):
             break
@@ -113,7 +113,7 @@ def tidy(cell: str) -> str:
 
 
 def parse(lines: Iterable[str], separator: str, first: int = 1) -> Iterator[list[str]]:
-    """Rows of cells, the first being row number `first`. Refuses a quote that swallows rows."""
+    """Rows of raw cells, the first being row number `first`. Refuses a quote that swallows rows."""
     number = first - 1
     reader = csv.reader(lines, delimiter=separator, skipinitialspace=True)
     lines_read = 0
@@ -125,7 +125,7 @@ def parse(lines: Iterable[str], separator: str, first: int = 1) -> Iterator[list
             while len(cells) > 256 and not cells[-1]:
                 cells.pop()
             check_width(len(cells))
-            yield [tidy(cell) for cell in cells]
+            yield cells
     except csv.Error:
         raise InputError(
             f"Row {number + 1:,} has a cell of more than {csv.field_size_limit():,} characters. "

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from rdcore._errors import InputError, quoted
 from rdcore._intake import vocabulary as v
-from rdcore._intake.grid.model import Grid, Row, too_many_cells
+from rdcore._intake.grid.model import Grid, Row, check_cells, too_many_cells
 from rdcore._intake.ledger import Ledger
 from rdcore._intake.table.header import Header, cell_kind, find_header
 from rdcore._intake.table.model import Table
@@ -27,6 +27,7 @@ def find_table(grid: Grid) -> Table:
             f"{sheet} has only one column, so it holds no table that we can read. "
             "Separate the columns with commas, semicolons or tabs."
         )
+    check_cells(len(grid.rows), len(header.headings))
     rows, breaks = _body(grid, header)
     feet = 0 if grid.rest or grid.headed else _count_footnotes(rows, header)
     del rows[len(rows) - feet :]
@@ -68,25 +69,28 @@ def _name_row_numbers(grid: Grid) -> Grid:
 def _body(grid: Grid, header: Header) -> tuple[list[Row], list[int]]:
     body = _unmerged(grid, header)
     heads = [grid.rows[index] for index in header.rows]
+    names = set(heads[-1] if heads else ()) - {""}
     rows, breaks = [], []
     for number, cells in enumerate(body[header.rows.stop :], header.rows.stop + 1):
         filled = len(cells) - cells.count("")
+        if not (filled or grid.headed):
+            continue
         if cells in heads or (filled == 1 and not grid.headed and _is_remark(max(cells))):
             breaks.append(number)
-        elif heads and not grid.headed and _is_other_header(cells, heads[-1], header):
+        elif not (grid.headed or names.isdisjoint(cells)) and _is_other_header(cells, names, header):
             if list(map(key, cells)) != list(map(key, heads[-1])):
                 raise InputError(
                     f"Row {number:,} starts a second table, with other headers. "
                     "Keep one table on a sheet, or join them under one header."
                 )
             breaks.append(number)
-        elif filled or grid.headed:
+        else:
             rows.append(Row(number, cells))
     return rows, breaks
 
 
-def _is_other_header(cells: list[str], head: list[str], header: Header) -> bool:
-    if not header.numeric or len(set(head).intersection(cells) - {""}) < max(2, len(set(head)) / 2):
+def _is_other_header(cells: list[str], names: set[str], header: Header) -> bool:
+    if not header.numeric or len(names.intersection(cells)) < max(2, len(names) / 2):
         return False
     return all(cell_kind(cells[i]) == "text" for i in header.numeric if i < len(cells))
 

@@ -130,7 +130,7 @@ class Column:
 
     def recorded(self, most: int) -> list[str]:
         """The different values that do not mean "missing"; none at all if there are more than `most`."""
-        if len(self.values) > 10 * most + 20:
+        if len(self.values) > 10 * most + 20 or sum(map(str.isdecimal, self.values)) > most + 2:
             return []
         levels = [level for level in self.levels if not is_missing(level)]
         return levels if len(levels) <= most else []

@@ -1,7 +1,6 @@
 """Tables arranged for the eye → one row for each group and arm."""
 
 import re
-from collections import Counter
 from dataclasses import replace
 from itertools import permutations
 
@@ -49,10 +48,10 @@ def unfold(table: Table) -> Table:
 def _subtotal_headings(table: Table) -> list[int]:
     """Rows that are named once and add up the rows beneath them, if the whole table is built so."""
     counts = [c for c in table.columns[1:] if c.shape == "number" and c.is_whole and not c.is_label]
-    rows = [row for row in table.rows if not is_margin(row.cells[0])]
-    uses = Counter(row.cells[0] for row in rows)
-    if not counts or not rows or uses[rows[0].cells[0]] > 1 or max(uses.values()) < 2:
+    uses = table.columns[0].values
+    if not counts or uses[table.rows[0].cells[0]] != 1 or max(uses.values()) < 2:
         return []
+    rows = [row for row in table.rows if not is_margin(row.cells[0])]
     starts, n = set(), 0
     while n < len(rows):
         heading = rows[n]
