@@ -64,6 +64,16 @@ GROUPED = {
         ,West,7,93
         Control,East,24,148
         ,West,15,88""",
+    "group written once, to the right of the arm": """Group,Site,Events,Total
+        Program,East,12,151
+        Control,,24,148
+        Program,West,7,93
+        Control,,15,88""",
+    "a proportion among percents": """Site,Group,N,% ill
+        East,Program,151,0.079
+        East,Control,148,16.2%
+        West,Program,93,7.5%
+        West,Control,88,17.0%""",
     "fractions, long": """Site,Group,Relapsed
         East,Program,12 of 151
         East,Control,24 / 148
@@ -293,3 +303,14 @@ def test_a_part_is_not_taken_for_the_total():
 def test_a_total_of_fractions_is_found_by_both_of_its_parts():
     text = "Area,Program,Control\nEast,12/151,24/148\nWest,7/93,15/88\nAtlas,19/244,39/236"
     assert groups(read_text(text)) == BY_SITE
+
+
+def test_a_group_that_is_only_named_like_a_total_is_kept():
+    counts = (
+        "Office,Program cases,Program N,Control cases,Control N\nEast,12,151,24,148\nStatewide,7,93,15,88"
+    )
+    assert overall(read_text(counts)) == OVERALL
+    people = "".join(
+        f"{office},{arm},{n % 2}\n" for office in ("East", "Statewide") for arm in "TC" for n in range(4)
+    )
+    assert overall(read_text("Office,Arm,Fell\n" + people)) == [4, 8, 4, 8]

@@ -78,6 +78,7 @@ def test_a_second_upload_starts_afresh_and_the_first_is_dropped():
     upload(template("wide"), app, "second")
     assert overall(study(app)) == [49, 275, 69, 277]
     assert "first" not in app.session_state
+    assert overall(study(upload(template("long"), app))) == [69, 277, 49, 275]
 
 
 def test_a_plain_rerun_reads_nothing(monkeypatch):

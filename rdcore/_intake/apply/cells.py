@@ -145,24 +145,27 @@ class CellReader:
         if column not in self._scales:
             self._scales[column] = self._find_scale(column, total)
         if not self._scales[column]:
-            raise Unusable(column, "0.5 here could mean 0.5% or 50%. Write the values with a % sign.")
+            raise Unusable(column, "a figure such as 0.5 could mean 0.5% or 50%. Write it with a % sign.")
         return self._scales[column]
 
     def _find_scale(self, column: Column, total: Column | None) -> int:
         """100 for percents, 1 for proportions, 0 if nothing tells them apart."""
-        figures = [
-            rough(value, whole=False) or 0 for value in column.values if split(value).shape == "number"
-        ]
-        if max(figures) > 1 or not max(figures):
+        bare = {value for value in column.values if split(value).shape == "number"}
+        largest = max(rough(value, whole=False) or 0 for value in bare)
+        if largest > 1 or not largest:
             return 100
         sized = [
-            (row.cells[column.index], rough(row.cells[total.index]) or 0) for row in self.table.rows if total
+            (row.cells[column.index], rough(row.cells[total.index]) or 0)
+            for row in self.table.rows
+            if total and row.cells[column.index] in bare
         ]
         fitting = [
             scale for scale in (1, 100) if all(fits_a_count(cell, size, scale) for cell, size in sized)
         ]
         if len(fitting) == 1:
             return fitting[0]
+        if any("%" in value for value in column.values):
+            return 0
         if has(column.words, v.PERCENTS):
             return 100 if self.table.grid.as_shown and fitting else 0
         return 1 if has(column.words, v.SHARES) or not fitting else 0

@@ -1,5 +1,6 @@
 """Where each row belongs: its group, arm, outcome and period."""
 
+from collections import Counter
 from collections.abc import Iterator
 from fractions import Fraction
 from typing import NamedTuple
@@ -47,8 +48,18 @@ class Placer:
         self.margins = [
             (column.index, marks - set(chosen))
             for column, chosen in ((self.group, ()), (self.arm, self.arms))
-            if column and (marks := margin_labels(column)) and len(column.values) > len(marks)
+            if column and (marks := self._totals(column)) and len(column.values) > len(marks)
         ]
+
+    def _totals(self, column: Column) -> set[str]:
+        marks = margin_labels(self.table, column)
+        if not marks or not self.choices.outcome or self.choices.count:
+            return marks
+        # Among rows of people a total comes once for each arm, so a commoner label is a real group.
+        rows: Counter[str] = Counter()
+        for row in self.table.rows:
+            rows[row.cells[column.index]] += row.times
+        return {label for label in marks if rows[label] <= len(self.choices.program) + 1}
 
     def _names(self, column: Column | None) -> dict[str, str]:
         first: dict[str, str] = {}

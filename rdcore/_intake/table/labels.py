@@ -10,7 +10,7 @@ from rdcore._intake.choices import listed
 from rdcore._intake.grid.model import Row
 from rdcore._intake.ledger import Ledger
 from rdcore._intake.table.model import Column, Table
-from rdcore._intake.words import has, key, words
+from rdcore._intake.words import has, is_margin, key, words
 
 EVERY = "*"
 _DITTO = ('"', "''", "〃", "”")
@@ -54,21 +54,28 @@ def apply_filters(table: Table, filters: Sequence[Filter], ledger: Ledger) -> Ta
     return table.holding(rows)
 
 
+def _written_once(column: Column) -> bool:
+    labels = [value for value in column.values if not is_margin(value)]
+    blanks = len(column.rows) - column.values.total()
+    return 1 < len(labels) <= blanks and all(column.values[label] == 1 for label in labels)
+
+
 def fill_down(table: Table, labels: Sequence[Column]) -> Table:
     """Copy a label into the blanks beneath it, unless that would give two rows the same labels."""
     indexes = [column.index for column in labels]
     gaps = ("", *_DITTO)
     if not any(row.cells[i] in gaps for row in table.rows for i in indexes):
         return table
+    once = {column.index for column in labels if _written_once(column)}
     above = dict.fromkeys(indexes, "")
     filled = []
     for row in table.rows:
         cells = list(row.cells)
         for i in indexes:
-            # Only the outer labels are left unwritten. A blank further in is a real blank.
+            # A blank further in is a real blank, unless its whole column is written that way.
             outer = not any(row.cells[j] not in gaps for j in indexes if j < i)
             inner = any(row.cells[j] for j in indexes if j > i)
-            if cells[i] in _DITTO or (not cells[i] and outer and inner):
+            if cells[i] in _DITTO or (not cells[i] and ((outer and inner) or (i in once and not outer))):
                 cells[i] = above[i]
             above[i] = cells[i]
         filled.append(Row(row.number, cells, row.times))

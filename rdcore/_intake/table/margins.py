@@ -11,12 +11,14 @@ from rdcore._intake.words import core, has, is_margin, key, only, without, words
 
 Sums = dict[str, list[float]]
 
+_MOST_CHECKED = 20
 _NEAR = 0.02  # a published total often takes in a few people whom no group does
 
 
-def margin_labels(column: Column, others: Sequence[Column] = ()) -> set[str]:
+def margin_labels(table: Table, column: Column, others: Sequence[Column] = ()) -> set[str]:
     """The values that plainly mark a total, such as "All sites", or "Total North" beside "North"."""
     marked = {value for value in column.values if has(core(value), v.MARGINS)}
+    marked -= {value for value in sorted(marked, key=len)[:_MOST_CHECKED] if _too_small(table, column, value)}
     if not marked:
         return marked
     known = {without(words(value), v.MARGIN_FILLER) for each in (column, *others) for value in each.values}
@@ -28,10 +30,24 @@ def margin_labels(column: Column, others: Sequence[Column] = ()) -> set[str]:
     }
 
 
+def _too_small(table: Table, column: Column, label: str) -> bool:
+    """Whether a label such as "Statewide" has smaller numbers than another, and so is a group like it."""
+    if has(words(label), v.ENDS_A_MARGIN):
+        return False
+    smaller = []
+    for counts in (c for c in table.columns if c.shape == "number" and c.is_whole and not c.is_label):
+        largest = {True: 0.0, False: 0.0}
+        for row in table.rows:
+            own = row.cells[column.index] == label
+            largest[own] = max(largest[own], rough(row.cells[counts.index]) or 0.0)
+        smaller += [largest[True] < largest[False]] if largest[True] else []
+    return bool(smaller) and all(smaller)
+
+
 def drop_named(table: Table, names: Sequence[str], ledger: Ledger) -> Table:
     """Leave out rows that are labelled as totals, where the rows that they add up are there too."""
     labels = [table[name] for name in names]
-    margins = {column.index: margin_labels(column, labels) for column in labels}
+    margins = {column.index: margin_labels(table, column, labels) for column in labels}
     totals = [row for row in table.rows if any(row.cells[i] in marks for i, marks in margins.items())]
     dropped: set[int] = set()
     for index, marks in margins.items():
@@ -119,7 +135,7 @@ def _adds_up_the_rest(sums: Sums, short: Sequence[bool] = ()) -> str | None:
     others = [figures for each, figures in sums.items() if each != label and any(figures)]
     if len(others) < 2:
         return None
-    rest = [sum(figures) for figures in zip(*others, strict=True)]
+    rest = [sum(figures, 0.0) for figures in zip(*others, strict=True)]
     short = short or [False] * len(own)
     marked = not label or (has(words(label), v.MARGINS) and short.count(False) > 1)
     agree = [
@@ -128,7 +144,11 @@ def _adds_up_the_rest(sums: Sums, short: Sequence[bool] = ()) -> str | None:
     ]
     largest = own.index(max(own))
     if marked:
-        return label if all(agree) or (not label and agree[largest]) else None
+        return (
+            label
+            if all(agree) or (not label and agree[largest] and all(map(float.__ge__, own, rest)))
+            else None
+        )
     # Round, invented figures such as 100, 200 and 300 add up by chance, and so does a single small one.
     telling = len(others) > 2 or any(figures[largest] % 10 for figures in others)
     enough = not short[largest] and max(own) >= (30 if short.count(False) > 1 else 1000)

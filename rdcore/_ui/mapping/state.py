@@ -29,6 +29,8 @@ class Upload:
     choices: Choices = field(default_factory=Choices)
     layout: Layout | None = None
     history: list[tuple[Choices, Layout | None]] = field(default_factory=list)
+    # Only the choices of the table before this one, so that going back to it does not undo a swap.
+    previous: dict[str, tuple[Choices, Layout | None]] = field(default_factory=dict)
     revision: int = 0
     latest: Reading | None = None
 
@@ -113,8 +115,13 @@ class Upload:
 
 def upload_for(data: bytes, key: str) -> Upload:
     upload = st.session_state.get(key)
-    if not isinstance(upload, Upload):
-        for old in [name for name, value in st.session_state.items() if isinstance(value, Upload)]:
-            del st.session_state[old]
-        upload = st.session_state[key] = Upload(key, data)
+    if isinstance(upload, Upload):
+        return upload
+    upload = Upload(key, data)
+    for name, old in list(st.session_state.items()):
+        if isinstance(old, Upload):
+            del st.session_state[name]
+            upload.previous = {old.key: (old.choices, old.layout)}
+            upload.choices, upload.layout = old.previous.get(key, (Choices(), None))
+    st.session_state[key] = upload
     return upload
