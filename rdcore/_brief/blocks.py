@@ -3,16 +3,14 @@
 import io
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
-from xml.sax.saxutils import escape
 
 from reportlab.graphics import renderPDF
 from reportlab.graphics.shapes import Drawing
 from reportlab.lib.colors import Color
-from reportlab.lib.styles import ParagraphStyle
 from reportlab.lib.utils import ImageReader
-from reportlab.platypus import Paragraph
 
-from rdcore._brief.drawings import Sketch, draw_figure, wrapped
+from rdcore._brief.drawings import Sketch, draw_figure
+from rdcore._brief.lines import broken, wrapped, write
 from rdcore._brief.style import BOLD, GREY, INK, MUTED, REGULAR, tint, width_of
 from rdcore._brief.tagging import Element, TaggedDocument
 from rdcore._report.figures import Figure
@@ -76,17 +74,12 @@ def text(
     gap: float = 0.0,
 ) -> Block:
     """Runs are plain and bold by turns."""
-    runs = [runs] if isinstance(runs, str) else runs
-    markup = "".join(f"<b>{escape(run)}</b>" if at % 2 else escape(run) for at, run in enumerate(runs))
-    style = ParagraphStyle(
-        "", fontName=font, bulletFontName=font, fontSize=size, leading=size * leading, textColor=color
-    )
-    paragraph = Paragraph(markup, style)
-    height = paragraph.wrap(width, 1e6)[1]
+    lines = broken([runs] if isinstance(runs, str) else runs, width, size, font)
+    height = len(lines) * size * leading
 
     def draw(document: TaggedDocument, left: float, top: float) -> None:
         with document.content(document.root.add(role)) as canvas:
-            paragraph.drawOn(canvas, left, top - height)
+            write(canvas, lines, left, top, size, size * leading, color)
 
     return Block(height=height, draw=draw, gap=gap)
 

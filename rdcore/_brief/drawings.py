@@ -8,6 +8,7 @@ from reportlab.graphics.barcode import qrencoder
 from reportlab.graphics.shapes import Drawing, Line, Path, Polygon, PolyLine, Rect, String
 from reportlab.lib.colors import Color
 
+from rdcore._brief.lines import wrapped
 from rdcore._brief.style import BOLD, FAINT, GREY, INK, MUTED, REGULAR, SMALLEST, WHITE, tint, width_of
 from rdcore._report.figures import Axis, Figure, Icons, Lines, Ranges, Row
 
@@ -18,22 +19,6 @@ _ICON_COLUMNS = {100: (10, 20, 25), 1_000: (40, 50, 100)}
 
 
 _Anchor = Literal["start", "middle", "end"]
-
-
-def wrapped(text: str, width: float, size: float, font: str = REGULAR) -> list[str]:
-    """Like ReportLab's simpleSplit, but it also breaks a word that is wider than the line."""
-    if width_of(text, size, font) <= width:
-        return [text]
-    lines = [""]
-    for word in text.split(" "):
-        if lines[-1] and width_of(f"{lines[-1]} {word}", size, font) <= width:
-            lines[-1] += f" {word}"
-            continue
-        lines += [""] if lines[-1] else []
-        for character in word:
-            lines += [""] if lines[-1] and width_of(lines[-1] + character, size, font) > width else []
-            lines[-1] += character
-    return lines
 
 
 class Sketch:
@@ -277,7 +262,7 @@ def _lines(sketch: Sketch, figure: Lines, height: float) -> None:
                 font=BOLD,
                 color=color,
             )
-    sketch.y = bottom
+    sketch.y = bottom - 8 * figure.is_slope  # room for a label under zero
     draw_axis(sketch, track)
 
 

@@ -6,7 +6,8 @@ from reportlab.graphics import renderPDF
 
 from rdcore._brief import blocks
 from rdcore._brief.blocks import Block, Look
-from rdcore._brief.drawings import Sketch, Track, draw_axis, draw_mark, wrapped
+from rdcore._brief.drawings import Sketch, Track, draw_axis, draw_mark
+from rdcore._brief.lines import broken, write
 from rdcore._brief.style import BOLD, FAINT, INK, MUTED, REGULAR, width_of
 from rdcore._brief.tagging import Element, TaggedDocument
 from rdcore._report.figures import Ranges
@@ -51,7 +52,7 @@ class TableLayout:
 
     def _cells(self, cells: Sequence[str], font: str, tagged: str | None) -> Block:
         lines = [
-            wrapped(cell, width - _PAD, _SIZE, font) for cell, width in zip(cells, self._widths, strict=True)
+            broken([cell], width - _PAD, _SIZE, font) for cell, width in zip(cells, self._widths, strict=True)
         ]
         height = max(map(len, lines)) * _LEADING + 2 * self._padding
 
@@ -61,14 +62,15 @@ class TableLayout:
                 scope = tagged if tagged == "Column" or (tagged and at == 0) else ""
                 element = row.add("TH" if scope else "TD", scope=scope or "")
                 with document.content(element) if tagged else document.decoration() as canvas:
-                    writer = canvas.beginText(left, top - (height - len(cell) * _LEADING) / 2 - 8.5)
-                    writer.setFont(font, _SIZE, _LEADING)
-                    writer.setFillColor(INK)
-                    for number, line in enumerate(cell, 1):
-                        writer.textLine(
-                            line + " " * (number < len(cell))
-                        )  # keeps words apart when read aloud
-                    canvas.drawText(writer)
+                    write(
+                        canvas,
+                        cell,
+                        left,
+                        top - (height - len(cell) * _LEADING) / 2 + 0.5,
+                        _SIZE,
+                        _LEADING,
+                        INK,
+                    )
                 left += width
 
         return Block(height=height, draw=draw)

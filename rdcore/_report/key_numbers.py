@@ -24,9 +24,8 @@ def needed_span(words: Words, needed: NumberNeeded) -> str:
         min(rounding.whole_people(fewest), needed.value),
         max(rounding.whole_people(most), needed.value),
     )
-    if low == high and fewest < most:
-        low = max(math.floor(fewest), 1)
-    return words.phrase("to", low=words.text.number(low), high=words.text.number(high))
+    shown = math.floor(fewest * 10) / 10 if low == high else low  # whole people would leave no range
+    return words.phrase("to", low=words.text.number(shown), high=words.text.number(high))
 
 
 def needed_clause(words: Words) -> str:
@@ -48,8 +47,8 @@ def _difference(words: Words) -> KeyNumber:
     difference = words.rates.difference
     return KeyNumber(
         value=words.gap(difference.value) if difference.value.sign else words.say("no_gap"),
-        label=words.say("gap_label", noun=words.noun_for(difference.value)),
-        span=_ranged(words, words.span(difference.span) if difference.span else ""),
+        label=words.say("gap_label"),
+        span=_ranged(words, words.span(difference.span, bare=True) if difference.span else ""),
     )
 
 

@@ -76,7 +76,7 @@ def ledger(money: Money) -> Ledger | None:
     return Ledger(
         cost=cost or rounding.significant(money.cost),
         avoided=avoided or rounding.significant(money.avoided.value),
-        net=rounding.with_limits(Printed.of(net, money.net.value), money.net.limits, units),
+        net=rounding.with_limits(Printed.of(net, money.net.value), money.net.limits, units, widen_zero=True),
     )
 
 
@@ -98,14 +98,21 @@ def _straddles(ranged: Ranged) -> bool:
 
 
 def money_sentences(words: Words, money: Money) -> str:
-    if money.avoided is None or "no_events" in words.tags:
-        if money.cost is None:
-            return ""
-        return words.say("cost_only", cost=cash(words, rounding.significant(money.cost)))
+    cost_only = ""
+    if money.cost is not None:
+        cost_only = words.say(
+            "cost_only", *when(free=not money.cost), cost=cash(words, rounding.significant(money.cost))
+        )
+    if (
+        money.avoided is None
+        or "no_events" in words.tags
+        or not any(money.avoided.limits or [money.avoided.value])
+    ):
+        return cost_only
     price = cash(words, words.outcome.cost_per_case or 0, exact=True)
     book, worth = ledger(money), rounding.two_figures(money.avoided)
     avoided = book.avoided if book else worth.value.number
-    slots = {"price": price, "bracket": bracketed(_cash_span(words, worth.span))}
+    slots = {"price": price, "cost_only": cost_only, "bracket": bracketed(_cash_span(words, worth.span))}
     slots["worth"] = words.say("worth", *when(lost=avoided < 0), avoided=cash(words, avoided), price=price)
     tags = when(open="clear" not in words.tags and worth.span)
     if book is None or money.net is None:

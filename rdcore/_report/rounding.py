@@ -63,13 +63,20 @@ class PrintedRange:
 
 
 def with_limits(
-    value: Printed, limits: tuple[float, float] | None, units: Sequence[Decimal] = (Decimal(1), Decimal(1))
+    value: Printed,
+    limits: tuple[float, float] | None,
+    units: Sequence[Decimal] = (Decimal(1), Decimal(1)),
+    *,
+    widen_zero: bool = False,
 ) -> PrintedRange:
-    """Round limits so that they hold the printed value, and never meet unless the true ones do."""
+    """Round limits so that they hold the printed value, and never meet unless the true ones do.
+
+    Limits that both round to 0 are left, since people can be "less than 1". Money needs `widen_zero`.
+    """
     if limits is None:
         return PrintedRange(value=value, span=None)
     low, high = (to_unit(end, unit) for end, unit in zip(limits, units, strict=True))
-    if low == high and limits[0] < limits[1]:
+    if low == high and limits[0] < limits[1] and (low or widen_zero):
         low = to_unit(limits[0], units[0], ROUND_DOWN if limits[0] > 0 else ROUND_UP)
         high = to_unit(limits[1], units[1], ROUND_UP if limits[1] > 0 else ROUND_DOWN)
     span = Printed.of(min(low, value.number), limits[0]), Printed.of(max(high, value.number), limits[1])

@@ -47,7 +47,7 @@ def _slots(words: Words, projection: Projection, change: PrintedRange) -> dict[s
         "amount": words.cases(change.value, about=True),
         "gap_cases": words.gap(change.value, about=True, noun=True),
         "middle": words.gap(change.value, about=True),
-        "from_to": words.span(change.span, key="from_to"),
+        "from_to": words.span(change.span, key="from_to", noun=True),
         "span": span,
         "bracket": bracketed(span),
     }
@@ -67,7 +67,7 @@ def reach(words: Words, projection: Projection) -> str:
         return ""
     return words.say(
         "reach",
-        *when(priced=price is not None),
+        *when(priced=price is not None, everyone=projection.uptake == 1),
         uptake=words.percent(projection.uptake),
         eligible=words.amount(projection.eligible),
         served=served(words, projection),
@@ -93,8 +93,9 @@ def district_sentence(words: Words, projection: Projection) -> str:
     change, district = printed_change(words, projection), words.study.district
     tags, slots = _tags(words, change), _slots(words, projection, change)
     if projection.expected is not None and district and district.baseline is not None:
-        tags += ["local", *when(by_ratio=projection.by_ratio)]
-        baseline = words.amount(district.baseline * words.per)
+        stuck = not any(projection.cases.limits or [True])
+        tags += ["local", *when(by_ratio=projection.by_ratio, stuck=stuck)]
+        slots["baseline"] = baseline = words.amount(district.baseline * words.per)
         slots["action"] = words.say("district_rate", action=slots["action"], baseline=baseline)
         slots["expected"] = whole_number(words, projection.expected)
     return words.say("district", *tags, assumption=words.say("assumption", *tags), **slots)

@@ -13,7 +13,9 @@ def sure(words: Words) -> list[str]:
         words.say("sure"),
         words.say("studied", k=k, total=words.amount(total), places=words.say("places", k=k)),
         words.say("clustered") if "clustered" in words.tags else "",
-        words.say("groups_agree") if "pooled" in words.tags and "differ" not in words.tags else "",
+        words.say("groups_agree")
+        if "pooled" in words.tags and not words.tags & {"differ", "no_events"}
+        else "",
     ]
 
 

@@ -158,15 +158,15 @@ class Words:
             key, n=self.about(printed) if about else self.size(printed), noun=self.noun_for(printed)
         )
 
-    def span(self, span: Span | None, *, bare: bool = False, key: str = "to") -> str:
+    def span(self, span: Span | None, *, bare: bool = False, key: str = "to", noun: bool = False) -> str:
         """Such as "4 to 8 fewer" or "4 fewer to 12 more". `bare` drops a direction that both ends share."""
         if span is None:
             return self.phrase("no_range")
         low, high = span
         if low.sign != high.sign or not low.sign:
-            return self.phrase(key, low=self.gap(low), high=self.gap(high))
+            return self.phrase(key, low=self.gap(low, noun=noun), high=self.gap(high))
         near, far = (high, low) if low.sign < 0 else (low, high)
-        end = self.size(far) if bare else self.gap(far)
+        end = self.size(far) if bare else self.gap(far, noun=noun)
         return self.phrase(key, low=self.size(near), high=end) if far.number else end
 
     def gap_and_span(self, printed: PrintedRange) -> str:

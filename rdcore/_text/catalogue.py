@@ -75,7 +75,7 @@ class Catalogue:
         """Lower a heading's capital only where its first word is surely no proper noun."""
         first, *rest = name.split(" ")
         ordinary = first.istitle() and first.lower() in self._grammar["common_words"].split()
-        if ordinary and all(word == word.lower() for word in rest):
+        if ordinary and len(name) > 1 and all(word == word.lower() for word in rest):
             return name[0].lower() + name[1:]
         return name
 

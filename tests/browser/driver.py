@@ -93,9 +93,16 @@ class Tab:
         self.page, self.requests, self.errors = self.context.new_page(), [], []
         self.page.on("request", lambda request: self.requests.append(request.url))
         self.page.on("pageerror", lambda error: self.errors.append(str(error)))
-        self.page.on("console", lambda note: note.type == "error" and self.errors.append(note.text))
+        self.page.on("console", self._heard)
         self.page.goto(url)
         self.settle()
+
+    def _heard(self, note):
+        # Streamlit probes for its base path, and keeps calling a server that a test has stopped.
+        if note.type == "error" and not re.search(
+            "Failed to load resource|WebSocket|Client Error", note.text
+        ):
+            self.errors.append(note.text)
 
     def settle(self):
         """Wait until the page has been idle for several looks in a row."""

@@ -1,0 +1,84 @@
+"""axe-core on every page with every fold open, no sideways scrolling, and a job done by keyboard."""
+
+import pytest
+
+import rdcore
+from rdcore._examples import EXAMPLES
+from tests.browser.driver import DESKTOP, PHONE
+from tests.helpers import pages_of
+from tests.shared import ROOT
+
+AXE = ROOT / ".tools" / "node_modules" / "axe-core" / "axe.min.js"
+RUN = """async () => (await axe.run({runOnly: ['wcag2a', 'wcag2aa', 'wcag21a', 'wcag21aa']})).violations
+    .flatMap(each => each.nodes.map(node => `${each.id}: ${node.html.slice(0, 200)}`))"""
+
+
+def faults(tab):
+    tab.unfold()
+    tab.page.mouse.move(0, 0)
+    tab.page.wait_for_timeout(400)  # colours fade in
+    if not tab.page.evaluate("'axe' in window"):
+        tab.page.evaluate(AXE.read_text(encoding="utf-8"))
+    overflow = tab.page.get_by_test_id("stMain").evaluate("main => main.scrollWidth - main.clientWidth")
+    return tab.page.evaluate(RUN) + ([f"{overflow} pixels too wide"] if overflow else [])
+
+
+@pytest.mark.skipif(
+    not AXE.exists(), reason="axe-core is not installed: npm install --prefix .tools axe-core"
+)
+@pytest.mark.parametrize("size", [DESKTOP, PHONE], ids=["desktop", "phone"])
+def test_no_page_has_a_violation(server, visit, size, tmp_path):
+    tab = visit(server.url, size)
+    found = {"first screen": faults(tab)}
+    (tmp_path / "data.csv").write_text("Site,Arm,Died,Total\nA,Program,20,100\nA,Control,30,100")
+    tab.upload(tmp_path / "data.csv")
+    found["upload"] = faults(tab)
+    tab.click("Type counts")
+    tab.fill("Program: had the outcome", "9")
+    tab.fill("Program: people in all", "3")
+    found["typed"] = faults(tab)
+    tab.press("Home visits in 8 counties")
+    for page in ("Results", "Groups", "Impact", "Plan", "Methods", "Share"):
+        tab.go(page)
+        found[page] = faults(tab)
+    tab.press("Edit title")
+    found["editing"] = faults(tab)
+    found["link"] = faults(visit(rdcore.share_link(EXAMPLES["before-after"].study("es"), server.url), size))
+    assert {page: each for page, each in found.items() if each} == {}
+
+
+def test_four_counts_to_a_pdf_by_keyboard_alone(server, visit):
+    tab = visit(server.url)
+    keys = tab.page.keyboard
+
+    def tab_to(text):
+        name = "() => (e => (e.closest('label') ?? e).innerText || e.ariaLabel || '')(document.activeElement)"
+        for _ in range(40):
+            if (
+                text in (found := tab.page.evaluate(name).replace("\u2060", "").replace("\\", ""))
+                and len(found) < 80
+            ):
+                return
+            keys.press("Tab")
+        pytest.fail(f"Tab never reached {text}")
+
+    def press(*pressed):
+        for key in pressed:
+            keys.press(key)
+        tab.settle()
+
+    tab_to("Upload a file")
+    press("ArrowRight", "Space")
+    tab_to("Program: had")
+    for count in ("15", "150", "100", "250"):
+        keys.type(count)
+        press("Tab")
+    tab_to("Less: it is bad")
+    press("Space")
+    for button in ("See the results", "Get the PDF"):
+        tab_to(button)
+        press("Enter")
+    tab_to("Download the PDF")
+    with tab.page.expect_download() as started:
+        keys.press("Enter")
+    assert "about 30 fewer cases" in pages_of(started.value.path().read_bytes())[0]

@@ -1,0 +1,188 @@
+"""The manager's jobs, from the first screen to the PDF, in a real browser."""
+
+import io
+import zipfile
+
+import pytest
+
+import rdcore
+from tests.browser.driver import PHONE, Server, fetch
+from tests.helpers import finding, flat, grouped, pages_of
+from tests.shared import SHARED, needs_shared
+
+COUNTS = {
+    "Program: had the outcome": "15",
+    "Program: people in all": "150",
+    "Comparison: had the outcome": "100",
+    "Comparison: people in all": "250",
+}
+
+
+def on_screen(tab):
+    return tab.texts(".headline") + tab.texts(".number")
+
+
+def assert_pdf_equals_screen(pdf, shown):
+    assert len(shown) == 4
+    for text in shown:
+        assert text in pages_of(pdf)[0]
+
+
+def to_pdf(tab, choice=None):
+    tab.click("Less: it is bad")
+    tab.click("Yes, at random")
+    tab.press("See the results")
+    shown = on_screen(tab)
+    tab.press("Get the PDF and a link")
+    if choice:
+        assert not tab.page.get_by_role("button", name="Download the PDF").count()
+        tab.press(choice)
+        tab.go("Results")
+        shown = on_screen(tab)
+        tab.go("Share")
+    assert_pdf_equals_screen(tab.download("Download the PDF"), shown)
+    return shown
+
+
+def test_typed_counts_with_a_mistake_reach_a_pdf(server, visit):
+    tab = visit(server.url)
+    tab.click("Type counts")
+    for label, value in (COUNTS | {"Program: had the outcome": "151"}).items():
+        tab.field(label).fill(value)
+    tab.press("See the results")
+    assert "151 had the outcome, which is more than the total of 150" in tab.text
+    assert tab.field("Comparison: people in all").input_value() == "250"
+    tab.fill("Program: had the outcome", "15")
+    assert "prevented about 30 cases for every 100 people" in to_pdf(tab)[0]
+    tab.go("Data")
+    assert [tab.field(label).input_value() for label in COUNTS] == list(COUNTS.values())
+    tab.field("Program: had the outcome").fill("30")
+    tab.go("Results")  # straight after typing
+    assert "prevented about 20 cases" in tab.text
+
+
+@needs_shared
+def test_the_county_file_reaches_a_protected_pdf(server, visit):
+    tab = visit(server.url)
+    tab.upload(SHARED / "counties.csv")
+    assert "12 counties, 8,115 people" in tab.text
+    assert "Home visits prevented about 6 cases" in to_pdf(tab, "Protect small counts")[0]
+    tab.go("Groups")
+    assert "Other groups (Graystone, Juniper)" in tab.text
+    tab.go("Data")
+    tab.press("Swap program and comparison")
+    tab.go("Results")
+    assert "Usual care led to about 6 more cases" in tab.text
+
+
+@needs_shared
+def test_the_bcg_trials_reach_a_pdf(server, visit):
+    tab = visit(server.url)
+    tab.upload(SHARED / "inputs" / "real_bcg_trials.csv")
+    BCGSTEPS
+    assert "13 trials, 357,347 people" in tab.text
+    assert "prevented" in to_pdf(tab, "public or cleared")[0]
+
+
+def test_a_grid_takes_a_paste_and_keeps_it_across_pages(server, visit):
+    tab = visit(server.url)
+    tab.context.grant_permissions(["clipboard-read", "clipboard-write"])
+    tab.click("Type counts")
+    tab.click("Several groups")
+    rows = "\n".join(f"Site {n}\t{20 + n}\t1,000\t40\t1,000" for n in range(8))
+    tab.page.evaluate("rows => navigator.clipboard.writeText(rows)", rows)
+    tab.page.locator(".dvn-scroller").click(position={"x": 80, "y": 52})
+    tab.settle()
+    tab.page.keyboard.press("ControlOrMeta+v")
+    tab.page.get_by_text("8 groups, 16,000 people").wait_for()
+    tab.go("Plan")
+    tab.go("Data")
+    assert "8 groups, 16,000 people" in tab.text
+
+
+def test_a_download_straight_after_typing_is_fresh(server, visit):
+    tab = visit(server.url)
+    tab.press("A program that lowers")
+    tab.go("Share")
+    for title in ("First title", "Second title"):
+        tab.press("Edit title")
+        assert not tab.page.get_by_role("button", name="Download").count()
+        tab.field("Title").fill(title)
+        tab.page.get_by_role("button", name="Done").click()
+        assert pages_of(tab.download("Download the PDF"))[0].startswith(title)
+    assert tab.download("Results as CSV").startswith("\ufeffrow,".encode())
+    assert {"picture.png", "range.svg"} <= set(
+        zipfile.ZipFile(io.BytesIO(tab.download("Every chart"))).namelist()
+    )
+
+
+def test_a_link_opens_on_a_fresh_server_on_a_phone(server, visit, tmp_path):
+    sender = visit(server.url)
+    sender.press("Home visits in 8 counties")
+    shown = on_screen(sender)
+    sender.go("Share")
+    link = sender.texts("[data-testid=stCode] code")[0]
+    assert link.startswith(f"{server.url}/?s=")
+    assert "local address" in sender.text
+    (tmp_path / "saved.json").write_bytes(sender.download("Save the study"))
+    with Server(tmp_path / "log") as second:
+        deep = visit(link.replace(f"{server.url}/", f"{second.url}/groups"))  # before anyone opens the root
+        assert "Elmhaven" in deep.text
+        reader = visit(link.replace(server.url, second.url), PHONE)
+        assert on_screen(reader) == shown
+        assert "supplied by whoever made this link" in reader.text
+        reader.press("Prepare the PDF")
+        assert_pdf_equals_screen(reader.download("Download the PDF"), shown)
+        reader.press("Change the district or language")
+        reader.click("Try your own district")
+        reader.fill("Eligible people there", "5,000")
+        assert "Changed view" in reader.text
+        assert "Serving 2,000 a year" in reader.text
+        reader.press("Take a copy")
+        reader.go("Impact")
+        reader.page.reload()
+        reader.settle()
+        assert "Serving 23,520 a year" in reader.text
+
+        stranger = visit(second.url + "/results")
+        assert "needs a study" in stranger.text
+        stranger.go("Data")
+        stranger.upload(tmp_path / "saved.json")
+        stranger.press("See the results")
+        assert on_screen(stranger) == shown
+    assert "Elmhaven" not in second.log.read_text()
+    assert "s=1." not in second.log.read_text()
+
+
+def test_a_cut_link_gets_one_message(server, visit):
+    link = rdcore.share_link(rdcore.read_data(counts=["15/150", "100/250"]), server.url)
+    assert [text[:34] for text in visit(link[:-20]).texts("[role=alert]")] == [
+        "This link is cut short or damaged."
+    ]
+
+
+def test_labels_stay_literal_on_screen(server, visit):
+    labels = ["![x](http://127.0.0.1:9/x.png)", "<b>R&D</b>", "$5 to $9", ":streamlit: -> *a*"]
+    study = grouped(
+        dict.fromkeys(labels, (20, 100, 35, 100)),
+        populations=dict.fromkeys(labels, 50),
+        program_name=labels[0],
+        outcome_name="<i>falls",
+        title=labels[1],
+        currency="$*$",
+    )
+    tab = visit(rdcore.share_link(study, server.url))
+    assert flat(finding(study)["headline"]) in tab.text
+    assert all(label in tab.text for label in labels)
+    tab.press("Take a copy")
+    for page in ("Impact", "Methods", "Data"):
+        tab.go(page)
+        tab.unfold()
+    assert not [url for url in tab.requests if "x.png" in url]
+
+
+@pytest.mark.parametrize("path", ["/", "/share"])
+def test_responses_carry_the_content_security_policy(server, path):
+    headers = fetch(server.url + path).headers
+    assert headers["Content-Security-Policy"].startswith("default-src 'self'")
+    assert headers["Referrer-Policy"] == "no-referrer"
