@@ -1,8 +1,9 @@
 """Made-up person rows from disk to a Study, beside pandas reading and grouping the same file.
 
-Each figure is the wall time and peak memory of a fresh process, imports included: the best of two runs.
+Each figure is the wall time and peak memory of a fresh process, imports included: the best of three runs.
 """
 
+import compileall
 import json
 import subprocess
 import sys
@@ -63,7 +64,7 @@ def _python(code: str, *arguments: object) -> bytes:
 
 def _measure(code: str, path: Path) -> tuple[list[int], str]:
     times = []
-    for _ in range(2):
+    for _ in range(3):
         start = time.perf_counter()
         answer, peak = json.loads(_python(code + _REPORT, path))
         times.append(time.perf_counter() - start)
@@ -73,6 +74,7 @@ def _measure(code: str, path: Path) -> tuple[list[int], str]:
 def run() -> list[tuple[str, str, str]]:
     """Rows of the work, rdcore's figure and the peer's."""
     results = []
+    compileall.compile_dir(ROOT / "rdcore", quiet=1)  # as pandas is, once installed
     with tempfile.TemporaryDirectory() as folder:
         stem = Path(folder, "people")
         for size in SIZES:

@@ -82,6 +82,7 @@ REFUSALS = {
     + "".join(f"{n},Program,Yes\n{n + 50},Control,\n" for n in range(9))
     + "99,Control,Yes": "write No",
     HEAD + NORTH + "\nSite,Group,Deaths,Total\n" + NORTH: "Row 5 starts a second table",
+    "Arm,N,Ill\nProgram,412,0.007%\nControl,398,2.8%": "less than one person",
     HEAD: "no rows of data",
     "one\ntwo\nthree": "only one column",
     '{"format": 1}': "JSON",

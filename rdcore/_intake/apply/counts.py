@@ -198,7 +198,13 @@ class CountReader:
                 lead, f"{events:,} and {others:,} do not add up to the total. Correct one of the three."
             )
         if events is None and source.percent:
-            events = nearest(cells.share(row, source.percent, source.total) * total)
+            people = cells.share(row, source.percent, source.total) * total
+            if 0 < people < Fraction(1, 4):
+                text = quoted(row.cells[source.percent.index])
+                raise Unusable(
+                    lead, f"{text} of {nearest(total):,} is far less than one person. Check the percent."
+                )
+            events = nearest(people)
             self.ledger.flag("from_percent")
         elif events is None:
             events = nearest(total) - (others or 0)
