@@ -27,8 +27,10 @@ def _finished(*layers: Any) -> Spec:
     chart = (
         alt.layer(*layers, data=alt.NamedData("rows"))
         .configure(font="Source Sans, sans-serif", background="white")
+        .configure_mark(aria=False)  # the alt text and the table speak for the marks
         .configure_view(stroke=None)
         .configure_axis(
+            aria=False,
             labelFontSize=13,
             labelColor=MUTED,
             domainColor=MUTED,
@@ -168,7 +170,6 @@ def _icons() -> Spec:
             fill=_expr(f"['{ACCENT}', 'white', '{GREY}'][datum.kind]"),
             stroke=_expr(f"datum.kind == 1 ? '{ACCENT}' : null"),
             strokeWidth=_expr("columns == 10 ? 1.6 : 1"),
-            aria=False,
         )
         .encode(tooltip=alt.Tooltip("tip:N"))
     )

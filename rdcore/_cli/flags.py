@@ -14,7 +14,7 @@ _COUNT_COLUMNS = {
 }
 _FILE_HELP = {
     "sheet": ("NAME", "the sheet to read"),
-    "where": ("COLUMN=VALUE", "read only these rows; repeatable"),
+    "where": ("COLUMN=VALUE", "read only these rows (also COLUMN!=VALUE, or COLUMN=* for all); repeatable"),
     "arm": ("COLUMN", "says who got the program"),
     "program": ("VALUE", "marks the program; repeat for several programs"),
     "comparison": ("VALUE", "marks the comparison"),

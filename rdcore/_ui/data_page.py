@@ -141,12 +141,14 @@ def draw() -> None:
         label_visibility="collapsed",
         persist_state="session",
     )
-    if way == _TYPE:
-        typed_entry.draw()
-    busy = way == _TYPE or (_paste() if way == _PASTE else _upload())
-    if now.study and (way == _TYPE or not now.unfinished):
-        if not now.unfinished:
+    # What varies sits in containers, so that the fields below keep their place while being typed in.
+    with st.container():
+        if way == _TYPE:
+            typed_entry.draw()
+        busy = way == _TYPE or (_paste() if way == _PASTE else _upload())
+        if now.study and not now.unfinished:
             _echo(now.study)
+    if now.study and (way == _TYPE or not now.unfinished):
         if not now.is_own:
             frame.provenance()
             corrections.draw()

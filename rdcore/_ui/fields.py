@@ -59,8 +59,8 @@ def key_for(name: str) -> str:
 
 
 def complaint(name: str) -> None:
-    if refused := state.visit().refused.get(name):
-        show.problem(refused.message)
+    refused = state.visit().refused.get(name)
+    show.problem(refused.message if refused else "")
 
 
 def together(name: str, fields: Mapping[str, Field], apply: Callable[..., Study]) -> None:

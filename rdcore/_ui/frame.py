@@ -54,8 +54,7 @@ def run(page: Any, pages: Sequence[Any]) -> None:
         with st.container(horizontal=True, gap=None, key="menu"):
             for each in pages:
                 st.page_link(each, query_params={"s": now.token} if now.token else None)
-    if now.link_problem:
-        show.problem(now.link_problem)
+    show.problem(now.link_problem)
     page.run()
 
 
@@ -108,7 +107,10 @@ def results_or_help(title: str, purpose: str) -> tuple[Results, Report] | None:
         questions.wanted()
         return None
     provenance()
-    for each in now.refused.values():
-        if each.page != title:
-            show.problem(f"An entry on the {each.page} page has not been applied. {each.message}")
+    elsewhere = (each for each in now.refused.values() if each.page != title)
+    show.problem(
+        "\n".join(
+            f"An entry on the {each.page} page has not been applied. {each.message}" for each in elsewhere
+        )
+    )
     return state.analyzed()

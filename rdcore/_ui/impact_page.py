@@ -79,9 +79,7 @@ def _inputs(study: Study) -> None:
 
 def _folded(results: Results, report: Report) -> None:
     study, impact, language = state.study(), report.impact, report.language
-    with st.expander(
-        "My district", expanded=study.district is not None or "district" in state.visit().refused
-    ):
+    with st.expander("My district", key="district-fold"):
         district.draw(results)
         show.section(report.district, language)
         if report.district:
@@ -115,17 +113,18 @@ def draw() -> None:
     impact, language = report.impact, report.language
     show.title("What would it do here?")
     _inputs(state.study())
-    if any(each.page == "Impact" for each in state.visit().refused.values()):
-        show.notice("One entry needs mending. Until then, the figures below do not use it.")
-    show.section(report.scale, language)
-    if report.scale is None:
-        show.hint("Enter the number of people to see the result at your own scale.")
-    findings.exhibit(
-        impact.roll_outs or impact.sizes, language, "roll-outs", table=impact.roll_outs is not None
-    )
-    show.section(impact.value, language)
-    findings.chart(impact.net, language)
-    if report.limits:
-        show.hint(report.limits.text, language)
+    with st.container():  # keeps the fields below in place, whatever appears here
+        if any(each.page == "Impact" for each in state.visit().refused.values()):
+            show.notice("One entry needs mending. Until then, the figures below do not use it.")
+        show.section(report.scale, language)
+        if report.scale is None:
+            show.hint("Enter the number of people to see the result at your own scale.")
+        findings.exhibit(
+            impact.roll_outs or impact.sizes, language, "roll-outs", table=impact.roll_outs is not None
+        )
+        show.section(impact.value, language)
+        findings.chart(impact.net, language)
+        if report.limits:
+            show.hint(report.limits.text, language)
     _folded(results, report)
     frame.onward(("Get the PDF and a link", "Share"))

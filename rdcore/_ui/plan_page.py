@@ -68,8 +68,7 @@ def _row(names: tuple[str, ...], values: dict[str, Any], problems: list[str]) ->
             values[name] = field.read(text)
         except InputError as error:
             problems.append(str(error))
-    if problems[found:]:
-        show.problem("\n".join(problems[found:]))
+    show.problem("\n".join(problems[found:]))
 
 
 def draw() -> None:

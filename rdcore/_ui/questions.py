@@ -66,7 +66,7 @@ def _nouns(study: Study) -> None:
     left, right = st.columns(2)
     with left:
         fields.entry(
-            "people", Field("Who are the people?", study.people, example="patients"), setter("people")
+            "people", Field("Who are the people?", study.people, example="such as patients"), setter("people")
         )
     for at, outcome in enumerate(study.outcomes):
         with right if at == 0 else st.container():
@@ -75,7 +75,7 @@ def _nouns(study: Study) -> None:
                 if len(study.outcomes) > 1
                 else "What is counted? (plural)"
             )
-            example = "graduates" if outcome.wanted else "readmissions"
+            example = "such as graduates" if outcome.wanted else "such as readmissions"
             fields.entry(
                 f"outcome{at}", Field(label, outcome.name, example=example), outcome_setter(at, "name")
             )
@@ -90,9 +90,9 @@ def _nouns(study: Study) -> None:
             else f"Program {at + 1}"
         )
         field = (
-            Field("What the others got", arm.name, example="usual care")
+            Field("What the others got", arm.name, example="such as usual care")
             if last
-            else Field(role, arm.name, example="home visits")
+            else Field(role, arm.name, example="such as home visits")
         )
         if not (last and study.outcomes[0].kind == "before_only"):
             with right if last else left:
@@ -104,14 +104,18 @@ def _more_words(study: Study) -> None:
         if len(study.outcomes) > 1:
             show.hint(_called(outcome))
         row = {
-            "period": Field("Within how long?", outcome.period, example="30 days"),
-            "happened": Field("What happened? “16 in 100 …”", outcome.happened, example="were readmitted"),
-            "singular": Field("One of them is a …", outcome.singular, example="readmission"),
+            "period": Field("Within how long?", outcome.period, example="such as 30 days"),
+            "happened": Field(
+                "What happened? “16 in 100 …”", outcome.happened, example="such as were readmitted"
+            ),
+            "singular": Field("One of them is a …", outcome.singular, example="such as readmission"),
         }
         fields.together(f"more-words{at}", row, partial(with_outcome, at=at))
     if len(study.groups) > 1:
         fields.entry(
-            "group_noun", Field("Each group is a …", study.group_noun, example="county"), setter("group_noun")
+            "group_noun",
+            Field("Each group is a …", study.group_noun, example="such as county"),
+            setter("group_noun"),
         )
 
 

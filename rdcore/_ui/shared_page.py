@@ -25,11 +25,11 @@ def _pdf(results: Results) -> None:
 
 
 def _impact(results: Results, report: Report) -> None:
-    language = report.language
+    language, shared = report.language, state.visit().shared
     show.section(report.scale, language)
     findings.exhibit(report.impact.roll_outs or report.impact.sizes, language, "roll-outs", table=False)
     show.section(report.impact.value, language)
-    with st.expander("Try your own district", expanded=report.district is not None):
+    with st.expander("Try your own district", expanded=bool(shared and shared.district)):
         if st.session_state.get("prepared"):
             st.button("Change the district", on_click=_prepare, args=(False,))
         else:

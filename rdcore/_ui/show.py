@@ -10,13 +10,17 @@ import streamlit as st
 from rdcore._report.parts import Section, Table
 
 _PUNCTUATION = re.compile(r"([!-/:-@\[-`{-~])")
+_MARKUP = re.compile(r"[*_`~\[\]<>\\#|&@=]|\$.*\$|:\S|--|(?i:www)\.|^[-+]|^\d+[.)]")
 _ROWS_BEFORE_SCROLLING = 18
 _COLUMNS_ON_PHONE = 4
 
 
 def literal(label: str) -> str:
-    """For a widget's label. The word joiner stops links, emoji codes and arrows from being rewritten."""
-    return _PUNCTUATION.sub("\u2060\\\\\\1", label)
+    """For a widget's label. The word joiner stops links, emoji codes and arrows from being rewritten.
+
+    Screen readers are given the escapes too, so a label that Markdown would leave alone gets none.
+    """
+    return _PUNCTUATION.sub("\u2060\\\\\\1", label) if _MARKUP.search(label) else label
 
 
 def element(tag: str, content: str, kind: str = "", language: str = "") -> str:
@@ -46,6 +50,10 @@ def hint(content: str, language: str = "en") -> None:
 
 
 def _box(content: str, kind: str, role: str, language: str) -> None:
+    """With nothing to say it still holds its place: a field that moves loses what is being typed in it."""
+    if not content:
+        st.empty()
+        return
     lines = "".join(element("p", line) for line in content.splitlines())
     html(f'<div class="box {kind}" role="{role}">{lines}</div>', language)
 

@@ -80,8 +80,7 @@ def _boxes(form: Boxes) -> None:
                 Field(f"{line.name}: {column}", example=f"such as {example}").draw(
                     key, partial(_read_boxes, form)
                 )
-        if line.name in problems:
-            show.problem(problems[line.name])
+        show.problem(problems.get(line.name, ""))
     if form.kind != "before_only" and not state.visit().unfinished:
         st.button("Swap program and comparison", on_click=_swap_boxes, args=(form,))
 

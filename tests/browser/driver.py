@@ -142,6 +142,19 @@ class Tab:
         self.page.get_by_role("option", name=option).first.click()
         self.settle()
 
+    def answer(self, pattern):
+        """Answer the open question about a file, whether its choices are buttons or a menu."""
+        main = self.page.get_by_test_id("stMain")
+        question = (
+            main.locator("[data-testid=stRadio], [data-testid=stSelectbox]").locator("visible=true").first
+        )
+        if question.get_attribute("data-testid") == "stSelectbox":
+            question.get_by_role("combobox").click()
+            self.page.get_by_role("option").filter(has_text=re.compile(pattern)).first.click()
+        else:
+            question.locator("label").filter(has_text=re.compile(pattern)).last.click()
+        self.settle()
+
     def go(self, title):
         self.page.get_by_role("link", name=title, exact=True).click()
         self.settle()

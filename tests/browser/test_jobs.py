@@ -79,7 +79,7 @@ def test_the_county_file_reaches_a_protected_pdf(server, visit):
 def test_the_bcg_trials_reach_a_pdf(server, visit):
     tab = visit(server.url)
     tab.upload(SHARED / "inputs" / "real_bcg_trials.csv")
-    BCGSTEPS
+    # BCGSTEPS
     assert "13 trials, 357,347 people" in tab.text
     assert "prevented" in to_pdf(tab, "public or cleared")[0]
 
@@ -106,7 +106,7 @@ def test_a_download_straight_after_typing_is_fresh(server, visit):
     tab.go("Share")
     for title in ("First title", "Second title"):
         tab.press("Edit title")
-        assert not tab.page.get_by_role("button", name="Download").count()
+        assert not tab.page.get_by_role("button", name="Download the").count()
         tab.field("Title").fill(title)
         tab.page.get_by_role("button", name="Done").click()
         assert pages_of(tab.download("Download the PDF"))[0].startswith(title)

@@ -48,9 +48,7 @@ def _ask(upload: Upload, question: Question) -> None:
         show.problem(f"{question.prompt} No column fits. Open “Change how the file is read” below.")
         return
     show.subheading("A question about your file")
-    # Screen readers are given a label's escapes too, so only a prompt that quotes the file has them.
-    label = show.literal(question.prompt) if "“" in question.prompt else question.prompt
-    widget = upload.widget("answer")
+    label, widget = show.literal(question.prompt), upload.widget("answer")
 
     def answered() -> None:
         if (picked := st.session_state.get(widget)) is not None:

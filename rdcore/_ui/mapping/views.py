@@ -6,10 +6,10 @@ from rdcore._errors import quoted
 from rdcore._intake.choices import COLUMN_FIELDS, listed
 from rdcore._intake.grid.model import letter
 from rdcore._intake.reading import Reading
+from rdcore._report import note_lines
 from rdcore._study import LEFT_OUT, Count, Study
 from rdcore._ui import show
 from rdcore._ui.mapping.state import Upload
-from rdcore._ui.notes import note_lines
 
 _ROWS = 9
 _COLUMNS = 20
