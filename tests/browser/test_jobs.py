@@ -79,7 +79,8 @@ def test_the_county_file_reaches_a_protected_pdf(server, visit):
 def test_the_bcg_trials_reach_a_pdf(server, visit):
     tab = visit(server.url)
     tab.upload(SHARED / "inputs" / "real_bcg_trials.csv")
-    # BCGSTEPS
+    for answer in ("tpos", "tneg.*without", "cpos", "cneg.*without"):
+        tab.answer(answer)
     assert "13 trials, 357,347 people" in tab.text
     assert "prevented" in to_pdf(tab, "public or cleared")[0]
 
