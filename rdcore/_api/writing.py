@@ -7,6 +7,7 @@ from rdcore import _analysis, _export, _saved
 from rdcore._api.files import PathLike, write_atomically
 from rdcore._errors import InputError
 from rdcore._report import build_report
+from rdcore._report.parts import Report
 from rdcore._results import Results
 from rdcore._study import Study
 
@@ -35,12 +36,18 @@ def write_brief(results: Results, path: PathLike, *, base_url: str | None = None
     write_atomically(path, brief_bytes(results, link))
 
 
+def printed_report(results: Results) -> Report:
+    """The report as the brief shows it: dated, and with stand-ins for what its font cannot print."""
+    from rdcore import _brief
+
+    return build_report(results, today=datetime.date.today(), printable=_brief.can_print)
+
+
 def brief_bytes(results: Results, link: str = "") -> bytes:
     from rdcore import _brief
 
     _analysis.check_publishable(results)
-    report = build_report(results, today=datetime.date.today(), printable=_brief.can_print)
-    return _brief.render(report, results.study.branding, link)
+    return _brief.render(printed_report(results), results.study.branding, link)
 
 
 def share_link(study: Study, base_url: str) -> str:

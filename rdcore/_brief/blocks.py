@@ -18,7 +18,6 @@ from rdcore._report.parts import KeyNumber, Report, Section
 
 Draw = Callable[[TaggedDocument, float, float], None]  # given the left and the top
 
-_SIDE_HEADING = 100.0
 _LOGO = (130.0, 40.0)
 
 
@@ -34,10 +33,16 @@ class Look:
     width: float
     accent: Color
     size: float  # of body text
+    tight: bool = False  # the last resort before a third page
 
     @property
     def gap(self) -> float:
-        return self.size * 2 - 11
+        return 5 if self.tight else self.size * 2 - 11
+
+    @property
+    def margin(self) -> float:
+        """The column of side headings."""
+        return 72 if self.tight else 100
 
 
 def height_of(blocks: Sequence[Block]) -> float:
@@ -123,12 +128,15 @@ def heading(look: Look, title: str, size: float = 11, role: str = "H2") -> Block
 
 def section(look: Look, part: Section) -> list[Block]:
     """The heading sits in the margin. One block for each paragraph, so that a long list can turn the page."""
-    title = text(part.title, _SIDE_HEADING - 10, min(look.size, 11), role="H2", font=BOLD, color=look.accent)
+    title = text(part.title, look.margin - 10, min(look.size, 11), role="H2", font=BOLD, color=look.accent)
     title = lowered(title, look.size - min(look.size, 11))
-    first, *rest = (text(each.runs, look.width - _SIDE_HEADING, look.size) for each in part.paragraphs)
+    first, *rest = (
+        text(each.runs, look.width - look.margin, look.size, leading=1.18 if look.tight else 1.3)
+        for each in part.paragraphs
+    )
     return [
-        beside([(0, title), (_SIDE_HEADING, first)], look.gap),
-        *(beside([(_SIDE_HEADING, each)], 3) for each in rest),
+        beside([(0, title), (look.margin, first)], look.gap),
+        *(beside([(look.margin, each)], 3) for each in rest),
     ]
 
 
@@ -210,4 +218,4 @@ def link(look: Look, label: str, url: str) -> Block:
         shade(width, 0.5, look.accent).draw(document, left, top - look.size - 1.5)
         document.link(element, url, (left, top - height, left + width, top), label)
 
-    return beside([(_SIDE_HEADING, Block(height=height, draw=draw))], 3)
+    return beside([(look.margin, Block(height=height, draw=draw))], 3)

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
+from itertools import product
 
 from reportlab.lib.pagesizes import A4, LETTER
 
@@ -19,7 +20,8 @@ Page = list[Block]
 _SIDE, _TOP, _BOTTOM = 54.0, 46.0, 54.0
 # Body size and picture height, from the roomiest to the tightest.
 _FRONT_FITS = ((12, 235), (11.5, 215), (11, 200), (11, 150), (10.5, 150), (10.5, 95), (10, 95), (10, 72))
-_EVIDENCE_SIZES = (11.5, 11, 10.5, 10)
+_EVIDENCE_SIZES = (11.5, 10.75, 10)
+_LEAST_ROW_HEIGHT = 13
 _MOST_STRETCH = 2.2
 _LONGEST_QR_LINK = 1_000  # characters; a longer one makes a code too dense for a phone
 _QR_DOT = 1.1  # points, about 0.4 mm
@@ -84,10 +86,9 @@ def _evidence(
     report: Report,
     exhibits: Sequence[Exhibit],
     deferred: Sequence[Exhibit],
-    extras: int,
-    interval: bool,
+    chosen: Sequence[str],
 ) -> list[Block]:
-    """Page 2 without its ending. Of the pieces that only add to it, the first `extras` are included."""
+    """Page 2 without its ending. `chosen` names the optional pieces to include."""
     page = []
     for exhibit in exhibits:
         page += [TableLayout(look, exhibit.table, exhibit.figure).whole(), *_notes(look, exhibit.notes)]
@@ -104,16 +105,14 @@ def _evidence(
         )
     if report.groups and not report.groups.forest:
         page.append(blocks.text(report.groups.summary, look.width, look.size, gap=look.gap))
-    by_group = bool(report.groups and report.groups.forest in exhibits)
-    wanted = ["measures", "reading"] if by_group else ["counts", "measures", "reading", "interval"]
-    chosen = wanted[:extras]
-    if "interval" in chosen and interval and report.interval:
+    if "interval" in chosen and report.interval:
         page.append(blocks.figure(look, report.interval, 50, titled=True))
     page += [
         TableLayout(look, getattr(report, name)).whole() for name in ("counts", "measures") if name in chosen
     ]
     return page + _sections(
-        look, [report.methods, report.data, report.reading if "reading" in chosen else None]
+        look,
+        [*report.front.carried, report.methods, report.data, report.reading if "reading" in chosen else None],
     )
 
 
@@ -150,35 +149,37 @@ def _appendix(
     return pages
 
 
+def _attempts(look: Look, *, by_group: bool, interval: bool) -> list[tuple[list[str], Look]]:
+    """Optional pieces and looks for page 2, from the fullest and roomiest to the barest and tightest."""
+    wanted = (
+        ["measures", "reading"] if by_group else ["counts", "measures", "reading", *["interval"] * interval]
+    )
+    pieces = [*(wanted[:count] for count in range(len(wanted), 0, -1)), ["reading"], []]
+    return [
+        *product(pieces, [replace(look, size=size) for size in _EVIDENCE_SIZES]),
+        ([], replace(look, tight=True)),
+    ]
+
+
 def _later_pages(
     look: Look, report: Report, link: str, moved: list[Block], interval: bool, room: float
 ) -> list[Page]:
-    exhibits = [each for each in (report.comparisons, report.groups and report.groups.forest) if each]
-    code = (
-        blocks.artwork(qr_code(link, _QR_DOT), report.furniture.link_alt)
-        if 0 < len(link) <= _LONGEST_QR_LINK
-        else None
-    )
-    for kept in range(len(exhibits), -1, -1):
-        if sum(len(each.table.rows) for each in exhibits[:kept]) * 15 > room:
+    forest = report.groups.forest if report.groups else None
+    exhibits, code = [each for each in (report.comparisons, forest) if each], None
+    if 0 < len(link) <= _LONGEST_QR_LINK:
+        code = blocks.artwork(qr_code(link, _QR_DOT), report.furniture.link_alt)
+    for count in range(len(exhibits), -1, -1):
+        kept, deferred = exhibits[:count], exhibits[count:]
+        if sum(len(each.table.rows) for each in kept) * _LEAST_ROW_HEIGHT > room:
             continue
-        fits = [(4, size) for size in _EVIDENCE_SIZES] + [(extras, 10) for extras in (3, 2, 1, 0)]
-        for extras, size in fits:
-            look = replace(look, size=size)
-            page = [
-                blocks.heading(look, report.furniture.evidence, 17),
-                *moved,
-                *_sections(look, report.front.carried),
-            ]
-            page += _evidence(look, report, exhibits[:kept], exhibits[kept:], extras, interval)
-            ending = _ending(look, report, link, code)
+        for chosen, tried in _attempts(look, by_group=forest in kept, interval=interval):
+            title, ending = (
+                blocks.heading(tried, report.furniture.evidence, 17),
+                _ending(tried, report, link, code),
+            )
+            page = [title, *moved, *_evidence(tried, report, kept, deferred, chosen)]
             if height_of([*page, ending]) <= room:
-                appendix = (
-                    _appendix(replace(look, size=10), report, [], exhibits[kept:], room)
-                    if exhibits[kept:]
-                    else []
-                )
-                return [[*page, ending], *appendix]
+                return [[*page, ending], *(_appendix(look, report, [], deferred, room) if deferred else [])]
     first, *others = _flow(page, room - ending.height - ending.gap)
     return [
         [*first, ending],
@@ -186,8 +187,8 @@ def _later_pages(
     ]
 
 
-def render(report: Report, branding: Branding, link: str = "") -> bytes:
-    """The same report always gives the same bytes."""
+def render(report: Report, branding: Branding, link: str = "", *, most_pages: int | None = None) -> bytes:
+    """The same report always gives the same bytes. `most_pages` stops early, for a preview."""
     width, height = A4 if branding.paper == "a4" else LETTER
     room = height - _TOP - _BOTTOM
     look = Look(width=width - 2 * _SIDE, accent=accent_color(branding.accent), size=10)
@@ -197,7 +198,7 @@ def render(report: Report, branding: Branding, link: str = "") -> bytes:
         document = TaggedDocument(
             (width, height), title=report.title, author=report.organization, language=report.language
         )
-        for number, page in enumerate(pages, 1):
+        for number, page in enumerate(pages[:most_pages], 1):
             if number > 1:
                 document.next_page()
             gaps = sum(block.gap for block in page[1:] if block.gap > 5)

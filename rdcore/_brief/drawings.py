@@ -184,7 +184,7 @@ def _icons(sketch: Sketch, figure: Icons, height: float) -> None:
 
     columns = max(_ICON_COLUMNS[figure.size], key=cell_for)
     cell = cell_for(columns)
-    styles = ((sketch.accent, None), (WHITE, sketch.accent), (GREY if figure.size == 100 else FAINT, None))
+    styles = ((sketch.accent, None), (WHITE, sketch.accent), (GREY, None))
     paths = [Path(fillColor=fill, strokeColor=edge, strokeWidth=max(cell / 14, 0.6)) for fill, edge in styles]
     for left, panel in zip(lefts, figure.panels, strict=True):
         for at in range(figure.size):

@@ -2,7 +2,7 @@
 
 import io
 import re
-from typing import Any
+from typing import Any, Literal
 from xml.sax.saxutils import escape
 
 import pypdfium2
@@ -18,21 +18,19 @@ _MOST_PIXELS_TALL = 16_000
 _SVG_FONT = "font-family: 'Source Sans 3', 'Source Sans Pro', Calibri, Carlito, sans-serif"
 
 
-def page_pngs(pdf: bytes, scale: float, most: int) -> list[bytes]:
-    """The first `most` pages, at `scale` pixels to the point."""
+def page_pictures(pdf: bytes, scale: float, kind: Literal["PNG", "JPEG"]) -> list[bytes]:
+    """`scale` is pixels to the point."""
     with LOCK:
         document = pypdfium2.PdfDocument(pdf)
         try:
-            pictures = [
-                document[at].render(scale=scale).to_pil().copy() for at in range(min(len(document), most))
-            ]
+            pictures = [page.render(scale=scale).to_pil().copy() for page in document]
         finally:
             document.close()
-    return [_png(picture) for picture in pictures]
+    return [_encoded(picture, kind) for picture in pictures]
 
 
-def _png(picture: Any) -> bytes:
-    picture.save(out := io.BytesIO(), "PNG", compress_level=3)
+def _encoded(picture: Any, kind: str) -> bytes:
+    picture.save(out := io.BytesIO(), kind, quality=88)
     return out.getvalue()
 
 
@@ -44,7 +42,7 @@ def figure_png(figure: Figure, accent: str = "") -> bytes:
     with LOCK:
         drawing = _drawing(figure, accent)
         renderPDF.drawToFile(drawing, pdf := io.BytesIO())
-    return page_pngs(pdf.getvalue(), min(3, _MOST_PIXELS_TALL / drawing.height), 1)[0]
+    return page_pictures(pdf.getvalue(), min(3, _MOST_PIXELS_TALL / drawing.height), "PNG")[0]
 
 
 def figure_svg(figure: Figure, accent: str = "") -> bytes:

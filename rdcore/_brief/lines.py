@@ -14,18 +14,24 @@ from rdcore._brief.style import BOLD, REGULAR, width_of
 
 Line = list[tuple[str, str]]  # pieces of text, each with its font
 
+_WORD = re.compile(
+    r"(?:p [=<>] |\S*\d (?=[mb]ill))?(?:[^ ]* |[^ ]+)"
+)  # "p = 0.8" and "$5 million" stay whole
+
 
 def _words(runs: Sequence[str], font: str) -> list[Line]:
     """Each word with the space after it. Runs are in `font` and bold by turns."""
     words: list[Line] = [[]]
     for at, run in enumerate(runs):
-        for piece in re.findall(r"[^ ]* |[^ ]+", run):
+        for piece in _WORD.findall(run):
             words[-1].append((piece, BOLD if at % 2 else font))
             words += [[]] if piece.endswith(" ") else []
     return [word for word in words if word]
 
 
 def broken(runs: Sequence[str], width: float, size: float, font: str = REGULAR) -> list[Line]:
+    if len(runs) == 1 and runs[0] and width_of(runs[0], size, font) <= width:
+        return [[(runs[0], font)]]
     lines: list[Line] = [[]]
     left, space = width, width_of(" ", size)
 

@@ -1,6 +1,7 @@
 """Fonts and colours."""
 
 import threading
+from itertools import repeat
 from pathlib import Path
 
 from reportlab.lib.colors import Color, HexColor
@@ -28,6 +29,10 @@ _PRINTABLE = frozenset(
     for code in _FONTS[0].face.charToGlyph.keys() & _FONTS[1].face.charToGlyph.keys()
     if code < 0xFFFF
 )
+_WIDTHS = {
+    font.fontName: {chr(code): width / 1000 for code, width in font.face.charWidths.items()}
+    for font in _FONTS
+}
 
 
 def can_print(text: str) -> bool:
@@ -36,7 +41,7 @@ def can_print(text: str) -> bool:
 
 
 def width_of(text: str, size: float, font: str = REGULAR) -> float:
-    return pdfmetrics.stringWidth(text, font, size)
+    return sum(map(_WIDTHS[font].get, text, repeat(0.5))) * size
 
 
 def contrast_on_white(color: Color) -> float:

@@ -46,9 +46,7 @@ def _analyze(results: Results, own: dict[str, Any]) -> None:
 
 
 def _stand_ins(results: Results) -> list[str]:
-    from rdcore._brief import can_print
-
-    replaced = build_report(results, printable=can_print).replaced
+    replaced = _api.printed_report(results).replaced
     return [
         f"The brief's font cannot print {quoted(label)}; it appears as {quoted(shown)}."
         for label, shown in replaced

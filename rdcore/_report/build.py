@@ -1,11 +1,11 @@
 """Results → Report."""
 
 import datetime
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Iterator
 
 from rdcore._report import methods, money, pictures, rounding, scale, trust
 from rdcore._report.comparisons import comparisons, name_of
-from rdcore._report.front import ALWAYS, Candidate, figure_text, front_page, sections
+from rdcore._report.front import ALWAYS, NEVER, Candidate, figure_text, front_page, sections
 from rdcore._report.groups import groups, members
 from rdcore._report.headline import flags, headline
 from rdcore._report.impact import impact
@@ -15,7 +15,7 @@ from rdcore._report.measures import counts, measures
 from rdcore._report.parts import Furniture, Report, joined, section
 from rdcore._report.words import Words
 from rdcore._report.worked import worked
-from rdcore._results import Results
+from rdcore._results import Projection, Results
 from rdcore._study import Study
 from rdcore._text import capitalized, catalogue
 from rdcore._version import __version__
@@ -32,29 +32,34 @@ def _vocabularies(results: Results, language: str, printable: Callable[[str], bo
     return [Words(results, finding, text, labels, per) for finding in results.findings]
 
 
-def _candidates(words: Words) -> list[Candidate]:
+def _candidates(words: Words) -> Iterator[Candidate]:
     """Every sentence that belongs on page 1, in reading order, ranked by its claim to the space."""
-    finding, ranked = words.finding, {}
-    if projection := finding.projection:
-        ranked[words.say("scale_title")] = [
-            (scale.reach(words, projection) if scale.can_project(words, projection) else "", 2),
-            (scale.projection_sentence(words, projection), 2),
-            (money.money_sentences(words, projection.money) if projection.served else "", 4),
-        ]
-    if district := finding.district:
-        ranked[scale.district_title(words)] = [
-            (scale.district_sentence(words, district), 1),
-            (money.money_sentences(words, district.money) if district.served else "", 8),
-        ]
-    ranked[words.say("sure_title")] = list(zip(trust.sure(words), (ALWAYS, 5, 5, 6), strict=True))
-    ranked[words.say("limits_title")] = list(zip(trust.limits(words), (ALWAYS, 3, 5), strict=True))
-    ranked[words.say("cautions_title")] = [(text, 7) for text in trust.cautions(words)]
-    return [
-        Candidate(title=title, text=text, rank=rank)
-        for title, each in ranked.items()
-        for text, rank in each
-        if text
-    ]
+
+    def ranked(title: str, texts: Iterable[str], *ranks: int) -> Iterator[Candidate]:
+        return (
+            Candidate(title=title, text=text, rank=rank)
+            for text, rank in zip(texts, ranks, strict=True)
+            if text
+        )
+
+    def priced(title: str, projection: Projection, rank: int) -> Iterator[Candidate]:
+        if projection.served and (text := money.money_sentences(words, projection.money)):
+            reminder = words.say("money_for", served=scale.served(words, projection))
+            yield Candidate(title=title, text=text, rank=rank, reminder=reminder)
+
+    if projection := words.finding.projection:
+        title = words.say("scale_title")
+        reach = scale.reach(words, projection) if scale.can_project(words, projection) else ""
+        yield from ranked(title, [reach, scale.projection_sentence(words, projection)], 4, 2)
+        yield from priced(title, projection, 3)
+    if district := words.finding.district:
+        yield from ranked(scale.district_title(words), [scale.district_sentence(words, district)], 1)
+        yield from priced(scale.district_title(words), district, 8)
+    yield from ranked(words.say("sure_title"), trust.sure(words), ALWAYS, 5, 5, 6)
+    yield from ranked(words.say("limits_title"), trust.limits(words), ALWAYS, 2, 6)
+    yield from ranked(
+        words.say("cautions_title"), [joined(trust.cautions(words)), trust.e_value(words)], 7, NEVER
+    )
 
 
 def _furniture(words: Words) -> Furniture:
@@ -84,7 +89,7 @@ def build_report(
     note, source = labels.shown(branding.note), labels.shown(branding.source)
     top, warnings, numbers = headline(words), flags(words, everyone), key_numbers(words)
     picture, interval, furniture = pictures.picture(words), pictures.interval(words), _furniture(words)
-    candidates = _candidates(words)
+    candidates = list(_candidates(words))
     by_title = sections(candidates)
     masthead = f"{title} {organization}".split()[:_WORDS_OF_MASTHEAD]
     fixed = [

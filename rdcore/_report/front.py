@@ -1,22 +1,23 @@
 """Page 1 has 250 words. What matters least to the decision is carried over to page 2."""
 
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from rdcore._report.figures import Figure, Icons, Ranges
 from rdcore._report.parts import Front, Section, joined, section
 
 WORD_LIMIT = 250
-ALWAYS = 0
+ALWAYS, NEVER = 0, 99
 
 
 @dataclass(frozen=True, kw_only=True)
 class Candidate:
-    """Lower ranks get their words first. Rank ALWAYS is never carried over."""
+    """Lower ranks get their words first. `reminder` follows a sentence that is carried over."""
 
     title: str
     text: str
     rank: int
+    reminder: str = ""
 
 
 def figure_text(figure: Figure | None) -> Iterator[str]:
@@ -48,7 +49,7 @@ def front_page(fixed: Iterable[str], candidates: list[Candidate], interval: Rang
     left, titles, closed, kept = WORD_LIMIT - _count(fixed), set(), set(), set()
     for each in sorted(candidates, key=lambda each: each.rank):
         cost = _count([each.text, "" if each.title in titles else each.title])
-        if each.rank == ALWAYS or (cost <= left and each.title not in closed):
+        if each.rank == ALWAYS or (each.rank != NEVER and cost <= left and each.title not in closed):
             left -= cost
             titles.add(each.title)
             kept.add(each)
@@ -56,6 +57,12 @@ def front_page(fixed: Iterable[str], candidates: list[Candidate], interval: Rang
             closed.add(each.title)  # a later sentence may lean on this one
     return Front(
         sections=tuple(sections(each for each in candidates if each in kept).values()),
-        carried=tuple(sections(each for each in candidates if each not in kept).values()),
+        carried=tuple(
+            sections(
+                replace(each, text=joined([each.text, each.reminder]))
+                for each in candidates
+                if each not in kept
+            ).values()
+        ),
         has_interval=interval is not None and _count([interval.title, *figure_text(interval)]) <= left,
     )

@@ -31,7 +31,7 @@ def limits(words: Words) -> list[str]:
     ]
 
 
-def _e_value(words: Words) -> str:
+def e_value(words: Words) -> str:
     found = words.finding.e_value
     if found is None or "clear" not in words.tags or "before_only" in words.tags or found[1] <= 1:
         return ""
@@ -50,7 +50,7 @@ def cautions(words: Words) -> list[str]:
         found.append(
             words.say("pivotal", *when(one=len(names) == 1), names=words.names(names), n=str(len(names)))
         )
-    return [*found, _e_value(words)]
+    return found
 
 
 def _chance(words: Words, chance: float) -> str:

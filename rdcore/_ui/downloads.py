@@ -1,6 +1,5 @@
 """Download buttons. Each closes over finished values: a deferred download cannot see the visitor's state."""
 
-import datetime
 import io
 import re
 import unicodedata
@@ -10,7 +9,6 @@ from collections.abc import Callable
 import streamlit as st
 
 from rdcore import _api, _export
-from rdcore._report import build_report
 from rdcore._report.parts import Report
 from rdcore._results import Results
 from rdcore._ui import state
@@ -31,17 +29,14 @@ def button(
     )
 
 
-def pdf(results: Results, link: str = "") -> bytes:
-    return state.kept(
-        "pdf", (state.study(), link, datetime.date.today()), lambda: _api.brief_bytes(results, link)
+def pdf_button(results: Results, link: str = "") -> None:
+    button(
+        "Download the PDF brief",
+        lambda: _api.brief_bytes(results, link),
+        ".pdf",
+        "application/pdf",
+        primary=True,
     )
-
-
-def printed(results: Results) -> Report:
-    """The report as the brief's font can show it."""
-    from rdcore._brief import can_print
-
-    return build_report(results, printable=can_print)
 
 
 def _charts(results: Results) -> bytes:
@@ -49,7 +44,7 @@ def _charts(results: Results) -> bytes:
 
     accent, out = results.study.branding.accent, io.BytesIO()
     with zipfile.ZipFile(out, "w") as archive:
-        for name, figure in printed(results).figures.items():
+        for name, figure in _api.printed_report(results).figures.items():
             for extension, data in (("png", figure_png(figure, accent)), ("svg", figure_svg(figure, accent))):
                 archive.writestr(zipfile.ZipInfo(f"{name}.{extension}"), data, zipfile.ZIP_DEFLATED)
     return out.getvalue()

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import streamlit as st
 
-from rdcore import _analysis, _saved
+from rdcore import _analysis, _api, _saved
 from rdcore._errors import InputError, quoted
 from rdcore._report import privacy_note
 from rdcore._report.parts import Report
@@ -76,22 +76,29 @@ def _links_in_pdf() -> bool:
     return bool(st.session_state.get("link_in_pdf", not _saved.is_local(base_url())))
 
 
-def _brief(results: Results, link: str) -> None:
-    from rdcore._brief import page_pngs
+def _preview(results: Results, link: str) -> tuple[list[bytes], tuple[tuple[str, str], ...]]:
+    """Pictures of the first pages, and the labels that they could not print."""
+    from rdcore._brief import page_pictures, render
 
-    pdf = downloads.pdf(results, link if _links_in_pdf() else "")
+    report = _api.printed_report(results)
+    pdf = render(report, results.study.branding, link, most_pages=_PAGES_PREVIEWED)
+    return page_pictures(pdf, 1.3, "JPEG"), report.replaced
+
+
+def _brief(results: Results, link: str) -> None:
+    link = link if _links_in_pdf() else ""
     with st.container(horizontal=True):
-        downloads.button("Download the PDF brief", pdf, ".pdf", "application/pdf", primary=True)
+        downloads.pdf_button(results, link)
         st.button("Edit title, logo or language", on_click=_editing, args=(True,))
-    if replaced := state.kept("replaced", pdf, lambda: downloads.printed(results).replaced):
+    pictures, replaced = state.kept("preview", (state.study(), link), lambda: _preview(results, link))
+    if replaced:
         pairs = "; ".join(f"{quoted(label)} appears as {quoted(shown)}" for label, shown in replaced[:5])
         show.notice(
             f"The brief's font cannot print some labels: {pairs}{'; and others' if replaced[5:] else ''}."
         )
-    pictures = state.kept("preview", pdf, lambda: page_pngs(pdf, 1.4, _PAGES_PREVIEWED))
     for number, (place, picture) in enumerate(zip(st.columns(_PAGES_PREVIEWED), pictures, strict=True), 1):
         place.image(
-            picture, width="stretch", output_format="PNG", alt=f"Preview of page {number} of the brief"
+            picture, width="stretch", output_format="JPEG", alt=f"Preview of page {number} of the brief"
         )
 
 

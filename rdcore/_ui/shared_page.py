@@ -16,9 +16,7 @@ def _pdf(results: Results) -> None:
     if results.privacy == "impossible":
         show.hint("No PDF is offered: the sender asked to protect small counts, and these cannot be hidden.")
     elif st.session_state.get("prepared"):
-        downloads.button(
-            "Download the PDF brief", downloads.pdf(results), ".pdf", "application/pdf", primary=True
-        )
+        downloads.pdf_button(results)
         st.button("Change the district or language", on_click=_prepare, args=(False,))
     else:
         st.button("Prepare the PDF brief", type="primary", on_click=_prepare, args=(True,))

@@ -71,6 +71,9 @@ STUDIES = {
     },
     "12 groups": many_groups(12, design="randomized", district_population=9_000, district_rate=0.05, **MONEY),
     "12 groups, es, a4": many_groups(12, language="es", paper="a4", district_population=9_000, **MONEY),
+    "12 groups, everything": many_groups(
+        12, "Otro condado {}", language="es", district_population=9_000, district_rate=0.1, **MONEY
+    ),
     "120 groups": many_groups(120, **MONEY),
     "120 groups, merged": many_groups(120, min_count=40, language="es"),
     "awkward": grouped(dict.fromkeys([*AWKWARD, "中文", "عربي"], (20, 100, 35, 100)), title="A<B>C & 😀"),
@@ -166,7 +169,7 @@ def test_verapdf_finds_them_accessible(tmp_path):
 def test_the_link_is_clickable_and_its_code_scans():
     pdf = pdf_of(STUDIES["counties-en"], LINK)
     assert pypdf.PdfReader(io.BytesIO(pdf)).pages[1]["/Annots"][0]["/A"]["/URI"] == LINK
-    page = Image.open(io.BytesIO(_brief.page_pngs(pdf, 3, 2)[1]))
+    page = Image.open(io.BytesIO(_brief.page_pictures(pdf, 3, "PNG")[1]))
     assert [code.text for code in zxingcpp.read_barcodes(page)] == [LINK]
 
 
