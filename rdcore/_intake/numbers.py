@@ -22,8 +22,9 @@ _SHAPES: tuple[tuple[Shape, re.Pattern[str]], ...] = (
     ("count_percent", re.compile(_N + _SHARE)),
     ("risk", re.compile(rf"{_N} (?:in|per|en|por|de cada|in every) {_N}")),
 )
+_SHARE_FIRST = re.compile(r"([\d.,]+ ?%) ?\((?:n ?= ?)?([\d.,' /]+)\)")
 _BOUNDED = re.compile(
-    rf"(?:[<>≤≥]=?|less than|fewer than|under|menos de) ?{_N} ?%?(?: ?\(.*\))?"
+    rf"(?:n ?)?(?:[<>≤≥]=?|less than|fewer than|under|menos de) ?{_N} ?%?(?: ?\(.*\))?"
     rf"|\d{{1,3}} ?(?:-|to|a) ?\d{{1,3}}|{_N} or (?:fewer|less)"
 )
 _FOOTNOTE_MARK = re.compile(r"(?<=[\d%)]) ?(?:[*†‡§¹²³⁴⁵⁶⁷⁸⁹ᵃᵇᶜ]+|\[[a-z]\])$")
@@ -52,6 +53,8 @@ def split(cell: str) -> Cell:
     if cell.isascii() and cell.isdigit():
         return Cell("number", (cell,))
     text = unicodedata.normalize("NFKC", _FOOTNOTE_MARK.sub("", clean_text(cell))).translate(_SAME).lower()
+    if turned := _SHARE_FIRST.fullmatch(text):
+        text = f"{turned[2]} ({turned[1]})"
     for shape, pattern in _SHAPES:
         if match := pattern.fullmatch(text):
             parts = tuple(filter(None, match.groups()))

@@ -135,10 +135,16 @@ class _Attempt:
             counts = [
                 name for f in NUMBER_FIELDS if not f.endswith("percent") for name in self.choices.named(f)
             ]
+            separate = [each.column for each in self._filters(table) if each.value == labels.EVERY]
             table = margins.drop_sums(
-                table, self._labels(table, "measure", "when", "outcome"), counts, ledger
+                table,
+                [name for name in self._labels(table, "measure", "when", "outcome") if name not in separate],
+                counts,
+                ledger,
+                within=self.choices.named("arm", "outcome"),
+                vouched=() if self.explore else self.choices.named("group", "cluster"),
             )
-            if layout != "frequency":
+            if layout != "frequency" and not separate:
                 table = margins.drop_unlabelled(table, self._labels(table), counts, ledger)
             if self.explore:
                 self.settle(table, groups.group_of_counts, groups.check_repeats)
@@ -172,6 +178,7 @@ _COUNT_STEPS: dict[Layout, Sequence[Step]] = {
         arms.choose_arm,
     ),
     "wide": (
+        sides.check_header_rows,
         designs.choose_when,
         designs.choose_measure,
         lambda table, choices: sides.choose_wide(table, choices, "program"),

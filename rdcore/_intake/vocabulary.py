@@ -8,6 +8,10 @@ def _phrases(text: str) -> frozenset[str]:
     return frozenset(" ".join(phrase.split()) for phrase in text.split(","))
 
 
+def _pairs(text: str) -> frozenset[tuple[str, str]]:
+    return frozenset((first, second) for first, second in map(str.split, _phrases(text)))
+
+
 # Values
 
 YES = _phrases("yes, y, 1, true, t, si, s, verdadero, oui, vrai, ja, wahr, sim, ✓, ✔")
@@ -18,24 +22,35 @@ MISSING = _phrases("""na, n a, nan, nat, null, missing, unknown, unk, not record
     desconocido, sin dato, sin datos, no sabe, no aplica, no disponible, perdido, pendiente, en blanco""")
 MISSING_CODES = _phrases("9, 77, 88, 98, 99, 999, 9999, -1, -7, -8, -9, -88, -99, -999")
 WITHHELD = MISSING | _phrases("""suppressed, supp, withheld, redacted, masked, censored, confidential, s, x,
-    c, u, z, ds, nr, np, dsu, dne, low, none, unreliable, too few, suprimido, reservado, confidencial""")
+    c, d, u, z, ds, sup, not shown, not published, not disclosed,
+    nr, np, dsu, dne, low, none, unreliable, too few, suprimido, reservado, confidencial""")
 NEGATIONS = _phrases("no, not, non, never, without, didn t, didnt, sin, nunca")
 NEGATING_PREFIXES = ("un", "non", "not", "no", "des")
-OPPOSITES = (("positive", "negative"), ("pos", "neg"), ("positivo", "negativo"), ("present", "absent"))
+# The first of each pair is the one that is counted. Either of "passed" and "failed" could be.
+OPPOSITES = _pairs("""positive negative, pos neg, positivo negativo, present absent, dead alive, died alive,
+    died survived, died lived, deaths survived, deaths survivors, death survival, ill well, sick well,
+    success failure, successes failures, complete incomplete, muertos vivos, fallecidos vivos""")
+PAST_TENSES = dict(
+    _pairs("""fell fall, won win, kept keep, left leave, paid pay, met meet, found find, got get, took take,
+    went go, came come, gave give, lost lose, made make, had have, ate eat, saw see, sought seek, ran run,
+    began begin, bought buy, drank drink, held hold, slept sleep, withdrew withdraw""")
+)
 
 # Arms
 
 PROGRAM = _phrases("""program, programme, treatment, treated, treat, trt, tx, intervention, interv,
     experimental, exposed, vaccinated, pilot, programa, tratamiento, tratado, tratados, intervencion,
-    expuesto, expuestos, vacunado, vacunados, piloto""")
+    expuesto, expuestos, vacunado, vacunados, piloto, traitement""")
 PLAIN_COMPARISON = _phrases("""comparison, comparisons, comparator, comp, control, controls, ctrl, ctl, cntl,
-    untreated, reference, comparacion, controles, testigo, referencia""")
+    untreated, reference, comparacion, controles, testigo, referencia, temoin, temoins, kontrolle, controle""")
 COMPARISON = PLAIN_COMPARISON | _phrases("""placebo, sham, usual care, usual services, usual practice,
     usual support, usual, standard care, standard of care, standard services, standard, routine care,
     business as usual, treatment as usual, care as usual, services as usual, status quo, tau, bau, waitlist,
     wait list, waiting list, waitlisted, unexposed, unvaccinated, nonparticipant, nonparticipants,
     non participant, non participants, atencion habitual, cuidado habitual, tratamiento habitual,
-    atencion estandar, lista de espera""")
+    atencion estandar, lista de espera, holdout, hold out""")
+# "Standard probation" is the comparison among arms, but is no proof that a column holds arms.
+CUSTOMARY = _phrases("standard, usual, traditional, conventional, existing, regular, routine, tradicional")
 PROGRAM_LETTERS = _phrases("t, i")
 COMPARISON_LETTERS = _phrases("c")
 ALSO_OUTCOMES = _phrases("vaccinated, vacunado, vacunados")
@@ -43,7 +58,7 @@ ARM_HEADERS = PROGRAM | _phrases("""arm, condition, assignment, assigned, alloca
     randomised, rx, exposure, brazo, rama, condicion, asignacion, exposicion""")
 GROUP_WORDS = _phrases("group, groups, grp, grupo, grupos")
 ARM_FILLER = GROUP_WORDS | _phrases("""arm, study, trial, status, condition, matched, only, the, in, got,
-    received, random, de, del, el, la, con, estudio, brazo""")
+    received, random, historical, propensity, concurrent, de, del, el, la, con, estudio, brazo""")
 
 # Numbers
 
@@ -53,19 +68,29 @@ TOTALS = _phrases("""total, totals, grand total, row total, total general, n,
     denominator, denom, size, sample, sample size, group size, at risk,
     headcount, enrolled, enrollment, enrolment, served, randomized, randomised, assigned, followed,
     followed up, analyzed, analysed, totales, denominador, muestra, tamano, inscritos, matriculados,
-    atendidos""")
+    atendidos, atendidas, inscritas, in group, in cohort, in arm, matricula, effectif""")
 PEOPLE = _phrases("""participants, people, persons, individuals, patients, students, pupils, clients,
     subjects, children, kids, infants, babies, youth, youths, teens, adults, women, men, mothers, parents,
     families, households, members, residents, tenants, employees, workers, trainees, learners, enrollees,
     respondents, applicants, veterans, seniors, inmates, offenders, probationers, parolees, defendants,
-    beneficiaries, recipients, customers, users, caseload,
+    beneficiaries, recipients, customers, users, caseload, borrowers, voters, drivers, renters, farmers,
+    teachers, staff, apprentices, claimants, attendees, visitors, job seekers, jobseekers, test takers,
+    releasees, prisoners, detainees, juveniles, adolescents, newborns, girls, boys, caregivers, candidates,
+    volunteers, callers, entrants, starters, teilnehmer, patienten,
     participantes, personas, pacientes, estudiantes, alumnos, clientes,
     ninos, jovenes, adultos, mujeres, hombres, familias, hogares, beneficiarios, usuarios""")
 # Everybody in one study, and the outcome in another.
 OFTEN_TOTALS = _phrases("""released, releases, discharged, discharges, supervised, screened, tested, surveyed,
     invited, offered, contacted, referred, referrals, admitted, admissions, intakes, started, seen, assessed,
     observed, tracked, monitored, recruited, registered, births, live births, deliveries, pregnancies,
-    appointments, surgeries, procedures, applications, cohort, class size, nacimientos, evaluados""")
+    appointments, surgeries, procedures, applications, cohort, class size, nacimientos, evaluados,
+    booked, treated, inspected, examined, interviewed, scheduled, sent, mailed, hires, new hires, exiters,
+    in care, egresados""")
+# Things that are followed in place of people. They are the total only if nothing plainer is.
+UNITS = _phrases("""inspections, loans, accounts, letters, emails, messages, calls, tests, samples, specimens,
+    stops, encounters, contacts, visits, stays, index stays, index admissions, episodes, exits, placements,
+    claims, homes, businesses, firms, animals, trials, attempts, observations, obs, records, base, smokers""")
+EVENT_COUNTS = _phrases("events, cases, deaths, numerator, eventos, casos, muertes")
 EVENTS = _phrases("event, events, case, cases, outcome, outcomes, numerator, evento, eventos, caso, casos")
 FREQUENCIES = _phrases("count, counts, freq, frequency, n, number, frecuencia, recuento, conteo, cantidad")
 PERCENTS = _phrases("%, percent, percentage, pct, perc, per cent, porcentaje, por ciento")
@@ -76,6 +101,10 @@ POPULATIONS = _phrases("population, pop, eligible, eligibles, poblacion, elegibl
 NOT_COUNTS = _phrases("""age, mean, average, avg, median, sd, se, ci, score, cost, costs, budget, price,
     income, earnings, ratio, rr, irr, difference, p value, weight, dose, latitude, longitude, days, months,
     hours, edad, media, promedio, costo, coste, ingreso, diferencia, puntaje, peso, dosis, dias""")
+# These make a count of a measure: "Low birth weight", "Readmitted within 30 days".
+THRESHOLDS = _phrases("""within, low, high, normal, above, below, over, under, lost, gained, received, missed,
+    met, reached, improved, increased, reduced, bajo, alto""")
+STATISTICS = _phrases("mean, average, avg, median, sd, se, ci, ratio, difference, media, promedio")
 PER = _phrases("per, por")
 PERSON_YEARS = _phrases("py, pys, pyr, pyrs, pyar, pyears, personyears, person time, years at risk")
 TIME_OWNERS = PEOPLE | _phrases("""person, patient, participant, client, child, woman, member, resident, bed,
@@ -92,15 +121,18 @@ UNITS_IN_A_YEAR = (
 PLACES = _phrases("""site, county, district, region, state, city, town, village, zone, area, ward, borough,
     parish, province, country, municipality, neighborhood, neighbourhood, community, location, school,
     campus, college, classroom, clinic, hospital, practice, center, centre, facility, office, agency,
-    branch, department, unit, prison, jail, court, shelter, provider, cluster, stratum, subgroup, sitio,
+    branch, department, unit, precinct, beat, tract,
+    prison, jail, court, shelter, provider, cluster, stratum, subgroup, sitio,
     sede, condado, distrito, ciudad, municipio, comuna, provincia, zona, barrio, localidad, comunidad,
     escuela, colegio, clinica, centro, oficina, departamento, unidad, estrato""")
 OTHER_GROUP_NOUNS = _phrases("""age group, age band, risk level, cohort, grade, year, quarter, month, week,
-    language, trial, study, cohorte, grado, ano, trimestre, mes, semana, idioma""")
+    language, trial, study, category, type, tier, band, categoria, tipo,
+    cohorte, grado, ano, trimestre, mes, semana, idioma""")
 CODES = _phrases("""id, code, fips, zip, zipcode, postcode, geoid, index, date, period, wave, fy, codigo,
     clave, folio, fecha, periodo""")
-REMARKS = _phrases("""note, notes, comment, comments, remark, remarks, source, sources, footnote, flag, nota,
-    notas, comentario, comentarios, observaciones, fuente""")
+SOURCES = _phrases("source, sources, fuente")
+REMARKS = SOURCES | _phrases("""note, notes, comment, comments, remark, remarks, footnote, flag, nota, notas,
+    comentario, comentarios, observaciones""")
 MEASURES = _phrases("outcome, outcomes, measure, indicator, endpoint, metric, desenlace, indicador, medida")
 OUTCOME_HEADERS = MEASURES | _phrases("event, result, status, evento, resultado")
 TRAITS = _phrases("""baseline, prior, previous, history, pre, before, sex, gender, female, male, woman, race,
@@ -116,11 +148,29 @@ AFTER = _phrases("after, post, follow up, followup, endline, posttest, despues, 
 DOUBTFUL_MARGINS = _phrases("both, combined, ambos, combinado")
 MARGINS = DOUBTFUL_MARGINS | _phrases("""total, totals, grand total, subtotal, subtotals, sub total, all,
     overall, sum, pooled, everyone, statewide, countywide, citywide, districtwide, nationwide, totales,
-    total general, gran total, todos, todas, suma""")
+    total general, gran total, todos, todas, suma, agencywide, agency wide, systemwide, system wide,
+    state wide, county wide, city wide, district wide, whole sample, full sample, entire sample, entire state,
+    whole state, todo el pais, gesamt, insgesamt, summe, ensemble, totale, totaal""")
+# These can be a group beside others, so they too mark a total only where the numbers agree.
+WHOLES = _phrases("""any, state, nation, national, system, nacional, united states, us, usa, u s, uk, england,
+    scotland, wales, ireland, canada, australia, new zealand, mexico, espana, colombia, chile, argentina,
+    peru, puerto rico, alabama, alaska, arizona, arkansas, california, colorado, connecticut, delaware,
+    florida, georgia, hawaii, idaho, illinois, indiana, iowa, kansas, kentucky, louisiana, maine, maryland,
+    massachusetts, michigan, minnesota, mississippi, missouri, montana, nebraska, nevada, new hampshire,
+    new jersey, new mexico, new york, north carolina, north dakota, ohio, oklahoma, oregon, pennsylvania,
+    rhode island, south carolina, south dakota, tennessee, texas, utah, vermont, virginia, washington,
+    west virginia, wisconsin, wyoming""")
+# One of a series is never the total of the others, whatever its numbers.
+SERIES = _phrases("""north, south, east, west, central, northern, southern, eastern, western, northeast,
+    northwest, southeast, southwest, urban, suburban, rural, low, medium, moderate, high, small, large, young,
+    middle, old, other, jan, feb, mar, apr, may, jun, jul, aug, sep, oct, nov, dec, january, february, march,
+    april, june, july, august, september, october, november, december, spring, summer, fall, autumn, winter,
+    alpha, beta, gamma, delta, norte, sur, este, oeste, centro""")
 ENDS_A_MARGIN = _phrases("total, totals, subtotal, subtotals")
 MARGIN_FILLER = _phrases("""ages, age, types, sexes, genders, races, years, sites, counties, districts,
     regions, states, cities, areas, schools, clinics, hospitals, centers, centres, facilities, offices,
-    locations, arms, adj, adjusted, for, row, column, general, national, nacional, edades, municipios,
+    locations, programs, providers, campuses, units, categories, cohorts, arms,
+    adj, adjusted, for, row, column, general, national, nacional, edades, municipios,
     escuelas, centros""")
 AVERAGES = _phrases("average, avg, mean, promedio, media")
 STATISTIC_ROWS = _phrases("% within, % of total, row %, column %, expected count, % dentro de, % del total")

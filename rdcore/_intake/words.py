@@ -107,7 +107,10 @@ def negates(negative: Words, positive: Words) -> bool:
             return True
     if not has(negative, v.NEGATIONS) or has(positive, v.NEGATIONS - v.FILLER):
         return False
+    if negative == ("did", "not"):
+        return not has(positive, v.TOTALS, v.PEOPLE, v.OFTEN_TOTALS, v.MARGINS)
     subject, other = without(negative, v.NEGATIONS, v.FILLER), without(positive, v.FILLER)
+    other += tuple(v.PAST_TENSES[word] for word in positive if word in v.PAST_TENSES)
     # "No. of patients" denies nothing.
     if negative[:2] == ("no", "of") or not subject or not other:
         return False
@@ -117,11 +120,9 @@ def negates(negative: Words, positive: Words) -> bool:
 def header_side(said: Words) -> Side | None:
     """The arm that a header mentions."""
     program, comparison = has(without(said, v.COMPARISON), v.PROGRAM), has(said, v.COMPARISON)
-    if program and comparison:
-        return None
     if program:
         denied = any(has((first,), v.NEGATIONS) and then in v.PROGRAM for first, then in pairwise(said))
-        return "comparison" if denied else "program"
+        return "comparison" if denied else None if comparison else "program"
     return "comparison" if comparison else None
 
 
@@ -141,6 +142,8 @@ def is_margin(label: str, header: Words = ()) -> bool:
         return False
     own = frozenset(word + ending for word in header for ending in ("", "s", "es"))
     filler = (v.MARGIN_FILLER, v.FILLER, v.PEOPLE, v.PLACES, v.GROUP_WORDS, own)
+    if len(said) > 2 and said[1].isdigit():  # "All 12 sites"
+        said = said[:1] + said[2:]
     return said[-1] in v.ENDS_A_MARGIN or said[0] == "subtotal" or only(said, v.MARGINS, *filler)
 
 

@@ -54,6 +54,12 @@ class CellReader:
     def _plain_thousands(self) -> bool:
         return any(map(_has_plain_thousands, self.columns))
 
+    @cached_property
+    def _padded(self) -> bool:
+        """Whether a program wrote every count with three decimals: 12.000 of 150.000."""
+        numbers = [value for column in self.columns for value in column.values if value[0].isdigit()]
+        return self.table.grid.separator == "," and all(value.endswith(".000") for value in numbers)
+
     def _cell(self, row: Row, column: Column) -> Cell:
         text = row.cells[column.index]
         cell = split(text)
@@ -71,7 +77,7 @@ class CellReader:
         sign = "." if "." in written else ","
         if mark := self._mark(column):
             return found[mark]
-        if sign == "," and self.table.grid.separator != ";":
+        if self._padded or (sign == "," and self.table.grid.separator != ";"):
             return found["."]
         if sign == self._table_mark or (self._plain_thousands and not self._table_mark):
             if sign == "." and _has_plain_thousands(column):

@@ -75,12 +75,24 @@ def choose_arm(table: Table, choices: Choices) -> Choices:
         options.append(Option("None: everybody got the program", {"arm": ""}))
     elif len(offered) == 1 and offered[0].shape == "text" and not has(offered[0].words, v.PLACES):
         return choices.but(arm=offered[0].name)
+    elif by_elimination := _only_contrast(offered):
+        return choices.but(arm=by_elimination.name)
     if not options:
         raise InputError(
             f"{table.sheet}No column says who got the program. Add one, with values such as Program and "
             f"Comparison. The columns are {listed(heading.name for heading in table.headings)}."
         )
     raise Question("Which column says who got the program?", options)
+
+
+def _only_contrast(offered: list[Column]) -> Column | None:
+    """The one column that sets something against its absence, where the others are places or answers."""
+    others = [column for column in offered if not has(column.words, v.PLACES)]
+    worded = [column for column in others if not column.is_yes_no]
+    if len(worded) != 1 or not _plain_comparison(worded[0], arm_values(worded[0])):
+        return None
+    # Beside a column of yeses and noes, "Employed" and "Not employed" could as well be the outcome.
+    return worded[0] if len(others) == 1 or only(worded[0].words, v.OTHER_GROUP_NOUNS, v.ARM_FILLER) else None
 
 
 def _plain_comparison(column: Column, values: list[str]) -> str | None:
@@ -97,8 +109,12 @@ def _plain_comparison(column: Column, values: list[str]) -> str | None:
             (answer(first), answer(second), about) in ((False, True, "program"), (True, False, "comparison"))
             or (key(first) in v.COMPARISON_LETTERS and key(second) in v.PROGRAM_LETTERS)
             or (only(core(second), v.PROGRAM, v.ARM_FILLER) and not has(core(first), v.PROGRAM))
+            or (
+                answer(first) is None and has(core(first), v.NEGATIONS) and negates(core(first), core(second))
+            )
             or (answer(first) is None and evidence(column) > 0 and negates(core(first), core(second)))
-            or (key(first) in ("none", "ninguno") and evidence(column) > 0)
+            or (has(core(first)[:1], v.CUSTOMARY) and not has(core(second), v.CUSTOMARY))
+            or key(first) in ("none", "ninguno")
         ):
             return first
     return None

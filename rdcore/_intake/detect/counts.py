@@ -31,20 +31,23 @@ def could_count(column: Column) -> bool:
     if column.shape not in ("number", "count_percent") or says_percent(column) or is_rate(said):
         return False
     # "Readmitted within 30 days" is a count, and "Days in hospital" is not.
-    measured = has(said, v.NOT_COUNTS) and not any(word.isdigit() or word == "within" for word in said)
+    bounded = any(map(str.isdigit, said)) or (has(said, v.THRESHOLDS) and not has(said, v.STATISTICS))
+    measured = has(said, v.NOT_COUNTS) and not bounded
     return not measured and not has(said, v.RATES) and (column.is_whole or has(said, v.EVENTS, v.TOTALS))
 
 
-EVERYBODY, OFTEN_EVERYBODY, POPULATION, MENTIONED = 4, 3, 2, 1
+EVERYBODY, OFTEN_EVERYBODY, POPULATION, UNITS, MENTIONED = 5, 4, 3, 2, 1
 
 
 def total_rank(said: Words) -> int:
     """How plainly a header says that it counts everybody; 0 if it does not."""
     everybody, filler = v.TOTALS | v.PEOPLE, (v.FILLER, v.ARM_FILLER, v.PROGRAM)
-    if is_person_time(said) or only(said, everybody, *filler):
+    if is_person_time(said) or only(said, everybody, *filler) or said in (("all",), ("overall",)):
         return EVERYBODY
     if only(said, v.OFTEN_TOTALS, everybody, *filler):
         return OFTEN_EVERYBODY
+    if only(said, v.UNITS, v.OFTEN_TOTALS, everybody, *filler):
+        return UNITS
     if has(said, v.EVENTS) or is_rate(said):
         return 0
     return POPULATION if has(said, v.POPULATIONS) else MENTIONED if has(said, everybody) else 0
@@ -134,6 +137,8 @@ class Picker:
     def _events(self, given: dict[str, list[str]]) -> dict[str, list[str]]:
         free = self._free(given)
         total = self.table[given["total"][0]] if given["total"] else self._total(free)
+        if total is None and not given["non_events"] and (pair := self._part_and_whole(free)):
+            return pair
         counts = [
             c for c in free if c is not total and could_count(c) and not has(self._said(c), v.POPULATIONS)
         ]
@@ -148,11 +153,44 @@ class Picker:
             return pair | ({"total": given["total"]} if given["total"] else {})
         if len(counts) == 1 and (fractions or self._agrees(counts[0], total, percents)):
             return {"events": [counts[0].name]}
+        if total and not fractions:
+            # The percent shows which column it was worked out from, whatever that column is called.
+            whole = [c for c in free if c is not total and c not in percents and c.is_whole]
+            proved = [c for c in whole if c not in counts and self._gives(c, total, percents)]
+            if not counts and len(proved) == 1:
+                return {"events": [proved[0].name]}
         if not counts and len(percents) == 1:
             return {"percent": [percents[0].name]}
         # With nothing else to offer, what we took for the total may be the events.
         doubted = not (counts or percents) and len(free) > 1
         raise self._which_events(counts, [c for c in free if c is not total or doubted], percents)
+
+    def _part_and_whole(self, free: list[Column]) -> dict[str, list[str]] | None:
+        """Two counts whose names we do not know, tied by a percent or as "Cases reopened" is to "Cases"."""
+        counts = [column for column in free if could_count(column)]
+        percents = [column for column in free if says_percent(column)]
+        if len(counts) != 2 or self._pair(counts, None):
+            return None
+        for part, whole in permutations(counts):
+            noun = set(without(self._said(whole), v.TOTALS, v.FILLER))
+            narrower = noun and noun < set(without(self._said(part), v.TOTALS, v.FILLER))
+            narrower = narrower and not has(self._said(part), v.NEGATIONS - v.FILLER)
+            if (narrower and self._within(part, whole)) or self._gives(part, whole, percents):
+                return {"events": [part.name], "total": [whole.name]}
+        return None
+
+    def _gives(self, part: Column, whole: Column, percents: list[Column]) -> bool:
+        """Whether a percent is one column over the other in every row, and there are rows enough to tell."""
+        for percent in percents:
+            cells = [
+                [row.cells[c.index] for c in (percent, part, whole)]
+                for row in self.table.rows[:_CHECKED_ROWS]
+            ]
+            rows = [(rough(p, whole=False), rough(e), rough(n)) for p, e, n in cells]
+            gaps = [abs(p - 100 * e / n) for p, e, n in rows if p and e and n]
+            if len(gaps) > 1 and max(gaps) <= 0.5:
+                return True
+        return False
 
     def _is_percent(self, column: Column, total: Column | None) -> bool:
         if says_percent(column):
@@ -170,9 +208,16 @@ class Picker:
         for yes, no in permutations(counts):
             if negates(self._said(no), self._said(yes)):
                 adds_up = total and all(a + b == c for a, b, c in figures(self.table, yes, no, total))
+                if self._could_be_binomial(yes, no) and not adds_up:
+                    return None
                 totals = [total.name] if total and adds_up else []
                 return {"events": [yes.name], "non_events": [no.name], "total": totals}
         return None
+
+    def _could_be_binomial(self, yes: Column, no: Column) -> bool:
+        """Outside a crosstab, y and n are as likely the events and everybody as yes and no."""
+        crosstab = yes.heading.caption or self.table.headings[0].blank
+        return (yes.name, no.name) == ("y", "n") and not crosstab and self._within(yes, no)
 
     def _agrees(self, events: Column, total: Column | None, percents: list[Column]) -> bool:
         """Whether a percent beside the counts, if there is one, is about these counts."""
@@ -226,11 +271,12 @@ class Picker:
         free = [
             column for column in self._free(given) if column.shape == "number" and not says_percent(column)
         ]
-        if len(events) == 1:
+        doubtful = len(events) == 1 and any(self._could_be_binomial(events[0], column) for column in free)
+        if len(events) == 1 and not doubtful:
             for column in free:
                 if any(negates(*pair) for pair in permutations((self._said(column), self._said(events[0])))):
                     return {"non_events": [column.name]}
-        total = self._total(free)
+        total = None if doubtful else self._total(free)
         if total and (
             total_rank(self._said(total)) > MENTIONED or not events or has(events[0].words, v.EVENTS)
         ):

@@ -23,7 +23,9 @@ def choose_measure(table: Table, choices: Choices) -> Choices:
     found = [
         column
         for column in _free_labels(table, choices)
-        if has(column.words, v.OUTCOME_HEADERS - {"status"}) and 0 < len(column.levels) <= MAX_OUTCOMES
+        if has(column.words, v.OUTCOME_HEADERS - {"status"})
+        and not has(column.words[-1:], v.PLACES - {"area"})
+        and 0 < len(column.levels) <= MAX_OUTCOMES
     ]
     return choices.but(measure=found[0].name) if choices.measure is None and len(found) == 1 else choices
 

@@ -36,7 +36,7 @@ def label_columns(table: Table, choices: Choices) -> list[Column]:
             or (
                 first
                 and (column.index <= last_text or column.repeats_evenly)
-                and column.is_whole
+                and (column.is_whole or (column.repeats_evenly and column.index < first))
                 and not has(column.words, *_COUNT_WORDS)
             )
         )
@@ -44,6 +44,9 @@ def label_columns(table: Table, choices: Choices) -> list[Column]:
 
 
 def _is_remark(column: Column) -> bool:
+    # A source that every row has, and shares with others, is where the people came from.
+    if has(column.words, v.SOURCES) and column.values.total() == len(column.rows):
+        return min(column.values.values()) < 2
     return only(column.words, v.REMARKS, v.FILLER) or (
         column.heading.blank and column.index > 2 and 2 * column.values.total() <= len(column.rows)
     )
@@ -168,7 +171,7 @@ def group_of_people(table: Table, choices: Choices) -> Choices:
         and (_is_place(column) or not has(column.words, v.CODES, v.OUTCOME_HEADERS))
         and 2 - table.unread
         <= len(column.values)
-        <= min(MAX_GROUPS, len(table.rows) / (2 if _is_place(column) else 8))
+        <= min(MAX_GROUPS, len(table.rows) / (2 if has(column.words, *_NOUNS) else 8))
         and not (arm and not table.unread and _mirrors(table, column, arm))
     ]
     places = [column for column in spare if _is_place(column)]

@@ -55,6 +55,9 @@ def detect_layout(table: Table, choices: Choices) -> Layout:
     arm = arms.likely_arm(table, choices)
     plain_arm = choices.named("arm", "program", "comparison") or arms.has_plain_arms(table)
     program, comparison = by_side(table)
+    # Beside a full set of columns for each arm, a lone "Standard" or "Pilot" is the name of a group.
+    if min(len(program), len(comparison)) > 1 and not choices.named("arm", "program", "comparison"):
+        plain_arm = any(arms.evidence(column) > arms.PLAIN for column in table.columns)
     if not plain_arm and any(not column.is_yes_no for column in comparison) and (program or not arm):
         return "wide"
     settled = choices.but(arm=arm.name) if arm else choices
@@ -66,11 +69,25 @@ def detect_layout(table: Table, choices: Choices) -> Layout:
     repeats = _rows_per_label(table, arm)
     numbers = number_columns(table, settled)
     large = any(total_rank(c.words) and max(map(len, islice(c.values, 50))) > 1 for c in numbers)
-    counts = [c for c in numbers if not c.is_yes_no or (repeats == 1 and large)]
+    counts = [
+        column
+        for column in numbers
+        if not column.is_yes_no
+        or (repeats == 1 and large)
+        or (has(column.words, v.EVENT_COUNTS) and (large or repeats == 1))
+    ]
     measures = [c for c in counts if could_count(c) or c.shape == "fraction" or says_percent(c)]
     sized = [c for c in counts if c.shape == "fraction" or total_rank(c.words) > MENTIONED]
     likely = [c for c in outcomes.likely_outcomes(table, settled) if c not in counts or not sized]
     if likely and repeats > _MANY and any(column.is_id and column.words for column in table.columns):
+        return "records"
+    # A person's number of children or visits is no group size.
+    if (
+        repeats > _MANY
+        and not large
+        and any(column.is_yes_no for column in likely)
+        and not any(column.shape in ("fraction", "count_percent") for column in counts)
+    ):
         return "records"
     if _counts_each_outcome(table, settled, measures):
         return "records"

@@ -96,7 +96,7 @@ def count_columns(table: Table, choices: Choices) -> list[Column]:
             or total_rank(column.words) == EVERYBODY
             or column.words[:2] == ("count", "of")
         )
-        and not column.is_yes_no
+        and (not column.is_yes_no or only(column.words, v.FREQUENCIES - {"n", "number"}))
     ]
 
 

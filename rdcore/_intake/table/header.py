@@ -106,6 +106,11 @@ def find_header(grid: Grid) -> Header | None:
         rows = range(rows.start, rows.stop + 1)
     while len(rows) < _DEEPEST and rows.start and _tops(grid, rows, top):
         rows = range(rows.start - 1, rows.stop)
+    # Names that come twice need an upper row, even across a blank one.
+    if len(rows) == 1 and rows.start > 1 and not any(grid.rows[rows.start - 1]):
+        lower, upper = grid.rows[rows.start], grid.rows[rows.start - 2]
+        if _blocks(upper, lower):
+            rows = range(rows.start - 2, rows.stop)
     return Header(_headings(grid, rows, top), rows, top.numeric)
 
 
@@ -132,12 +137,29 @@ def _tops(grid: Grid, rows: range, top: _Top) -> bool:
     )
 
 
+def _blocks(upper: Sequence[str], lower: Sequence[str]) -> list[range]:
+    """The runs of a repeating lower header, if one upper cell stands somewhere over each."""
+    uses = Counter(lower)
+    repeated = [i for i, cell in enumerate(lower) if cell and uses[cell] > 1]
+    size = len({lower[i] for i in repeated})
+    blocks = [range(start, start + size) for start in repeated[:: size or 1]]
+    alike = len({tuple(lower[block.start : block.stop]) for block in blocks}) == 1
+    headed = all(sum(map(bool, upper[block.start : block.stop])) == 1 for block in blocks)
+    return blocks if size > 1 and alike and headed else []
+
+
 def _parts(grid: Grid, rows: range, width: int) -> list[list[str]]:
     """Each column's header cells from the top down. An upper cell covers the blanks to its right."""
-    layers = [[*map(clean_text, grid.rows[index]), *[""] * width][:width] for index in rows]
+    filled = [index for index in rows if any(grid.rows[index])]
+    layers = [[*map(clean_text, grid.rows[index]), *[""] * width][:width] for index in filled]
     for depth in reversed(range(len(layers) - 1)):
         layer, lower = layers[depth], layers[depth + 1]
-        spans = [(left, right) for row, left, _, right in grid.merged if row == rows[depth] and right > left]
+        spans = [
+            (left, right) for row, left, _, right in grid.merged if row == filled[depth] and right > left
+        ]
+        # Without its merge, a heading may sit at the middle or the end of its columns.
+        for block in () if spans else _blocks(layer, lower):
+            layer[block.start : block.stop] = [max(layer[i] for i in block)] * len(block)
         for i in range(1, width):
             merged = any(left < i <= right for left, right in spans)
             if not layer[i] and (merged or (not spans and lower[i] and lower[i - 1])):

@@ -1,13 +1,14 @@
 """Rows of totals and subtotals, which would count their people twice."""
 
-from collections.abc import Sequence
+import re
+from collections.abc import Iterable, Sequence
 
 from rdcore._intake import vocabulary as v
 from rdcore._intake.grid.model import Row
 from rdcore._intake.ledger import Ledger
 from rdcore._intake.numbers import rough
 from rdcore._intake.table.model import Column, Table
-from rdcore._intake.words import core, has, is_margin, key, only, without, words
+from rdcore._intake.words import Words, core, has, is_margin, key, only, without, words
 
 Sums = dict[str, list[float]]
 
@@ -86,25 +87,44 @@ def _figures(row: Row, counts: Sequence[Column]) -> list[float]:
     ]
 
 
-def sums_by_label(table: Table, label: Column, counts: Sequence[Column]) -> Sums:
+def sums_by_label(
+    table: Table, label: Column, counts: Sequence[Column], within: Sequence[Column] = ()
+) -> Sums:
+    """Each label's counts added up, kept apart for each value of the `within` columns."""
+    parts = [tuple(column.key(row.cells[column.index]) for column in within) for row in table.rows]
+    starts = {part: n * len(counts) for n, part in enumerate(dict.fromkeys(parts))}
+    if len(starts) > _MOST_CHECKED:
+        return sums_by_label(table, label, counts)
     sums: Sums = {}
-    for row in table.rows:
-        figures = _figures(row, counts)
-        so_far = sums.get(row.cells[label.index], [0.0] * len(figures))
-        sums[row.cells[label.index]] = [a + b for a, b in zip(so_far, figures, strict=True)]
+    for row, part in zip(table.rows, parts, strict=True):
+        own = sums.setdefault(row.cells[label.index], [0.0] * len(starts) * len(counts))
+        for n, figure in enumerate(_figures(row, counts), starts[part]):
+            own[n] += figure
     return sums
 
 
-def drop_sums(table: Table, names: Sequence[str], count_names: Sequence[str], ledger: Ledger) -> Table:
-    """Leave out a label whose counts are the sum of all the others', such as a state above its counties."""
+def drop_sums(
+    table: Table,
+    names: Sequence[str],
+    count_names: Sequence[str],
+    ledger: Ledger,
+    *,
+    within: Sequence[str] = (),
+    vouched: Sequence[str] = (),
+) -> Table:
+    """Leave out a label whose counts are the sum of all the others', such as a state above its counties.
+
+    The user has said that the values of the `vouched` columns are groups, so more proof is needed there.
+    """
     for name in names:
         label = table[name]
-        if len(label.values) < 2:
+        if len(label.values) < 2 or not count_names:
             continue
         counts = [table[each] for each in count_names]
-        sums = sums_by_label(table, label, counts)
+        sums = sums_by_label(table, label, counts, [table[each] for each in within if each != name])
         short = [any(rough(value) is None for value in column.values) for column in counts]
-        for total in {_adds_up_the_rest(sums, short), _is_average(sums)} - {None}:
+        short *= len(next(iter(sums.values()))) // len(counts)
+        for total in {_adds_up_the_rest(sums, short, vouched=name in vouched), _is_average(sums)} - {None}:
             rows = [row for row in table.rows if row.cells[label.index] != total]
             ledger.note("totals", len(table.rows) - len(rows), *filter(None, [total]))
             table = table.holding(rows)
@@ -122,47 +142,78 @@ def drop_unlabelled(table: Table, names: Sequence[str], count_names: Sequence[st
         sums = {
             str(row.number): [rough(row.cells[i]) or 0.0 for i in counts] for row in rows if len(rows) > 2
         }
-        if sums and _adds_up_the_rest(sums) == str(rows[-1].number):
+        if sums and _is_exact_sum(sums[str(rows[-1].number)], list(sums.values())[:-1]):
             totals.add(rows[-1].number)
     ledger.note("totals", len(totals))
     return table.holding(row for row in table.rows if row.number not in totals)
 
 
-def _adds_up_the_rest(sums: Sums, short: Sequence[bool] = ()) -> str | None:
+def _in_series(label: str, labels: Iterable[str]) -> bool:
+    """Whether a label is one of a kind with the others, as C is with A and B, or "Site 3" with "Site 1"."""
+
+    def pattern(text: str) -> Words:
+        return tuple("#" if w.isdigit() or len(w) == 1 or w in v.SERIES else w for w in words(text))
+
+    # Codes such as 00, 39000 and 99 stand for the whole.
+    if re.search(r"(?<!\d)(0+|99+)$|000$", label):
+        return False
+    own = pattern(label)
+    return "#" in own and any(pattern(other) == own for other in labels if other != label)
+
+
+def _added(figures: Iterable[list[float]]) -> list[float]:
+    return [sum(column, 0.0) for column in zip(*figures, strict=True)]
+
+
+def _is_exact_sum(own: list[float], others: list[list[float]], short: Sequence[bool] = ()) -> bool:
+    """Whether figures add up, and could hardly do so by chance."""
+    short = short or [False] * len(own)
+    others = [figures for figures in others if any(figures)]
+    if len(others) < 2 or not all(
+        a >= b if lacking else abs(a - b) < 1
+        for a, b, lacking in zip(own, _added(others), short, strict=True)
+    ):
+        return False
+    largest = own.index(max(own))
+    # Invented figures such as 100, 200 and 300 add up by chance, and so does a single small one.
+    invented = all(figures[largest] % 50 == 0 for figures in others) or all(
+        figure % 5 == 0 for figures in others for figure in figures
+    )
+    enough = not short[largest] and max(own) >= (30 if short.count(False) > 1 else 1000)
+    return enough and len(set(map(tuple, others))) > (4 if invented else 1)
+
+
+def _adds_up_the_rest(sums: Sums, short: Sequence[bool], *, vouched: bool) -> str | None:
     """`short` marks the columns whose sums lack some withheld counts."""
     label = max(sums, key=lambda each: sum(sums[each]))
     own = sums[label]
     others = [figures for each, figures in sums.items() if each != label and any(figures)]
-    if len(others) < 2:
+    if len(others) < 2 or _in_series(label, sums):
         return None
-    rest = [sum(figures, 0.0) for figures in zip(*others, strict=True)]
-    short = short or [False] * len(own)
-    marked = not label or (has(words(label), v.MARGINS) and short.count(False) > 1)
-    agree = [
-        a >= b if lacking else abs(a - b) < 1 + _NEAR * b * marked
-        for a, b, lacking in zip(own, rest, short, strict=True)
-    ]
-    largest = own.index(max(own))
-    if marked:
-        return (
-            label
-            if all(agree) or (not label and agree[largest] and all(map(float.__ge__, own, rest)))
-            else None
-        )
-    # Round, invented figures such as 100, 200 and 300 add up by chance, and so does a single small one.
-    telling = len(others) > 2 or any(figures[largest] % 10 for figures in others)
-    enough = not short[largest] and max(own) >= (30 if short.count(False) > 1 else 1000)
-    return label if all(agree) and telling and enough else None
+    pairs = list(zip(own, _added(others), short, strict=True))
+    near = [a >= b if lacking else abs(a - b) < 1 + _NEAR * b for a, b, lacking in pairs]
+    if not label:
+        found = all(near) or (near[own.index(max(own))] and all(a >= b for a, b, _ in pairs))
+    elif only(words(label), v.WHOLES | v.DOUBTFUL_MARGINS, v.FILLER, v.MARGINS, v.MARGIN_FILLER):
+        found = all(near) and (not all(short) or _a_little_more(own, _added(others)))
+    elif has(words(label), v.MARGINS) and len(others) > 2 and short.count(False) > 1:
+        # Beside many rows, "Total Care" would not come so near their sum by chance.
+        found = all(near) and len(set(map(tuple, others))) > 1
+    else:
+        found = _is_exact_sum(own, others, short) and not (vouched and len(others) == 2 == len(sums) - 1)
+    return label if found else None
+
+
+def _a_little_more(own: list[float], rest: list[float]) -> bool:
+    return all(b <= a <= 1.25 * b + 10 for a, b in zip(own, rest, strict=True))
 
 
 def nearly_a_total(sums: Sums) -> str | None:
     """A first or last label that is a little more than all the others, as a total with hidden parts is."""
     labels = [label for label in sums if any(sums[label])]
-    for label in (labels[0], labels[-1]) if len(labels) > 3 else ():
-        rest = [
-            sum(figures) for figures in zip(*(sums[each] for each in labels if each != label), strict=True)
-        ]
-        if all(b <= a <= 1.25 * b + 10 for a, b in zip(sums[label], rest, strict=True)):
+    for label in (labels[0], labels[-1]) if len(labels) > 2 and len(sums) > 3 else ():
+        rest = _added(sums[each] for each in labels if each != label)
+        if _a_little_more(sums[label], rest) and not _in_series(label, sums):
             return label
     return None
 

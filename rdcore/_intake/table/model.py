@@ -72,14 +72,20 @@ class Column:
     @cached_property
     def is_label(self) -> bool:
         """Whether the column names things, even if it does so with numbers."""
+        if self.shape not in NUMERIC:
+            return True
+        # "Number in group" counts people, and "Group number" does not.
+        named = only(self.words, _LABEL_WORDS, v.FILLER) and not has(self.words, v.TOTALS)
         if self.shape != "number":
-            return self.shape not in NUMERIC
+            return named and 2 * len(self.values) <= self.values.total()
         some = list(islice(self.values, _PROFILED))
         years = all(re.fullmatch(r"(19|20)\d\d(\.0)?|\D+", value) for value in some)
+        if named and has(self.words, v.OFTEN_TOTALS):  # "Cohort" is a year, a number in a series, or a size
+            named = 2 * len(self.values) <= self.values.total() or min(rough(x) or 0 for x in some) < 10
         return (
             any(re.fullmatch(r"0\d+", value) for value in some)
             or self.is_serial
-            or only(self.words, _LABEL_WORDS, v.FILLER)
+            or named
             or (has(self.words[-1:], v.CODES) and not has(self.words, v.FILLER))
             or (years and has(self.words, _LABEL_WORDS))
         )
