@@ -7,6 +7,7 @@ from rdcore._study import Arm, Branding, Design, Entry, Kind, Language, Scale, S
 
 _Rows = Sequence[tuple[str, *tuple[int, ...]]]
 _MADE_UP = "Made-up data for illustration|Datos ficticios, a modo de ejemplo"
+_MADE_UP_MARK = "A made-up example|Ejemplo ficticio"
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -67,7 +68,11 @@ class Example:
             people=said(self.people),
             group_noun=said(self.group_noun),
             language=language,
-            branding=Branding(title=said(self.title), source=said(self.source)),
+            branding=Branding(
+                title=said(self.title),
+                source=said(self.source),
+                organization=said(_MADE_UP_MARK) if self.source == _MADE_UP else "",
+            ),
             design=self.design,
             exposure=self.exposure,
             scale=self.scale,

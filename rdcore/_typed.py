@@ -4,6 +4,7 @@ A point is the decimal mark and commas or spaces group thousands. Anything that 
 ways is refused.
 """
 
+import contextlib
 import re
 from fractions import Fraction
 
@@ -33,10 +34,13 @@ def whole(text: str, label: str) -> int:
         raise InputError(
             f"{label}: {quoted(text)} could be a decimal or thousands. Write a whole number, with no point."
         )
-    value = number(text, label)
-    if not isinstance(value, int):
-        raise InputError(f"{label}: {quoted(text)} is not a whole number. Enter a count, not a rate.")
-    return value
+    with contextlib.suppress(InputError):
+        if isinstance(value := number(text, label), int):
+            return value
+    raise InputError(
+        f"{label}: {quoted(text)} is not a whole number. Enter a count such as 1,250, not a rate or a "
+        "percent."
+    )
 
 
 def _fraction(text: str, label: str, *, bare: int | None) -> Fraction:

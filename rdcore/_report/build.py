@@ -1,6 +1,7 @@
 """Results → Report."""
 
 import datetime
+import re
 from collections.abc import Callable, Iterable, Iterator
 
 from rdcore._report import methods, money, pictures, rounding, scale, trust
@@ -13,13 +14,16 @@ from rdcore._report.key_numbers import key_numbers
 from rdcore._report.labels import Labels
 from rdcore._report.measures import counts, measures
 from rdcore._report.parts import Furniture, Report, joined, section
-from rdcore._report.words import Words
+from rdcore._report.words import Words, when
 from rdcore._report.worked import worked
 from rdcore._results import Projection, Results
 from rdcore._study import Study
 from rdcore._text import capitalized, catalogue
 from rdcore._version import __version__
 
+_EMPTY_WORDS = re.compile(
+    r"(?i)\b(events?|eventos?|cases?|casos?|outcomes?|counts?|number|percent|risk|true|program)\b"
+)
 _WORDS_OF_MASTHEAD = 25  # the most that the manager's own title and name take from page 1's budget
 
 
@@ -62,6 +66,18 @@ def _candidates(words: Words) -> Iterator[Candidate]:
     )
 
 
+def _default_title(words: Words) -> str:
+    """With no noun for the outcome, the file's heading says what was counted, if it says anything."""
+    label = words.outcome.label
+    telling = (
+        not label.islower()
+        and re.search(r"[^\W\d]{4}", _EMPTY_WORDS.sub("", label))
+        and "named_outcome" not in words.tags
+    )
+    shown = words.labels.in_sentence(label, words.slots["cases"]) if telling else ""
+    return words.say("default_title", *when(labelled=shown), label=capitalized(shown))
+
+
 def _furniture(words: Words) -> Furniture:
     return Furniture(
         evidence=words.say("evidence_title"),
@@ -83,7 +99,7 @@ def build_report(
     words = next(each for each in vocabularies if each.finding is results.headline)
     labels, everyone = words.labels, [(name_of(each), each) for each in vocabularies]
 
-    default_title, day = words.say("default_title"), branding.date or today
+    default_title, day = _default_title(words), branding.date or today
     title = labels.shown(branding.title, default_title) or default_title
     organization, date = labels.shown(branding.organization), words.text.date(day) if day else ""
     note, source = labels.shown(branding.note), labels.shown(branding.source)
@@ -201,10 +217,11 @@ def reading_echo(study: Study) -> str:
         outcome.kind, "people"
     )
     noun = text.plural(text.noun(study.group_noun) or "group")
+    groups = sum(len(group.members) or 1 for group in study.groups)
     parts = [
         f"{len(study.outcomes)} outcomes" if len(study.outcomes) > 1 else "",
         f"{len(study.arms) - 1} programs" if len(study.arms) > 2 else "",
-        f"{len(study.groups):,} {noun}" if len(study.groups) > 1 else "",
+        f"{groups:,} {noun}" if groups > 1 else "",
         "two known risks" if outcome.kind == "known_risks" else f"{text.number(total)} {unit}",
     ]
     return capitalized(", ".join(filter(None, parts)))

@@ -49,14 +49,14 @@ def _sizes(words: Words) -> Exhibit:
 
 def _roll_out(words: Words, each: Projection) -> tuple[Row, list[str]]:
     uptake = words.study.scale.uptake
-    tags = when(low=each.uptake < uptake, expected=each.uptake == uptake, full=each.uptake == 1)
+    tags = when(low=each.uptake < uptake, full=each.uptake == 1)
     label = words.phrase("roll_out", *tags, uptake=words.percent(each.uptake))
     bar = _bar(words, label, each.cases, words.gap_and_span(scale.printed_change(words, each)))
     cells = [label, scale.served(words, each), bar.text]
-    if book := money.ledger(each.money):
-        cells += [money.cash(words, book.cost), capitalized(money.net_in_brief(words, book))]
-    elif each.money.cost is not None:
+    if each.money.cost is not None:
         cells.append(money.cash(words, rounding.significant(each.money.cost)))
+    if book := money.ledger(each.money):
+        cells.append(capitalized(money.net_in_brief(words, book)))
     return bar, cells
 
 

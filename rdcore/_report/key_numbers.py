@@ -76,7 +76,10 @@ def _projected(words: Words) -> KeyNumber | None:
     return KeyNumber(
         value=words.size(change.value),
         label=words.say(
-            "projected_label", *words.direction(change.value.sign), noun=words.noun_for(change.value)
+            "projected_label",
+            *words.direction(change.value.sign),
+            noun=words.noun_for(change.value),
+            served=served(words, projection),
         ),
         span=_ranged(words, words.span(change.span, bare=True) if change.span else ""),
         condition=condition,

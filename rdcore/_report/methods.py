@@ -90,6 +90,10 @@ def analysis(words: Words) -> Iterator[str]:
         p=p,
     )
     yield method_notice(words)
+    exact = [rate * words.per for rate in (finding.rates.program, finding.rates.comparison)]
+    if rounding.whole(exact[0]) != words.rates.program.number:
+        p, c = (words.text.number(rounding.apart([float(rate)], 1)[0]) for rate in exact)
+        yield words.say("subtracted", p=p, c=c)
     if slots := _relative_slots(words):
         yield words.say(
             "relative", *words.direction(finding.difference.value), needed=needed_clause(words), **slots

@@ -121,7 +121,8 @@ def money_sentences(words: Words, money: Money) -> str:
     else:
         slots["from_to"] = _from_to(words, "net_end", book.net.span) if book.net.span else ""
         slots |= {"net": _signed(words, "net", book.net.value), "net_span": words.say("net_span", **slots)}
-        sentences = [words.say("net_sentence", *tags, cost=cash(words, book.cost), **slots)]
+        inexact = when(inexact=book.cost != rounding.decimal(money.cost or 0))
+        sentences = [words.say("net_sentence", *tags, *inexact, cost=cash(words, book.cost), **slots)]
         if not tags and book.net.span:
             sentences.append(words.say("net_range", *when(straddles=_straddles(money.net)), **slots))
         if not tags and not book.subtracts:

@@ -68,6 +68,7 @@ def carried_over(reading: Study, earlier: Study, worked_on: Study) -> Study:
     """New counts with the words and assumptions that the manager gave the earlier ones.
 
     `worked_on` is the earlier reading as the manager left it. Names follow their arm and outcome.
+    Clustering and clearance for release depend on the counts, so they are dropped.
     """
     arms = dict(zip(_arm_identities(earlier), worked_on.arms, strict=True))
     outcomes = dict(zip(_outcome_identities(earlier), worked_on.outcomes, strict=True))
@@ -86,6 +87,6 @@ def carried_over(reading: Study, earlier: Study, worked_on: Study) -> Study:
         group_noun=worked_on.group_noun if reading.group_noun == earlier.group_noun else reading.group_noun,
         headline_arm=worked_on.headline_arm if same_shape else 0,
         headline_outcome=worked_on.headline_outcome if same_shape else 0,
-        clustering=None if reading.outcomes[0].kind in ("clusters", "known_risks") else worked_on.clustering,
+        clustering=None,
         cleared=False,
     )

@@ -41,18 +41,20 @@ def _receive(slot: str, name: str, data: bytes) -> None:
         except InputError as error:
             st.session_state["saved_problem"] = str(error)
     else:
-        st.session_state[slot] = _Given(name=name, data=data, key=f"{slot}-{secrets.token_hex(4)}")
+        st.session_state[slot] = _Given(name=name, data=data, key=f"{slot}:{secrets.token_hex(4)}")
 
 
 def _uploaded() -> None:
-    if file := st.session_state["uploader"]:
+    if file := st.session_state[state.entry_key("uploader")]:
         _receive("upload", file.name, file.getvalue())
     else:
         st.session_state.pop("upload", None)
+        if state.visit().source != "typed":
+            state.visit().unfinished = ""
 
 
 def _pasted() -> None:
-    if (text := st.session_state["pasted"]).strip():
+    if (text := st.session_state[state.entry_key("pasted")]).strip():
         _receive("paste", "", text.encode("utf-8", "replace"))
     else:
         st.session_state.pop("paste", None)
@@ -62,7 +64,7 @@ def _confirm(slot: str) -> bool:
     given: _Given | None = st.session_state.get(slot)
     if given is None:
         return False
-    if given.name and not st.session_state.get("uploader"):
+    if given.name and not st.session_state.get(state.entry_key("uploader")):
         show.hint(f"Using {quoted(given.name)}. Upload another file to replace it.")
     if reading := confirm(given.data, key=given.key):
         state.adopt(reading, given.key)
@@ -72,7 +74,9 @@ def _confirm(slot: str) -> bool:
 
 
 def _upload() -> bool:
-    st.file_uploader("A spreadsheet, a data file or a saved study", key="uploader", on_change=_uploaded)
+    st.file_uploader(
+        "A spreadsheet, a data file or a saved study", key=state.entry_key("uploader"), on_change=_uploaded
+    )
     if problem := st.session_state.get("saved_problem"):
         show.problem(problem)
     if _confirm("upload"):
@@ -84,7 +88,7 @@ def _upload() -> bool:
 def _paste() -> bool:
     st.text_area(
         "Paste cells from a spreadsheet, with their headings",
-        key="pasted",
+        key=state.entry_key("pasted"),
         on_change=_pasted,
         height=150,
         persist_state="session",
@@ -121,8 +125,20 @@ def _echo(study: Study) -> None:
     named = [
         f"{role}: {names}." for role, names in (("Program", programs), ("Comparison", comparison)) if names
     ]
-    opened = "" if state.visit().is_own else f"Open now: {study.branding.title or 'a study'}."
+    opened = "" if state.visit().is_own else f"Open now: {study.branding.title}." * bool(study.branding.title)
     show.notice(" ".join(filter(None, [opened, f"{reading_echo(study)}.", *named])))
+
+
+def _start_afresh() -> None:
+    generation, cleared = state.visit().generation, state.visit().times_cleared
+    st.session_state.clear()
+    st.query_params.clear()
+    st.session_state["visit"] = state.Visit(generation=generation + 1, times_cleared=cleared + 1)
+
+
+def open_typed(form: str) -> None:
+    st.session_state.update({"way": _TYPE, "typed.form": form})
+    frame.go("Data")
 
 
 def draw() -> None:
@@ -146,16 +162,22 @@ def draw() -> None:
         if way == _TYPE:
             typed_entry.draw()
         busy = way == _TYPE or (_paste() if way == _PASTE else _upload())
-        if now.study and not now.unfinished:
+        in_view = now.source == "typed" if way == _TYPE else not now.unfinished
+        if now.study and in_view and not now.unfinished:
             _echo(now.study)
-    if now.study and (way == _TYPE or not now.unfinished):
+    if now.study and in_view:
         if not now.is_own:
             frame.provenance()
             corrections.draw()
         questions.ask()
-        if st.button("See the results", type="primary"):
-            if not now.unfinished:
-                frame.go("Results")
-            show.problem("The counts above are not complete. Fill in or mend each one.")
-        st.space()
+        with st.container(horizontal=True):
+            onward = st.button("See the results", type="primary")
+            with st.popover("Start a new study"):
+                st.button("Clear the counts, words and costs", on_click=_start_afresh)
+        if onward and not now.unfinished:
+            frame.go("Results")
+        show.problem("The counts above are not complete. Fill in or fix each one." if onward else "")
+        show.hint(
+            "Nothing is stored, so reloading starts afresh. The Share page can save your work as a file."
+        )
     _examples(featured=not busy and now.study is None)

@@ -37,7 +37,7 @@ def enter() -> None:
 
 def run(page: Any, pages: Sequence[Any]) -> None:
     now = state.visit()
-    if now.reading and page is not pages[0]:  # a reload of a copy that was being edited
+    if now.reading and page is not pages[0]:  # a copy was taken, or one was reloaded
         now.reading = False
         st.rerun()
     now.page, now.pages = page.title, {each.title: each for each in pages}
@@ -82,11 +82,12 @@ def provenance() -> None:
     if now.shared is None:
         return
     if now.study and replace(now.study, language=now.shared.language) != now.shared:
-        show.notice(
-            "Changed view: you have changed this study, so it no longer matches the link that was shared."
-        )
+        show.notice("Changed view: this no longer matches the link that was shared. Reloading returns to it.")
     else:
-        show.hint("These figures were supplied by whoever made this link. rdcore has not checked them.")
+        copy = "" if now.reading else " This is your own copy: the Data and Impact pages change it."
+        show.hint(
+            f"These figures were supplied by whoever made this link. rdcore has not checked them.{copy}"
+        )
 
 
 def results_or_help(title: str, purpose: str) -> tuple[Results, Report] | None:

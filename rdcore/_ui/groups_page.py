@@ -2,7 +2,8 @@
 
 import streamlit as st
 
-from rdcore._ui import findings, frame, show
+from rdcore._ui import data_page, findings, frame, show
+from rdcore._ui.typed_forms import GROUPS
 
 
 def draw() -> None:
@@ -16,7 +17,9 @@ def draw() -> None:
             "This study is one comparison, with no groups. To see each county, site or age band, upload a "
             "file with a column for them, or type “Several groups”."
         )
-        frame.onward(("Scale it up and add costs", "Impact"), ("Add groups", "Data"))
+        frame.onward(("Scale it up and add costs", "Impact"))
+        if st.button("Type counts for several groups"):
+            data_page.open_typed(GROUPS)
         return
     findings.groups(report)
     if report.groups.checks:

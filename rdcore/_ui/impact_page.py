@@ -115,7 +115,7 @@ def draw() -> None:
     _inputs(state.study())
     with st.container():  # keeps the fields below in place, whatever appears here
         if any(each.page == "Impact" for each in state.visit().refused.values()):
-            show.notice("One entry needs mending. Until then, the figures below do not use it.")
+            show.notice("One entry needs fixing. Until then, the figures below do not use it.")
         show.section(report.scale, language)
         if report.scale is None:
             show.hint("Enter the number of people to see the result at your own scale.")

@@ -10,7 +10,7 @@ from rdcore._analysis import plan_study
 from rdcore._errors import InputError
 from rdcore._report import plan_report
 from rdcore._results import Results
-from rdcore._ui import findings, questions, show
+from rdcore._ui import findings, questions, show, state
 from rdcore._ui.fields import Field
 
 _FIELDS = {
@@ -33,37 +33,27 @@ _QUESTIONS = {
 }
 
 
-def can_start_from(results: Results) -> bool:
-    return results.study.outcomes[results.headline.outcome].kind in ("risk", "clusters", "before_only")
-
-
-def start_from(results: Results) -> None:
-    """Fill in this study's baseline, and a benefit of the size that it saw or of a quarter."""
+def starting_values(results: Results) -> dict[str, float]:
+    """A study's baseline, and a benefit of the size that it saw, or else of a quarter."""
     study, rates = results.study, results.headline.rates
-    # With no events, or only events, the baseline is unknown: it is left to the manager.
-    baseline, good = (
-        round(float(rates.comparison), 6),
-        1 if study.outcomes[results.headline.outcome].wanted else -1,
-    )
+    outcome, baseline = study.outcomes[results.headline.outcome], round(float(rates.comparison), 6)
+    if outcome.kind in ("rate", "before_after") or not 0 < baseline < 1:
+        return {}
+    good = 1 if outcome.wanted else -1
     seen = float(rates.difference) * good
     hoped = baseline + good * (seen if seen > 0 else min(baseline, 1 - baseline) / 4)
-    known = 0 < baseline < 1
-    values = {
-        "comparison_risk": baseline if known else None,
-        "program_risk": round(hoped, 6) if known else None,
-    }
-    values |= {"icc": study.clustering.icc, "size": study.clustering.size} if study.clustering else {}
-    st.session_state["plan.start"] = values
-    st.session_state["plan.round"] = st.session_state.get("plan.round", 0) + 1
-    st.session_state["plan.clustered"] = study.outcomes[0].kind == "clusters"
+    clusters = {"icc": study.clustering.icc, "size": study.clustering.size} if study.clustering else {}
+    return {"comparison_risk": baseline, "program_risk": round(hoped, 6)} | clusters
 
 
-def _row(names: tuple[str, ...], values: dict[str, Any], problems: list[str]) -> None:
-    start, found = st.session_state.get("plan.start", {}), len(problems)
+def _row(
+    names: tuple[str, ...], start: dict[str, float], values: dict[str, Any], problems: list[str]
+) -> None:
+    found = len(problems)
     for place, name in zip(st.columns(len(names), vertical_alignment="bottom"), names, strict=True):
         field = replace(_FIELDS[name], value=start.get(name, _FIELDS[name].value))
         with place:
-            text = field.draw(f"plan.{name}.{st.session_state.get('plan.round', 0)}")
+            text = field.draw(f"plan.{name}.{field.shown}")  # a new starting value makes a new field
         try:
             values[name] = field.read(text)
         except InputError as error:
@@ -85,27 +75,32 @@ def draw() -> None:
             persist_state="session",
         )
     ]
+    now = state.visit()
+    start = starting_values(state.analyzed()[0]) if now.study and not now.unfinished else {}
+    clustered = now.study is not None and bool(
+        now.study.clustering or now.study.outcomes[0].kind == "clusters"
+    )
     values: dict[str, Any] = {}
     problems: list[str] = []
-    _row(asked, values, problems)
-    if "plan.start" in st.session_state:
+    _row(asked, start, values, problems)
+    if start:
         show.hint(
-            "The rates started from your study. Plan for the smallest change that would matter: an unclear "
-            "result is a poor guide to the true one."
+            "The rate without the program starts from the open study. The other is only a suggestion: plan "
+            "for the smallest change that would matter."
         )
     with st.expander(
         "Unequal arms, dropout, whole schools or clinics",
-        expanded=st.session_state.get("plan.clustered", False),
+        expanded=clustered,
     ):
-        _row(("ratio", "dropout"), values, problems)
-        _row(("level",) if len(asked) == 3 else ("power", "level"), values, problems)
+        _row(("ratio", "dropout"), start, values, problems)
+        _row(("level",) if len(asked) == 3 else ("power", "level"), start, values, problems)
         show.hint(
             "Will whole schools, clinics or counties be assigned? Then fill in these two. "
             f"{questions.ICC_GUIDANCE}"
         )
-        _row(("size", "icc"), values, problems)
+        _row(("size", "icc"), start, values, problems)
     if problems:
-        show.hint("Mend the entry marked above to see the plan.")
+        show.hint("Fix the entry marked above to see the plan.")
         return
     try:
         if blank := [_FIELDS[name].label for name in asked if values[name] is None]:

@@ -44,6 +44,16 @@ def _called(outcome: Outcome) -> str:
     return quoted(outcome.label or outcome.name)
 
 
+def _with_wanted(study: Study, wanted: bool, *, at: int) -> Study:
+    outcome = study.outcomes[at]
+    if outcome.wanted not in (None, wanted) and outcome.cost_per_case is not None:
+        study = with_outcome(
+            study, at, cost_per_case=None
+        )  # the value of a success is not the cost of a case
+        state.refresh_fields()
+    return with_outcome(study, at, wanted=wanted)
+
+
 def wanted() -> None:
     for at, outcome in enumerate(state.study().outcomes):
         which = f" ({_called(outcome)})" if outcome.label else ""
@@ -52,7 +62,7 @@ def wanted() -> None:
             f"Do you want more or less of this outcome{which}?",
             {False: "Less: it is bad, like a readmission", True: "More: it is good, like a graduation"},
             outcome.wanted,
-            outcome_setter(at, "wanted"),
+            partial(_with_wanted, at=at),
         )
 
 
@@ -60,6 +70,13 @@ def language() -> None:
     fields.choice(
         "language", "Language of the findings", _LANGUAGES, state.study().language, state.in_language
     )
+    study = state.study()
+    if study.language != "en" and (
+        study.people or any(arm.name for arm in study.arms) or study.outcomes[0].name
+    ):
+        show.hint("Your own words are not translated. If they are in English, retype them on the Data page.")
+    else:
+        st.empty()
 
 
 def _nouns(study: Study) -> None:
@@ -206,8 +223,11 @@ def ask() -> None:
         )
     show.hint("Your own words for the sentences. All are optional.")
     _nouns(study)
-    with st.expander("More about the study: follow-up, a risk factor, whole schools or clinics"):
+    if not state.visit().is_own:  # these came filled in, so they must not hide
         _more_words(study)
+    with st.expander("More about the study: follow-up, a risk factor, whole schools or clinics"):
+        if state.visit().is_own:
+            _more_words(study)
         kinds = {False: "A program or treatment", True: "A risk factor, such as smoking or lead"}
         fields.choice("exposure", "What did the first group have?", kinds, study.exposure, setter("exposure"))
         if kind not in ("clusters", "known_risks"):

@@ -3,7 +3,7 @@
 import streamlit as st
 
 from rdcore import _export
-from rdcore._ui import findings, frame, plan_page, questions, show
+from rdcore._ui import findings, frame, plan_page, questions, show, state
 
 
 def draw() -> None:
@@ -14,6 +14,8 @@ def draw() -> None:
         return
     results, report = found
     language, finding = report.language, results.headline
+    if state.visit().source.startswith("example"):
+        show.hint(results.study.branding.source, language)
     findings.summary(report)
     if report.comparisons:
         findings.exhibit(report.comparisons, language, "comparisons")
@@ -23,10 +25,9 @@ def draw() -> None:
     findings.trust(report)
     if (
         finding.verdict == "unclear"
-        and plan_page.can_start_from(results)
+        and plan_page.starting_values(results)
         and st.button("Plan a study large enough to tell")
     ):
-        plan_page.start_from(results)
         frame.go("Plan")
     findings.statistics(report)
     with st.expander("Copy these sentences"):

@@ -156,7 +156,7 @@ def draw() -> None:
         _edit(report)
         return
     if refused:
-        frame.onward(*{(f"Mend it on the {each.page} page", each.page) for each in refused})
+        frame.onward(*{(f"Fix it on the {each.page} page", each.page) for each in refused})
         return
     if _may_publish(results):
         _publish(results, report)

@@ -64,4 +64,5 @@ def draw() -> None:
         questions.language()
     with st.container(horizontal=True):
         _pdf(results)
-        st.button("Take a copy to edit", on_click=setattr, args=(state.visit(), "reading", False))
+        if st.button("Take a copy to edit"):
+            frame.go("Results")  # leaving this page ends the reading view

@@ -35,13 +35,18 @@ class OwnWork:
     study: Study
 
 
+def _way(source: str) -> str:
+    return source.partition(":")[0]
+
+
 @dataclass(kw_only=True)
 class Visit:
     study: Study | None = None
-    source: str = ""  # "typed", an upload's key, "example:<name>", "saved" or "link"
+    source: str = ""  # "typed", "upload:<key>", "paste:<key>", "example:<name>", "saved" or "link"
     unfinished: str = ""  # why the counts cannot be used yet
-    own: OwnWork | None = None
+    own: dict[str, OwnWork] = field(default_factory=dict)  # the latest typed, uploaded and pasted
     generation: int = 0  # part of each field's key, so that another study gets fresh fields
+    times_cleared: int = 0
     refused: dict[str, Refused] = field(default_factory=dict)
 
     token: str = ""
@@ -55,7 +60,7 @@ class Visit:
 
     @property
     def is_own(self) -> bool:
-        return self.own is not None and self.own.source == self.source
+        return _way(self.source) in self.own
 
 
 def visit() -> Visit:
@@ -63,6 +68,11 @@ def visit() -> Visit:
         st.session_state["visit"] = Visit()
     found: Visit = st.session_state["visit"]
     return found
+
+
+def entry_key(name: str) -> str:
+    """For a widget that takes counts. The browser keeps what one holds until its key changes."""
+    return f"{name}#{visit().times_cleared}"
 
 
 def study() -> Study:
@@ -91,8 +101,8 @@ def analyzed() -> tuple[Results, Report]:
 def _set(new: Study) -> None:
     now = visit()
     now.study = new
-    if now.own and now.is_own:
-        now.own = replace(now.own, study=new)
+    if now.is_own:
+        now.own[_way(now.source)] = replace(now.own[_way(now.source)], study=new)
 
 
 def refresh_fields() -> None:
@@ -101,17 +111,21 @@ def refresh_fields() -> None:
     now.refused.clear()
 
 
+def _apply(waiting: dict[str, Refused]) -> None:
+    refused = visit().refused
+    for name, each in waiting.items():
+        try:
+            _set(each.edit(study()))
+            refused.pop(name, None)
+        except InputError as error:
+            refused[name] = replace(each, message=str(error))
+
+
 def edit(name: str, change: Edit) -> None:
     """Apply one field's change, or keep its message to show beside it."""
     now = visit()
     now.refused.pop(name, None)
-    waiting = {name: Refused(message="", page=now.page, edit=change), **now.refused}
-    for key, each in waiting.items():
-        try:
-            _set(each.edit(study()))
-            now.refused.pop(key, None)
-        except InputError as error:
-            now.refused[key] = replace(each, message=str(error))
+    _apply({name: Refused(message="", page=now.page, edit=change), **now.refused})
 
 
 def open_study(opened: Study, source: str) -> None:
@@ -129,21 +143,24 @@ def _wording(each: Study) -> object:
 
 def adopt(reading: Study, source: str) -> None:
     """New counts from the manager. Their words and assumptions stay, unless this is another study."""
-    now, new = visit(), reading
-    own, switching = now.own, not now.is_own
+    now = visit()
+    own, new, clustering = now.own.get(_way(source)), reading, None
+    carries_on = own is not None and (own.source == source or is_same_subject(reading, own.reading))
     if own and own.source == source and own.reading == reading:
         new = own.study
-    elif own and (own.source == source or is_same_subject(reading, own.reading)):
-        try:
-            new = carried_over(reading, own.reading, own.study)
-        except InputError:  # the cluster size no longer fits the counts
-            new, switching = carried_over(reading, own.reading, replace(own.study, clustering=None)), True
-    else:
-        switching = True
-    if switching or own is None or _wording(new) != _wording(own.study):
+    elif own and carries_on:
+        # The cluster size may not fit the new counts, so it is applied like any other entry.
+        clustering = None if reading.outcomes[0].kind in ("clusters", "known_risks") else own.study.clustering
+        new = carried_over(reading, own.reading, own.study)
+    if not (
+        carries_on and now.study and _way(now.source) == _way(source) and _wording(new) == _wording(now.study)
+    ):
         open_study(new, source)
+    now.own[_way(source)] = OwnWork(source=source, reading=reading, study=new)
     now.study, now.source, now.unfinished = new, source, ""
-    now.own = OwnWork(source=source, reading=reading, study=new)
+    if clustering:
+        edit("clusters", lambda current: replace(current, clustering=clustering))
+    _apply(dict(now.refused))
 
 
 def in_language(current: Study, language: Language) -> Study:

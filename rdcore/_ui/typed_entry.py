@@ -6,7 +6,7 @@ from functools import partial
 import streamlit as st
 
 from rdcore._errors import InputError
-from rdcore._study import Count, Study
+from rdcore._study import Entry, Kind, Study, assemble
 from rdcore._study.edits import swapped, with_arm
 from rdcore._ui import editor, show, state
 from rdcore._ui.fields import Field
@@ -14,20 +14,29 @@ from rdcore._ui.typed_forms import FORMS, GROUPS, ONE, Boxes, Grid, Line
 
 _OTHER = "Another kind of study"
 _BLANK_ROWS = 6
-_STAND_IN = Count(1, 2)  # lets the questions be answered before the counts are in
 _UNFINISHED = "The counts on the Data page are not complete yet."
 
 
-def _settle(make: Callable[[], Study], stand_in: Study) -> str:
+def _settle(make: Callable[[], Study], *, begun: bool, kind: Kind = "risk") -> str:
     """Adopt the typed study, or mark it unfinished. Returns what is wrong."""
+    now = state.visit()
+    if not begun and now.study and now.source != "typed":
+        return ""  # a look at the blank form must not close the open study
     try:
         state.adopt(make(), "typed")
     except InputError as error:
-        now = state.visit()
-        state.adopt(now.own.reading if now.own and now.own.source == "typed" else stand_in, "typed")
-        now.unfinished = f"The counts on the Data page need mending. {error}" if str(error) else _UNFINISHED
+        # Stand-in counts let the questions be answered before the real ones are in.
+        stand_in = assemble(
+            [Entry(arm, 1, 2, before=before) for arm in (0, 1) for before in (False, True)], kind=kind
+        )
+        state.adopt(now.own["typed"].reading if "typed" in now.own else stand_in, "typed")
+        now.unfinished = f"The counts on the Data page need fixing. {error}" if str(error) else _UNFINISHED
         return str(error)
     return ""
+
+
+def _is_ready() -> bool:
+    return state.visit().source == "typed" and not state.visit().unfinished
 
 
 def _swap_names() -> None:
@@ -39,7 +48,7 @@ def _swap_names() -> None:
 
 
 def _keys(form: Boxes, line: Line) -> list[str]:
-    return [f"typed.{form.kind}.{line.name}.{column}" for column in form.columns]
+    return [state.entry_key(f"typed.{form.kind}.{line.name}.{column}") for column in form.columns]
 
 
 def _read_boxes(form: Boxes) -> dict[str, str]:
@@ -57,7 +66,8 @@ def _read_boxes(form: Boxes) -> dict[str, str]:
             raise InputError(*problems.values())
         return form.study(counts)
 
-    _settle(make, form.study([_STAND_IN] * len(form.lines)))
+    begun = any(st.session_state.get(key) for line in form.lines for key in _keys(form, line))
+    _settle(make, begun=begun, kind=form.kind)
     return problems
 
 
@@ -81,20 +91,20 @@ def _boxes(form: Boxes) -> None:
                     key, partial(_read_boxes, form)
                 )
         show.problem(problems.get(line.name, ""))
-    if form.kind != "before_only" and not state.visit().unfinished:
+    if form.kind != "before_only" and _is_ready():
         st.button("Swap program and comparison", on_click=_swap_boxes, args=(form,))
 
 
 def _grid(name: str, form: Grid) -> None:
     def settle(rows: Sequence[Sequence[str]]) -> str:
+        begun = any(cell.strip() for row in rows for cell in row)
+
         def make() -> Study:
-            if not any(cell.strip() for row in rows for cell in row):
+            if not begun:
                 raise InputError
             return form.study(rows)
 
-        one = FORMS[ONE]
-        assert isinstance(one, Boxes)
-        return _settle(make, one.study([_STAND_IN] * 2))
+        return _settle(make, begun=begun)
 
     def swap() -> None:
         assert form.swap
@@ -104,7 +114,7 @@ def _grid(name: str, form: Grid) -> None:
     rows = editor.grid(name, form.columns, [[""] * len(form.columns)] * _BLANK_ROWS, on_change=settle)
     if problem := settle(rows):
         show.problem(problem)
-    elif form.swap and not state.visit().unfinished:
+    elif form.swap and _is_ready():
         st.button("Swap program and comparison", on_click=swap)
 
 
@@ -121,4 +131,4 @@ def draw() -> None:
     if isinstance(form, Boxes):
         _boxes(form)
     else:
-        _grid(name, form)
+        _grid(state.entry_key(name), form)

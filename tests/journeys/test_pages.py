@@ -52,9 +52,7 @@ class App:
         return self.run(self.test.segmented_control(key="way").set_value(way))
 
     def upload(self, text):
-        return self.run(
-            self.test.file_uploader(key="uploader").set_value(("data.csv", text.encode(), "text/csv"))
-        )
+        return self.run(self.test.file_uploader[0].set_value(("data.csv", text.encode(), "text/csv")))
 
     def type_counts(self, *values):
         boxes = [each.label for each in self.test.text_input if each.key.startswith("typed.")]
@@ -155,7 +153,7 @@ def test_broken_counts_never_leave_old_results_on_show():
         .fill("Who are the people", "pupils")
         .fill("Program: had", "500")
     )
-    assert "need mending" in app.go("results").text
+    assert "need fixing" in app.go("results").text
     assert (
         "Pupils in the program had about 20 fewer"
         in app.go("data").fill("Program: had", "30").go("results").text
@@ -192,6 +190,21 @@ def test_an_example_lends_nothing_to_typed_counts():
     assert app.study == typed("1/150", "100/250")
 
 
+def test_trying_another_way_in_loses_nothing():
+    app = App().upload(FILE).choose("more or less", 0).fill("Who are the people", "pupils")
+    uploaded = app.study
+    assert app.way("Type counts").study == uploaded
+    assert app.type_counts("1", "150", "100", "250").study.people == ""
+    assert app.way("Upload a file").study == uploaded
+
+
+def test_counts_too_few_for_their_clusters_hold_back_the_pdf_until_mended():
+    app = with_counts("15", "150", "20", "250").choose("Whole schools", True, "checkbox")
+    app.fill("Average people", "200").fill("How alike", "1").fill("Comparison: people", "40")
+    assert "too few people for clusters" in app.text
+    assert app.fill("Comparison: people", "300").study.clustering.size == 200
+
+
 def test_a_bad_entry_stays_with_its_message_and_holds_back_the_pdf():
     app = (
         with_counts("15", "150", "100", "250")
@@ -216,6 +229,22 @@ def test_an_unclear_result_leads_to_a_plan_with_its_baseline():
     app = with_counts("24", "200", "32", "200").press("See the results").press("Plan a study")
     assert app.find("text_input", "Rate without").value == "16"
     assert "1,181 in the program" in app.text  # statsmodels gives 1,180.1 for 12% against 16%
+
+
+def test_the_plan_follows_the_open_study():
+    app = with_counts("24", "200", "32", "200").go("plan").go("data").fill("Comparison: had", "50").go("plan")
+    assert app.find("text_input", "Rate without").value == "25"
+
+
+def test_the_value_of_a_success_never_becomes_the_cost_of_a_case():
+    app = with_counts("24", "200", "32", "200").go("impact").fill("Cost of one case", "900").go("data")
+    assert app.choose("more or less", 1).go("impact").find("text_input", "Value of one success").value == ""
+
+
+def test_starting_a_new_study_clears_everything():
+    app = with_counts("24", "200", "32", "200").fill("Who are the people", "pupils").press("Clear the counts")
+    assert app.study is None
+    assert {each.value for each in app.way("Type counts").test.text_input} == {""}
 
 
 def test_the_language_switch_translates_an_example_whole():

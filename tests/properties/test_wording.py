@@ -89,7 +89,7 @@ def test_net_money_is_the_printed_subtraction():
         return size(digits) * {"": 1, "million": 1e6, "billion": 1e9}[unit]
 
     checked, cash = 0, r"((?:[$€]|CHF )[\d,.]*\d(?: [mb]illion)?)"
-    pattern = rf"cost {cash} and (avoid|bring|add|lose) about {cash} .*?: "
+    pattern = rf"cost (?:about )?{cash} and (avoid|bring|add|lose) about {cash} .*?: "
     pattern += rf"(?:a net (\w+) of about {cash}|about break-even)"
     for seed, _, report in cases():
         for part in filter(None, (report.scale, report.district)):

@@ -154,6 +154,21 @@ def test_page_one_says(name):
         assert phrase in pages[0]
 
 
+def test_a_rate_rounded_the_other_way_is_explained():
+    first, second = pages_of(pdf_of(typed("20/300", "69/310")))
+    assert "6 against 22" in first
+    assert "the two are 6.7 and 22.3 in 100" in second
+
+
+@pytest.mark.parametrize(
+    ("heading", "title"), [("Fell", "Results for “Fell”"), ("Events", "What the study found")]
+)
+def test_the_title_names_an_outcome_that_has_no_noun(heading, title):
+    assert (
+        report_of(rdcore.read_data(f"Arm,{heading},Total\nProgram,1,9\nControl,3,9".encode())).title == title
+    )
+
+
 def test_no_events_has_no_picture_and_no_ratio():
     report = report_of(SITUATIONS["no events"][0])
     assert report.picture is None
@@ -332,7 +347,7 @@ def test_the_twelve_counties():
     for phrase in (
         "Home visits prevented about 6 readmissions for every 100 patients.",
         "6 fewer in every 100 patients (range 4 to 8)",
-        "1,500 readmissions prevented a year (range 1,100 to 2,000)",
+        "1,500 readmissions prevented a year among 25,000 served (range 1,100 to 2,000)",
         "$12,000 spent per readmission prevented (range $9,100 to $16,000)",
         "cost $18 million and avoid about $23 million",
         "saving of about $5 million",

@@ -1,0 +1,52 @@
+"""Makes the sample brief and the manual's pictures: `python -m docs.pictures`. The screens need Chromium."""
+
+import tempfile
+from pathlib import Path
+
+from playwright.sync_api import sync_playwright
+
+import rdcore
+from rdcore._brief import page_pictures
+from rdcore._examples import EXAMPLES
+from tests.browser.driver import Server, Tab, launch
+
+DOCS = Path(__file__).resolve().parent
+SAMPLE = DOCS / "sample-brief.pdf"
+
+
+def brief() -> None:
+    rdcore.write_brief(
+        rdcore.analyze(rdcore.read_data(EXAMPLES["counties"].study(), date="2026-12-01")), SAMPLE
+    )
+    for number, picture in enumerate(page_pictures(SAMPLE.read_bytes(), 1.4, "PNG"), 1):
+        (DOCS / "images" / f"brief-{number}.png").write_bytes(picture)
+
+
+def screens() -> None:
+    with (
+        tempfile.TemporaryDirectory() as folder,
+        Server(Path(folder, "log")) as server,
+        sync_playwright() as playwright,
+    ):
+        tab = Tab(launch(playwright), server.url, (980, 780))
+
+        def picture(name: str) -> None:
+            tab.page.get_by_test_id("stMain").evaluate("main => main.scrollTo(0, 0)")
+            tab.page.mouse.move(0, 0)
+            tab.page.screenshot(path=DOCS / "images" / f"{name}.png")
+
+        tab.click("Type counts")
+        for arm, counts in (("Program", ("15", "150")), ("Comparison", ("100", "250"))):
+            tab.fill(f"{arm}: had the outcome", counts[0])
+            tab.fill(f"{arm}: people in all", counts[1])
+        picture("data")
+        tab.click("Open an example instead")
+        tab.press("Home visits")
+        for page in ("Results", "Impact", "Share"):
+            tab.go(page)
+            picture(page.lower())
+
+
+if __name__ == "__main__":
+    brief()
+    screens()
