@@ -1,6 +1,7 @@
 """One attempt to read a file: detect what the choices leave open, then convert."""
 
 from collections.abc import Callable, Sequence
+from contextlib import nullcontext
 from dataclasses import dataclass, field
 from functools import partial
 
@@ -11,7 +12,7 @@ from rdcore._intake.detect import arms, designs, groups, outcomes, sides
 from rdcore._intake.detect.layout import detect_layout, named_layout
 from rdcore._intake.detect.sheets import choose_sheet
 from rdcore._intake.grid import read_grids
-from rdcore._intake.grid.model import Grid, Progress
+from rdcore._intake.grid.model import Grid, Progress, collector_paused
 from rdcore._intake.ledger import Ledger
 from rdcore._intake.table import labels, margins, reshape
 from rdcore._intake.table.body import find_table
@@ -60,7 +61,9 @@ def understand(
     reading = Reading(choices=choices, layout=layout)
     explore = guided or not choices.named("outcome", *NUMBER_FIELDS)
     try:
-        reading.study = _Attempt(reading, explore, progress or (lambda _: None)).run(book)
+        # A streamed file holds few rows, and can take too long to keep the collector waiting.
+        with nullcontext() if any(grid.rest for grid in book.grids) else collector_paused():
+            reading.study = _Attempt(reading, explore, progress or (lambda _: None)).run(book)
     except InputError as error:
         reading.error = error.with_traceback(None)
     return reading

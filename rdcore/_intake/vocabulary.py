@@ -22,8 +22,8 @@ MISSING = _phrases("""na, n a, nan, nat, null, missing, unknown, unk, not record
     desconocido, sin dato, sin datos, no sabe, no aplica, no disponible, perdido, pendiente, en blanco""")
 MISSING_CODES = _phrases("9, 77, 88, 98, 99, 999, 9999, -1, -7, -8, -9, -88, -99, -999")
 WITHHELD = MISSING | _phrases("""suppressed, supp, withheld, redacted, masked, censored, confidential, s, x,
-    c, d, u, z, ds, sup, not shown, not published, not disclosed,
-    nr, np, dsu, dne, low, none, unreliable, too few, suprimido, reservado, confidencial""")
+    c, d, u, z, ds, sup, not shown, not published, not disclosed, nr, np, dsu, dne, low, none, unreliable,
+    too few, suprimido, reservado, confidencial""")
 NEGATIONS = _phrases("no, not, non, never, without, didn t, didnt, sin, nunca")
 NEGATING_PREFIXES = ("un", "non", "not", "no", "des")
 # The first of each pair is the one that is counted. Either of "passed" and "failed" could be.
@@ -42,7 +42,8 @@ PROGRAM = _phrases("""program, programme, treatment, treated, treat, trt, tx, in
     experimental, exposed, vaccinated, pilot, programa, tratamiento, tratado, tratados, intervencion,
     expuesto, expuestos, vacunado, vacunados, piloto, traitement""")
 PLAIN_COMPARISON = _phrases("""comparison, comparisons, comparator, comp, control, controls, ctrl, ctl, cntl,
-    untreated, reference, comparacion, controles, testigo, referencia, temoin, temoins, kontrolle, controle""")
+    untreated, reference, comparacion, controles, testigo, referencia, temoin, temoins, kontrolle,
+    controle""")
 COMPARISON = PLAIN_COMPARISON | _phrases("""placebo, sham, usual care, usual services, usual practice,
     usual support, usual, standard care, standard of care, standard services, standard, routine care,
     business as usual, treatment as usual, care as usual, services as usual, status quo, tau, bau, waitlist,
@@ -64,11 +65,11 @@ ARM_FILLER = GROUP_WORDS | _phrases("""arm, study, trial, status, condition, mat
 
 FILLER = _phrases("""of, the, in, at, with, who, were, was, did, had, sum, count, number, num, no, nr, #, all,
     de, del, la, el, los, las, en, con, que, numero, suma, cantidad, se""")
-TOTALS = _phrases("""total, totals, grand total, row total, total general, n,
-    denominator, denom, size, sample, sample size, group size, at risk,
-    headcount, enrolled, enrollment, enrolment, served, randomized, randomised, assigned, followed,
-    followed up, analyzed, analysed, totales, denominador, muestra, tamano, inscritos, matriculados,
-    atendidos, atendidas, inscritas, in group, in cohort, in arm, matricula, effectif""")
+TOTALS = _phrases("""total, totals, grand total, row total, total general, n, denominator, denom, size,
+    sample, sample size, group size, at risk, headcount, enrolled, enrollment, enrolment, served, randomized,
+    randomised, assigned, followed, followed up, analyzed, analysed, totales, denominador, muestra, tamano,
+    inscritos, matriculados, atendidos, atendidas, inscritas, in group, in cohort, in arm, matricula,
+    effectif""")
 PEOPLE = _phrases("""participants, people, persons, individuals, patients, students, pupils, clients,
     subjects, children, kids, infants, babies, youth, youths, teens, adults, women, men, mothers, parents,
     families, households, members, residents, tenants, employees, workers, trainees, learners, enrollees,
@@ -76,16 +77,16 @@ PEOPLE = _phrases("""participants, people, persons, individuals, patients, stude
     beneficiaries, recipients, customers, users, caseload, borrowers, voters, drivers, renters, farmers,
     teachers, staff, apprentices, claimants, attendees, visitors, job seekers, jobseekers, test takers,
     releasees, prisoners, detainees, juveniles, adolescents, newborns, girls, boys, caregivers, candidates,
-    volunteers, callers, entrants, starters, teilnehmer, patienten,
-    participantes, personas, pacientes, estudiantes, alumnos, clientes,
-    ninos, jovenes, adultos, mujeres, hombres, familias, hogares, beneficiarios, usuarios""")
+    volunteers, callers, entrants, starters, teilnehmer, patienten, participantes, personas, pacientes,
+    estudiantes, alumnos, clientes, ninos, jovenes, adultos, mujeres, hombres, familias, hogares,
+    beneficiarios, usuarios""")
 # Everybody in one study, and the outcome in another.
 OFTEN_TOTALS = _phrases("""released, releases, discharged, discharges, supervised, screened, tested, surveyed,
     invited, offered, contacted, referred, referrals, admitted, admissions, intakes, started, seen, assessed,
     observed, tracked, monitored, recruited, registered, births, live births, deliveries, pregnancies,
-    appointments, surgeries, procedures, applications, cohort, class size, nacimientos, evaluados,
-    booked, treated, inspected, examined, interviewed, scheduled, sent, mailed, hires, new hires, exiters,
-    in care, egresados""")
+    appointments, surgeries, procedures, applications, cohort, class size, nacimientos, evaluados, booked,
+    treated, inspected, examined, interviewed, scheduled, sent, mailed, hires, new hires, exiters, in care,
+    egresados""")
 # Things that are followed in place of people. They are the total only if nothing plainer is.
 UNITS = _phrases("""inspections, loans, accounts, letters, emails, messages, calls, tests, samples, specimens,
     stops, encounters, contacts, visits, stays, index stays, index admissions, episodes, exits, placements,
@@ -119,15 +120,14 @@ UNITS_IN_A_YEAR = (
 # Labels
 
 PLACES = _phrases("""site, county, district, region, state, city, town, village, zone, area, ward, borough,
-    parish, province, country, municipality, neighborhood, neighbourhood, community, location, school,
-    campus, college, classroom, clinic, hospital, practice, center, centre, facility, office, agency,
-    branch, department, unit, precinct, beat, tract,
-    prison, jail, court, shelter, provider, cluster, stratum, subgroup, sitio,
-    sede, condado, distrito, ciudad, municipio, comuna, provincia, zona, barrio, localidad, comunidad,
-    escuela, colegio, clinica, centro, oficina, departamento, unidad, estrato""")
+    parish, province, country, municipality, neighborhood, neighbourhood, community, location, school, campus,
+    college, classroom, clinic, hospital, practice, center, centre, facility, office, agency, branch,
+    department, unit, precinct, beat, tract, prison, jail, court, shelter, provider, cluster, stratum,
+    subgroup, sitio, sede, condado, distrito, ciudad, municipio, comuna, provincia, zona, barrio, localidad,
+    comunidad, escuela, colegio, clinica, centro, oficina, departamento, unidad, estrato""")
 OTHER_GROUP_NOUNS = _phrases("""age group, age band, risk level, cohort, grade, year, quarter, month, week,
-    language, trial, study, category, type, tier, band, categoria, tipo,
-    cohorte, grado, ano, trimestre, mes, semana, idioma""")
+    language, trial, study, category, type, tier, band, categoria, tipo, cohorte, grado, ano, trimestre, mes,
+    semana, idioma""")
 CODES = _phrases("""id, code, fips, zip, zipcode, postcode, geoid, index, date, period, wave, fy, codigo,
     clave, folio, fecha, periodo""")
 SOURCES = _phrases("source, sources, fuente")
@@ -136,9 +136,8 @@ REMARKS = SOURCES | _phrases("""note, notes, comment, comments, remark, remarks,
 MEASURES = _phrases("outcome, outcomes, measure, indicator, endpoint, metric, desenlace, indicador, medida")
 OUTCOME_HEADERS = MEASURES | _phrases("event, result, status, evento, resultado")
 TRAITS = _phrases("""baseline, prior, previous, history, pre, before, sex, gender, female, male, woman, race,
-    black, white, hispanic, ethnicity, married, veteran, smoker,
-    urban, rural, consent, consented, eligible, sexo,
-    genero, mujer, hombre, casado, previo, basal, antes, consentimiento""")
+    black, white, hispanic, ethnicity, married, veteran, smoker, urban, rural, consent, consented, eligible,
+    sexo, genero, mujer, hombre, casado, previo, basal, antes, consentimiento""")
 BEFORE = _phrases("before, pre, baseline, pretest, antes, previo, basal, linea base, linea de base")
 AFTER = _phrases("after, post, follow up, followup, endline, posttest, despues, posterior, seguimiento")
 
@@ -152,14 +151,14 @@ MARGINS = DOUBTFUL_MARGINS | _phrases("""total, totals, grand total, subtotal, s
     state wide, county wide, city wide, district wide, whole sample, full sample, entire sample, entire state,
     whole state, todo el pais, gesamt, insgesamt, summe, ensemble, totale, totaal""")
 # These can be a group beside others, so they too mark a total only where the numbers agree.
-WHOLES = _phrases("""any, state, nation, national, system, nacional, united states, us, usa, u s, uk, england,
-    scotland, wales, ireland, canada, australia, new zealand, mexico, espana, colombia, chile, argentina,
-    peru, puerto rico, alabama, alaska, arizona, arkansas, california, colorado, connecticut, delaware,
-    florida, georgia, hawaii, idaho, illinois, indiana, iowa, kansas, kentucky, louisiana, maine, maryland,
-    massachusetts, michigan, minnesota, mississippi, missouri, montana, nebraska, nevada, new hampshire,
-    new jersey, new mexico, new york, north carolina, north dakota, ohio, oklahoma, oregon, pennsylvania,
-    rhode island, south carolina, south dakota, tennessee, texas, utah, vermont, virginia, washington,
-    west virginia, wisconsin, wyoming""")
+WHOLES = _phrases("any, state, nation, national, system, nacional, united states, us, usa, u s, uk")
+TERRITORIES = _phrases("""england, scotland, wales, ireland, canada, australia, new zealand, mexico, espana,
+    colombia, chile, argentina, peru, puerto rico, alabama, alaska, arizona, arkansas, california, colorado,
+    connecticut, delaware, florida, georgia, hawaii, idaho, illinois, indiana, iowa, kansas, kentucky,
+    louisiana, maine, maryland, massachusetts, michigan, minnesota, mississippi, missouri, montana, nebraska,
+    nevada, new hampshire, new jersey, new mexico, new york, north carolina, north dakota, ohio, oklahoma,
+    oregon, pennsylvania, rhode island, south carolina, south dakota, tennessee, texas, utah, vermont,
+    virginia, washington, west virginia, wisconsin, wyoming""")
 # One of a series is never the total of the others, whatever its numbers.
 SERIES = _phrases("""north, south, east, west, central, northern, southern, eastern, western, northeast,
     northwest, southeast, southwest, urban, suburban, rural, low, medium, moderate, high, small, large, young,
@@ -169,9 +168,8 @@ SERIES = _phrases("""north, south, east, west, central, northern, southern, east
 ENDS_A_MARGIN = _phrases("total, totals, subtotal, subtotals")
 MARGIN_FILLER = _phrases("""ages, age, types, sexes, genders, races, years, sites, counties, districts,
     regions, states, cities, areas, schools, clinics, hospitals, centers, centres, facilities, offices,
-    locations, programs, providers, campuses, units, categories, cohorts, arms,
-    adj, adjusted, for, row, column, general, national, nacional, edades, municipios,
-    escuelas, centros""")
+    locations, programs, providers, campuses, units, categories, cohorts, arms, adj, adjusted, for, row,
+    column, general, national, nacional, edades, municipios, escuelas, centros""")
 AVERAGES = _phrases("average, avg, mean, promedio, media")
 STATISTIC_ROWS = _phrases("% within, % of total, row %, column %, expected count, % dentro de, % del total")
 PIVOT_CAPTIONS = _phrases("column labels, row labels, etiquetas de columna, etiquetas de fila, values")

@@ -1,11 +1,15 @@
+import io
+import re
 import subprocess
 import sys
+import zipfile
 
 import pandas as pd
 import pytest
 
 from rdcore._errors import InputError
 from rdcore._intake import Choices, limits, read
+from rdcore._intake.grid import child
 from tests.intake import samples
 from tests.intake.samples import COUNTS, EXPECTED, as_frame, as_text, as_xlsx
 from tests.intake.summary import groups, notes, overall
@@ -86,6 +90,20 @@ def test_two_sheets_of_data_are_asked_about():
 def test_a_far_off_cell_is_named(cell, row):
     with pytest.raises(InputError, match=f"row {row} and column {cell.rstrip('0123456789')}"):
         read(as_xlsx(COUNTS, lambda book: book.active.__setitem__(cell, "x")))
+
+
+@pytest.mark.parametrize("cell", ["XFD2", "Z1000000"])
+def test_a_sheets_declared_size_is_not_taken_on_trust(cell):
+    honest = zipfile.ZipFile(io.BytesIO(as_xlsx(COUNTS, lambda book: book.active.__setitem__(cell, "x"))))
+    data = io.BytesIO()
+    with zipfile.ZipFile(data, "w") as altered:
+        for name in honest.namelist():
+            altered.writestr(
+                name, re.sub(rb'dimension ref="[^"]*"', b'dimension ref="A1:D5"', honest.read(name))
+            )
+        assert child._Xlsx.bound(altered.read("xl/worksheets/sheet1.xml")) is None
+    with pytest.raises(InputError, match=f"column {cell.rstrip('0123456789')}"):
+        read(data.getvalue())
 
 
 @pytest.mark.parametrize(

@@ -75,6 +75,11 @@ def test_a_total_that_takes_in_a_withheld_group_is_left_out(label, choices):
     assert notes(study)["totals"][0] == 2
 
 
+def test_a_large_state_among_states_is_a_group():
+    counts = {"Iowa": EAST, "Utah": WEST, "Texas": [21, 260, 43, 255]}
+    assert groups(read_text(long({"Maine": "****", **counts}), **MAPPING, group="Site")) == counts
+
+
 def test_a_total_in_a_frequency_table_is_checked_cell_by_cell():
     text = "Site,Arm,Fell,Count" + "".join(
         f"\n{name},Program,Yes,{a}\n{name},Program,No,{b - a}"

@@ -188,11 +188,7 @@ def group_of_people(table: Table, choices: Choices) -> Choices:
 
 def _mirrors(table: Table, column: Column, other: Column) -> bool:
     """Whether two columns are one thing under two sets of names."""
-    pairs = {
-        (key(a), key(b))
-        for a, b in {(r.cells[column.index], r.cells[other.index]) for r in table.rows}
-        if a and b
-    }
+    pairs = {(key(a), key(b)) for a, b in set(table.picked([column.index, other.index])) if a and b}
     return len(pairs) == len({a for a, _ in pairs}) == len({b for _, b in pairs})
 
 

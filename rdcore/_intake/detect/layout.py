@@ -124,4 +124,4 @@ def _has_repeated_label(table: Table) -> bool:
 def _rows_per_label(table: Table, arm: Column | None) -> float:
     """How many rows there are for each combination of labels: many of people, one of counts."""
     labels = [c.index for c in table.columns if (c.is_label and not c.is_id) or c is arm]
-    return len(table.rows) / len({tuple([row.cells[i] for i in labels]) for row in table.rows})
+    return len(table.rows) / len(set(table.picked(labels)))

@@ -108,7 +108,7 @@ def choose_count(table: Table, choices: Choices, *, required: bool) -> Choices:
     free = [column for column in number_columns(table, choices) if could_count(column)]
     labels = [c for c in table.columns if c.name in choices.named("arm", "outcome") or c.is_label]
     indexes = [column.index for column in labels if not (has(column.words, v.CODES) or column.is_serial)]
-    combinations = {tuple([row.cells[i] for i in indexes]) for row in table.rows}
+    combinations = set(table.picked(indexes))
     once_each = len(combinations) == len(table.rows) and all(
         len(c.values) < len(table.rows) for c in labels if len(table.rows) > 4 and c.index in indexes
     )

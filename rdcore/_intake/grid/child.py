@@ -21,6 +21,8 @@ NO_READER = 3
 Sheet = dict[str, Any]
 
 _FILLED_CELL = re.compile(rb'<(?:\w+:)?c\s[^>]*?\br="([A-Z]{1,3})(\d{1,8})"[^>]*(?<!/)>')
+_DIMENSION = re.compile(rb'<(?:\w+:)?dimension ref="(?:\w+:)?([A-Z]{1,3})([1-9]\d{0,7})"')
+_LONGEST_TAG = 1000
 _BUILT_IN_FORMATS = {"9": "0%", "10": "0.00%"}
 
 
@@ -31,11 +33,11 @@ class Refusal(Exception):
 def cell_text(value: object) -> str:
     if isinstance(value, str):
         return value.strip()
+    if isinstance(value, float) and value.is_integer() and -1e15 < value < 1e15:
+        return str(int(value))
     if value is None or value != value:
         return ""
     if isinstance(value, float):
-        if value.is_integer() and abs(value) < 1e15:
-            return str(int(value))
         text = f"{value:.15g}"
         # A stored 1.234 must not look like a thousand and more.
         return text + "0" if text[-4:-3] == "." and len(text.lstrip("-")) < 8 and abs(value) >= 1 else text
@@ -60,6 +62,13 @@ def _cap_memory(allowance: int) -> None:
 
 def _column_number(letters: bytes) -> int:
     return sum((byte - 64) * 26**place for place, byte in enumerate(reversed(letters)))
+
+
+def _up_to(limit: bytes, first: bytes, last: bytes) -> tuple[bytes, bytes]:
+    """A pattern for what is shorter than `limit` or starts no higher, and the largest that it matches."""
+    more = len(limit) - 1
+    pattern = b"[%b-%b]?[%b-%b]{0,%d}" % (first, limit[:1], first, last, more)
+    return pattern, limit[:1] + last * more
 
 
 class _Xlsx:
@@ -91,6 +100,16 @@ class _Xlsx:
         return self.archive.read(self.parts[name])
 
     @staticmethod
+    def bound(xml: bytes) -> tuple[int, int] | None:
+        """The size that a sheet declares, rounded up, if no cell lies beyond it. Far quicker than `reach`."""
+        declared = _DIMENSION.search(xml, 0, 4096)
+        if not declared:
+            return None
+        (columns, width), (rows, height) = _up_to(declared[1], b"A", b"Z"), _up_to(declared[2], b"0", b"9")
+        beyond = re.search(rb'r="(?!%b%b")[A-Z]' % (columns, rows), xml)
+        return None if beyond else (int(height), _column_number(width))
+
+    @staticmethod
     def reach(xml: bytes) -> tuple[int, int]:
         columns, rows = set(), set()
         for match in _FILLED_CELL.finditer(xml):
@@ -100,9 +119,11 @@ class _Xlsx:
 
     def restore(self, xml: bytes, values: list[list[Any]]) -> None:
         """Put back error cells, percent signs and leading zeros."""
-        if not self.formats and b't="e"' not in xml:
-            return
-        for match in _FILLED_CELL.finditer(xml):
+        marks = [b't="e"', *([b's="(?:%b)"' % b"|".join(self.formats)] if self.formats else [])]
+        hits = (found.start() for mark in marks for found in re.finditer(mark, xml))
+        for start in {xml.rfind(b"<", max(hit - _LONGEST_TAG, 0), hit) for hit in hits}:
+            if not (match := _FILLED_CELL.match(xml, start)):
+                continue
             style = re.search(rb'\bs="(\d+)"', match[0])
             code = self.formats.get(style[1], "") if style else ""
             if not code and b't="e"' not in match[0]:
@@ -151,7 +172,10 @@ def _workbook(data: bytes, job: dict[str, Any]) -> list[Sheet]:
         sheet: Sheet = {"name": about.name, "hidden": hidden, "rows": [], "as_shown": bool(xlsx)}
         sheets.append(sheet)
         xml = xlsx.load(about.name) if xlsx else b""
-        height, width = _Xlsx.reach(xml)
+        size = _Xlsx.bound(xml)
+        if not size or size[0] * size[1] > room or size[1] > job["columns"]:
+            size = _Xlsx.reach(xml)
+        height, width = size
         if height * width <= room and width <= job["columns"]:
             loaded = book.get_sheet_by_name(about.name)
             height, width = (edge + 1 for edge in loaded.end or (-1, -1))

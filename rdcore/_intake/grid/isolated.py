@@ -8,7 +8,7 @@ from rdcore._errors import InputError
 from rdcore._intake import limits
 from rdcore._intake.grid import child
 from rdcore._intake.grid.formats import Format, not_a_table
-from rdcore._intake.grid.model import Grid, letter
+from rdcore._intake.grid.model import Grid, collector_paused, letter
 from rdcore._intake.limits import MB
 
 _NAMES = {"workbook": "workbook", "stata": "Stata file", "spss": "SPSS file"}
@@ -54,7 +54,8 @@ def read_isolated(kind: Format, data: bytes) -> list[Grid]:
             f"This {_NAMES[kind]} could not be read: it is damaged, or needs more memory than the limit of "
             f"{limits.READER_MEMORY // MB:,} MB. Open it and save it again, or save the data as CSV."
         )
-    reply = json.loads(done.stdout.splitlines()[-1])
+    with collector_paused():
+        reply = json.loads(done.stdout.splitlines()[-1])
     if isinstance(reply, str):
         raise not_a_table(_OTHER_FILES[reply]) if reply in _OTHER_FILES else InputError(_REFUSALS[reply])
     return [Grid(problem=_too_far(*sheet.pop("reach", ())), **sheet) for sheet in reply]

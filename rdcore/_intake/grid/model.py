@@ -1,6 +1,8 @@
 """A sheet's raw cells, as text."""
 
-from collections.abc import Callable, Iterable, Sequence
+import gc
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
@@ -41,6 +43,18 @@ class Grid:
     separator: str = ""
     as_shown: bool = True  # False where 12% may have come to us as 0.12
     fetched: dict[Request, list[Row]] = field(default_factory=dict)
+
+
+@contextmanager
+def collector_paused() -> Iterator[None]:
+    """Rows hold no cycles, yet the collector would walk them all again and again as they are made."""
+    running = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if running:
+            gc.enable()
 
 
 def letter(index: int) -> str:

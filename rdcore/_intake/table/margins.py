@@ -161,6 +161,15 @@ def _in_series(label: str, labels: Iterable[str]) -> bool:
     return "#" in own and any(pattern(other) == own for other in labels if other != label)
 
 
+def _names_a_whole(label: str, labels: Iterable[str]) -> bool:
+    """Ohio is the whole beside its counties, and a group beside Iowa."""
+    filler = (v.FILLER, v.MARGINS, v.MARGIN_FILLER, v.WHOLES)
+    if only(words(label), v.TERRITORIES, *filler):
+        peers = [only(words(other), v.TERRITORIES) for other in labels if other != label]
+        return 2 * sum(peers) < len(peers)
+    return only(words(label), v.WHOLES | v.DOUBTFUL_MARGINS, *filler)
+
+
 def _added(figures: Iterable[list[float]]) -> list[float]:
     return [sum(column, 0.0) for column in zip(*figures, strict=True)]
 
@@ -194,7 +203,7 @@ def _adds_up_the_rest(sums: Sums, short: Sequence[bool], *, vouched: bool) -> st
     near = [a >= b if lacking else abs(a - b) < 1 + _NEAR * b for a, b, lacking in pairs]
     if not label:
         found = all(near) or (near[own.index(max(own))] and all(a >= b for a, b, _ in pairs))
-    elif only(words(label), v.WHOLES | v.DOUBTFUL_MARGINS, v.FILLER, v.MARGINS, v.MARGIN_FILLER):
+    elif _names_a_whole(label, sums):
         found = all(near) and (not all(short) or _a_little_more(own, _added(others)))
     elif has(words(label), v.MARGINS) and len(others) > 2 and short.count(False) > 1:
         # Beside many rows, "Total Care" would not come so near their sum by chance.

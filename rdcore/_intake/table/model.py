@@ -3,10 +3,11 @@
 import difflib
 import re
 from collections import Counter
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import islice, pairwise, product
+from operator import itemgetter
 from typing import NamedTuple
 
 from rdcore._errors import InputError, quoted
@@ -210,6 +211,15 @@ class Table:
                 return found[0]
         return None
 
+    def picked(self, indexes: Sequence[int]) -> Iterator[tuple[str, ...]]:
+        """Each row's cells in these columns."""
+        cells = [row.cells for row in self.rows]
+        return (
+            zip(*(map(itemgetter(i), cells) for i in indexes), strict=True)
+            if indexes
+            else iter([()] * len(cells))
+        )
+
     def holding(self, rows: Iterable[Row]) -> "Table":
         kept = list(rows)
         return self if kept == self.rows else replace(self, rows=kept)
@@ -232,7 +242,10 @@ class Table:
         """Every row of the file, in these columns only."""
         columns = sorted({self[name] for name in names}, key=lambda column: column.index)
         indexes = [column.index for column in columns]
-        rows = [Row(number, tuple([cells[i] for i in indexes]), times) for number, cells, times in self.rows]
+        rows = [
+            Row(row.number, cells, row.times)
+            for row, cells in zip(self.rows, self.picked(indexes), strict=True)
+        ]
         headings = [column.heading for column in columns]
         text_rows = self.text_rows
         if self.unread:
