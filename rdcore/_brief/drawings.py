@@ -137,7 +137,9 @@ def _ranges(sketch: Sketch, figure: Ranges, height: float) -> None:
         label = wrapped(
             row.label, sketch.width - 12 - max(width_of(line, _TEXT) for line in text), _TEXT, BOLD
         )
-        top = sketch.y
+        top = sketch.y - 3 * (len(figure.rows) > 1)
+        if len(figure.rows) > 1:
+            sketch.line(0, sketch.y - 1, sketch.width, sketch.y - 1, FAINT)
         sketch.y = min(
             sketch.lines_of(label, 0, top, font=BOLD), sketch.lines_of(text, sketch.width, top, anchor="end")
         )
@@ -243,9 +245,8 @@ def _lines(sketch: Sketch, figure: Lines, height: float) -> None:
             for each in (at, y_of(limits[end]))
         ]
         if corners:
-            sketch.shapes.append(
-                Polygon(corners, fillColor=sketch.accent, fillOpacity=0.18, strokeColor=None)
-            )
+            # Beneath the grid, since SVG output drops opacity.
+            sketch.shapes.insert(0, Polygon(corners, fillColor=tint(sketch.accent, 0.18), strokeColor=None))
         if len(series.points) > 1:
             places = [each for point in series.points for each in (track.x(point.x), y_of(point.y))]
             sketch.shapes.append(PolyLine(places, **styles[series.style]))

@@ -14,10 +14,11 @@ def serve(*, port: int | None, address: str, base_path: str | None, open: bool) 
     if port is not None and not 0 < port < 65536:
         raise InputError(f"--port is {port}. Choose a number from 1 to 65535.")
     folder = _PACKAGE / "_app" if (_PACKAGE / "_app").is_dir() else _PACKAGE.parent
-    # Given an address, Streamlit does not ask an outside service what this computer's address is.
     settings = {"address": address, "port": port, "baseUrlPath": base_path, "headless": str(not open).lower()}
     command = [sys.executable, "-m", "streamlit", "run", "dashboard.py"]
     command += [f"--server.{name}={value}" for name, value in settings.items() if value is not None]
+    if address not in ("0.0.0.0", "::"):
+        command.append(f"--browser.serverAddress={address}")  # the address that is printed and opened
     if os.name != "nt":  # becoming the server lets a stop signal reach it
         os.chdir(folder)
         os.execv(sys.executable, command)

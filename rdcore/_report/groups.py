@@ -118,7 +118,7 @@ def _clusters(words: Words) -> Exhibit:
     return Exhibit(
         figure=ranges(words, title, axis, rows, ends=("", "")),
         table=Table(title=title, header=header, rows=tuple(cells), totals=2),
-        notes=(words.say("not_ranking"),),
+        notes=(joined(map(words.say, ("cluster_key", "not_ranking"))),),
     )
 
 

@@ -71,7 +71,7 @@ def _warm_up() -> None:
 
 @contextlib.asynccontextmanager
 async def lifespan(_: object) -> AsyncIterator[None]:
-    # Streamlit asks outside hosts for this computer's addresses at start, and on meeting a foreign origin.
+    # Streamlit asks outside hosts for this computer's addresses when it meets a foreign origin.
     for look_up in ("get_external_ip", "get_internal_ip"):
         setattr(net_util, look_up, lambda: None)
     for name in (

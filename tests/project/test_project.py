@@ -49,6 +49,29 @@ def test_importing_and_analysing_four_counts_loads_nothing_heavy():
     assert not loaded & {"streamlit", "altair", "reportlab", "pandas", "scipy", "pyarrow"}
 
 
+def test_streamlit_never_looks_up_this_computers_address():
+    code = """
+import asyncio, socket
+from streamlit import config
+from streamlit.web import bootstrap
+from streamlit.web.server import server_util
+from rdcore._ui import server
+
+def refuse(*_, **__):
+    raise SystemExit("it reached for the network")
+
+async def foreign_origin():
+    socket.socket.connect = socket.getaddrinfo = refuse
+    bootstrap._print_url(False)
+    async with server.lifespan(None):
+        assert not server_util.is_url_from_allowed_origins("https://example.org")
+
+config.set_option("server.headless", True)
+asyncio.run(foreign_origin())
+"""
+    assert "localhost" in subprocess.check_output([sys.executable, "-c", code], cwd=ROOT, text=True)
+
+
 def test_requirements_pin_every_dependency_within_its_bounds():
     declared = map(
         Requirement, tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]["dependencies"]

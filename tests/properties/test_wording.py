@@ -1,6 +1,8 @@
 """What must hold of the printed figures and sentences, for any study."""
 
+import itertools
 import os
+import random
 import re
 from dataclasses import replace
 from functools import cache
@@ -12,7 +14,7 @@ from rdcore._report import build_report
 from rdcore._report.figures import Icons
 from rdcore._report.front import figure_text
 from rdcore._study.edits import swapped
-from tests.helpers import DAY, strings_in
+from tests.helpers import DAY, grouped, strings_in
 from tests.random_studies import random_study
 
 SEEDS = range(int(os.environ.get("RDCORE_SEEDS", 250)))
@@ -223,9 +225,21 @@ def test_swapping_arms_mirrors_and_row_order_changes_nothing():
         assert other.verdict == {"benefit": "harm", "harm": "benefit"}.get(verdict, verdict), seed
 
 
+def borderline_studies():
+    """Small groups that disagree about as much as the test allows, with a range near the verdict's edges."""
+    for seed in range(70):
+        chance = random.Random(seed)
+        rows = {
+            str(n): [each for _ in "pc" for each in (chance.randint(2, 10), chance.randint(10, 24))]
+            for n in range(2 + seed % 3)
+        }
+        kind = "rate" if seed % 5 == 0 else "risk"
+        yield seed, rdcore.analyze(grouped(rows, kind=kind, level=0.6, smallest_difference=0.15)), None
+
+
 def test_leaving_one_group_out_matches_analysing_the_rest():
     tried = 0
-    for seed, results, _ in list(cases())[:90]:
+    for seed, results, _ in [*itertools.islice(cases(), 60), *borderline_studies()]:
         study, found = results.study, results.headline
         if not found.pooling or study.method != "score":
             continue

@@ -109,6 +109,18 @@ def test_the_chance_of_paying_agrees_with_simulation():
     assert chances["pays"] == pytest.approx((gains > 0.05).mean(), abs=0.003)
 
 
+@pytest.mark.parametrize(
+    "rows", [TABLES, {"a": (60, 500, 160, 500), "b": (90, 500, 85, 500)}], ids=["alike", "differing"]
+)
+def test_the_chances_for_groups_meet_the_interval_at_its_limits(rows):
+    limits = finding(grouped(rows))["risk_difference"]
+    costs = {"cost_per_case": 1, "cost_per_person": -limits["low"]}
+    chances = finding(grouped(rows, design="randomized", smallest_difference=-limits["high"], **costs))[
+        "chances"
+    ]
+    assert (chances["beats_threshold"], chances["pays"]) == pytest.approx((0.975, 0.025))
+
+
 def test_number_needed_rounds_up_the_exact_fraction():
     assert finding(typed("20/100", "30/100"))["number_needed"]["value"] == 10
     assert finding(typed("15/100", "10/100"))["number_needed"]["value"] == 20
