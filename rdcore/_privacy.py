@@ -88,7 +88,8 @@ def without_detail(study: Study) -> Study:
         for arm in range(len(study.arms) - 1)
         for group in study.usable_groups(outcome, arm)
     }
-    notes = [_masked(note, study.min_count) for note in study.notes]
+    # That one group is the sum of the others is an equation for their counts.
+    notes = [_masked(note, study.min_count) for note in study.notes if note.kind != "like_a_total"]
     if unused := [group.name for index, group in enumerate(study.groups) if index not in used]:
         notes.append(Note(kind="one_arm", count=None, names=tuple(unused)))
         study = _regrouped(study, sorted(used))

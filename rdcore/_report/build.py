@@ -224,4 +224,10 @@ def reading_echo(study: Study) -> str:
         f"{groups:,} {noun}" if groups > 1 else "",
         "two known risks" if outcome.kind == "known_risks" else f"{text.number(total)} {unit}",
     ]
-    return capitalized(", ".join(filter(None, parts)))
+    echo = capitalized(", ".join(filter(None, parts)))
+    if outcome.kind != "risk" or any(parts[:-1]):
+        return echo
+    program, comparison = (
+        f"{text.number(events)} of {text.number(size)}" for events, size in outcome.counts[0]
+    )
+    return f"{echo}: {program} had the outcome with the program, and {comparison} without it"

@@ -40,6 +40,7 @@ NoteKind = Literal[
     "text_rows",  # count: titles, footnotes and repeated headers
     "suppressed",  # count: rows; names: groups with a withheld or error cell
     "one_arm",  # count: rows; names: groups that lack an arm
+    "like_a_total",  # names: a group that was kept, though its counts are the sum of the others'
     "total_columns",  # names: margin columns that were not read
     "summed",  # count: rows added to another row of the same group and arm
     "rounded_totals",  # fractional denominators were summed, then rounded

@@ -165,6 +165,8 @@ def draw() -> None:
         in_view = now.source == "typed" if way == _TYPE else not now.unfinished
         if now.study and in_view and not now.unfinished:
             _echo(now.study)
+        elif in_view:  # in the echo's place, so that the questions do not jump when the last count goes in
+            show.notice("Waiting for the counts.")
     if now.study and in_view:
         if not now.is_own:
             frame.provenance()

@@ -91,8 +91,8 @@ def _boxes(form: Boxes) -> None:
                     key, partial(_read_boxes, form)
                 )
         show.problem(problems.get(line.name, ""))
-    if form.kind != "before_only" and _is_ready():
-        st.button("Swap program and comparison", on_click=_swap_boxes, args=(form,))
+    if form.kind != "before_only":
+        st.button("Swap program and comparison", on_click=_swap_boxes, args=(form,), disabled=not _is_ready())
 
 
 def _grid(name: str, form: Grid) -> None:

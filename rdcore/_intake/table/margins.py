@@ -124,7 +124,10 @@ def drop_sums(
         sums = sums_by_label(table, label, counts, [table[each] for each in within if each != name])
         short = [any(rough(value) is None for value in column.values) for column in counts]
         short *= len(next(iter(sums.values()))) // len(counts)
-        for total in {_adds_up_the_rest(sums, short, vouched=name in vouched), _is_average(sums)} - {None}:
+        dropped = _adds_up_the_rest(sums, short, vouched=name in vouched)
+        if dropped is None and (doubtful := _adds_up_the_rest(sums, short, vouched=False)):
+            ledger.note("like_a_total", 0, doubtful)
+        for total in {dropped, _is_average(sums)} - {None}:
             rows = [row for row in table.rows if row.cells[label.index] != total]
             ledger.note("totals", len(table.rows) - len(rows), *filter(None, [total]))
             table = table.holding(rows)
