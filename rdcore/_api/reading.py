@@ -2,6 +2,7 @@
 
 import dataclasses
 import difflib
+import io
 import os
 from collections.abc import Mapping, Sequence
 from typing import Any
@@ -120,6 +121,10 @@ def is_saved_study(path: PathLike) -> bool:
 
 
 def _from_source(source: Any, options: Mapping[str, object]) -> Study:
+    if isinstance(source, io.IOBase):
+        source = source.read()
+    if isinstance(source, str) and "\n" in source.strip() and not _saved.is_link(source):
+        source = source.encode("utf-8", "replace")  # a table as text
     if isinstance(source, str | os.PathLike):
         if _saved.is_link(str(source)):
             source = load_study(str(source))

@@ -114,7 +114,7 @@ def _link(results: Results, link: str, problem: str) -> None:
                 "application/json",
             )
         return
-    st.code(link, language=None)
+    st.container(key="link").code(link, language=None)
     show.text(
         "Anyone with this link can read the figures in this brief, with no account. The figures are inside "
         "the link itself, so it cannot be revoked."

@@ -44,7 +44,7 @@ def test_no_page_has_a_violation(server, visit, size, tmp_path):
     tab.press("Edit title")
     found["editing"] = faults(tab)
     found["link"] = faults(visit(rdcore.share_link(EXAMPLES["before-after"].study("es"), server.url), size))
-    assert {page: each for page, each in found.items() if each} == {}
+    assert not "\n".join(f"{page}: {fault}" for page, each in found.items() for fault in each)
 
 
 def test_four_counts_to_a_pdf_by_keyboard_alone(server, visit):

@@ -122,7 +122,9 @@ def test_a_link_opens_on_a_fresh_server_on_a_phone(server, visit, tmp_path):
     sender.press("Home visits in 8 counties")
     shown = on_screen(sender)
     sender.go("Share")
-    link = sender.texts("[data-testid=stCode] code")[0]
+    sender.context.grant_permissions(["clipboard-read", "clipboard-write"])
+    sender.press("Copy to clipboard")
+    link = sender.page.evaluate("navigator.clipboard.readText()")
     assert link.startswith(f"{server.url}/?s=")
     assert "local address" in sender.text
     (tmp_path / "saved.json").write_bytes(sender.download("Save the study"))

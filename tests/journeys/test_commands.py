@@ -1,5 +1,6 @@
 """The command line, as users' scripts call it."""
 
+import io
 import json
 
 import pytest
@@ -187,6 +188,12 @@ def test_the_output_never_replaces_the_data(run, tmp_path):
     (tmp_path / "data.csv").write_text(DESIGNS["risk"][1])
     assert "being read" in run("save", "data.csv", "-o", "data.csv", status=2)
     assert "Cannot write" in run("brief", "data.csv", "-o", "nowhere/brief.pdf", status=2)
+
+
+def test_a_table_can_be_text_or_an_open_file():
+    table = DESIGNS["risk"][1]
+    for source in (table, io.StringIO(table), io.BytesIO(table.encode())):
+        assert rdcore.read_data(source).outcomes[0].counts == (((15, 150), (100, 250)),)
 
 
 def test_python_keywords_are_the_flags():
