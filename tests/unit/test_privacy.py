@@ -143,6 +143,18 @@ def test_a_merge_that_changes_only_the_verdict_is_withheld_too():
     assert rdcore.analyze(grouped(rows, min_count=11)).privacy == "withheld"
 
 
+@pytest.mark.parametrize("flip", [1, -1])
+def test_a_merge_that_gives_a_sign_to_no_difference_is_withheld(flip):
+    arms = {"A": [(5, 50), (10, 100)], "B": [(20, 100), (12, 60)]}
+    study = grouped({name: sum(row[::flip], ()) for name, row in arms.items()}, min_count=11)
+    assert rdcore.analyze(study).privacy == "withheld"
+
+
+def test_a_threshold_of_one_changes_nothing():
+    study = grouped(ROWS | {"Lone": (3, 500, 0, 0)}, min_count=1)
+    assert protect(study) == study
+
+
 def test_one_row_left_drops_the_chart_and_says_why():
     study = grouped({"A": (6, 100, 20, 100), "B": (12, 100, 25, 100)}, min_count=11)
     assert report_of(study).groups.forest is None
@@ -153,9 +165,9 @@ def test_one_row_left_drops_the_chart_and_says_why():
 def test_a_small_overall_count_cannot_leave_with_protection_on(tmp_path):
     study = typed("1/10000", "2/10000", min_count=11)
     assert finding(study)["program"]["events"] == 1
-    with pytest.raises(rdcore.InputError, match="cleared for release"):
+    with pytest.raises(rdcore.InputError, match=r"between 1 and 10,.*cleared for release"):
         rdcore.write_brief(rdcore.analyze(study), tmp_path / "brief.pdf")
-    with pytest.raises(rdcore.InputError, match="cleared for release"):
+    with pytest.raises(rdcore.InputError, match=r"between 1 and 10,.*cleared for release"):
         rdcore.share_link(study, BASE)
     assert not list(tmp_path.iterdir())
 
@@ -164,13 +176,16 @@ def test_small_clusters_are_withheld_not_merged():
     rows = {"a": (3, 90, 0, 0), "b": (20, 80, 0, 0), "c": (0, 0, 30, 90), "d": (0, 0, 25, 70)}
     study = grouped(rows, kind="clusters", min_count=11)
     assert (rdcore.analyze(study).privacy, finding(study)["groups"]) == ("withheld", [])
+    beside = replace(study.outcomes[0], kind="risk", counts=(((20, 50), (20, 50)),) * 4)
+    assert protect(replace(study, outcomes=(*study.outcomes, beside))) is None
 
 
-def test_two_sums_of_the_comparison_arm_cannot_be_subtracted():
+@pytest.mark.parametrize("hidden", [(3, 14), (12, 14)])
+def test_two_sums_of_the_comparison_arm_cannot_be_subtracted(hidden):
     rows = {
         "A": [(60, 200), (50, 200), (15, 40)],
         "B": [(1, 20), (11, 30), (20, 200)],
-        "C": [(40, 900), (0, 0), (3, 14)],
+        "C": [(40, 900), (0, 0), hidden],
     }
     entries = [Entry(arm, *count, group=name) for name, row in rows.items() for arm, count in enumerate(row)]
     assert (
@@ -193,11 +208,12 @@ def test_notes_give_no_small_count_and_name_no_suppressed_group():
         Note(kind="blank", count=3),
         Note(kind="filtered", count=11),
         Note(kind="totals", count=2),
+        Note(kind="other_arms", count=0),
         Note(kind="no_group", count=40),
         Note(kind="suppressed", count=12, names=("Hidden",)),
     )
     shared = unpacked(rdcore.share_link(replace(grouped(ROWS, min_count=11), notes=notes), BASE))
-    assert [note["count"] for note in shared["notes"]] == [None, 11, 2, None, 12]
+    assert [note.get("count", 0) for note in shared["notes"]] == [None, 11, 2, 0, None, 12]
     assert "Hidden" not in str(shared)
 
 

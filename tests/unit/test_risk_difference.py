@@ -121,6 +121,11 @@ def test_the_chances_for_groups_meet_the_interval_at_its_limits(rows):
     assert (chances["beats_threshold"], chances["pays"]) == pytest.approx((0.975, 0.025))
 
 
+def test_a_ratio_of_zero_or_infinity_is_its_own_limit():
+    assert finding(typed("0/50", "5/50"))["risk_ratio"]["low"] == 0
+    assert finding(typed("5/50", "0/50"))["risk_ratio"]["high"] is None
+
+
 def test_number_needed_rounds_up_the_exact_fraction():
     assert finding(typed("20/100", "30/100"))["number_needed"]["value"] == 10
     assert finding(typed("15/100", "10/100"))["number_needed"]["value"] == 20
