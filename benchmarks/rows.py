@@ -1,6 +1,6 @@
 """Made-up person rows from disk to a Study, beside pandas reading and grouping the same file.
 
-Each figure is the wall time and peak memory of a fresh process, imports included: the best of three runs.
+Each figure is the wall time and peak memory of a fresh process, imports included: the best of five runs.
 """
 
 import compileall
@@ -35,9 +35,9 @@ parquet.write_table(table, sys.argv[1] + ".parquet")
 """
 _RDCORE = """
 import sys
-from rdcore._intake import read
+from rdcore import read_data
 
-counts = read(sys.argv[1]).outcomes[0].counts
+counts = read_data(sys.argv[1]).outcomes[0].counts
 answer = sorted(int(number) for row in counts for events, total in row for number in (events, total - events))
 """
 _PANDAS = """
@@ -49,10 +49,8 @@ answer = sorted(frame.groupby(["county", "arm", "readmitted"]).size().tolist())
 """
 _REPORT = """
 import json
-peak = None
-if sys.platform != "win32":
-    import resource
-    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * (1 if sys.platform == "darwin" else 1024)
+# Unlike ru_maxrss, this starts afresh in each process.
+peak = next(int(line.split()[1]) * 1024 for line in open("/proc/self/status") if line.startswith("VmHWM"))
 print(json.dumps([answer, peak]))
 """
 
@@ -64,11 +62,11 @@ def _python(code: str, *arguments: object) -> bytes:
 
 def _measure(code: str, path: Path) -> tuple[list[int], str]:
     times = []
-    for _ in range(3):
+    for _ in range(5):
         start = time.perf_counter()
         answer, peak = json.loads(_python(code + _REPORT, path))
         times.append(time.perf_counter() - start)
-    return answer, f"{min(times):.2f} s" + (f", {peak / 2**20:,.0f} MB" if peak else "")
+    return answer, f"{min(times):.2f} s, {peak / 2**20:,.0f} MB"
 
 
 def run() -> list[tuple[str, str, str]]:
@@ -87,8 +85,3 @@ def run() -> list[tuple[str, str, str]]:
                     raise AssertionError(f"rdcore and pandas count the {name} file differently")
                 results.append((f"{size // 10**6} million person rows, {name}", figure, f"pandas: {peer}"))
     return results
-
-
-if __name__ == "__main__":
-    for row in run():
-        print(*row, sep=" | ")

@@ -103,7 +103,11 @@ async def _page_costs(server: Server, groups: int) -> str:
                 )
                 spent.append(_cpu(server) - before)
             costs[page] = statistics.mean(spent[1:])
-    return ", ".join(f"{page} {cost:.2f}" for page, cost in costs.items())
+    brief = costs.pop("share")
+    return (
+        ", ".join(f"{page} {cost:.2f}" for page, cost in costs.items())
+        + f"; share, which builds and previews the brief, {brief:.2f}"
+    )
 
 
 async def _crowd(server: Server, seconds: float) -> list[float]:

@@ -14,7 +14,7 @@ import rdcore
 from rdcore import _api, _export
 from rdcore._charts import spec
 from rdcore._privacy import protect
-from rdcore._study import Entry, Note, assemble
+from rdcore._study import Count, Entry, Note, assemble
 from tests.helpers import finding, grouped, pages_of, pdf_of, report_of, strings_in, typed
 from tests.random_studies import random_study
 
@@ -176,16 +176,16 @@ def test_small_clusters_are_withheld_not_merged():
     rows = {"a": (3, 90, 0, 0), "b": (20, 80, 0, 0), "c": (0, 0, 30, 90), "d": (0, 0, 25, 70)}
     study = grouped(rows, kind="clusters", min_count=11)
     assert (rdcore.analyze(study).privacy, finding(study)["groups"]) == ("withheld", [])
-    beside = replace(study.outcomes[0], kind="risk", counts=(((20, 50), (20, 50)),) * 4)
+    beside = replace(study.outcomes[0], kind="risk", counts=((Count(20, 50),) * 2,) * 4)
     assert protect(replace(study, outcomes=(*study.outcomes, beside))) is None
 
 
-@pytest.mark.parametrize("hidden", [(3, 14), (12, 14)])
+@pytest.mark.parametrize("hidden", [(3, 40), (37, 40)])
 def test_two_sums_of_the_comparison_arm_cannot_be_subtracted(hidden):
     rows = {
-        "A": [(60, 200), (50, 200), (15, 40)],
+        "A": [(60, 200), (50, 200), (8, 20)],
         "B": [(1, 20), (11, 30), (20, 200)],
-        "C": [(40, 900), (0, 0), hidden],
+        "C": [(hidden[0] + 11, 62), (0, 0), hidden],
     }
     entries = [Entry(arm, *count, group=name) for name, row in rows.items() for arm, count in enumerate(row)]
     assert (

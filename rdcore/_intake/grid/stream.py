@@ -23,7 +23,7 @@ from rdcore._intake.grid.model import Progress, Request, Row, too_many_cells
 from rdcore._intake.grid.text import DAMAGED, LONG_LINE, lines_of, parse, tidy
 from rdcore._intake.limits import MAX_LINE, MB
 
-BLOCK = MB
+BLOCK = 2 * MB
 _WORKERS = min(os.cpu_count() or 1, 4)
 
 Parsed = tuple[bytes, Batch | None]
