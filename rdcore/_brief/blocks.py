@@ -9,8 +9,9 @@ from reportlab.graphics.shapes import Drawing
 from reportlab.lib.colors import Color
 from reportlab.lib.utils import ImageReader
 
-from rdcore._brief.drawings import Sketch, draw_figure
+from rdcore._brief.drawings import draw_figure
 from rdcore._brief.lines import broken, wrapped, write
+from rdcore._brief.sketch import Sketch
 from rdcore._brief.style import BOLD, GREY, INK, MUTED, REGULAR, tint, width_of
 from rdcore._brief.tagging import Element, TaggedDocument
 from rdcore._report.figures import Figure

@@ -8,7 +8,7 @@ from reportlab.lib.pagesizes import A4, LETTER
 
 from rdcore._brief import blocks
 from rdcore._brief.blocks import Block, Look, height_of
-from rdcore._brief.drawings import qr_code
+from rdcore._brief.qr import qr_code
 from rdcore._brief.style import BOLD, LOCK, MUTED, REGULAR, SMALLEST, accent_color
 from rdcore._brief.tables import TableLayout
 from rdcore._brief.tagging import TaggedDocument

@@ -9,7 +9,8 @@ import pypdfium2
 from reportlab.graphics import renderPDF, renderSVG
 from reportlab.graphics.shapes import Drawing
 
-from rdcore._brief.drawings import Sketch, draw_figure
+from rdcore._brief.drawings import draw_figure
+from rdcore._brief.sketch import Sketch
 from rdcore._brief.style import BOLD, LOCK, REGULAR, accent_color
 from rdcore._report.figures import Figure
 

@@ -6,8 +6,8 @@ from reportlab.graphics import renderPDF
 
 from rdcore._brief import blocks
 from rdcore._brief.blocks import Block, Look
-from rdcore._brief.drawings import Sketch, Track, draw_axis, draw_mark
 from rdcore._brief.lines import broken, write
+from rdcore._brief.sketch import Sketch, Track, draw_axis, draw_mark
 from rdcore._brief.style import BOLD, FAINT, INK, MUTED, REGULAR, width_of
 from rdcore._brief.tagging import Element, TaggedDocument
 from rdcore._report.figures import Ranges

@@ -80,10 +80,6 @@ def readings(written: str) -> dict[str, Fraction]:
     return found
 
 
-def is_ambiguous(written: str) -> bool:
-    return len(set(readings(written).values())) > 1
-
-
 def decimal_mark(cells: Iterable[str]) -> str | None:
     """The decimal mark that these cells prove, if they prove just one."""
     proved = {
