@@ -15,6 +15,7 @@ MAX_OUTCOMES = 20
 MAX_CELLS = 100_000
 MAX_LABEL = 500
 MIN_PERSON_TIME = 0.001
+_SMALLEST = 1e-12
 USUAL_MIN_COUNT = 11  # the CMS cell size policy: publish no count from 1 to 10
 
 # Controls, lone surrogates and direction overrides: none can be shown as what it is.
@@ -61,6 +62,8 @@ def check_number(
         )
         hint = f" ({_shown(low)} to {_shown(high)} as a share)" if percent else ""
         raise InputError(f"{label} is {given}. Enter a number from {least} to {most}{hint}.")
+    if 0 < abs(number) < _SMALLEST:  # dividing by it could overflow
+        raise InputError(f"{label} is too close to zero to use. Enter 0, or a larger number.")
     if whole and number != int(number):
         raise InputError(f"{label} is {_shown(number)}. Enter a whole number.")
 

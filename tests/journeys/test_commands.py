@@ -166,6 +166,7 @@ def test_planning(run):
         (["--counts", "1/2"], "comparison"),
         ([*COUNTS, "--uptake", "60"], "uptake"),
         ([*COUNTS, "--population", "-1"], "population"),
+        ([*COUNTS, "--cost-per-person", "0.00000000000000000001"], "close to zero"),
         ([*COUNTS, "--level", "nan"], "--level"),
         ([*COUNTS, "--design", "random"], "randomized"),
         ([*COUNTS, "--icc", "0.1"], "--cluster-size"),

@@ -256,3 +256,15 @@ def test_leaving_one_group_out_matches_analysing_the_rest():
             ), seed
             tried += 1
     assert tried
+
+
+def test_the_test_the_difference_and_the_ratio_give_one_verdict():
+    for seed, results, _ in cases():
+        study = results.study
+        for found in results.findings:
+            if study.method != "score" or found.p_value is None:
+                continue
+            clear, ratio = found.verdict in ("benefit", "harm"), found.risk_ratio
+            assert (found.p_value < 1 - study.level) == clear, seed
+            if ratio.low is not None and found.method != "cluster-t":
+                assert (ratio.low > 1 or (ratio.high is not None and ratio.high < 1)) == clear, seed

@@ -37,15 +37,16 @@ def fitted_variance(x1, n1, x2, n2, d):
     return ((p + d) * (1 - p - d) / n1 + p * (1 - p) / n2) * (n1 + n2) / (n1 + n2 - 1)
 
 
-def test_the_pooled_interval_meets_its_definition():
-    found = finding(grouped(TABLES))["risk_difference"]
-    weights = np.array([n1 * n2 / (n1 + n2) for _, n1, _, n2 in TABLES.values()])
+@pytest.mark.parametrize("tables", [TABLES, {"a": (0, 6, 7, 7), "b": (1, 8, 9, 9)}], ids=["usual", "near -1"])
+def test_the_pooled_interval_meets_its_definition(tables):
+    found = finding(grouped(tables))["risk_difference"]
+    weights = np.array([n1 * n2 / (n1 + n2) for _, n1, _, n2 in tables.values()])
     weights /= weights.sum()
     assert found["value"] == pytest.approx(
-        weights @ [x1 / n1 - x2 / n2 for x1, n1, x2, n2 in TABLES.values()]
+        weights @ [x1 / n1 - x2 / n2 for x1, n1, x2, n2 in tables.values()]
     )
     for limit in (found["low"], found["high"]):
-        variance = weights**2 @ [fitted_variance(*table, limit) for table in TABLES.values()]
+        variance = weights**2 @ [fitted_variance(*table, limit) for table in tables.values()]
         assert abs(found["value"] - limit) / math.sqrt(variance) == pytest.approx(Z, rel=1e-6)
 
 
