@@ -163,10 +163,11 @@ def draw() -> None:
             typed_entry.draw()
         busy = way == _TYPE or (_paste() if way == _PASTE else _upload())
         in_view = now.source == "typed" if way == _TYPE else not now.unfinished
-        if now.study and in_view and not now.unfinished:
-            _echo(now.study)
-        elif in_view:  # in the echo's place, so that the questions do not jump when the last count goes in
-            show.notice("Waiting for the counts.")
+        if now.study and in_view:
+            if now.unfinished:  # in the echo's place, so that the questions do not jump at the last count
+                show.notice("Waiting for the counts.")
+            else:
+                _echo(now.study)
     if now.study and in_view:
         if not now.is_own:
             frame.provenance()

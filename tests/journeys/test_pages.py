@@ -265,3 +265,9 @@ def test_the_log_keeps_no_exception_message():
     logged = logging.Formatter().format(record)
     assert "ValueError" in logged
     assert "Graystone" not in logged
+
+
+def test_only_a_form_that_is_being_filled_in_waits_for_counts():
+    app = App()
+    assert "Waiting for the counts" not in app.text
+    assert "Waiting for the counts" in app.way("Type counts").text
