@@ -22,7 +22,7 @@ def _partial(interval: Interval, level: float, method: str) -> Partial:
 def _with_share(comparison: Comparison, result: GroupResult, gain: Ranged) -> GroupResult:
     """A group's share uses the pooled difference, never its own noisy one."""
     scale = comparison.study.scale
-    served = (result.group.population or 0) * scale.uptake * (scale.years or 1)
+    served = impact.served_of(scale, result.group.population or 0, scale.uptake)
     return replace(result, served=served, cases=gain.mapped(served))
 
 

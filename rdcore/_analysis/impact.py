@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from rdcore._analysis.effect import Comparison, Effect
 from rdcore._results import Estimate, Money, NumberNeeded, PopulationImpact, Projection, Ranged
+from rdcore._study import Scale
 
 _NO_MONEY = Money(
     cost=None, avoided=None, net=None, cost_per_case=None, return_per_unit=None, break_even=None
@@ -58,10 +59,15 @@ def money_for(comparison: Comparison, gain: Ranged, yearly: float | None, *, loc
     return replace(money, cost=None, avoided=None, net=None) if yearly is None else money
 
 
+def served_of(scale: Scale, eligible: float, uptake: float) -> float:
+    """What a difference is multiplied by to give cases: the people reached, times the years if any."""
+    return eligible * uptake * (scale.years or 1)
+
+
 def project(
     comparison: Comparison, gain: Ranged, eligible: int, uptake: float, *, local: bool = False
 ) -> Projection:
-    served = eligible * uptake * (comparison.study.scale.years or 1)
+    served = served_of(comparison.study.scale, eligible, uptake)
     return Projection(
         eligible=eligible,
         uptake=uptake,

@@ -3,6 +3,7 @@
 import numpy as np
 
 from rdcore._analysis.effect import Comparison, Effect, exact_rates, ranged, verdict_of
+from rdcore._analysis.impact import served_of
 from rdcore._results import Pooling, Ranged, Standardized, Verdict
 from rdcore._stats import meta
 from rdcore._stats.numeric import z_for
@@ -21,7 +22,9 @@ def _intervals(strata: Strata, effect: Effect, level: float) -> dict[str, Ranged
         found["stratified-score"] = ranged(strata.common_interval(level))
     else:
         found["weighted-score"] = ranged(strata.weighted_interval(strata.weights, level))
-    return found | {"sato": ranged(meta.sato(strata, level))}
+    if effect.textbook:  # which is Sato's interval when risks are pooled
+        found["sato"] = ranged(strata.interval(strata.pooled, *effect.textbook.limits))
+    return found
 
 
 def _standardized(
@@ -33,7 +36,7 @@ def _standardized(
         return None
     difference = ranged(strata.weighted_interval(populations / populations.sum(), study.level))
     own, headline = (verdict_of(each, comparison.good, smallest) for each in (difference, effect.difference))
-    served = float(populations.sum()) * study.scale.uptake * (study.scale.years or 1)
+    served = served_of(study.scale, float(populations.sum()), study.scale.uptake)
     return Standardized(
         difference=difference,
         population=int(populations.sum()),

@@ -9,18 +9,13 @@ from rdcore._analysis.effect import Comparison, Effect, ranged
 from rdcore._results import Caution, Chances, Money, Projection
 from rdcore._stats.posterior import Posterior
 from rdcore._stats.ratios import e_value
-from rdcore._study import LEFT_OUT
+from rdcore._study import LEFT_OUT, shows_cause
 
 _FEW_EVENTS = 10
 _FEW_CLUSTERS = 4
 _LOPSIDED = 5
 _SHARE_LEFT_OUT = 0.1
 _FAR_BEYOND = 20
-
-
-def _is_randomized(comparison: Comparison) -> bool:
-    study = comparison.study
-    return study.design == "randomized" and not study.exposure and comparison.outcome.kind != "before_only"
 
 
 def cautions(comparison: Comparison, effect: Effect, projection: Projection | None) -> Iterator[Caution]:
@@ -53,14 +48,14 @@ def cautions(comparison: Comparison, effect: Effect, projection: Projection | No
 
 def e_values(comparison: Comparison, effect: Effect) -> tuple[float, float] | None:
     value, low, high = effect.ratio
-    if _is_randomized(comparison) or math.isnan(value) or math.isnan(low):
+    if shows_cause(comparison.study, comparison.outcome) or math.isnan(value) or math.isnan(low):
         return None
     return e_value(value), 1.0 if low <= 1 <= high else e_value(low if low > 1 else high)
 
 
 def chances(comparison: Comparison, effect: Effect, money: Money, smallest: float) -> Chances | None:
     """One table: the Jeffreys posterior. Otherwise the headline interval's own one-sided confidence."""
-    if not _is_randomized(comparison) or effect.below is None:
+    if not shows_cause(comparison.study, comparison.outcome) or effect.below is None:
         return None
     strata, good, posterior = effect.strata, comparison.good, None
     bars = np.array([0.0, smallest, money.break_even or 0.0]) * good

@@ -45,6 +45,5 @@ def write_atomically(path: PathLike, data: bytes) -> None:
         reason = getattr(error, "strerror", None) or "not a usable file name"
         raise InputError(
             f"Cannot write {quoted(path, 200)}: {reason}. Choose a file in a folder that exists, and close "
-            "it "
-            "if another program has it open."
+            "it if another program has it open."
         ) from None

@@ -73,7 +73,7 @@ def headline(words: Words) -> Headline:
     }
     detail = [words.say("detail", *tags, **slots), raw_totals(words), words.say("design")]
     if "clear" in words.tags and "reversal" in words.tags:
-        detail[1:] = detail[:0:-1]  # "They" must follow the people that it means
+        detail[1:] = reversed(detail[1:])  # "They" must follow the people that it means
     return Headline(lead=words.say("lead", *tags, **slots), detail=joined(detail))
 
 

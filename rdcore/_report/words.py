@@ -8,10 +8,10 @@ from collections.abc import Sequence
 from decimal import Decimal
 
 from rdcore._report import rounding
-from rdcore._report.labels import Labels
+from rdcore._report.labels import LONGEST_IN_SENTENCE, Labels
 from rdcore._report.rounding import Printed, PrintedRange, Span
 from rdcore._results import Finding, Ranged, Results
-from rdcore._study import Count, Outcome, Study
+from rdcore._study import Count, Outcome, Study, shows_cause
 from rdcore._text import Catalogue
 
 _KIND_TAGS = {"known_risks": "known", "before_after": "change"}
@@ -40,7 +40,7 @@ def _tags(study: Study, outcome: Outcome, finding: Finding) -> set[str]:
         "good" if outcome.wanted else "bad",
         "clear" if clear else "no_call",
         *when(
-            causal=study.design == "randomized" and not study.exposure and outcome.kind != "before_only",
+            causal=shows_cause(study, outcome),
             exposure=study.exposure,
             several=len(study.arms) > 2,
             clustered=study.clustering and outcome.kind not in ("clusters", "known_risks"),
@@ -118,7 +118,7 @@ class Words:
             when(
                 named_outcome=name,
                 happened=self.slots["happened"] and "rate" not in self.tags,
-                period=0 < len(outcome.period) <= 60 and "rate" not in self.tags,
+                period=0 < len(outcome.period) <= LONGEST_IN_SENTENCE and "rate" not in self.tags,
                 at=text.takes_at(group),
             )
         )

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from rdcore._stats.numeric import Floats, Interval, gap, solve, t_for, z_for
+from rdcore._stats.numeric import Floats, Interval, gap, solve, t_for
 from rdcore._stats.strata import Strata
 
 
@@ -22,11 +22,6 @@ def sato_error(strata: Strata) -> float:
     p = ((n1**2 * x2 - n2**2 * x1 + n1 * n2 * (n2 - n1) / 2) / n**2).sum()
     r = ((x1 * (n2 - x2) + x2 * (n1 - x1)) / (2 * n)).sum()
     return math.sqrt(max(strata.pooled * p + r, 0)) / float((n1 * n2 / n).sum())
-
-
-def sato(strata: Strata, level: float) -> Interval:
-    margin = z_for(level) * sato_error(strata)
-    return strata.interval(strata.pooled, strata.pooled - margin, strata.pooled + margin)
 
 
 def _variances(strata: Strata) -> Floats:

@@ -34,7 +34,7 @@ from rdcore._study.rules import (
     clean_text,
     count_problem,
 )
-from rdcore._study.study import Study
+from rdcore._study.study import Study, shows_cause
 
 __all__ = [
     "EMPTY",
@@ -69,4 +69,5 @@ __all__ = [
     "check_number",
     "clean_text",
     "count_problem",
+    "shows_cause",
 ]

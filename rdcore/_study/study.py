@@ -96,6 +96,11 @@ class Study:
         ]
 
 
+def shows_cause(study: Study, outcome: Outcome) -> bool:
+    """The one rule for whether the design lets figures and sentences credit a difference to the program."""
+    return study.design == "randomized" and not study.exposure and outcome.kind != "before_only"
+
+
 def _check_shape(study: Study) -> None:
     groups, arms, outcomes = len(study.groups), len(study.arms), len(study.outcomes)
     check_number(groups, "The number of groups", 1, MAX_GROUPS)

@@ -23,8 +23,8 @@ def literal(label: str) -> str:
     return _PUNCTUATION.sub("\u2060\\\\\\1", label) if _MARKUP.search(label) else label
 
 
-def element(tag: str, content: str, kind: str = "", language: str = "") -> str:
-    attributes = (f' class="{kind}"' if kind else "") + (f' lang="{language}"' if language else "")
+def element(tag: str, content: str, kind: str = "") -> str:
+    attributes = f' class="{kind}"' if kind else ""
     return f"<{tag}{attributes}>{escape(content)}</{tag}>"
 
 
