@@ -11,7 +11,7 @@ import time
 import urllib.request
 from pathlib import Path
 
-from tests.shared import ROOT
+from tests.files import ROOT
 
 DESKTOP, PHONE = (1366, 768), (390, 844)
 _QUIET = ["--disable-quic", "--disable-background-networking", "--disable-component-update", "--disable-sync"]

@@ -5,8 +5,8 @@ import pytest
 import rdcore
 from rdcore._examples import EXAMPLES
 from tests.browser.driver import DESKTOP, PHONE
+from tests.files import ROOT
 from tests.helpers import pages_of
-from tests.shared import ROOT
 
 AXE = ROOT / ".tools" / "node_modules" / "axe-core" / "axe.min.js"
 RUN = """async () => (await axe.run({runOnly: ['wcag2a', 'wcag2aa', 'wcag21a', 'wcag21aa']})).violations

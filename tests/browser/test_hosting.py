@@ -10,8 +10,8 @@ import zipfile
 import pytest
 
 from tests.browser.driver import PHONE, Server, fetch, free_port, wait_until_healthy
+from tests.files import ROOT
 from tests.helpers import pages_of
-from tests.shared import ROOT
 
 
 @pytest.mark.skipif(not shutil.which("nginx"), reason="nginx is not installed")

@@ -7,8 +7,8 @@ import pytest
 
 import rdcore
 from tests.browser.driver import PHONE, Server, fetch
+from tests.files import CASES, REAL, needs_real_files
 from tests.helpers import finding, flat, grouped, pages_of
-from tests.shared import SHARED, needs_shared
 
 COUNTS = {
     "Program: had the outcome": "15",
@@ -61,10 +61,9 @@ def test_typed_counts_with_a_mistake_reach_a_pdf(server, visit):
     assert "prevented about 20 cases" in tab.text
 
 
-@needs_shared
 def test_the_county_file_reaches_a_protected_pdf(server, visit):
     tab = visit(server.url)
-    tab.upload(SHARED / "counties.csv")
+    tab.upload(CASES / "counties.csv")
     assert "12 counties, 8,115 people" in tab.text
     assert "Home visits prevented about 6 cases" in to_pdf(tab, "Protect small counts")[0]
     tab.go("Groups")
@@ -75,10 +74,10 @@ def test_the_county_file_reaches_a_protected_pdf(server, visit):
     assert "Usual care led to about 6 more cases" in tab.text
 
 
-@needs_shared
+@needs_real_files
 def test_the_bcg_trials_reach_a_pdf(server, visit):
     tab = visit(server.url)
-    tab.upload(SHARED / "inputs" / "real_bcg_trials.csv")
+    tab.upload(REAL / "real_bcg_trials.csv")
     for answer in ("tpos", "tneg.*without", "cpos", "cneg.*without"):
         tab.answer(answer)
     assert "13 trials, 357,347 people" in tab.text

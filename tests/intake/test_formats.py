@@ -10,10 +10,10 @@ import pytest
 from rdcore._errors import InputError
 from rdcore._intake import Choices, limits, read
 from rdcore._intake.grid import child
+from tests.files import ROOT
 from tests.intake import samples
 from tests.intake.samples import COUNTS, EXPECTED, as_frame, as_text, as_xlsx
 from tests.intake.summary import groups, notes, overall
-from tests.shared import ROOT
 
 
 @pytest.mark.parametrize("name", samples.WRITERS)

@@ -5,8 +5,8 @@ import pytest
 
 from rdcore._intake import Choices, limits
 from rdcore._intake.choices import flag
+from tests.files import ROOT
 from tests.intake.summary import groups, read_text
-from tests.shared import ROOT
 
 PAGE = (ROOT / "docs" / "files.md").read_text("utf-8")
 

@@ -7,8 +7,8 @@ from streamlit.testing.v1 import AppTest
 
 from rdcore._intake import template
 from rdcore._ui.mapping import state
+from tests.files import input_file
 from tests.intake.summary import groups, overall
-from tests.shared import SHARED, needs_shared
 
 
 def page():
@@ -113,17 +113,15 @@ def test_no_change_of_a_choice_crashes_the_panel(name):
         run(box.select_index(chance.randrange(len(box.options))))
 
 
-@needs_shared
 def test_the_rossi_records_take_three_answers():
-    app = upload((SHARED / "inputs" / "real_rossi_recidivism.csv").read_bytes())
+    app = upload(input_file("real_rossi_recidivism.csv").read_bytes())
     for start in ("fin", "arrest", "yes"):
         answer(app, start)
     assert overall(study(app)) == [48, 216, 66, 216]
 
 
-@needs_shared
 def test_the_cdc_export_is_mapped_by_answering():
-    app = upload((SHARED / "inputs" / "real_cdc_cases_by_vaccination_status.csv").read_bytes())
+    app = upload(input_file("real_cdc_cases_by_vaccination_status.csv").read_bytes())
     for start in ("Age group", "Only SEP 2021", "Only 202135", "Only all_types"):
         answer(app, start)
     assert overall(study(app)) == [142525, 116402028, 461370, 63326386]

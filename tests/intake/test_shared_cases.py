@@ -4,24 +4,21 @@ import pytest
 
 from rdcore._errors import InputError
 from rdcore._intake import Choices, read
+from tests.files import input_file
 from tests.intake.summary import groups, notes, overall
-from tests.shared import SHARED, needs_shared
 
-FOLDER = SHARED / "inputs"
-CASES = json.loads((FOLDER / "cases.json").read_text("utf-8")) if FOLDER.is_dir() else []
+CASES = json.loads(input_file("cases.json").read_text("utf-8"))
 ROUTINE = {"rows_used", "arms", "event", "columns", "sheet"}
-
-pytestmark = needs_shared
 
 
 def check(case, choices):
     expect = case["expect"]
     if expect.get("refuse"):
         with pytest.raises(InputError) as refusal:
-            read(FOLDER / case["file"], choices)
+            read(input_file(case["file"]), choices)
         assert any(word.lower() in str(refusal.value).lower() for word in expect["mentions"])
         return
-    study = read(FOLDER / case["file"], choices)
+    study = read(input_file(case["file"]), choices)
     assert overall(study) == expect["program"] + expect["comparison"]
     assert groups(study) == expect.get("groups", {"": overall(study)})
     if expect.get("notice"):

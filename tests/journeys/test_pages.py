@@ -12,8 +12,8 @@ import rdcore
 from rdcore._examples import EXAMPLES
 from rdcore._ui import server
 from rdcore._ui.typed_forms import FORMS, GROUPS
+from tests.files import ROOT
 from tests.helpers import finding, flat, typed
-from tests.shared import ROOT
 
 PAGES = ("data", "results", "groups", "impact", "share", "plan", "methods")
 FILE = "Site,Arm,Died,Total\nA,Coaching,20,100\nA,Control,30,100\nB,Coaching,15,100\nB,Control,35,100"

@@ -17,8 +17,8 @@ from rdcore._cli import main
 from rdcore._cli.flags import parser
 from rdcore._examples import EXAMPLES
 from rdcore._saved import format1
+from tests.files import ROOT
 from tests.helpers import finding, pages_of, pdf_of
-from tests.shared import ROOT
 
 PAGES = {
     path: path.read_text(encoding="utf-8") for path in [ROOT / "README.md", *(ROOT / "docs").glob("*.md")]

@@ -23,9 +23,9 @@ from rdcore import _brief
 from rdcore._brief.style import accent_color, contrast_on_white
 from rdcore._examples import EXAMPLES
 from rdcore._logo import prepare_logo
+from tests.files import ROOT
 from tests.helpers import grouped, many_groups, pages_of, pdf_of, report_of, typed
 from tests.random_studies import random_study
-from tests.shared import ROOT
 
 LONG = ("Regional Consortium for Apprenticeship Readiness, Bayamón " * 6)[:290]
 AWKWARD = [

@@ -15,9 +15,9 @@ import rdcore
 from rdcore import _api, _saved
 from rdcore._examples import EXAMPLES
 from rdcore._saved import format1
+from tests.files import ROOT
 from tests.helpers import finding, many_groups, pdf_of, typed
 from tests.random_studies import random_study
-from tests.shared import ROOT
 
 BASE = "https://example.org/rd"
 FROZEN = ROOT / "tests" / "data" / "format1"

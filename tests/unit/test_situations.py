@@ -4,8 +4,8 @@ import pytest
 
 import rdcore
 from rdcore._examples import EXAMPLES
+from tests.files import CASES
 from tests.helpers import DAY, finding, grouped, pages_of, pdf_of, report_of, typed
-from tests.shared import SHARED, needs_shared
 
 RANDOM = {"design": "randomized"}
 COUNTIES = RANDOM | {
@@ -335,10 +335,9 @@ def test_spanish_has_its_own_number_formats_and_contractions():
     assert "−37,5" in second
 
 
-@needs_shared
 def test_the_twelve_counties():
     study = rdcore.read_data(
-        SHARED / "counties.csv", district_population=5_000, district_rate=0.05, **COUNTIES
+        CASES / "counties.csv", district_population=5_000, district_rate=0.05, **COUNTIES
     )
     found, text = finding(study), " ".join(pages_of(pdf_of(study)))
     numbers = [*list(found["risk_difference"].values())[:3], found["program_risk"], found["comparison_risk"]]

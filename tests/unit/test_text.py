@@ -9,8 +9,8 @@ import pytest
 import rdcore
 from rdcore import _typed
 from rdcore._text import catalogue
+from tests.files import ROOT
 from tests.helpers import finding, typed
-from tests.shared import ROOT
 
 ENGLISH, SPANISH = catalogue("en"), catalogue("es")
 

@@ -7,10 +7,9 @@ import pytest
 import rdcore
 from rdcore._analysis import plan_study
 from rdcore._study import Clustering
+from tests.files import reference_rows
 from tests.helpers import finding, grouped, typed
-from tests.shared import needs_shared, reference_rows
 
-pytestmark = needs_shared
 ARMS = ("program", "comparison")
 
 
