@@ -4,14 +4,14 @@ from pathlib import Path
 
 import streamlit as st
 
-from rdcore._ui import frame, server, state
+from rdcore._ui import frame, server, session
 
 _PAGES = Path(__file__).resolve().parent / "pages"
 
 
 def main() -> None:
     frame.enter()
-    reading = state.visit().reading
+    reading = session.visit().reading_view
     home = st.Page(
         _PAGES / ("shared.py" if reading else "data.py"),
         title="Shared results" if reading else "Data",

@@ -5,12 +5,13 @@ from collections.abc import Iterator
 import numpy as np
 
 import rdcore
-from rdcore._analysis.effect import Comparison, effect_of
-from rdcore._study import Entry, Kind, assemble
+from rdcore._analysis.comparison import Comparison
+from rdcore._analysis.estimators import effect_of
+from rdcore._study import Entry, KindName, assemble
 
 STUDIES = 2_000
 # Name, kind, groups, range of arm sizes, range of comparison risks, and whether the groups' effects differ.
-SETTINGS: list[tuple[str, Kind, int, tuple[int, int], tuple[float, float], bool]] = [
+SETTINGS: list[tuple[str, KindName, int, tuple[int, int], tuple[float, float], bool]] = [
     ("4 groups of 200–1,000, one effect", "risk", 4, (200, 1_000), (0.15, 0.5), False),
     ("4 groups of 200–1,000, effects differ", "risk", 4, (200, 1_000), (0.15, 0.5), True),
     ("50 groups of 5–10", "risk", 50, (5, 10), (0.15, 0.5), False),
@@ -33,7 +34,7 @@ def _one_table(name: str, sizes: tuple[int, int], highest: float) -> tuple[str, 
 
 def _covered(
     chance: np.random.Generator,
-    kind: Kind,
+    kind: KindName,
     groups: int,
     sizes: tuple[int, int],
     risks: tuple[float, float],
@@ -51,10 +52,10 @@ def _covered(
         if kind != "clusters" or cell == group % 2
     ]
     study = assemble(entries, kind=kind)
-    effect = effect_of(Comparison.of(study, study.outcomes[0], 0))
+    effect = effect_of(Comparison(study, 0, 0))
     truth = np.average(effects, weights=1 / (1 / n).sum(axis=0))
     headline, textbook = (
-        low <= truth <= high for low, high in (effect.difference.limits, effect.textbook.limits)
+        low <= truth <= high for low, high in (effect.difference.limits, effect.wald.interval.limits)
     )
     return headline, textbook
 

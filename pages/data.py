@@ -1,4 +1,5 @@
-from rdcore._ui import data_page, frame
+from rdcore._ui import frame
+from rdcore._ui.pages import data
 
 frame.enter()
-data_page.draw()
+data.draw()

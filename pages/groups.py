@@ -1,4 +1,5 @@
-from rdcore._ui import frame, groups_page
+from rdcore._ui import frame
+from rdcore._ui.pages import groups
 
 frame.enter()
-groups_page.draw()
+groups.draw()

@@ -1,4 +1,5 @@
-from rdcore._ui import frame, impact_page
+from rdcore._ui import frame
+from rdcore._ui.pages import impact
 
 frame.enter()
-impact_page.draw()
+impact.draw()

@@ -1,4 +1,5 @@
-from rdcore._ui import frame, methods_page
+from rdcore._ui import frame
+from rdcore._ui.pages import methods
 
 frame.enter()
-methods_page.draw()
+methods.draw()

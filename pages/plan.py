@@ -1,4 +1,5 @@
-from rdcore._ui import frame, plan_page
+from rdcore._ui import frame
+from rdcore._ui.pages import plan
 
 frame.enter()
-plan_page.draw()
+plan.draw()

@@ -1,4 +1,5 @@
-from rdcore._ui import frame, results_page
+from rdcore._ui import frame
+from rdcore._ui.pages import results
 
 frame.enter()
-results_page.draw()
+results.draw()

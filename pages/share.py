@@ -1,4 +1,5 @@
-from rdcore._ui import frame, share_page
+from rdcore._ui import frame
+from rdcore._ui.pages import share
 
 frame.enter()
-share_page.draw()
+share.draw()

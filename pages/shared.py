@@ -1,4 +1,5 @@
-from rdcore._ui import frame, shared_page
+from rdcore._ui import frame
+from rdcore._ui.pages import shared
 
 frame.enter()
-shared_page.draw()
+shared.draw()

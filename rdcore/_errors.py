@@ -4,11 +4,13 @@
 class InputError(ValueError):
     """Input that cannot be used. The message gives the place, what is wrong and how to mend it.
 
-    Several problems found at once are listed one to a line.
+    Several problems found at once are listed one to a line. `field` is the keyword of `read_data`
+    that is at fault, or "" where no single one is.
     """
 
-    def __init__(self, *problems: str) -> None:
+    def __init__(self, *problems: str, field: str = "") -> None:
         super().__init__("\n".join(problems))
+        self.field = field
 
 
 def quoted(value: object, limit: int = 60) -> str:

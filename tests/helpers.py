@@ -3,14 +3,17 @@
 import dataclasses
 import datetime
 import io
+import json
 import random
 
 import pypdf
 
 import rdcore
-from rdcore._api import brief_bytes
-from rdcore._report import build_report
-from rdcore._report.parts import Paragraph
+from rdcore import _saved
+from rdcore._analysis import release
+from rdcore._render import Job, render
+from rdcore._report import build_document
+from rdcore._report.document import Paragraph, Section
 from rdcore._study import Entry, assemble
 
 DAY = datetime.date(2026, 3, 31)
@@ -41,16 +44,42 @@ def many_groups(count, name="School {}", seed=1, **options):
     return grouped(rows, populations=dict.fromkeys(rows, 4_000), **options)
 
 
+def outcome_counts(study, at=0):
+    """An outcome's counts as plain pairs: a row for each group, with the comparison last."""
+    return tuple(tuple(row) for row in study.evidence.outcomes[at].counts)
+
+
+def with_stored_outcome(study, **changes):
+    """The study with a changed copy of its first outcome added, by way of a format 1 file."""
+    saved = json.loads(_saved.to_file(study))
+    saved["outcomes"].append(saved["outcomes"][0] | changes)
+    return rdcore.read_data(json.dumps(saved).encode())
+
+
+def text_of(document, *ids):
+    """All the text in some sections, on one line."""
+    return " ".join(strings_in(document.pick(ids)))
+
+
+def block_of(document, section_id):
+    (block,) = document.blocks([section_id]) or [None]
+    return block
+
+
 def finding(study):
     return rdcore.to_dict(rdcore.analyze(study))["findings"][0]
 
 
-def report_of(study):
-    return build_report(rdcore.analyze(study), today=DAY)
+def document_of(study):
+    return build_document(rdcore.analyze(study), today=DAY)
+
+
+def exported(name, study, link=""):
+    return render(name, Job(release(study), DAY, link))
 
 
 def pdf_of(study, link=""):
-    return brief_bytes(rdcore.analyze(rdcore.read_data(study, date=DAY)), link)
+    return exported("pdf", rdcore.read_data(study, date=DAY), link)
 
 
 def flat(text):
@@ -62,11 +91,13 @@ def pages_of(pdf):
 
 
 def strings_in(value):
-    """Every piece of text in a Report, or in any part of one."""
+    """Every piece of text in a Document, or in any part of one."""
     if isinstance(value, Paragraph):
         yield value.text
     elif isinstance(value, str):
         yield value
+    elif isinstance(value, Section):
+        yield from strings_in((value.title, value.blocks))
     elif dataclasses.is_dataclass(value):
         for field in dataclasses.fields(value):
             yield from strings_in(getattr(value, field.name))

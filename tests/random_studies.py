@@ -1,10 +1,10 @@
 """Seeded random studies of every design, leaning on the edges: zero cells, full cells, huge totals."""
 
 import random
-from dataclasses import replace
 
 from rdcore._errors import InputError
-from rdcore._study import Clustering, District, Entry, Scale, assemble
+from rdcore._study import Clustering, District, Entry, assemble
+from rdcore._study.edits import with_arm, with_fields, with_outcome
 
 KINDS = ["risk"] * 6 + ["rate", "before_after", "before_only", "clusters", "known_risks"]
 
@@ -50,31 +50,32 @@ def random_study(seed, kinds=KINDS, **fixed):
         {f"Site {n + 1}": chance.randrange(50_000) for n in range(groups)} if chance.random() < 0.5 else {}
     )
     study = assemble(entries, arms=[""] * arms, kind=kind, populations=listed)
-    study = replace(
+    for at in range(len(study.evidence.outcomes)):
+        study = with_outcome(
+            study, at, wanted=chance.choice([None, False, True]), cost_per_case=maybe(0, 3.5, 900, 15_000)
+        )
+    for at in range(arms):
+        study = with_arm(study, at, cost_per_person=maybe(0, 0.4, 720, 50_000))
+    study = with_fields(
         study,
-        outcomes=tuple(
-            replace(each, wanted=chance.choice([None, False, True]), cost_per_case=maybe(0, 3.5, 900, 15_000))
-            for each in study.outcomes
-        ),
-        arms=tuple(replace(each, cost_per_person=maybe(0, 0.4, 720, 50_000)) for each in study.arms),
         design=chance.choice(["randomized", "randomized", "observational", "unknown"]),
         exposure=chance.random() < 0.15,
         level=chance.choice([0.95, 0.95, 0.95, 0.8, 0.99]),
         method=chance.choice(["score"] * 5 + ["wald", "newcombe", "agresti-caffo"]),
-        scale=Scale(
-            population=maybe(0, 7, 146, 62_500, 330_000_000),
-            uptake=chance.choice([1, 1, 0.4, 0.333, 0]),
-            years=maybe(1, 5),
-            fixed_cost=maybe(0, 250_000),
-            discount_rate=maybe(0.03),
-            currency=chance.choice(["$", "€", "CHF"]),
+        population=maybe(0, 7, 146, 62_500, 330_000_000),
+        uptake=chance.choice([1, 1, 0.4, 0.333, 0]),
+        years=maybe(1, 5),
+        fixed_cost=maybe(0, 250_000),
+        discount_rate=maybe(0.03),
+        currency=chance.choice(["$", "€", "CHF"]),
+        district=maybe(
+            District(population=chance.choice([3, 146, 2_000]), usual_rate=maybe(0, 0.05, 0.6, 1))
         ),
-        district=maybe(District(population=chance.choice([3, 146, 2_000]), baseline=maybe(0, 0.05, 0.6, 1))),
     )
-    study = replace(study, **fixed)
+    study = with_fields(study, **fixed)
     try:
         return (
-            replace(study, clustering=Clustering(icc=0.02, size=20))
+            with_fields(study, clustering=Clustering(icc=0.02, size=20))
             if seed % 9 == 0 and kind == "risk"
             else study
         )

@@ -1,13 +1,9 @@
-"""Study → Results, and planning inputs → Plan. This is where methods are picked and verdicts reached."""
+"""Study → Results → Release, and planning inputs → Plan. Methods are picked and verdicts reached here."""
 
-from rdcore._analysis.differences import risk_difference
-from rdcore._analysis.plan import plan_study
-from rdcore._analysis.release import analyze, check_linkable, check_publishable
+from rdcore._analysis.analyze import analyze
+from rdcore._analysis.differences import Estimate, risk_difference
+from rdcore._analysis.plan import Plan, plan_study
+from rdcore._analysis.release import Release, release
+from rdcore._analysis.results import Results
 
-__all__ = [
-    "analyze",
-    "check_linkable",
-    "check_publishable",
-    "plan_study",
-    "risk_difference",
-]
+__all__ = ["Estimate", "Plan", "Release", "Results", "analyze", "plan_study", "release", "risk_difference"]

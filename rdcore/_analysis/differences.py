@@ -1,15 +1,28 @@
 """The risk difference of bare counts."""
 
-from typing import Any
+from dataclasses import dataclass
+from typing import Any, Generic, TypeVar
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from rdcore._errors import InputError, quoted
-from rdcore._results import Estimate
 from rdcore._stats.numeric import Floats
-from rdcore._stats.table import difference_limits
+from rdcore._stats.two_by_two import difference_limits
 from rdcore._study import MAX_TOTAL, Method, check_choice, check_level, count_problem
+
+_Number = TypeVar("_Number", covariant=True)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Estimate(Generic[_Number]):
+    """A value with the limits of its interval, and that interval's level and method where they apply."""
+
+    value: _Number
+    low: _Number
+    high: _Number
+    level: float | None = None
+    method: str | None = None
 
 
 def _numbers(name: str, given: ArrayLike) -> Floats:

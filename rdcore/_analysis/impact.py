@@ -1,131 +1,61 @@
-"""From a difference to people and money. Ranges carry the difference's uncertainty and no other."""
+"""The textbook measures of impact: the number needed to treat, and attributable and preventable fractions."""
 
 import math
 from dataclasses import replace
 
-from rdcore._analysis.effect import Comparison, Effect
-from rdcore._results import Estimate, Money, NumberNeeded, PopulationImpact, Projection, Ranged
-from rdcore._study import Scale
-
-_NO_MONEY = Money(
-    cost=None, avoided=None, net=None, cost_per_case=None, return_per_unit=None, break_even=None
-)
+from rdcore._analysis.comparison import Comparison, Effect
+from rdcore._analysis.results import NumberNeededToTreat, PopulationImpact
 
 
-def number_needed(comparison: Comparison, effect: Effect) -> NumberNeeded | None:
-    gain = effect.rates.difference * comparison.good
-    if gain == 0:
+def number_needed_to_treat(comparison: Comparison, effect: Effect) -> NumberNeededToTreat | None:
+    """1 over the difference, rounded up from the exact fraction. None where there is no difference."""
+    exact_gain = effect.exact_difference * comparison.benefit_sign
+    if exact_gain == 0:
         return None
-    limits = effect.difference.mapped(comparison.good).limits
-    worst, best = (1 / end if end else None for end in limits or (0, 0))
-    return NumberNeeded(
-        value=math.ceil(1 / abs(gain)),
-        unrounded=float(1 / abs(gain)),
-        benefit=gain > 0,
-        at_best=best,
-        at_worst=worst,
-        through_infinity=limits is not None and limits[0] <= 0 <= limits[1],
+    gain = effect.difference.scaled(comparison.benefit_sign)
+    least, most = gain.limits or (0, 0)
+    return NumberNeededToTreat(
+        value=math.ceil(1 / abs(exact_gain)),
+        unrounded=float(1 / abs(exact_gain)),
+        benefit=exact_gain > 0,
+        at_best=1 / most if most else None,
+        at_worst=1 / least if least else None,
+        through_infinity=gain.holds_zero,
     )
 
 
-def money_for(comparison: Comparison, gain: Ranged, yearly: float | None, *, local: bool = False) -> Money:
-    """Each year's costs and cases fall at its start, so the first year is not discounted.
-
-    A district bears no fixed cost. For a risk factor, the money is that of removing it.
-    """
-    study, scale = comparison.study, comparison.study.scale
-    per_person, per_case = study.arms[comparison.arm].cost_per_person, comparison.outcome.cost_per_case
-    fixed = 0.0 if local else scale.fixed_cost or 0.0
-    if yearly is None and fixed:
-        return _NO_MONEY
-    years = sum((1 + (scale.discount_rate or 0)) ** -year for year in range(scale.years or 1))
-    people = years * (1 if yearly is None else yearly)
-    cases = gain.mapped(-people if study.exposure else people)
-    avoided = None if per_case is None else cases.mapped(per_case)
-    money = replace(_NO_MONEY, avoided=avoided)
-    if per_person is not None:
-        cost = per_person * people + fixed
-        money = replace(money, cost=cost)
-        if cases.value > 0:
-            most, least = (cost / end if end > 0 else None for end in cases.limits or (0, 0))
-            money = replace(money, cost_per_case=Estimate(value=cost / cases.value, low=least, high=most))
-        if avoided is not None:
-            money = replace(
-                money,
-                net=avoided.mapped(1, -cost),
-                return_per_unit=avoided.mapped(1 / cost) if cost and people else None,
-                break_even=cost / (per_case * people) if per_case and people else None,
-            )
-    return replace(money, cost=None, avoided=None, net=None) if yearly is None else money
-
-
-def served_of(scale: Scale, eligible: float, uptake: float) -> float:
-    """What a difference is multiplied by to give cases: the people reached, times the years if any."""
-    return eligible * uptake * (scale.years or 1)
-
-
-def project(
-    comparison: Comparison, gain: Ranged, eligible: int, uptake: float, *, local: bool = False
-) -> Projection:
-    served = served_of(comparison.study.scale, eligible, uptake)
-    return Projection(
-        eligible=eligible,
-        uptake=uptake,
-        served=served,
-        cases=gain.mapped(served),
-        money=money_for(comparison, gain, eligible * uptake, local=local),
+def _fractions(effect: Effect, uptake: float) -> PopulationImpact:
+    """The shares of cases added or removed, among those reached and among everyone eligible."""
+    difference = float(effect.exact_difference)
+    with_program, without = float(effect.risks.program), float(effect.risks.comparison)
+    among_eligible = difference * uptake
+    if difference < 0:
+        return PopulationImpact(
+            preventable_exposed=-difference / without, preventable_population=-among_eligible / without
+        )
+    if difference == 0:
+        return PopulationImpact()
+    overall = without + among_eligible
+    return PopulationImpact(
+        attributable_exposed=difference / with_program,
+        attributable_population=among_eligible / overall if overall else None,
     )
-
-
-def _local_gain(comparison: Comparison, effect: Effect, baseline: float) -> tuple[Ranged, bool]:
-    """Apply the ratio, not the difference, so that no more cases are prevented than exist.
-
-    For a wanted outcome it is the ratio of missing it. Where no ratio exists, the difference is capped.
-    """
-    is_rate = comparison.outcome.kind == "rate"
-    flipped = bool(comparison.outcome.wanted) and not is_rate
-    risk, ratio = (1 - baseline, effect.ratio_of_missing) if flipped else (baseline, effect.ratio)
-    sign = -1 if flipped else comparison.good
-    ceiling = math.inf if is_rate else 1.0
-    needed = ratio if effect.difference.limits else ratio[:1]
-    by_ratio = not (any(map(math.isnan, needed)) or math.isinf(max(needed) if is_rate else ratio.value))
-    if not by_ratio:
-        change = effect.difference.mapped(-1 if flipped else 1)
-        risks = [risk + end for end in (change.value, *(change.limits or ()))]
-    else:
-        risks = [risk * end if risk else 0.0 for end in needed]
-    value, *ends = (min(max(each, 0.0), ceiling) - risk for each in risks)
-    return Ranged(value=value, limits=(ends[0], ends[1]) if ends else None).mapped(sign), by_ratio
-
-
-def district_projection(comparison: Comparison, effect: Effect) -> Projection | None:
-    study, district = comparison.study, comparison.study.district
-    if district is None:
-        return None
-    # The usual rate was given for the headline outcome, and says nothing about another.
-    baseline = district.baseline if comparison.outcome is study.outcomes[study.headline_outcome] else None
-    gain, by_ratio = effect.difference.mapped(comparison.good), False
-    if baseline is not None:
-        gain, by_ratio = _local_gain(comparison, effect, baseline)
-    found = project(comparison, gain, district.population, study.scale.uptake, local=True)
-    return replace(found, expected=None if baseline is None else baseline * found.served, by_ratio=by_ratio)
 
 
 def population_impact(
     comparison: Comparison, effect: Effect, eligible: int | None
 ) -> PopulationImpact | None:
-    if effect.rates.before:
+    """The fractions, and Heller and Dobson's (2000) impact numbers. A difference in changes has none."""
+    if comparison.kind.has_baseline:
         return None
-    scale, rates = comparison.study.scale, effect.rates
-    change, p1, p2 = float(rates.difference), float(rates.program), float(rates.comparison)
-    spread = change * scale.uptake
-    cases = spread * comparison.good * (eligible or 0)
-    return PopulationImpact(
-        attributable_exposed=change / p1 if change > 0 else None,
-        attributable_population=spread / (p2 + spread) if change > 0 and p2 + spread else None,
-        preventable_exposed=-change / p2 if change < 0 else None,
-        preventable_population=-spread / p2 if change < 0 else None,
-        eligible_per_case=eligible / cases if eligible and cases > 0 else None,
-        residents_per_case=scale.whole_population / cases if scale.whole_population and cases > 0 else None,
-        removable_cases=-cases if cases < 0 else None,
+    scenario = comparison.study.scenario
+    impact = _fractions(effect, scenario.uptake)
+    if not eligible:
+        return impact
+    gain = float(effect.exact_difference) * scenario.uptake * comparison.benefit_sign * eligible
+    if gain <= 0:
+        return replace(impact, removable_cases=-gain or None)
+    residents = scenario.whole_population
+    return replace(
+        impact, eligible_per_case=eligible / gain, residents_per_case=residents / gain if residents else None
     )

@@ -1,17 +1,53 @@
 """Planning the next study: its size, its power or the smallest difference that it can detect."""
 
 import math
+from dataclasses import dataclass
 from typing import Literal
 
 import numpy as np
 
 from rdcore._errors import InputError
-from rdcore._results import Plan
 from rdcore._stats.power import Trial
 from rdcore._study import MAX_TOTAL, Clustering, check_number
 
 _CURVE_POINTS = 40
 _NEAR_EDGE = 1e-9
+
+
+@dataclass(frozen=True, kw_only=True)
+class Plan:
+    """The next study. Sizes are people to enrol, before any drop out."""
+
+    solved: Literal["size", "power", "difference"]
+    comparison_risk: float
+    program_risk: float | None
+    program_size: int
+    comparison_size: int
+    program_size_unrounded: float
+    power: float
+    level: float
+    dropout: float
+    design_effect: float
+    cluster_size: float | None
+    clusters: tuple[int, int] | None
+    detectable: tuple[float | None, float | None]  # program risks: lower, higher
+    curve: tuple[tuple[float, float], ...]  # power by people in all, or by program risk
+
+
+def _power_by_size(trial: Trial, risk: float, size: float, kept: float) -> list[tuple[float, float]]:
+    largest = max(trial.program_size(risk, 0.97) / kept, size * 1.2)
+    sizes = np.linspace(largest / _CURVE_POINTS, largest, _CURVE_POINTS).tolist()
+    return [(each * (1 + trial.ratio), trial.power(risk, each * kept)) for each in sizes]
+
+
+def _power_by_risk(
+    trial: Trial, size: float, lower: float | None, higher: float | None
+) -> list[tuple[float, float]]:
+    """Power at program risks out to twice the detectable change, on each side."""
+    first = max(2 * (lower or 0.0) - trial.comparison_risk, 0)
+    last = min(2 * (higher or 1.0) - trial.comparison_risk, 1)
+    risks = np.linspace(first, last, 2 * _CURVE_POINTS).tolist()
+    return [(risk, trial.power(risk, size)) for risk in risks]
 
 
 def _whole(number: float) -> int:
@@ -29,7 +65,7 @@ def plan_study(
     dropout: float = 0.0,
     clustering: Clustering | None = None,
 ) -> Plan:
-    """Solve for the program size or risk that is missing, or for the power if both are given."""
+    """The plan, solved for the program size or risk that is missing, or for the power if both are given."""
     check_number(comparison_risk, "The rate without the program", _NEAR_EDGE, 1 - _NEAR_EDGE, percent=True)
     check_number(program_risk, "The rate with the program", 0, 1, percent=True)
     check_number(program_size, "The number of people in the program", 2, MAX_TOTAL, whole=True)
@@ -49,15 +85,11 @@ def plan_study(
             solved, size = "size", trial.program_size(program_risk, power) / kept
         else:
             solved, size, power = "power", program_size, trial.power(program_risk, program_size * kept)
-        largest = max(trial.program_size(program_risk, 0.97) / kept, size * 1.2)
-        sizes = np.linspace(largest / _CURVE_POINTS, largest, _CURVE_POINTS).tolist()
-        curve = [(each * (1 + ratio), trial.power(program_risk, each * kept)) for each in sizes]
+        curve = _power_by_size(trial, program_risk, size, kept)
     elif program_size is not None:
         solved, size = "difference", program_size
         lower, higher = (trial.detectable_risk(size * kept, power, higher=up) for up in (False, True))
-        ends = (min(max(2 * end - comparison_risk, 0), 1) for end in (lower or 0.0, higher or 1.0))
-        risks = np.linspace(next(ends), next(ends), 2 * _CURVE_POINTS).tolist()
-        curve = [(risk, trial.power(risk, size * kept)) for risk in risks]
+        curve = _power_by_risk(trial, size * kept, lower, higher)
     else:
         raise InputError("Give the rate expected with the program, the number of people in it, or both.")
     program, comparison = _whole(size), _whole(size * ratio)

@@ -1,15 +1,15 @@
 """How far to trust a finding: cautions, the E-value and, after random assignment, chances."""
 
 import math
-from collections.abc import Iterator
 
 import numpy as np
 
-from rdcore._analysis.effect import Comparison, Effect, ranged
-from rdcore._results import Caution, Chances, Money, Projection
+from rdcore._analysis.between_clusters import cluster_risks
+from rdcore._analysis.comparison import Comparison, Effect, around
+from rdcore._analysis.results import Caution, Chances, EValue, Money, Projection
 from rdcore._stats.posterior import Posterior
 from rdcore._stats.ratios import e_value
-from rdcore._study import LEFT_OUT, shows_cause
+from rdcore._study import LEFT_OUT, Cells, Count, Recipe
 
 _FEW_EVENTS = 10
 _FEW_CLUSTERS = 4
@@ -18,59 +18,78 @@ _SHARE_LEFT_OUT = 0.1
 _FAR_BEYOND = 20
 
 
-def cautions(comparison: Comparison, effect: Effect, projection: Projection | None) -> Iterator[Caution]:
-    study, kind, sums = comparison.study, comparison.outcome.kind, comparison.sums
-    if kind == "known_risks":
-        return
-    if effect.difference.limits and effect.difference.limits[0] == effect.difference.limits[1]:
-        yield "zero_width"
-    if any(
-        events < _FEW_EVENTS or (kind != "rate" and total - events < _FEW_EVENTS) for events, total in sums
-    ):
-        yield "few_events"
-    totals = [count.total for count in sums[:2]]
-    units = [math.inf]
-    if kind == "clusters":
-        units = [sum(row[arm].total > 0 for row in comparison.cells) for arm in (0, 1)]
-    elif study.clustering and kind != "rate":
-        units = [total / study.clustering.size for total in totals]
-    if min(units) < _FEW_CLUSTERS:
-        yield "few_clusters"
-    left_out = sum(note.count or 0 for note in study.notes if note.kind in LEFT_OUT)
-    used = sum(note.count or 0 for note in study.notes if note.kind == "rows_used")
-    if used and left_out >= _SHARE_LEFT_OUT * (used + left_out):
-        yield "rows_left_out"
-    if max(totals) >= _LOPSIDED * min(totals):
-        yield "lopsided"
-    if projection and projection.served >= _FAR_BEYOND * totals[0]:
-        yield "far_projection"
+def _fewest_events(comparison: Comparison, sums: Cells[Count]) -> float:
+    """The smallest count of cases, or of non-cases where there are any, in an arm."""
+    if comparison.kind.has_person_time:
+        return min(count.events for count in sums)
+    return min(min(count.events, count.total - count.events) for count in sums)
 
 
-def e_values(comparison: Comparison, effect: Effect) -> tuple[float, float] | None:
-    value, low, high = effect.ratio
-    if shows_cause(comparison.study, comparison.outcome) or math.isnan(value) or math.isnan(low):
+def _fewest_clusters(comparison: Comparison, sums: Cells[Count]) -> float:
+    """The number of clusters in the arm with fewer. Unbounded where people were assigned singly."""
+    if comparison.kind.has_one_arm_per_group:
+        return min(map(len, cluster_risks(comparison)))
+    if comparison.clustering and not comparison.kind.has_person_time:
+        return min(sums.program.total, sums.comparison.total) / comparison.clustering.size
+    return math.inf
+
+
+def _many_rows_left_out(recipe: Recipe) -> bool:
+    used, left_out = recipe.rows("rows_used"), recipe.rows(*LEFT_OUT)
+    return used > 0 and left_out >= _SHARE_LEFT_OUT * (used + left_out)
+
+
+def cautions(comparison: Comparison, effect: Effect, projection: Projection | None) -> tuple[Caution, ...]:
+    """The reasons for care that the data themselves show."""
+    sums = comparison.sums
+    if sums is None:
+        return ()
+    smaller, larger = sorted([sums.program.total, sums.comparison.total])
+    applies: dict[Caution, bool] = {
+        "zero_width": effect.difference.low == effect.difference.high,
+        "few_events": _fewest_events(comparison, sums) < _FEW_EVENTS,
+        "few_clusters": _fewest_clusters(comparison, sums) < _FEW_CLUSTERS,
+        "rows_left_out": _many_rows_left_out(comparison.study.recipe),
+        "lopsided": larger >= _LOPSIDED * smaller,
+        "far_projection": projection is not None and projection.served >= _FAR_BEYOND * sums.program.total,
+    }
+    return tuple(caution for caution, holds in applies.items() if holds)
+
+
+def e_value_of(comparison: Comparison, effect: Effect) -> EValue | None:
+    """How strong a hidden factor would have to be, where the design leaves room for one."""
+    ratio = effect.risk_ratio
+    if comparison.shows_cause or math.isnan(ratio.value) or ratio.limits is None:
         return None
-    return e_value(value), 1.0 if low <= 1 <= high else e_value(low if low > 1 else high)
+    nearest_to_one = min(max(1.0, ratio.low), ratio.high)
+    return EValue(value=e_value(ratio.value), limit=e_value(nearest_to_one))
+
+
+def _posterior(effect: Effect) -> Posterior | None:
+    """The Jeffreys posterior, where the evidence is one table of risks."""
+    strata = effect.strata
+    if strata is None or not strata.is_two_risks or strata.size > 1:
+        return None
+    (x1, x2), (n1, n2) = strata.events[:, 0], strata.totals[:, 0]
+    return Posterior(x1, n1, x2, n2)
 
 
 def chances(comparison: Comparison, effect: Effect, money: Money, smallest: float) -> Chances | None:
-    """One table: the Jeffreys posterior. Otherwise the headline interval's own one-sided confidence."""
-    if not shows_cause(comparison.study, comparison.outcome) or effect.below is None:
+    """The chances that the program helps, helps enough, and pays.
+
+    One table has a posterior. Otherwise they are the headline interval's own one-sided confidence.
+    """
+    if not comparison.shows_cause or effect.confidence_below is None:
         return None
-    strata, good, posterior = effect.strata, comparison.good, None
-    bars = np.array([0.0, smallest, money.break_even or 0.0]) * good
-    if strata and strata.is_two_risks and strata.size == 1:
-        (x1, x2), (n1, n2) = strata.events[:, 0], strata.totals[:, 0]
-        posterior = Posterior(x1, n1, x2, n2)
-        below = posterior.below(bars).tolist()
-    else:
-        below = [effect.below(bar) for bar in bars.tolist()]
-    helps, beats, pays = (1 - chance if good > 0 else chance for chance in below)
+    bars = np.array([0.0, smallest, money.break_even or 0.0]) * comparison.benefit_sign
+    posterior = _posterior(effect)
+    below = posterior.below(bars) if posterior else np.array([*map(effect.confidence_below, bars.tolist())])
+    helps, beats, pays = (1 - below if comparison.goal.wanted else below).tolist()
     return Chances(
         method="jeffreys" if posterior else "confidence",
         helps=helps,
         beats_threshold=beats if smallest else None,
         pays=None if money.break_even is None else pays,
         mean=float(posterior.mean) if posterior else None,
-        credible=ranged(posterior.credible_interval(comparison.study.level)) if posterior else None,
+        credible=around(posterior.credible_interval(comparison.level)) if posterior else None,
     )

@@ -6,11 +6,11 @@ from dataclasses import replace
 from numbers import Real
 from typing import Any, Literal, NamedTuple
 
-from rdcore import _typed
 from rdcore._api.files import read_start
 from rdcore._errors import InputError, quoted
-from rdcore._logo import MAX_LOGO_BYTES, prepare_logo
-from rdcore._study import Clustering, District, Study, clean_text
+from rdcore._study import Clustering, District, Study, clean_text, typed
+from rdcore._study.edits import COMPARISON, with_arm, with_fields, with_outcome
+from rdcore._study.logo import MAX_LOGO_BYTES, prepare_logo
 
 Parser = Callable[[str, str], Any]
 
@@ -31,16 +31,16 @@ def _logo(path: str, _: str) -> bytes:
 
 
 class Setting(NamedTuple):
-    """`part` is where the value goes; None means that it needs a rule of its own, below."""
+    """`part` says whose value it is; None means that it needs a rule of its own, below."""
 
     help: str
     parse: Parser | None = _text  # None: a switch
-    part: Literal["study", "scale", "branding", "outcomes", "arms"] | None = "study"
+    part: Literal["study", "outcomes", "arms"] | None = "study"
     field: str = ""
 
 
 WORDS = {
-    "title": Setting("the brief's title", part="branding"),
+    "title": Setting("the brief's title"),
     "program_name": Setting('such as "home visits"; repeat for several programs', part="arms", field="name"),
     "comparison_name": Setting('such as "usual care"', part=None),
     "outcome_name": Setting(
@@ -60,43 +60,43 @@ ANALYSIS = {
     "wanted": Setting("with several outcomes, one that is wanted; repeatable", part=None),
     "design": Setting("randomized, observational or unknown (the default)"),
     "exposure": Setting("the first arm is a risk factor, not a program", None),
-    "level": Setting("the confidence level (default 0.95)", _typed.share),
+    "level": Setting("the confidence level (default 0.95)", typed.share),
     "method": Setting("score (the default), wald, newcombe or agresti-caffo"),
-    "smallest_difference": Setting("the smallest that matters, such as 0.02", _typed.share, "outcomes"),
-    "icc": Setting("whole clusters were assigned: their intracluster correlation", _typed.number, None),
-    "cluster_size": Setting("the average number of people in a cluster", _typed.number, None),
+    "smallest_difference": Setting("the smallest that matters, such as 0.02", typed.share, "outcomes"),
+    "icc": Setting("whole clusters were assigned: their intracluster correlation", typed.number, None),
+    "cluster_size": Setting("the average number of people in a cluster", typed.number, None),
     "cluster_size_cv": Setting(
-        "the clusters' standard deviation in size, over the average", _typed.number, None
+        "the clusters' standard deviation in size, over the average", typed.number, None
     ),
     "headline_outcome": Setting("with several outcomes, the name or number of the main one", part=None),
     "headline_program": Setting("with several programs, the name or number of the main one", part=None),
     "min_count": Setting(
-        "merge groups with a count from 1 to N-1; 11 is usual (default 0: off)", _typed.whole
+        "merge groups with a count from 1 to N-1; 11 is usual (default 0: off)", typed.whole
     ),
     "cleared": Setting("the figures are public, made up or cleared for release", None),
 }
 SCALE = {
-    "population": Setting("the people eligible", _typed.whole, "scale"),
-    "uptake": Setting("the share who take part (default 1)", _typed.share, "scale"),
-    "years": Setting("years of roll-out, with that many eligible each year", _typed.whole, "scale"),
-    "cost_per_person": Setting("what the program costs; repeat for several", _typed.number, "arms"),
-    "cost_per_case": Setting("what one case costs; repeat for several outcomes", _typed.number, "outcomes"),
-    "fixed_cost": Setting("a one-time cost of starting", _typed.number, "scale"),
-    "discount_rate": Setting("yearly, such as 0.03", _typed.share, "scale"),
-    "currency": Setting("a sign or code (default $)", part="scale"),
-    "whole_population": Setting("everyone, eligible or not", _typed.whole, "scale"),
+    "population": Setting("the people eligible", typed.whole),
+    "uptake": Setting("the share who take part (default 1)", typed.share),
+    "years": Setting("years of roll-out, with that many eligible each year", typed.whole),
+    "cost_per_person": Setting("what the program costs; repeat for several", typed.number, "arms"),
+    "cost_per_case": Setting("what one case costs; repeat for several outcomes", typed.number, "outcomes"),
+    "fixed_cost": Setting("a one-time cost of starting", typed.number),
+    "discount_rate": Setting("yearly, such as 0.03", typed.share),
+    "currency": Setting("a sign or code (default $)"),
+    "whole_population": Setting("everyone, eligible or not", typed.whole),
     "district": Setting("a district's name; a group's name brings its population", part=None),
-    "district_population": Setting("the people eligible there", _typed.whole, None),
-    "district_rate": Setting("its usual rate without the program, such as 0.05", _typed.share, None),
+    "district_population": Setting("the people eligible there", typed.whole, None),
+    "district_rate": Setting("its usual rate without the program, such as 0.05", typed.share, None),
 }
 BRIEF = {
-    "organization": Setting("who publishes the brief", part="branding"),
-    "logo": Setting("a PNG or JPEG file", _logo, "branding"),
-    "accent": Setting("a colour, such as #1b5e8c", part="branding"),
-    "date": Setting("such as 2026-03-31 (default today)", _date, "branding"),
-    "note": Setting("a short note of your own", part="branding"),
-    "source_line": Setting("where the data came from", part="branding", field="source"),
-    "paper": Setting("letter (the default) or a4", part="branding"),
+    "organization": Setting("who publishes the brief"),
+    "logo": Setting("a PNG or JPEG file", _logo),
+    "accent": Setting("a colour, such as #1b5e8c"),
+    "date": Setting("such as 2026-03-31 (default today)", _date),
+    "note": Setting("a short note of your own"),
+    "source_line": Setting("where the data came from", field="source"),
+    "paper": Setting("letter (the default) or a4"),
 }
 SETTINGS = WORDS | ANALYSIS | SCALE | BRIEF
 REPEATABLE = {name for name, each in SETTINGS.items() if each.part in ("outcomes", "arms")} | {"wanted"}
@@ -135,37 +135,54 @@ def position(given: str, names: Sequence[Sequence[str]], label: str) -> int:
 
 
 def _outcome_names(study: Study) -> list[tuple[str, str]]:
-    return [(outcome.name, outcome.label) for outcome in study.outcomes]
+    pairs = zip(study.wording.outcome_words, study.evidence.outcomes, strict=True)
+    return [(words.name, outcome.label) for words, outcome in pairs]
 
 
 def _spread(study: Study, name: str, values: list[Any]) -> Study:
-    """One value is for the headline outcome or program; several are for each in turn."""
-    setting = SETTINGS[name]
-    on_arms = setting.part == "arms"
-    parts: list[Any] = list(study.arms if on_arms else study.outcomes)
-    count = len(parts) - on_arms
+    """The study with one value given to the headline outcome or program, or several to each in turn."""
+    setting, assumptions = SETTINGS[name], study.assumptions
+    if setting.part == "arms":
+        what, change = "program", with_arm
+        count, headline = len(study.wording.arm_names.programs), assumptions.headline_program
+    else:
+        what, change = "outcome", with_outcome
+        count, headline = len(study.evidence.outcomes), assumptions.headline_outcome
     if len(values) == 1 and name in _FOR_EVERY_OUTCOME:
         values = values * count
     if len(values) not in (1, count):
-        what = "program" if on_arms else "outcome"
         raise InputError(
             f"{flag(name)} is given {len(values)} times, but there are {count}. Give one for each {what}."
         )
-    first = 0 if len(values) == count else study.headline_arm if on_arms else study.headline_outcome
-    for at, value in enumerate(values, first):
-        parts[at] = replace(parts[at], **{setting.field or name: value})
-    return replace(study, arms=tuple(parts)) if on_arms else replace(study, outcomes=tuple(parts))
+    for at, value in enumerate(values, 0 if len(values) == count else headline):
+        study = change(study, at, **{setting.field or name: value})
+    return study
 
 
 def _with_headline(study: Study, given: Mapping[str, Any]) -> Study:
     if "headline_outcome" in given:
         at = position(given["headline_outcome"], _outcome_names(study), "--headline-outcome")
-        study = replace(study, headline_outcome=at)
+        study = with_fields(study, headline_outcome=at)
     if "headline_program" in given:
-        at = position(
-            given["headline_program"], [(arm.name,) for arm in study.arms[:-1]], "--headline-program"
-        )
-        study = replace(study, headline_arm=at)
+        names = [(name,) for name in study.wording.arm_names.programs]
+        at = position(given["headline_program"], names, "--headline-program")
+        study = with_fields(study, headline_program=at)
+    return study
+
+
+def _with_repeated(study: Study, given: Mapping[str, Any]) -> Study:
+    """The study with each outcome's and program's own settings, and its headline chosen.
+
+    Lists come first, since a headline can be chosen by a name in one. Single values follow the headline.
+    """
+    repeated = {name: values for name, values in given.items() if SETTINGS[name].part in ("outcomes", "arms")}
+    for name, values in repeated.items():
+        if len(values) != 1:
+            study = _spread(study, name, values)
+    study = _with_headline(study, given)
+    for name, values in repeated.items():
+        if len(values) == 1:
+            study = _spread(study, name, values)
     return study
 
 
@@ -173,11 +190,11 @@ def _with_wanted(study: Study, given: Mapping[str, Any]) -> Study:
     if "wanted" not in given and "good_outcome" not in given:
         return study
     wanted = {position(name, _outcome_names(study), "--wanted") for name in given.get("wanted", ())}
-    outcomes = (
-        replace(each, wanted=at in wanted or given.get("good_outcome", False))
-        for at, each in enumerate(study.outcomes)
+    goals = (
+        replace(goal, wanted=at in wanted or given.get("good_outcome", False))
+        for at, goal in enumerate(study.assumptions.goals)
     )
-    return replace(study, outcomes=tuple(outcomes))
+    return with_fields(study, goals=tuple(goals))
 
 
 def clustering_from(given: Mapping[str, Any], known: Clustering | None = None) -> Clustering | None:
@@ -190,62 +207,51 @@ def clustering_from(given: Mapping[str, Any], known: Clustering | None = None) -
     return Clustering(**changes)
 
 
+def _clustering(study: Study, given: Mapping[str, Any]) -> Clustering | None:
+    known = study.assumptions.clustering
+    clustering = clustering_from(given, known)
+    if clustering != known and not study.evidence.outcomes[0].kind.allows_design_effect:
+        raise InputError(
+            "--icc does not apply to known risks, or where each cluster has its own counts. Leave it out."
+        )
+    return clustering
+
+
+def _listed_population(study: Study, name: str) -> int | None:
+    named = (group for group in study.evidence.groups if name and group.name.casefold() == name.casefold())
+    return next((group.population for group in named), None)
+
+
 def _district(study: Study, given: Mapping[str, Any]) -> District | None:
-    if not given.keys() & {"district", "district_population", "district_rate"}:
-        return study.district
-    known = None if "district" in given else study.district
-    name = clean_text(given.get("district", known.name if known else ""))
-    listed = next(
-        (group.population for group in study.groups if name and group.name.casefold() == name.casefold()),
-        None,
-    )
-    population = given.get("district_population", known.population if known else listed)
-    if population is None:
+    known = study.scenario.district
+    fields = {"district": "name", "district_population": "population", "district_rate": "usual_rate"}
+    changes = {field: given[name] for name, field in fields.items() if name in given}
+    if not changes:
+        return known
+    if known and "name" not in changes:
+        return replace(known, **changes)
+    changes.setdefault("population", _listed_population(study, clean_text(changes.get("name", ""))))
+    if changes["population"] is None:
         raise InputError(
             "The district needs --district-population, or --district must name a group that has a population."
         )
-    return District(
-        name=name,
-        population=population,
-        baseline=given.get("district_rate", known.baseline if known else None),
-    )
+    return District(**changes)
 
 
-def with_settings(study: Study, options: Mapping[str, object]) -> Study:
-    given: dict[str, Any] = {
+def _parsed_all(options: Mapping[str, object]) -> dict[str, Any]:
+    return {
         name: [_parsed(name, each) for each in several(value)] if name in REPEATABLE else _parsed(name, value)
         for name, value in options.items()
     }
 
-    def fields(part: str) -> dict[str, Any]:
-        return {
-            SETTINGS[name].field or name: value
-            for name, value in given.items()
-            if SETTINGS[name].part == part
-        }
 
-    # A headline can be chosen by a name that is given here, and single values then follow the headline.
-    spread = sorted(
-        (name for name in given if SETTINGS[name].part in ("outcomes", "arms")),
-        key=lambda name: len(given[name]) == 1,
-    )
-    for name in spread:
-        study = _spread(study if len(given[name]) > 1 else _with_headline(study, given), name, given[name])
-    study = _with_wanted(_with_headline(study, given), given)
+def with_settings(study: Study, options: Mapping[str, object]) -> Study:
+    """The study with the words and assumptions that the keywords give."""
+    given = _parsed_all(options)
+    study = _with_wanted(_with_repeated(study, given), given)
     if "comparison_name" in given:
-        study = replace(
-            study, arms=(*study.arms[:-1], replace(study.arms[-1], name=given["comparison_name"]))
-        )
-    clustering = clustering_from(given, study.clustering)
-    if clustering != study.clustering and study.outcomes[0].kind in ("clusters", "known_risks"):
-        raise InputError(
-            "--icc does not apply to known risks, or where each cluster has its own counts. Leave it out."
-        )
-    return replace(
-        study,
-        scale=replace(study.scale, **fields("scale")),
-        branding=replace(study.branding, **fields("branding")),
-        clustering=clustering,
-        district=_district(study, given),
-        **fields("study"),
-    )
+        study = with_arm(study, COMPARISON, name=given["comparison_name"])
+    own = {
+        SETTINGS[name].field or name: each for name, each in given.items() if SETTINGS[name].part == "study"
+    }
+    return with_fields(study, clustering=_clustering(study, given), district=_district(study, given), **own)

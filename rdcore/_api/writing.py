@@ -3,12 +3,13 @@
 import datetime
 from typing import Any
 
-from rdcore import _analysis, _export, _saved
+from rdcore import _saved
+from rdcore._analysis import Results, release
 from rdcore._api.files import PathLike, write_atomically
 from rdcore._errors import InputError
-from rdcore._report import build_report
-from rdcore._report.parts import Report
-from rdcore._results import Results
+from rdcore._render import Job, render
+from rdcore._render.record import record
+from rdcore._report import build_document
 from rdcore._study import Study
 
 
@@ -22,7 +23,7 @@ def _check(given: object, kind: type, maker: str) -> None:
 def to_dict(results: Results) -> dict[str, Any]:
     """The results as plain data: exactly what `rdcore analyze --json` prints."""
     _check(results, Results, "analyze")
-    return _export.record(results, build_report(results))
+    return record(results, build_document(results))
 
 
 def write_brief(results: Results, path: PathLike, *, base_url: str | None = None) -> None:
@@ -32,22 +33,9 @@ def write_brief(results: Results, path: PathLike, *, base_url: str | None = None
         InputError: The file cannot be written, or a small count that must be protected cannot be.
     """
     _check(results, Results, "analyze")
-    link = share_link(results.study, base_url) if base_url else ""
-    write_atomically(path, brief_bytes(results, link))
-
-
-def printed_report(results: Results) -> Report:
-    """The report as the brief shows it: dated, and with stand-ins for what its font cannot print."""
-    from rdcore import _brief
-
-    return build_report(results, today=datetime.date.today(), printable=_brief.can_print)
-
-
-def brief_bytes(results: Results, link: str = "") -> bytes:
-    from rdcore import _brief
-
-    _analysis.check_publishable(results)
-    return _brief.render(printed_report(results), results.study.branding, link)
+    released = release(results)
+    link = _saved.to_link(released, str(base_url)) if base_url else ""
+    write_atomically(path, render("pdf", Job(released, datetime.date.today(), link)))
 
 
 def share_link(study: Study, base_url: str) -> str:
@@ -59,15 +47,7 @@ def share_link(study: Study, base_url: str) -> str:
         InputError: The link would be too long, or would reveal a count that must be protected.
     """
     _check(study, Study, "read_data")
-    results = _analysis.analyze(study)
-    _analysis.check_linkable(results)
-    return _saved.to_link(results.study, str(base_url))
-
-
-def shared_file(study: Study) -> bytes:
-    results = _analysis.analyze(study)
-    _analysis.check_linkable(results)
-    return _saved.to_shared_file(results.study)
+    return _saved.to_link(release(study), str(base_url))
 
 
 def save_study(study: Study, path: PathLike, *, to_share: bool = False) -> None:
@@ -77,4 +57,4 @@ def save_study(study: Study, path: PathLike, *, to_share: bool = False) -> None:
         InputError: The file cannot be written, or would reveal a count that must be protected.
     """
     _check(study, Study, "read_data")
-    write_atomically(path, shared_file(study) if to_share else _saved.to_file(study))
+    write_atomically(path, _saved.to_shared_file(release(study)) if to_share else _saved.to_file(study))

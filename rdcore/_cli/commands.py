@@ -6,18 +6,20 @@ import os
 import re
 import sys
 from collections.abc import Sequence
+from dataclasses import dataclass, fields
 from pathlib import Path
 from typing import Any
 
-from rdcore import _analysis, _api, _export, _saved, _typed
+from rdcore import _analysis, _api, _saved
+from rdcore._analysis import Results, release
 from rdcore._api.settings import clustering_from, flag
 from rdcore._cli.flags import PLAN_FLAGS, parser
 from rdcore._cli.serve import serve
 from rdcore._errors import InputError, quoted
-from rdcore._report import build_report, notices, plan_report
-from rdcore._results import Results
+from rdcore._render import Job, render
+from rdcore._report import notices, plan_report
+from rdcore._study import Study, typed
 
-_OWN_FLAGS = ("json", "csv", "output", "base_url", "to_share")
 _PLAN_KEYS = (
     "solved",
     "comparison_risk",
@@ -35,67 +37,82 @@ def _print_json(data: object) -> None:
     print(json.dumps(data, indent=2, ensure_ascii=False, allow_nan=False))
 
 
-def _analyze(results: Results, own: dict[str, Any]) -> None:
-    report = build_report(results)
-    if own["json"]:
-        _print_json(_export.record(results, report))
-    elif own["csv"]:
-        print(_export.csv_text(results, report), end="")
+@dataclass(frozen=True)
+class _Output:
+    """The flags that belong to a command, and not to the study."""
+
+    json: bool = False
+    csv: bool = False
+    output: str = ""
+    base_url: str = ""
+    to_share: bool = False
+
+
+def _analyze(_: Study, results: Results, wanted: _Output) -> list[str]:
+    if wanted.json:
+        _print_json(_api.to_dict(results))
     else:
-        print(_export.summary(report))
+        data = render("csv" if wanted.csv else "text", Job(release(results, to_author=True)))
+        print(data.decode("utf-8-sig"), end="")
+    return []
 
 
-def _stand_ins(results: Results) -> list[str]:
-    replaced = _api.printed_report(results).replaced
+def _brief(_: Study, results: Results, wanted: _Output) -> list[str]:
+    _api.write_brief(results, wanted.output, base_url=wanted.base_url)
     return [
         f"The brief's font cannot print {quoted(label)}; it appears as {quoted(shown)}."
-        for label, shown in replaced
+        for label, shown in Job(release(results)).printed_document().replaced
     ]
 
 
-def _same_file(one: str, other: str) -> bool:
+def _link(_: Study, results: Results, wanted: _Output) -> list[str]:
+    print(_saved.to_link(release(results), wanted.base_url))
+    notes = ["Anyone with this link can read the figures in it, and it cannot be revoked."]
+    if _saved.is_local(wanted.base_url):
+        notes.append("This is a local address, so other people may be unable to open the link.")
+    return notes
+
+
+def _save(study: Study, results: Results, wanted: _Output) -> list[str]:
+    _api.save_study(study, wanted.output, to_share=wanted.to_share)
+    if results.privacy in ("merged", "withheld", "impossible") and not wanted.to_share:
+        return ["This file keeps every small count. To pass a study on, use --to-share."]
+    return []
+
+
+# Each does its work, and returns any notes of its own.
+_STUDY_COMMANDS = {"analyze": _analyze, "brief": _brief, "link": _link, "save": _save}
+
+
+def _refuse_to_overwrite(command: str, source: str, wanted: _Output) -> None:
+    """Only saving a study over itself may replace the file being read."""
     try:
-        return Path(one).samefile(other)
+        is_source = Path(wanted.output).samefile(source)
     except (OSError, ValueError):
-        return False
+        return
+    updates_itself = command == "save" and not wanted.to_share
+    if is_source and not (updates_itself and _api.is_saved_study(source)):
+        name = quoted(wanted.output, 200)
+        raise InputError(f"{name} is the file being read. Choose another name for the output.")
 
 
 def _with_source(command: str, options: dict[str, Any]) -> None:
-    own = {name: options.pop(name, None) for name in _OWN_FLAGS}
-    source, output = options.get("source"), own["output"]
+    wanted = _Output(
+        **{each.name: options.pop(each.name) for each in fields(_Output) if each.name in options}
+    )
     study = _api.read_data(**options)
-    updates_itself = command == "save" and not own["to_share"]
-    if (
-        output
-        and source
-        and _same_file(output, source)
-        and not (updates_itself and _api.is_saved_study(source))
-    ):
-        raise InputError(f"{quoted(output, 200)} is the file being read. Choose another name for the output.")
+    if wanted.output and options["source"]:
+        _refuse_to_overwrite(command, options["source"], wanted)
     results = _analysis.analyze(study)
-    told = notices(results)
-    if command == "analyze":
-        _analyze(results, own)
-    elif command == "brief":
-        _api.write_brief(results, output, base_url=own["base_url"])
-        told += _stand_ins(results)
-    elif command == "link":
-        print(_api.share_link(study, own["base_url"]))
-        told.append("Anyone with this link can read the figures in it, and it cannot be revoked.")
-        if _saved.is_local(own["base_url"]):
-            told.append("This is a local address, so other people may be unable to open the link.")
-    else:
-        _api.save_study(study, output, to_share=own["to_share"])
-        if results.privacy in ("merged", "withheld", "impossible") and not own["to_share"]:
-            told.append("This file keeps every small count. To pass a study on, use --to-share.")
-    for notice in told:
+    own_notes = _STUDY_COMMANDS[command](study, results, wanted)
+    for notice in (*notices(results), *own_notes):
         print(f"Note: {notice}", file=sys.stderr)
 
 
 def _plan(options: dict[str, Any]) -> None:
-    parsers = {"program_size": _typed.whole, "ratio": _typed.number, "cluster_size": _typed.number}
+    parsers = {"program_size": typed.whole, "ratio": typed.number, "cluster_size": typed.number}
     given = {
-        name: parsers.get(name, _typed.share)(options[name], flag(name))
+        name: parsers.get(name, typed.share)(options[name], flag(name))
         for name in PLAN_FLAGS
         if options[name]
     }
@@ -105,7 +122,7 @@ def _plan(options: dict[str, Any]) -> None:
     plan = _analysis.plan_study(**{"comparison_risk": 0} | numbers, clustering=clustering_from(given))
     report = plan_report(plan)
     if not options["json"]:
-        print(_export.plan_summary(report))
+        print(report.headline.text, *report.notes, sep="\n\n")
         return
     detectable = dict(zip(("detectable_lower_risk", "detectable_higher_risk"), plan.detectable, strict=True))
     _print_json(
@@ -115,13 +132,22 @@ def _plan(options: dict[str, Any]) -> None:
     )
 
 
+def _worded(error: InputError) -> str:
+    """The message, with its field named as a flag."""
+    return f"{error} See {flag(error.field)}." if error.field else str(error)
+
+
+def _options(arguments: Sequence[str]) -> dict[str, Any]:
+    # With a space in front, "-5/100" reaches our own checks instead of passing for a flag.
+    spaced = [f" {each}" if re.match(r"-[\d.]", each) else each for each in arguments]
+    return vars(parser().parse_args(spaced))
+
+
 def main(arguments: Sequence[str] | None = None) -> int:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors="replace")
-    given = sys.argv[1:] if arguments is None else arguments
-    # With a space in front, "-5/100" reaches our own checks instead of passing for a flag.
-    options = vars(parser().parse_args([f" {each}" if re.match(r"-[\d.]", each) else each for each in given]))
+    options = _options(sys.argv[1:] if arguments is None else arguments)
     command = options.pop("command")
     try:
         if command == "serve":
@@ -132,7 +158,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
             _with_source(command, options)
         sys.stdout.flush()
     except InputError as error:
-        print(error, file=sys.stderr)
+        print(_worded(error), file=sys.stderr)
         return 2
     except BrokenPipeError:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())

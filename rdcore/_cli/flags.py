@@ -1,9 +1,10 @@
 """The command line's shape. These names are fixed: users' scripts call them."""
 
 import argparse
+from collections.abc import Mapping
 
-from rdcore._api.reading import FILE_OPTIONS
-from rdcore._api.settings import ANALYSIS, BRIEF, REPEATABLE, SCALE, WORDS, flag
+from rdcore._api.settings import ANALYSIS, BRIEF, REPEATABLE, SCALE, WORDS, Setting, flag
+from rdcore._api.sources import FILE_OPTIONS
 from rdcore._version import __version__
 
 _COUNT_COLUMNS = {
@@ -52,6 +53,27 @@ PLAN_FLAGS = {
 }
 
 
+def _add_file_flags(parser: argparse.ArgumentParser) -> None:
+    group = parser.add_argument_group("reading a file (detected where left out)")
+    for name, default in FILE_OPTIONS.items():
+        metavar, text = _FILE_HELP[name]
+        if default is False:
+            group.add_argument(flag(name), action="store_const", const=True, help=text)
+        else:
+            action = "append" if default == () else "store"
+            group.add_argument(flag(name), action=action, metavar=metavar, help=text)
+
+
+def _add_settings(parser: argparse.ArgumentParser, title: str, settings: Mapping[str, Setting]) -> None:
+    group = parser.add_argument_group(title)
+    for name, setting in settings.items():
+        if setting.parse is None:
+            group.add_argument(flag(name), action="store_const", const=True, help=setting.help)
+        else:
+            action = "append" if name in REPEATABLE else "store"
+            group.add_argument(flag(name), action=action, metavar="X", help=setting.help)
+
+
 def _add_source(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("source", nargs="?", metavar="SOURCE", help="a data file, a saved study or a link")
     typed = parser.add_argument_group(
@@ -63,32 +85,11 @@ def _add_source(parser: argparse.ArgumentParser) -> None:
         ("--risks", "RISK", "known risks with no group sizes, such as 1/10000 1/5000"),
     ):
         typed.add_argument(name, nargs="+", action="append", metavar=metavar, help=text)
-    columns = parser.add_argument_group("reading a file (detected where left out)")
-    for name, default in FILE_OPTIONS.items():
-        metavar, text = _FILE_HELP[name]
-        if default is False:
-            columns.add_argument(flag(name), action="store_const", const=True, help=text)
-        else:
-            columns.add_argument(
-                flag(name), action="append" if default == () else "store", metavar=metavar, help=text
-            )
-    for title, settings in (
-        ("analysis", ANALYSIS),
-        ("scale and cost", SCALE),
-        ("your words", WORDS),
-        ("the brief", BRIEF),
-    ):
-        group = parser.add_argument_group(title)
-        for name, setting in settings.items():
-            if setting.parse is None:
-                group.add_argument(flag(name), action="store_const", const=True, help=setting.help)
-            else:
-                group.add_argument(
-                    flag(name),
-                    action="append" if name in REPEATABLE else "store",
-                    metavar="X",
-                    help=setting.help,
-                )
+    _add_file_flags(parser)
+    _add_settings(parser, "analysis", ANALYSIS)
+    _add_settings(parser, "scale and cost", SCALE)
+    _add_settings(parser, "your words", WORDS)
+    _add_settings(parser, "the brief", BRIEF)
 
 
 def parser() -> argparse.ArgumentParser:

@@ -1,6 +1,8 @@
-"""Results → Report: every sentence about findings, all rounding, and each figure's data."""
+"""Results → Document: the choice of story, all rounding, every sentence and each figure's data."""
 
-from rdcore._report.build import build_report, note_lines, notices, privacy_note, reading_echo
+from rdcore._report.build import build_document
+from rdcore._report.document import Document
+from rdcore._report.notices import note_lines, notices, privacy_note, study_echo
 from rdcore._report.plan import plan_report
 
-__all__ = ["build_report", "note_lines", "notices", "plan_report", "privacy_note", "reading_echo"]
+__all__ = ["Document", "build_document", "note_lines", "notices", "plan_report", "privacy_note", "study_echo"]

@@ -1,70 +1,65 @@
 """Several outcomes or programs side by side, with better always to the right."""
 
-from collections.abc import Sequence
+from dataclasses import replace
 
+from rdcore._report import claims
+from rdcore._report.document import Exhibit, Section, TableBlock, joined, section
 from rdcore._report.figures import Row
-from rdcore._report.headline import survives_multiplicity
-from rdcore._report.parts import Exhibit, Table, joined
+from rdcore._report.groups import with_before
+from rdcore._report.headline import name_of, survives_multiplicity
 from rdcore._report.pictures import ranges
-from rdcore._report.words import Words, bracketed, when
-from rdcore._text import capitalized
+from rdcore._report.words import Words
 
 
-def name_of(words: Words) -> str:
-    """What sets a finding apart from the study's others."""
-    study = words.study
-    parts = [
-        words.outcome_name if len(study.outcomes) > 1 else "",
-        words.slots["program"] if len(study.arms) > 2 else "",
-    ]
-    first, *second = [*filter(None, parts)] or [""]
-    return capitalized(first + bracketed("".join(second)))
-
-
-def _rate(words: Words, arm: int) -> str:
-    rates = words.rates
-    now = f"{words.size((rates.program, rates.comparison)[arm])} {words.slots['of_per']}"
-    return (
-        words.phrase("before_after_cell", before=words.size(rates.before[arm]), after=now)
-        if rates.before
-        else now
+def _row(words: Words) -> Row:
+    gain = words.finding.difference.scaled(words.per if words.situation.wanted else -words.per)
+    return Row(
+        label=name_of(words),
+        text=words.gap_and_span(words.rounded.difference),
+        value=gain.value,
+        limits=gain.limits,
+        mark="square" if words.situation.is_clear else "hollow",
     )
 
 
-def comparisons(words: Words, everyone: Sequence[tuple[str, Words]]) -> Exhibit | None:
-    if len(everyone) == 1:
-        return None
-    rows, cells = [], []
-    for name, each in everyone:
-        gain = each.finding.difference.mapped(each.per if "good" in each.tags else -each.per)
-        text = each.gap_and_span(each.rates.difference)
-        rows.append(
-            Row(
-                label=name,
-                text=text,
-                value=gain.value,
-                limits=gain.limits,
-                mark="square" if "clear" in each.tags else "hollow",
-            )
+def _cells(words: Words, row: Row) -> tuple[str, ...]:
+    sizes, of_per = words.rounded.risks.map(words.size), words.slots["of_per"]
+    rates = replace(sizes, program=f"{sizes.program} {of_per}", comparison=f"{sizes.comparison} {of_per}")
+    verdict = words.say(f"verdict.{claims.verdict_name(words.situation, words.finding.verdict)}")
+    return row.label, *with_before(words, rates), f"{verdict}: {row.text}"
+
+
+def _title(words: Words) -> str:
+    verdicts = [each.finding.verdict for each in words.everyone]
+    key = "comparisons_title.counted" if words.finding.verdict else "comparisons_title.no_range"
+    better, worse = str(verdicts.count("benefit")), str(verdicts.count("harm"))
+    return words.say(key, n=str(len(verdicts)), better=better, worse=worse)
+
+
+def _notes(words: Words) -> tuple[str, ...]:
+    if words.finding.verdict is None:
+        return ()
+    count = len(words.everyone)
+    chance = words.percent(min(count * (1 - words.results.assumptions.level), 1))
+    sentences = [words.say("multiplicity", n=str(count), chance=chance)]
+    if words.situation.is_clear:
+        sentences.append(
+            words.say("bonferroni.holds" if survives_multiplicity(words) else "bonferroni.fails")
         )
-        cells.append((name, _rate(each, 0), _rate(each, 1), f"{each.say('verdict')}: {text}"))
-    n = str(len(everyone))
-    better, worse = (
-        str(sum(verdict in each.tags for _, each in everyone)) for verdict in ("benefit", "harm")
+    return (joined(sentences),)
+
+
+def comparisons(words: Words) -> Section | None:
+    if len(words.everyone) == 1:
+        return None
+    rows, title = list(map(_row, words.everyone)), _title(words)
+    header = tuple(
+        map(words.say, ("comparison_header", "program_header", "without_header", "verdict_header"))
     )
-    title, axis = words.say("comparisons_title", n=n, better=better, worse=worse), words.say("mixed_axis")
-    sentences = []
-    if "no_range" not in words.tags:
-        chance = words.percent(min(len(everyone) * (1 - words.study.level), 1))
-        sentences.append(words.say("multiplicity", n=n, chance=chance))
-    if "clear" in words.tags:
-        sentences.append(words.say("bonferroni", *when(holds=survives_multiplicity(words, len(everyone)))))
-    header = (
-        *map(words.say, ("comparison_header", "program_header", "without_header")),
-        words.say("verdict_header"),
+    ends = words.say("worse_end"), words.say("better_end")
+    exhibit = Exhibit(
+        figure=ranges(words, title, words.say("mixed_axis"), rows, ends=ends),
+        table=TableBlock(title=title, header=header, rows=tuple(map(_cells, words.everyone, rows))),
+        notes=_notes(words),
     )
-    return Exhibit(
-        figure=ranges(words, title, axis, rows, ends=(words.say("worse_end"), words.say("better_end"))),
-        table=Table(title=title, header=header, rows=tuple(cells)),
-        notes=(joined(sentences),) if sentences else (),
-    )
+    return section(exhibit)

@@ -6,12 +6,6 @@ from dataclasses import dataclass
 from decimal import Decimal
 from typing import Literal
 
-ACCENT = "#1b5e8c"
-INK = "#1d2733"
-MUTED = "#55616e"
-GREY = "#c5ccd3"
-FAINT = "#e4e8ec"
-
 
 @dataclass(frozen=True, kw_only=True)
 class Axis:

@@ -3,66 +3,113 @@
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 
-from rdcore._report.figures import Figure, Icons, Ranges
-from rdcore._report.parts import Front, Section, joined, section
+from rdcore._report import outlines
+from rdcore._report.document import (
+    ALWAYS,
+    NEVER,
+    Block,
+    Callout,
+    Document,
+    Headline,
+    KeyNumbers,
+    Paragraph,
+    Section,
+    Sentence,
+    joined,
+)
+from rdcore._report.figures import Axis, Icons, Lines, Ranges
 
 WORD_LIMIT = 250
-ALWAYS, NEVER = 0, 99
+_WORDS_OF_MASTHEAD = 25  # the most that the manager's own title and name take from the budget
 
 
 @dataclass(frozen=True, kw_only=True)
-class Candidate:
-    """Lower ranks get their words first. `reminder` follows a sentence that is carried over."""
+class Front:
+    """What page 1 has words for, and what is carried over."""
 
-    title: str
-    text: str
-    rank: int
-    reminder: str = ""
+    sections: list[Section]
+    carried: list[Section]
+    has_words_for_range: bool
 
 
-def figure_text(figure: Figure | None) -> Iterator[str]:
-    """What is printed inside a chart."""
-    if isinstance(figure, Icons):
-        yield from (text for panel in figure.panels for text in (panel.label, panel.caption))
-    elif figure is not None:
-        for axis in [figure.axis] if isinstance(figure, Ranges) else [figure.x, figure.y]:
-            yield from (axis.title, *axis.ends, *(label for _, label in axis.ticks))
-        if isinstance(figure, Ranges):
-            yield from (text for row in figure.rows for text in (row.label, row.text))
-        else:
-            yield from (series.label for series in figure.series)
-            yield from (point.text for series in figure.series for point in series.points if point.label)
+def _axis_text(axis: Axis) -> list[str]:
+    return [axis.title, *axis.ends, *(label for _, label in axis.ticks)]
+
+
+def _lines_text(figure: Lines) -> Iterator[str]:
+    yield from (*_axis_text(figure.x), *_axis_text(figure.y))
+    for series in figure.series:
+        yield series.label
+        yield from (point.text for point in series.points if point.label)
+
+
+def printed_text(block: Block) -> Iterator[str]:
+    """The text that one of page 1's blocks puts on the page. A figure's title is not printed there."""
+    match block:
+        case Headline() | Paragraph():
+            yield block.text
+        case Callout():
+            yield from block.lines
+        case KeyNumbers():
+            yield from (number.text for number in block.numbers)
+        case Icons():
+            yield from (f"{panel.label} {panel.caption}" for panel in block.panels)
+        case Ranges():
+            yield from (*_axis_text(block.axis), *(f"{row.label} {row.text}" for row in block.rows))
+        case Lines():
+            yield from _lines_text(block)
 
 
 def _count(texts: Iterable[str]) -> int:
     return sum(len(text.split()) for text in texts)
 
 
-def sections(candidates: Iterable[Candidate]) -> dict[str, Section]:
-    by_title: dict[str, list[str]] = {}
-    for each in candidates:
-        by_title.setdefault(each.title, []).append(each.text)
-    return {title: made for title, texts in by_title.items() if (made := section(title, joined(texts)))}
+def _fixed_words(document: Document) -> int:
+    masthead = document.masthead
+    own = min(_count([masthead.title, masthead.organization]), _WORDS_OF_MASTHEAD)
+    blocks = document.blocks([*outlines.ANSWER, "picture"])
+    in_blocks = sum(_count(printed_text(block)) for block in blocks)
+    return own + _count([masthead.date, document.furniture.page]) + in_blocks
 
 
-def front_page(fixed: Iterable[str], candidates: list[Candidate], interval: Ranges | None) -> Front:
-    left, titles, closed, kept = WORD_LIMIT - _count(fixed), set(), set(), set()
-    for each in sorted(candidates, key=lambda each: each.rank):
-        cost = _count([each.text, "" if each.title in titles else each.title])
-        if each.rank == ALWAYS or (each.rank != NEVER and cost <= left and each.title not in closed):
+def _sentences(section: Section) -> list[Sentence]:
+    return [sentence for paragraph in section.paragraphs for sentence in paragraph.sentences]
+
+
+def _choose(sections: list[Section], left: int) -> tuple[set[tuple[str, Sentence]], int]:
+    """The sentences that get words, each with its section's id, and the words then left."""
+    candidates = [(section, sentence) for section in sections for sentence in _sentences(section)]
+    kept, begun, closed = set(), set(), set()
+    for section, sentence in sorted(candidates, key=lambda each: each[1].priority):
+        cost = _count([sentence.text, "" if section.id in begun else section.title])
+        fits = sentence.priority != NEVER and cost <= left and section.id not in closed
+        if fits or sentence.priority == ALWAYS:
             left -= cost
-            titles.add(each.title)
-            kept.add(each)
+            begun.add(section.id)
+            kept.add((section.id, sentence))
         else:
-            closed.add(each.title)  # a later sentence may lean on this one
-    return Front(
-        sections=tuple(sections(each for each in candidates if each in kept).values()),
-        carried=tuple(
-            sections(
-                replace(each, text=joined([each.text, each.reminder]))
-                for each in candidates
-                if each not in kept
-            ).values()
-        ),
-        has_interval=interval is not None and _count([interval.title, *figure_text(interval)]) <= left,
-    )
+            closed.add(section.id)  # a later sentence may lean on this one
+    return kept, left
+
+
+def _with_only(section: Section, sentences: list[Sentence]) -> list[Section]:
+    return [replace(section, blocks=(Paragraph(tuple(sentences)),))] if sentences else []
+
+
+def front_page(document: Document) -> Front:
+    """The decision's sections, split between page 1 and page 2."""
+    sections = document.pick(outlines.DECISION)
+    kept, left = _choose(sections, WORD_LIMIT - _fixed_words(document))
+    on_page, carried = [], []
+    for section in sections:
+        staying, moving = [], []
+        for sentence in _sentences(section):
+            if (section.id, sentence) in kept:
+                staying.append(sentence)
+            else:
+                moving.append(Sentence(joined([sentence.text, sentence.reminder])))
+        on_page += _with_only(section, staying)
+        carried += _with_only(section, moving)
+    chart = document.figures.get("range")
+    fits = chart is not None and _count([chart.title, *printed_text(chart)]) <= left
+    return Front(sections=on_page, carried=carried, has_words_for_range=fits)

@@ -1,46 +1,51 @@
 """The finding as a sentence, and the warnings that must stand beside it."""
 
 import math
-from collections.abc import Sequence
 
-from rdcore._report import rounding
-from rdcore._report.parts import Headline, joined
-from rdcore._report.rounding import Printed
-from rdcore._report.words import Words, when
+from rdcore._report import claims, rounding
+from rdcore._report.catalogue import capitalized
+from rdcore._report.document import Callout, Headline, Section, joined, section
+from rdcore._report.numerals import bracketed
+from rdcore._report.rounding import Rounded
+from rdcore._report.situation import when
+from rdcore._report.words import Words
 
 
 def rate_slots(words: Words) -> dict[str, str]:
-    rates = words.rates
-    difference = rates.difference
+    """The slots for the two rates and their difference."""
+    risks, difference = words.rounded.risks, words.rounded.difference
     slots = {
-        "p": words.size(rates.program),
-        "c": words.size(rates.comparison),
-        "p_cases": words.cases(rates.program),
-        "c_cases": words.cases(rates.comparison),
+        "p": words.size(risks.program),
+        "c": words.size(risks.comparison),
+        "p_cases": words.cases(risks.program),
+        "c_cases": words.cases(risks.comparison),
         "amount": words.cases(difference.value, about=True),
         "gap": words.gap(difference.value),
         "gap_cases": words.gap(difference.value, about=True, noun=True),
         "span": words.span(difference.span),
         "from_to": words.span(difference.span, key="from_to"),
     }
-    if rates.before:
-        slots |= {"p0": words.size(rates.before[0]), "c0": words.size(rates.before[1])}
-        slots["moves"] = words.say("moves", *when(rounded=not rates.subtracts), **slots)
+    if risks.before:
+        slots |= {"p0": words.size(risks.before.program), "c0": words.size(risks.before.comparison)}
+        slots["moves"] = words.say("moves.exact" if words.rounded.subtracts else "moves.rounded", **slots)
     return slots
 
 
 def _two_groups(words: Words) -> dict[str, str]:
-    exact = [group.rates.difference for group in words.finding.groups if group.rates]
+    """The slots for each group's own gap, where there are just two."""
+    exact = [each.exact_difference for each in words.finding.groups if each.exact_difference is not None]
     if len(exact) != 2:
         return {}
-    first, second = (Printed.of(rounding.whole(each * words.per), each) for each in exact)
+    first, second = (Rounded.of(rounding.whole(each * words.per), each) for each in exact)
     return {"first": words.gap(first, noun=True), "second": words.gap(second)}
 
 
 def _ruled_out(words: Words) -> str:
     smallest = math.ceil(rounding.decimal(words.finding.smallest_difference * words.per))
-    tight = any(abs(end.number) >= smallest for end in words.rates.difference.span or ())
-    return words.say("ruled_out", *when(tight=tight), n=words.text.number(smallest))
+    if any(abs(end.number) >= smallest for end in words.rounded.difference.span or ()):
+        return words.say("ruled_out.tight")
+    key = "ruled_out.cause" if words.situation.shows_cause else "ruled_out.gap"
+    return words.say(key, n=words.text.number(smallest))
 
 
 def raw_totals(words: Words) -> str:
@@ -48,58 +53,91 @@ def raw_totals(words: Words) -> str:
     pooling = words.finding.pooling
     if not pooling or not pooling.reversal:
         return ""
-    rates = [float(rate * words.per) for rate in (pooling.raw.program, pooling.raw.comparison)]
-    p, c = map(words.text.number, rounding.apart(rates, 0))
-    riskier = pooling.program_in_riskier_groups
-    where = words.say("where", kind=words.say("group_kind", *when(higher=riskier)))
-    explained = when(explained=riskier is not None)
-    return words.say("raw", *explained, p=p, c=c, participants=words.say("participants"), where=where)
+    if words.finding.kind.has_baseline:
+        return words.say("raw.changes")
+    rates = [float(rate * words.per) for rate in pooling.raw_risks]
+    p, c = map(words.text.number, rounding.distinctly(rates, 0))
+    if pooling.program_in_riskier_groups is None:
+        return words.say("raw.uneven", p=p, c=c)
+    kind = words.say("group_kind.higher" if pooling.program_in_riskier_groups else "group_kind.lower")
+    where = words.say("where", kind=kind)
+    return words.say("raw.explained", p=p, c=c, participants=words.say("participants"), where=where)
 
 
 def headline(words: Words) -> Headline:
-    rates, counts, happened = words.rates, words.finding.counts, words.slots["happened"]
-    tags = [
-        *words.direction(rates.difference.value.sign),
-        *when(
-            one=rates.comparison.number <= 1 and rates.comparison.sign,
-            equal_arms=counts[0].total == counts[1].total and "rate" not in words.tags,
-        ),
-    ]
+    counts, comparison = words.finding.counts, words.rounded.risks.comparison
+    tags = when(one=comparison.number <= 1 and comparison.sign)
     slots = rate_slots(words) | _two_groups(words)
-    slots |= {
-        "n1": words.amount(counts[0].total),
-        "ruled_out": _ruled_out(words),
-        "happened_again": words.say("happened_again", *when(were=happened.startswith("were "))),
-    }
-    detail = [words.say("detail", *tags, **slots), raw_totals(words), words.say("design")]
-    if "clear" in words.tags and "reversal" in words.tags:
-        detail[1:] = reversed(detail[1:])  # "They" must follow the people that it means
-    return Headline(lead=words.say("lead", *tags, **slots), detail=joined(detail))
+    slots["ruled_out"] = _ruled_out(words)
+    slots["happened_again"] = words.say(
+        "happened_again", *when(were=words.slots["happened"].startswith("were "))
+    )
+    if counts and counts.program.total == counts.comparison.total and not words.finding.kind.has_person_time:
+        tags.append("equal_arms")
+        slots["n1"] = words.exactly(counts.program.total)
+    story, caveat = claims.story(words.situation), claims.design_caveat(words.situation)
+    asides = [raw_totals(words), words.say(f"design.{caveat}") if caveat else ""]
+    if words.situation.is_clear:
+        asides.reverse()  # "They" must follow the people that it means
+    detail = words.say(f"detail.{story}", *tags, **slots)
+    return Headline(lead=words.say(f"lead.{story}", *tags, **slots), detail=joined([detail, *asides]))
 
 
-def flags(words: Words, everyone: Sequence[tuple[str, Words]]) -> tuple[str, ...]:
-    """`everyone` names each finding of the study."""
-    found, pooling = [], words.finding.pooling
-    if {"differ", "clear"} <= words.tags:
-        found.append(words.say("differ_flag", **_two_groups(words)))
-    if pooling and pooling.standardized and pooling.standardized.disagrees:
-        scaled = pooling.standardized.difference.mapped(words.per)
-        printed = rounding.with_limits(Printed.of(rounding.whole(scaled.value), scaled.value), scaled.limits)
-        gap = words.gap(printed.value, noun=True)
-        found.append(words.say("standardized_flag", gap=gap, span=words.span(printed.span)))
-    if "zero_width" in words.finding.cautions:
-        found.append(words.phrase("caution", "zero_width"))
-    if len(everyone) > 1:
-        clear = [other for _, other in everyone if "clear" in other.tags]
-        lone = clear == [words] and not survives_multiplicity(words, len(everyone))
-        sentences = [words.say("comparisons_flag", *when(lone=lone), n=str(len(everyone)))]
-        if harms := [name for name, other in everyone if "harm" in other.tags and other is not words]:
-            names = words.names(harms) if len(harms) <= 2 else words.say("harms_counted", n=str(len(harms)))
-            sentences.append(words.say("harms_flag", names=names))
-        found.append(joined(sentences))
-    return tuple(found)
+def headline_section(words: Words) -> Section | None:
+    return section(headline(words))
 
 
-def survives_multiplicity(words: Words, comparisons: int) -> bool:
+def name_of(words: Words) -> str:
+    """What sets a finding apart from the study's others."""
+    wording, parts = words.results.wording, []
+    if len(wording.outcome_words) > 1:
+        parts.append(words.outcome_name)
+    if len(wording.arm_names.programs) > 1:
+        parts.append(words.slots["program"])
+    first, *second = parts or [""]
+    return capitalized(first + bracketed("".join(second)))
+
+
+def survives_multiplicity(words: Words) -> bool:
+    """Whether the finding stays clear after Bonferroni's correction."""
     p = words.finding.p_value
-    return p is not None and p * comparisons < 1 - words.study.level
+    return p is not None and p * len(words.everyone) < 1 - words.results.assumptions.level
+
+
+def _standardized_flag(words: Words) -> str:
+    pooling = words.finding.pooling
+    if not (pooling and pooling.standardized and pooling.standardized.disagrees):
+        return ""
+    scaled = pooling.standardized.difference.scaled(words.per)
+    rounded = rounding.with_limits(Rounded.of(rounding.whole(scaled.value), scaled.value), scaled.limits)
+    gap = words.gap(rounded.value, noun=True)
+    return words.say("standardized_flag", gap=gap, span=words.span(rounded.span))
+
+
+def _harms_flag(words: Words) -> str:
+    harms = [name_of(each) for each in words.everyone if each.finding.verdict == "harm" and each is not words]
+    if not harms:
+        return ""
+    names = words.names(harms) if len(harms) <= 2 else words.say("harms_counted", n=str(len(harms)))
+    return words.say("harms_flag", names=names)
+
+
+def _comparisons_flag(words: Words) -> str:
+    if len(words.everyone) == 1:
+        return ""
+    clear = [each for each in words.everyone if each.situation.is_clear]
+    could_be_a_fluke = clear == [words] and not survives_multiplicity(words)
+    key = "comparisons_flag.lone" if could_be_a_fluke else "comparisons_flag.one_of"
+    return joined([words.say(key, n=str(len(words.everyone))), _harms_flag(words)])
+
+
+def flags(words: Words) -> Section | None:
+    lines = []
+    if words.situation.groups_differ and words.situation.is_clear:
+        lines.append(words.say("differ_flag", **_two_groups(words)))
+    lines.append(_standardized_flag(words))
+    if "zero_width" in words.finding.cautions:
+        lines.append(words.say("caution.zero_width"))
+    lines.append(_comparisons_flag(words))
+    kept = tuple(filter(None, lines))
+    return section(Callout(kept, is_warning=True)) if kept else None

@@ -1,9 +1,9 @@
 """The manager's labels as they are shown: translated where we wrote them, replaced where unprintable."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 
-from rdcore._study import Group, Study
-from rdcore._text import Catalogue
+from rdcore._report.catalogue import Catalogue
+from rdcore._study import Group
 
 _NOT_RECORDED = "(not recorded)"
 _MEMBERS_IN_LABEL = 3
@@ -11,14 +11,16 @@ LONGEST_IN_SENTENCE = 60
 
 
 class Labels:
-    def __init__(self, study: Study, text: Catalogue, printable: Callable[[str], bool] | None) -> None:
+    def __init__(
+        self, groups: Iterable[Group], text: Catalogue, printable: Callable[[str], bool] | None
+    ) -> None:
         self._text, self._printable = text, printable
         self.replaced: dict[str, str] = {}
         self.shortened: dict[str, str] = {}
-        names = [name for group in study.groups for name in group.members or (group.name,)]
+        names = [name for group in groups for name in group.members or (group.name,)]
         for number, name in enumerate(names, 1):
             if printable and not printable(name):
-                self.replaced[name] = text.say("stand_in", {"group"}, {"n": str(number)})
+                self.replaced[name] = text.say("stand_in.group", slots={"n": str(number)})
         self._groups_replaced = len(self.replaced)
 
     def shown(self, label: str, stand_in: str | None = None) -> str:
@@ -27,7 +29,7 @@ class Labels:
         if label not in self.replaced and self._printable and not self._printable(label):
             number = str(len(self.replaced) - self._groups_replaced + 1)
             self.replaced[label] = (
-                self._text.say("stand_in", slots={"n": number}) if stand_in is None else stand_in
+                self._text.say("stand_in.text", slots={"n": number}) if stand_in is None else stand_in
             )
         return self.replaced.get(label, label)
 
@@ -53,5 +55,5 @@ class Labels:
         return len(group.members) <= _MEMBERS_IN_LABEL
 
     def brief(self, label: str) -> str:
-        """Cut short for a sentence; the table has it whole."""
+        """The label, cut short for a sentence; the table has it whole."""
         return label if len(label) <= LONGEST_IN_SENTENCE else label[: LONGEST_IN_SENTENCE - 1].rstrip() + "…"

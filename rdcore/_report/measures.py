@@ -1,112 +1,135 @@
 """The tables for a statistician: the counts, and every measure beside the absolute difference."""
 
+import math
 from collections.abc import Iterator
+from dataclasses import replace
 
-from rdcore._report import rounding
-from rdcore._report.key_numbers import needed_span
-from rdcore._report.parts import Table
-from rdcore._report.words import Words, when
-from rdcore._results import NumberNeeded, Partial
-from rdcore._text import capitalized
+from rdcore._analysis.results import Interval, NumberNeededToTreat
+from rdcore._report import claims, rounding
+from rdcore._report.catalogue import capitalized
+from rdcore._report.document import Section, TableBlock, section
+from rdcore._report.key_numbers import nnt_span
+from rdcore._report.words import Words
+from rdcore._study import Cells, Count
+
+_Measure = tuple[str, str, str]  # its name, its estimate and its interval
 
 
 def _risk(words: Words, value: float) -> str:
-    if "rate" in words.tags:
-        return words.say("points", n=words.text.number(rounding.apart([value * words.per], 1)[0]))
-    places = len(str(words.per)) - 2
-    return words.phrase("percent", n=words.text.number(rounding.apart([value * 100], places, (0, 100))[0]))
+    if words.finding.kind.has_person_time:
+        return words.say("points", n=words.text.number(rounding.distinctly([value * words.per], 1)[0]))
+    (percent,) = rounding.distinctly([value * 100], len(str(words.per)) - 2, (0, 100))
+    return words.phrase("percent", n=words.text.number(percent))
 
 
-def arm_labels(words: Words) -> list[str]:
-    """One label for each of the finding's counts."""
-    labels = [words.slots["program_label"], words.slots["comparison_label"]]
-    if not words.rates.before:
-        return labels
+def cell_labels(words: Words) -> Cells[str]:
+    """A label for each arm, and for each period where there are two."""
+    if not words.finding.kind.has_baseline:
+        return words.arm_labels
+
+    def in_period(period: str) -> Cells[str]:
+        when = words.say(period).lower()
+        return words.arm_labels.map(lambda label: words.say("period_label", label=label, when=when))
+
+    return replace(in_period("after"), before=in_period("before"))
+
+
+def _count_columns(words: Words, sums: Cells[Count]) -> list[tuple[str, Cells[str]]]:
+    columns = [(capitalized(words.slots["cases"]), sums.map(lambda count: words.exactly(count.events)))]
+    if not words.finding.kind.has_person_time:
+        others = sums.map(lambda count: words.exactly(count.total - count.events))
+        columns.append((words.say("non_events_header"), others))
     return [
-        words.say("period_label", label=label, when=words.say(period).lower())
-        for period in ("after", "before")
-        for label in labels
+        *columns,
+        (words.say("total_header"), sums.map(lambda count: words.exactly(count.total))),
+        (words.say("rate_header"), sums.map(lambda count: _risk(words, count.events / count.total))),
     ]
 
 
-def counts(words: Words) -> Table:
-    number, rows = words.amount, []
-    keys = ["arm_column", "", "non_events_header", "total_header", "rate_header"]
-    shown = [0, 4] if "known" in words.tags else [0, 1, 3, 4] if "rate" in words.tags else range(5)
-    for label, (events, total) in zip(arm_labels(words), words.finding.counts, strict=True):
-        cells = [label, number(events), number(total - events), number(total), _risk(words, events / total)]
-        rows.append(tuple(cells[column] for column in shown))
-    header = tuple(
-        words.say(keys[column]) if keys[column] else capitalized(words.slots["cases"]) for column in shown
-    )
-    return Table(title=words.say("counts_title"), header=header, rows=tuple(rows[2:] + rows[:2]))
+def counts(words: Words) -> Section | None:
+    finding = words.finding
+    if finding.counts:
+        figures = _count_columns(words, finding.counts)
+    else:
+        figures = [(words.say("rate_header"), finding.risks.map(lambda risk: _risk(words, float(risk))))]
+    header, columns = zip((words.say("arm_column"), cell_labels(words)), *figures, strict=True)
+    rows = Cells.of(list(zip(*columns, strict=True)))
+    in_time_order = (*(rows.before or ()), rows.program, rows.comparison)
+    return section(TableBlock(title=words.say("counts_title"), header=header, rows=in_time_order))
 
 
-def ratio(words: Words, estimate: Partial) -> tuple[str, str]:
+def ratio(words: Words, interval: Interval) -> tuple[str, str]:
     """The value and its limits, with enough digits to tell each from 0 and from 1."""
-    numbers = [each for each in (estimate.value, estimate.low, estimate.high) if each is not None]
-    places = 2 if all(each >= 0.1 or not each for each in numbers) else 3
-    shown = dict(zip(numbers, map(words.text.fixed, rounding.apart(numbers, places, (0, 1))), strict=True))
-    value = words.say("not_defined") if estimate.value is None else shown[estimate.value]
-    if estimate.low is None or (estimate.value is None and not estimate.low):
+    numbers = list(filter(math.isfinite, interval))
+    places = 3 if any(0 < each < 0.1 for each in numbers) else 2
+    texts = map(words.text.fixed, rounding.distinctly(numbers, places, (0, 1)))
+    shown = dict(zip(numbers, texts, strict=True))
+    value = shown.get(interval.value, words.say("not_defined"))
+    says_nothing = interval.value not in shown and interval.low == 0
+    if interval.low not in shown or says_nothing:
         return value, ""
-    high = words.say("no_limit") if estimate.high is None else shown[estimate.high]
-    return value, words.phrase("to", low=shown[estimate.low], high=high)
+    return value, words.from_to(shown[interval.low], shown.get(interval.high, words.say("no_limit")))
 
 
-def _needed(words: Words, needed: NumberNeeded) -> tuple[str, str, str]:
-    span = needed_span(words, needed)
-    if needed.through_infinity:
+def _nnt(words: Words, nnt: NumberNeededToTreat) -> _Measure:
+    span = nnt_span(words, nnt)
+    if nnt.through_infinity:
         best, worst = (
             words.text.number(rounding.whole_people(end)) if end else words.say("infinity")
-            for end in (needed.at_best, needed.at_worst)
+            for end in (nnt.at_best, nnt.at_worst)
         )
         span = words.say("through_infinity", best=best, worst=worst)
-    return words.say("needed_name", *when(gain=needed.benefit)), words.text.number(needed.value), span
+    name = words.say("needed_name.gain" if nnt.benefit else "needed_name.loss")
+    return name, words.text.number(nnt.value), span
 
 
-def _relative(words: Words, estimate: Partial) -> Iterator[tuple[str, str, str]]:
-    if estimate.value is None or estimate.value == 1:
-        return
-    sign = -1 if estimate.value < 1 else 1
-    ends = [end for end in (estimate.low, estimate.high) if end is not None][::sign]
-    changes = rounding.apart([sign * (each - 1) * 100 for each in (estimate.value, *ends)], 0, (0, 100))
-    value, *limits = (words.phrase("percent", n=words.text.number(change)) for change in changes)
-    span = words.phrase("to", low=limits[0], high=limits[1]) if len(limits) == 2 else ""
-    yield words.say("relative_name", *when(fewer=sign < 0)), value, span
-
-
-def _measures(words: Words) -> Iterator[tuple[str, str, str]]:
-    finding, rates, difference = words.finding, words.finding.rates, words.finding.difference
-    for label, rate in zip(arm_labels(words), (rates.program, rates.comparison, *rates.before), strict=True):
-        yield words.say("arm_risk", label=label), _risk(words, float(rate)), ""
-    yield words.say("difference_name"), *words.technical(difference)
-    if difference.value and not rates.before:
-        size = difference.mapped(-1 if difference.value < 0 else 1)
-        yield words.say("absolute_name", *words.direction(difference.value)), *words.technical(size)
-    if finding.number_needed:
-        yield _needed(words, finding.number_needed)
-    if not rates.before and "no_events" not in words.tags:
-        yield words.say("ratio_name"), *ratio(words, finding.risk_ratio)
-        yield from _relative(words, finding.risk_ratio)
-        if not words.tags & {"rate", "clusters"}:
-            yield words.say("odds_name"), *ratio(words, finding.odds_ratio)
-    if impact := finding.impact:
-        for key, share in (
-            ("attributable_name", impact.attributable_exposed),
-            ("preventable_name", impact.preventable_exposed),
-        ):
-            if share:
-                yield words.say(key), words.rough_percent(share), ""
-    if finding.p_value is not None:
-        yield words.say("p_name"), words.p_value(finding.p_value), ""
-
-
-def measures(words: Words) -> Table:
-    columns = 2 if "no_range" in words.tags else 3
-    header = tuple(map(words.say, ("measure_header", "estimate_header", "interval_header")))
-    return Table(
-        title=words.say("measures_title"),
-        header=header[:columns],
-        rows=tuple(row[:columns] for row in _measures(words)),
+def _relative_change(words: Words, risk_ratio: Interval) -> _Measure:
+    sign = -1 if risk_ratio.value < 1 else 1
+    ends = list(filter(math.isfinite, risk_ratio.limits or ()))[::sign]
+    changes = rounding.distinctly(
+        [sign * (each - 1) * 100 for each in (risk_ratio.value, *ends)], 0, (0, 100)
     )
+    value, *limits = (words.phrase("percent", n=words.text.number(change)) for change in changes)
+    span = words.from_to(*limits) if len(limits) == 2 else ""
+    return words.say(f"relative_name.{claims.direction(sign)}"), value, span
+
+
+def _absolute_measures(words: Words) -> Iterator[_Measure]:
+    finding, sign = words.finding, words.situation.sign
+    for label, risk in zip(cell_labels(words), finding.risks, strict=True):
+        yield words.say("arm_risk", label=label), _risk(words, float(risk)), ""
+    yield words.say("difference_name"), *words.points(finding.difference)
+    if sign and not finding.kind.has_baseline:
+        name = words.say(f"absolute_name.{claims.direction(sign)}")
+        yield name, *words.points(finding.difference.scaled(sign))
+    if finding.nnt:
+        yield _nnt(words, finding.nnt)
+
+
+def _ratios(words: Words) -> Iterator[_Measure]:
+    finding, kind = words.finding, words.finding.kind
+    if kind.has_baseline or words.situation.no_events:
+        return
+    yield words.say("ratio_name"), *ratio(words, finding.risk_ratio)
+    if math.isfinite(finding.risk_ratio.value) and finding.risk_ratio.value != 1:
+        yield _relative_change(words, finding.risk_ratio)
+    if not (kind.has_person_time or kind.has_one_arm_per_group):
+        yield words.say("odds_name"), *ratio(words, finding.odds_ratio)
+
+
+def _other_measures(words: Words) -> Iterator[_Measure]:
+    impact, p = words.finding.impact, words.finding.p_value
+    if impact and impact.attributable_exposed:
+        yield words.say("attributable_name"), words.whole_percent(impact.attributable_exposed), ""
+    if impact and impact.preventable_exposed:
+        yield words.say("preventable_name"), words.whole_percent(impact.preventable_exposed), ""
+    if p is not None:
+        yield words.say("p_name"), words.p_value(p, words.results.assumptions.level), ""
+
+
+def measures(words: Words) -> Section | None:
+    columns = 3 if words.finding.verdict else 2
+    header = tuple(map(words.say, ("measure_header", "estimate_header", "interval_header")))
+    found = (*_absolute_measures(words), *_ratios(words), *_other_measures(words))
+    rows = tuple(row[:columns] for row in found)
+    return section(TableBlock(title=words.say("measures_title"), header=header[:columns], rows=rows))

@@ -1,30 +1,37 @@
-"""The brief's Methods, and the notices that travel with a result."""
+"""The brief's Methods, and its notes on the data."""
 
+import math
 from collections.abc import Iterator
 
-from rdcore._report import money, rounding, scale
-from rdcore._report.key_numbers import needed_clause
+from rdcore._analysis.results import Interval
+from rdcore._report import claims, money, rounding, scale
+from rdcore._report.catalogue import Catalogue, capitalized
+from rdcore._report.document import Callout, Section, joined, section
+from rdcore._report.groups import members
+from rdcore._report.key_numbers import nnt_clause
 from rdcore._report.labels import Labels
 from rdcore._report.measures import ratio
-from rdcore._report.words import Words, bracketed, when
-from rdcore._results import Ranged
-from rdcore._study import USUAL_MIN_COUNT, Note
-from rdcore._text import Catalogue
+from rdcore._report.numerals import bracketed
+from rdcore._report.situation import when
+from rdcore._report.words import Words
+from rdcore._study import Note
 
 _MOST_NAMES = 8
+_SMALL_ABSOLUTE_CHANGE = 0.01
 
 
 def note_sentence(note: Note, text: Catalogue, labels: Labels) -> str:
-    names = [
-        text.say("quoted", slots={"text": labels.brief(labels.shown(name))})
-        for name in note.names[:_MOST_NAMES]
-    ]
+    shown = [labels.brief(labels.shown(name)) for name in note.names[:_MOST_NAMES]]
+    names = [text.say("quoted", slots={"text": name}) for name in shown]
     listed = text.listed(names)
     if extra := len(note.names) - len(names):
         listed = text.say("and_more", slots={"names": ", ".join(names), "n": text.number(extra)})
-    count_tags = set(when(withheld=note.count is None, one=note.count == 1))
+    if note.count is None:
+        rows = text.say("rows.withheld")
+    else:
+        rows = text.say("rows.counted", set(when(one=note.count == 1)), {"n": text.number(note.count)})
     slots = {
-        "rows": text.say("rows", count_tags, {"n": text.number(note.count or 0)}),
+        "rows": rows,
         "names": listed,
         "bracket": bracketed(listed),
         "first": text.listed(names[:-1]),
@@ -32,102 +39,134 @@ def note_sentence(note: Note, text: Catalogue, labels: Labels) -> str:
         "head": "".join(names[:1]),
         "rest": text.listed(names[1:]),
     }
-    return text.say("note", {note.kind}, slots)
+    return text.say(f"note.{note.kind}", slots=slots)
 
 
 def data_notes(words: Words) -> Iterator[str]:
-    yield from (note_sentence(note, words.text, words.labels) for note in words.study.notes)
+    yield from (note_sentence(note, words.text, words.labels) for note in words.results.recipe.notes)
     if left_out := words.finding.groups_left_out:
         yield words.say("groups_left_out", names=words.names([words.labels.group(each) for each in left_out]))
 
 
+def data(words: Words) -> Section | None:
+    paragraphs = [joined(data_notes(words)), *members(words)]
+    for name, short in words.labels.shortened.items():
+        paragraphs.append(words.say("full_name", short=capitalized(short), name=name))
+    if words.labels.replaced:
+        paragraphs.append(words.say("stand_ins"))
+    return section(*paragraphs, title=words.say("data_title"))
+
+
 def _relative_slots(words: Words) -> dict[str, str] | None:
-    value = words.finding.risk_ratio.value
-    if value is None or value == 1 or not words.tags & {"clear", "known"}:
+    risk_ratio = words.finding.risk_ratio
+    if not math.isfinite(risk_ratio.value) or risk_ratio.value == 1 or not words.situation.has_direction:
         return None
-    return {"share": words.rough_percent(abs(value - 1)), "ratio": ratio(words, words.finding.risk_ratio)[0]}
+    shown, _ = ratio(words, risk_ratio)
+    return {"share": words.whole_percent(abs(risk_ratio.value - 1)), "ratio": shown}
 
 
-def contrast(words: Words) -> str:
-    """For known risks: the relative change beside the absolute one."""
+def _contrast(words: Words) -> str:
     slots, change = _relative_slots(words), words.finding.difference.value
-    if slots is None or "known" not in words.tags or abs(change) >= 0.01:
+    if slots is None or words.finding.kind.has_range or abs(change) >= _SMALL_ABSOLUTE_CHANGE:
         return ""
-    points = words.technical(Ranged(value=abs(change), limits=None))[0]
-    return words.say("contrast", *words.direction(change), points=points, **slots)
+    points, _ = words.points(Interval(abs(change)))
+    return words.say(f"contrast.{claims.direction(change)}", points=points, **slots)
+
+
+def contrast(words: Words) -> Section | None:
+    """For given risks: the relative change, which sounds large, beside the absolute one."""
+    text = _contrast(words)
+    return section(Callout((text,))) if text else None
 
 
 def method_notice(words: Words) -> str:
-    asked, finding = words.study.method, words.finding
-    if asked in ("score", finding.method) or "known" in words.tags:
+    """That the method asked for is not the headline's, if so."""
+    asked, kind = words.results.assumptions.method, words.finding.kind
+    if asked in ("score", words.finding.method) or not kind.has_range:
         return ""
-    applied = "pooled" in words.tags and (asked == "wald" or not words.tags & {"rate", "change"})
-    return words.say("method_for_groups" if applied else "method_not_offered", method=words.method(asked))
+    is_two_risks = not (kind.has_person_time or kind.has_baseline)
+    used_for_groups = words.situation.pooled and (asked == "wald" or is_two_risks)
+    key = "method_for_groups" if used_for_groups else "method_not_offered"
+    return words.say(key, method=words.method(asked))
 
 
-def analysis(words: Words) -> Iterator[str]:
-    finding, study = words.finding, words.study
+def _design(words: Words) -> Iterator[str]:
+    assumptions, kind = words.results.assumptions, words.finding.kind
     yield words.say("approach")
-    yield words.say("parallel_trends") if "change" in words.tags else ""
-    yield words.say("assignment")
-    yield words.say("follow_up") if words.outcome.period else ""
-    if study.clustering and "clustered" in words.tags:
-        effect = words.text.number(rounding.significant(study.clustering.design_effect, 3))
-        yield words.say(
-            "design_effect",
-            effect=effect,
-            icc=words.amount(study.clustering.icc),
-            size=words.amount(study.clustering.size),
-        )
-    value, span = words.technical(finding.difference)
-    p = "" if finding.p_value is None else words.p_value(finding.p_value)
-    yield words.say(
-        "result",
-        name=words.say("difference_name"),
-        value=value,
-        span=span,
-        method=words.method(finding.method),
-        p=p,
-    )
+    if kind.has_baseline:
+        yield words.say("parallel_trends")
+    if kind.has_comparison_group:
+        yield words.say(f"assignment.{assumptions.design}")
+    if words.slots["period"]:
+        yield words.say("follow_up")
+    if clustering := assumptions.clustering_for(kind):
+        effect = words.text.number(rounding.significant(clustering.design_effect, 3))
+        icc, size = words.exactly(clustering.icc), words.exactly(clustering.size)
+        yield words.say("design_effect", effect=effect, icc=icc, size=size)
+
+
+def _result(words: Words) -> str:
+    finding, name = words.finding, words.say("difference_name")
+    value, span = words.points(finding.difference)
+    if finding.p_value is None:
+        return words.say("result.no_range", name=name, value=value)
+    method, p = words.method(finding.method), words.p_value(finding.p_value, words.results.assumptions.level)
+    return words.say("result.range", name=name, value=value, span=span, method=method, p=p)
+
+
+def _analysis(words: Words) -> Iterator[str]:
+    finding, assumptions = words.finding, words.results.assumptions
+    yield _result(words)
     yield method_notice(words)
-    exact = [rate * words.per for rate in (finding.rates.program, finding.rates.comparison)]
-    if rounding.whole(exact[0]) != words.rates.program.number:
-        p, c = (words.text.number(rounding.apart([float(rate)], 1)[0]) for rate in exact)
+    exact = [rate * words.per for rate in (finding.risks.program, finding.risks.comparison)]
+    if rounding.whole(exact[0]) != words.rounded.risks.program.number:
+        p, c = (words.text.number(rounding.distinctly([float(rate)], 1)[0]) for rate in exact)
         yield words.say("subtracted", p=p, c=c)
     if slots := _relative_slots(words):
         yield words.say(
-            "relative", *words.direction(finding.difference.value), needed=needed_clause(words), **slots
+            f"relative.{claims.direction(words.situation.sign)}", needed=nnt_clause(words), **slots
         )
-    yield contrast(words)
+    yield _contrast(words)
     if finding.heterogeneity:
-        yield words.say("heterogeneity", p=words.p_value(finding.heterogeneity.p_value))
-    if "negligible" in words.tags:
-        yield words.say(
-            "negligible_rule",
-            points=words.technical(Ranged(value=finding.smallest_difference, limits=None))[0],
-        )
-    yield words.say("assumed_unwanted") if words.outcome.wanted is None else ""
+        yield words.say("heterogeneity", p=words.p_value(finding.heterogeneity.p_value, assumptions.level))
+    if finding.verdict == "negligible":
+        points, _ = words.points(Interval(finding.smallest_difference))
+        yield words.say("negligible_rule", points=points)
+    if assumptions.goals[finding.outcome].wanted is None:
+        yield words.say("assumed_unwanted")
 
 
-def projection(words: Words) -> Iterator[str]:
-    finding, rate = words.finding, words.study.scale.discount_rate
+def _discounting(words: Words) -> str:
+    scenario = words.results.scenario
+    projected = filter(None, (words.finding.projection, words.finding.district))
+    if not any(each.money.cost is not None or each.money.avoided for each in projected):
+        return ""
+    if scenario.discount_rate and (scenario.years or 1) > 1:
+        return words.say("discounting.discounted", rate=words.percent(scenario.discount_rate))
+    return words.say("discounting.none")
+
+
+def _projections(words: Words) -> Iterator[str]:
+    finding = words.finding
     if finding.projection and scale.can_project(words, finding.projection):
-        yield words.say("projection_rule", served=scale.served(words, finding.projection))
+        yield words.say("projection_rule", served=words.whole_number(finding.projection.served))
     if finding.district and finding.district.by_ratio:
         yield words.say("district_rule")
-    yield money.break_even(words)
-    yield money.fixed_cost(words)
-    if any(
-        each and (each.money.cost is not None or each.money.avoided)
-        for each in (finding.projection, finding.district)
-    ):
-        yield words.say(
-            "discounting", *when(discounted=rate and "years" in words.tags), rate=words.percent(rate or 0)
-        )
+    yield from (money.break_even(words), money.fixed_cost(words), _discounting(words))
 
 
 def privacy(words: Words) -> str:
-    if "known" in words.tags:
+    """How small counts were handled."""
+    if not words.finding.kind.has_sizes:
         return ""
-    threshold = words.study.min_count if words.study.min_count > 1 else USUAL_MIN_COUNT
-    return words.say("privacy", words.results.privacy, n=str(threshold - 1))
+    return words.say(f"privacy.{words.results.privacy}", n=str(words.results.threshold - 1))
+
+
+def methods(words: Words) -> Section | None:
+    sentences = [*_design(words), *_analysis(words), *_projections(words), privacy(words)]
+    return section(joined(sentences), title=words.say("methods_title"))
+
+
+def how_to_read(words: Words) -> Section | None:
+    text = words.say("reading.range" if words.finding.verdict else "reading.no_range")
+    return section(text, title=words.say("reading_title"))

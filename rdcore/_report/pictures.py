@@ -3,17 +3,20 @@
 from collections.abc import Sequence
 from decimal import Decimal
 
-from rdcore._report.figures import Axis, Figure, Icons, Lines, Panel, Point, Ranges, Row, Series, ticks
+from rdcore._report import claims
+from rdcore._report.catalogue import capitalized
+from rdcore._report.document import Section, section
+from rdcore._report.figures import Axis, Icons, Lines, Panel, Point, Ranges, Row, Series, ticks
 from rdcore._report.headline import rate_slots
-from rdcore._report.words import Words, when
-from rdcore._text import capitalized
+from rdcore._report.rounding import Rounded
+from rdcore._report.words import Words
+from rdcore._study import Cells
 
 _MOST_ICONS = 1_000
 _MOST_ROWS_IN_ALT = 6
 
 
-def compact(words: Words, value: Decimal) -> str:
-    """An axis label."""
+def _tick_label(words: Words, value: Decimal) -> str:
     if abs(value) < 10**6:
         return words.text.number(value)
     return words.phrase("millions", n=words.text.number(value / 10**6))
@@ -26,7 +29,7 @@ def ranges(
     values = [end for row in rows for end in (row.value, *(row.limits or ()))]
     ends = (words.say("fewer_end"), words.say("more_end")) if ends is None else ends
     most = 3 if max(map(abs, values)) >= 50_000 else 5
-    marks = ticks(values, lambda value: compact(words, abs(value)), both_sides=any(ends), most=most)
+    marks = ticks(values, lambda value: _tick_label(words, abs(value)), both_sides=any(ends), most=most)
     many = len(rows) > _MOST_ROWS_IN_ALT
     listed = "; ".join(f"{row.label}: {row.text}" for row in (rows[-1:] if many else rows))
     alt = words.phrase("many_rows_alt" if many else "rows_alt", title=title, rows=listed, n=str(len(rows)))
@@ -34,45 +37,45 @@ def ranges(
 
 
 def overall_row(words: Words, label: str) -> Row:
-    scaled = words.finding.difference.mapped(words.per)
-    text = words.gap_and_span(words.rates.difference)
+    scaled = words.finding.difference.scaled(words.per)
+    text = words.gap_and_span(words.rounded.difference)
     return Row(label=label, text=text, value=scaled.value, limits=scaled.limits, mark="diamond")
 
 
-def interval(words: Words) -> Ranges | None:
-    if "no_range" in words.tags:
+def interval(words: Words) -> Section | None:
+    situation = words.situation
+    if situation.verdict is None:
         return None
-    title = words.say("interval_title", *words.direction(words.finding.difference.value))
-    return ranges(words, title, words.say("difference_axis"), [overall_row(words, words.say("overall"))])
+    form = claims.direction(situation.sign) if situation.is_clear else situation.verdict
+    title, axis = words.say(f"interval_title.{form}"), words.say("difference_axis")
+    return section(ranges(words, title, axis, [overall_row(words, words.say("overall"))]))
 
 
-def _slopes(words: Words, title: str) -> Lines:
-    rates, exact = words.rates, words.finding.rates
+def _pair_of_points(words: Words, x: int, risks: Cells[Rounded]) -> Cells[Point]:
+    """Both arms at one time, each labelled on the side away from the other."""
 
-    pairs = (rates.before, (rates.program, rates.comparison))
-    program, comparison = (
-        tuple(
-            Point(
-                x=x,
-                y=float(pair[arm].number),
-                text=words.size(pair[arm]),
-                label="above" if (pair[0].number > pair[1].number) != arm else "below",
-            )
-            for x, pair in enumerate(pairs)
-        )
-        for arm in (0, 1)
-    )
+    def point(risk: Rounded, *, above: bool) -> Point:
+        return Point(x=x, y=float(risk.number), text=words.size(risk), label="above" if above else "below")
+
+    higher = risks.program.number > risks.comparison.number
+    return Cells(point(risks.program, above=higher), point(risks.comparison, above=not higher))
+
+
+def _slopes(words: Words, title: str, earlier: Cells[Rounded]) -> Lines:
+    before, after = _pair_of_points(words, 0, earlier), _pair_of_points(words, 1, words.rounded.risks)
     lines = [
-        Series(label=words.slots["program_label"], points=program),
-        Series(label=words.slots["comparison_label"], points=comparison, style="other"),
+        Series(label=words.arm_labels.program, points=(before.program, after.program)),
+        Series(
+            label=words.arm_labels.comparison, points=(before.comparison, after.comparison), style="other"
+        ),
     ]
-    alike = program[0].y + comparison[1].y - comparison[0].y
-    if 0 <= exact.program - exact.difference <= 1 and 0 <= alike <= words.per:
-        points = (
-            Point(x=0, y=program[0].y, text=program[0].text),
-            Point(x=1, y=alike, text=words.amount(alike)),
-        )
-        lines.append(Series(label=words.say("if_alike"), points=points, style="dashed"))
+    # Where the program's group would have ended, had it changed as the comparison did.
+    exact = words.finding.risks.program - words.finding.exact_difference
+    alike = before.program.y + after.comparison.y - before.comparison.y
+    if 0 <= exact <= 1 and 0 <= alike <= words.per:
+        start = Point(x=0, y=before.program.y, text=before.program.text)
+        end = Point(x=1, y=alike, text=words.exactly(alike))
+        lines.append(Series(label=words.say("if_alike"), points=(start, end), style="dashed"))
     heights = [point.y for line in lines for point in line.points]
     return Lines(
         title=title,
@@ -83,51 +86,46 @@ def _slopes(words: Words, title: str) -> Lines:
     )
 
 
-def picture(words: Words) -> Figure | None:
-    if "no_events" in words.tags:
-        return None
-    rates, slots = words.rates, words.slots
-    title = capitalized(words.say("picture_title", **rate_slots(words)))
-    if rates.before:
-        return _slopes(words, title)
-    as_icons = words.per <= _MOST_ICONS and "rate" not in words.tags
-    prevented = (
-        int(-rates.difference.value.number) if as_icons and {"causal", "benefit", "bad"} <= words.tags else 0
+def _panel(words: Words, label: str, risk: Rounded, prevented: int = 0) -> Panel:
+    key = "panel_caption.marked" if prevented else "panel_caption.plain"
+    caption = words.say(key, n_cases=words.cases(risk), marked=str(prevented))
+    return Panel(label=label, caption=caption, filled=int(risk.number), marked=prevented)
+
+
+def _icons(words: Words, title: str) -> Icons:
+    situation, risks, labels = words.situation, words.rounded.risks, words.arm_labels
+    prevented = 0
+    if situation.is_clear and claims.change(situation, situation.sign) == "prevented":
+        prevented = int(-words.rounded.difference.value.number)
+    comparison = _panel(words, labels.comparison, risks.comparison)
+    program = _panel(words, labels.program, risks.program, prevented)
+    marked = words.say("icon_kind.marked") if prevented else ""
+    return Icons(
+        title=title,
+        alt=words.say("picture_alt", first=comparison.caption, second=program.caption),
+        size=words.per,
+        panels=(comparison, program),
+        kinds=(words.say("icon_kind.filled"), marked, words.say("icon_kind.plain")),
     )
-    comparison, program = (
-        Panel(
-            label=slots[label],
-            caption=words.say(
-                "panel_caption", *when(marked=marked), n_cases=words.cases(rate), marked=str(marked)
-            ),
-            filled=int(rate.number),
-            marked=marked,
-        )
-        for label, rate, marked in (
-            ("comparison_label", rates.comparison, 0),
-            ("program_label", rates.program, prevented),
-        )
-    )
-    if as_icons:
-        return Icons(
-            title=title,
-            alt=words.say("picture_alt", first=comparison.caption, second=program.caption),
-            size=words.per,
-            panels=(comparison, program),
-            kinds=(
-                words.say("icon_kind", "filled"),
-                words.say("icon_kind", "marked") if prevented else "",
-                words.say("icon_kind"),
-            ),
-        )
-    exact = words.finding.rates
+
+
+def _bars(words: Words, title: str) -> Ranges:
+    labels, values = words.arm_labels, words.finding.risks.map(lambda risk: float(risk * words.per))
+    texts = words.rounded.risks.map(lambda risk: words.say("panel_caption.plain", n_cases=words.cases(risk)))
     rows = [
-        Row(
-            label=comparison.label,
-            text=comparison.caption,
-            value=float(exact.comparison * words.per),
-            mark="hollow-bar",
-        ),
-        Row(label=program.label, text=program.caption, value=float(exact.program * words.per), mark="bar"),
+        Row(label=labels.comparison, text=texts.comparison, value=values.comparison, mark="hollow-bar"),
+        Row(label=labels.program, text=texts.program, value=values.program, mark="bar"),
     ]
     return ranges(words, title, words.say("per_axis"), rows, ends=("", ""))
+
+
+def picture(words: Words) -> Section | None:
+    if words.situation.no_events:
+        return None
+    key = "picture_title.clear" if words.situation.is_clear else "picture_title.unclear"
+    title = capitalized(words.say(key, **rate_slots(words)))
+    if before := words.rounded.risks.before:
+        return section(_slopes(words, title, before))
+    if words.per > _MOST_ICONS or words.finding.kind.has_person_time:
+        return section(_bars(words, title))
+    return section(_icons(words, title))

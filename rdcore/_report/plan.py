@@ -1,20 +1,32 @@
 """A Plan in words, with its power curve."""
 
 import math
+from collections.abc import Callable
+from dataclasses import dataclass
+from decimal import Decimal
 
+from rdcore._analysis.plan import Plan
 from rdcore._report import rounding
+from rdcore._report.catalogue import catalogue
+from rdcore._report.document import Headline
 from rdcore._report.figures import Axis, Lines, Point, Series, ticks
-from rdcore._report.parts import Headline, PlanReport
-from rdcore._report.words import when
-from rdcore._results import Plan
-from rdcore._text import catalogue
+from rdcore._report.numerals import Numerals
+from rdcore._report.trust import chance_form
 
 _FEW_CLUSTERS, _FEW_EVENTS = 10, 5
 
 
-class _PlanWords:
+@dataclass(frozen=True, kw_only=True)
+class PlanReport:
+    headline: Headline
+    notes: tuple[str, ...]
+    curve: Lines
+
+
+class _PlanWords(Numerals):
     def __init__(self, plan: Plan, language: str) -> None:
-        self.plan, self.text = plan, catalogue(language)
+        super().__init__(catalogue(language))
+        self.plan = plan
         number = self.text.number
         self.slots = {
             "total": number(plan.program_size + plan.comparison_size),
@@ -27,17 +39,23 @@ class _PlanWords:
             "dropout": self.percent(plan.dropout),
         }
 
-    def say(self, key: str, /, *tags: str, **slots: str) -> str:
-        return self.text.say(key, {self.plan.solved, *tags}, self.slots | slots)
+    def say(self, key: str, /, **slots: str) -> str:
+        return self.text.say(key, slots=self.slots | slots)
 
-    def percent(self, share: float) -> str:
-        return self.text.say("percent", slots={"n": self.text.number(rounding.decimal(share * 100))})
-
-    def rough(self, share: float) -> str:
+    def nearest_percent(self, share: float) -> str:
         return self.percent(rounding.whole(share * 100) / 100)
 
+    def percent_tick(self, share: Decimal) -> str:
+        return self.percent(float(share))
+
+    def risk_place(self, risk: float, /) -> str:
+        return self.percent_tick(rounding.significant(risk, 3))
+
+    def size_place(self, people: float, /) -> str:
+        return self.text.number(math.ceil(people))
+
     def detectable(self, risk: float) -> str:
-        """Rounded away from the comparison's, so that the stated change is truly detectable."""
+        """The risk, rounded away from the comparison's, so that the stated change is truly detectable."""
         change = risk - self.plan.comparison_risk
         unit = float(rounding.unit_of(change, 3))
         return self.percent(min(max((math.ceil if change > 0 else math.floor)(risk / unit) * unit, 0), 1))
@@ -48,9 +66,7 @@ def _headline(words: _PlanWords) -> Headline:
     if plan.solved == "size":
         return Headline(lead=words.say("plan_size"), detail=words.say("plan_size_detail"))
     if plan.solved == "power":
-        chance = words.say(
-            "plan_chance", *when(top=plan.power > 0.99, bottom=plan.power < 0.01), n=words.rough(plan.power)
-        )
+        chance = words.say(f"plan_chance.{chance_form(plan.power)}", n=words.nearest_percent(plan.power))
         return Headline(lead=words.say("plan_power", chance=chance), detail=words.say("plan_power_detail"))
     found = [
         words.say(key, risk_at=words.detectable(risk))
@@ -59,7 +75,7 @@ def _headline(words: _PlanWords) -> Headline:
     ]
     changes = words.say("plan_or", first=found[0], last=found[1]) if len(found) == 2 else "".join(found)
     return Headline(
-        lead=words.say("plan_detect", *when(neither=not found), changes=changes),
+        lead=words.say("plan_detect.some" if found else "plan_detect.neither", changes=changes),
         detail=words.say("plan_detect_detail"),
     )
 
@@ -92,38 +108,30 @@ def _notes(words: _PlanWords) -> list[str]:
     return [*notes, words.say("plan_method")]
 
 
+def _marked(plan: Plan, x: float, text: str) -> Series:
+    return Series(label="", points=(Point(x=x, y=plan.power, text=text, label="above"),))
+
+
 def _curve(words: _PlanWords, headline: Headline) -> Lines:
-    plan, by_risk = words.plan, words.plan.solved == "difference"
-
-    def place(x: float) -> str:
-        return (
-            words.percent(float(rounding.significant(x, 3))) if by_risk else words.text.number(math.ceil(x))
-        )
-
-    points = tuple(Point(x=x, y=y, text=f"{place(x)}: {words.rough(y)}") for x, y in plan.curve)
-    marks = [(plan.program_size + plan.comparison_size, words.say("plan_mark"))]
-    chosen = (
-        [(risk, words.detectable(risk)) for risk in plan.detectable if risk is not None] if by_risk else marks
-    )
-    places = [x for x, _ in (*plan.curve, *chosen)]
-    title = words.say("plan_curve_title")
+    """Power against the study's size, or against the true rate where the size was given."""
+    plan, place = words.plan, words.size_place
+    tick: Callable[[Decimal], str] = words.text.number
+    if plan.solved == "difference":
+        form, place, tick = "by_risk", words.risk_place, words.percent_tick
+        marks = [_marked(plan, risk, words.detectable(risk)) for risk in plan.detectable if risk is not None]
+    else:
+        form = "by_size"
+        marks = [_marked(plan, plan.program_size + plan.comparison_size, words.say("plan_mark"))]
+    points = tuple(Point(x=x, y=y, text=f"{place(x)}: {words.nearest_percent(y)}") for x, y in plan.curve)
+    series = (Series(label="", points=points), *marks)
+    places = [point.x for each in series for point in each.points]
+    title = words.say(f"plan_curve_title.{form}")
     return Lines(
         title=title,
         alt=f"{title}. {headline.lead}",
-        x=Axis(
-            title=words.say("plan_x_axis"),
-            ticks=ticks(
-                places, lambda x: words.percent(float(x)) if by_risk else words.text.number(x), most=4
-            ),
-        ),
-        y=Axis(title=words.say("plan_y_axis"), ticks=ticks([1], lambda share: words.percent(float(share)))),
-        series=(
-            Series(label="", points=points),
-            *(
-                Series(label="", points=(Point(x=x, y=plan.power, text=text, label="above"),))
-                for x, text in chosen
-            ),
-        ),
+        x=Axis(title=words.say(f"plan_x_axis.{form}"), ticks=ticks(places, tick, most=4)),
+        y=Axis(title=words.say("plan_y_axis"), ticks=ticks([1], words.percent_tick)),
+        series=series,
     )
 
 

@@ -1,83 +1,117 @@
 """How sure we are, the limits, the cautions and the chances, in words."""
 
-from rdcore._report import rounding
-from rdcore._report.parts import Section, joined, section
-from rdcore._report.words import Words, when
-from rdcore._results import Ranged
+import math
+
+from rdcore._analysis.results import Chances, Interval
+from rdcore._report import claims, rounding
+from rdcore._report.document import NEVER, Section, Sentence, joined, paragraph, section
+from rdcore._report.situation import when
+from rdcore._report.words import Words
 
 
-def sure(words: Words) -> list[str]:
+def _studied(words: Words) -> str:
     finding = words.finding
-    k, total = words.text.number(finding.group_count), sum(count.total for count in finding.counts)
-    return [
-        words.say("sure"),
-        words.say("studied", k=k, total=words.amount(total), places=words.say("places", k=k)),
-        words.say("clustered") if "clustered" in words.tags else "",
-        words.say("groups_agree")
-        if "pooled" in words.tags and not words.tags & {"differ", "no_events"}
-        else "",
-    ]
-
-
-def limits(words: Words) -> list[str]:
-    finding = words.finding
-    money = finding.district.money if finding.district else finding.money
-    priced = money.cost is not None or money.avoided or money.cost_per_case
-    tags = when(money=priced, projected=finding.projection or finding.district)
-    return [
-        words.say("limit_setting"),
-        words.say("limit_range", *tags),
-        words.say("limit_budget") if money.avoided and money.avoided.value > 0 else "",
-    ]
-
-
-def e_value(words: Words) -> str:
-    found = words.finding.e_value
-    if found is None or "clear" not in words.tags or "before_only" in words.tags or found[1] <= 1:
+    if not finding.kind.has_sizes:
         return ""
-    unbounded = found[0] == float("inf")
-    value, limit = rounding.apart([1.0 if unbounded else found[0], found[1]], 1, (1,))
-    return words.say(
-        "e_value", *when(unbounded=unbounded), value=words.text.number(value), limit=words.text.number(limit)
+    k = words.text.number(finding.group_count)
+    key = "studied.assigned" if words.situation.shows_cause else "studied.compared"
+    return words.say(key, k=k, total=words.exactly(finding.total), places=words.say("places", k=k))
+
+
+def sure(words: Words) -> Section | None:
+    situation = words.situation
+    clustered = words.results.assumptions.clustering_for(situation.kind)
+    groups_agree = situation.pooled and not (situation.groups_differ or situation.no_events)
+    sentences = (
+        Sentence(words.say(f"sure.{claims.certainty(situation)}")),
+        Sentence(_studied(words), 5),
+        Sentence(words.say("clustered") if clustered else "", 5),
+        Sentence(words.say("groups_agree") if groups_agree else "", 6),
     )
+    return section(paragraph(*sentences), title=words.say("sure_title"))
 
 
-def cautions(words: Words) -> list[str]:
+def _what_ranges_cover(words: Words) -> str:
     finding = words.finding
-    found = [words.say("caution", caution) for caution in finding.cautions if caution != "zero_width"]
-    if finding.pooling and finding.pooling.pivotal and len(finding.groups) > 2:
-        names = [words.labels.group(group) for group, _ in finding.pooling.pivotal]
-        found.append(
-            words.say("pivotal", *when(one=len(names) == 1), names=words.names(names), n=str(len(names)))
-        )
-    return found
-
-
-def _chance(words: Words, chance: float) -> str:
-    return words.phrase(
-        "chance", *when(top=chance > 0.99, bottom=chance < 0.01), n=str(rounding.whole(chance * 100))
+    money = (finding.district or finding).money
+    if finding.verdict is None:
+        return ""
+    if money.cost is not None or money.avoided or money.cost_per_case:
+        return words.say("limit_range.money")
+    return words.say(
+        "limit_range.projected" if finding.projection or finding.district else "limit_range.data"
     )
+
+
+def limits(words: Words) -> Section | None:
+    avoided = (words.finding.district or words.finding).money.avoided
+    sentences = (
+        Sentence(words.say("limit_setting")),
+        Sentence(_what_ranges_cover(words), 2),
+        Sentence(words.say("limit_budget") if avoided and avoided.value > 0 else "", 6),
+    )
+    return section(paragraph(*sentences), title=words.say("limits_title"))
+
+
+def _e_value(words: Words) -> str:
+    found, situation = words.finding.e_value, words.situation
+    if found is None or found.limit <= 1 or not (situation.is_clear and situation.kind.has_comparison_group):
+        return ""
+    unbounded = math.isinf(found.value)
+    numbers = rounding.distinctly([1.0 if unbounded else found.value, found.limit], 1, (1,))
+    value, limit = map(words.text.number, numbers)
+    return words.say("e_value.unbounded" if unbounded else "e_value.bounded", value=value, limit=limit)
+
+
+def _pivotal(words: Words) -> str:
+    pooling = words.finding.pooling
+    if not (pooling and pooling.pivotal and len(words.finding.groups) > 2):
+        return ""
+    names = [words.labels.group(group) for group, _ in pooling.pivotal]
+    return words.say("pivotal", *when(one=len(names) == 1), names=words.names(names), n=str(len(names)))
+
+
+def cautions(words: Words) -> Section | None:
+    # A range with no width is flagged beside the headline instead.
+    found = [words.say(f"caution.{each}") for each in words.finding.cautions if each != "zero_width"]
+    sentences = Sentence(joined([*found, _pivotal(words)]), 7), Sentence(_e_value(words), NEVER)
+    return section(paragraph(*sentences), title=words.say("cautions_title"))
+
+
+def chance_form(chance: float) -> str:
+    """Which wording a chance takes. None is ever printed as certain."""
+    if chance > 0.99:
+        return "top"
+    return "bottom" if chance < 0.01 else "about"
+
+
+def _stated_chances(words: Words, found: Chances) -> str:
+    smallest = words.text.number(rounding.significant(words.finding.smallest_difference * words.per))
+    key = "more_of" if words.situation.wanted else "fewer_of"
+    gap_cases = words.phrase(key, n=smallest, noun=words.slots["cases"])
+    helps = "chance_helps.on_average" if words.situation.groups_differ else "chance_helps.overall"
+    sentences = []
+    for key, chance in {
+        helps: found.helps,
+        "chance_beats": found.beats_threshold,
+        "chance_pays": found.pays,
+    }.items():
+        if chance is not None:
+            shown = words.phrase(f"chance.{chance_form(chance)}", n=str(rounding.whole(chance * 100)))
+            sentences.append(words.say(key, chance=shown, gap_cases=gap_cases))
+    return joined(sentences)
 
 
 def chances(words: Words) -> Section | None:
-    found = words.finding.chances
+    found, situation, title = words.finding.chances, words.situation, words.say("chances_title")
     if found is None:
         return None
-    if "no_events" in words.tags:
-        return section(words.say("chances_title"), words.say("chance_no_events"))
-    smallest = words.text.number(rounding.significant(words.finding.smallest_difference * words.per))
-    gap_cases = words.phrase(
-        "more_of" if "good" in words.tags else "fewer_of", n=smallest, noun=words.slots["cases"]
-    )
-    stated = {"chance_helps": found.helps, "chance_beats": found.beats_threshold, "chance_pays": found.pays}
-    median, span = words.technical(found.credible or Ranged(value=0, limits=None))
+    if situation.no_events:
+        return section(words.say("chance_no_events"), title=title)
+    median, span = words.points(found.credible or Interval(0))
     return section(
-        words.say("chances_title"),
-        joined(
-            words.say(key, chance=_chance(words, chance), gap_cases=gap_cases)
-            for key, chance in stated.items()
-            if chance is not None
-        ),
-        words.say("chance_verdict"),
-        words.say("chance_method", found.method, median=median, span=span),
+        _stated_chances(words, found),
+        words.say("chance_verdict.clear" if situation.is_clear else f"chance_verdict.{situation.verdict}"),
+        words.say(f"chance_method.{found.method}", median=median, span=span),
+        title=title,
     )

@@ -1,162 +1,133 @@
-"""One finding's vocabulary: the tags that choose among a sentence's forms, and the slots that fill it.
+"""One finding's vocabulary: the manager's nouns in the catalogue's slots, and numbers with their nouns."""
 
-A design, a verdict or a wanted outcome changes the wording through a tag here, not through a branch
-where the sentence is used.
-"""
+import datetime
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
 
-from collections.abc import Sequence
-from decimal import Decimal
-
-from rdcore._report import rounding
+from rdcore._analysis.results import Finding, Interval, Results
+from rdcore._report import claims, rounding
+from rdcore._report.catalogue import Catalogue, catalogue
 from rdcore._report.labels import LONGEST_IN_SENTENCE, Labels
-from rdcore._report.rounding import Printed, PrintedRange, Span
-from rdcore._results import Finding, Ranged, Results
-from rdcore._study import Count, Outcome, Study, shows_cause
-from rdcore._text import Catalogue
+from rdcore._report.numerals import Numerals
+from rdcore._report.rounding import Rounded, RoundedInterval, Span
+from rdcore._report.situation import situation_of, tags_of, when
+from rdcore._study import Cells, Count, Language
 
-_KIND_TAGS = {"known_risks": "known", "before_after": "change"}
-_RARE_RISK, _RARE_EVENTS = 0.01, 20
 # Slots that are themselves catalogue entries. Each may use those before it.
 _PHRASES = (
     *("unit", "of_per", "for_per", "in_every", "within", "with_p", "with_c", "without", "in_program"),
-    *("program_group", "program_label", "comparison_label", "question", "same_group", "given", "horizon"),
+    *("program_group", "program_label", "comparison_label", "question", "same_group", "horizon"),
     *("risk", "generic", "needed_unit"),
 )
 
 
-def when(**conditions: object) -> list[str]:
-    """The tags whose conditions hold."""
-    return [tag for tag, holds in conditions.items() if holds]
+@dataclass(frozen=True, kw_only=True)
+class Context:
+    """What all the findings of one document share."""
+
+    results: Results
+    text: Catalogue
+    labels: Labels
+    per: int  # the one denominator
+    today: datetime.date | None
+    everyone: list["Words"] = field(default_factory=list)
 
 
-def _tags(study: Study, outcome: Outcome, finding: Finding) -> set[str]:
-    rates, verdict, years = finding.rates, finding.verdict, study.scale.years
-    events = sum(count.events for count in finding.counts)
-    clear = verdict in ("benefit", "harm")
-    return {
-        _KIND_TAGS.get(outcome.kind, outcome.kind),
-        study.design,
-        verdict or "no_range",
-        "good" if outcome.wanted else "bad",
-        "clear" if clear else "no_call",
-        *when(
-            causal=shows_cause(study, outcome),
-            exposure=study.exposure,
-            several=len(study.arms) > 2,
-            clustered=study.clustering and outcome.kind not in ("clusters", "known_risks"),
-            grouped=finding.group_count > 1 and outcome.kind != "clusters",
-            pooled=finding.heterogeneity,
-            two=len(finding.groups) == 2,
-            differ=finding.heterogeneity and finding.heterogeneity.differs,
-            reversal=finding.pooling and finding.pooling.reversal,
-            no_events=events == 0 and outcome.kind != "known_risks",
-            rare=verdict == "unclear"
-            and not rates.before
-            and 0 < events < _RARE_EVENTS
-            and max(rates.program, rates.comparison) < _RARE_RISK,
-            one_year=years == 1,
-            years=years and years > 1,
-        ),
-    }
-
-
-class Words:
-    def __init__(self, results: Results, finding: Finding, text: Catalogue, labels: Labels, per: int) -> None:
-        self.results, self.finding, self.text, self.labels, self.per = results, finding, text, labels, per
-        self.study = study = results.study
-        self.outcome = study.outcomes[finding.outcome]
-        self.rates = rounding.printed_rates(finding, per)
-        self.tags = _tags(study, self.outcome, finding)
+class Words(Numerals):
+    def __init__(self, context: Context, finding: Finding) -> None:
+        super().__init__(context.text)
+        self.context, self.finding = context, finding
+        self.results, self.labels, self.per = context.results, context.labels, context.per
+        self.everyone = context.everyone
+        self.situation = situation_of(self.results, finding)
+        self.rounded = rounding.rounded_risks(finding, self.per)
+        self.tags = tags_of(self.results, finding)
         self.slots = {
-            "per": text.number(per),
-            "level": self.percent(study.level),
-            "years": text.number(study.scale.years or 1),
+            "per": self.text.number(self.per),
+            "level": self.percent(self.results.assumptions.level),
+            "years": self.text.number(self.results.scenario.years or 1),
         }
         self._name_arms()
-        self._name_nouns()
+        self.outcome_name = self._outcome_name()
+        self._name_cases()
+        self._name_the_rest()
         for key in _PHRASES:
             self.slots[key] = self.say(key)
+        self.slots["given"] = "" if self.situation.shows_cause else self.say("given")
 
     def _name_arms(self) -> None:
-        study, arm = self.study, self.finding.arm
-        several = len(study.arms) > 2
-        general = self.say("numbered_program", n=str(arm + 1)) if several else self.say("default_program")
-        program = self.labels.in_sentence(study.arms[arm].name, general)
-        comparison = self.labels.in_sentence(study.arms[-1].name, self.say("comparison_label"))
+        names, at = self.results.wording.arm_names, self.finding.program
+        several = len(names.programs) > 1
+        general = self.say("numbered_program", n=str(at + 1)) if several else self.say("default_program")
+        program = self.labels.in_sentence(names.programs[at], general)
+        comparison = self.labels.in_sentence(names.comparison, self.say("comparison_label"))
         self.tags.update(when(named=program or several, named_comparison=comparison))
-        program = program or general
+        self.slots["program"] = program or general
+        self.slots["bare_program"] = self.text.without_article(program or general)
+        self.slots["comparison"] = comparison
+
+    def _outcome_name(self) -> str:
+        """The manager's name for the outcome. One of several always gets some name; a lone one may not."""
+        all_words = self.results.wording.outcome_words
+        own = all_words[self.finding.outcome].name
+        if len(all_words) == 1:
+            return self.labels.in_sentence(own, self.say("default_cases"))
+        general = self.say("numbered_outcome", n=str(self.finding.outcome + 1))
+        return self.labels.in_sentence(own or self.finding.label, general) or general
+
+    def _noun(self, own: str, default: str = "") -> str:
+        return self.labels.in_sentence(self.text.noun(own), default) or default
+
+    def _name_cases(self) -> None:
+        name = self.outcome_name
+        singular = self._noun(self.results.wording.outcome_words[self.finding.outcome].singular)
+        if not name:
+            cases, singular = self.say("default_cases"), ""
+        elif singular or self.text.singular(name) != name:
+            cases = name
+        else:  # it cannot be counted, like "tuberculosis"
+            cases = self.say("cases_of", name=name)
+        self.slots.update(cases=cases, case=singular or self.text.singular(cases))
+        self.tags.update(when(named_outcome=name))
+
+    def _name_the_rest(self) -> None:
+        wording, text = self.results.wording, self.text
+        own = wording.outcome_words[self.finding.outcome]
+        group = text.singular(self._noun(wording.group_noun, self.say("default_group")))
         self.slots.update(
-            program=program, bare_program=self.text.without_article(program), comparison=comparison
-        )
-
-    def _name_nouns(self) -> None:
-        study, outcome, text = self.study, self.outcome, self.text
-
-        def noun(own: str, default: str) -> str:
-            return self.labels.in_sentence(text.noun(own), default) or default
-
-        several = len(study.outcomes) > 1
-        general = self.say("numbered_outcome", n=str(self.finding.outcome + 1)) if several else ""
-        cases = self.say("default_cases")
-        name = self.labels.in_sentence(outcome.name or (outcome.label if several else ""), general or cases)
-        self.outcome_name = name = name or general
-        singular = noun(outcome.singular, "")
-        if name:
-            countable = singular or text.singular(name) != name
-            cases = name if countable else self.say("cases_of", name=name)
-        group = text.singular(noun(study.group_noun, self.say("default_group")))
-        self.slots.update(
-            people=text.plural(noun(study.people, self.say("default_people"))),
-            cases=cases,
-            case=(name and singular) or text.singular(cases),
+            people=text.plural(self._noun(wording.people, self.say("default_people"))),
             group=group,
             groups=text.plural(group),
-            happened=noun(outcome.happened, ""),
-            period=self.labels.shown(outcome.period),
+            happened=self._noun(own.happened),
+            period=self.labels.shown(own.period),
         )
-        self.tags.update(
-            when(
-                named_outcome=name,
-                happened=self.slots["happened"] and "rate" not in self.tags,
-                period=0 < len(outcome.period) <= LONGEST_IN_SENTENCE and "rate" not in self.tags,
-                at=text.takes_at(group),
-            )
-        )
+        self.tags.update(when(at=text.takes_at(group)))
+        if not self.finding.kind.has_person_time:
+            has_period = 0 < len(own.period) <= LONGEST_IN_SENTENCE
+            self.tags.update(when(happened=self.slots["happened"], period=has_period))
 
     def say(self, key: str, /, *tags: str, **slots: str) -> str:
+        """A catalogue entry, filled with this finding's nouns."""
         return self.text.say(key, self.tags.union(tags), self.slots | slots)
 
-    def phrase(self, key: str, /, *tags: str, **slots: str) -> str:
-        """For entries that need none of the finding's own tags or slots. Quick enough for long tables."""
-        return self.text.say(key, frozenset(tags), slots)
+    @property
+    def arm_labels(self) -> Cells[str]:
+        return Cells(self.slots["program_label"], self.slots["comparison_label"])
 
-    def direction(self, sign: float) -> list[str]:
-        """Tags for a change in the number of events."""
-        return when(fewer=sign < 0, prevents=sign < 0 and "bad" in self.tags, same=sign == 0)
+    def noun_for(self, rounded: Rounded) -> str:
+        return self.slots["case" if rounded.sign and abs(rounded.number) <= 1 else "cases"]
 
-    def size(self, printed: Printed) -> str:
-        if printed.sign and not printed.number:
-            return self.phrase("less_than_one")
-        return self.text.number(abs(printed.number))
-
-    def about(self, printed: Printed) -> str:
-        return self.phrase("about", n=self.size(printed)) if printed.number else self.size(printed)
-
-    def noun_for(self, printed: Printed) -> str:
-        return self.slots["case" if printed.sign and abs(printed.number) <= 1 else "cases"]
-
-    def cases(self, printed: Printed, *, about: bool = False) -> str:
+    def cases(self, rounded: Rounded, *, about: bool = False) -> str:
         """Such as "about 6 readmissions"."""
-        return f"{self.about(printed) if about else self.size(printed)} {self.noun_for(printed)}"
+        return f"{self.about(rounded) if about else self.size(rounded)} {self.noun_for(rounded)}"
 
-    def gap(self, printed: Printed, *, about: bool = False, noun: bool = False) -> str:
+    def gap(self, rounded: Rounded, *, about: bool = False, noun: bool = False) -> str:
         """Such as "6 fewer" or "about 6 fewer readmissions"."""
-        if not printed.sign:
-            return self.cases(printed) if noun else "0"
-        key = ("fewer" if printed.sign < 0 else "more") + ("_of" if noun else "")
-        return self.phrase(
-            key, n=self.about(printed) if about else self.size(printed), noun=self.noun_for(printed)
-        )
+        if not rounded.sign:
+            return self.cases(rounded) if noun else "0"
+        key = claims.direction(rounded.sign) + ("_of" if noun else "")
+        size = self.about(rounded) if about else self.size(rounded)
+        return self.phrase(key, n=size, noun=self.noun_for(rounded))
 
     def span(self, span: Span | None, *, bare: bool = False, key: str = "to", noun: bool = False) -> str:
         """Such as "4 to 8 fewer" or "4 fewer to 12 more". `bare` drops a direction that both ends share."""
@@ -169,58 +140,50 @@ class Words:
         end = self.size(far) if bare else self.gap(far, noun=noun)
         return self.phrase(key, low=self.size(near), high=end) if far.number else end
 
-    def gap_and_span(self, printed: PrintedRange) -> str:
-        if printed.span is None:
-            return self.gap(printed.value)
-        return self.phrase("with_range", value=self.gap(printed.value), span=self.span(printed.span))
+    def gap_and_span(self, rounded: RoundedInterval) -> str:
+        """Such as "6 fewer (4 to 8 fewer)"."""
+        if rounded.span is None:
+            return self.gap(rounded.value)
+        return self.phrase("with_range", value=self.gap(rounded.value), span=self.span(rounded.span))
 
     def count(self, count: Count) -> str:
-        events, total = self.text.number(count.events), self.amount(count.total)
-        return self.phrase("count_of", *when(rate="rate" in self.tags), events=events, total=total)
+        """Such as "15 of 150"."""
+        events, total = self.text.number(count.events), self.exactly(count.total)
+        return self.phrase("count_of", *self.tags, events=events, total=total)
 
-    def amount(self, value: float) -> str:
-        """An input, exactly."""
-        return self.text.number(value if isinstance(value, int) else rounding.decimal(value))
-
-    def percent(self, share: float) -> str:
-        return self.phrase("percent", n=self.text.number(rounding.decimal(share * 100)))
-
-    def rough_percent(self, share: float) -> str:
-        rounded = rounding.apart([share * 100], 0, (0, 100))[0]
-        return self.phrase("percent", n=self.text.number(rounded))
-
-    def technical(self, ranged: Ranged, extra_places: int = 0) -> tuple[str, str]:
+    def points(self, interval: Interval, extra_places: int = 0) -> tuple[str, str]:
         """A difference in percentage points (a rate: per the denominator), and its signed limits."""
-        is_rate = "rate" in self.tags
-        scaled = ranged.mapped(self.per if is_rate else 100)
-        places = extra_places + (1 if is_rate else len(str(self.per)) - 2)
-        value, *ends = map(
-            self.text.fixed if scaled.limits else self.text.number,
-            rounding.apart([scaled.value, *(scaled.limits or ())], places),
-        )
-        return self.say("points", *when(one=value in ("1", "−1")), n=value), self.phrase(
-            "to", low=ends[0], high=ends[1]
-        ) if ends else ""
-
-    def p_value(self, p: float) -> str:
-        if p < 0.001 or 0.99 < p < 1:
-            tag, bound = ("tiny", "0.001") if p < 0.001 else ("huge", "0.99")
-            return self.phrase("p_value", tag, n=self.text.number(Decimal(bound)))
-        places = 1 if 0.2 <= p < 0.9 else 2 if p >= 0.1 else 3
-        return self.phrase(
-            "p_value", n=self.text.number(rounding.apart([p], places, (0.05, 1 - self.study.level))[0])
-        )
+        if self.finding.kind.has_person_time:
+            scaled, places = interval.scaled(self.per), 1
+        else:
+            scaled, places = interval.scaled(100), len(str(self.per)) - 2
+        numbers = rounding.distinctly([scaled.value, *(scaled.limits or ())], places + extra_places)
+        value, *ends = map(self.text.fixed if scaled.limits else self.text.number, numbers)
+        named = self.say("points", *when(one=value in ("1", "−1")), n=value)
+        return named, self.from_to(*ends) if ends else ""
 
     def method(self, name: str) -> str:
-        own = when(rate="rate" in self.tags, change="change" in self.tags)
-        return self.phrase("method", name.split("-")[0], *own, group=self.slots["group"])
+        return self.say(f"method.{name.split('-')[0]}")
 
     def names(self, names: Sequence[str], most: int = 6) -> str:
+        """Such as "A, B and 4 more"."""
         shown = [self.labels.brief(name) for name in names[:most]]
         if len(names) <= most:
             return self.text.listed(shown)
         return self.phrase("and_more", names=", ".join(shown), n=self.text.number(len(names) - most))
 
 
-def bracketed(text: str) -> str:
-    return f" ({text})" if text else ""
+def words_for(
+    results: Results,
+    language: Language | None = None,
+    *,
+    today: datetime.date | None = None,
+    printable: Callable[[str], bool] | None = None,
+) -> Words:
+    """The headline finding's words. Its `everyone` has those of every finding."""
+    text = catalogue(language or results.wording.language)
+    labels, per = Labels(results.groups, text, printable), rounding.denominator(results.findings)
+    context = Context(results=results, text=text, labels=labels, per=per, today=today)
+    context.everyone.extend(Words(context, finding) for finding in results.findings)
+    headline = results.headline
+    return next(each for each in context.everyone if each.finding is headline)

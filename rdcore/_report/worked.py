@@ -2,73 +2,94 @@
 
 from collections.abc import Iterator
 
+from rdcore._analysis.results import Wald
 from rdcore._report import rounding
-from rdcore._report.measures import arm_labels
-from rdcore._report.parts import Table, Worked
-from rdcore._report.words import Words, when
-from rdcore._results import Ranged, Textbook
-from rdcore._text import capitalized
+from rdcore._report.catalogue import capitalized
+from rdcore._report.document import Section, Steps, TableBlock, section
+from rdcore._report.measures import cell_labels
+from rdcore._report.words import Words
+from rdcore._study import Count
 
 
 def _figure(words: Words, value: float) -> str:
-    """All to the same decimal place, three past the brief's denominator, so that the sums can be checked."""
-    return words.text.number(rounding.apart([value], len(str(words.per)) + 2)[0])
+    """The value to three places past the brief's denominator, so that the sums can be checked."""
+    return words.text.number(rounding.distinctly([value], len(str(words.per)) + 2)[0])
 
 
 def _constant(words: Words, value: float) -> str:
     return words.text.number(rounding.significant(value, 4))
 
 
-def _terms(words: Words) -> str:
+def _variance_terms(words: Words) -> str:
     terms = []
-    for events, total in words.finding.counts:
-        risk, size = _figure(words, events / total), words.amount(total)
-        rest = "" if "rate" in words.tags else f" × {_figure(words, 1 - events / total)}"
+    for events, total in words.finding.counts or ():
+        risk, size = _figure(words, events / total), words.exactly(total)
+        rest = "" if words.finding.kind.has_person_time else f" × {_figure(words, 1 - events / total)}"
         terms.append(f"{risk}{rest} ÷ {size}")
-    if words.study.clustering:
-        return f"({' + '.join(terms)}) × {_constant(words, words.study.clustering.design_effect)}"
+    if clustering := words.results.assumptions.clustering:
+        return f"({' + '.join(terms)}) × {_constant(words, clustering.design_effect)}"
     return " + ".join(terms)
 
 
-def _steps(words: Words, tags: list[str]) -> Iterator[str]:
-    finding, rates, textbook = words.finding, words.finding.rates, words.finding.textbook
-    risks = [_figure(words, float(rate)) for rate in (rates.program, rates.comparison, *rates.before)]
-    key = "step_mean" if words.tags & {"pooled", "clusters"} else "step_risk"
-    for label, count, risk in zip(arm_labels(words), finding.counts, risks, strict=True):
-        yield words.say(
-            key, label=label, events=words.amount(count.events), total=words.amount(count.total), value=risk
-        )
-    rd = _figure(words, finding.difference.value)
-    yield words.say("step_difference", **dict(zip(("p", "c", "p0", "c0"), risks, strict=False)), value=rd)
-    if textbook is None:
-        return
-    se, z = _figure(words, textbook.error), _constant(words, textbook.multiplier)
-    yield words.say("step_error", *tags, terms="" if key == "step_mean" else _terms(words), value=se)
-    yield words.say("step_multiplier", df=_constant(words, textbook.df or 0), value=z)
-    low, high = (_figure(words, end) for end in textbook.limits)
-    yield words.say("step_interval", rd=rd, z=z, se=se, span=words.phrase("to", low=low, high=high))
-    if not textbook.error:
+def _error_formula(words: Words) -> str:
+    """Which formula gives the standard error."""
+    kind = words.finding.kind
+    if kind.has_one_arm_per_group:
+        return "clusters"
+    if not words.situation.pooled:
+        return "one_table"
+    return "pooled" if kind.has_person_time or kind.has_baseline else "sato"
+
+
+def _difference_steps(words: Words) -> Iterator[str]:
+    finding = words.finding
+    risks = finding.risks.map(lambda risk: _figure(words, float(risk)))
+    counts = finding.counts or finding.risks.map(lambda risk: Count(risk.numerator, risk.denominator))
+    key = "step_risk" if _error_formula(words) == "one_table" else "step_mean"
+    for label, count, risk in zip(cell_labels(words), counts, risks, strict=True):
+        events, total = words.exactly(count.events), words.exactly(count.total)
+        yield words.say(key, label=label, events=events, total=total, value=risk)
+    slots = {"p": risks.program, "c": risks.comparison}
+    if risks.before:
+        slots |= {"p0": risks.before.program, "c0": risks.before.comparison}
+    yield words.say("step_difference", value=_figure(words, finding.difference.value), **slots)
+
+
+def _interval_steps(words: Words, wald: Wald) -> Iterator[str]:
+    rd, se = _figure(words, words.finding.difference.value), _figure(words, wald.standard_error)
+    z = _constant(words, wald.multiplier)
+    yield words.say(f"step_error.{_error_formula(words)}", terms=_variance_terms(words), value=se)
+    yield words.say("step_multiplier", df=_constant(words, wald.df or 0), value=z)
+    span = words.from_to(_figure(words, wald.interval.low), _figure(words, wald.interval.high))
+    yield words.say("step_interval", rd=rd, z=z, se=se, span=span)
+    if not wald.standard_error:
         yield words.say("step_no_width")
 
 
-def _intervals(words: Words, textbook: Textbook, tags: list[str]) -> Table:
-    finding, rows = words.finding, []
-    found = {"wald": Ranged(value=finding.difference.value, limits=textbook.limits)}
-    for method, ranged in (found | {finding.method: finding.difference} | finding.alternatives).items():
-        name = words.say("textbook", *tags) if method == "wald" else capitalized(words.method(method))
-        value, span = words.technical(ranged, extra_places=1)
-        shown = words.say("headline_mark", method=name) if method == finding.method else name
-        collapsed = method == "wald" and not textbook.error
-        rows.append((shown, value, words.say("no_range") if collapsed else span))
+def worked(words: Words) -> Section | None:
+    steps = list(_difference_steps(words))
+    if words.finding.wald:
+        steps += _interval_steps(words, words.finding.wald)
+    return section(Steps(tuple(steps)), title=words.say("worked_title"))
+
+
+def intervals(words: Words) -> Section | None:
+    """The textbook interval beside the others."""
+    finding, wald, rows = words.finding, words.finding.wald, []
+    if wald is None or finding.kind.has_one_arm_per_group:
+        return None
+    textbook = words.say("textbook.sato" if _error_formula(words) == "sato" else "textbook.wald")
+    found = {
+        "wald": wald.interval._replace(value=finding.difference.value),
+        finding.method: finding.difference,
+    }
+    for method, interval in (found | finding.alternatives).items():
+        name = textbook if method == "wald" else capitalized(words.method(method))
+        if method == finding.method:
+            name = words.say("headline_mark", method=name)
+        value, span = words.points(interval, extra_places=1)
+        if method == "wald" and not wald.standard_error:
+            span = words.say("no_range")
+        rows.append((name, value, span))
     header = tuple(map(words.say, ("method_header", "estimate_header", "interval_header")))
-    return Table(title=words.say("intervals_title"), header=header, rows=tuple(rows))
-
-
-def worked(words: Words) -> Worked:
-    tags = when(sato="pooled" in words.tags and not words.tags & {"rate", "change"})
-    textbook = None if "clusters" in words.tags else words.finding.textbook
-    return Worked(
-        title=words.say("worked_title"),
-        steps=tuple(_steps(words, tags)),
-        intervals=_intervals(words, textbook, tags) if textbook else None,
-    )
+    return section(TableBlock(title=words.say("intervals_title"), header=header, rows=tuple(rows)))

@@ -2,14 +2,15 @@
 
 import codecs
 import re
-from dataclasses import replace
 
 import msgspec
 
+from rdcore._analysis import Release
 from rdcore._errors import InputError, quoted
-from rdcore._privacy import protect
 from rdcore._saved import format1
 from rdcore._study import Study
+from rdcore._study.edits import with_fields
+from rdcore._study.logo import prepare_logo
 
 MAX_FILE_BYTES = 8_000_000
 _DECODERS = {1: format1.decode}
@@ -22,7 +23,7 @@ class _Header(msgspec.Struct):
 
 
 def decode(data: bytes, what: str) -> Study:
-    """`what` names the source in messages: "This link" or "This study file"."""
+    """The study in a file or link of any format. `what` names the source in messages."""
     try:
         version = msgspec.json.decode(data, type=_Header).rdcore_study
         if version > max(_DECODERS):
@@ -36,11 +37,14 @@ def decode(data: bytes, what: str) -> Study:
         raise InputError(f"{what} is cut short or damaged. Ask for a new copy.") from None
 
 
-def for_passing_on(study: Study) -> Study:
-    protected = protect(study)
-    if protected is None:
-        raise InputError("This study's small counts cannot be hidden by combining groups.")
-    return replace(protected, branding=replace(protected.branding, logo=b""))
+def linkable_study(release: Release) -> Study:
+    """The study that a link may hold."""
+    if release.study is None:
+        raise InputError(
+            "No link can be made. A link carries every group's counts, and combining the small groups "
+            "would change the answer. Share the PDF, which gives the overall result alone."
+        )
+    return with_fields(release.study, logo=b"")
 
 
 def to_file(study: Study) -> bytes:
@@ -51,9 +55,9 @@ def to_file(study: Study) -> bytes:
     )
 
 
-def to_shared_file(study: Study) -> bytes:
+def to_shared_file(release: Release) -> bytes:
     """What a link would hold."""
-    return to_file(for_passing_on(study))
+    return to_file(linkable_study(release))
 
 
 def _as_utf8(data: bytes) -> bytes:
@@ -73,4 +77,6 @@ def from_file(data: bytes) -> Study:
         raise InputError(f"This study file is larger than the limit of {MAX_FILE_BYTES // 10**6} MB.")
     if b"rdcore_study" not in _as_utf8(data):
         raise InputError("This is not a saved rdcore study. Choose a file made by “Save” or `rdcore save`.")
-    return decode(_as_utf8(data), "This study file")
+    study = decode(_as_utf8(data), "This study file")
+    logo = study.wording.branding.logo
+    return with_fields(study, logo=prepare_logo(logo)) if logo else study

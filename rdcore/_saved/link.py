@@ -6,9 +6,10 @@ import re
 import zlib
 from urllib.parse import parse_qs, urlsplit
 
+from rdcore._analysis import Release
 from rdcore._errors import InputError, quoted
 from rdcore._saved import format1
-from rdcore._saved.file import decode, for_passing_on
+from rdcore._saved.file import decode, linkable_study
 from rdcore._study import Study
 
 MAX_LINK_LENGTH = 8_000  # proxies commonly refuse longer request lines
@@ -46,8 +47,8 @@ def is_local(base_url: str) -> bool:
         return "." not in host or host.endswith((".localhost", ".local", ".internal", ".lan"))
 
 
-def to_link(study: Study, base_url: str) -> str:
-    data = format1.encode(for_passing_on(study))
+def to_link(release: Release, base_url: str) -> str:
+    data = format1.encode(linkable_study(release))
     packed = base64.urlsafe_b64encode(zlib.compress(data, 9)).decode().rstrip("=")
     link = f"{_base(base_url)}/?s=1.{packed}.{_checksum(packed)}"
     if len(link) > MAX_LINK_LENGTH or len(data) > _MAX_UNPACKED_BYTES:
@@ -58,25 +59,29 @@ def to_link(study: Study, base_url: str) -> str:
     return link
 
 
-def from_token(token: str) -> Study:
-    """Open the text that follows `?s=`. Mail programs wrap links and sentences end them with a stop."""
-    token = "".join(token[: _MAX_TOKEN_LENGTH + 1].split()).rstrip(".,;)>")
-    if (version := re.match(r"[0-9]{1,6}(?=\.)", token)) and int(version[0]) > 1:
-        raise InputError("This link was made by a newer version of rdcore. Upgrade rdcore to open it.")
-    parts = _TOKEN.fullmatch(token)
-    if not parts or parts["version"] != "1" or parts["checksum"] != _checksum(parts["packed"]):
-        raise InputError(_DAMAGED)
+def _unpacked(packed: str) -> bytes:
     unpacker = zlib.decompressobj()
     try:
-        data = unpacker.decompress(base64.urlsafe_b64decode(parts["packed"] + "=="), _MAX_UNPACKED_BYTES + 1)
+        data = unpacker.decompress(base64.urlsafe_b64decode(packed + "=="), _MAX_UNPACKED_BYTES + 1)
     except (ValueError, zlib.error):
         raise InputError(_DAMAGED) from None
     if len(data) > _MAX_UNPACKED_BYTES:
         raise InputError("This link unpacks to more than a link may hold. Ask the sender for a study file.")
     if not unpacker.eof:
         raise InputError(_DAMAGED)
-    study = decode(data, "This link")
-    if study.branding.logo:
+    return data
+
+
+def from_token(token: str) -> Study:
+    """The study in the text that follows `?s=`. Mail programs wrap links, and sentences end in a stop."""
+    token = "".join(token[: _MAX_TOKEN_LENGTH + 1].split()).rstrip(".,;)>")
+    if (version := re.match(r"[0-9]{1,6}(?=\.)", token)) and int(version[0]) > 1:
+        raise InputError("This link was made by a newer version of rdcore. Upgrade rdcore to open it.")
+    parts = _TOKEN.fullmatch(token)
+    if not parts or parts["version"] != "1" or parts["checksum"] != _checksum(parts["packed"]):
+        raise InputError(_DAMAGED)
+    study = decode(_unpacked(parts["packed"]), "This link")
+    if study.wording.branding.logo:
         raise InputError("This link holds a picture, which no rdcore link does. Ask for a new link.")
     return study
 

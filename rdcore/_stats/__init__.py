@@ -1,5 +1,5 @@
 """Formulas: plain numbers or arrays in, numbers out.
 
 A difference is always program − comparison. Here an undefined value is nan and an unbounded one is
-inf; `_analysis` turns both into None. SciPy is imported on use, because four counts do not need it.
+inf. SciPy is imported on use, because four counts do not need it.
 """

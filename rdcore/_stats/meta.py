@@ -5,7 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from rdcore._stats.numeric import Floats, Interval, gap, solve, t_for
+from rdcore._stats.interval import Interval
+from rdcore._stats.numeric import Floats, gap, solve, t_for
 from rdcore._stats.strata import Strata
 
 

@@ -3,7 +3,6 @@
 import math
 from collections.abc import Callable
 from statistics import NormalDist
-from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -13,12 +12,6 @@ Lanes = NDArray[np.intp] | slice
 
 _MAX_STEPS = 200
 _LONGEST_FIRST_STEP = 3.0
-
-
-class Interval(NamedTuple):
-    value: float
-    low: float
-    high: float
 
 
 def z_for(level: float) -> float:

@@ -5,7 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from rdcore._stats.numeric import Floats, Interval, logistic, solve
+from rdcore._stats.interval import Interval
+from rdcore._stats.numeric import Floats, logistic, solve
 
 # Tanh-sinh quadrature on (0, 1), which copes with the steep ends that zero cells give.
 _STEP = 1 / 8

@@ -5,7 +5,8 @@ from collections.abc import Callable
 
 import numpy as np
 
-from rdcore._stats.numeric import Floats, Interval, Lanes, gap, logistic, solve, z_for
+from rdcore._stats.interval import Interval
+from rdcore._stats.numeric import Floats, Lanes, gap, logistic, solve, z_for
 from rdcore._stats.strata import Strata
 
 _REACH = 70.0  # on the log scale

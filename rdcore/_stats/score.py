@@ -83,8 +83,8 @@ class WeightedSum:
         total: Floats = (self.c * self.events / self.totals).sum(axis=0)
         return total
 
-    def rough_variance(self) -> Floats:
-        """Never zero, so it can start a search."""
+    def starting_variance(self) -> Floats:
+        """A variance that is never zero, so that it can start a search."""
         risk = (self.events + 1) / (self.totals + (0 if self.poisson else 2))
         total: Floats = (self.c**2 * risk * (1 if self.poisson else 1 - risk) / self.totals).sum(axis=0)
         return total
@@ -100,7 +100,7 @@ class WeightedSum:
             spread = np.sqrt((shares * self.factor[:, lanes]).sum(axis=0) + 1e-300)
             return gap(multiplier * shares.sum(axis=0) / spread, z)
 
-        u = solve(rising, path.place(z / np.sqrt(self.rough_variance())), -_REACH, _REACH, tolerance=1e-11)
+        u = solve(rising, path.place(z / np.sqrt(self.starting_variance())), -_REACH, _REACH, tolerance=1e-11)
         multiplier, shares = path.at(u, slice(None))
         distance: Floats = multiplier * shares.sum(axis=0)
         return distance
@@ -119,7 +119,7 @@ class WeightedSum:
             multiplier, shares = path.at(u, lanes)
             return gap(multiplier * shares.sum(axis=0), distance[lanes])
 
-        u = solve(rising, path.place(distance / self.rough_variance()), -_REACH, _REACH, tolerance=1e-13)
+        u = solve(rising, path.place(distance / self.starting_variance()), -_REACH, _REACH, tolerance=1e-13)
         multiplier, shares = path.at(u, slice(None))
         factor = ((shares + 1e-300) * self.factor).sum(axis=0) / (shares + 1e-300).sum(axis=0)
         variance: Floats = distance / multiplier * factor

@@ -6,7 +6,8 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import NDArray
 
-from rdcore._stats.numeric import Floats, Interval, Lanes, gap, solve, z_for
+from rdcore._stats.interval import Interval
+from rdcore._stats.numeric import Floats, Lanes, gap, solve, z_for
 from rdcore._stats.score import WeightedSum
 
 _SIGNS = np.array([1.0, -1.0, -1.0, 1.0])
@@ -113,7 +114,7 @@ class Strata:
         def rising(u: Floats, lanes: Lanes) -> Floats:
             return gap(np.abs(self.common_z(self.pooled + sides[lanes] * np.exp(u))), z)
 
-        guess = np.log(z * np.sqrt(self.each_group().rough_variance() @ self.weights**2))
+        guess = np.log(z * np.sqrt(self.each_group().starting_variance() @ self.weights**2))
         reach = np.exp(solve(rising, np.full(2, guess), -700, np.log(room), tolerance=1e-10))
         return self.interval(self.pooled, self.pooled - reach[0], self.pooled + reach[1])
 

@@ -1,26 +1,22 @@
 """The Study, and the rules that make one valid whichever way it arrived."""
 
+from rdcore._study.arms import ByArm, Cells
 from rdcore._study.assemble import Entry, assemble
-from rdcore._study.parts import (
+from rdcore._study.assumptions import Assumptions, Clustering, Design, Goal, Method
+from rdcore._study.evidence import (
     EMPTY,
-    LEFT_OUT,
-    Arm,
-    Branding,
-    Clustering,
     Count,
-    Design,
-    District,
+    Counted,
+    CountRows,
+    Evidence,
+    GivenRisks,
     Group,
-    Kind,
-    Language,
-    Method,
-    Note,
-    NoteKind,
     Outcome,
-    Paper,
-    Scale,
-    Table,
+    add_rows,
+    add_up,
 )
+from rdcore._study.kinds import Kind, KindName
+from rdcore._study.recipe import LEFT_OUT, Note, NoteKind, Recipe
 from rdcore._study.rules import (
     MAX_ARMS,
     MAX_GROUPS,
@@ -34,7 +30,9 @@ from rdcore._study.rules import (
     clean_text,
     count_problem,
 )
-from rdcore._study.study import Study, shows_cause
+from rdcore._study.scenario import District, Scenario
+from rdcore._study.study import PrivacyChoice, Study
+from rdcore._study.wording import Branding, Language, OutcomeWords, Paper, Wording
 
 __all__ = [
     "EMPTY",
@@ -45,29 +43,41 @@ __all__ = [
     "MAX_OUTCOMES",
     "MAX_TOTAL",
     "USUAL_MIN_COUNT",
-    "Arm",
+    "Assumptions",
     "Branding",
+    "ByArm",
+    "Cells",
     "Clustering",
     "Count",
+    "CountRows",
+    "Counted",
     "Design",
     "District",
     "Entry",
+    "Evidence",
+    "GivenRisks",
+    "Goal",
     "Group",
     "Kind",
+    "KindName",
     "Language",
     "Method",
     "Note",
     "NoteKind",
     "Outcome",
+    "OutcomeWords",
     "Paper",
-    "Scale",
+    "PrivacyChoice",
+    "Recipe",
+    "Scenario",
     "Study",
-    "Table",
+    "Wording",
+    "add_rows",
+    "add_up",
     "assemble",
     "check_choice",
     "check_level",
     "check_number",
     "clean_text",
     "count_problem",
-    "shows_cause",
 ]

@@ -1,15 +1,20 @@
-"""Loose counts → a Study."""
+"""Loose counts → a Study with no words or assumptions yet."""
 
 from collections.abc import Iterable, Mapping, Sequence
 from typing import NamedTuple
 
-from rdcore._study.parts import EMPTY, Arm, Count, Group, Kind, Note, Outcome, Table
-from rdcore._study.rules import MAX_CELLS, MAX_GROUPS, MAX_OUTCOMES, check_number
+from rdcore._study.arms import ByArm
+from rdcore._study.assumptions import Assumptions, Goal
+from rdcore._study.evidence import EMPTY, Count, CountRows, Evidence, Group, check_size, outcome_of
+from rdcore._study.kinds import KindName, kind_named
+from rdcore._study.recipe import Note, Recipe
+from rdcore._study.scenario import Scenario
 from rdcore._study.study import Study
+from rdcore._study.wording import OutcomeWords, Wording
 
 
 class Entry(NamedTuple):
-    """One arm's counts. `arm` is its position among the arms, where the comparison is last."""
+    """One arm's counts, or a given risk as a fraction. `arm` is a position; the comparison's is last."""
 
     arm: int
     events: int
@@ -19,45 +24,50 @@ class Entry(NamedTuple):
     before: bool = False
 
 
+class _Sums:
+    """Entries added up by their place. Groups and outcomes keep the order of first appearance."""
+
+    def __init__(self, entries: Iterable[Entry]) -> None:
+        self._counts: dict[tuple[str, bool, str, int], Count] = {}
+        for entry in entries:
+            place = (entry.outcome, entry.before, entry.group, entry.arm)
+            so_far = self._counts.get(place, EMPTY)
+            self._counts[place] = Count(so_far.events + entry.events, so_far.total + entry.total)
+        self.outcomes = list(dict.fromkeys(outcome for outcome, _, _, _ in self._counts)) or [""]
+        self.groups = list(dict.fromkeys(group for _, _, group, _ in self._counts)) or [""]
+
+    def rows(self, outcome: str, arms: int, *, before: bool) -> CountRows:
+        return tuple(
+            ByArm.of([self._counts.get((outcome, before, group, arm), EMPTY) for arm in range(arms)])
+            for group in self.groups
+        )
+
+
 def assemble(
     entries: Iterable[Entry],
     *,
     arms: Sequence[str] = ("", ""),
-    kind: Kind = "risk",
+    kind: KindName = "risk",
     populations: Mapping[str, int] | None = None,
     notes: Iterable[Note] = (),
     group_noun: str = "",
 ) -> Study:
-    """Add up entries that share a place. Groups and outcomes keep the order of first appearance."""
-    sums: dict[tuple[str, bool, str, int], Count] = {}
-    for entry in entries:
-        key = (entry.outcome, entry.before, entry.group, entry.arm)
-        so_far = sums.get(key, EMPTY)
-        sums[key] = Count(so_far.events + entry.events, so_far.total + entry.total)
-    outcomes = list(dict.fromkeys(key[0] for key in sums)) or [""]
-    groups = list(dict.fromkeys(key[2] for key in sums)) or [""]
-    check_number(len(groups), "The number of groups", 1, MAX_GROUPS)
-    check_number(len(outcomes), "The number of outcomes", 1, MAX_OUTCOMES)
-    check_number(len(groups) * len(arms) * len(outcomes), "Groups × arms × outcomes", 2, MAX_CELLS)
-
-    def table(outcome: str, before: bool) -> Table:
-        return tuple(
-            tuple(sums.get((outcome, before, group, arm), EMPTY) for arm in range(len(arms)))
-            for group in groups
-        )
-
+    """The study that the entries make. Entries that share a place are added up."""
+    sums, declared = _Sums(entries), kind_named(kind)
+    check_size(len(sums.groups), len(arms), len(sums.outcomes))
+    outcomes = []
+    for label in sums.outcomes:
+        before = sums.rows(label, len(arms), before=True) if declared.has_baseline else ()
+        outcomes.append(outcome_of(declared, label, sums.rows(label, len(arms), before=False), before))
+    groups = [Group(name=name, population=(populations or {}).get(name)) for name in sums.groups]
     return Study(
-        outcomes=tuple(
-            Outcome(
-                label=label,
-                kind=kind,
-                counts=table(label, False),
-                before=table(label, True) if kind == "before_after" else (),
-            )
-            for label in outcomes
+        evidence=Evidence(outcomes=tuple(outcomes), groups=tuple(groups)),
+        recipe=Recipe(notes=tuple(notes)),
+        assumptions=Assumptions(goals=(Goal(),) * len(outcomes)),
+        wording=Wording(
+            arm_names=ByArm.of(arms), outcome_words=(OutcomeWords(),) * len(outcomes), group_noun=group_noun
         ),
-        arms=tuple(Arm(name=name) for name in arms),
-        groups=tuple(Group(name=name, population=(populations or {}).get(name)) for name in groups),
-        notes=tuple(notes),
-        group_noun=group_noun,
+        scenario=Scenario(
+            costs_per_person=ByArm.of([None] * len(arms)), costs_per_case=(None,) * len(outcomes)
+        ),
     )

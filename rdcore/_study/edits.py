@@ -1,92 +1,76 @@
-"""Changes to a Study that keep the manager's work."""
+"""Changes to a Study. Each gives a new one, checked like any other."""
 
-from dataclasses import replace
-from typing import Any
+from collections.abc import Iterable
+from dataclasses import fields, replace
+from typing import Any, TypeVar
 
-from rdcore._study.parts import Table
+from rdcore._study.arms import ByArm
+from rdcore._study.evidence import Counted, Outcome
 from rdcore._study.study import Study
+
+_Part = TypeVar("_Part")
+COMPARISON = -1  # the comparison's position among the arms
+
+
+def _taking(part: _Part, changes: dict[str, Any]) -> _Part:
+    """The part with those of the changes that are its own, which are taken out of `changes`."""
+    own: Any = part
+    taken = {each.name: changes.pop(each.name) for each in fields(own) if each.name in changes}
+    return replace(own, **taken) if taken else part
+
+
+def _replaced(values: Iterable[_Part], at: int, value: _Part) -> tuple[_Part, ...]:
+    listed = list(values)
+    listed[at] = value
+    return tuple(listed)
+
+
+def with_fields(study: Study, **changes: Any) -> Study:
+    """The study with the named fields changed, whichever of its parts holds each."""
+    branding = _taking(study.wording.branding, changes)
+    if branding is not study.wording.branding:
+        changes["branding"] = branding
+    parts = {each.name: _taking(getattr(study, each.name), changes) for each in fields(study)}
+    if changes:
+        raise TypeError(f"A study has no field named {', '.join(changes)}")
+    return Study(**parts)
 
 
 def with_outcome(study: Study, at: int, **changes: Any) -> Study:
-    return replace(
+    """The study with one outcome's words, goal or `cost_per_case` changed."""
+    words, goals, costs = study.wording.outcome_words, study.assumptions.goals, study.scenario.costs_per_case
+    return with_fields(
         study,
-        outcomes=tuple(
-            replace(each, **changes) if n == at else each for n, each in enumerate(study.outcomes)
-        ),
+        outcome_words=_replaced(words, at, _taking(words[at], changes)),
+        goals=_replaced(goals, at, _taking(goals[at], changes)),
+        costs_per_case=_replaced(costs, at, changes.pop("cost_per_case", costs[at])),
+        **changes,
     )
 
 
 def with_arm(study: Study, at: int, **changes: Any) -> Study:
-    at %= len(study.arms)
-    return replace(
-        study, arms=tuple(replace(each, **changes) if n == at else each for n, each in enumerate(study.arms))
-    )
+    """The study with one arm's `name` or `cost_per_person` changed."""
+    names, costs = list(study.wording.arm_names), list(study.scenario.costs_per_person)
+    names[at] = changes.pop("name", names[at])
+    costs[at] = changes.pop("cost_per_person", costs[at])
+    return with_fields(study, arm_names=ByArm.of(names), costs_per_person=ByArm.of(costs), **changes)
+
+
+def _swapped_outcome(outcome: Outcome) -> Outcome:
+    if not isinstance(outcome, Counted):
+        return replace(outcome, risks=outcome.risks.swapped())
+    counts, before = (tuple(row.swapped() for row in rows) for rows in (outcome.counts, outcome.before))
+    return replace(outcome, counts=counts, before=before)
 
 
 def swapped(study: Study) -> Study:
     """A two-arm study with program and comparison exchanged. The cost stays with the program."""
-
-    def table(rows: Table) -> Table:
-        return tuple(row[::-1] for row in rows)
-
-    program, comparison = study.arms
-    return replace(
+    notes = (
+        replace(note, names=note.names[::-1]) if note.kind == "arms" else note for note in study.recipe.notes
+    )
+    return with_fields(
         study,
-        arms=(replace(program, name=comparison.name), replace(comparison, name=program.name)),
-        outcomes=tuple(
-            replace(each, counts=table(each.counts), before=table(each.before)) for each in study.outcomes
-        ),
-        notes=tuple(
-            replace(note, names=note.names[::-1]) if note.kind == "arms" else note for note in study.notes
-        ),
-    )
-
-
-def _arm_identities(reading: Study) -> list[object]:
-    labels = next((note.names for note in reading.notes if note.kind == "arms"), ())
-    if len(labels) == len(reading.arms):
-        return list(labels)
-    return [arm.name or at for at, arm in enumerate(reading.arms)]
-
-
-def _outcome_identities(reading: Study) -> list[object]:
-    """Counting another value as the event makes it another outcome."""
-    events = [note.names for note in reading.notes if note.kind == "event"]
-    return [
-        (each.label, *(names for names in events if names[:1] == (each.label,))) for each in reading.outcomes
-    ]
-
-
-def is_same_subject(reading: Study, earlier: Study) -> bool:
-    """Whether new data look like a correction of the earlier data, not another study."""
-    return set(_arm_identities(reading)) == set(_arm_identities(earlier)) and (
-        _outcome_identities(reading) == _outcome_identities(earlier)
-    )
-
-
-def carried_over(reading: Study, earlier: Study, worked_on: Study) -> Study:
-    """New counts with the words and assumptions that the manager gave the earlier ones.
-
-    `worked_on` is the earlier reading as the manager left it. Names follow their arm and outcome.
-    Clustering and clearance for release depend on the counts, so they are dropped.
-    """
-    arms = dict(zip(_arm_identities(earlier), worked_on.arms, strict=True))
-    outcomes = dict(zip(_outcome_identities(earlier), worked_on.outcomes, strict=True))
-    same_shape = (len(reading.arms), len(reading.outcomes)) == (len(earlier.arms), len(earlier.outcomes))
-    return replace(
-        worked_on,
-        arms=tuple(
-            arms.get(key, arm) for key, arm in zip(_arm_identities(reading), reading.arms, strict=True)
-        ),
-        outcomes=tuple(
-            replace(outcomes.get(key, new), counts=new.counts, before=new.before, kind=new.kind)
-            for key, new in zip(_outcome_identities(reading), reading.outcomes, strict=True)
-        ),
-        groups=reading.groups,
-        notes=reading.notes,
-        group_noun=worked_on.group_noun if reading.group_noun == earlier.group_noun else reading.group_noun,
-        headline_arm=worked_on.headline_arm if same_shape else 0,
-        headline_outcome=worked_on.headline_outcome if same_shape else 0,
-        clustering=None,
-        cleared=False,
+        outcomes=tuple(map(_swapped_outcome, study.evidence.outcomes)),
+        arm_names=study.wording.arm_names.swapped(),
+        notes=tuple(notes),
     )

@@ -29,16 +29,20 @@ def clean_text(text: str) -> str:
     return unicodedata.normalize("NFC", " ".join(visible.split()))
 
 
-def tidy_text(owner: object, limit: int = MAX_LABEL, **fields: str) -> None:
+def tidied(text: object, label: str, limit: int = MAX_LABEL) -> str:
+    """The text, cleaned. `label` names it in messages."""
+    if not isinstance(text, str):
+        raise InputError(f"{label} must be text, not {quoted(text)}.")
+    cleaned = clean_text(text)
+    if len(cleaned) > limit:
+        raise InputError(f"{label} has {len(cleaned):,} characters. Shorten it to {limit:,} or fewer.")
+    return cleaned
+
+
+def tidy_text(owner: object, limit: int = MAX_LABEL, **labels: str) -> None:
     """Clean the text fields of a frozen dataclass in place. Each keyword gives a field's name in messages."""
-    for field, label in fields.items():
-        text = getattr(owner, field)
-        if not isinstance(text, str):
-            raise InputError(f"{label} must be text, not {quoted(text)}.")
-        text = clean_text(text)
-        if len(text) > limit:
-            raise InputError(f"{label} has {len(text):,} characters. Shorten it to {limit:,} or fewer.")
-        object.__setattr__(owner, field, text)
+    for field, label in labels.items():
+        object.__setattr__(owner, field, tidied(getattr(owner, field), label, limit))
 
 
 def _shown(value: float) -> str:
@@ -47,35 +51,54 @@ def _shown(value: float) -> str:
     return f"{value:,.9f}".rstrip("0").rstrip(".")
 
 
+def _number_problem(number: float, low: float, high: float, *, whole: bool, percent: bool) -> str:
+    if not low <= number <= high:
+        if not percent:
+            return f"is {_shown(number)}. Enter a number from {_shown(low)} to {_shown(high)}."
+        given, least, most = (f"{_shown(each * 100)}%" for each in (number, low, high))
+        return (
+            f"is {given}. Enter a number from {least} to {most} ({_shown(low)} to {_shown(high)} as a share)."
+        )
+    if 0 < abs(number) < _SMALLEST:  # dividing by it could overflow
+        return "is too close to zero to use. Enter 0, or a larger number."
+    if whole and number != int(number):
+        return f"is {_shown(number)}. Enter a whole number."
+    return ""
+
+
 def check_number(
-    value: object, label: str, low: float, high: float, *, whole: bool = False, percent: bool = False
+    value: float | None,
+    label: str,
+    low: float,
+    high: float,
+    *,
+    whole: bool = False,
+    percent: bool = False,
+    field: str = "",
 ) -> None:
     """Refuse a value outside [low, high]. None, a blank, always passes."""
     if value is None:
         return
-    if isinstance(value, bool) or not isinstance(value, Real) or value != value:
-        raise InputError(f"{label} must be a number, not {quoted(value)}.")
-    number: float = value  # type: ignore[assignment]
-    if not low <= number <= high:
-        given, least, most = (
-            f"{_shown(each * 100)}%" if percent else _shown(each) for each in (number, low, high)
-        )
-        hint = f" ({_shown(low)} to {_shown(high)} as a share)" if percent else ""
-        raise InputError(f"{label} is {given}. Enter a number from {least} to {most}{hint}.")
-    if 0 < abs(number) < _SMALLEST:  # dividing by it could overflow
-        raise InputError(f"{label} is too close to zero to use. Enter 0, or a larger number.")
-    if whole and number != int(number):
-        raise InputError(f"{label} is {_shown(number)}. Enter a whole number.")
+    if not _is_number(value):
+        raise InputError(f"{label} must be a number, not {quoted(value)}.", field=field)
+    if problem := _number_problem(value, low, high, whole=whole, percent=percent):
+        raise InputError(f"{label} {problem}", field=field)
+
+
+def _is_number(value: object) -> bool:
+    is_nan = value != value
+    return isinstance(value, Real) and not isinstance(value, bool) and not is_nan
 
 
 def check_level(level: float) -> None:
-    check_number(level or 0, "The confidence level", 0.01, 0.999999, percent=True)
+    check_number(level or 0, "The confidence level", 0.01, 0.999999, percent=True, field="level")
 
 
-def check_choice(value: object, label: str, choices: object) -> None:
+def check_choice(value: object, label: str, choices: object, *, field: str = "") -> None:
     """Refuse a value that the Literal type `choices` does not list."""
     if value not in get_args(choices):
-        raise InputError(f"{label} is {quoted(value)}. Choose one of: {', '.join(get_args(choices))}.")
+        listed = ", ".join(get_args(choices))
+        raise InputError(f"{label} is {quoted(value)}. Choose one of: {listed}.", field=field)
 
 
 def count_problem(events: float, total: float, *, person_time: bool = False) -> str:
@@ -88,10 +111,17 @@ def count_problem(events: float, total: float, *, person_time: bool = False) -> 
         return f"a count is above the limit of {MAX_TOTAL:,}. Check for extra digits."
     if events != int(events):
         return f"{_shown(events)} is not a whole number. Enter a count, not a rate or a percent."
-    if person_time:
-        if (events or total) and total < MIN_PERSON_TIME:
-            return f"the person-years are {_shown(total)}. Enter at least {MIN_PERSON_TIME}."
-        return ""
+    return _person_time_problem(events, total) if person_time else _people_problem(events, total)
+
+
+def _person_time_problem(events: float, years: float) -> str:
+    is_absent = not (events or years)
+    if years < MIN_PERSON_TIME and not is_absent:
+        return f"the person-years are {_shown(years)}. Enter at least {MIN_PERSON_TIME}."
+    return ""
+
+
+def _people_problem(events: float, total: float) -> str:
     if total != int(total):
         return f"the total, {_shown(total)}, is not a whole number. Enter a count of people."
     if events > total:

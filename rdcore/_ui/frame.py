@@ -1,7 +1,6 @@
 """What every page shares: the theme, a link's study, the way onward and what to say without a study."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 from functools import cache
 from pathlib import Path
 from typing import Any
@@ -9,12 +8,14 @@ from typing import Any
 import streamlit as st
 
 from rdcore import _saved
+from rdcore._analysis import Results
 from rdcore._errors import InputError
 from rdcore._examples import EXAMPLES
-from rdcore._report.figures import ACCENT
-from rdcore._report.parts import Report
-from rdcore._results import Results
-from rdcore._ui import questions, show, state
+from rdcore._render.theme import ACCENT
+from rdcore._report import Document
+from rdcore._study.edits import with_fields
+from rdcore._ui import session
+from rdcore._ui.components import questions, show
 
 
 @cache
@@ -24,32 +25,37 @@ def _asset(name: str) -> str:
 
 def enter() -> None:
     """Read a shared link, once. Safe to repeat."""
-    now, token = state.visit(), st.query_params.get("s")
+    now, token = session.visit(), st.query_params.get("s")
     if token is None or token == st.session_state.get("token_seen"):
         return
     st.session_state["token_seen"] = token
     try:
-        state.open_study(_saved.from_token(token), "link")
-        now.token, now.shared, now.reading = token, now.study, True
+        session.open_study(_saved.from_token(token), "link")
+        now.token, now.shared, now.reading_view = token, now.study, True
     except InputError as error:
         now.link_problem = str(error)
 
 
+def _keep_link_in_address() -> None:
+    """Streamlit drops the query on a page switch, and a reload needs it."""
+    now = session.visit()
+    if now.token and "s" not in st.query_params:
+        st.query_params["s"] = now.token
+    elif not now.token and not now.link_problem and "s" in st.query_params:
+        del st.query_params["s"]
+
+
 def run(page: Any, pages: Sequence[Any]) -> None:
-    now = state.visit()
-    if now.reading and page is not pages[0]:  # a copy was taken, or one was reloaded
-        now.reading = False
+    now = session.visit()
+    if now.reading_view and page is not pages[0]:  # a copy was taken, or one was reloaded
+        now.reading_view = False
         st.rerun()
     now.page, now.pages = page.title, {each.title: each for each in pages}
     st.set_page_config(page_title=f"{page.title} · rdcore", page_icon=_asset("mark.svg"))
     current = f".st-key-menu > :nth-child({list(pages).index(page) + 1}) a {{ border-color: {ACCENT}; }}"
     st.html(f"<style>{_asset('style.css')}{current}</style>")
-    # Streamlit drops the query on a page switch, and a reload needs it.
-    if now.token and "s" not in st.query_params:
-        st.query_params["s"] = now.token
-    elif not now.token and not now.link_problem and "s" in st.query_params:
-        del st.query_params["s"]
-    if not now.reading:
+    _keep_link_in_address()
+    if not now.reading_view:
         # On a phone, Streamlit's own menu hides behind an arrow and then stays open over the page.
         with st.container(horizontal=True, gap=None, key="menu"):
             for each in pages:
@@ -59,7 +65,7 @@ def run(page: Any, pages: Sequence[Any]) -> None:
 
 
 def go(title: str) -> None:
-    st.switch_page(state.visit().pages[title])
+    st.switch_page(session.visit().pages[title])
 
 
 def onward(*steps: tuple[str, str]) -> None:
@@ -71,39 +77,44 @@ def onward(*steps: tuple[str, str]) -> None:
 
 
 def open_example(name: str) -> None:
-    state.open_study(EXAMPLES[name].study(), f"example:{name}")
+    session.open_study(EXAMPLES[name].study(), f"example:{name}")
     for key in ("upload", "way"):
         st.session_state.pop(key, None)
     go("Results")
 
 
 def provenance() -> None:
-    now = state.visit()
+    now = session.visit()
     if now.shared is None:
         return
-    if now.study and replace(now.study, language=now.shared.language) != now.shared:
+    if now.study and with_fields(now.study, language=now.shared.wording.language) != now.shared:
         show.notice("Changed view: this no longer matches the link that was shared. Reloading returns to it.")
     else:
-        copy = "" if now.reading else " This is your own copy: the Data and Impact pages change it."
+        copy = "" if now.reading_view else " This is your own copy: the Data and Impact pages change it."
         show.hint(
             f"These figures were supplied by whoever made this link. rdcore has not checked them.{copy}"
         )
 
 
-def results_or_help(title: str, purpose: str) -> tuple[Results, Report] | None:
+def _how_to_get_results(title: str, purpose: str) -> None:
+    now = session.visit()
+    show.title(title)
+    missing = "First it needs a study: upload a file, type four counts or open an example."
+    show.text(f"{purpose} {now.unfinished or missing}")
+    with st.container(horizontal=True):
+        if st.button("Go to the Data page", type="primary"):
+            go("Data")
+        if now.study is None and st.button("Open an example"):
+            open_example("counties")
+
+
+def results_or_help(title: str, purpose: str) -> tuple[Results, Document] | None:
     """The results, or else a page that says how to get some."""
-    now = state.visit()
+    now = session.visit()
     if now.study is None or now.unfinished:
-        show.title(title)
-        missing = "First it needs a study: upload a file, type four counts or open an example."
-        show.text(f"{purpose} {now.unfinished or missing}")
-        with st.container(horizontal=True):
-            if st.button("Go to the Data page", type="primary"):
-                go("Data")
-            if now.study is None and st.button("Open an example"):
-                open_example("counties")
+        _how_to_get_results(title, purpose)
         return None
-    if now.is_own and any(outcome.wanted is None for outcome in now.study.outcomes):
+    if now.is_own and any(goal.wanted is None for goal in now.study.assumptions.goals):
         show.title("One question first")
         questions.wanted()
         return None
@@ -114,4 +125,4 @@ def results_or_help(title: str, purpose: str) -> tuple[Results, Report] | None:
             f"An entry on the {each.page} page has not been applied. {each.message}" for each in elsewhere
         )
     )
-    return state.analyzed()
+    return session.analyzed()

@@ -66,7 +66,7 @@ def _warm_up() -> None:
     import pandas  # noqa: F401
     import scipy.special  # noqa: F401
 
-    from rdcore import _brief, _charts  # noqa: F401
+    from rdcore._render import pdf, vega  # noqa: F401
 
 
 @contextlib.asynccontextmanager

@@ -7,11 +7,23 @@ def read_text(text, **choices):
     return read(text.encode(), Choices(**choices))
 
 
+def kind(study):
+    return study.evidence.outcomes[0].kind.name
+
+
+def labels(study):
+    return [outcome.label for outcome in study.evidence.outcomes]
+
+
 def groups(study, outcome=0, table="counts"):
-    rows = getattr(study.outcomes[outcome], table)
+    chosen = study.evidence.outcomes[outcome]
+    if chosen.kind.has_sizes:
+        rows = getattr(chosen, table)
+    else:
+        rows = [[risk.as_integer_ratio() for risk in chosen.risks]]
     return {
         group.name: [number for count in row for number in count]
-        for group, row in zip(study.groups, rows, strict=True)
+        for group, row in zip(study.evidence.groups, rows, strict=True)
     }
 
 
@@ -20,4 +32,4 @@ def overall(study, outcome=0):
 
 
 def notes(study):
-    return {note.kind: (note.count, *note.names) for note in study.notes}
+    return {note.kind: (note.count, *note.names) for note in study.recipe.notes}

@@ -10,22 +10,33 @@ from functools import cache
 import pytest
 
 import rdcore
-from rdcore._report import build_report
+from rdcore._report import build_document, front, outlines
 from rdcore._report.figures import Icons
-from rdcore._report.front import figure_text
-from rdcore._study.edits import swapped
-from tests.helpers import DAY, grouped, strings_in
+from rdcore._study.edits import swapped, with_fields, with_outcome
+from tests.helpers import DAY, block_of, grouped, strings_in, text_of
 from tests.random_studies import random_study
 
 SEEDS = range(int(os.environ.get("RDCORE_SEEDS", 250)))
+both_languages = pytest.mark.parametrize("language", ["en", "es"])
 NUMBER = r"(?:less than 1|\d[\d,]*(?:\.\d+)?)"
-CAUSAL = re.compile(r"\b(prevent(s|ed)?|led to|lead to|avoids?|cuts|caused?|saves?|made)\b")
+CAUSAL = {
+    "en": r"\b(prevent(s|ed)?|led to|lead to|avoids?|cuts|caused?|saves?|made)\b",
+    "es": r"\b(evit(ó|a|aría)|produjo|causó|redujo|reduce|ahorra|supuso|supondría|beneficio es|daño es)\b",
+}
+IF = {"en": r"\bIf\b", "es": r"\bSi (toda|todo|se debe)\b"}
+CLAIM = {
+    "en": r"prevent|led to|spent|for every [\d,]+ (served|exposed)",
+    "es": r"evit|produjo|se gastan|por cada [\d.,]+ personas (atendidas|expuestas)|adicional",
+}
+NO_DIFFERENCE = {"en": "little or no difference", "es": "poca o ninguna diferencia"}
+NO_EFFECT = {"en": "no effect", "es": "ningún efecto|sin efecto|no tuvo efecto"}
+BAD_OUTCOME = {"en": r"(?i)\bcases?\b|prevented", "es": r"(?i)\bcasos?\b|evitó|se evita|evitaría"}
 
 
 @cache
 def case(seed, language="en"):
     results = rdcore.analyze(random_study(seed, language=language))
-    return results, build_report(results, today=DAY)
+    return results, build_document(results, today=DAY)
 
 
 def cases(language="en"):
@@ -33,13 +44,11 @@ def cases(language="en"):
         yield seed, *case(seed, language)
 
 
-def front_page(report):
+def front_page(document):
+    blocks = document.blocks([*outlines.ANSWER, "picture"])
     return [
-        report.headline.text,
-        *report.flags,
-        *(each.text for each in report.key_numbers),
-        *figure_text(report.picture),
-        *(f"{each.title} {each.text}" for each in report.front.sections),
+        *(text for block in blocks for text in front.printed_text(block)),
+        *(f"{each.title} {each.text}" for each in front.front_page(document).sections),
     ]
 
 
@@ -61,8 +70,8 @@ def two_figures(text):
 
 def test_printed_figures_subtract_and_the_icons_count_them():
     pictured = 0
-    for seed, results, report in cases():
-        first = report.key_numbers[0]
+    for seed, results, document in cases():
+        first = block_of(document, "key-numbers").numbers[0]
         difference = 0 if first.value == "No gap" else signed_range(first.value)[0]
         per = int(re.search(r"(?:every|per) ([\d,]+)", first.label)[1].replace(",", ""))
         assert abs(difference - results.headline.difference.value * per) <= 1, seed
@@ -72,15 +81,17 @@ def test_printed_figures_subtract_and_the_icons_count_them():
                 first.span.removeprefix("range ") + (f" {first.value.split()[-1]}" * bare)
             )
             assert low <= difference <= high, seed
-        if isinstance(report.picture, Icons):
+        if isinstance(block_of(document, "picture"), Icons):
             pictured += 1
-            comparison, program = report.picture.panels
+            comparison, program = block_of(document, "picture").panels
             assert program.filled - comparison.filled == difference, seed
-            assert report.picture.size == per, seed
-            for panel in report.picture.panels:
+            assert block_of(document, "picture").size == per, seed
+            for panel in block_of(document, "picture").panels:
                 assert 0 <= panel.filled + panel.marked <= per, seed
                 assert size(re.match(NUMBER, panel.caption)[0]) == panel.filled, seed
-        used = re.findall(r"\d (?:\w+ )?(?:in|for|per)(?: every)? (1[0,]+0)\b", report.headline.text)
+        used = re.findall(
+            r"\d (?:\w+ )?(?:in|for|per)(?: every)? (1[0,]+0)\b", block_of(document, "headline").text
+        )
         assert set(used) <= {f"{per:,}"}, seed
     assert pictured > len(SEEDS) / 5
 
@@ -93,8 +104,8 @@ def test_net_money_is_the_printed_subtraction():
     checked, cash = 0, r"((?:[$€]|CHF )[\d,.]*\d(?: [mb]illion)?)"
     pattern = rf"cost (?:about )?{cash} and (avoid|bring|add|lose) about {cash} .*?: "
     pattern += rf"(?:a net (\w+) of about {cash}|about break-even)"
-    for seed, _, report in cases():
-        for part in filter(None, (report.scale, report.district)):
+    for seed, _, document in cases():
+        for part in document.pick(["scale", "district"]):
             if (match := re.search(pattern, part.text)) and "rounded" not in part.text:
                 cost, verb, avoided, kind, net = match.groups()
                 expected = amount(avoided) * (1 if verb in ("avoid", "bring") else -1) - amount(cost)
@@ -105,52 +116,63 @@ def test_net_money_is_the_printed_subtraction():
     assert checked
 
 
-def test_a_range_that_holds_zero_claims_nothing():
-    for seed, results, report in cases():
-        verdict, text = results.headline.verdict, " ".join(front_page(report))
-        if verdict in ("unclear", "negligible"):
-            assert not re.search(r"prevent|led to|spent|for every [\d,]+ (served|exposed)", text), seed
-        assert verdict == "negligible" or "little or no difference" not in text, seed
-        assert "no effect" not in " ".join(strings_in(report)).lower(), seed
+@both_languages
+def test_a_range_that_holds_zero_claims_nothing(language):
+    claims = 0
+    for seed, results, document in cases(language):
+        verdict, text = results.headline.verdict, " ".join(front_page(document))
+        if re.search(CLAIM[language], text):
+            claims += 1
+            assert verdict not in ("unclear", "negligible"), seed
+        assert verdict == "negligible" or NO_DIFFERENCE[language] not in text, seed
+        assert not re.search(NO_EFFECT[language], " ".join(strings_in(document)).lower()), seed
+    assert claims
 
 
-def test_only_random_assignment_earns_a_causal_verb():
-    for seed, results, report in cases():
-        study = results.study
-        if study.design != "randomized" or study.exposure or study.outcomes[0].kind == "before_only":
-            told = [*front_page(report), *strings_in((report.sections, report.impact))]
-            for sentence in (each for text in told for each in re.split(r"(?<=[.?]) (?=[A-Z])", text)):
-                assert not CAUSAL.search(sentence) or re.search(r"\bIf\b", sentence), (seed, sentence)
+@both_languages
+def test_only_random_assignment_earns_a_causal_verb(language):
+    earned = 0
+    shown = [*outlines.DECISION, "sizes", "roll-outs", "value", "net-result", "shares", "population"]
+    for seed, results, document in cases(language):
+        assumptions = results.assumptions
+        is_trial = assumptions.design == "randomized" and not assumptions.exposure
+        for text in (*front_page(document), *strings_in(document.pick(shown))):
+            for sentence in re.split(r"(?<=[.?]) (?=[A-Z])", text):
+                if re.search(CAUSAL[language], sentence) and not re.search(IF[language], sentence):
+                    earned += 1
+                    assert is_trial and results.headline.kind.name != "before_only", (seed, sentence)
+    assert earned
 
 
-def test_a_good_outcome_is_never_a_case_nor_prevented():
-    for seed, results, report in cases():
-        if all(outcome.wanted for outcome in results.study.outcomes):
-            assert not re.search(r"(?i)\bcases?\b|prevented", " ".join(strings_in(report))), seed
+@both_languages
+def test_a_good_outcome_is_never_a_case_nor_prevented(language):
+    for seed, results, document in cases(language):
+        if all(goal.wanted for goal in results.assumptions.goals):
+            assert not re.search(BAD_OUTCOME[language], " ".join(strings_in(document))), seed
 
 
-@pytest.mark.parametrize("language", ["en", "es"])
+@both_languages
 def test_no_text_is_broken(language):
     broken = re.compile(
         r"\b(nan|inf|None)\b|[-−]0(?![.,]?\d)|[-−]0[.,]0+\b|\d[eE][-+]?\d"
         r"|[{}\x02]|  | [.,]|\(\)|about less|\b(de de|de el|a el)\b"
     )
-    for seed, _, report in cases(language):
-        for text in strings_in(replace(report, furniture=None)):
+    for seed, _, document in cases(language):
+        for text in strings_in(replace(document, furniture=None)):
             assert not broken.search(text), (seed, text)
-        assert not re.search(r"[-−]\d", " ".join(front_page(report))), seed
+        assert not re.search(r"[-−]\d", " ".join(front_page(document))), seed
 
 
 def test_no_range_is_empty_without_a_warning():
-    for seed, results, report in cases():
+    for seed, results, document in cases():
         limits = results.headline.difference.limits
         if limits and limits[0] == limits[1]:
-            assert results.study.method == "wald", seed
-            assert any("no width" in flag for flag in report.flags), seed
+            assert results.assumptions.method == "wald", seed
+            assert "no width" in text_of(document, "flags"), seed
         elif limits:
             spans = [
                 each.span
-                for each in report.key_numbers
+                for each in block_of(document, "key-numbers").numbers
                 if "every" not in each.label or "in every" in each.label
             ]
             assert not any(re.fullmatch(r"range (\S*[1-9]\S*) to \1( \w+)?", span) for span in spans), seed
@@ -158,39 +180,40 @@ def test_no_range_is_empty_without_a_warning():
 
 def test_projections_have_two_figures_and_a_range():
     seen = 0
-    for seed, results, report in cases():
-        match = report.scale and re.search(
-            r"would (?:prevent|avoid|lead to) about ([\d,]+) [a-zA-Z “”]+(?:\((.*?)\))?", report.scale.text
+    for seed, results, document in cases():
+        match = document.get("scale") and re.search(
+            r"would (?:prevent|avoid|lead to) about ([\d,]+) [a-zA-Z “”]+(?:\((.*?)\))?",
+            document.get("scale").text,
         )
         if match:
             seen += 1
             assert bool(match[2]) == bool(results.headline.difference.limits), seed
             assert all(map(two_figures, [match[1], *re.findall(r"[\d,]+", match[2] or "")])), seed
             assert size(match[1]) == pytest.approx(
-                abs(results.headline.projection.cases.value), rel=0.1, abs=1
+                abs(results.headline.projection.gain.value), rel=0.1, abs=1
             )
     assert seen
 
 
 def test_a_district_never_prevents_more_cases_than_it_has():
     seen = 0
-    for seed, results, report in cases():
-        district, outcome = results.headline.district, results.study.outcomes[0]
+    for seed, results, document in cases():
+        district, goal = results.headline.district, results.assumptions.goals[0]
         if district and district.expected is not None:
             seen += 1
-            for gain in (district.cases.value, *(district.cases.limits or ())):
-                with_program = district.expected + (gain if outcome.wanted else -gain)
+            for gain in (district.gain.value, *(district.gain.limits or ())):
+                with_program = district.expected + (gain if goal.wanted else -gain)
                 assert with_program >= -1e-9, seed
-                assert outcome.kind == "rate" or with_program <= district.served + 1e-9, seed
-            if match := re.search(r"([\d,]+) fewer .*?, of ([\d,]+) expected", report.district.text):
-                assert results.study.exposure or size(match[1]) <= size(match[2]), seed
+                assert results.headline.kind.has_person_time or with_program <= district.served + 1e-9, seed
+            if match := re.search(r"([\d,]+) fewer .*?, of ([\d,]+) expected", text_of(document, "district")):
+                assert results.assumptions.exposure or size(match[1]) <= size(match[2]), seed
     assert seen
 
 
-@pytest.mark.parametrize("language", ["en", "es"])
+@both_languages
 def test_page_one_is_short_and_free_of_jargon(language):
-    for seed, _, report in cases(language):
-        text = " ".join([report.title, report.date, *front_page(report)])
+    for seed, _, document in cases(language):
+        text = " ".join([document.masthead.title, document.masthead.date, *front_page(document)])
         assert len(text.split()) <= 250, seed
         assert not re.search(
             r"p [=<]|confidence interval|significant|odds|NNT|intervalo de confianza", text
@@ -198,29 +221,37 @@ def test_page_one_is_short_and_free_of_jargon(language):
 
 
 def test_chances_never_contradict_the_verdict():
-    for seed, results, report in cases():
+    for seed, results, document in cases():
         found = results.headline
         if found.chances and found.verdict in ("benefit", "harm"):
             assert (found.chances.helps > 0.5) == (found.verdict == "benefit"), seed
         if found.chances and found.chances.method == "confidence" and found.method != "wald":
-            assert (found.chances.helps > (1 + results.study.level) / 2) == (found.verdict == "benefit"), seed
-        assert results.study.design == "randomized" or report.impact.chances is None, seed
+            assert (found.chances.helps > (1 + results.assumptions.level) / 2) == (
+                found.verdict == "benefit"
+            ), seed
+        assert results.assumptions.design == "randomized" or document.get("chances") is None, seed
+
+
+def with_groups(study, pick, **changes):
+    """The study with its groups reordered or thinned by `pick`."""
+    outcomes = tuple(
+        replace(each, counts=pick(each.counts), before=pick(each.before)) if each.kind.has_sizes else each
+        for each in study.evidence.outcomes
+    )
+    return with_fields(study, groups=pick(study.evidence.groups), outcomes=outcomes, **changes)
 
 
 def test_swapping_arms_mirrors_and_row_order_changes_nothing():
     for seed, results, _ in list(cases())[:120]:
         study, difference = results.study, results.headline.difference
         expected = pytest.approx([difference.value, *(difference.limits or ())], rel=1e-7, abs=1e-13)
-        if len(study.arms) == 2:
-            mirrored = rdcore.analyze(swapped(study)).headline.difference.mapped(-1)
+        if study.evidence.arm_count == 2:
+            mirrored = rdcore.analyze(swapped(study)).headline.difference.scaled(-1)
             assert [mirrored.value, *(mirrored.limits or ())] == expected, seed
-        flipped = (
-            replace(o, counts=o.counts[::-1], before=o.before[::-1], wanted=not o.wanted)
-            for o in study.outcomes
-        )
-        other = rdcore.analyze(replace(study, groups=study.groups[::-1], outcomes=tuple(flipped))).headline
+        goals = tuple(replace(goal, wanted=not goal.wanted) for goal in study.assumptions.goals)
+        other = rdcore.analyze(with_groups(study, lambda rows: rows[::-1], goals=goals)).headline
         assert [other.difference.value, *(other.difference.limits or ())] == expected, seed
-        assert other.rates == results.headline.rates, seed
+        assert other.risks == results.headline.risks, seed
         verdict = results.headline.verdict
         assert other.verdict == {"benefit": "harm", "harm": "benefit"}.get(verdict, verdict), seed
 
@@ -241,16 +272,11 @@ def test_leaving_one_group_out_matches_analysing_the_rest():
     tried = 0
     for seed, results, _ in [*itertools.islice(cases(), 60), *borderline_studies()]:
         study, found = results.study, results.headline
-        if not found.pooling or study.method != "score":
+        if not found.pooling or study.assumptions.method != "score":
             continue
-        outcome = replace(study.outcomes[0], smallest_difference=min(found.smallest_difference, 1))
-        for at, group in enumerate(study.groups):
-            counts, before = (table[:at] + table[at + 1 :] for table in (outcome.counts, outcome.before))
-            rest = replace(
-                study,
-                groups=study.groups[:at] + study.groups[at + 1 :],
-                outcomes=(replace(outcome, counts=counts, before=before),),
-            )
+        study = with_outcome(study, 0, smallest_difference=min(found.smallest_difference, 1))
+        for at, group in enumerate(study.evidence.groups):
+            rest = with_groups(study, lambda rows, at=at: rows[:at] + rows[at + 1 :])
             assert rdcore.analyze(rest).headline.verdict == dict(found.pooling.pivotal).get(
                 group, found.verdict
             ), seed
@@ -262,9 +288,9 @@ def test_the_test_the_difference_and_the_ratio_give_one_verdict():
     for seed, results, _ in cases():
         study = results.study
         for found in results.findings:
-            if study.method != "score" or found.p_value is None:
+            if study.assumptions.method != "score" or found.p_value is None:
                 continue
             clear, ratio = found.verdict in ("benefit", "harm"), found.risk_ratio
-            assert (found.p_value < 1 - study.level) == clear, seed
-            if ratio.low is not None and found.method != "cluster-t":
-                assert (ratio.low > 1 or (ratio.high is not None and ratio.high < 1)) == clear, seed
+            assert (found.p_value < 1 - study.assumptions.level) == clear, seed
+            if ratio.limits and found.method != "cluster-t":
+                assert (ratio.low > 1 or ratio.high < 1) == clear, seed

@@ -17,7 +17,7 @@ from rdcore._intake.ledger import Ledger
 from rdcore._intake.table.model import Table
 from rdcore._intake.vocabulary import MARGINS
 from rdcore._intake.words import has
-from rdcore._study import MAX_GROUPS, MAX_TOTAL, Entry, Kind, Study, assemble
+from rdcore._study import MAX_GROUPS, MAX_TOTAL, Entry, KindName, Study, assemble
 
 
 def to_study(table: Table, choices: Choices, ledger: Ledger) -> Study:
@@ -62,10 +62,10 @@ def to_study(table: Table, choices: Choices, ledger: Ledger) -> Study:
     )
 
 
-def _kind(choices: Choices) -> Kind:
+def _kind(choices: Choices) -> KindName:
     periods = choices.when or choices.before_events
     side_by_side = choices.named("program_events", "program_percent", "program_non_events")
-    designs: dict[Kind, tuple[object, str]] = {
+    designs: dict[KindName, tuple[object, str]] = {
         "known_risks": (choices.risk, "known risks"),
         "clusters": (choices.cluster, "whole clusters"),
         "rate": (choices.person_time, "person-time"),
@@ -131,7 +131,7 @@ def _one_arm_each(facts: list[Fact]) -> bool:
     return len({arm for _, arm in present}) > 1 and max(Counter(group for group, _ in present).values()) == 1
 
 
-def _lacking(facts: list[Fact], kind: Kind, comparison: int) -> list[str]:
+def _lacking(facts: list[Fact], kind: KindName, comparison: int) -> list[str]:
     """The groups that can take part in no comparison."""
     present = {fact.place for fact in facts if fact.total}
     periods = (False, True) if kind == "before_after" else (False,)
@@ -148,7 +148,7 @@ def _lacking(facts: list[Fact], kind: Kind, comparison: int) -> list[str]:
     return [fact.place.group for fact in facts if fact.place.group not in usable]
 
 
-def _entries(facts: list[Fact], kind: Kind, ledger: Ledger) -> list[Entry]:
+def _entries(facts: list[Fact], kind: KindName, ledger: Ledger) -> list[Entry]:
     sums: dict[Place, tuple[int, Fraction | int]] = {}
     for fact in facts:
         events, total = sums.get(fact.place, (0, 0))

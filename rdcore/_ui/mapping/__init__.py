@@ -4,7 +4,7 @@ import streamlit as st
 
 from rdcore._intake.choices import Question
 from rdcore._study import Study
-from rdcore._ui import show
+from rdcore._ui.components import show
 from rdcore._ui.mapping import controls, views
 from rdcore._ui.mapping.state import Upload, upload_for
 

@@ -11,7 +11,7 @@ from rdcore._intake.choices import Layout
 from rdcore._intake.reading import Reading
 from rdcore._intake.table.labels import EVERY, Filter
 from rdcore._intake.table.model import Column, Table
-from rdcore._ui import show
+from rdcore._ui.components import show
 from rdcore._ui.mapping.state import Upload
 
 _LAYOUTS: dict[Layout, str] = {

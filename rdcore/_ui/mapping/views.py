@@ -7,8 +7,8 @@ from rdcore._intake.choices import COLUMN_FIELDS, listed
 from rdcore._intake.grid.model import letter
 from rdcore._intake.reading import Reading
 from rdcore._report import note_lines
-from rdcore._study import LEFT_OUT, Count, Study
-from rdcore._ui import show
+from rdcore._study import LEFT_OUT, Count, Counted, CountRows, Kind, Outcome, Study, add_rows
+from rdcore._ui.components import show
 from rdcore._ui.mapping.state import Upload
 
 _ROWS = 9
@@ -53,48 +53,56 @@ def sheet(reading: Reading) -> None:
         show.hint(f"{len(columns)} of its {len(filled):,} columns are shown.")
 
 
-def _figure(counts: list[Count], kind: str) -> str:
-    events, total = (sum(numbers) for numbers in zip(*counts, strict=True))
-    if not total:
+def _figure(count: Count, kind: Kind) -> str:
+    if not count.total:
         return "none"
-    if kind == "rate":
-        return f"{events:,} in {total:,.1f} person-years"
-    return f"{events:,} {'in' if kind == 'known_risks' else 'of'} {total:,.0f}"
+    if kind.has_person_time:
+        return f"{count.events:,} in {count.total:,.1f} person-years"
+    return f"{count.events:,} of {count.total:,.0f}"
+
+
+def _line(name: str, rows: CountRows, kind: Kind) -> list[str]:
+    return [_short(name), *(_figure(count, kind) for count in add_rows(rows))]
+
+
+def _sums(outcome: Outcome, name: str) -> list[list[str]]:
+    if not isinstance(outcome, Counted):
+        return [[_short(name), *(f"{risk.numerator:,} in {risk.denominator:,}" for risk in outcome.risks)]]
+    if not outcome.before:
+        return [_line(name, outcome.counts, outcome.kind)]
+    before = _line(f"{name}, before", outcome.before, outcome.kind)
+    return [before, _line(f"{name}, after", outcome.counts, outcome.kind)]
+
+
+def _header(study: Study) -> list[str]:
+    programs = study.wording.arm_names.programs
+    if not study.headline_outcome.kind.has_comparison_group:
+        return ["", "After", "Before"]
+    return ["", *(map(_short, programs) if len(programs) > 1 else ["Program"]), "Comparison"]
 
 
 def _counts(study: Study) -> None:
     """Each outcome's sums, and the groups behind them where there is just one outcome."""
-    first = study.outcomes[0]
-    header = ["Program"] * (len(study.arms) - 1) + ["Comparison"]
-    if len(study.arms) > 2:
-        header[:-1] = [_short(arm.name) for arm in study.arms[:-1]]
-    if first.kind == "before_only":
-        header = ["After", "Before"]
+    (first, *others), groups = study.evidence.outcomes, study.evidence.groups
+    if others:
+        rows = [row for outcome in (first, *others) for row in _sums(outcome, outcome.label)]
+        show.grid("The counts", _header(study), rows)
+        return
     lines = []
-    if len(study.outcomes) == 1 and len(study.groups) > 1 and not first.before:
-        lines = [(group.name, (row,)) for group, row in zip(study.groups, first.counts, strict=True)][
-            :_GROUPS
-        ]
-    sums = []
-    for outcome in study.outcomes:
-        name = outcome.label if len(study.outcomes) > 1 else "Everyone"
-        tables = [(f"{name}, before", outcome.before), (f"{name}, after", outcome.counts)]
-        sums += tables if outcome.before else [(name, outcome.counts)]
-    rows = [
-        [_short(name), *(_figure(list(arm), first.kind) for arm in zip(*table, strict=True))]
-        for name, table in (*sums, *lines)
-    ]
-    what = f"Outcome: {quoted(first.label)}" if first.label and len(study.outcomes) == 1 else "The counts"
-    show.grid(what, ["", *header], rows)
-    if 0 < len(lines) < len(study.groups):
-        show.hint(f"The first {len(lines)} of {len(study.groups):,} groups are shown.")
+    if len(groups) > 1 and isinstance(first, Counted) and not first.before:
+        shown = zip(groups[:_GROUPS], first.counts, strict=False)
+        lines = [_line(group.name, (row,), first.kind) for group, row in shown]
+    what = f"Outcome: {quoted(first.label)}" if first.label else "The counts"
+    show.grid(what, _header(study), [*_sums(first, "Everyone"), *lines])
+    if 0 < len(lines) < len(groups):
+        show.hint(f"The first {len(lines)} of {len(groups):,} groups are shown.")
 
 
 def understood(upload: Upload, study: Study) -> None:
     choices = upload.reading().choices
     show.subheading("What we understood")
-    *programs, comparison = next(note.names for note in study.notes if note.kind == "arms")
-    if study.outcomes[0].kind == "before_only":
+    *programs, comparison = study.recipe.names("arms")[0]
+    if not study.headline_outcome.kind.has_comparison_group:
         show.text(
             f"Before is {quoted(comparison)} and after is {listed(programs)}. There is no comparison group."
         )
@@ -106,11 +114,11 @@ def understood(upload: Upload, study: Study) -> None:
             f"{where} {noun}{verb} {listed(programs)} and the comparison is{verb} {quoted(comparison)}."
         )
     with st.container(horizontal=True):
-        if len(programs) == 1 and study.outcomes[0].kind != "before_only":
+        if len(programs) == 1 and study.headline_outcome.kind.has_comparison_group:
             st.button("Swap program and comparison", key=upload.widget("swap"), on_click=upload.swap)
         undo_button(upload)
     _counts(study)
-    said = list(zip(study.notes, note_lines(study), strict=True))
+    said = list(zip(study.recipe.notes, note_lines(study), strict=True))
     warnings = [line for note, line in said if note.kind in (*LEFT_OUT, "other_arms", "summed", "thousands")]
     others = [line for note, line in said if line not in warnings and note.kind != "arms"]
     others += [f"The groups are in column {quoted(name)}." for name in choices.named("group", "cluster")]

@@ -1,0 +1,135 @@
+"""One program against the comparison on one outcome, and the effect that an estimator finds in it."""
+
+import math
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+from fractions import Fraction
+from functools import cached_property
+
+from rdcore._analysis.results import GroupResult, Heterogeneity, Wald
+from rdcore._stats.interval import Interval
+from rdcore._stats.strata import Strata
+from rdcore._study import Cells, Clustering, Count, Counted, Goal, Group, Kind, Outcome, Study, add_up
+
+_SIMPLE_DENOMINATOR = 10**7
+_FLOAT_NOISE = 4e-16
+
+
+@dataclass(frozen=True)
+class Comparison:
+    study: Study
+    outcome_index: int
+    program: int
+
+    @property
+    def outcome(self) -> Outcome:
+        return self.study.evidence.outcomes[self.outcome_index]
+
+    @property
+    def kind(self) -> Kind:
+        return self.outcome.kind
+
+    @property
+    def goal(self) -> Goal:
+        return self.study.assumptions.goals[self.outcome_index]
+
+    @property
+    def level(self) -> float:
+        return self.study.assumptions.level
+
+    @property
+    def clustering(self) -> Clustering | None:
+        return self.study.assumptions.clustering_for(self.kind)
+
+    @property
+    def shows_cause(self) -> bool:
+        return self.study.assumptions.shows_cause(self.kind)
+
+    @property
+    def benefit_sign(self) -> int:
+        """The sign of a difference that is a benefit."""
+        return 1 if self.goal.wanted else -1
+
+    @property
+    def action_sign(self) -> int:
+        """What turns a difference into the change if we act. Acting on a risk factor removes it."""
+        return -1 if self.study.assumptions.exposure else 1
+
+    @cached_property
+    def used(self) -> list[int]:
+        """The positions of the groups that have the counts to take part."""
+        return self.study.evidence.usable_groups(self.outcome, self.program)
+
+    @cached_property
+    def groups(self) -> list[Group]:
+        return [self.study.evidence.groups[at] for at in self.used]
+
+    @cached_property
+    def cells(self) -> list[Cells[Count]]:
+        """The counts of each group that takes part. Given risks have none."""
+        if not isinstance(self.outcome, Counted):
+            return []
+        return [self.outcome.cells(self.program, at) for at in self.used]
+
+    @cached_property
+    def sums(self) -> Cells[Count] | None:
+        if not self.cells:
+            return None
+        return Cells.of([add_up(column) for column in zip(*self.cells, strict=True)])
+
+
+def comparisons_in(study: Study) -> list[Comparison]:
+    """Every program against the comparison, on every outcome."""
+    outcomes, programs = range(len(study.evidence.outcomes)), range(study.evidence.arm_count - 1)
+    return [Comparison(study, outcome, program) for outcome in outcomes for program in programs]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Effect:
+    """What an estimator finds. Whatever its kind of evidence cannot give is left undefined."""
+
+    risks: Cells[Fraction]
+    exact_difference: Fraction
+    difference: Interval
+    method: str
+    p_value: float | None = None
+    strata: Strata | None = None
+    heterogeneity: Heterogeneity | None = None
+    wald: Wald | None = None
+    # The one-sided confidence that the true difference is below a value.
+    confidence_below: Callable[[float], float] | None = None
+    risk_ratio: Interval = field(default_factory=Interval)
+    ratio_of_missing: Interval = field(default_factory=Interval)
+    odds_ratio: Interval = field(default_factory=Interval)
+    alternatives: dict[str, Interval] = field(default_factory=dict)
+    groups: tuple[GroupResult, ...] = ()
+
+
+def around(interval: Interval, exact: Fraction | None = None) -> Interval:
+    """The interval with the exact value in it, and with limits that rounding has not put inside that."""
+    value = interval.value if exact is None else float(exact)
+    if interval.limits is None:
+        return Interval(value)
+    return Interval(value, min(interval.low, value), max(interval.high, value))
+
+
+def risk_of(count: Count) -> Fraction:
+    """Events over the total, exactly. Person-years are taken as the decimal that was typed."""
+    is_whole = count.total == int(count.total)
+    return Fraction(count.events, int(count.total) if is_whole else Fraction(str(count.total)))
+
+
+def difference_of(risks: Cells[Fraction]) -> Fraction:
+    """Program minus comparison, less the same gap before the program where that is known."""
+    gap = risks.program - risks.comparison
+    return gap - difference_of(risks.before) if risks.before else gap
+
+
+def weighted_mean(values: Sequence[Fraction], weights: Sequence[float]) -> Fraction:
+    """The mean, as a simple fraction where it is one, so that a true zero or half stays true."""
+    terms = [float(value) * weight for value, weight in zip(values, weights, strict=True)]
+    total_weight = math.fsum(weights)
+    mean = Fraction(math.fsum(terms) / total_weight)
+    noise = _FLOAT_NOISE * math.fsum(map(abs, terms)) / total_weight
+    simple = mean.limit_denominator(_SIMPLE_DENOMINATOR)
+    return simple if abs(simple - mean) <= noise else mean

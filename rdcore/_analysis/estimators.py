@@ -1,0 +1,43 @@
+"""One estimator for each kind of evidence. A kind that is not listed is refused."""
+
+from collections.abc import Callable
+
+from rdcore._analysis.between_clusters import between_clusters
+from rdcore._analysis.comparison import Comparison, Effect, difference_of
+from rdcore._analysis.within_groups import within_groups
+from rdcore._errors import InputError, quoted
+from rdcore._stats.interval import Interval
+from rdcore._stats.ratios import divide
+from rdcore._study import GivenRisks, Kind, kinds
+
+
+def _as_given(comparison: Comparison) -> Effect:
+    assert isinstance(comparison.outcome, GivenRisks)
+    risks = comparison.outcome.risks.cells(comparison.program)
+    p1, p2 = float(risks.program), float(risks.comparison)
+    return Effect(
+        risks=risks,
+        exact_difference=difference_of(risks),
+        difference=Interval(float(difference_of(risks))),
+        method="none",
+        risk_ratio=Interval(divide(p1, p2)),
+        ratio_of_missing=Interval(divide(1 - p1, 1 - p2)),
+        odds_ratio=Interval(divide(p1 * (1 - p2), p2 * (1 - p1))),
+    )
+
+
+_ESTIMATORS: dict[Kind, Callable[[Comparison], Effect]] = {
+    kinds.RISK: within_groups,
+    kinds.RATE: within_groups,
+    kinds.BEFORE_AFTER: within_groups,
+    kinds.BEFORE_ONLY: within_groups,
+    kinds.CLUSTERS: between_clusters,
+    kinds.KNOWN_RISKS: _as_given,
+}
+
+
+def effect_of(comparison: Comparison) -> Effect:
+    """The comparison's difference, range and ratios."""
+    if comparison.kind not in _ESTIMATORS:
+        raise InputError(f"There is no method for the kind of outcome {quoted(comparison.kind.name)}.")
+    return _ESTIMATORS[comparison.kind](comparison)

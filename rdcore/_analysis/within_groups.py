@@ -1,0 +1,161 @@
+"""The estimator for risks, rates and differences in changes: all are weighted sums of independent counts."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import replace
+from fractions import Fraction
+from typing import get_args
+
+import numpy as np
+
+from rdcore._analysis.comparison import Comparison, Effect, around, difference_of, risk_of, weighted_mean
+from rdcore._analysis.results import GroupResult, Heterogeneity, Wald
+from rdcore._stats import meta, ratios
+from rdcore._stats.interval import Interval
+from rdcore._stats.numeric import normal_cdf, two_sided_p, z_for
+from rdcore._stats.strata import GROUPS_DIFFER_BELOW, Strata, chi_square_p
+from rdcore._stats.two_by_two import difference_limits
+from rdcore._study import Cells, Method
+
+
+def _strata(comparison: Comparison) -> Strata:
+    counts = np.array([tuple(cells) for cells in comparison.cells], dtype=float)
+    if comparison.clustering:
+        counts /= comparison.clustering.design_effect
+    events, totals = counts.T
+    return Strata(events=events, totals=totals, poisson=comparison.kind.has_person_time)
+
+
+def _heterogeneity(strata: Strata) -> Heterogeneity | None:
+    if strata.size == 1:
+        return None
+    q, df = strata.q(strata.weights), strata.size - 1
+    p = float(chi_square_p(q, df)[0])
+    i2 = max(0.0, 1 - df / float(q[0])) if q[0] else 0.0
+    return Heterogeneity(q=float(q[0]), p_value=p * (p >= 1e-300), i2=i2, differs=p < GROUPS_DIFFER_BELOW)
+
+
+def _methods_offered(strata: Strata) -> tuple[Method, ...]:
+    return get_args(Method) if strata.is_two_risks else ("score", "wald")
+
+
+def _method(comparison: Comparison, strata: Strata) -> Method:
+    """The method that was asked for, or the default where that one does not apply."""
+    asked = comparison.study.assumptions.method
+    return asked if asked in _methods_offered(strata) else "score"
+
+
+def _each_interval(strata: Strata, level: float, method: Method) -> list[Interval]:
+    """Each group's own difference."""
+    if strata.is_two_risks:
+        (x1, x2), (n1, n2) = strata.events, strata.totals
+        lows, highs = difference_limits(x1, n1, x2, n2, level=level, method=method)
+    elif method == "wald":
+        margins = z_for(level) * np.sqrt(strata.wald_variances)
+        lows, highs = strata.differences - margins, strata.differences + margins
+    else:
+        lows, highs = strata.each_group().limits(z_for(level))
+    rows = np.clip([strata.differences, lows, highs], -strata.bound, strata.bound).T
+    return [Interval(*row) for row in rows.tolist()]
+
+
+def _wald(strata: Strata, level: float) -> Wald:
+    if strata.is_two_risks and strata.size > 1:
+        error = meta.sato_error(strata)
+    else:
+        error = math.sqrt(strata.wald_variances @ strata.weights**2)
+    z = z_for(level)
+    interval = strata.interval(strata.pooled, strata.pooled - z * error, strata.pooled + z * error)
+    return Wald(standard_error=error, multiplier=z, interval=interval)
+
+
+def _one_table(comparison: Comparison, strata: Strata) -> Effect:
+    (counts,) = comparison.cells
+    risks = counts.map(risk_of)
+    exact = difference_of(risks)
+    by_method: dict[str, Interval] = {
+        method: around(_each_interval(strata, comparison.level, method)[0], exact)
+        for method in _methods_offered(strata)
+    }
+    method = _method(comparison, strata)
+    return Effect(
+        risks=risks,
+        exact_difference=exact,
+        difference=by_method[method],
+        method=method,
+        alternatives=by_method,
+    )
+
+
+def _group_results(
+    comparison: Comparison, strata: Strata, differences: Sequence[Fraction]
+) -> tuple[GroupResult, ...]:
+    intervals = _each_interval(strata, comparison.level, _method(comparison, strata))
+    columns = comparison.groups, comparison.cells, differences, intervals, strata.weights.tolist()
+    return tuple(
+        GroupResult(
+            group=group, counts=counts, exact_difference=exact, difference=around(own, exact), weight=weight
+        )
+        for group, counts, exact, own, weight in zip(*columns, strict=True)
+    )
+
+
+def _pooled(comparison: Comparison, strata: Strata, *, common: bool) -> Effect:
+    """The Mantel–Haenszel average. `common` assumes that all groups share one difference."""
+    each = [counts.map(risk_of) for counts in comparison.cells]
+    differences = [difference_of(risks) for risks in each]
+    weights = [1 / math.fsum(1 / count.total for count in counts) for counts in comparison.cells]
+    exact = weighted_mean(differences, weights)
+    if common:
+        method, interval = "stratified-score", strata.common_interval(comparison.level)
+    else:
+        method, interval = "weighted-score", strata.weighted_interval(strata.weights, comparison.level)
+    return Effect(
+        risks=Cells.of([weighted_mean(column, weights) for column in zip(*each, strict=True)]),
+        exact_difference=exact,
+        difference=around(interval, exact),
+        method=method,
+        groups=_group_results(comparison, strata, differences),
+    )
+
+
+def _with_test(effect: Effect, strata: Strata, *, common: bool) -> Effect:
+    """The effect with the score test that matches its interval."""
+
+    def z_at(difference: float) -> float:
+        if difference == effect.exact_difference:
+            return 0.0
+        at = np.array([difference])
+        z = strata.common_z(at) if common else strata.weighted(strata.weights).z_at(at)
+        return float(z[0])
+
+    def confidence_below(difference: float) -> float:
+        if abs(difference) >= strata.bound:
+            return float(difference > 0)
+        return normal_cdf(-z_at(difference))
+
+    return replace(effect, p_value=two_sided_p(z_at(0.0)), confidence_below=confidence_below)
+
+
+def _with_ratios(effect: Effect, comparison: Comparison, strata: Strata, *, common: bool) -> Effect:
+    if comparison.kind.has_baseline:  # a difference in changes has no ratio
+        return effect
+    effect = replace(effect, risk_ratio=ratios.risk_ratio(strata, comparison.level, common=common))
+    if comparison.kind.has_person_time:
+        return effect
+    if comparison.study.scenario.district and comparison.goal.wanted:
+        missing = replace(strata, events=strata.totals - strata.events)
+        effect = replace(effect, ratio_of_missing=ratios.risk_ratio(missing, comparison.level, common=common))
+    return replace(effect, odds_ratio=ratios.odds_ratio(strata, comparison.level))
+
+
+def within_groups(comparison: Comparison) -> Effect:
+    """The effect, with people compared inside each group and the groups then pooled."""
+    strata = _strata(comparison)
+    heterogeneity = _heterogeneity(strata)
+    groups_differ = heterogeneity is not None and heterogeneity.differs
+    common = strata.is_two_risks and not groups_differ
+    effect = _pooled(comparison, strata, common=common) if heterogeneity else _one_table(comparison, strata)
+    effect = replace(effect, strata=strata, heterogeneity=heterogeneity, wald=_wald(strata, comparison.level))
+    effect = _with_test(effect, strata, common=common)
+    return _with_ratios(effect, comparison, strata, common=common)

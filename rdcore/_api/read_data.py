@@ -1,0 +1,148 @@
+"""`read_data`, with every keyword spelt out so that an editor can offer them."""
+
+import datetime
+import difflib
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Never
+
+from rdcore._api.files import PathLike
+from rdcore._api.settings import SETTINGS, flag, with_settings
+from rdcore._api.sources import FILE_OPTIONS, study_from
+from rdcore._api.typed_counts import TYPED_OPTIONS, typed_study
+from rdcore._errors import InputError, quoted
+from rdcore._study import Study
+
+_Value = str | float
+
+
+def read_data(
+    source: object = None,
+    *,
+    # Typed counts, in place of a source
+    counts: Sequence[str] | Sequence[Sequence[str]] | None = None,
+    before: Sequence[str] | Sequence[Sequence[str]] | None = None,
+    risks: Sequence[str] | Sequence[Sequence[str]] | None = None,
+    # How to read a file
+    sheet: _Value | None = None,
+    where: str | Sequence[str] | Mapping[str, object] | None = None,
+    arm: _Value | None = None,
+    program: _Value | Sequence[_Value] | None = None,
+    comparison: _Value | None = None,
+    outcome: _Value | Sequence[_Value] | None = None,
+    event: _Value | Sequence[_Value] | None = None,
+    count: _Value | None = None,
+    events: _Value | Sequence[_Value] | None = None,
+    non_events: _Value | Sequence[_Value] | None = None,
+    total: _Value | Sequence[_Value] | None = None,
+    percent: _Value | Sequence[_Value] | None = None,
+    program_events: _Value | Sequence[_Value] | None = None,
+    program_non_events: _Value | Sequence[_Value] | None = None,
+    program_total: _Value | Sequence[_Value] | None = None,
+    program_percent: _Value | Sequence[_Value] | None = None,
+    comparison_events: _Value | Sequence[_Value] | None = None,
+    comparison_non_events: _Value | Sequence[_Value] | None = None,
+    comparison_total: _Value | Sequence[_Value] | None = None,
+    comparison_percent: _Value | Sequence[_Value] | None = None,
+    group: _Value | None = None,
+    population_column: _Value | None = None,
+    cluster: _Value | None = None,
+    measure: _Value | None = None,
+    when: _Value | None = None,
+    before_value: _Value | None = None,
+    after_value: _Value | None = None,
+    before_events: _Value | None = None,
+    before_total: _Value | None = None,
+    risk: _Value | None = None,
+    person_time: bool | None = None,
+    # Your words
+    title: str | None = None,
+    program_name: str | Sequence[str] | None = None,
+    comparison_name: str | None = None,
+    outcome_name: str | Sequence[str] | None = None,
+    outcome_singular: str | Sequence[str] | None = None,
+    happened: str | Sequence[str] | None = None,
+    period: str | Sequence[str] | None = None,
+    people: str | None = None,
+    group_noun: str | None = None,
+    language: str | None = None,
+    # The analysis
+    good_outcome: bool | None = None,
+    wanted: _Value | Sequence[_Value] | None = None,
+    design: str | None = None,
+    exposure: bool | None = None,
+    level: _Value | None = None,
+    method: str | None = None,
+    smallest_difference: _Value | Sequence[_Value] | None = None,
+    icc: _Value | None = None,
+    cluster_size: _Value | None = None,
+    cluster_size_cv: _Value | None = None,
+    headline_outcome: _Value | None = None,
+    headline_program: _Value | None = None,
+    min_count: _Value | None = None,
+    cleared: bool | None = None,
+    # Scale and cost
+    population: _Value | None = None,
+    uptake: _Value | None = None,
+    years: _Value | None = None,
+    cost_per_person: _Value | Sequence[_Value] | None = None,
+    cost_per_case: _Value | Sequence[_Value] | None = None,
+    fixed_cost: _Value | None = None,
+    discount_rate: _Value | None = None,
+    currency: str | None = None,
+    whole_population: _Value | None = None,
+    district: str | None = None,
+    district_population: _Value | None = None,
+    district_rate: _Value | None = None,
+    # The brief
+    organization: str | None = None,
+    logo: PathLike | None = None,
+    accent: str | None = None,
+    date: datetime.date | str | None = None,
+    note: str | None = None,
+    source_line: str | None = None,
+    paper: str | None = None,
+    **mistyped: Never,
+) -> Study:
+    """A Study from a data file, a DataFrame, a saved study, a link or typed counts.
+
+    The keywords are the command line's flags, with underscores. A flag that can be repeated takes a list.
+    With no column keywords, the layout is detected.
+
+    Raises:
+        InputError: The source cannot be read, or is ambiguous. The message says how to mend it.
+
+    >>> study = read_data(counts=["15/150", "100/250"], design="randomized", population=250_000)
+    """
+    keywords = dict(locals())
+    _refuse_mistyped(mistyped)
+    keywords["person_time"] = person_time or None
+    study = _unworded(source, _given(keywords, FILE_OPTIONS), _given(keywords, TYPED_OPTIONS))
+    return with_settings(study, _given(keywords, SETTINGS))
+
+
+def _given(keywords: Mapping[str, object], names: Iterable[str]) -> dict[str, object]:
+    return {name: keywords[name] for name in names if keywords[name] is not None}
+
+
+def _refuse_mistyped(keywords: Mapping[str, object]) -> None:
+    for name in _given(keywords, keywords):
+        near = difflib.get_close_matches(name, [*FILE_OPTIONS, *TYPED_OPTIONS, *SETTINGS], n=1)
+        hint = f" Did you mean {quoted(near[0])}?" if near else ""
+        raise InputError(f"There is no option {quoted(name)}.{hint}")
+
+
+def _unworded(source: object, for_file: dict[str, object], typed: dict[str, object]) -> Study:
+    """The study in the source or in the typed counts, before any settings are applied."""
+    if source is not None and typed:
+        raise InputError(f"Give either a file or {flag(next(iter(typed)))}, not both.")
+    if source is not None:
+        return study_from(source, for_file)
+    if not typed:
+        raise InputError(
+            "Give a data file, a saved study, a link, or counts such as --counts 15/150 100/250."
+        )
+    person_time = bool(for_file.pop("person_time", False))
+    if for_file:
+        first = flag(next(iter(for_file)))
+        raise InputError(f"{first} is for data files, and does not go with typed counts.")
+    return typed_study(typed, person_time=person_time)

@@ -1,0 +1,87 @@
+"""A file, a DataFrame, a saved study or a link → a Study."""
+
+import dataclasses
+import io
+import os
+from collections.abc import Mapping
+from typing import Any
+
+from rdcore import _saved
+from rdcore._api.files import PathLike, read_start
+from rdcore._api.settings import flag, several
+from rdcore._errors import InputError, quoted
+from rdcore._intake import Choices, read
+from rdcore._study import Study
+
+FILE_OPTIONS = {field.name: field.default for field in dataclasses.fields(Choices)}
+_MAX_PIPED_BYTES = 200_000_000
+
+
+def _as_cell(value: object) -> str:
+    """The value as a file shows it: 1.0 is "1"."""
+    return str(int(value) if isinstance(value, float) and value.is_integer() else value)
+
+
+def _choices(options: Mapping[str, object]) -> Choices:
+    fields: dict[str, Any] = {}
+    for name, value in options.items():
+        if isinstance(value, Mapping):
+            value = [f"{column}={_as_cell(each)}" for column, each in value.items()]
+        if isinstance(FILE_OPTIONS[name], bool):
+            fields[name] = bool(value)
+        elif isinstance(FILE_OPTIONS[name], tuple):
+            fields[name] = tuple(map(_as_cell, several(value)))
+        else:
+            fields[name] = _as_cell(value)
+    return Choices(**fields)
+
+
+def load_study(source: PathLike) -> Study:
+    """The study in a saved file or a link. A link is only decoded; its host is never contacted.
+
+    Raises:
+        InputError: It is damaged, invalid or from a newer version.
+    """
+    if isinstance(source, str) and _saved.is_link(source):
+        return _saved.from_link(source)
+    if not isinstance(source, str | os.PathLike):
+        raise InputError(f"{quoted(source)} is not a link or a file name.")
+    return _saved.from_file(read_start(source, _saved.MAX_FILE_BYTES + 1))
+
+
+def is_saved_study(path: PathLike) -> bool:
+    return _saved.is_study_file(read_start(path, 1024))
+
+
+def _piped(path: PathLike) -> bytes:
+    data = read_start(path, _MAX_PIPED_BYTES + 1)
+    if len(data) > _MAX_PIPED_BYTES:
+        raise InputError(f"More than {_MAX_PIPED_BYTES // 10**6} MB was piped in. Save it as a file first.")
+    return data
+
+
+def _named(source: PathLike) -> Study | PathLike | bytes:
+    """What a string or path stands for: a study, a data file's path, or data."""
+    if _saved.is_link(str(source)):
+        return load_study(str(source))
+    if isinstance(source, str) and "\n" in source.strip():
+        return source.encode("utf-8", "replace")  # a table as text
+    if not os.path.isfile(source):  # noqa: PTH113 - unlike Path.is_file, it never raises
+        return _piped(source)  # a pipe can be read only once
+    return load_study(source) if is_saved_study(source) else source
+
+
+def study_from(source: Any, options: Mapping[str, object]) -> Study:
+    """The study in any source. `options` say how to read a data file."""
+    if isinstance(source, io.IOBase):
+        source = source.read()
+    if isinstance(source, str | os.PathLike):
+        source = _named(source)
+    if isinstance(source, bytes) and _saved.is_study_file(source):
+        source = _saved.from_file(source)
+    if not isinstance(source, Study):
+        return read(source, _choices(options))
+    if options:
+        first = flag(next(iter(options)))
+        raise InputError(f"{first} is for data files. A saved study or link is already read: leave it out.")
+    return source

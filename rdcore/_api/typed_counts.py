@@ -1,0 +1,59 @@
+"""The keywords `counts`, `before` and `risks` → a Study."""
+
+from collections.abc import Callable, Iterator, Mapping
+from functools import partial
+
+from rdcore._api.settings import flag, several
+from rdcore._errors import InputError
+from rdcore._study import Count, Entry, KindName, Study, assemble, typed
+
+TYPED_OPTIONS = ("counts", "before", "risks")
+
+_Rows = list[list[Count]]  # a row for each outcome, with the comparison last
+
+
+def _rows(name: str, given: object, parse: Callable[[str, str], Count]) -> _Rows:
+    """The counts in one row of text, or in a list of rows."""
+    rows = several(given)
+    is_nested = rows and all(isinstance(row, list | tuple) for row in rows)
+    found = []
+    for row in rows if is_nested else [rows]:
+        arms = ["program"] * max(len(row) - 1, 1) + ["comparison"]
+        found.append([parse(str(text), f"{flag(name)}, {arm}") for text, arm in zip(row, arms, strict=False)])
+    return found
+
+
+def _check_options(names: set[str], *, person_time: bool) -> None:
+    if names not in ({"counts"}, {"counts", "before"}, {"risks"}):
+        raise InputError("Give either --counts (with --before, if you have it) or --risks.")
+    if person_time and names != {"counts"}:
+        raise InputError("--person-time goes with --counts alone, not with --before or --risks.")
+
+
+def _entries(rows: _Rows, *, before: bool) -> Iterator[Entry]:
+    for at, row in enumerate(rows):
+        outcome = f"outcome {at + 1}" if len(rows) > 1 else ""
+        yield from (Entry(arm, *count, outcome=outcome, before=before) for arm, count in enumerate(row))
+
+
+def _study(kind: KindName, after: _Rows, before: _Rows) -> Study:
+    arms = len(after[0])
+    if any(len(row) != arms for row in (*after, *before)) or len(before) not in (0, len(after)):
+        raise InputError("Give the same arms, in the same order, to every --counts and --before.")
+    if arms == 1 and before:  # with no comparison group, the earlier count stands in its place
+        return _study("before_only", [now + then for now, then in zip(after, before, strict=True)], [])
+    if arms < 2:
+        raise InputError("Give the program and then the comparison, such as --counts 15/150 100/250.")
+    entries = [*_entries(after, before=False), *_entries(before, before=True)]
+    return assemble(entries, arms=[""] * arms, kind=kind)
+
+
+def typed_study(options: Mapping[str, object], *, person_time: bool) -> Study:
+    _check_options(set(options), person_time=person_time)
+    if "risks" in options:
+        return _study("known_risks", _rows("risks", options["risks"], partial(typed.known_risk, bare=1)), [])
+    parse = partial(typed.events_of_total, person_time=person_time)
+    after = _rows("counts", options["counts"], parse)
+    if "before" in options:
+        return _study("before_after", after, _rows("before", options["before"], parse))
+    return _study("rate" if person_time else "risk", after, [])

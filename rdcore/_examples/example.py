@@ -1,0 +1,77 @@
+"""One bundled study, in two languages."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from rdcore._study import Design, Entry, KindName, Language, Study, assemble
+from rdcore._study.edits import with_arm, with_fields, with_outcome
+
+_MADE_UP = "Made-up data for illustration|Datos ficticios, a modo de ejemplo"
+_MADE_UP_MARK = "A made-up example|Ejemplo ficticio"
+
+
+@dataclass(frozen=True, kw_only=True)
+class ExampleOutcome:
+    """Here and below, text is English, then "|" and Spanish."""
+
+    name: str = ""
+    happened: str = ""
+    period: str = ""
+    wanted: bool = False
+    cost_per_case: float | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class Example:
+    label: str
+    about: str
+    entries: Sequence[Entry]
+    title: str = ""
+    source: str = _MADE_UP
+    kind: KindName = "risk"
+    design: Design = "randomized"
+    exposure: bool = False
+    arms: Sequence[str] = ("", "")
+    outcomes: Sequence[ExampleOutcome] = (ExampleOutcome(),)
+    people: str = ""
+    group_noun: str = ""
+    cost_per_person: float | None = None
+    populations: Sequence[int] = ()
+    population: int | None = None
+    uptake: float = 1.0
+    years: int | None = None
+
+    def study(self, language: Language = "en") -> Study:
+        def said(text: str) -> str:
+            return text.split("|")[-1 if language == "es" else 0]
+
+        groups = dict.fromkeys(entry.group for entry in self.entries)
+        populations = dict(zip(groups, self.populations, strict=False))
+        study = assemble(
+            self.entries, arms=list(map(said, self.arms)), kind=self.kind, populations=populations
+        )
+        for at, outcome in enumerate(self.outcomes):
+            study = with_outcome(
+                study,
+                at,
+                name=said(outcome.name),
+                happened=said(outcome.happened),
+                period=said(outcome.period),
+                wanted=outcome.wanted,
+                cost_per_case=outcome.cost_per_case,
+            )
+        return with_fields(
+            with_arm(study, 0, cost_per_person=self.cost_per_person),
+            people=said(self.people),
+            group_noun=said(self.group_noun),
+            language=language,
+            title=said(self.title),
+            source=said(self.source),
+            organization=said(_MADE_UP_MARK) if self.source == _MADE_UP else "",
+            design=self.design,
+            exposure=self.exposure,
+            population=self.population,
+            uptake=self.uptake,
+            years=self.years,
+            cleared=True,
+        )

@@ -1,0 +1,33 @@
+"""Release → a file. Each format is one back end and one line of `FORMATS`."""
+
+from importlib import import_module
+from typing import NamedTuple
+
+from rdcore._analysis import Release
+from rdcore._render.job import Job
+
+
+class Format(NamedTuple):
+    back_end: str  # a module here with `render(job)`, imported on use since some load heavy libraries
+    suffix: str
+    media_type: str
+
+
+FORMATS = {
+    "pdf": Format("pdf", ".pdf", "application/pdf"),
+    "csv": Format("csv_file", ".csv", "text/csv"),
+    "xlsx": Format("workbook", ".xlsx", "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"),
+    "charts": Format("charts", "-charts.zip", "application/zip"),
+    "text": Format("text", ".txt", "text/plain"),
+}
+
+
+def render(name: str, job: Job) -> bytes:
+    """The file in one format. The same job always gives the same bytes."""
+    if not isinstance(job.release, Release):
+        raise TypeError("Only a Release may be rendered.")
+    data: bytes = import_module(f"{__name__}.{FORMATS[name].back_end}").render(job)
+    return data
+
+
+__all__ = ["FORMATS", "Job", "render"]

@@ -1,0 +1,1 @@
+"""Figures laid out once, for paper, PNG and SVG."""

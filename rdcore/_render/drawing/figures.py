@@ -1,0 +1,104 @@
+"""Figure data → vector drawings."""
+
+from typing import NamedTuple
+
+from reportlab.graphics.shapes import Path
+
+from rdcore._render.drawing.line_chart import draw_lines
+from rdcore._render.drawing.lines import wrapped
+from rdcore._render.drawing.sketch import TEXT, Sketch, Track, add_box, draw_axis, draw_mark
+from rdcore._render.drawing.style import BOLD, FAINT, GREY, WHITE, width_of
+from rdcore._report.figures import Figure, Icons, Panel, Ranges
+
+_GUTTER = 24.0
+_ROUND = 0.5523  # Bézier handles for a quarter circle
+_ICON_COLUMNS = {100: (10, 20, 25), 1_000: (40, 50, 100)}
+
+
+class _Grid(NamedTuple):
+    left: float
+    columns: int
+    cell: float
+
+
+def _ranges(sketch: Sketch, figure: Ranges, height: float) -> None:
+    track = Track(figure.axis, 0, sketch.width)
+    half = min(max((height / len(figure.rows) - 25) / 2, 9), 16)
+    for row in figure.rows:
+        text = wrapped(row.text, sketch.width * 0.55, TEXT)
+        label = wrapped(row.label, sketch.width - 12 - max(width_of(line, TEXT) for line in text), TEXT, BOLD)
+        top = sketch.y - 3 * (len(figure.rows) > 1)
+        if len(figure.rows) > 1:
+            sketch.line(0, sketch.y - 1, sketch.width, sketch.y - 1, FAINT)
+        sketch.y = min(
+            sketch.lines_of(label, 0, top, font=BOLD), sketch.lines_of(text, sketch.width, top, anchor="end")
+        )
+        draw_mark(sketch, track, row, sketch.y - half, half)
+        sketch.y -= 2 * half
+    draw_axis(sketch, track)
+
+
+def _dome(path: Path, x: float, y: float, radius: float, up: float) -> None:
+    handle = radius * _ROUND
+    path.curveTo(x - up * radius, y + up * handle, x - up * handle, y + up * radius, x, y + up * radius)
+    path.curveTo(x + up * handle, y + up * radius, x + up * radius, y + up * handle, x + up * radius, y)
+
+
+def _person(path: Path, x: float, y: float, size: float) -> None:
+    head, body = size * 0.18, size * 0.34
+    path.moveTo(x - head, y + size * 0.24)
+    _dome(path, x, y + size * 0.24, head, 1)
+    _dome(path, x, y + size * 0.24, head, -1)
+    path.closePath()
+    path.moveTo(x - body, y - size * 0.42)
+    path.lineTo(x - body, y - size * 0.33)
+    _dome(path, x, y - size * 0.33, body, 1)
+    path.lineTo(x + body, y - size * 0.42)
+    path.closePath()
+
+
+def _icon_grid(sketch: Sketch, paths: list[Path], panel: Panel, size: int, grid: _Grid) -> None:
+    """Add one panel's icons to the paths for filled, marked and plain ones."""
+    for at in range(size):
+        path = paths[(at >= panel.filled) + (at >= panel.filled + panel.marked)]
+        row, column = divmod(at, grid.columns)
+        x, y = grid.left + (column + 0.5) * grid.cell, sketch.y - (row + 0.5) * grid.cell
+        if size == 100:
+            _person(path, x, y, grid.cell)
+        else:
+            side = round(grid.cell * 0.75, 1)
+            add_box(path, round(x - grid.cell * 0.4, 1), round(y - grid.cell * 0.4, 1), side, side)
+
+
+def _icons(sketch: Sketch, figure: Icons, height: float) -> None:
+    width, top = (sketch.width - _GUTTER) / 2, sketch.y
+    lefts = (0, width + _GUTTER)
+    for left, panel in zip(lefts, figure.panels, strict=True):
+        below = sketch.lines_of(wrapped(panel.label, width, 11, BOLD), left, top, 13.5, size=11, font=BOLD)
+        sketch.y = min(sketch.y, sketch.lines_of(wrapped(panel.caption, width, TEXT), left, below) - 5)
+
+    def cell_for(columns: int) -> float:
+        return min(width / columns, (height - 31) / (figure.size // columns))
+
+    columns = max(_ICON_COLUMNS[figure.size], key=cell_for)
+    cell = cell_for(columns)
+    styles = ((sketch.accent, None), (WHITE, sketch.accent), (GREY, None))
+    paths = [Path(fillColor=fill, strokeColor=edge, strokeWidth=max(cell / 14, 0.6)) for fill, edge in styles]
+    for left, panel in zip(lefts, figure.panels, strict=True):
+        _icon_grid(sketch, paths, panel, figure.size, _Grid(left, columns, cell))
+    sketch.shapes += [path for path in paths if path.points]
+    sketch.y -= cell * (figure.size // columns)
+
+
+def draw_figure(sketch: Sketch, figure: Figure, height: float, *, titled: bool) -> Sketch:
+    """The sketch with the figure drawn. `height` is a wish: rows and labels take what they need."""
+    if titled:
+        lines = wrapped(figure.title, sketch.width, 11, BOLD)
+        sketch.y = sketch.lines_of(lines, 0, sketch.y, 14, size=11, font=BOLD, color=sketch.accent) - 4
+    if isinstance(figure, Icons):
+        _icons(sketch, figure, height)
+    elif isinstance(figure, Ranges):
+        _ranges(sketch, figure, height)
+    else:
+        draw_lines(sketch, figure, height)
+    return sketch

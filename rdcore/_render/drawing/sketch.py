@@ -1,0 +1,130 @@
+"""What charts are drawn with. Shape and fill repeat what colour says, so a grey photocopy works."""
+
+import math
+from collections.abc import Sequence
+from typing import Any, Literal
+
+from reportlab.graphics.shapes import Drawing, Line, Path, Polygon, Rect, String
+from reportlab.lib.colors import Color
+
+from rdcore._render.drawing.lines import wrapped
+from rdcore._render.drawing.style import INK, MUTED, REGULAR, SMALLEST, WHITE, tint, width_of
+from rdcore._report.figures import Axis, Row
+
+TEXT, LEADING = 10.0, 12.5
+_Anchor = Literal["start", "middle", "end"]
+
+
+class Sketch:
+    """A drawing that grows downward from y = 0."""
+
+    def __init__(self, width: float, accent: Color) -> None:
+        self.width, self.accent, self.y = width, accent, 0.0
+        self.shapes: list[Any] = []
+
+    def label(
+        self,
+        text: str,
+        x: float,
+        y: float,
+        anchor: _Anchor = "start",
+        size: float = TEXT,
+        font: str = REGULAR,
+        color: Color = INK,
+    ) -> None:
+        self.shapes.append(
+            String(x, y, text, fontName=font, fontSize=size, fillColor=color, textAnchor=anchor)
+        )
+
+    def lines_of(
+        self, lines: Sequence[str], x: float, top: float, leading: float = LEADING, **style: Any
+    ) -> float:
+        for at, line in enumerate(lines):
+            self.label(line, x, top - leading * (at + 0.8), **style)
+        return top - leading * len(lines)
+
+    def line(self, x1: float, y1: float, x2: float, y2: float, color: Color, width: float = 0.6) -> None:
+        self.shapes.append(Line(x1, y1, x2, y2, strokeColor=color, strokeWidth=width))
+
+    def box(self, x: float, y: float, width: float, height: float, **style: Any) -> None:
+        self.shapes.append(Rect(x, y, width, height, **style))
+
+    def drawing(self, margin: float = 0.0) -> Drawing:
+        made = Drawing(self.width + 2 * margin, 2 * margin - self.y, *self.shapes, initialFontName=REGULAR)
+        made.transform = (1, 0, 0, 1, margin, margin - self.y)
+        return made
+
+
+class Track:
+    """Where an axis's values fall between two x positions, inset so that its outer labels fit."""
+
+    def __init__(self, axis: Axis, left: float, right: float) -> None:
+        self.axis, self.outer = axis, (left, right)
+        self.left = left + max(width_of(axis.ticks[0][1], SMALLEST) / 2, 5)
+        self.right = right - max(width_of(axis.ticks[-1][1], SMALLEST) / 2, 5)
+
+    def x(self, value: float) -> float:
+        return self.left + (value - self.axis.low) / (self.axis.high - self.axis.low) * (
+            self.right - self.left
+        )
+
+
+def draw_mark(sketch: Sketch, track: Track, row: Row, y: float, half_height: float) -> None:
+    x, zero, accent = track.x(row.value), track.x(0), sketch.accent
+    ends = [track.x(end) for end in row.limits or ()]
+    sketch.line(zero, y - half_height, zero, y + half_height, MUTED)
+    if row.mark in ("bar", "hollow-bar"):
+        fill = WHITE if row.mark == "hollow-bar" else tint(accent, 0.4) if ends else accent
+        sketch.box(
+            min(x, zero),
+            y - 6,
+            max(abs(x - zero), 0.5),
+            12,
+            fillColor=fill,
+            strokeColor=accent,
+            strokeWidth=1,
+        )
+    if ends:
+        sketch.line(
+            ends[0],
+            y,
+            ends[1],
+            y,
+            accent if row.mark == "diamond" else INK,
+            2 if row.mark == "diamond" else 0.9,
+        )
+    if row.mark == "diamond":
+        sketch.shapes.append(
+            Polygon([x - 6, y, x, y + 6, x + 6, y, x, y - 6], fillColor=accent, strokeColor=None)
+        )
+    elif row.mark in ("square", "hollow"):
+        side, fill = max(8 * math.sqrt(row.weight), 2.5), WHITE if row.mark == "hollow" else INK
+        sketch.box(x - side / 2, y - side / 2, side, side, fillColor=fill, strokeColor=INK, strokeWidth=0.8)
+
+
+def draw_axis(sketch: Sketch, track: Track, *, titled: bool = True) -> None:
+    axis, (left, right), top = track.axis, track.outer, sketch.y
+    sketch.line(track.left, top, track.right, top, MUTED)
+    step = (track.right - track.left) / (len(axis.ticks) - 1)
+    every = math.ceil((max(width_of(text, SMALLEST) for _, text in axis.ticks) + 4) / step)
+    zero = next((at for at, (value, _) in enumerate(axis.ticks) if value == 0), 0)
+    for at, (value, text) in enumerate(axis.ticks):
+        sketch.line(track.x(value), top, track.x(value), top - 3, MUTED)
+        if (at - zero) % every == 0:
+            sketch.label(text, track.x(value), top - 11.5, "middle", SMALLEST, color=MUTED)
+    texts = [axis.ends[0], axis.title if titled else "", axis.ends[1]]
+    room = (right - left) / max(sum(map(bool, texts)), 1) - 6
+    places = ((left, "start"), ((left + right) / 2, "middle"), (right, "end"))
+    sketch.y = min(
+        sketch.lines_of(
+            wrapped(text, room, 8.5) if text else [], x, top - 15, 10, anchor=anchor, size=8.5, color=MUTED
+        )
+        for text, (x, anchor) in zip(texts, places, strict=True)
+    )
+
+
+def add_box(path: Path, x: float, y: float, width: float, height: float) -> None:
+    path.moveTo(x, y)
+    for corner in ((x + width, y), (x + width, y + height), (x, y + height)):
+        path.lineTo(*corner)
+    path.closePath()

@@ -1,0 +1,141 @@
+"""Page 2, the evidence: the fullest layout that fits. Long tables move to an appendix."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, replace
+
+from rdcore._render.pdf import blocks, boxes
+from rdcore._render.pdf.boxes import Box, Look, height_of
+from rdcore._render.pdf.first_page import FirstPage
+from rdcore._render.pdf.qr import qr_code
+from rdcore._render.pdf.tables import TableLayout
+from rdcore._report import Document, outlines
+from rdcore._report.document import ALWAYS, Exhibit, Section
+
+Page = list[Box]
+
+_SIZES = (11.5, 10.75, 10)
+_LEAST_ROW_HEIGHT = 13
+_LONGEST_QR_LINK = 1_000  # characters; a longer one makes a code too dense for a phone
+_QR_DOT = 1.1  # points, about 0.4 mm
+
+
+@dataclass(frozen=True, kw_only=True)
+class _Layout:
+    look: Look
+    optional: Sequence[str]  # the ids of the optional sections that it includes
+    deferred: dict[str, Exhibit]  # those that go to the appendix
+
+
+def _flow(pieces: Iterable[Box], room: float) -> list[Page]:
+    pages: list[Page] = [[]]
+    for box in pieces:
+        if pages[-1] and height_of([*pages[-1], box]) > room:
+            pages.append([])
+        pages[-1].append(box)
+    return pages
+
+
+def _add_long_table(pages: list[Page], look: Look, exhibit: Exhibit, room: float) -> None:
+    """Run a table over as many pages as it needs, with its heading and axis on each."""
+    table, notes = TableLayout(look, exhibit.table, exhibit.figure), blocks.notes(look, exhibit.notes)
+    head, foot = table.head(), table.foot()
+    if height_of([*pages[-1], head, *notes, *table.rows[:2], foot]) > room:
+        pages.append([])
+    pages[-1].append(head)
+    used = height_of(pages[-1])
+    for row in table.rows:
+        if used + row.height + foot.height > room:
+            pages[-1].append(foot)
+            pages.append([table.head(repeated=True)])
+            used = height_of(pages[-1])
+        pages[-1].append(row)
+        used += row.height
+    pages[-1:] = _flow([*pages[-1], foot, *notes], room)
+
+
+@dataclass(frozen=True, kw_only=True)
+class LaterPages:
+    document: Document
+    look: Look
+    room: float
+    first: FirstPage
+    carried: Sequence[Section]  # sentences that page 1 had no words for
+    link: str
+
+    def pages(self) -> list[Page]:
+        code = self._qr_code()
+        for layout in self._layouts():
+            body, ending = self._body(layout), self._ending(layout.look, code)
+            if height_of([*body, ending]) <= self.room:
+                return [[*body, ending], *self._appendix([], layout.deferred.values())]
+        # Even the barest layout is too long, so its text runs on into the appendix.
+        second, *others = _flow(body, self.room - ending.height - ending.gap)
+        loose = [box for page in others for box in page]
+        return [[*second, ending], *self._appendix(loose, layout.deferred.values())]
+
+    def _exhibits(self) -> list[tuple[str, Exhibit]]:
+        sections = self.document.pick(outlines.BREAKDOWNS)
+        return [(each.id, block) for each in sections for block in each.blocks if isinstance(block, Exhibit)]
+
+    def _optional_choices(self, *, shows_groups: bool) -> list[list[str]]:
+        """Sets of optional sections, from the fullest to none."""
+        unneeded = {"counts", "range"} if shows_groups else set()  # the groups' table has both
+        if self.first.has_range:
+            unneeded.add("range")
+        sections = self.document.pick([*outlines.EVIDENCE, *outlines.EVIDENCE_NOTES])
+        ranked = sorted(sections, key=lambda each: each.priority)
+        wanted = [each.id for each in ranked if each.priority != ALWAYS and each.id not in unneeded]
+        return [*(wanted[:count] for count in range(len(wanted), 0, -1)), ["reading"], []]
+
+    def _layouts(self) -> Iterator[_Layout]:
+        """Every layout worth trying, from the fullest and roomiest to the barest and tightest."""
+        exhibits = self._exhibits()
+        for count in range(len(exhibits), -1, -1):
+            kept, deferred = dict(exhibits[:count]), dict(exhibits[count:])
+            if sum(len(each.table.rows) for each in kept.values()) * _LEAST_ROW_HEIGHT > self.room:
+                continue
+            for optional in self._optional_choices(shows_groups="groups" in kept):
+                for size in _SIZES:
+                    yield _Layout(look=replace(self.look, size=size), optional=optional, deferred=deferred)
+            yield _Layout(look=replace(self.look, tight=True), optional=[], deferred=deferred)
+
+    def _pointer(self, look: Look, exhibit: Exhibit) -> Box:
+        rows = len(exhibit.table.rows) - exhibit.table.totals
+        text = boxes.text(self.document.furniture.see_appendix.format(n=rows), look.width, look.size, gap=2)
+        return boxes.stacked([boxes.heading(look, exhibit.table.title), text], look.gap)
+
+    def _body(self, layout: _Layout) -> Page:
+        look, document = layout.look, self.document
+        page = [boxes.heading(look, document.furniture.evidence, 17), *self.first.moved]
+        evidence, notes = document.pick(outlines.EVIDENCE), document.pick(outlines.EVIDENCE_NOTES)
+        for section in (*evidence, *self.carried, *notes):
+            if section.id in layout.deferred:
+                page.append(self._pointer(look, layout.deferred[section.id]))
+            elif section.priority == ALWAYS or section.id in layout.optional:
+                page += blocks.of_sections(look, [section])
+        return page
+
+    def _qr_code(self) -> Box | None:
+        if not 0 < len(self.link) <= _LONGEST_QR_LINK:
+            return None
+        return boxes.artwork(qr_code(self.link, _QR_DOT), self.document.furniture.link_alt)
+
+    def _ending(self, look: Look, code: Box | None) -> Box:
+        """The source and the link, with the link's code beside them."""
+        narrow = replace(look, width=look.width - (code.height + 14)) if code else look
+        words = blocks.of_sections(narrow, self.document.pick(["source"]))
+        if self.link:
+            words.append(boxes.link(look, self.document.furniture.link_text, self.link))
+        columns = [(0.0, boxes.stacked(words))]
+        if code:
+            columns.append((look.width - code.height, code))
+        return boxes.beside(columns, look.gap)
+
+    def _appendix(self, loose: list[Box], exhibits: Iterable[Exhibit]) -> list[Page]:
+        tables = list(exhibits)
+        if not (loose or tables):
+            return []
+        pages = _flow([boxes.heading(self.look, self.document.furniture.appendix, 17), *loose], self.room)
+        for exhibit in tables:
+            _add_long_table(pages, self.look, exhibit, self.room)
+        return pages

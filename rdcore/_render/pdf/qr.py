@@ -1,0 +1,29 @@
+"""A link as a QR code."""
+
+from typing import Any
+
+from reportlab.graphics.barcode import qrencoder
+from reportlab.graphics.shapes import Drawing, Path
+from reportlab.lib.colors import Color
+
+from rdcore._render.drawing.sketch import add_box
+from rdcore._render.drawing.style import REGULAR
+
+
+def qr_code(text: str, module: float) -> Drawing:
+    """`module` is the side of one dot. The page's own white supplies the quiet zone."""
+    encoder: Any = qrencoder
+    code = encoder.QRCode(None, encoder.QRErrorCorrectLevel.L)
+    code.addData(text)
+    code.version = code.calculate_version()
+    code.makeImpl(False, 2)  # trying all eight masks takes a second, and compressed text needs none of them
+    dots, size = Path(fillColor=Color(0, 0, 0), strokeColor=None), code.getModuleCount()
+    for row, cells in enumerate(code.modules):
+        start = None
+        for column, dark in enumerate([*cells, False]):
+            if start is not None and not dark:
+                add_box(dots, start, size - 1 - row, column - start, 1)
+            start = (column if start is None else start) if dark else None
+    made = Drawing(size * module, size * module, dots, initialFontName=REGULAR)
+    made.transform = (module, 0, 0, module, 0, 0)
+    return made

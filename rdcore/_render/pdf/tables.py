@@ -1,0 +1,122 @@
+"""Tables that can run over pages, with a forest plot as an optional last column."""
+
+from collections.abc import Sequence
+
+from reportlab.graphics import renderPDF
+
+from rdcore._render.drawing.lines import broken, write
+from rdcore._render.drawing.sketch import Sketch, Track, draw_axis, draw_mark
+from rdcore._render.drawing.style import BOLD, FAINT, INK, MUTED, REGULAR, width_of
+from rdcore._render.pdf import boxes
+from rdcore._render.pdf.boxes import Box, Look
+from rdcore._render.pdf.tagging import Element, TaggedPdf
+from rdcore._report.document import TableBlock
+from rdcore._report.figures import Ranges
+
+_SIZE, _LEADING, _PAD = 9.0, 11.0, 7.0
+_PLOT_SHARE = 0.27
+
+
+def _widths(table: TableBlock, room: float) -> list[float]:
+    """Narrow columns get what they need, and the wide ones share the rest and wrap."""
+    first_total = len(table.rows) - table.totals
+    needs = [
+        _PAD
+        + 1
+        + max(
+            *(width_of(word, _SIZE, BOLD) for word in header.split(" ")),
+            width_of(header, _SIZE, BOLD) / 2.6,
+            *(width_of(cell, _SIZE, BOLD if at >= first_total else REGULAR) for at, cell in enumerate(cells)),
+        )
+        for header, *cells in zip(table.header, *table.rows, strict=True)
+    ]
+    if sum(needs) <= room:
+        return [need + (room - sum(needs)) / len(needs) for need in needs]
+    left = room
+    for at, need in enumerate(sorted(needs)):
+        cap = left / (len(needs) - at)
+        if need > cap:
+            break
+        left -= need
+    return [min(need, cap) for need in needs]
+
+
+class TableLayout:
+    def __init__(self, look: Look, table: TableBlock, plot: Ranges | None = None) -> None:
+        self._look, self._table, self._plot = look, table, plot
+        self._plot_left = look.width * (1 - _PLOT_SHARE) if plot else look.width
+        self._widths = _widths(table, self._plot_left)
+        self._padding = 1.2 if look.tight else look.size - 7.6
+        self._element = Element("Table")
+        self.rows = [self._row(cells, at) for at, cells in enumerate(table.rows)]
+
+    def _cells(self, cells: Sequence[str], font: str, tagged: str | None) -> Box:
+        lines = [
+            broken([cell], width - _PAD, _SIZE, font) for cell, width in zip(cells, self._widths, strict=True)
+        ]
+        height = max(map(len, lines)) * _LEADING + 2 * self._padding
+
+        def draw(pdf: TaggedPdf, left: float, top: float) -> None:
+            row = self._element.add("TR") if tagged else Element("")
+            for at, (cell, width) in enumerate(zip(lines, self._widths, strict=True)):
+                scope = tagged if tagged == "Column" or (tagged and at == 0) else ""
+                element = row.add("TH" if scope else "TD", scope=scope or "")
+                with pdf.content(element) if tagged else pdf.decoration() as canvas:
+                    write(
+                        canvas,
+                        cell,
+                        left,
+                        top - (height - len(cell) * _LEADING) / 2 + 0.5,
+                        _SIZE,
+                        _LEADING,
+                        INK,
+                    )
+                left += width
+
+        return Box(height=height, draw=draw)
+
+    def _track(self, plot: Ranges) -> Track:
+        return Track(plot.axis, self._plot_left, self._look.width)
+
+    def _row(self, cells: Sequence[str], at: int) -> Box:
+        first_total = len(self._table.rows) - self._table.totals
+        words = self._cells(cells, BOLD if at >= first_total else REGULAR, "Row")
+        rule = boxes.shade(self._look.width, 0.5, MUTED if at in (0, first_total) else FAINT)
+
+        def draw(pdf: TaggedPdf, left: float, top: float) -> None:
+            rule.draw(pdf, left, top)
+            words.draw(pdf, left, top)
+            if self._plot:
+                sketch = Sketch(self._look.width, self._look.accent)
+                draw_mark(
+                    sketch, self._track(self._plot), self._plot.rows[at], -words.height / 2, words.height / 2
+                )
+                with pdf.decoration() as canvas:
+                    renderPDF.draw(sketch.drawing(), canvas, left, top)
+
+        return Box(height=words.height, draw=draw)
+
+    def head(self, *, repeated: bool = False) -> Box:
+        header = self._cells(self._table.header, BOLD, None if repeated else "Column")
+        if repeated:
+            return header
+
+        def draw(pdf: TaggedPdf, left: float, top: float) -> None:
+            pdf.root.children.append(self._element)
+            header.draw(pdf, left, top)
+
+        title = boxes.heading(self._look, self._table.title)
+        return boxes.stacked([title, Box(height=header.height, draw=draw, gap=2)], title.gap)
+
+    def foot(self) -> Box:
+        """The plot's axis. It carries the plot's description, since the marks repeat the table."""
+        rule = boxes.shade(self._look.width, 0.5, MUTED)
+        if self._plot is None:
+            return rule
+        sketch = Sketch(self._look.width, self._look.accent)
+        draw_axis(sketch, self._track(self._plot), titled=not any(self._plot.axis.ends))
+        return boxes.beside([(0, rule), (0, boxes.artwork(sketch.drawing(), self._plot.alt))])
+
+    def whole(self) -> Box:
+        head = self.head()
+        return boxes.stacked([head, *self.rows, self.foot()], head.gap)

@@ -1,0 +1,69 @@
+"""Results as spreadsheet rows: one for each finding, followed by one for each of its groups."""
+
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+from rdcore._analysis import Results
+from rdcore._render.record import Record, record
+from rdcore._report import Document
+
+Cell = str | float | None
+
+_ARMS = ("program", "comparison")
+_COUNTS = {
+    **{f"{arm}_{count}": (arm, count) for arm in _ARMS for count in ("events", "total")},
+    **{f"{arm}_before_{count}": ("before", arm, count) for arm in _ARMS for count in ("events", "total")},
+}
+_ENDS = {"": "value", "_low": "low", "_high": "high"}
+_ESTIMATES = {
+    "risk_difference": ("risk_difference",),
+    "risk_ratio": ("risk_ratio",),
+    "odds_ratio": ("odds_ratio",),
+    "cases_prevented": ("cases_prevented",),
+    "net": ("money", "net"),
+    "cost_per_case": ("money", "cost_per_case"),
+}
+_COLUMNS = {
+    **_COUNTS,
+    "population": ("population",),
+    **{name + suffix: (*path, end) for name, path in _ESTIMATES.items() for suffix, end in _ENDS.items()},
+    "level": ("risk_difference", "level"),
+    "method": ("risk_difference", "method"),
+    "number_needed": ("number_needed", "value"),
+    **{name: (name,) for name in ("p_value", "served", "verdict", "headline")},
+}
+_LABELS = ("row", "outcome", "program", "group")
+HEADER: list[Cell] = [*_LABELS, *_COLUMNS]
+LABEL_COLUMNS = len(_LABELS)
+INPUT_COLUMNS = len(_LABELS) + len(_COUNTS) + 1  # the labels, the counts and the population
+
+
+def _at(data: Any, path: Sequence[str]) -> Any:
+    for key in path:
+        data = data.get(key) if data else None
+    return data
+
+
+def _group_name(part: Record) -> str:
+    name: str = part.get("name", "")
+    return f"{name} ({', '.join(part['members'])})" if "members" in part else name
+
+
+def _blurred(cells: dict[str, Cell]) -> dict[str, Cell]:
+    """The estimates to three figures. Sixteen digits could be searched for the counts behind them."""
+    exact = (*_COUNTS, "level", "served")
+    return cells | {
+        key: float(f"{each:.3g}")
+        for key, each in cells.items()
+        if isinstance(each, float) and key not in exact
+    }
+
+
+def rows(results: Results, document: Document) -> Iterator[list[Cell]]:
+    for finding in record(results, document)["findings"]:
+        for part in (finding, *finding["groups"]):
+            cells = {column: _at(part, path) for column, path in _COLUMNS.items()}
+            if results.privacy in ("withheld", "impossible"):
+                cells = _blurred(cells)
+            kind = "overall" if part is finding else "group"
+            yield [kind, finding["outcome"], finding["program_name"], _group_name(part), *cells.values()]

@@ -1,0 +1,65 @@
+"""A Document as plain text."""
+
+from rdcore._render.job import Job
+from rdcore._report import outlines
+from rdcore._report.document import (
+    Block,
+    Callout,
+    Document,
+    Exhibit,
+    Headline,
+    KeyNumbers,
+    Paragraph,
+    Section,
+    Steps,
+    TableBlock,
+)
+
+_WIDEST_COLUMN = 44
+
+
+def _table(table: TableBlock) -> str:
+    rows = [table.header, *table.rows]
+    widths = [min(max(map(len, column)), _WIDEST_COLUMN) for column in zip(*rows, strict=True)]
+    lines = ("  " + "  ".join(map(str.ljust, row, widths)).rstrip() for row in rows)
+    return "\n".join([table.title, *lines])
+
+
+def passages(block: Block) -> list[str]:
+    """The block as separate pieces of text. A figure gives its description."""
+    match block:
+        case Headline() | Paragraph():
+            return [block.text]
+        case Callout():
+            return list(block.lines)
+        case KeyNumbers():
+            return [number.text for number in block.numbers]
+        case Steps():
+            return list(block.steps)
+        case TableBlock():
+            return [_table(block)]
+        case Exhibit():
+            return ["\n".join([_table(block.table), *block.notes])]
+        case _:
+            return [block.alt]
+
+
+def _section(section: Section) -> str:
+    pieces = [piece for block in section.blocks for piece in passages(block)]
+    if section.title or section.id == "key-numbers":
+        return "\n".join(filter(None, [section.title, *(f"  {piece}" for piece in pieces)]))
+    return "\n\n".join(pieces)
+
+
+def sentences(document: Document) -> str:
+    """The findings, to paste into another document. The range and the limits go with them."""
+    pieces = []
+    for block in document.blocks(outlines.SENTENCES):
+        pieces += ["; ".join(passages(block)) + "."] if isinstance(block, KeyNumbers) else passages(block)
+    return "\n\n".join(pieces)
+
+
+def render(job: Job) -> bytes:
+    document = job.document()
+    parts = [document.masthead.title, *map(_section, document.pick(outlines.TERMINAL))]
+    return ("\n\n".join(parts) + "\n").encode()

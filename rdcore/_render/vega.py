@@ -1,0 +1,259 @@
+"""Figure data → Vega-Lite specifications.
+
+Building an Altair chart costs more than all the statistics, so each kind is built once, free of data,
+and every figure fills in a copy.
+"""
+
+from functools import cache
+from typing import Any
+
+import altair as alt
+
+from rdcore._render.theme import ACCENT, FAINT, GREY, INK, MUTED, PALE_ACCENT
+from rdcore._report.figures import Axis, Figure, Icons, Lines, Ranges
+
+Spec = dict[str, Any]
+
+_PERSON = "M-.36,-.48a.36,.36 0 1 0 .72,0a.36,.36 0 1 0 -.72,0ZM-.68,.84V.66a.68,.68 0 0 1 1.36,0V.84Z"
+_ROWS_WITH_OWN_TEXT_LINE = 6  # on a phone, a longer chart leaves its figures to the tooltip and the table
+_PIXELS_PER_CHARACTER = 7
+_TEXT: dict[str, Any] = {"fontSize": 14, "color": INK}
+
+
+def _expr(expression: str) -> Any:
+    return alt.ExprRef(expression)
+
+
+def _finished(*layers: Any) -> Spec:
+    chart = (
+        alt.layer(*layers, data=alt.NamedData("rows"))
+        .configure(font="Source Sans, sans-serif", background="white")
+        .configure_mark(aria=False)  # the alt text and the table speak for the marks
+        .configure_view(stroke=None)
+        .configure_axis(
+            aria=False,
+            labelFontSize=13,
+            labelColor=MUTED,
+            domainColor=MUTED,
+            tickColor=MUTED,
+            gridColor=FAINT,
+            labelLimit=400,
+        )
+    )
+    spec: Spec = chart.to_dict(validate=False)
+    return spec | {
+        "autosize": {"type": "fit-x", "contains": "padding"},
+        "padding": dict.fromkeys(("left", "top", "right", "bottom"), 2),
+    }
+
+
+def _scaled(name: str, **more: Any) -> dict[str, Any]:
+    """Scale and axis arguments that read the parameters made by `_axis_params`."""
+    labels = f"{name}_labels[indexof({name}_ticks, datum.value)]"
+    return {
+        "scale": alt.Scale(domain=_expr(f"extent({name}_ticks)"), nice=False, **more),
+        "axis": alt.Axis(
+            values=_expr(f"{name}_ticks"),
+            labelExpr=labels,
+            title=None,
+            grid=name == "y",
+            labelOverlap="greedy",
+            labelSeparation=6,
+        ),
+    }
+
+
+def _axis_params(name: str, axis: Axis) -> Spec:
+    return {
+        f"{name}_ticks": [value for value, _ in axis.ticks],
+        f"{name}_labels": [text for _, text in axis.ticks],
+    }
+
+
+@cache
+def _ranges() -> Spec:
+    """Labels stand beside the plot where there is room for them, and otherwise above each row."""
+    base = alt.Chart().encode(tooltip=alt.Tooltip("tip:N"))
+    beside = "(width >= label_room + text_room + 320)"
+    along = _scaled(
+        "x", range=[_expr(f"{beside} ? label_room : 0"), _expr(f"width - ({beside} ? text_room : 0)")]
+    )
+    x, y = alt.X("value:Q", **along), _expr(f"datum.top + ({beside} ? step / 2 : step - 14)")
+    hollow = "test(/hollow/, datum.mark)"
+    middle, is_bar, is_diamond = y.expr, "test(/bar/, datum.mark)", "datum.mark == 'diamond'"
+    color = _expr(f"{is_diamond} ? '{ACCENT}' : '{INK}'")
+    return _finished(
+        alt.Chart().mark_rule(color=FAINT).encode(y=alt.Y("top:Q", scale=None)),
+        alt.Chart()
+        .mark_rule(
+            color=MUTED, y=_expr(f"datum.top + ({beside} ? 0 : step - 25)"), y2=_expr("datum.top + step")
+        )
+        .encode(x=alt.X(datum=0)),
+        base.transform_filter(is_bar)
+        .mark_rect(
+            y=_expr(f"{middle} - 8"),
+            y2=_expr(f"{middle} + 8"),
+            stroke=ACCENT,
+            strokeWidth=1.5,
+            fill=_expr(f"{hollow} ? 'white' : isValid(datum.low) ? '{PALE_ACCENT}' : '{ACCENT}'"),
+        )
+        .encode(x=x, x2=alt.X2(datum=0)),
+        base.transform_filter("isValid(datum.low)")
+        .mark_rule(y=y, color=color, strokeWidth=_expr(f"{is_diamond} ? 4 : 1.5"))
+        .encode(x=alt.X("low:Q", **along), x2="high:Q"),
+        base.transform_filter(f"!{is_bar}")
+        .mark_point(
+            y=y,
+            opacity=1,
+            shape=_expr(f"{is_diamond} ? 'diamond' : 'square'"),
+            size=_expr(f"{is_diamond} ? 330 : max(150 * datum.weight, 20)"),
+            fill=_expr(f"{hollow} ? 'white' : {color.expr}"),
+            stroke=color,
+            strokeWidth=1.2,
+        )
+        .encode(x=x),
+        base.mark_text(
+            align="left",
+            x=0,
+            y=_expr(f"{beside} ? {middle} : datum.top + 12"),
+            fontWeight=600,
+            limit=_expr("width"),
+            **_TEXT,
+        ).encode(text="label:N"),
+        base.transform_filter(f"roomy || {beside}")
+        .mark_text(
+            align=_expr(f"{beside} ? 'right' : 'left'"),
+            x=_expr(f"{beside} ? width : 0"),
+            y=_expr(f"{beside} ? {middle} : datum.top + 30"),
+            limit=_expr("width"),
+            **_TEXT,
+        )
+        .encode(text="text:N"),
+    )
+
+
+def _fill_ranges(figure: Ranges) -> tuple[Spec, list[Spec], Spec, int]:
+    roomy = len(figure.rows) <= _ROWS_WITH_OWN_TEXT_LINE
+    step, rows = 68 if roomy else 44, []
+    for at, row in enumerate(figure.rows):
+        low, high = row.limits or (None, None)
+        own = {
+            "label": row.label,
+            "text": row.text,
+            "value": row.value,
+            "weight": row.weight,
+            "mark": row.mark,
+        }
+        rows.append(own | {"top": at * step, "low": low, "high": high, "tip": f"{row.label}: {row.text}"})
+    room = {
+        "label_room": _PIXELS_PER_CHARACTER * max(len(row.label) for row in figure.rows) + 24,
+        "text_room": _PIXELS_PER_CHARACTER * max(len(row.text) for row in figure.rows) + 12,
+    }
+    return (
+        _ranges(),
+        rows,
+        _axis_params("x", figure.axis) | room | {"roomy": roomy, "step": step},
+        step * len(rows),
+    )
+
+
+@cache
+def _icons() -> Spec:
+    cell = "min((width / 2 - 8) / columns, pitch)"
+    return _finished(
+        alt.Chart()
+        .mark_point(
+            opacity=1,
+            x=_expr(f"datum.panel * (width / 2 + 8) + (datum.column + 0.5) * {cell}"),
+            y=_expr("(datum.row + 0.5) * pitch"),
+            shape=_expr(f"columns == 10 ? '{_PERSON}' : 'square'"),
+            size=_expr(f"pow({cell} * (columns == 10 ? 1 : 0.72), 2)"),
+            fill=_expr(f"['{ACCENT}', 'white', '{GREY}'][datum.kind]"),
+            stroke=_expr(f"datum.kind == 1 ? '{ACCENT}' : null"),
+            strokeWidth=_expr("columns == 10 ? 1.6 : 1"),
+        )
+        .encode(tooltip=alt.Tooltip("tip:N"))
+    )
+
+
+def _fill_icons(figure: Icons) -> tuple[Spec, list[Spec], Spec, int]:
+    columns, pitch = (10, 24) if figure.size == 100 else (25, 8)
+    rows = []
+    for number, panel in enumerate(figure.panels):
+        tips = [f"{panel.label}: {panel.caption}. {kind}" for kind in figure.kinds]
+        for at in range(figure.size):
+            kind = (at >= panel.filled) + (at >= panel.filled + panel.marked)
+            rows.append(
+                {
+                    "panel": number,
+                    "column": at % columns,
+                    "row": at // columns,
+                    "kind": kind,
+                    "tip": tips[kind],
+                }
+            )
+    return _icons(), rows, {"columns": columns, "pitch": pitch}, figure.size // columns * pitch
+
+
+@cache
+def _lines() -> Spec:
+    base = alt.Chart().encode(
+        x=alt.X("x:Q", **_scaled("x", padding=_expr("inset"))), y=alt.Y("y:Q", **_scaled("y"))
+    )
+    color = _expr(f"datum.style == 'other' ? '{MUTED}' : '{ACCENT}'")
+    styles: dict[str, dict[str, Any]] = {
+        "main": {"color": ACCENT, "strokeWidth": 3.5},
+        "other": {"color": MUTED, "strokeWidth": 1.5},
+        "dashed": {"color": ACCENT, "strokeWidth": 1.5, "strokeDash": [5, 4]},
+    }
+    labelled = base.transform_filter("datum.label != ''")
+    return _finished(
+        base.transform_filter("isValid(datum.low)")
+        .mark_area(color=ACCENT, opacity=0.18)
+        .encode(y=alt.Y("low:Q", **_scaled("y")), y2="high:Q"),
+        alt.Chart().mark_rule(color=MUTED).encode(y=alt.Y(datum=0)),
+        *(
+            base.transform_filter(f"datum.style == '{name}'").mark_line(**style).encode(detail="series:N")
+            for name, style in styles.items()
+        ),
+        labelled.mark_square(size=90, opacity=1, color=color),
+        labelled.mark_text(
+            fontSize=14,
+            fontWeight=600,
+            color=color,
+            align=_expr("datum.align"),
+            dx=_expr("datum.align == 'left' ? 9 : -9"),
+            dy=_expr("(datum.label == 'above' ? -1 : 1) * (inset ? 7 : 12)"),
+        ).encode(text="text:N"),
+        base.mark_circle(size=500, opacity=0).encode(tooltip=alt.Tooltip("tip:N")),
+    )
+
+
+def _fill_lines(figure: Lines) -> tuple[Spec, list[Spec], Spec, int]:
+    rows = []
+    for number, series in enumerate(figure.series):
+        for point in series.points:
+            low, high = point.limits or (None, None)
+            own = {
+                "x": point.x,
+                "y": point.y,
+                "text": point.text,
+                "label": point.label or "",
+                "align": figure.align(point),
+            }
+            tip = ": ".join(filter(None, [series.label, point.text]))
+            rows.append(own | {"low": low, "high": high, "series": number, "style": series.style, "tip": tip})
+    inset = {"inset": 44 if figure.is_slope else 0}
+    return _lines(), rows, _axis_params("x", figure.x) | _axis_params("y", figure.y) | inset, 240
+
+
+def spec(figure: Figure) -> Spec:
+    """The drawing alone. Its title, legend and axis names are real text around it, so that they wrap."""
+    if isinstance(figure, Icons):
+        template, rows, params, height = _fill_icons(figure)
+    elif isinstance(figure, Ranges):
+        template, rows, params, height = _fill_ranges(figure)
+    else:
+        template, rows, params, height = _fill_lines(figure)
+    filled = [{"name": name, "value": value} for name, value in params.items()]
+    return template | {"datasets": {"rows": rows}, "params": filled, "height": height}

@@ -1,0 +1,98 @@
+"""Results as an Excel workbook. A label such as =SUM(A1) stays text."""
+
+import datetime
+import io
+from collections.abc import Sequence
+from typing import Any, NamedTuple
+
+import xlsxwriter
+
+from rdcore._analysis import Results
+from rdcore._render.job import Job
+from rdcore._render.rows import HEADER, INPUT_COLUMNS, LABEL_COLUMNS, Cell, rows
+from rdcore._render.text import passages
+from rdcore._report import Document, outlines
+
+_NARROW, _WIDE = 20, 120
+
+
+class _Sheet(NamedTuple):
+    name: str
+    widths: Sequence[int]
+    rows: Sequence[Sequence[Cell]]
+
+
+def _summary(document: Document) -> _Sheet:
+    lines = [document.masthead.title]
+    for block in document.blocks(outlines.ANSWER):
+        lines += passages(block)
+    lines += [f"{section.title}: {section.text}" for section in document.pick(outlines.DECISION)]
+    return _Sheet("Summary", [_WIDE], [[line] for line in lines])
+
+
+def _assumptions(results: Results) -> _Sheet:
+    assumptions, scenario, finding = results.assumptions, results.scenario, results.headline
+    given: dict[str, Cell] = {
+        "Design": assumptions.design,
+        "Confidence level": assumptions.level,
+        "Eligible people": finding.projection.eligible if finding.projection else None,
+        "Uptake": scenario.uptake,
+        "Years": scenario.years,
+        "Currency": scenario.currency,
+        "Cost per person": scenario.costs_per_person.programs[finding.program],
+        "Cost per case": scenario.costs_per_case[finding.outcome],
+        "Fixed cost": scenario.fixed_cost,
+        "Discount rate": scenario.discount_rate,
+    }
+    if district := scenario.district:
+        given["District"] = district.name or None
+        given["District population"] = district.population
+        given["District usual rate"] = district.usual_rate
+    if assumptions.clustering:
+        given["Design effect"] = assumptions.clustering.design_effect
+    listed = [[name, value] for name, value in given.items() if value is not None]
+    return _Sheet("Assumptions", [24, 18], [["Assumption", "Value"], *listed])
+
+
+def _methods(document: Document) -> _Sheet:
+    sections = document.pick(outlines.BACKGROUND)
+    lines = [[section.title, paragraph.text] for section in sections for paragraph in section.paragraphs]
+    return _Sheet("Methods", [24, _WIDE], [[document.masthead.title], *lines])
+
+
+def _sheets(results: Results, document: Document) -> list[_Sheet]:
+    table = [HEADER, *rows(results, document)]
+    inputs = [row[:INPUT_COLUMNS] for row in table]
+    estimates = [row[:LABEL_COLUMNS] + row[INPUT_COLUMNS:] for row in table]
+    return [
+        _summary(document),
+        _Sheet("Inputs", [_NARROW] * INPUT_COLUMNS, inputs),
+        _assumptions(results),
+        _Sheet("Results", [_NARROW] * (len(estimates[0]) - 1) + [_WIDE], estimates),
+        _methods(document),
+    ]
+
+
+def _write(page: Any, sheet: _Sheet, heading: Any, body: Any) -> None:
+    page.freeze_panes(1, 0)
+    for column, width in enumerate(sheet.widths):
+        page.set_column(column, column, width)
+    for at, row in enumerate(sheet.rows):
+        for column, cell in enumerate(row):
+            if cell not in (None, ""):
+                # `write` would still take "{=…}" for a formula.
+                write = page.write_string if isinstance(cell, str) else page.write_number
+                write(at, column, cell, body if at else heading)
+
+
+def render(job: Job) -> bytes:
+    document, out = job.document(), io.BytesIO()
+    options = {"in_memory": True, "strings_to_formulas": False, "strings_to_urls": False}
+    with xlsxwriter.Workbook(out, options) as book:
+        # A fixed date, so that the same study gives the same bytes.
+        book.set_properties({"title": document.masthead.title, "created": datetime.datetime(2000, 1, 1)})
+        wrapped = {"text_wrap": True, "valign": "top"}
+        heading, body = book.add_format(wrapped | {"bold": True, "bottom": 1}), book.add_format(wrapped)
+        for sheet in _sheets(job.release.results, document):
+            _write(book.add_worksheet(sheet.name), sheet, heading, body)
+    return out.getvalue()

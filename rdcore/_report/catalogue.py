@@ -1,0 +1,146 @@
+"""Looks up a sentence by its key and fills its slots.
+
+A dotted key such as `lead.prevented` names one claim. Python picks it, and every language has every one.
+Its entry is one template, or a table of grammatical forms keyed by tags joined with "-". The first form
+whose tags all hold is used, and the last, `any`, always holds. `{Name}` is the slot `name`, capitalised.
+"""
+
+import datetime
+import re
+import string
+import tomllib
+from collections.abc import Iterator, Mapping, Sequence, Set
+from decimal import Decimal
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+from rdcore._report.grammar import SLOTS, TAGS
+
+Forms = list[tuple[frozenset[str], str]]
+
+# Marks bold text. Users' labels cannot hold control characters, so they cannot forge it.
+STRONG = "\x02"
+
+
+def capitalized(text: str) -> str:
+    """The text with a capital, unless it starts with a name such as "iPad loans"."""
+    first = text.split(" ", 1)[0]
+    return text[:1].upper() + text[1:] if first == first.lower() else text
+
+
+class _Slots(dict[str, str]):
+    def __missing__(self, name: str) -> str:
+        if name == name.lower():
+            raise KeyError(name)
+        return capitalized(self[name.lower()])
+
+
+class CatalogueError(Exception):
+    """A mistake in a catalogue file."""
+
+
+def _forms(key: str, table: Mapping[str, str]) -> Forms:
+    """An entry's forms, checked: a mistyped tag or slot would otherwise pass in silence."""
+    forms: Forms = []
+    for name, template in table.items():
+        tags = frozenset(name.split("-")) - {"any"}
+        slots = {slot.lower() for _, slot, _, _ in string.Formatter().parse(template) if slot is not None}
+        if unknown := (tags - TAGS) | (slots - SLOTS):
+            raise CatalogueError(f"{key}.{name} uses an unknown tag or slot: {sorted(unknown)}")
+        if any(earlier <= tags for earlier, _ in forms):
+            raise CatalogueError(f"{key}.{name} can never be used: an earlier form covers it")
+        forms.append((tags, template.replace("**", STRONG)))
+    return forms
+
+
+def _entries(table: Mapping[str, Any], prefix: str = "") -> Iterator[tuple[str, Forms]]:
+    for name, entry in table.items():
+        key = prefix + name
+        if isinstance(entry, str):
+            yield key, _forms(key, {"any": entry})
+        elif "any" in entry:
+            yield key, _forms(key, entry)
+        else:
+            yield from _entries(entry, f"{key}.")
+
+
+class Catalogue:
+    def __init__(self, source: str, like: "Catalogue | None" = None) -> None:
+        """`source` is TOML. It must have the same keys as the catalogue `like`."""
+        data = tomllib.loads(source)
+        self._grammar = data.pop("grammar")
+        self.says_billions: bool = self._grammar["says_billions"]
+        self._marks = str.maketrans(",.", self._grammar["thousands"] + self._grammar["decimal"])
+        self.entries: dict[str, Forms] = dict(each for part in data.values() for each in _entries(part))
+        if like and (unmatched := self.entries.keys() ^ like.entries.keys()):
+            raise CatalogueError(f"Only one language has these keys: {sorted(unmatched)}")
+
+    def say(self, key: str, tags: Set[str] = frozenset(), slots: Mapping[str, str] | None = None) -> str:
+        template = next(template for needed, template in self.entries[key] if needed <= tags)
+        text = template.format_map(_Slots(slots or {}))
+        for long, short in self._grammar["contractions"].items():
+            if long in text and long not in "\n".join((slots or {}).values()):
+                text = text.replace(long, short)
+        return capitalized(text) if template.startswith("{given}") else text
+
+    def number(self, value: Decimal | float) -> str:
+        """The number with all its digits, and with no trailing zeros, exponent or negative zero."""
+        text = f"{abs(value):,}" if isinstance(value, int) else f"{abs(Decimal(str(value))):,f}"
+        text = text.rstrip("0").rstrip(".") if "." in text else text
+        return ("−" if value < 0 else "") + text.translate(self._marks)
+
+    def fixed(self, value: Decimal) -> str:
+        """The number with its trailing zeros."""
+        return ("−" if value < 0 else "") + f"{abs(value):,f}".translate(self._marks)
+
+    def listed(self, items: Sequence[str]) -> str:
+        if len(items) < 2:
+            return "".join(items)
+        return self.say("and", slots={"first": ", ".join(items[:-1]), "last": items[-1]})
+
+    def date(self, day: datetime.date) -> str:
+        month = self._grammar["months"][day.month - 1]
+        return self.say("date", slots={"day": str(day.day), "month": month, "year": str(day.year)})
+
+    def in_sentence(self, name: str) -> str:
+        """The name without its capital, but only where its first word is surely no proper noun."""
+        first, *rest = name.split(" ")
+        ordinary = first.istitle() and first.lower() in self._grammar["common_words"].split()
+        if ordinary and len(name) > 1 and all(word == word.lower() for word in rest):
+            return name[0].lower() + name[1:]
+        return name
+
+    def without_article(self, name: str) -> str:
+        return re.sub(self._grammar["article"], "", name)
+
+    def noun(self, noun: str) -> str:
+        """A common noun of the other language, such as a file's "county", in this one."""
+        translated: str = self._grammar["nouns"].get(noun, noun)
+        return translated
+
+    def takes_at(self, noun: str) -> bool:
+        return noun in self._grammar["places"]
+
+    def _inflected(self, phrase: str, rules: str) -> str:
+        head = re.search(self._grammar["head"], phrase)
+        if head is None:
+            return phrase
+        for pattern, ending in self._grammar[rules]:
+            word, changed = re.subn(pattern, ending, head[1], count=1)
+            if changed:
+                return phrase[: head.start(1)] + word + phrase[head.end(1) :]
+        return phrase
+
+    def singular(self, phrase: str) -> str:
+        return self._inflected(phrase, "singular")
+
+    def plural(self, phrase: str) -> str:
+        return phrase if self.singular(phrase) != phrase else self._inflected(phrase, "plural")
+
+
+@cache
+def catalogue(language: str) -> Catalogue:
+    """One language's catalogue, checked against the English one."""
+    source = Path(__file__).with_name(f"{language}.toml").read_text(encoding="utf-8")
+    return Catalogue(source, like=None if language == "en" else catalogue("en"))

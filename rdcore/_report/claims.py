@@ -1,0 +1,143 @@
+"""What is claimed of a finding. Each function gives the name of a catalogue entry, for every language.
+
+A causal verb needs `shows_cause`, and a direction needs a range that does not hold zero.
+"""
+
+from typing import Literal
+
+from rdcore._analysis.results import Verdict
+from rdcore._report.situation import Situation
+
+Direction = Literal["fewer", "more"]
+
+
+def direction(sign: float) -> Direction:
+    return "fewer" if sign < 0 else "more"
+
+
+def prevents(situation: Situation, sign: float) -> bool:
+    """Whether a change of this sign is fewer of something unwanted. Only that can be "prevented"."""
+    return sign < 0 and not situation.wanted
+
+
+def change(situation: Situation, sign: float) -> Literal["prevented", "fewer", "more"]:
+    """The word for a change in events, in a sentence that has no "If"."""
+    return "prevented" if situation.shows_cause and prevents(situation, sign) else direction(sign)
+
+
+def footing(situation: Situation) -> Literal["cause", "if"]:
+    """Whether the program's effect is stated, or supposed."""
+    return "cause" if situation.shows_cause else "if"
+
+
+def story(situation: Situation) -> str:
+    """The headline's story."""
+    if not situation.kind.has_range:
+        return _given_story(situation)
+    return _clear_story(situation) if situation.is_clear else _unclear_story(situation)
+
+
+def _given_story(situation: Situation) -> str:
+    match situation:
+        case Situation(sign=0):
+            return "same_risks"
+        case Situation(shows_cause=True):
+            return "known_cause"
+        case _:
+            return "known_if"
+
+
+def _unclear_story(situation: Situation) -> str:
+    match situation:
+        case Situation(no_events=True, verdict="unclear"):
+            return "no_events"
+        case Situation(groups_differ=True):
+            return "groups_differ"
+        case Situation(rare=True):
+            return "rare"
+        case Situation(verdict="negligible", shows_cause=True):
+            return "negligible_cause"
+        case Situation(verdict="negligible"):
+            return "negligible"
+        case Situation(verdict=None):
+            return "no_range"
+        case _:
+            return "unclear"
+
+
+def _clear_story(situation: Situation) -> str:
+    verb = "prevented" if prevents(situation, situation.sign) else "led_to"
+    match situation:
+        case Situation(kind_name="before_after", shows_cause=True):
+            return f"changes_{verb}"
+        case Situation(kind_name="before_after"):
+            return "changes"
+        case Situation(kind_name="before_only"):
+            return "before_only"
+        case Situation(reversal=True):
+            return "reversal"
+        case Situation(shows_cause=True):
+            return verb
+        case _:
+            return "gap"
+
+
+def design_caveat(situation: Situation) -> str | None:
+    """What the design leaves open, to be said beside the headline."""
+    assignment = "not_random" if situation.design == "observational" else "unknown"
+    match situation:
+        case Situation(kind_name="known_risks") | Situation(shows_cause=True):
+            return None
+        case Situation(kind_name="before_only"):
+            return "before_only"
+        case Situation(kind_name="before_after"):
+            return "parallel_trends"
+        case Situation(design="randomized"):
+            return None
+        case Situation(is_clear=True):
+            return assignment
+        case _:
+            return f"{assignment}_hides"
+
+
+def certainty(situation: Situation) -> str:
+    """The answer to "How sure are we?"."""
+    on_average = "average_" if situation.groups_differ else ""
+    match situation:
+        case Situation(kind_name="known_risks"):
+            return "known"
+        case Situation(verdict=None):
+            return "no_range"
+        case Situation(verdict="benefit", shows_cause=True):
+            return f"{on_average}benefit"
+        case Situation(verdict="harm", shows_cause=True):
+            return "harm"
+        case Situation(is_clear=True):
+            return "gap"
+        case Situation(verdict="negligible"):
+            return f"{on_average}negligible"
+        case _:
+            return "unclear"
+
+
+def verdict_name(situation: Situation, verdict: Verdict | None) -> str:
+    """A verdict in a table. "Benefit" and "harm" claim a cause; "better" and "worse" do not."""
+    if situation.shows_cause and verdict in ("benefit", "harm"):
+        return f"caused_{verdict}"
+    return verdict or "none"
+
+
+def projection(situation: Situation, sign: float, *, either_way: bool) -> str:
+    """What acting would do. These sentences start with "If" unless the design shows cause."""
+    if either_way:
+        return "open"
+    if situation.verdict is not None:
+        return "prevented" if prevents(situation, sign) else direction(sign)
+    return "known_prevented" if prevents(situation, sign) and not situation.kind.has_range else "no_range"
+
+
+def allowed_direction(situation: Situation) -> str:
+    """The overall result's direction, as something that a contrary group's range "also allows"."""
+    return (
+        "benefit" if situation.shows_cause and situation.verdict == "benefit" else direction(situation.sign)
+    )

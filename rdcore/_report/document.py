@@ -1,0 +1,182 @@
+"""A Document: ordered sections, made of a few kinds of block.
+
+Every string is finished, plain text. Renderers only lay out and escape.
+"""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from rdcore._report.catalogue import STRONG
+from rdcore._report.figures import Figure, Ranges
+
+# Priorities. Where space runs out, the higher numbers give way first.
+ALWAYS, NEVER = 0, 99
+
+
+def joined(sentences: Iterable[str]) -> str:
+    return " ".join(filter(None, sentences))
+
+
+def plain(text: str) -> str:
+    return text.replace(STRONG, "")
+
+
+@dataclass(frozen=True)
+class Sentence:
+    text: str  # STRONG marks where bold starts and stops
+    priority: int = ALWAYS
+    reminder: str = ""  # follows it when it is carried to another page, away from its context
+
+
+@dataclass(frozen=True)
+class Paragraph:
+    sentences: tuple[Sentence, ...]
+
+    @property
+    def runs(self) -> list[str]:
+        """The text in pieces that are plain and bold by turns."""
+        return joined(each.text for each in self.sentences).split(STRONG)
+
+    @property
+    def text(self) -> str:
+        return "".join(self.runs)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Headline:
+    lead: str
+    detail: str
+
+    @property
+    def text(self) -> str:
+        return joined([self.lead, self.detail])
+
+
+@dataclass(frozen=True)
+class Callout:
+    lines: tuple[str, ...]
+    is_warning: bool = False
+
+
+@dataclass(frozen=True, kw_only=True)
+class KeyNumber:
+    value: str
+    label: str
+    span: str = ""
+    condition: str = ""
+
+    @property
+    def text(self) -> str:
+        return joined([self.condition, self.value, self.label, self.span and f"({self.span})"])
+
+
+@dataclass(frozen=True)
+class KeyNumbers:
+    numbers: tuple[KeyNumber, ...]
+
+
+@dataclass(frozen=True)
+class Steps:
+    """A numbered list."""
+
+    steps: tuple[str, ...]
+
+
+@dataclass(frozen=True, kw_only=True)
+class TableBlock:
+    """Rows of text. The first cell of each row is its heading."""
+
+    title: str
+    header: tuple[str, ...]
+    rows: tuple[tuple[str, ...], ...]
+    totals: int = 0  # how many of the last rows sum up the others
+
+
+@dataclass(frozen=True, kw_only=True)
+class Exhibit:
+    """A chart and the table that says the same, row for row."""
+
+    figure: Ranges
+    table: TableBlock
+    notes: tuple[str, ...] = ()
+
+
+Block = Headline | Paragraph | Callout | KeyNumbers | Steps | TableBlock | Exhibit | Figure
+
+
+@dataclass(frozen=True, kw_only=True)
+class Section:
+    blocks: tuple[Block, ...]
+    title: str = ""  # a table or figure carries its own
+    id: str = ""  # fixed in every language, and fit for a file name
+    priority: int = ALWAYS
+
+    @property
+    def paragraphs(self) -> list[Paragraph]:
+        return [block for block in self.blocks if isinstance(block, Paragraph)]
+
+    @property
+    def text(self) -> str:
+        return joined(paragraph.text for paragraph in self.paragraphs)
+
+
+def paragraph(*sentences: Sentence) -> Paragraph | None:
+    """A paragraph of those sentences that say something."""
+    kept = tuple(each for each in sentences if each.text)
+    return Paragraph(kept) if kept else None
+
+
+def section(*blocks: Block | str | None, title: str = "") -> Section | None:
+    """A section of those blocks that are there, or None. A string is a paragraph."""
+    made = [Paragraph((Sentence(each),)) if isinstance(each, str) else each for each in blocks if each]
+    return Section(blocks=tuple(made), title=title) if made else None
+
+
+@dataclass(frozen=True, kw_only=True)
+class Masthead:
+    title: str
+    organization: str
+    date: str
+
+
+@dataclass(frozen=True, kw_only=True)
+class Furniture:
+    """The brief's own headings and marks."""
+
+    evidence: str
+    appendix: str
+    see_appendix: str  # with {n}, the number of rows, still to fill
+    page: str  # with {page} and {pages} still to fill
+    logo_alt: str
+    link_text: str
+    link_alt: str
+
+
+@dataclass(frozen=True, kw_only=True)
+class Document:
+    language: str
+    masthead: Masthead
+    sections: tuple[Section, ...]
+    furniture: Furniture
+    headlines: tuple[str, ...]  # one for each finding
+    replaced: tuple[tuple[str, str], ...]  # labels that cannot be printed, with their stand-ins
+
+    def get(self, section_id: str) -> Section | None:
+        return next((each for each in self.sections if each.id == section_id), None)
+
+    def pick(self, outline: Iterable[str]) -> list[Section]:
+        """Those of an outline's sections that this document has, in the outline's order."""
+        return list(filter(None, map(self.get, outline)))
+
+    def blocks(self, outline: Iterable[str]) -> list[Block]:
+        return [block for each in self.pick(outline) for block in each.blocks]
+
+    @property
+    def figures(self) -> dict[str, Figure]:
+        """Every chart, by its section's id."""
+        found: dict[str, Figure] = {}
+        for each in self.sections:
+            for block in each.blocks:
+                if isinstance(block, Exhibit | Figure):
+                    found[each.id] = block.figure if isinstance(block, Exhibit) else block
+        return found

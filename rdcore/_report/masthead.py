@@ -1,0 +1,62 @@
+"""Whose document it is: its title, date, note and source, and its own headings."""
+
+import re
+
+from rdcore._report.catalogue import capitalized
+from rdcore._report.document import Callout, Furniture, Masthead, Section, joined, section
+from rdcore._report.situation import when
+from rdcore._report.words import Words
+from rdcore._version import __version__
+
+_EMPTY_WORDS = re.compile(
+    r"(?i)\b(events?|eventos?|cases?|casos?|outcomes?|counts?|number|percent|risk|true|program)\b"
+)
+
+
+def _default_title(words: Words) -> str:
+    """A title from the manager's nouns, or else from the file's heading, if that says anything."""
+    label = words.finding.label
+    says_something = not label.islower() and re.search(r"[^\W\d]{4}", _EMPTY_WORDS.sub("", label))
+    shown = ""
+    if says_something and not words.outcome_name:
+        shown = words.labels.in_sentence(label, words.slots["cases"])
+    return words.say("default_title", *when(labelled=shown), label=capitalized(shown))
+
+
+def _date(words: Words) -> str:
+    day = words.results.wording.branding.date or words.context.today
+    return words.text.date(day) if day else ""
+
+
+def masthead(words: Words) -> Masthead:
+    branding, labels, default_title = words.results.wording.branding, words.labels, _default_title(words)
+    title = labels.shown(branding.title, default_title) or default_title
+    organization = labels.shown(branding.organization)
+    for later in (branding.note, branding.source):  # so that the note on stand-ins knows of these too
+        labels.shown(later)
+    return Masthead(title=title, organization=organization, date=_date(words))
+
+
+def note(words: Words) -> Section | None:
+    text = words.labels.shown(words.results.wording.branding.note)
+    return section(Callout((text,))) if text else None
+
+
+def source(words: Words) -> Section | None:
+    line, date = words.labels.shown(words.results.wording.branding.source), _date(words)
+    if line[-1:].isalnum():
+        line += "."
+    sentences = [line, date and f"{date}.", words.say("made_with", version=__version__)]
+    return section(joined(sentences), title=words.say("source_title"))
+
+
+def furniture(words: Words) -> Furniture:
+    return Furniture(
+        evidence=words.say("evidence_title"),
+        appendix=words.say("appendix_title"),
+        see_appendix=words.phrase("see_appendix", n="{n}"),
+        page=words.phrase("page", page="{page}", pages="{pages}"),
+        logo_alt=words.say("logo_alt"),
+        link_text=words.say("link_text"),
+        link_alt=words.say("link_alt"),
+    )

@@ -1,0 +1,79 @@
+"""What whoever runs an analysis is told about it. Like errors, these are always in English."""
+
+from collections.abc import Iterator
+
+from rdcore._analysis.results import Results
+from rdcore._report import methods, rounding
+from rdcore._report.catalogue import capitalized, catalogue
+from rdcore._report.groups import members
+from rdcore._report.labels import Labels
+from rdcore._report.words import Words, words_for
+from rdcore._study import Count, Counted, Outcome, Study, kinds
+
+
+def _notices(words: Words) -> Iterator[str]:
+    results = words.results
+    yield from methods.data_notes(words)
+    yield methods.method_notice(words)
+    if "zero_width" in words.finding.cautions:
+        yield words.say("caution.zero_width")
+    if results.assumptions.goals[words.finding.outcome].wanted is None:
+        yield f"{words.say('assumed_unwanted')} If it is wanted, use --good-outcome."
+    if results.privacy in ("merged", "withheld", "impossible"):
+        yield from (methods.privacy(words), *members(words))
+    elif results.privacy == "exposed":
+        yield (
+            "This study has a count between 1 and 10, which could identify someone. Before you publish "
+            "it, use --min-count 11, unless the figures are public, made up or cleared for release."
+        )
+
+
+def notices(results: Results) -> list[str]:
+    """What was left out, rounded or assumed, for the command line and the JSON."""
+    found = (notice for words in words_for(results, "en").everyone for notice in _notices(words))
+    return list(dict.fromkeys(filter(None, found)))
+
+
+def privacy_note(results: Results) -> str:
+    """How small counts were handled."""
+    return methods.privacy(words_for(results, "en"))
+
+
+def note_lines(study: Study) -> list[str]:
+    """A sentence for each of the recipe's notes."""
+    text = catalogue("en")
+    labels = Labels(study.evidence.groups, text, None)
+    return [methods.note_sentence(note, text, labels) for note in study.recipe.notes]
+
+
+def _size(outcome: Outcome) -> str:
+    if not isinstance(outcome, Counted):
+        return "two known risks"
+    total = sum(count.total for rows in outcome.periods for row in rows for count in row)
+    unit = "person-years" if outcome.kind.has_person_time else "people"
+    if outcome.kind in (kinds.BEFORE_AFTER, kinds.BEFORE_ONLY):
+        unit = "records"  # one person may be counted in both periods
+    return f"{catalogue('en').number(rounding.decimal(total))} {unit}"
+
+
+def _shape(study: Study) -> list[str]:
+    """How many outcomes, programs and groups there are, of those that there are several of."""
+    text, evidence = catalogue("en"), study.evidence
+    noun = text.plural(text.noun(study.wording.group_noun) or "group")
+    groups = sum(len(group.members) or 1 for group in evidence.groups)
+    counted = [(len(evidence.outcomes), "outcomes"), (evidence.arm_count - 1, "programs"), (groups, noun)]
+    return [f"{count:,} {what}" for count, what in counted if count > 1]
+
+
+def _out_of(count: Count) -> str:
+    return f"{count.events:,.0f} of {count.total:,.0f}"
+
+
+def study_echo(study: Study) -> str:
+    """Such as "12 counties, 8,115 people"."""
+    outcome, shape = study.headline_outcome, _shape(study)
+    echo = capitalized(", ".join([*shape, _size(outcome)]))
+    if shape or not isinstance(outcome, Counted) or outcome.kind != kinds.RISK:
+        return echo
+    counts = outcome.cells(program=0, group=0).map(_out_of)
+    return f"{echo}: {counts.program} had the outcome with the program, and {counts.comparison} without it"

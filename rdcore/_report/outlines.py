@@ -1,0 +1,18 @@
+"""Which sections each output shows, and in what order. `build.py` lists the sections themselves."""
+
+ANSWER = ("headline", "flags", "key-numbers")
+TRUST = ("sure", "limits", "cautions")
+DECISION = ("scale", "district", *TRUST)
+BREAKDOWNS = ("comparisons", "groups")
+STATISTICS = ("counts", "measures")
+BACKGROUND = ("methods", "data", "reading", "source")
+
+# The brief: page 1 is ANSWER, a picture and DECISION. Page 2 is these, as far as their priorities allow.
+EVIDENCE = (*BREAKDOWNS, "range", *STATISTICS)
+EVIDENCE_NOTES = ("methods", "data", "reading")
+
+SENTENCES = (*ANSWER, *DECISION)
+TERMINAL = (*ANSWER, *DECISION, *BREAKDOWNS, *STATISTICS, "value", "methods", "data")
+
+SCREEN_SUMMARY = (*ANSWER, "picture", "contrast", "range")
+SCREEN_GROUPS = ("groups-summary", "raw-and-adjusted", "groups")

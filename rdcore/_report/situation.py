@@ -1,0 +1,92 @@
+"""The facts about one finding that decide what may be said of it."""
+
+from dataclasses import dataclass
+
+from rdcore._analysis.results import Finding, Results, Verdict
+from rdcore._study import Design, Kind, KindName
+
+_RARE_RISK, _RARE_EVENTS = 0.01, 20
+# The catalogues' tag for each kind. A kind that is missing here cannot be worded.
+_KIND_TAGS: dict[KindName, list[str]] = {
+    "risk": [],
+    "known_risks": ["known"],
+    "before_after": ["change"],
+    "before_only": ["before_only"],
+    "clusters": ["clusters"],
+    "rate": ["rate"],
+}
+
+
+def when(**conditions: object) -> list[str]:
+    """The tags whose conditions hold."""
+    return [tag for tag, holds in conditions.items() if holds]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Situation:
+    kind: Kind
+    kind_name: KindName
+    design: Design
+    shows_cause: bool
+    exposure: bool
+    wanted: bool
+    verdict: Verdict | None  # None: there is no range
+    is_clear: bool
+    sign: int  # of the difference
+    no_events: bool
+    rare: bool
+    pooled: bool
+    groups_differ: bool
+    reversal: bool
+
+    @property
+    def has_direction(self) -> bool:
+        """Whether sentences may speak of the difference's direction: it is clear, or was given."""
+        return self.is_clear or not self.kind.has_range
+
+
+def _is_rare(finding: Finding, events: int) -> bool:
+    """Whether the result is unclear for lack of cases, where a ratio would mislead."""
+    if finding.verdict != "unclear" or finding.kind.has_baseline:
+        return False
+    return 0 < events < _RARE_EVENTS and max(finding.risks) < _RARE_RISK
+
+
+def situation_of(results: Results, finding: Finding) -> Situation:
+    assumptions = results.assumptions
+    events = sum(count.events for count in finding.counts or ())
+    return Situation(
+        kind=finding.kind,
+        kind_name=finding.kind.name,
+        design=assumptions.design,
+        shows_cause=assumptions.shows_cause(finding.kind),
+        exposure=assumptions.exposure,
+        wanted=bool(assumptions.goals[finding.outcome].wanted),
+        verdict=finding.verdict,
+        is_clear=finding.verdict in ("benefit", "harm"),
+        sign=(finding.exact_difference > 0) - (finding.exact_difference < 0),
+        no_events=events == 0 and finding.kind.has_sizes,
+        rare=_is_rare(finding, events),
+        pooled=finding.heterogeneity is not None,
+        groups_differ=bool(finding.heterogeneity and finding.heterogeneity.differs),
+        reversal=bool(finding.pooling and finding.pooling.reversal),
+    )
+
+
+def tags_of(results: Results, finding: Finding) -> set[str]:
+    """The catalogue tags that the study itself settles."""
+    assumptions, years = results.assumptions, results.scenario.years or 0
+    return {
+        *_KIND_TAGS[finding.kind.name],
+        *when(
+            exposure=assumptions.exposure,
+            good=assumptions.goals[finding.outcome].wanted,
+            several=len(results.wording.arm_names.programs) > 1,
+            clustered=assumptions.clustering_for(finding.kind),
+            grouped=finding.group_count > 1 and not finding.kind.has_one_arm_per_group,
+            pooled=finding.heterogeneity,
+            two=len(finding.groups) == 2,
+            one_year=years == 1,
+            years=years > 1,
+        ),
+    }

@@ -1,0 +1,26 @@
+"""A value with its limits: the one such type inside rdcore."""
+
+import math
+from typing import NamedTuple
+
+
+class Interval(NamedTuple):
+    """An undefined number is nan, and an unbounded one is inf. No output ever shows either."""
+
+    value: float = math.nan
+    low: float = math.nan
+    high: float = math.nan
+
+    @property
+    def limits(self) -> tuple[float, float] | None:
+        """The two limits, or None where the design gives no range."""
+        return None if math.isnan(self.low) else (self.low, self.high)
+
+    @property
+    def holds_zero(self) -> bool:
+        return self.low <= 0 <= self.high
+
+    def scaled(self, times: float, plus: float = 0.0) -> "Interval":
+        """The interval multiplied and then shifted, with its limits still in order."""
+        ends = sorted(end * times + plus for end in self.limits or ())
+        return Interval(self.value * times + plus, *ends)

@@ -1,0 +1,215 @@
+"""What was observed. It holds no person's row, and none of the manager's words or assumptions."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import NamedTuple
+
+from rdcore._errors import InputError, quoted
+from rdcore._study.arms import ByArm, Cells
+from rdcore._study.kinds import KINDS, KNOWN_RISKS, RISK, Kind
+from rdcore._study.rules import (
+    MAX_ARMS,
+    MAX_CELLS,
+    MAX_GROUPS,
+    MAX_LABEL,
+    MAX_OUTCOMES,
+    MAX_TOTAL,
+    check_number,
+    clean_text,
+    count_problem,
+    tidy_text,
+)
+
+MISSHAPEN = "The counts do not match the groups and arms. Give a count for each."
+
+
+class Count(NamedTuple):
+    """Events out of a total, which is people or person-years."""
+
+    events: int
+    total: float
+
+
+EMPTY = Count(0, 0)
+
+# One row for each group. EMPTY marks an arm that the group lacks.
+CountRows = tuple[ByArm[Count], ...]
+
+
+def add_up(counts: Iterable[Count]) -> Count:
+    """The sum of the events, out of the sum of the totals."""
+    listed = list(counts)
+    return Count(sum(count.events for count in listed), sum(count.total for count in listed))
+
+
+def add_rows(rows: Iterable[ByArm[Count]]) -> ByArm[Count]:
+    """Each arm's counts, summed over the rows."""
+    return ByArm.of([add_up(arm) for arm in zip(*rows, strict=True)])
+
+
+@dataclass(frozen=True, kw_only=True)
+class Group:
+    """A county, site or age band. A study without groups has one, with no name.
+
+    A group made by merging has `members` in place of a name.
+    """
+
+    name: str = ""
+    population: int | None = None
+    members: tuple[str, ...] = ()
+
+    def __post_init__(self) -> None:
+        tidy_text(self, name="A group's name")
+        check_number(self.population, f"The population of {quoted(self.name)}", 0, MAX_TOTAL, whole=True)
+        if len(self.members) > MAX_GROUPS:
+            raise InputError(f"A combined group can have at most {MAX_GROUPS:,} members.")
+        object.__setattr__(self, "members", tuple(clean_text(name)[:MAX_LABEL] for name in self.members))
+
+
+@dataclass(frozen=True, kw_only=True)
+class Counted:
+    """An outcome that was counted in each arm of each group."""
+
+    counts: CountRows
+    before: CountRows = ()  # the same before the program, where the kind has a baseline
+    kind: Kind = RISK
+    label: str = ""  # its heading in the data
+
+    def __post_init__(self) -> None:
+        tidy_text(self, label="The outcome's label")
+        if not self.counts or bool(self.before) != self.kind.has_baseline or not self.kind.has_sizes:
+            raise InputError(MISSHAPEN)
+
+    @property
+    def periods(self) -> tuple[CountRows, ...]:
+        """The counts, and then the baseline's if there is one."""
+        return (self.counts, self.before) if self.before else (self.counts,)
+
+    @property
+    def arm_count(self) -> int:
+        return len(self.counts[0])
+
+    def cells(self, program: int, group: int) -> Cells[Count]:
+        """One group's counts for one program and the comparison."""
+        row = self.counts[group]
+        before = self.before[group].cells(program) if self.before else None
+        return Cells(row.programs[program], row.comparison, before)
+
+    def usable_groups(self, program: int) -> list[int]:
+        """The positions of the groups that can take part in one program's comparison."""
+        needs = any if self.kind.has_one_arm_per_group else all
+        return [
+            group
+            for group in range(len(self.counts))
+            if needs(count.total for count in self.cells(program, group))
+        ]
+
+
+@dataclass(frozen=True, kw_only=True)
+class GivenRisks:
+    """An outcome whose risks are known, though the numbers of people behind them are not."""
+
+    risks: ByArm[Fraction]
+    label: str = ""
+
+    def __post_init__(self) -> None:
+        tidy_text(self, label="The outcome's label")
+
+    @property
+    def kind(self) -> Kind:
+        return KNOWN_RISKS
+
+    @property
+    def arm_count(self) -> int:
+        return len(self.risks)
+
+
+Outcome = Counted | GivenRisks
+
+
+def outcome_of(kind: Kind, label: str, counts: CountRows, before: CountRows = ()) -> Outcome:
+    """The outcome that some pairs of numbers make. For given risks, each pair is a fraction."""
+    if kind != KNOWN_RISKS:
+        return Counted(kind=kind, label=label, counts=counts, before=before)
+    if len(counts) > 1:
+        raise InputError("Known risks cannot be split into groups. Give one risk for each arm.")
+    if before or not counts:
+        raise InputError(MISSHAPEN)
+    if any(count_problem(*pair) or not pair.total for pair in counts[0]):
+        raise InputError("A known risk is missing or impossible. Give each arm one from 0% to 100%.")
+    risks = [Fraction(pair.events, int(pair.total)) for pair in counts[0]]
+    return GivenRisks(label=label, risks=ByArm.of(risks))
+
+
+@dataclass(frozen=True, kw_only=True)
+class Evidence:
+    """A study's outcomes, and the groups that they were counted in."""
+
+    outcomes: tuple[Outcome, ...]
+    groups: tuple[Group, ...] = (Group(),)
+    # Format 1 let any kinds share a study. Only opening such a file sets this.
+    mixes_kinds: bool = False
+
+    def __post_init__(self) -> None:
+        check_size(len(self.groups), self.outcomes[0].arm_count if self.outcomes else 2, len(self.outcomes))
+        self._check_names()
+        for outcome in self.outcomes:
+            self._check_abilities(outcome.kind)
+            self._check_shape(outcome)
+        if not self.mixes_kinds and not kinds_combine(self.outcomes):
+            raise InputError("These outcomes come from different kinds of study. Analyse each on its own.")
+
+    @property
+    def arm_count(self) -> int:
+        return self.outcomes[0].arm_count
+
+    @property
+    def counted(self) -> Iterator[Counted]:
+        """The outcomes that hold counts of people."""
+        return (outcome for outcome in self.outcomes if isinstance(outcome, Counted))
+
+    def usable_groups(self, outcome: Outcome, program: int) -> list[int]:
+        """The positions of the groups that can take part in one comparison."""
+        if isinstance(outcome, Counted):
+            return outcome.usable_groups(program)
+        return list(range(len(self.groups)))
+
+    def _check_names(self) -> None:
+        seen = set()
+        for group in self.groups:
+            if (group.name, group.members) in seen:
+                raise InputError(
+                    f"Two groups are named {quoted(group.name)}. Rename one, or add them together."
+                )
+            seen.add((group.name, group.members))
+
+    def _check_abilities(self, kind: Kind) -> None:
+        if KINDS.get(kind.name) != kind:
+            raise InputError(f"The kind of outcome {quoted(kind.name)} has not been declared.")
+        if len(self.groups) > 1 and not kind.allows_groups:
+            raise InputError("Known risks cannot be split into groups. Give one risk for each arm.")
+        if self.arm_count > 2 and not kind.allows_several_programs:
+            raise InputError("Before and after alone takes one program. Give one count for each period.")
+
+    def _check_shape(self, outcome: Outcome) -> None:
+        arm_counts, group_counts = {outcome.arm_count}, {len(self.groups)}
+        if isinstance(outcome, Counted):
+            for rows in outcome.periods:
+                arm_counts.update(map(len, rows))
+                group_counts.add(len(rows))
+        if arm_counts != {self.arm_count} or len(group_counts) > 1:
+            raise InputError(MISSHAPEN)
+
+
+def check_size(groups: int, arms: int, outcomes: int) -> None:
+    """Refuse a study that is empty, or too large to work on."""
+    check_number(groups, "The number of groups", 1, MAX_GROUPS)
+    check_number(arms, "The number of arms", 2, MAX_ARMS)
+    check_number(outcomes, "The number of outcomes", 1, MAX_OUTCOMES)
+    check_number(groups * arms * outcomes, "Groups × arms × outcomes", 2, MAX_CELLS)
+
+
+def kinds_combine(outcomes: tuple[Outcome, ...]) -> bool:
+    """Whether all the outcomes could have come from one study."""
+    return all(outcome.kind.combines_with(outcomes[0].kind) for outcome in outcomes)

@@ -1,0 +1,68 @@
+"""How the evidence was got from a file."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+from rdcore._study.rules import MAX_GROUPS, MAX_LABEL, MAX_TOTAL, check_choice, check_number, clean_text
+
+_MAX_NOTES = 100
+
+# Notes are saved, translated and published, so they hold no prose and never a count of events.
+NoteKind = Literal[
+    "rows_used",  # count: rows
+    "filtered",  # count: rows that a filter left out; names: the filters
+    "blank",  # count: rows with no arm, outcome or counts
+    "other_arms",  # count: rows; names: the arms not chosen
+    "totals",  # count: total and subtotal rows
+    "text_rows",  # count: titles, footnotes and repeated headers
+    "suppressed",  # count: rows; names: groups with a withheld or error cell
+    "one_arm",  # count: rows; names: groups that lack an arm
+    "like_a_total",  # names: a group that was kept, though its counts are the sum of the others'
+    "total_columns",  # names: margin columns that were not read
+    "summed",  # count: rows added to another row of the same group and arm
+    "rounded_totals",  # fractional denominators were summed, then rounded
+    "from_percent",  # counts were worked out from a percent and a total
+    "no_group",  # count: rows placed in "(not recorded)"
+    "spellings",  # names: labels that also appeared in another spelling
+    "no_population",  # names: groups whose population was blank or unusable
+    "thousands",  # names: one mark, read as a thousands separator where it could be a decimal
+    "sheet",  # names: the sheet read, where there were several
+    "arms",  # names: each program's label in the file, then the comparison's
+    "event",  # names: the outcome column, then each value counted as the event
+    "columns",  # names: the count columns read
+    "as_clusters",  # each group held one arm, so the groups were analysed as assigned whole
+]
+LEFT_OUT: tuple[NoteKind, ...] = ("blank", "suppressed", "one_arm")
+
+
+@dataclass(frozen=True, kw_only=True)
+class Note:
+    """Something left out, rounded or assumed on the way in. A count of None is withheld."""
+
+    kind: NoteKind
+    count: int | None = 0
+    names: tuple[str, ...] = ()
+
+    def __post_init__(self) -> None:
+        check_choice(self.kind, "A note's kind", NoteKind)
+        check_number(self.count, "A note's count", 0, MAX_TOTAL, whole=True)
+        names = tuple(clean_text(name)[:MAX_LABEL] for name in self.names[:MAX_GROUPS])
+        object.__setattr__(self, "names", names)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Recipe:
+    """What was read, left out, rounded or assumed. Typed counts have an empty one."""
+
+    notes: tuple[Note, ...] = ()
+
+    def __post_init__(self) -> None:
+        check_number(len(self.notes), "The number of notes", 0, _MAX_NOTES)
+
+    def names(self, kind: NoteKind) -> list[tuple[str, ...]]:
+        """The names in each note of one kind."""
+        return [note.names for note in self.notes if note.kind == kind]
+
+    def rows(self, *kinds: NoteKind) -> int:
+        """The number of rows in the notes of these kinds."""
+        return sum(note.count or 0 for note in self.notes if note.kind in kinds)

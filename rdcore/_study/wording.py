@@ -1,0 +1,68 @@
+"""The manager's own words and marks. A blank gets a general word when it is shown."""
+
+import datetime
+import re
+from dataclasses import dataclass, field
+from typing import Literal
+
+from rdcore._errors import InputError, quoted
+from rdcore._study.arms import ByArm
+from rdcore._study.rules import check_choice, tidied, tidy_text
+
+Language = Literal["en", "es"]
+Paper = Literal["letter", "a4"]
+
+
+@dataclass(frozen=True, kw_only=True)
+class OutcomeWords:
+    name: str = ""  # a plural noun: "readmissions"
+    singular: str = ""  # only where the usual rule gets it wrong
+    happened: str = ""  # "were readmitted"
+    period: str = ""  # "30 days"
+
+    def __post_init__(self) -> None:
+        tidy_text(
+            self,
+            name="The outcome's name",
+            singular="The outcome's singular",
+            happened="What happened",
+            period="The follow-up period",
+        )
+
+
+@dataclass(frozen=True, kw_only=True)
+class Branding:
+    """Whose brief it is, and how it looks."""
+
+    title: str = ""
+    organization: str = ""
+    note: str = ""
+    source: str = ""
+    date: datetime.date | None = None
+    accent: str = ""
+    paper: Paper = "letter"
+    logo: bytes = b""
+
+    def __post_init__(self) -> None:
+        tidy_text(self, 300, title="The title", organization="The organization")
+        tidy_text(self, note="The note", source="The source line", accent="The accent colour")
+        check_choice(self.paper, "The paper size", Paper, field="paper")
+        if self.accent and not re.fullmatch("#[0-9a-fA-F]{6}", self.accent):
+            problem = f"The accent colour is {quoted(self.accent)}. Write it like #1f5f8b."
+            raise InputError(problem, field="accent")
+
+
+@dataclass(frozen=True, kw_only=True)
+class Wording:
+    arm_names: ByArm[str]
+    outcome_words: tuple[OutcomeWords, ...]
+    people: str = ""  # a plural noun: "patients"
+    group_noun: str = ""  # a singular noun: "county"
+    language: Language = "en"
+    branding: Branding = field(default_factory=Branding)
+
+    def __post_init__(self) -> None:
+        names = [tidied(name, "The name") for name in self.arm_names]
+        object.__setattr__(self, "arm_names", ByArm.of(names))
+        tidy_text(self, people="The word for the people", group_noun="The word for a group")
+        check_choice(self.language, "The language", Language, field="language")

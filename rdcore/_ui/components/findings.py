@@ -1,0 +1,139 @@
+"""A Document's sections on the screen."""
+
+from dataclasses import replace
+from html import escape
+
+import streamlit as st
+
+from rdcore._report import outlines
+from rdcore._report.document import (
+    Block,
+    Callout,
+    Document,
+    Exhibit,
+    Headline,
+    KeyNumber,
+    KeyNumbers,
+    Paragraph,
+    Section,
+    Steps,
+    TableBlock,
+)
+from rdcore._report.figures import Axis, Figure, Icons, Lines
+from rdcore._ui.components import show
+from rdcore._ui.components.show import element
+
+_ROWS_ON_CHART = 25
+_LONG_VALUE = 16
+
+
+def _headline(sentence: Headline, language: str) -> None:
+    show.html(
+        f'<div class="headline">{element("h1", sentence.lead)} {element("p", sentence.detail)}</div>',
+        language,
+    )
+
+
+def _key_number(number: KeyNumber) -> str:
+    parts = (
+        (number.condition, "hint"),
+        (number.value, "value long" if len(number.value) > _LONG_VALUE else "value"),
+        (number.label, ""),
+        (number.span and f"({number.span})", "hint"),
+    )
+    return f'<div class="number">{" ".join(element("span", text, kind) for text, kind in parts)}</div>'
+
+
+def _ends(axis: Axis) -> str:
+    labels = "".join(element("span", text) for text in (axis.ends[0], axis.title, axis.ends[1]))
+    return f'<div class="ends">{labels}</div>'
+
+
+def _above(figure: Figure) -> str:
+    if isinstance(figure, Icons):
+        panels = (
+            f"<div>{element('strong', each.label)} {element('span', each.caption)}</div>"
+            for each in figure.panels
+        )
+        return f'<div class="pair">{"".join(panels)}</div>'
+    if isinstance(figure, Lines):
+        keys = "".join(
+            element("span", series.label, series.style) for series in figure.series if series.label
+        )
+        return f'<div class="legend">{keys}</div><p class="hint">{escape(figure.y.title)}</p>'
+    return ""
+
+
+def chart(figure: Figure, language: str) -> None:
+    from rdcore._render import vega
+
+    show.html(element("p", figure.title, "caption") + _above(figure), language)
+    st.vega_lite_chart(spec=vega.spec(figure), theme=None, width="stretch", alt=figure.alt)
+    if not isinstance(figure, Icons):
+        show.html(_ends(figure.x if isinstance(figure, Lines) else figure.axis), language)
+
+
+def _exhibit(part: Exhibit, language: str, name: str, *, table: bool) -> None:
+    """A long chart is shown a stretch at a time, on one scale, always with its overall rows."""
+    figure = part.figure
+    count = len(figure.rows) - part.table.totals
+    if count > _ROWS_ON_CHART:
+        start = st.selectbox(
+            "Rows on the chart",
+            range(0, count, _ROWS_ON_CHART),
+            format_func=lambda at: (
+                f"{at + 1} to {min(at + _ROWS_ON_CHART, count)} of {count}, from "
+                f"{part.figure.rows[at].label[:40]}"
+            ),
+            key=f"stretch.{name}.{count}",
+        )
+        figure = replace(
+            figure, rows=(*figure.rows[start : min(start + _ROWS_ON_CHART, count)], *figure.rows[count:])
+        )
+    chart(figure, language)
+    for note in part.notes:
+        show.hint(note, language)
+    if table:
+        show.table(part.table, language, caption=False, cards=True)
+
+
+def _block(block: Block, language: str, name: str, *, table: bool) -> None:
+    match block:
+        case Headline():
+            _headline(block, language)
+        case Paragraph():
+            show.html(show.paragraph_markup(block), language)
+        case Callout():
+            show.notice("\n".join(block.lines), language)
+        case KeyNumbers():
+            show.html(f'<div class="numbers">{"".join(map(_key_number, block.numbers))}</div>', language)
+        case Steps():
+            show.html(f"<ol>{''.join(element('li', step) for step in block.steps)}</ol>", language)
+        case TableBlock():
+            show.table(block, language)
+        case Exhibit():
+            _exhibit(block, language, name, table=table)
+        case _:
+            chart(block, language)
+
+
+def _section(section: Section, language: str, *, heading: bool, table: bool) -> None:
+    title = element("h2", section.title) if heading and section.title else ""
+    if len(section.paragraphs) == len(section.blocks):  # one element, so that its lines sit close
+        show.html(title + "".join(map(show.paragraph_markup, section.paragraphs)), language)
+        return
+    if title:
+        show.html(title, language)
+    for block in section.blocks:
+        _block(block, language, section.id, table=table)
+
+
+def sections(document: Document, *ids: str, heading: bool = True, table: bool = True) -> None:
+    """Draw those of the sections that the document has. `table` adds each chart's table."""
+    for section in document.pick(ids):
+        _section(section, document.language, heading=heading, table=table)
+
+
+def statistics(document: Document) -> None:
+    with st.expander("The counts and all the measures"):
+        sections(document, *outlines.STATISTICS)

@@ -1,0 +1,104 @@
+"""Text and tables on the screen. Streamlit reads labels as Markdown, so users' text goes through here."""
+
+import re
+from collections.abc import Sequence
+from html import escape
+from itertools import zip_longest
+
+import streamlit as st
+
+from rdcore._report.document import Paragraph, TableBlock
+
+_PUNCTUATION = re.compile(r"([!-/:-@\[-`{-~])")
+_MARKUP = re.compile(r"[*_`~\[\]<>\\#|&@=]|\$.*\$|:\S|--|(?i:www)\.|^[-+]|^\d+[.)]")
+_ROWS_BEFORE_SCROLLING = 18
+_COLUMNS_ON_PHONE = 4
+
+
+def literal(label: str) -> str:
+    """The text, escaped for a widget's label.
+
+    The word joiner stops links, emoji codes and arrows from being rewritten.
+    Screen readers are given the escapes too, so a label that Markdown would leave alone gets none.
+    """
+    return _PUNCTUATION.sub("\u2060\\\\\\1", label) if _MARKUP.search(label) else label
+
+
+def element(tag: str, content: str, kind: str = "") -> str:
+    attributes = f' class="{kind}"' if kind else ""
+    return f"<{tag}{attributes}>{escape(content)}</{tag}>"
+
+
+def html(markup: str, language: str = "en") -> None:
+    st.html(f'<div class="rd" lang="{language}">{markup}</div>')
+
+
+def title(content: str, language: str = "en") -> None:
+    html(element("h1", content), language)
+
+
+def subheading(content: str, language: str = "en") -> None:
+    html(element("h2", content), language)
+
+
+def text(content: str, language: str = "en") -> None:
+    html(element("p", content), language)
+
+
+def hint(content: str, language: str = "en") -> None:
+    """Streamlit's own captions are too pale to pass WCAG."""
+    html(element("p", content, "hint"), language)
+
+
+def _box(content: str, kind: str, role: str, language: str) -> None:
+    """With nothing to say it still holds its place: a field that moves loses what is being typed in it."""
+    if not content:
+        st.empty()
+        return
+    lines = "".join(element("p", line) for line in content.splitlines())
+    html(f'<div class="box {kind}" role="{role}">{lines}</div>', language)
+
+
+def problem(content: str) -> None:
+    _box(content, "problem", "alert", "en")
+
+
+def notice(content: str, language: str = "en") -> None:
+    _box(content, "notice", "note", language)
+
+
+def paragraph_markup(paragraph: Paragraph) -> str:
+    runs = (element("strong", run) if at % 2 else escape(run) for at, run in enumerate(paragraph.runs))
+    return f"<p>{''.join(runs)}</p>"
+
+
+def _heading_cell(cell: str, scope: str) -> str:
+    return f'<th scope="{scope}">{escape(cell)}</th>' if cell else "<td></td>"
+
+
+def _row(row: Sequence[str], labels: Sequence[str], *, is_total: bool) -> str:
+    heading, *others = row
+    cells = (f"<td{label}>{escape(cell)}</td>" for label, cell in zip_longest(labels, others, fillvalue=""))
+    start = '<tr class="total">' if is_total else "<tr>"
+    return f"{start}{_heading_cell(heading, 'row')}{''.join(cells)}</tr>"
+
+
+def table(part: TableBlock, language: str = "en", *, caption: bool = True, cards: bool = False) -> None:
+    # On a phone, a row of sentences becomes a card, where each cell repeats its heading.
+    as_cards = cards and len(part.header) > _COLUMNS_ON_PHONE
+    labels = [f' data-label="{escape(name)}"' if as_cards else "" for name in part.header[1:]]
+    first_total = len(part.rows) - part.totals
+    head = "".join(_heading_cell(cell, "col") for cell in part.header)
+    body = "".join(_row(row, labels, is_total=at >= first_total) for at, row in enumerate(part.rows))
+    kinds = " tall" * (len(part.rows) > _ROWS_BEFORE_SCROLLING) + " cards" * as_cards
+    html(
+        (element("p", part.title, "caption") if caption else "")
+        + f'<div class="table{kinds}" role="group" tabindex="0" aria-label="{escape(part.title)}">'
+        f'<table aria-label="{escape(part.title)}">'
+        f"<thead><tr>{head}</tr></thead><tbody>{body}</tbody></table></div>",
+        language,
+    )
+
+
+def grid(caption: str, header: Sequence[str], rows: Sequence[Sequence[str]]) -> None:
+    table(TableBlock(title=caption, header=tuple(header), rows=tuple(map(tuple, rows))))
