@@ -1,4 +1,7 @@
-"""File → Study. `grid` reads, `table` tidies, `detect` proposes and `apply` converts."""
+"""File → Study. `grid` reads, `table` tidies, `detect` proposes and `apply` converts.
+
+Start at `pipeline.py`, which calls them in order.
+"""
 
 import os
 from collections.abc import Callable
@@ -21,15 +24,15 @@ def read(
     choices: Choices = _DETECT_ALL,
     progress: Callable[[float], None] | None = None,
 ) -> Study:
-    """Read a file, its bytes or a DataFrame. `progress` is told the share done of a long read.
+    """The Study in a file, its bytes or a DataFrame. `progress` gets the share done of a long read.
 
     Raises:
         InputError: The file cannot be used, or leaves a choice open. The message says what to do.
     """
-    from rdcore._intake.reading import Book, understand
+    from rdcore._intake.pipeline import DataFile, map_file
 
-    reading = understand(Book(source), choices, progress=progress)
-    if reading.study is None:
-        assert reading.error
-        raise reading.error
-    return reading.study
+    mapping = map_file(DataFile(source), choices, progress=progress)
+    if mapping.study is None:
+        assert mapping.error
+        raise mapping.error
+    return mapping.study

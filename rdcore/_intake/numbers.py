@@ -45,7 +45,7 @@ class Cell(NamedTuple):
     parts: tuple[str, ...] = ()
 
 
-def split(cell: str) -> Cell:
+def parse_cell(cell: str) -> Cell:
     if not cell:
         return Cell("blank")
     if len(cell) > 80:
@@ -58,18 +58,18 @@ def split(cell: str) -> Cell:
     for shape, pattern in _SHAPES:
         if match := pattern.fullmatch(text):
             parts = tuple(filter(None, match.groups()))
-            if all(readings(part) for part in parts):
+            if all(possible_values(part) for part in parts):
                 return Cell(shape, parts)
     said = " ".join(words(text))
     if said in ("", "%") or said in v.WITHHELD or _BOUNDED.fullmatch(text) or is_sheet_error(cell):
         return Cell("withheld")
     halves = text.split("/")
-    if len(halves) == 2 and {split(half.strip()).shape for half in halves} == {"withheld", "number"}:
+    if len(halves) == 2 and {parse_cell(half.strip()).shape for half in halves} == {"withheld", "number"}:
         return Cell("withheld")
     return Cell("text")
 
 
-def readings(written: str) -> dict[str, Fraction]:
+def possible_values(written: str) -> dict[str, Fraction]:
     """A number's value under each decimal mark that makes sense of it. "1.234" has two."""
     if written.isdecimal():
         return dict.fromkeys(".,", Fraction(int(written)))
@@ -86,23 +86,25 @@ def decimal_mark(cells: Iterable[str]) -> str | None:
         next(iter(found))
         for cell in cells
         if "." in cell or "," in cell
-        for part in split(cell).parts
-        if len(found := readings(part)) == 1
+        for part in parse_cell(cell).parts
+        if len(found := possible_values(part)) == 1
     }
     return proved.pop() if len(proved) == 1 else None
 
 
-def rough(cell: str, *, whole: bool = True, part: int = 0) -> float | None:
+def approximate(cell: str, *, whole: bool = True, part: int = 0) -> float | None:
     """A number in a cell, near enough for detection. `whole` takes "1.234" for a thousand and more."""
     if not part and cell.isdecimal() and len(cell) < 16:
         return float(cell)
-    parts = split(cell).parts
-    return float((max if whole else min)(readings(parts[part]).values())) if len(parts) > part else None
+    parts = parse_cell(cell).parts
+    return (
+        float((max if whole else min)(possible_values(parts[part]).values())) if len(parts) > part else None
+    )
 
 
 def fits_a_count(cell: str, total: float, scale: int) -> bool:
     """Whether some whole number out of `total`, times `scale`, rounds to the figure in the cell."""
-    figure = rough(cell, whole=False)
+    figure = approximate(cell, whole=False)
     if figure is None or total <= 0:
         return True
     decimals = re.search(r"[.,](\d+)", cell)

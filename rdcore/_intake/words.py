@@ -64,12 +64,12 @@ def uncoded(label: str) -> str:
     return _CODE_PREFIX.sub("", label)
 
 
-def core(label: str) -> Words:
+def label_words(label: str) -> Words:
     """A label's words, without a leading code or a remark in brackets."""
     return words(_BRACKETS.sub(" ", uncoded(label[:300]))) or words(label)
 
 
-def answer(value: str) -> bool | None:
+def yes_or_no(value: str) -> bool | None:
     """Yes or no, however it is spelt; None for anything else."""
     folded = key(value)
     if folded.isdecimal():
@@ -81,7 +81,7 @@ def answer(value: str) -> bool | None:
 
 def meaning(value: str) -> str | bool:
     """A key under which Yes, Y, 1 and TRUE are also the same."""
-    said = answer(value)
+    said = yes_or_no(value)
     return key(value) if said is None else said
 
 
@@ -128,7 +128,7 @@ def header_side(said: Words) -> Side | None:
 
 def label_side(label: str) -> Side | None:
     """The arm that a label plainly is. "Infection control" mentions one, but is not one."""
-    said = core(label)
+    said = label_words(label)
     rest = without(said, v.PROGRAM, v.COMPARISON, v.NEGATIONS, v.ARM_FILLER, v.PEOPLE, v.MARGIN_FILLER)
     if any(len(word) > 1 for word in rest):
         return None
@@ -137,7 +137,7 @@ def label_side(label: str) -> Side | None:
 
 def is_margin(label: str, header: Words = ()) -> bool:
     """Whether a label plainly marks a total. "Total Wellness Center" does not."""
-    said = core(label)
+    said = label_words(label)
     if not said or " ".join(said) in v.DOUBTFUL_MARGINS:
         return False
     own = frozenset(word + ending for word in header for ending in ("", "s", "es"))

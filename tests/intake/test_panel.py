@@ -83,8 +83,8 @@ def test_a_second_upload_starts_afresh_and_the_first_is_dropped():
 
 def test_a_plain_rerun_reads_nothing(monkeypatch):
     app = upload(template("long"))
-    monkeypatch.setattr(state, "understand", None)
-    monkeypatch.setattr(state, "Book", None)
+    monkeypatch.setattr(state, "map_file", None)
+    monkeypatch.setattr(state, "DataFile", None)
     assert study(run(app))
 
 

@@ -8,7 +8,7 @@ from rdcore._errors import quoted
 from rdcore._intake import vocabulary as v
 from rdcore._intake.grid.model import Row
 from rdcore._intake.ledger import Ledger
-from rdcore._intake.numbers import Cell, decimal_mark, fits_a_count, readings, rough, split
+from rdcore._intake.numbers import Cell, approximate, decimal_mark, fits_a_count, parse_cell, possible_values
 from rdcore._intake.table.model import Column, Table
 from rdcore._intake.words import has, units_in_a_year
 
@@ -62,7 +62,7 @@ class CellReader:
 
     def _cell(self, row: Row, column: Column) -> Cell:
         text = row.cells[column.index]
-        cell = split(text)
+        cell = parse_cell(text)
         if cell.shape in ("blank", "withheld"):
             raise Withheld(column)
         if cell.shape == "text":
@@ -71,7 +71,7 @@ class CellReader:
 
     def _count(self, written: str, column: Column) -> Fraction:
         """A count is whole, so 1.234 is a thousand and more, unless the file shows that it is not."""
-        found = readings(written)
+        found = possible_values(written)
         if len(set(found.values())) == 1:
             return next(iter(found.values()))
         sign = "." if "." in written else ","
@@ -116,7 +116,7 @@ class CellReader:
         """Time need not be whole, so here 1.234 can be either, and only other cells can tell."""
         cell = self._cell(row, column)
         written = cell.parts[cell.shape == "fraction"]
-        found = readings(written)
+        found = possible_values(written)
         mark = self._mark(column) or self._table_mark
         if len(set(found.values())) == 1 or (
             not mark and "," in written and self.table.grid.separator != ";"
@@ -137,9 +137,9 @@ class CellReader:
         cell = self._cell(row, column)
         text = quoted(row.cells[column.index])
         if cell.shape in ("fraction", "risk"):
-            part, whole = min(readings(cell.parts[0]).values()), self._count(cell.parts[1], column)
+            part, whole = min(possible_values(cell.parts[0]).values()), self._count(cell.parts[1], column)
         else:
-            part = min(readings(cell.parts[-1]).values(), key=abs)
+            part = min(possible_values(cell.parts[-1]).values(), key=abs)
             whole = Fraction(self._scale(column, total) if cell.shape == "number" else 100)
         if not whole or not 0 <= part <= whole:
             raise Unusable(
@@ -156,12 +156,12 @@ class CellReader:
 
     def _find_scale(self, column: Column, total: Column | None) -> int:
         """100 for percents, 1 for proportions, 0 if nothing tells them apart."""
-        bare = {value for value in column.values if split(value).shape == "number"}
-        largest = max(rough(value, whole=False) or 0 for value in bare)
+        bare = {value for value in column.values if parse_cell(value).shape == "number"}
+        largest = max(approximate(value, whole=False) or 0 for value in bare)
         if largest > 1 or not largest:
             return 100
         sized = [
-            (row.cells[column.index], rough(row.cells[total.index]) or 0)
+            (row.cells[column.index], approximate(row.cells[total.index]) or 0)
             for row in self.table.rows
             if total and row.cells[column.index] in bare
         ]

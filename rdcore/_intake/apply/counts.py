@@ -14,7 +14,7 @@ from rdcore._intake.apply.places import Fact, Place, Placer
 from rdcore._intake.choices import COUNT_ROLES, NUMBER_FIELDS, Choices, flag
 from rdcore._intake.grid.model import Row
 from rdcore._intake.ledger import Ledger
-from rdcore._intake.numbers import rough, split
+from rdcore._intake.numbers import approximate, parse_cell
 from rdcore._intake.table.model import Column, Table
 from rdcore._intake.words import has, is_rate
 from rdcore._study import MAX_LABEL, MAX_TOTAL, count_problem
@@ -124,7 +124,7 @@ class CountReader:
                 self.ledger.note("blank", row.times)
 
     def failed(self, row: Row, place: Place, error: Unusable | Withheld) -> None:
-        where = self.table.place(row, error.column) + (f", for {quoted(place.group)}" if place.group else "")
+        where = self.table.locate(row, error.column) + (f", for {quoted(place.group)}" if place.group else "")
         if isinstance(error, Unusable):
             self.ledger.problem(f"{where}: {error.problem}")
         elif place.group:
@@ -232,11 +232,11 @@ class CountReader:
     def _check_stated(self, row: Row, column: Column, events: int, total: Fraction | int) -> None:
         """A cell that gives its own total or percent shows whether we have the right total."""
         text = row.cells[column.index]
-        cell = split(text)
-        if cell.shape == "fraction" and rough(cell.parts[1]) != total:
+        cell = parse_cell(text)
+        if cell.shape == "fraction" and approximate(cell.parts[1]) != total:
             stated = "a total"
         elif cell.shape == "count_percent" and total and ("%" in text or has(column.words, v.PERCENTS)):
-            if abs((rough(cell.parts[1], whole=False) or 0) - 100 * events / float(total)) <= 1:
+            if abs((approximate(cell.parts[1], whole=False) or 0) - 100 * events / float(total)) <= 1:
                 return
             stated = "a percent"
         else:

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from rdcore._intake import vocabulary as v
 from rdcore._intake.table.model import Column
-from rdcore._intake.words import answer, has, label_side, uncoded, without, words
+from rdcore._intake.words import has, label_side, uncoded, without, words, yes_or_no
 from rdcore._study import MAX_LABEL
 
 _UNITS = re.compile(r"^(?:sum of|count of|suma de) |,? ?\(?\bn ?(?:\(%\)|/ ?n)\)?$", re.IGNORECASE)
@@ -19,7 +19,7 @@ def real_name(label: str) -> str:
     generic = (v.PROGRAM, v.PLAIN_COMPARISON, v.ARM_FILLER, v.NEGATIONS, v.PEOPLE)
     own = [word for word in without(words(name), *generic) if len(word) > 1 and not word.isdigit()]
     telling = has(words(name), frozenset({"vaccinated", "vacunados"}))
-    return name[:MAX_LABEL] if (own or telling) and answer(label) is None and own != ["none"] else ""
+    return name[:MAX_LABEL] if (own or telling) and yes_or_no(label) is None and own != ["none"] else ""
 
 
 def arm_names(labels: Sequence[str]) -> list[str]:
@@ -56,7 +56,7 @@ def outcome_label(column: Column, beside: Column | None = None) -> str:
         only_arms = label_side(beside.name) is not None
         return (_split_headers(column.name, beside.name)[1] or ("" if only_arms else column.name))[:MAX_LABEL]
     heading = column.heading
-    says_yes = any(answer(alias) for alias in (heading.name, *heading.aliases[1:2]))
+    says_yes = any(yes_or_no(alias) for alias in (heading.name, *heading.aliases[1:2]))
     label = heading.caption if says_yes else _UNITS.sub("", heading.name)
     return (label or heading.name)[:MAX_LABEL]
 

@@ -11,7 +11,7 @@ from rdcore._intake.apply.places import Fact
 from rdcore._intake.choices import Choices, listed
 from rdcore._intake.grid.model import Row
 from rdcore._intake.table.model import Column, Table
-from rdcore._intake.words import answer, is_margin, is_missing, key
+from rdcore._intake.words import is_margin, is_missing, key, yes_or_no
 
 
 def events_of(choices: Choices, position: int) -> Sequence[str]:
@@ -24,23 +24,23 @@ def _verdicts(table: Table, column: Column, events: Sequence[str]) -> dict[str, 
     same = column.key
     for event in events:
         # A file in which nobody had the outcome still has a yes-or-no column.
-        if not (column.is_yes_no and answer(event) is not None):
+        if not (column.is_yes_no and yes_or_no(event) is not None):
             column.require(event)
     chosen = {same(event) for event in events}
-    yes_no = column.answers >= {True, False} and all(answer(event) is not None for event in events)
+    yes_no = column.answers >= {True, False} and all(yes_or_no(event) is not None for event in events)
     verdicts: dict[str, bool | str] = {}
     for value in column.values:
         if same(value) in chosen:
             verdicts[value] = True
         elif is_missing(value) or is_margin(value):
             continue
-        elif yes_no and answer(value) is None:
+        elif yes_no and yes_or_no(value) is None:
             verdicts[value] = "is neither yes nor no"
         elif key(value) in v.MISSING_CODES and len(column.levels) > 2:
             verdicts[value] = "may be a code for a missing answer"
         else:
             verdicts[value] = False
-    if {answer(value) for value in verdicts} == {True} or (
+    if {yes_or_no(value) for value in verdicts} == {True} or (
         len(column.levels) == 1 and True in verdicts.values()
     ):
         blanks = sum(row.times for row in table.rows if not row.cells[column.index])
@@ -81,7 +81,7 @@ def people_facts(reader: CountReader) -> Iterator[Fact]:
             if isinstance(verdict, str):
                 value = row.cells[column.index]
                 ledger.problem(
-                    f"{table.place(row, column)}: {quoted(value)} {verdict}. Correct it, or leave such rows "
+                    f"{table.locate(row, column)}: {quoted(value)} {verdict}. Correct it, or leave such rows "
                     f"out with the filter {quoted(f'{column.name}!={value}')}."
                 )
             label = ": ".join(

@@ -105,7 +105,7 @@ class Placer:
             return None
         for column, name in ((self.group, group), (self.measure, outcome)):
             if column and len(name) > MAX_LABEL:
-                where = self.table.place(row, column)
+                where = self.table.locate(row, column)
                 self.ledger.problem(
                     f"{where}: {quoted(name)} is too long. Shorten it to {MAX_LABEL} characters."
                 )

@@ -1,171 +1,114 @@
-"""Which column holds the arms, and which of its values is the program."""
+"""Which column holds the arms."""
 
-from rdcore._errors import InputError, quoted
+from rdcore._errors import InputError
 from rdcore._intake import vocabulary as v
 from rdcore._intake.choices import NUMBER_FIELDS, Choices, Option, Question, listed
-from rdcore._intake.detect.asking import column_options, value_options
-from rdcore._intake.limits import MAX_ARM_VALUES
+from rdcore._intake.detect.arm_scores import arm_levels, arm_score
+from rdcore._intake.detect.asking import column_options
+from rdcore._intake.detect.comparison import plain_comparison
 from rdcore._intake.table.model import Column, Table
-from rdcore._intake.words import answer, core, has, header_side, is_margin, key, label_side, negates, only
+from rdcore._intake.words import has, only
 from rdcore._study import MAX_ARMS
 
-PLAIN = 3  # evidence from the values themselves
+_OTHER_FIELDS = ("group", "cluster", "measure", "when", "outcome", "population_column", *NUMBER_FIELDS)
+_ASK = "Which column says who got the program?"
 
 
-def arm_values(column: Column) -> list[str]:
-    return [value for value in column.recorded(MAX_ARM_VALUES) if not is_margin(value)]
-
-
-def evidence(column: Column) -> int:
-    """How sure we are that a column holds the arms: values count for more than the header."""
-    values = arm_values(column)
-    if not values or (column.shape != "text" and (len(values) > 3 or max(map(len, values)) > 3)):
-        return 0
-    sides = {label_side(value) for value in values} - {None}
-    if only(column.words, v.ARM_HEADERS | v.PLAIN_COMPARISON, v.ARM_FILLER, v.FILLER):
-        # "Treated" above yeses and noes can also be what was counted.
-        header = int(not has(column.words, v.ALSO_OUTCOMES)) if column.is_yes_no else 2
-    else:
-        header = int(only(column.words, v.GROUP_WORDS, v.ARM_FILLER) and len(values) == 2)
-    return header + (PLAIN - 1 + len(sides) if sides else 0)
-
-
-def has_plain_arms(table: Table) -> bool:
-    return any(evidence(column) >= PLAIN for column in table.columns)
-
-
-def candidates(table: Table, choices: Choices) -> list[Column]:
-    taken = choices.named(
-        "group", "cluster", "measure", "when", "outcome", "population_column", *NUMBER_FIELDS
-    )
-    return [column for column in table.columns if column.name not in taken and arm_values(column)]
+def _possible_arms(table: Table, choices: Choices) -> list[Column]:
+    taken = choices.named(*_OTHER_FIELDS)
+    return [column for column in table.columns if column.name not in taken and arm_levels(column)]
 
 
 def likely_arm(table: Table, choices: Choices) -> Column | None:
+    """The column that was named, or alone holds the named arms, or alone has the best score."""
     if choices.arm is not None:
         return table[choices.arm] if choices.arm else None
-    columns = candidates(table, choices)
+    columns = _possible_arms(table, choices)
     if given := choices.named("program", "comparison"):
-        holding = [column for column in columns if all(column.find(value) for value in given)]
+        holding = [column for column in columns if all(map(column.find, given))]
         if len(holding) == 1:
             return holding[0]
         columns = holding or columns
-    scores = [evidence(column) for column in columns]
+    return _best_scoring(columns)
+
+
+def _best_scoring(columns: list[Column]) -> Column | None:
+    scores = [arm_score(column) for column in columns]
     best = max(scores, default=0)
-    return columns[scores.index(best)] if best and scores.count(best) == 1 else None
+    if best and scores.count(best) == 1:
+        return columns[scores.index(best)]
+    return None
+
+
+def reserve_likely_arm(table: Table, choices: Choices) -> Choices:
+    """The choices with the likely arm column, if any, so that its ones and zeros are not taken for counts."""
+    column = likely_arm(table, choices)
+    return choices.but(arm=column.name) if column else choices
 
 
 def choose_arm(table: Table, choices: Choices) -> Choices:
+    """The choices with the arm column, or with "" where everybody got the program."""
+    if choices.arm == "":
+        return choices
     column = likely_arm(table, choices)
-    periods = choices.when or choices.before_events
-    if column and periods and not table.unread and len(arm_values(column)) == 1 and not choices.comparison:
-        return choices.but(arm="")
-    if column or choices.arm == "":
-        return choices.but(arm=column.name if column else "")
-    offered = [
-        column
-        for column in candidates(table, choices)
-        if 2 - table.unread <= len(arm_values(column)) <= MAX_ARMS
-        and (column.is_label or len(arm_values(column)) < len(table.rows))
-    ]
-    options = column_options("arm", sorted(offered, key=lambda c: (-evidence(c), len(arm_values(c)) > 2)))
-    if periods:
-        if all(has(column.words, v.PLACES) for column in offered):
-            return choices.but(arm="")
-        options.append(Option("None: everybody got the program", {"arm": ""}))
-    elif len(offered) == 1 and offered[0].shape == "text" and not has(offered[0].words, v.PLACES):
-        return choices.but(arm=offered[0].name)
-    elif by_elimination := _only_contrast(offered):
-        return choices.but(arm=by_elimination.name)
-    if not options:
+    if choices.when or choices.before_events:
+        return choices.but(arm=_arm_beside_periods(table, choices, column))
+    if column:
+        return choices.but(arm=column.name)
+    offered = _offered(table, choices)
+    if column := _only_label(offered) or _only_contrast(offered):
+        return choices.but(arm=column.name)
+    if not offered:
         raise InputError(
             f"{table.sheet}No column says who got the program. Add one, with values such as Program and "
-            f"Comparison. The columns are {listed(heading.name for heading in table.headings)}."
+            f"Comparison. The columns are {listed(table.names)}."
         )
-    raise Question("Which column says who got the program?", options)
+    raise Question(_ASK, _options(offered))
+
+
+def _arm_beside_periods(table: Table, choices: Choices, likely: Column | None) -> str:
+    """The arm column's name in a before-and-after study, which need not have a comparison group."""
+    if likely:
+        one_arm = not table.unread and len(arm_levels(likely)) == 1
+        return "" if one_arm and not choices.comparison else likely.name
+    offered = _offered(table, choices)
+    if all(has(column.words, v.PLACES) for column in offered):
+        return ""
+    raise Question(_ASK, [*_options(offered), Option("None: everybody got the program", {"arm": ""})])
+
+
+def _offered(table: Table, choices: Choices) -> list[Column]:
+    """The columns with as many values as a study has arms. Numbers must repeat to be codes."""
+    offered = []
+    for column in _possible_arms(table, choices):
+        levels = len(arm_levels(column))
+        if table.fewest_levels <= levels <= MAX_ARMS and (column.is_label or levels < len(table.rows)):
+            offered.append(column)
+    return offered
+
+
+def _options(offered: list[Column]) -> list[Option]:
+    likeliest_first = sorted(offered, key=lambda column: (-arm_score(column), len(arm_levels(column)) > 2))
+    return column_options("arm", likeliest_first)
+
+
+def _only_label(offered: list[Column]) -> Column | None:
+    """The one column on offer, if it is text and names no places."""
+    if len(offered) == 1 and offered[0].shape == "text" and not has(offered[0].words, v.PLACES):
+        return offered[0]
+    return None
 
 
 def _only_contrast(offered: list[Column]) -> Column | None:
     """The one column that sets something against its absence, where the others are places or answers."""
-    others = [column for column in offered if not has(column.words, v.PLACES)]
-    worded = [column for column in others if not column.is_yes_no]
-    if len(worded) != 1 or not _plain_comparison(worded[0], arm_values(worded[0])):
+    not_places = [column for column in offered if not has(column.words, v.PLACES)]
+    worded = [column for column in not_places if not column.is_yes_no]
+    if len(worded) != 1:
+        return None
+    (column,) = worded
+    if not plain_comparison(column, arm_levels(column)):
         return None
     # Beside a column of yeses and noes, "Employed" and "Not employed" could as well be the outcome.
-    return worded[0] if len(others) == 1 or only(worded[0].words, v.OTHER_GROUP_NOUNS, v.ARM_FILLER) else None
-
-
-def _plain_comparison(column: Column, values: list[str]) -> str | None:
-    """The comparison arm, where any reader would pick the same one."""
-    sides = {value: label_side(value) for value in values}
-    found = [value for value in values if sides[value] == "comparison"]
-    if found:
-        return found[0] if len(found) == 1 else None
-    if len(values) != 2:
-        return None
-    about = header_side(column.words) if only(column.words, v.PROGRAM | v.COMPARISON, v.ARM_FILLER) else None
-    for first, second in (values, values[::-1]):
-        if (
-            (answer(first), answer(second), about) in ((False, True, "program"), (True, False, "comparison"))
-            or (key(first) in v.COMPARISON_LETTERS and key(second) in v.PROGRAM_LETTERS)
-            or (only(core(second), v.PROGRAM, v.ARM_FILLER) and not has(core(first), v.PROGRAM))
-            or (
-                answer(first) is None and has(core(first), v.NEGATIONS) and negates(core(first), core(second))
-            )
-            or (answer(first) is None and evidence(column) > 0 and negates(core(first), core(second)))
-            or (has(core(first)[:1], v.CUSTOMARY) and not has(core(second), v.CUSTOMARY))
-            or key(first) in ("none", "ninguno")
-        ):
-            return first
+    if len(not_places) == 1 or only(column.words, v.OTHER_GROUP_NOUNS, v.ARM_FILLER):
+        return column
     return None
-
-
-def choose_sides(column: Column, choices: Choices) -> Choices:
-    if choices.program and choices.comparison is not None:
-        return _checked(column, choices)
-    values = arm_values(column)
-    if not values and len(column.values) > MAX_ARM_VALUES:
-        raise InputError(
-            f"Column {column.title} has {len(column.values):,} different values, too many to be arms. "
-            "Choose the column that says who got the program."
-        )
-    if len(values) < 2:
-        raise InputError(
-            f"Column {column.title} has only one arm ({listed(values) or 'none at all'}) in the rows "
-            "with data, "
-            "so there is nothing to compare. Add rows for both the program and the comparison group."
-        )
-    program = [column.require(value) for value in choices.program]
-    rest = [value for value in values if value not in program]
-    if choices.comparison is not None:
-        comparison: str | None = column.require(choices.comparison)
-    elif program and len(rest) == 1:
-        comparison = rest[0]
-    else:
-        comparison = _plain_comparison(column, rest if program else values)
-    if comparison is None and (program or len(values) > 2):
-        raise Question(
-            f"In column {column.title}, which value marks the comparison group, who did not get the program?",
-            value_options("comparison", rest),
-        )
-    rest = [value for value in values if value != comparison]
-    if not program and len(rest) > 1:
-        options = value_options("program", rest)
-        if comparison is not None and len(rest) < MAX_ARMS:
-            options.append(Option("All of these, each against the comparison", {"program": tuple(rest)}))
-        raise Question(f"In column {column.title}, which value marks those who got the program?", options)
-    return _checked(column, choices.but(program=program or rest, comparison=comparison))
-
-
-def _checked(column: Column, choices: Choices) -> Choices:
-    *program, comparison = labels = [
-        column.require(each) for each in (*choices.program, choices.comparison or "")
-    ]
-    if len(set(labels)) < len(labels):
-        raise InputError(
-            f"{quoted(max(labels, key=labels.count))} is chosen twice. "
-            "Choose different values for the program and the comparison."
-        )
-    if len(labels) > MAX_ARMS:
-        raise InputError(f"At most {MAX_ARMS - 1} programs can be compared at once. Choose fewer.")
-    return choices.but(program=program, comparison=comparison)

@@ -1,127 +1,192 @@
-"""How a table is laid out."""
+"""How a table is laid out: the rules, in the order in which they are tried."""
 
-from itertools import islice
-
-from rdcore._errors import InputError
 from rdcore._intake import vocabulary as v
-from rdcore._intake.choices import WIDE_FIELDS, Choices, Layout, flag
-from rdcore._intake.detect import arms, outcomes
-from rdcore._intake.detect.counts import MENTIONED, could_count, number_columns, says_percent, total_rank
-from rdcore._intake.detect.sides import by_side
+from rdcore._intake.choices import Choices, Layout
+from rdcore._intake.detect.columns import has_id_column, risk_columns, says_percent
+from rdcore._intake.detect.facts import TableFacts
+from rdcore._intake.detect.frequencies import frequency_columns
+from rdcore._intake.detect.outcomes import possible_outcomes
+from rdcore._intake.detect.rules import RuleList
 from rdcore._intake.table.model import Column, Table
 from rdcore._intake.words import has, is_rate, only
 
-# Choices that only one layout uses.
-_OWN: dict[Layout, tuple[str, ...]] = {
-    "wide": WIDE_FIELDS,
-    "risks": ("risk",),
-    "frequency": ("count",),
-    "records": ("outcome", "event"),
-    "long": ("events", "non_events", "percent", "before_events", "before_total"),
-}
 _FEW_ROWS = 8
-_MANY = 3
 
-
-def named_layout(choices: Choices) -> Layout | None:
-    given = {layout: field for layout, fields in _OWN.items() for field in fields if choices.named(field)}
-    if "frequency" in given:
-        given.pop("records", None)
-    for field in ("arm", "total", "program", "comparison"):
-        if "wide" in given and choices.named(field):
-            given["long"] = field
-    if len(given) > 1:
-        first, second, *_ = map(flag, given.values())
-        raise InputError(f"{first} and {second} belong to different layouts. Remove one of them.")
-    return next(iter(given), None)
-
-
-def risk_columns(table: Table, choices: Choices) -> list[Column]:
-    """The columns of known risks, in a table that has no group sizes."""
-    numbers = number_columns(table, choices)
-    if any(column.shape == "number" and total_rank(column.words) for column in numbers):
-        return []
-    return [
-        column
-        for column in numbers
-        if column.shape == "risk"
-        or (only(column.words, v.RISKS, v.PERCENTS, v.FILLER) and column.shape != "number")
-        or (has(column.words, v.RISKS) and says_percent(column))
-    ]
+LAYOUT_RULES: RuleList[TableFacts, Layout] = RuleList()
 
 
 def detect_layout(table: Table, choices: Choices) -> Layout:
-    """The likeliest layout. "records" takes in frequency tables, which only their count tells apart."""
-    arm = arms.likely_arm(table, choices)
-    plain_arm = choices.named("arm", "program", "comparison") or arms.has_plain_arms(table)
-    program, comparison = by_side(table)
-    # Beside a full set of columns for each arm, a lone "Standard" or "Pilot" is the name of a group.
-    if min(len(program), len(comparison)) > 1 and not choices.named("arm", "program", "comparison"):
-        plain_arm = any(arms.evidence(column) > arms.PLAIN for column in table.columns)
-    if not plain_arm and any(not column.is_yes_no for column in comparison) and (program or not arm):
+    """The likeliest layout, which is "long" where no rule applies.
+
+    "records" takes in frequency tables, which only their count tells apart.
+    """
+    return LAYOUT_RULES.decide(TableFacts(table, choices)) or "long"
+
+
+@LAYOUT_RULES.add(
+    sample="""
+        Site,Program events,Program total,Control events,Control total
+        North,31,180,47,175""",
+    gives="wide",
+)
+def arms_in_the_headers(facts: TableFacts) -> Layout | None:
+    """Wide, where headers name the arms. A "Control" column of ones and zeros only marks each row's arm."""
+    if facts.arms_in_rows:
+        return None
+    comparison_is_counted = any(not column.is_yes_no for column in facts.sides.comparison)
+    if comparison_is_counted and (facts.sides.program or not facts.arm):
         return "wide"
-    settled = choices.but(arm=arm.name) if arm else choices
-    if risk_columns(table, settled) and len(table.rows) <= _FEW_ROWS:
+    return None
+
+
+@LAYOUT_RULES.add(
+    sample="""
+        Group,Risk
+        Program,1 in 5000
+        Comparison,1 in 2000""",
+    gives="risks",
+)
+def risks_without_sizes(facts: TableFacts) -> Layout | None:
+    """Known risks, where a few rows give a risk and no group size. Many rows would be people's scores."""
+    if risk_columns(facts.table, facts.choices) and len(facts.table.rows) <= _FEW_ROWS:
         return "risks"
-    if choices.total and not choices.person_time:
+    return None
+
+
+@LAYOUT_RULES.add(
+    sample="""
+        Group,Fell,Beds
+        Program,1,40
+        Comparison,0,38""",
+    choices=Choices(total=("Beds",)),
+    gives="long",
+)
+def total_was_chosen(facts: TableFacts) -> Layout | None:
+    """Long, where the user named a total of people. A person's row can only have a total of time."""
+    if facts.given.total and not facts.given.person_time:
         return "long"
-    # Where no two rows share their labels, a column of ones and zeros is a small count.
-    repeats = _rows_per_label(table, arm)
-    numbers = number_columns(table, settled)
-    large = any(total_rank(c.words) and max(map(len, islice(c.values, 50))) > 1 for c in numbers)
-    counts = [
-        column
-        for column in numbers
-        if not column.is_yes_no
-        or (repeats == 1 and large)
-        or (has(column.words, v.EVENT_COUNTS) and (large or repeats == 1))
-    ]
-    measures = [c for c in counts if could_count(c) or c.shape == "fraction" or says_percent(c)]
-    sized = [c for c in counts if c.shape == "fraction" or total_rank(c.words) > MENTIONED]
-    likely = [c for c in outcomes.likely_outcomes(table, settled) if c not in counts or not sized]
-    if likely and repeats > _MANY and any(column.is_id and column.words for column in table.columns):
+    return None
+
+
+@LAYOUT_RULES.add(
+    sample="Client ID,Group,Fell\n" + "".join(f"A{n},Program,Yes\nB{n},Control,No\n" for n in range(5)),
+    gives="records",
+)
+def people_with_ids(facts: TableFacts) -> Layout | None:
+    """Records, where rows with an outcome share their labels and each has an ID."""
+    if facts.outcomes and facts.labels_repeat and has_id_column(facts.table):
         return "records"
-    # A person's number of children or visits is no group size.
-    if (
-        repeats > _MANY
-        and not large
-        and any(column.is_yes_no for column in likely)
-        and not any(column.shape in ("fraction", "count_percent") for column in counts)
-    ):
+    return None
+
+
+@LAYOUT_RULES.add(sample="Group,Fell,Children\n" + "Program,1,2\nControl,0,3\n" * 4, gives="records")
+def people_with_small_numbers(facts: TableFacts) -> Layout | None:
+    """Records, where rows with a yes or no share their labels. A person's number of children is no total."""
+    if not facts.labels_repeat or facts.has_large_sizes or facts.has_compound_cells:
+        return None
+    if any(column.is_yes_no for column in facts.outcomes):
         return "records"
-    if _counts_each_outcome(table, settled, measures):
+    return None
+
+
+@LAYOUT_RULES.add(
+    sample="""
+        Group,Fell,Count
+        Program,Yes,31
+        Program,No,149
+        Comparison,Yes,47
+        Comparison,No,128""",
+    gives="records",
+)
+def count_for_each_outcome(facts: TableFacts) -> Layout | None:
+    """Records with a count, where a single column of counts goes with a column of outcomes."""
+    frequencies = frequency_columns(facts.table, facts.choices)
+    if len(frequencies) != 1 or any(is_rate(column.words) for column in facts.table.columns):
+        return None
+    (frequency,) = frequencies
+    other_counts = [column for column in facts.counts if column is not frequency]
+    outcomes = [column for column in _outcome_labels(facts) if column not in other_counts]
+    if outcomes and _are_percents_of(frequency, other_counts, outcomes):
         return "records"
-    if any(c.shape in ("fraction", "count_percent") for c in counts) or (
-        sized and len({*measures, *sized}) > 1
-    ):
+    return None
+
+
+def _outcome_labels(facts: TableFacts) -> list[Column]:
+    possible = possible_outcomes(facts.table, facts.choices)
+    return [c for c in possible if (c.is_label or c.is_yes_no) and not has(c.words, v.PLACES)]
+
+
+def _are_percents_of(frequency: Column, other_counts: list[Column], outcomes: list[Column]) -> bool:
+    """Whether any other counts are only the percents that are printed beside a plain frequency."""
+    if not other_counts:
+        return True
+    has_yes_no = any(column.is_yes_no for column in outcomes)
+    plainly_headed = only(frequency.words, v.FREQUENCIES - {"n"})
+    return has_yes_no and plainly_headed and all(map(says_percent, other_counts))
+
+
+@LAYOUT_RULES.add(
+    sample="""
+        Group,Fell
+        Program,31/180
+        Comparison,47/175""",
+    gives="long",
+)
+def count_and_size_in_one_cell(facts: TableFacts) -> Layout | None:
+    """Long, where cells read 31/180 or 31 (17%), which no single person has."""
+    return "long" if facts.has_compound_cells else None
+
+
+@LAYOUT_RULES.add(
+    sample="""
+        Group,Fell,Participants
+        Program,31,180
+        Comparison,47,175""",
+    gives="long",
+)
+def counts_beside_sizes(facts: TableFacts) -> Layout | None:
+    """Long, where a group size has another count or a percent beside it."""
+    if facts.sizes and len({*facts.counts, *facts.sizes}) > 1:
         return "long"
-    if likely and (len(table.rows) > 3 or len(measures) < 2):
+    return None
+
+
+@LAYOUT_RULES.add(
+    sample="""
+        Group,Fell
+        Program,Yes
+        Program,No
+        Comparison,Yes
+        Comparison,No""",
+    gives="records",
+)
+def column_of_outcomes(facts: TableFacts) -> Layout | None:
+    """Records, where a column looks like an outcome. Up to three rows with two counts are a crosstab."""
+    could_be_crosstab = len(facts.table.rows) <= 3 and len(facts.counts) >= 2
+    if facts.outcomes and not could_be_crosstab:
         return "records"
-    if not (arm or plain_arm) and len(measures) >= 4 and not _has_repeated_label(table):
-        return "wide"
-    return "records" if repeats > _MANY and len(table.rows) > _FEW_ROWS and not sized else "long"
+    return None
 
 
-def _counts_each_outcome(table: Table, choices: Choices, measures: list[Column]) -> bool:
-    """Whether a single column of counts goes with a column of outcomes, as in a frequency table."""
-    tallies = outcomes.count_columns(table, choices)
-    if len(tallies) != 1 or any(is_rate(column.words) for column in table.columns):
-        return False
-    others = [column for column in measures if column is not tallies[0]]
-    labels = [
-        column
-        for column in outcomes.possible_outcomes(table, choices)
-        if (column.is_label or column.is_yes_no) and not has(column.words, v.PLACES) and column not in others
-    ]
-    answered = any(column.is_yes_no for column in labels) and only(tallies[0].words, v.FREQUENCIES - {"n"})
-    return bool(labels) and all(answered and says_percent(column) for column in others)
+@LAYOUT_RULES.add(
+    sample="""
+        Site,e1,m1,e2,m2
+        North,31,180,47,175
+        South,18,95,22,102""",
+    gives="wide",
+)
+def four_counts_and_no_arm(facts: TableFacts) -> Layout | None:
+    """Wide, where there are counts enough for two arms, and no column alternates as one of arms would."""
+    if facts.arm or facts.arms_in_rows or len(facts.counts) < 4:
+        return None
+    rows = len(facts.table.rows)
+    has_two_valued_column = rows > 2 and any(len(column.values) == 2 for column in facts.table.columns)
+    return None if has_two_valued_column else "wide"
 
 
-def _has_repeated_label(table: Table) -> bool:
-    return any(len(c.values) == 2 < len(table.rows) for c in table.columns)
-
-
-def _rows_per_label(table: Table, arm: Column | None) -> float:
-    """How many rows there are for each combination of labels: many of people, one of counts."""
-    labels = [c.index for c in table.columns if (c.is_label and not c.is_id) or c is arm]
-    return len(table.rows) / len(set(table.picked(labels)))
+@LAYOUT_RULES.add(sample="Group,Ending\n" + "Program,Moved\nControl,Stayed\n" * 5, gives="records")
+def many_rows_without_sizes(facts: TableFacts) -> Layout | None:
+    """Records, where many rows share their labels and none gives a group size."""
+    if facts.labels_repeat and len(facts.table.rows) > _FEW_ROWS and not facts.sizes:
+        return "records"
+    return None

@@ -44,6 +44,16 @@ class Grid:
     as_shown: bool = True  # False where 12% may have come to us as 0.12
     fetched: dict[Request, list[Row]] = field(default_factory=dict)
 
+    @property
+    def is_empty(self) -> bool:
+        return not any(map(any, self.rows))
+
+    def merged_across(self, index: int) -> list[range]:
+        """The columns of each merged cell that starts in this row and spans several."""
+        return [
+            range(left, right + 1) for top, left, _, right in self.merged if top == index and right > left
+        ]
+
 
 @contextmanager
 def collector_paused() -> Iterator[None]:

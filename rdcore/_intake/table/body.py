@@ -7,96 +7,138 @@ from rdcore._errors import InputError, quoted
 from rdcore._intake import vocabulary as v
 from rdcore._intake.grid.model import Grid, Row, check_cells, too_many_cells
 from rdcore._intake.ledger import Ledger
-from rdcore._intake.table.header import Header, cell_kind, find_header
+from rdcore._intake.table.header import Header, find_header
 from rdcore._intake.table.model import Table
+from rdcore._intake.table.top import cell_kind
 from rdcore._intake.words import has, key, words
 
 _LONGEST_FOOT = 200
 
 
 def find_table(grid: Grid) -> Table:
-    sheet = f"Sheet {quoted(grid.name)}" if grid.name else "The file"
+    """The table on a sheet. A sheet that has none is refused."""
     if grid.problem:
-        raise InputError(f"{sheet}: {grid.problem}")
-    if not any(map(any, grid.rows)):
-        raise InputError(f"{sheet} is empty. Choose one with a header row and rows of data.")
+        raise InputError(f"{_subject(grid)}: {grid.problem}")
+    if grid.is_empty:
+        raise InputError(f"{_subject(grid)} is empty. Choose one with a header row and rows of data.")
     grid = _name_row_numbers(grid)
     header = find_header(grid)
     if header is None:
         raise InputError(
-            f"{sheet} has only one column, so it holds no table that we can read. "
+            f"{_subject(grid)} has only one column, so it holds no table that we can read. "
             "Separate the columns with commas, semicolons or tabs."
         )
     check_cells(len(grid.rows), len(header.headings))
+    return _without_empty_columns(_under_header(grid, header))
+
+
+def _subject(grid: Grid) -> str:
+    return f"Sheet {quoted(grid.name)}" if grid.name else "The file"
+
+
+def _under_header(grid: Grid, header: Header) -> Table:
+    """The table of the rows between the header and the footnotes, each with a cell for every heading."""
     rows, breaks = _body(grid, header)
-    feet = 0 if grid.rest or grid.headed else _count_footnotes(rows, header)
-    del rows[len(rows) - feet :]
+    footnotes = 0 if grid.rest or grid.headed else _count_footnotes(rows, header)
+    del rows[len(rows) - footnotes :]
     if not rows:
-        raise InputError(f"{sheet} has a header but no rows of data. Add the rows beneath the header.")
+        raise InputError(
+            f"{_subject(grid)} has a header but no rows of data. Add the rows beneath the header."
+        )
     width = max((len(grid.rows[index]) for index in header.rows), default=len(header.headings))
     if grid.separator and header.rows:
         _check_widths(rows, header, width)
     titles = sum(map(any, grid.rows[: header.rows.start]))
-    size = len(header.headings)
-    rows = [row if len(row.cells) == size else Row(row.number, _fit(row.cells, size)) for row in rows]
-    kept = [i for i, h in enumerate(header.headings) if not h.blank or any(row.cells[i] for row in rows)]
-    if len(kept) < size:
-        rows = [Row(row.number, [row.cells[i] for i in kept]) for row in rows]
     return Table(
         grid=grid,
-        headings=[header.headings[i] for i in kept],
-        rows=rows,
+        headings=header.headings,
+        rows=_fitted(rows, len(header.headings)),
         unread=grid.rest is not None,
         width=width,
-        text_rows=titles + len(breaks) + feet,
+        text_rows=titles + len(breaks) + footnotes,
         breaks=breaks,
     )
 
 
-def _fit(cells: Sequence[str], size: int) -> list[str]:
-    return [*cells[:size], *[""] * (size - len(cells))]
+def _without_empty_columns(table: Table) -> Table:
+    """The table less the columns that have neither a header nor a value."""
+    kept = [column for column in table.columns if not column.heading.blank or column.values]
+    if len(kept) == len(table.headings):
+        return table
+    indexes = [column.index for column in kept]
+    rows = [Row(row.number, [row.cells[i] for i in indexes]) for row in table.rows]
+    return replace(table, headings=[column.heading for column in kept], rows=rows)
+
+
+def _fitted(rows: list[Row], size: int) -> list[Row]:
+    """The rows, each cut or filled out to `size` cells."""
+    fitted = []
+    for row in rows:
+        if len(row.cells) != size:
+            padding = [""] * (size - len(row.cells))
+            row = Row(row.number, [*row.cells[:size], *padding])
+        fitted.append(row)
+    return fitted
 
 
 def _name_row_numbers(grid: Grid) -> Grid:
-    """R writes no header above its row numbers."""
+    """The grid with a blank header above the row numbers, where R wrote none."""
     first, *others = grid.rows[:4]
-    numbered = all(len(row) == len(first) + 1 and row[0] == str(n) for n, row in enumerate(others, 1))
-    if grid.separator and len(others) > 1 and len(first) > 1 and numbered and all(row[-1] for row in others):
-        return replace(grid, rows=[["", *first], *grid.rows[1:]])
-    return grid
+    if not grid.separator or len(others) < 2 or len(first) < 2:
+        return grid
+    for number, row in enumerate(others, 1):
+        is_numbered = len(row) == len(first) + 1 and row[0] == str(number)
+        if not (is_numbered and row[-1]):
+            return grid
+    return replace(grid, rows=[["", *first], *grid.rows[1:]])
 
 
 def _body(grid: Grid, header: Header) -> tuple[list[Row], list[int]]:
-    body = _unmerged(grid, header)
-    heads = [grid.rows[index] for index in header.rows]
-    names = set(heads[-1] if heads else ()) - {""}
+    """The rows of data, and the numbers of the rows at which a title or the header comes again."""
+    header_rows = [grid.rows[index] for index in header.rows]
+    names: set[str] = set().union(*header_rows[-1:]) - {""}
     rows, breaks = [], []
-    for number, cells in enumerate(body[header.rows.stop :], header.rows.stop + 1):
-        filled = len(cells) - cells.count("")
-        if not (filled or grid.headed):
+    for number, cells in enumerate(_unmerged(grid, header)[header.rows.stop :], header.rows.stop + 1):
+        if grid.headed:
+            is_break = cells in header_rows
+        elif not any(cells):
             continue
-        if cells in heads or (filled == 1 and not grid.headed and _is_remark(max(cells))):
-            breaks.append(number)
-        elif not (grid.headed or names.isdisjoint(cells)) and _is_other_header(cells, names, header):
-            if list(map(key, cells)) != list(map(key, heads[-1])):
-                raise InputError(
-                    f"Row {number:,} starts a second table, with other headers. "
-                    "Keep one table on a sheet, or join them under one header."
-                )
+        elif cells in header_rows or _is_title(cells):
+            is_break = True
+        else:
+            is_break = _is_another_header(cells, names, header)
+            if is_break:
+                _check_same_header(cells, header_rows[-1], number)
+        if is_break:
             breaks.append(number)
         else:
             rows.append(Row(number, cells))
     return rows, breaks
 
 
-def _is_other_header(cells: list[str], names: set[str], header: Header) -> bool:
-    if not header.numeric or len(names.intersection(cells)) < max(2, len(names) / 2):
+def _is_title(cells: list[str]) -> bool:
+    return len(cells) - cells.count("") == 1 and _is_remark(max(cells))
+
+
+def _check_same_header(cells: list[str], first_header: list[str], number: int) -> None:
+    if list(map(key, cells)) != list(map(key, first_header)):
+        raise InputError(
+            f"Row {number:,} starts a second table, with other headers. "
+            "Keep one table on a sheet, or join them under one header."
+        )
+
+
+def _is_another_header(cells: list[str], names: set[str], header: Header) -> bool:
+    """Whether a row has half of the header's names, and text wherever numbers go."""
+    if names.isdisjoint(cells) or not header.numeric:
+        return False
+    if len(names.intersection(cells)) < max(2, len(names) / 2):
         return False
     return all(cell_kind(cells[i]) == "text" for i in header.numeric if i < len(cells))
 
 
 def _unmerged(grid: Grid, header: Header) -> list[list[str]]:
-    """A label merged over several rows belongs to each. A merged number does not."""
+    """The grid's rows, with a label that is merged over several in each of them. A number is not copied."""
     rows = list(grid.rows)
     for top, left, bottom, _ in grid.merged:
         inside = header.rows.stop <= top < len(rows) and left < len(rows[top])
@@ -108,33 +150,47 @@ def _unmerged(grid: Grid, header: Header) -> list[list[str]]:
 
 
 def _is_remark(cell: str) -> bool:
-    return cell.count(" ") > 5 or (" " in cell and (cell[0] in "*†#" or has(words(cell)[:1], v.REMARKS)))
+    """Whether a cell is a sentence, or a few words that start as a footnote does."""
+    if " " not in cell:
+        return False
+    return cell.count(" ") > 5 or cell[0] in "*†#" or has(words(cell)[:1], v.REMARKS)
 
 
 def _count_footnotes(rows: list[Row], header: Header) -> int:
-    """How many of the last rows hold no number where numbers go, and no label seen above."""
-    seen = {(i, cell) for row in rows[:_LONGEST_FOOT] for i, cell in enumerate(row.cells) if cell}
+    """How many of the last rows are footnotes. The first row never is one."""
     for count, row in enumerate(reversed(rows[-_LONGEST_FOOT:])):
-        filled = [(i, cell) for i, cell in enumerate(row.cells) if cell]
         earlier = rows[: min(len(rows) - count - 1, _LONGEST_FOOT)]
-        familiar = any(
-            pair in seen and any(other.cells[pair[0] : pair[0] + 1] == [pair[1]] for other in earlier)
-            for pair in filled
-        )
-        counted = any(i in header.numeric and cell_kind(cell) != "text" for i, cell in filled)
-        remark = _is_remark(filled[0][1]) and 2 * len(filled) <= len(header.headings)
-        if not earlier or (not remark and (counted or familiar)):
+        if not earlier or not _is_footnote(row, earlier, header):
             return count
     return 0
 
 
+def _is_footnote(row: Row, earlier: list[Row], header: Header) -> bool:
+    """Whether a row is a remark, or else holds no number where numbers go and no label seen above."""
+    filled = {position: cell for position, cell in enumerate(row.cells) if cell}
+    first = next(iter(filled.values()))
+    if _is_remark(first) and 2 * len(filled) <= len(header.headings):
+        return True
+    for position, cell in filled.items():
+        is_count = position in header.numeric and cell_kind(cell) != "text"
+        if is_count or any(cell in other.cells[position : position + 1] for other in earlier):
+            return False
+    return True
+
+
 def _check_widths(rows: list[Row], header: Header, width: int) -> None:
-    """An unquoted 1,234 pushes the rest of its row one column along."""
-    named = max((i for i, heading in enumerate(header.headings) if not heading.blank), default=width - 1) + 1
+    """Refuse rows with more cells than headers: an unquoted 1,234 pushes the rest of its row along."""
+    named = _filled_width([not heading.blank for heading in header.headings]) or width
     longer = [row for row in rows if any(row.cells[named:])]
+    # A column that every row fills has only lost its header.
+    only_some = len(longer) < len(rows)
     ledger = Ledger()
     for row in longer:
-        if any(row.cells[width:]) or (len(longer) < len(rows) and row.cells[named][:1].isdigit()):
-            cells = max(i for i, cell in enumerate(row.cells) if cell) + 1
-            ledger.problem(too_many_cells(row.number, cells, named))
+        if any(row.cells[width:]) or (only_some and row.cells[named][:1].isdigit()):
+            ledger.problem(too_many_cells(row.number, _filled_width(row.cells), named))
     ledger.refuse_if_needed()
+
+
+def _filled_width(cells: Sequence[object]) -> int:
+    """How many cells there are up to the last filled one."""
+    return max((count for count, cell in enumerate(cells, 1) if cell), default=0)

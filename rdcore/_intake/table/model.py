@@ -6,7 +6,7 @@ from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
-from itertools import islice, pairwise, product
+from itertools import chain, islice, pairwise, product
 from operator import itemgetter
 from typing import NamedTuple
 
@@ -14,8 +14,8 @@ from rdcore._errors import InputError, quoted
 from rdcore._intake import vocabulary as v
 from rdcore._intake.choices import listed
 from rdcore._intake.grid.model import Grid, Progress, Request, Row, check_distinct, letter, tally
-from rdcore._intake.numbers import NUMERIC, Shape, rough, split
-from rdcore._intake.words import Words, answer, has, is_missing, key, meaning, only, words
+from rdcore._intake.numbers import NUMERIC, Shape, approximate, parse_cell
+from rdcore._intake.words import Words, has, is_missing, key, meaning, only, words, yes_or_no
 
 _PROFILED = 200  # different values that tell a column's shape
 _LABEL_WORDS = v.PLACES | v.OTHER_GROUP_NOUNS | v.CODES | v.GROUP_WORDS
@@ -28,6 +28,11 @@ class Heading(NamedTuple):
     caption: str = ""  # written above the header, and no part of the name
     description: str = ""
     blank: bool = False  # the sheet has no header here, so the name is ours
+
+    @property
+    def second_alias(self) -> str:
+        """The cell under the top one in a header of several rows; in any other, the name with its caption."""
+        return self.aliases[1] if len(self.aliases) > 1 else ""
 
 
 @dataclass(frozen=True, eq=False)
@@ -54,11 +59,14 @@ class Column:
 
     @cached_property
     def shape(self) -> Shape:
+        """The commonest shape of number in the column, or "text" if text outweighs the numbers."""
         shapes: Counter[Shape] = Counter()
         for value, rows in islice(self.values.items(), _PROFILED):
-            shape = split(value).shape
+            shape = parse_cell(value).shape
             # "18-24" hides a count in one column, and is an age band in another.
-            shapes["text" if shape == "withheld" and re.match(r"\d", value) else shape] += rows
+            if shape == "withheld" and re.match(r"\d", value):
+                shape = "text"
+            shapes[shape] += rows
         if not shapes:
             return "blank"
         if sum(shapes[shape] for shape in NUMERIC) < max(shapes["text"], 1):
@@ -67,44 +75,76 @@ class Column:
 
     @cached_property
     def is_whole(self) -> bool:
-        numbers = [number for value in islice(self.values, _PROFILED) if (number := rough(value)) is not None]
+        """Whether most of the column's different numbers are whole."""
+        numbers = [number for number in map(approximate, self._sample) if number is not None]
         return 2 * sum(number.is_integer() for number in numbers) > len(numbers)
+
+    @property
+    def holds_whole_numbers(self) -> bool:
+        """Whether the column is of bare whole numbers that are no labels, as one of counts is."""
+        return self.shape == "number" and self.is_whole and not self.is_label
+
+    @property
+    def values_repeat(self) -> bool:
+        """Whether the values come twice or more on average."""
+        return 2 * len(self.values) <= self.values.total()
 
     @cached_property
     def is_label(self) -> bool:
         """Whether the column names things, even if it does so with numbers."""
         if self.shape not in NUMERIC:
             return True
-        # "Number in group" counts people, and "Group number" does not.
-        named = only(self.words, _LABEL_WORDS, v.FILLER) and not has(self.words, v.TOTALS)
         if self.shape != "number":
-            return named and 2 * len(self.values) <= self.values.total()
-        some = list(islice(self.values, _PROFILED))
-        years = all(re.fullmatch(r"(19|20)\d\d(\.0)?|\D+", value) for value in some)
-        if named and has(self.words, v.OFTEN_TOTALS):  # "Cohort" is a year, a number in a series, or a size
-            named = 2 * len(self.values) <= self.values.total() or min(rough(x) or 0 for x in some) < 10
-        return (
-            any(re.fullmatch(r"0\d+", value) for value in some)
-            or self.is_serial
-            or named
-            or (has(self.words[-1:], v.CODES) and not has(self.words, v.FILLER))
-            or (years and has(self.words, _LABEL_WORDS))
-        )
+            return self._headed_as_label and self.values_repeat
+        return self._holds_codes() or self.is_serial or self._numbers_groups() or self._holds_years()
+
+    @property
+    def _sample(self) -> list[str]:
+        return list(islice(self.values, _PROFILED))
+
+    @property
+    def _headed_as_label(self) -> bool:
+        # "Number in group" counts people, and "Group number" does not.
+        return only(self.words, _LABEL_WORDS, v.FILLER) and not has(self.words, v.TOTALS)
+
+    def _holds_codes(self) -> bool:
+        leading_zeros = any(re.fullmatch(r"0\d+", value) for value in self._sample)
+        headed_as_code = has(self.words[-1:], v.CODES) and not has(self.words, v.FILLER)
+        return leading_zeros or headed_as_code
+
+    def _numbers_groups(self) -> bool:
+        if not self._headed_as_label:
+            return False
+        if has(self.words, v.OFTEN_TOTALS):  # "Cohort" is a year, a number in a series, or a size
+            return self.values_repeat or min(approximate(value) or 0 for value in self._sample) < 10
+        return True
+
+    def _holds_years(self) -> bool:
+        years = all(re.fullmatch(r"(19|20)\d\d(\.0)?|\D+", value) for value in self._sample)
+        return years and has(self.words, _LABEL_WORDS)
 
     @cached_property
     def is_serial(self) -> bool:
-        """Whether the column just numbers the rows. The less its header says, the shorter a run will do."""
-        some = list(islice(self.values, _PROFILED))
-        from_the_start = some[:1] in (["0"], ["1"])
-        vague = from_the_start and only(self.words, v.FILLER | {"n"})
-        shortest = 2 if from_the_start and self.heading.blank else 8 if vague else 30
-        if len(some) < shortest or not all(map(str.isdecimal, some)):
+        """Whether the column just numbers the rows."""
+        sample = self._sample
+        if len(sample) < self._shortest_serial() or not all(map(str.isdecimal, sample)):
             return False
-        once = self.values.total() == len(self.values)
-        return once and max(map(len, some)) < 20 and all(int(b) - int(a) == 1 for a, b in pairwise(some))
+        if self.values.total() > len(self.values) or max(map(len, sample)) >= 20:
+            return False
+        return all(int(second) - int(first) == 1 for first, second in pairwise(sample))
+
+    def _shortest_serial(self) -> int:
+        """How long a run of numbers must be to be no accident. The less the header says, the shorter."""
+        from_the_start = next(iter(self.values), "") in ("0", "1")
+        if from_the_start and self.heading.blank:
+            return 2
+        if from_the_start and only(self.words, v.FILLER | {"n"}):
+            return 8
+        return 30
 
     @property
     def is_id(self) -> bool:
+        """Whether the column gives each row a number or a name of its own."""
         unique = len(self.values) == self.values.total() > 8
         return self.is_serial or (unique and self.is_label and not has(self.words, v.PLACES))
 
@@ -115,7 +155,8 @@ class Column:
 
     @cached_property
     def answers(self) -> set[bool | None]:
-        return {answer(value) for value in islice(self.values, _PROFILED) if not is_missing(value)}
+        """Which of yes (True), no (False) and anything else (None) the column holds."""
+        return {yes_or_no(value) for value in islice(self.values, _PROFILED) if not is_missing(value)}
 
     @property
     def is_yes_no(self) -> bool:
@@ -135,7 +176,7 @@ class Column:
             first.setdefault(same(value), value)
         return list(first.values())
 
-    def recorded(self, most: int) -> list[str]:
+    def recorded_levels(self, most: int) -> list[str]:
         """The different values that do not mean "missing"; none at all if there are more than `most`."""
         if len(self.values) > 10 * most + 20 or sum(map(str.isdecimal, self.values)) > most + 2:
             return []
@@ -143,11 +184,13 @@ class Column:
         return levels if len(levels) <= most else []
 
     def find(self, value: str) -> str | None:
+        """The file's spelling of a value, if the column has it."""
         same = self.key
         wanted = same(value)
         return next((level for level in self.levels if same(level) == wanted), None)
 
     def require(self, value: str) -> str:
+        """The file's spelling of a value. One that the column lacks is refused."""
         found = self.find(value)
         if found is None:
             raise InputError(
@@ -184,6 +227,19 @@ class Table:
     def columns(self) -> list[Column]:
         return [Column(heading, index, self.rows) for index, heading in enumerate(self.headings)]
 
+    @property
+    def names(self) -> list[str]:
+        return [heading.name for heading in self.headings]
+
+    @property
+    def fewest_levels(self) -> int:
+        """How many values show that a column varies. A long file may be sorted, with more to come."""
+        return 1 if self.unread else 2
+
+    def indexes(self, names: Iterable[str]) -> list[int]:
+        """Where each of these columns is in a row's cells."""
+        return [self[name].index for name in names]
+
     @cached_property
     def _by_name(self) -> dict[str, Column]:
         return {column.name: column for column in self.columns}
@@ -200,6 +256,7 @@ class Table:
         return column
 
     def find(self, name: str) -> Column | None:
+        """The one column with this name, or with another spelling of it, or with it as an alias."""
         if name in self._by_name:
             return self._by_name[name]
         spellings = [[column.name] for column in self.columns]
@@ -211,54 +268,57 @@ class Table:
                 return found[0]
         return None
 
-    def picked(self, indexes: Sequence[int]) -> Iterator[tuple[str, ...]]:
+    def cells_in(self, indexes: Sequence[int]) -> Iterator[tuple[str, ...]]:
         """Each row's cells in these columns."""
+        if not indexes:
+            return iter([()] * len(self.rows))
         cells = [row.cells for row in self.rows]
-        return (
-            zip(*(map(itemgetter(i), cells) for i in indexes), strict=True)
-            if indexes
-            else iter([()] * len(cells))
-        )
+        return zip(*(map(itemgetter(i), cells) for i in indexes), strict=True)
 
-    def holding(self, rows: Iterable[Row]) -> "Table":
+    def with_rows(self, rows: Iterable[Row]) -> "Table":
+        """The table with only these rows. With all of them it is this table, which keeps what it knows."""
         kept = list(rows)
         return self if kept == self.rows else replace(self, rows=kept)
 
     @property
     def sheet(self) -> str:
+        """The start of a message about this table: its sheet, if it has one."""
         return f"Sheet {quoted(self.grid.name)}: " if self.grid.name else ""
 
-    def place(self, row: Row, column: Column) -> str:
+    def locate(self, row: Row, column: Column) -> str:
         """Where a cell is, for a message."""
         sheet = f"Sheet {quoted(self.grid.name)}, row" if self.grid.name else "Row"
         alike = f" (and {row.times - 1:,} more like it)" if row.times > 1 else ""
         position = column.heading.position
-        lettered = (
-            "" if position is None or self.grid.headed or column.heading.blank else f"{letter(position)} "
-        )
-        return f"{sheet} {row.number:,}{alike}, column {lettered}{column.title}"
+        name = column.title
+        if position is not None and not (self.grid.headed or column.heading.blank):
+            name = f"{letter(position)} {name}"
+        return f"{sheet} {row.number:,}{alike}, column {name}"
 
     def load(self, names: Iterable[str], progress: Progress, *, tallied: bool) -> "Table":
-        """Every row of the file, in these columns only."""
-        columns = sorted({self[name] for name in names}, key=lambda column: column.index)
-        indexes = [column.index for column in columns]
-        rows = [
-            Row(row.number, cells, row.times)
-            for row, cells in zip(self.rows, self.picked(indexes), strict=True)
-        ]
-        headings = [column.heading for column in columns]
-        text_rows = self.text_rows
-        if self.unread:
-            positions = tuple(heading.position or 0 for heading in headings)
-            header = tuple(heading.name for heading in headings)
-            for row in _fetch(self.grid, Request(positions, tallied, self.width), progress):
-                if row.cells == header:
-                    text_rows += row.times
-                else:
-                    rows.append(row)
-        rows = tally(rows) if tallied else rows
+        """The table of every row of the file, in these columns only. `tallied` merges rows that are alike."""
+        indexes = sorted(set(self.indexes(names)))
+        headings = [self.headings[index] for index in indexes]
+        rest, repeated_headers = self._rest(headings, progress, tallied=tallied) if self.unread else ([], 0)
+        head = zip(self.rows, self.cells_in(indexes), strict=True)
+        # Made one at a time, so that rows which are tallied are never all held.
+        every_row = chain((Row(row.number, cells, row.times) for row, cells in head), rest)
+        rows = tally(every_row) if tallied else list(every_row)
         check_distinct(len(rows), tallied)
+        text_rows = self.text_rows + repeated_headers
         return replace(self, headings=headings, rows=rows, unread=False, text_rows=text_rows)
+
+    def _rest(self, headings: list[Heading], progress: Progress, *, tallied: bool) -> tuple[list[Row], int]:
+        """The unread rows of data, and how many times the header comes again among them."""
+        positions = tuple(heading.position or 0 for heading in headings)
+        header = tuple(heading.name for heading in headings)
+        rows, repeated_headers = [], 0
+        for row in _fetch(self.grid, Request(positions, tallied, self.width), progress):
+            if row.cells == header:
+                repeated_headers += row.times
+            else:
+                rows.append(row)
+        return rows, repeated_headers
 
 
 def _fetch(grid: Grid, request: Request, progress: Progress) -> list[Row]:

@@ -1,14 +1,18 @@
 """Tables arranged for the eye → one row for each group and arm."""
 
 import re
+from collections.abc import Sequence
 from dataclasses import replace
 from itertools import permutations
 
 from rdcore._intake import vocabulary as v
 from rdcore._intake.grid.model import Row
-from rdcore._intake.numbers import rough
+from rdcore._intake.numbers import approximate
 from rdcore._intake.table.model import Column, Heading, Table
-from rdcore._intake.words import core, has, is_margin, key, label_side, negates, only
+from rdcore._intake.words import has, is_margin, key, label_side, label_words, negates, only
+
+# For each group, by its outer labels: its rows, by the key of what each one counts.
+Blocks = dict[tuple[str, ...], dict[str, Row]]
 
 _LARGEST = 20_000  # rows in a table that somebody laid out
 _MOST_LINES = 20
@@ -16,127 +20,180 @@ _COUNTS = (v.TOTALS, v.OFTEN_TOTALS, v.PEOPLE, v.EVENTS, v.PERCENTS, v.POPULATIO
 _SIZE_IN_HEADER = re.compile(r"[,\s]*\(?\bn ?= ?(\d[\d,. ]*\d|\d)\)?", re.IGNORECASE)
 
 
-def _new_heading(table: Table, name: str) -> Heading:
-    return Heading(f"{name} (added)" if table.find(name) else name)
-
-
-def unfold(table: Table) -> Table:
-    """Make a column of the headings in an outline, such as a pivot table in compact form."""
+def flatten_outline(table: Table) -> Table:
+    """The table with a column for the headings of an outline, such as a pivot table in compact form."""
     if table.unread or table.grid.headed or not 3 < len(table.rows) <= _LARGEST:
         return table
-    rows = table.rows
-    bare = [n for n, row in enumerate(rows) if row.cells[0] and not any(row.cells[1:])]
-    starts = bare if bare[:1] == [0] else _subtotal_headings(table)
-    if len(starts) < 2:
-        return table
-    headings = {n: rows[n].cells[0] for n in starts}
-    unfolded, section = [], ""
-    for n, row in enumerate(rows):
-        if n in headings:
-            section = headings[n]
+    if _is_bare_heading(table.rows[0]):
+        starts = {n for n, row in enumerate(table.rows) if _is_bare_heading(row)}
+        flat = replace(table, text_rows=table.text_rows + len(starts))
+    else:
+        starts = _subtotal_headings(table)
+        flat = replace(table, subtotals=len(starts))
+    return _with_sections(flat, starts) if len(starts) > 1 else table
+
+
+def _is_bare_heading(row: Row) -> bool:
+    return bool(row.cells[0]) and not any(row.cells[1:])
+
+
+def _with_sections(table: Table, starts: set[int]) -> Table:
+    """The table with the heading rows at `starts` made into a first column."""
+    rows, section = [], ""
+    for n, row in enumerate(table.rows):
+        if n in starts:
+            section = row.cells[0]
         else:
-            unfolded.append(Row(row.number, [section, *row.cells]))
-    return replace(
-        table,
-        headings=[_new_heading(table, "Section"), *table.headings],
-        rows=unfolded,
-        text_rows=table.text_rows + (len(starts) if starts is bare else 0),
-        subtotals=0 if starts is bare else len(starts),
-    )
+            rows.append(Row(row.number, [section, *row.cells]))
+    name = "Section (added)" if table.find("Section") else "Section"
+    return replace(table, headings=[Heading(name), *table.headings], rows=rows)
 
 
-def _subtotal_headings(table: Table) -> list[int]:
-    """Rows that are named once and add up the rows beneath them, if the whole table is built so."""
-    counts = [c for c in table.columns[1:] if c.shape == "number" and c.is_whole and not c.is_label]
+def _subtotal_headings(table: Table) -> set[int]:
+    """The rows that are named once and add up the rows beneath them, if the whole table is built so."""
+    counts = [column for column in table.columns[1:] if column.holds_whole_numbers]
     uses = table.columns[0].values
     if not counts or uses[table.rows[0].cells[0]] != 1 or max(uses.values()) < 2:
-        return []
-    rows = [row for row in table.rows if not is_margin(row.cells[0])]
-    starts, n = set(), 0
-    while n < len(rows):
-        heading = rows[n]
-        left = [rough(heading.cells[c.index]) or 0.0 for c in counts]
-        n += 1
-        while n < len(rows) and max(left) > 0:
-            left = [
-                rest - (rough(rows[n].cells[c.index]) or 0.0) for rest, c in zip(left, counts, strict=True)
-            ]
-            n += 1
-        if any(left) or uses[heading.cells[0]] > 1:
-            return []
-        starts.add(heading.number)
-    return [n for n, row in enumerate(table.rows) if row.number in starts]
+        return set()
+    return _section_starts(table, counts)
 
 
-def _arms_across(table: Table) -> list[Column]:
-    """The columns, if each is one arm and the last column of labels says what each row counts."""
-    labels = [column for column in table.columns if column.is_label]
-    arms = [c for c in table.columns if not c.is_label and not is_margin(c.name)]
-    if not labels or len(arms) < 2 or any(only(c.words, v.TOTALS | v.PEOPLE, v.FILLER) for c in arms):
-        return []
-    lines = labels[-1].recorded(_MOST_LINES)
-    arms_down = any(label_side(value) for column in labels for value in column.recorded(_MOST_LINES))
-    if not lines or arms_down or has(labels[-1].words, v.PLACES):
-        return []
-    names = [_SIZE_IN_HEADER.sub("", column.name) for column in arms]
-    sized = all(_SIZE_IN_HEADER.search(column.name) for column in arms)
-    if not sized and (len(arms) > 2 or any(c.shape == "fraction" or c.is_yes_no for c in arms)):
-        return []
-    if [label_side(name) for name in names].count("comparison") == 1:
-        return arms
-    outcomes_down = _denies(lines) and labels[-1].heading.blank
-    counts_across = _denies(names) or any(has(core(name), *_COUNTS) for name in names)
-    return arms if outcomes_down and not counts_across else []
+def _section_starts(table: Table, counts: list[Column]) -> set[int]:
+    """The rows at which all before them has added up; none if some section does not."""
+    uses = table.columns[0].values
+    starts = set()
+    remaining = [0.0] * len(counts)  # of the latest heading's counts
+    for n, row in enumerate(table.rows):
+        if is_margin(row.cells[0]):
+            continue
+        figures = _figures(row, counts)
+        if max(remaining) > 0:
+            remaining = [left - figure for left, figure in zip(remaining, figures, strict=True)]
+        elif any(remaining) or uses[row.cells[0]] > 1:
+            return set()
+        else:
+            starts.add(n)
+            remaining = figures
+    return set() if any(remaining) else starts
 
 
-def turn(table: Table) -> Table:
-    """Swap rows and columns where each arm is one column and each row is a kind of count."""
-    if table.unread or len(table.rows) > _LARGEST or not (arms := _arms_across(table)):
+def _figures(row: Row, counts: list[Column]) -> list[float]:
+    return [approximate(row.cells[column.index]) or 0.0 for column in counts]
+
+
+def transpose_arms(table: Table) -> Table:
+    """The table with rows and columns swapped, if each arm is a column and each row a kind of count."""
+    if table.unread or len(table.rows) > _LARGEST:
         return table
-    *outer, inner = [column for column in table.columns if column.is_label]
-    names = [_SIZE_IN_HEADER.sub("", column.name) for column in arms]
-    sizes = [match[1] for column in arms if (match := _SIZE_IN_HEADER.search(column.name))]
-    sized = len(sizes) == len(arms)
+    labels = [column for column in table.columns if column.is_label]
+    arms = _arm_columns(table, labels)
+    if not arms:
+        return table
+    *outer, inner = labels
     blocks = _blocks(table, outer, inner)
+    sized = _have_sizes(arms)
+    # A size in a header is that of the whole arm, and cannot be shared out among groups.
     if blocks is None or (sized and len(blocks) > 1):
         return table
-    lines = {key(level): level for level in inner.levels}
-    rows = [
-        Row(
-            next(iter(block.values())).number,
-            [
-                *place,
-                names[n],
-                *(block[line].cells[arm.index] if line in block else "" for line in lines),
-                *sizes[n : n + sized],
-            ],
-        )
-        for place, block in blocks.items()
-        for n, arm in enumerate(arms)
-    ]
-    caption = "" if inner.heading.blank else inner.name
-    headings = [
-        *(column.heading for column in outer),
-        Heading("Arm"),
-        *(Heading(name, caption=caption) for name in lines.values()),
-        *([Heading("N")] if sized else []),
-    ]
-    if len({heading.name for heading in headings}) < len(headings):
+    headings = _transposed_headings(outer, inner, sized=sized)
+    if headings is None:
         return table
-    return replace(table, headings=headings, rows=rows)
+    return replace(table, headings=headings, rows=_transposed_rows(blocks, arms, inner, sized=sized))
 
 
-def _denies(labels: list[str]) -> bool:
-    return any(negates(core(a), core(b)) for a, b in permutations(labels[:3], 2))
+def _arm_name(column: Column) -> str:
+    return _SIZE_IN_HEADER.sub("", column.name)
 
 
-def _blocks(table: Table, outer: list[Column], inner: Column) -> dict[tuple[str, ...], dict[str, Row]] | None:
-    """Each group's rows by their label, or None if a label comes twice in a group."""
-    blocks: dict[tuple[str, ...], dict[str, Row]] = {}
-    place = ("",) * len(outer)
+def _arm_size(column: Column) -> str:
+    """The 150 of "Program (n = 150)", or ""."""
+    match = _SIZE_IN_HEADER.search(column.name)
+    return match[1] if match else ""
+
+
+def _have_sizes(arms: list[Column]) -> bool:
+    return all(map(_arm_size, arms))
+
+
+def _arm_columns(table: Table, labels: list[Column]) -> list[Column]:
+    """The columns, if each is one arm and the last column of labels says what each row counts."""
+    arms = [column for column in table.columns if not column.is_label and not is_margin(column.name)]
+    if not (labels and _could_be_arms(arms) and _could_name_counts(labels)):
+        return []
+    names = list(map(_arm_name, arms))
+    names_the_comparison = list(map(label_side, names)).count("comparison") == 1
+    if names_the_comparison or _has_outcomes_down(labels[-1], names):
+        return arms
+    return []
+
+
+def _could_be_arms(columns: list[Column]) -> bool:
+    if len(columns) < 2 or any(only(column.words, v.TOTALS | v.PEOPLE, v.FILLER) for column in columns):
+        return False
+    if _have_sizes(columns):
+        return True
+    return len(columns) == 2 and not any(column.shape == "fraction" or column.is_yes_no for column in columns)
+
+
+def _could_name_counts(labels: list[Column]) -> bool:
+    """Whether the last label column has a few values that are no places, and no label column names an arm."""
+    inner = labels[-1]
+    if not inner.recorded_levels(_MOST_LINES) or has(inner.words, v.PLACES):
+        return False
+    return not any(any(map(label_side, column.recorded_levels(_MOST_LINES))) for column in labels)
+
+
+def _has_outcomes_down(inner: Column, headers: list[str]) -> bool:
+    """Whether a crosstab has an outcome and its opposite down the side, and no counts across the top."""
+    if not inner.heading.blank or not _has_opposites(inner.recorded_levels(_MOST_LINES)):
+        return False
+    return not _has_opposites(headers) and not any(has(label_words(name), *_COUNTS) for name in headers)
+
+
+def _has_opposites(labels: Sequence[str]) -> bool:
+    return any(negates(label_words(a), label_words(b)) for a, b in permutations(labels[:3], 2))
+
+
+def _blocks(table: Table, outer: list[Column], inner: Column) -> Blocks | None:
+    """Each group's rows by their label, or None if a label is blank or comes twice in a group."""
+    blocks: Blocks = {}
+    group = ("",) * len(outer)
     for row in table.rows:
-        place = tuple(row.cells[column.index] or above for column, above in zip(outer, place, strict=True))
+        group = tuple(row.cells[column.index] or above for column, above in zip(outer, group, strict=True))
+        block = blocks.setdefault(group, {})
         line = key(row.cells[inner.index])
-        if not line or blocks.setdefault(place, {}).setdefault(line, row) is not row:
+        if not line or line in block:
             return None
+        block[line] = row
     return blocks
+
+
+def _lines(inner: Column) -> dict[str, str]:
+    """The kinds of count, by their keys."""
+    return {key(level): level for level in inner.levels}
+
+
+def _transposed_headings(outer: list[Column], inner: Column, *, sized: bool) -> list[Heading] | None:
+    """The new headings, or None if two would have the same name."""
+    caption = "" if inner.heading.blank else inner.name
+    headings = [column.heading for column in outer]
+    headings.append(Heading("Arm"))
+    headings += [Heading(name, caption=caption) for name in _lines(inner).values()]
+    if sized:
+        headings.append(Heading("N"))
+    distinct = len({heading.name for heading in headings}) == len(headings)
+    return headings if distinct else None
+
+
+def _transposed_rows(blocks: Blocks, arms: list[Column], inner: Column, *, sized: bool) -> list[Row]:
+    lines = _lines(inner)
+    rows = []
+    for group, block in blocks.items():
+        first = next(iter(block.values()))
+        for arm in arms:
+            cells = [*group, _arm_name(arm)]
+            cells += [block[line].cells[arm.index] if line in block else "" for line in lines]
+            if sized:
+                cells.append(_arm_size(arm))
+            rows.append(Row(first.number, cells))
+    return rows

@@ -20,26 +20,26 @@ def confirm(data: bytes, *, key: str) -> Study | None:
     # Each part keeps its place whatever is drawn in it, so that the folds stay open through a change.
     top, middle, bottom = st.container(), st.container(), st.container()
     with top:
-        reading = upload.reading()
-        if isinstance(reading.error, Question):
-            _ask(upload, reading.error)
-        elif reading.error:
-            show.problem(str(reading.error))
-        if reading.error:
+        mapping = upload.mapping()
+        if isinstance(mapping.error, Question):
+            _ask(upload, mapping.error)
+        elif mapping.error:
+            show.problem(str(mapping.error))
+        if mapping.error:
             views.undo_button(upload)
     with middle:
-        if reading.study:
+        if mapping.study:
             left, right = st.columns(2, gap="medium")
             with left:
-                views.understood(upload, reading.study)
+                views.understood(upload, mapping.study)
             with right:
-                views.sheet(reading)
+                views.sheet(mapping)
         else:
-            views.sheet(reading)
-    if upload.book:
+            views.sheet(mapping)
+    if upload.file:
         with bottom, st.expander("Change how the file is read", key=f"{key}:fold"):
-            controls.draw(upload, reading)
-    return reading.study
+            controls.draw(upload, mapping)
+    return mapping.study
 
 
 def _ask(upload: Upload, question: Question) -> None:

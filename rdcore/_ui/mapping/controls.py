@@ -8,8 +8,8 @@ import streamlit as st
 
 from rdcore._errors import quoted
 from rdcore._intake.choices import Layout
-from rdcore._intake.reading import Reading
-from rdcore._intake.table.labels import EVERY, Filter
+from rdcore._intake.pipeline import FileMapping
+from rdcore._intake.table.filters import EVERY, Filter
 from rdcore._intake.table.model import Column, Table
 from rdcore._ui import show
 from rdcore._ui.mapping.state import Upload
@@ -45,15 +45,15 @@ def _select(
 @dataclass
 class _Form:
     upload: Upload
-    reading: Reading
+    mapping: FileMapping
     table: Table
 
     def _choose(
         self, name: str, label: str, options: dict[str, str], *, optional: bool = False, several: bool = False
     ) -> None:
-        given = list(dict.fromkeys(self.reading.choices.named(name)))
+        given = list(dict.fromkeys(self.mapping.choices.named(name)))
         options = options | {value: value for value in given if value not in options}
-        repeats = isinstance(getattr(self.reading.choices, name), tuple)
+        repeats = isinstance(getattr(self.mapping.choices, name), tuple)
 
         def apply(value: object) -> None:
             self.upload.set(name, value or () if repeats else value)
@@ -74,7 +74,7 @@ class _Form:
 
     def _whole(self, name: str) -> Column | None:
         """A column with every row of the file, if it has been read that far."""
-        loaded = self.reading.loaded
+        loaded = self.mapping.loaded
         return (loaded.find(name) if loaded else None) or self.table.find(name)
 
     def _values(self, name: str) -> Sequence[str]:
@@ -84,7 +84,7 @@ class _Form:
         return column.levels if len(column.values) <= _MOST_VALUES else list(column.values)[:_MOST_VALUES]
 
     def value(self, name: str, label: str, of: str, *, several: bool = False) -> None:
-        for column in self.reading.choices.named(of)[:1]:
+        for column in self.mapping.choices.named(of)[:1]:
             self._choose(name, label, {value: value for value in self._values(column)}, several=several)
 
     def arms(self) -> None:
@@ -97,7 +97,7 @@ class _Form:
 
     def outcomes(self) -> None:
         self.column("outcome", "Column that says whether the outcome happened")
-        names, events = self.reading.choices.outcome, self.reading.choices.event
+        names, events = self.mapping.choices.outcome, self.mapping.choices.event
         if len(names) < 2:
             self.value("event", "Value that means it happened", "outcome")
             return
@@ -126,7 +126,7 @@ class _Form:
                     self.column(prefix + role, f"{whose}: {words}" if whose else words.capitalize())
 
     def filters(self) -> None:
-        upload, where = self.upload, self.reading.choices.where
+        upload, where = self.upload, self.mapping.choices.where
         if where:
             shown = {
                 text: text.replace("!=", " is not ", 1) if "!=" in text else text.replace("=", " is ", 1)
@@ -156,11 +156,11 @@ class _Form:
             _select(upload, "filter_value", "Rows to use", options, None, apply)
 
     def several(self) -> None:
-        layout = self.reading.layout
+        layout = self.mapping.layout
         self.value("program", "Several programs against one comparison", "arm", several=True)
         if layout in ("records", "frequency"):
             self.column("outcome", "Several outcome columns", several=True)
-            if len(self.reading.choices.outcome) == 1:
+            if len(self.mapping.choices.outcome) == 1:
                 self.value("event", "Several values that mean it happened", "outcome", several=True)
         elif layout == "long":
             self.column("events", "Several outcome columns", several=True)
@@ -171,7 +171,7 @@ class _Form:
             )
 
     def designs(self) -> None:
-        layout, choices = self.reading.layout, self.reading.choices
+        layout, choices = self.mapping.layout, self.mapping.choices
         self.column(
             "measure", "Column that names the outcome of each row, if there are several", optional=True
         )
@@ -197,18 +197,18 @@ class _Form:
             self.column("total", "Column of each person's years of follow-up")
 
     def _set_person_time(self, timed: bool) -> None:
-        changes = {"total": () if timed else ("",)} if self.reading.layout == "records" else {}
+        changes = {"total": () if timed else ("",)} if self.mapping.layout == "records" else {}
         self.upload.change(self.upload.choices.but(person_time=timed, **changes))
 
 
-def draw(upload: Upload, reading: Reading) -> None:
-    sheets = {grid.name: grid.name for grid in upload.book.grids} if upload.book else {}
+def draw(upload: Upload, mapping: FileMapping) -> None:
+    sheets = {grid.name: grid.name for grid in upload.file.grids} if upload.file else {}
     if len(sheets) > 1:
-        _select(upload, "sheet", "Sheet", sheets, reading.choices.sheet, upload.set_sheet)
-    if reading.table is None:
+        _select(upload, "sheet", "Sheet", sheets, mapping.choices.sheet, upload.set_sheet)
+    if mapping.table is None:
         show.hint("There is nothing more to choose until a table is found.")
         return
-    layout, form = reading.layout, _Form(upload, reading, reading.table)
+    layout, form = mapping.layout, _Form(upload, mapping, mapping.table)
     _select(upload, "layout", "Each row holds", _LAYOUTS, layout, upload.set_layout)
     if layout == "wide":
         form.counts("program_", "Program")

@@ -6,7 +6,7 @@ import streamlit as st
 
 from rdcore._errors import InputError
 from rdcore._intake.choices import COUNT_ROLES, WIDE_FIELDS, Choices, Layout
-from rdcore._intake.reading import Book, Reading, understand
+from rdcore._intake.pipeline import DataFile, FileMapping, map_file
 
 # Choices that name a value of another choice's column, and so go when it changes.
 _DEPENDENTS = {
@@ -25,25 +25,25 @@ class Upload:
 
     key: str
     data: bytes
-    book: Book | None = None
+    file: DataFile | None = None
     choices: Choices = field(default_factory=Choices)
     layout: Layout | None = None
     history: list[tuple[Choices, Layout | None]] = field(default_factory=list)
     # Only the choices of the table before this one, so that going back to it does not undo a swap.
     previous: dict[str, tuple[Choices, Layout | None]] = field(default_factory=dict)
     revision: int = 0
-    latest: Reading | None = None
+    latest: FileMapping | None = None
 
     def widget(self, name: str) -> str:
         """A key that changes with every choice, so that no widget holds on to an old value."""
         return f"{self.key}:{self.revision}:{name}"
 
-    def reading(self) -> Reading:
+    def mapping(self) -> FileMapping:
         if self.latest is None:
-            self.latest = self._read()
+            self.latest = self._map()
         return self.latest
 
-    def _read(self) -> Reading:
+    def _map(self) -> FileMapping:
         bar, shown = st.empty(), [0.0]
 
         def progress(share: float) -> None:
@@ -53,12 +53,12 @@ class Upload:
 
         try:
             with st.spinner("Opening the file…"):
-                self.book = self.book or Book(self.data)
+                self.file = self.file or DataFile(self.data)
         except InputError as error:
-            return Reading(choices=self.choices, error=error.with_traceback(None))
-        reading = understand(self.book, self.choices, layout=self.layout, guided=True, progress=progress)
+            return FileMapping(choices=self.choices, error=error.with_traceback(None))
+        mapping = map_file(self.file, self.choices, layout=self.layout, guided=True, progress=progress)
         bar.empty()
-        return reading
+        return mapping
 
     def change(self, choices: Choices, layout: Layout | None = None) -> None:
         self.history.append((self.choices, self.layout))

@@ -5,7 +5,7 @@ import streamlit as st
 from rdcore._errors import quoted
 from rdcore._intake.choices import COLUMN_FIELDS, listed
 from rdcore._intake.grid.model import letter
-from rdcore._intake.reading import Reading
+from rdcore._intake.pipeline import FileMapping
 from rdcore._report import note_lines
 from rdcore._study import LEFT_OUT, Count, Study
 from rdcore._ui import show
@@ -28,7 +28,7 @@ def undo_button(upload: Upload) -> None:
         st.button("Undo", key=upload.widget("undo"), on_click=upload.undo)
 
 
-def sheet(reading: Reading) -> None:
+def sheet(reading: FileMapping) -> None:
     grid = reading.grid
     if grid is None or not grid.rows:
         return
@@ -91,7 +91,7 @@ def _counts(study: Study) -> None:
 
 
 def understood(upload: Upload, study: Study) -> None:
-    choices = upload.reading().choices
+    choices = upload.mapping().choices
     show.subheading("What we understood")
     *programs, comparison = next(note.names for note in study.notes if note.kind == "arms")
     if study.outcomes[0].kind == "before_only":
