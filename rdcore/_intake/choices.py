@@ -71,21 +71,31 @@ class Choices:
         for field in dataclasses.fields(self):
             value = getattr(self, field.name)
             if field.default == ():
-                many = value if isinstance(value, list | tuple) else () if value is None else (value,)
-                object.__setattr__(self, field.name, tuple(map(str, many)))
+                object.__setattr__(self, field.name, tuple(map(str, _as_tuple(value))))
             elif field.default is None and value is not None:
                 object.__setattr__(self, field.name, str(value))
 
     def but(self, **changes: Any) -> "Choices":
+        """A copy with these fields changed."""
         return dataclasses.replace(self, **changes)
 
     def named(self, *fields: str) -> list[str]:
         """The values given for these fields, in order."""
-        values = [getattr(self, field) for field in fields]
-        return [name for value in values for name in (value if isinstance(value, tuple) else [value]) if name]
+        names: list[str] = []
+        for field in fields:
+            if value := getattr(self, field):
+                names += filter(None, _as_tuple(value))
+        return names
+
+
+def _as_tuple(value: Any) -> tuple[Any, ...]:
+    if isinstance(value, list | tuple):
+        return tuple(value)
+    return () if value is None else (value,)
 
 
 def flag(field: str) -> str:
+    """The command-line flag of a field of Choices."""
     return "--" + field.replace("_", "-")
 
 
@@ -103,16 +113,18 @@ class Option(NamedTuple):
     changes: Mapping[str, str | tuple[str, ...]]
 
     def applied(self, choices: Choices) -> Choices:
+        """The choices with this answer given. A filter is added to any others."""
         changes: dict[str, object] = dict(self.changes)
         if "where" in changes:
             changes["where"] = (*choices.where, changes["where"])
         return choices.but(**changes)
 
     def as_flags(self) -> str:
+        """This answer as it is typed on the command line."""
         return " ".join(
             f'{flag(field)} "{quoted(each, 200)[1:-1]}"'
             for field, value in self.changes.items()
-            for each in (value if isinstance(value, tuple) else [value])
+            for each in _as_tuple(value)
         )
 
 

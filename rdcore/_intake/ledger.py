@@ -8,6 +8,8 @@ from rdcore._study import Note, NoteKind
 
 
 class Ledger:
+    """Notes on what became of the rows, and the problems that will refuse the file."""
+
     def __init__(self) -> None:
         self._counts: dict[NoteKind, int] = {}
         self._names: dict[NoteKind, dict[str, None]] = {}
@@ -15,26 +17,30 @@ class Ledger:
         self._problems: dict[str, None] = {}
 
     def note(self, kind: NoteKind, rows: int = 0, *names: str) -> None:
+        """Add rows and names to the note of this kind. With neither, there is no note."""
         if rows or names:
             self.flag(kind)
             self._counts[kind] += rows
             self._names[kind].update(dict.fromkeys(names))
 
     def flag(self, kind: NoteKind) -> None:
+        """Make a note of this kind, even with no rows or names."""
         self._counts.setdefault(kind, 0)
         self._names.setdefault(kind, {})
 
     def another(self, kind: NoteKind, *names: str) -> None:
-        """A note that stands apart from any other of its kind, and may hold a name twice."""
+        """Add a note that is not merged with others of its kind, and may hold a name twice."""
         self._others.append(Note(kind=kind, names=names))
 
     def notes(self) -> list[Note]:
+        """The notes, in the order in which NoteKind lists them."""
         merged = [
             Note(kind=kind, count=self._counts[kind], names=tuple(self._names[kind])) for kind in self._counts
         ]
         return sorted([*merged, *self._others], key=lambda note: get_args(NoteKind).index(note.kind))
 
     def problem(self, text: str) -> None:
+        """Keep a reason to refuse the file, so that all of them can be given at once."""
         self._problems[text] = None
 
     def refuse_if_needed(self) -> None:

@@ -44,29 +44,63 @@ class Cell(NamedTuple):
     shape: Shape
     parts: tuple[str, ...] = ()
 
+    @property
+    def first(self) -> str:
+        return self.parts[0]
+
+    @property
+    def second(self) -> str:
+        """The 150 of 12/150 or of 1 in 150, or the 8 of 12 (8%)."""
+        return self.parts[1]
+
+    @property
+    def denominator(self) -> str:
+        """The number to take from a cell in a column of totals."""
+        return self.second if self.shape == "fraction" else self.first
+
 
 def parse_cell(cell: str) -> Cell:
+    """A cell's shape, with the numbers in it."""
     if not cell:
         return Cell("blank")
     if len(cell) > 80:
         return Cell("text")
     if cell.isascii() and cell.isdigit():
         return Cell("number", (cell,))
-    text = unicodedata.normalize("NFKC", _FOOTNOTE_MARK.sub("", clean_text(cell))).translate(_SAME).lower()
-    if turned := _SHARE_FIRST.fullmatch(text):
-        text = f"{turned[2]} ({turned[1]})"
+    text = _normalized(cell)
+    if numbers := _match_numbers(text):
+        return numbers
+    if _is_withheld(text) or is_sheet_error(cell):
+        return Cell("withheld")
+    return Cell("text")
+
+
+def _normalized(cell: str) -> str:
+    """A cell in lower case, with no footnote mark, and with "8% (12)" as "12 (8%)"."""
+    unmarked = _FOOTNOTE_MARK.sub("", clean_text(cell))
+    text = unicodedata.normalize("NFKC", unmarked).translate(_SAME).lower()
+    if share_first := _SHARE_FIRST.fullmatch(text):
+        share, count = share_first.groups()
+        return f"{count} ({share})"
+    return text
+
+
+def _match_numbers(text: str) -> Cell | None:
     for shape, pattern in _SHAPES:
         if match := pattern.fullmatch(text):
             parts = tuple(filter(None, match.groups()))
-            if all(possible_values(part) for part in parts):
+            if all(map(possible_values, parts)):
                 return Cell(shape, parts)
-    said = " ".join(words(text))
-    if said in ("", "%") or said in v.WITHHELD or _BOUNDED.fullmatch(text) or is_sheet_error(cell):
-        return Cell("withheld")
+    return None
+
+
+def _is_withheld(text: str) -> bool:
+    """Whether a cell stands for a count that is not given: "*", "suppressed", "<5" or "*/150"."""
+    phrase = " ".join(words(text))
+    if phrase in ("", "%") or phrase in v.WITHHELD or _BOUNDED.fullmatch(text):
+        return True
     halves = text.split("/")
-    if len(halves) == 2 and {parse_cell(half.strip()).shape for half in halves} == {"withheld", "number"}:
-        return Cell("withheld")
-    return Cell("text")
+    return len(halves) == 2 and {parse_cell(half.strip()).shape for half in halves} == {"withheld", "number"}
 
 
 def possible_values(written: str) -> dict[str, Fraction]:
@@ -82,13 +116,14 @@ def possible_values(written: str) -> dict[str, Fraction]:
 
 def decimal_mark(cells: Iterable[str]) -> str | None:
     """The decimal mark that these cells prove, if they prove just one."""
-    proved = {
-        next(iter(found))
-        for cell in cells
-        if "." in cell or "," in cell
-        for part in parse_cell(cell).parts
-        if len(found := possible_values(part)) == 1
-    }
+    proved: set[str] = set()
+    for cell in cells:
+        if "." not in cell and "," not in cell:
+            continue
+        for part in parse_cell(cell).parts:
+            marks = possible_values(part).keys()
+            if len(marks) == 1:
+                proved.update(marks)
     return proved.pop() if len(proved) == 1 else None
 
 
@@ -97,9 +132,10 @@ def approximate(cell: str, *, whole: bool = True, part: int = 0) -> float | None
     if not part and cell.isdecimal() and len(cell) < 16:
         return float(cell)
     parts = parse_cell(cell).parts
-    return (
-        float((max if whole else min)(possible_values(parts[part]).values())) if len(parts) > part else None
-    )
+    if len(parts) <= part:
+        return None
+    values = possible_values(parts[part]).values()
+    return float(max(values) if whole else min(values))
 
 
 def fits_a_count(cell: str, total: float, scale: int) -> bool:

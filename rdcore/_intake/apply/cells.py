@@ -32,11 +32,13 @@ def _has_plain_thousands(column: Column) -> bool:
 
 
 class CellReader:
+    """Reads numbers. What a cell such as 1.234 or 0.5 means is settled by the cells around it."""
+
     def __init__(self, table: Table, names: Sequence[str], ledger: Ledger) -> None:
         self.table, self.ledger = table, ledger
         self.columns = [table[name] for name in names]
         self._marks: dict[Column, str | None] = {}
-        self._scales: dict[Column, int] = {}
+        self._scales: dict[Column, int | None] = {}
 
     def _mark(self, column: Column) -> str | None:
         if column not in self._marks:
@@ -45,10 +47,15 @@ class CellReader:
 
     @cached_property
     def _table_mark(self) -> str | None:
-        marks = {
-            self._mark(column) for column in self.table.columns if not (column.is_label or column.is_yes_no)
-        } - {None}
+        """The decimal mark that the table's columns of numbers prove, if they prove just one."""
+        numbers = [column for column in self.table.columns if not (column.is_label or column.is_yes_no)]
+        marks = set(map(self._mark, numbers)) - {None}
         return marks.pop() if len(marks) == 1 else None
+
+    @property
+    def _commas_mark_thousands(self) -> bool:
+        # Where the comma is the decimal mark, spreadsheets separate cells with semicolons.
+        return self.table.grid.separator != ";"
 
     @cached_property
     def _plain_thousands(self) -> bool:
@@ -70,28 +77,33 @@ class CellReader:
         return cell
 
     def _count(self, written: str, column: Column) -> Fraction:
-        """A count is whole, so 1.234 is a thousand and more, unless the file shows that it is not."""
-        found = possible_values(written)
-        if len(set(found.values())) == 1:
-            return next(iter(found.values()))
-        sign = "." if "." in written else ","
+        """The value of a count. Being whole, 1.234 is over a thousand, unless the file shows otherwise."""
+        values = possible_values(written)
+        if len(set(values.values())) == 1:
+            return next(iter(values.values()))
         if mark := self._mark(column):
-            return found[mark]
-        if self._padded or (sign == "," and self.table.grid.separator != ";"):
-            return found["."]
-        if sign == self._table_mark or (self._plain_thousands and not self._table_mark):
-            if sign == "." and _has_plain_thousands(column):
-                return found[sign]
-            raise Unusable(
-                column,
-                f"{quoted(written)} is not a whole number, or has a thousands mark that the rest of the file "
-                "does not use. Write the count in digits alone.",
-            )
-        self.ledger.note("thousands", 0, sign)
-        return max(found.values(), key=abs)
+            return values[mark]
+        sign = "." if "." in written else ","
+        if self._padded or (sign == "," and self._commas_mark_thousands):
+            return values["."]
+        if self._could_mark_thousands(sign):
+            self.ledger.note("thousands", 0, sign)
+            return max(values.values(), key=abs)
+        if sign == "." and _has_plain_thousands(column):
+            return values["."]
+        raise Unusable(
+            column,
+            f"{quoted(written)} is not a whole number, or has a thousands mark that the rest of the file "
+            "does not use. Write the count in digits alone.",
+        )
 
-    def count(self, row: Row, column: Column, *, last: bool = False) -> Fraction | int:
-        """`last` takes the 150 of 12/150."""
+    def _could_mark_thousands(self, sign: str) -> bool:
+        if self._table_mark:
+            return sign != self._table_mark
+        return not self._plain_thousands
+
+    def count(self, row: Row, column: Column, *, denominator: bool = False) -> Fraction | int:
+        """The number of people in a cell, which need not be whole. `denominator` takes the 150 of 12/150."""
         written = row.cells[column.index]
         if written.isdecimal() and len(written) < 20:
             return int(written)
@@ -100,12 +112,13 @@ class CellReader:
             raise Unusable(
                 column, f"{text} is not a count. Enter a whole number, or read the column as percents."
             )
-        value = self._count(cell.parts[last and cell.shape == "fraction"], column)
+        value = self._count(cell.denominator if denominator else cell.first, column)
         if value < 0:
             raise Unusable(column, f"{text} is negative. Enter 0 or more.")
         return value
 
     def whole(self, row: Row, column: Column) -> int:
+        """The count in a cell, which must be whole."""
         value = self.count(row, column)
         if value.denominator != 1:
             text = quoted(row.cells[column.index])
@@ -113,17 +126,16 @@ class CellReader:
         return int(value)
 
     def years(self, row: Row, column: Column) -> Fraction:
-        """Time need not be whole, so here 1.234 can be either, and only other cells can tell."""
-        cell = self._cell(row, column)
-        written = cell.parts[cell.shape == "fraction"]
-        found = possible_values(written)
+        """The time in a cell, in years. It need not be whole, so only other cells can tell what 1.234 is."""
+        written = self._cell(row, column).denominator
+        values = possible_values(written)
         mark = self._mark(column) or self._table_mark
-        if len(set(found.values())) == 1 or (
-            not mark and "," in written and self.table.grid.separator != ";"
-        ):
-            value = self.count(row, column, last=True)
-        elif mark and min(found.values()) >= 0:
-            value = found[mark]
+        unambiguous = len(set(values.values())) == 1
+        has_thousands_comma = not mark and "," in written and self._commas_mark_thousands
+        if unambiguous or has_thousands_comma:
+            value = self.count(row, column, denominator=True)
+        elif mark and min(values.values()) >= 0:
+            value = values[mark]
         else:
             raise Unusable(
                 column,
@@ -137,7 +149,8 @@ class CellReader:
         cell = self._cell(row, column)
         text = quoted(row.cells[column.index])
         if cell.shape in ("fraction", "risk"):
-            part, whole = min(possible_values(cell.parts[0]).values()), self._count(cell.parts[1], column)
+            part = min(possible_values(cell.first).values())
+            whole = self._count(cell.second, column)
         else:
             part = min(possible_values(cell.parts[-1]).values(), key=abs)
             whole = Fraction(self._scale(column, total) if cell.shape == "number" else 100)
@@ -150,28 +163,34 @@ class CellReader:
     def _scale(self, column: Column, total: Column | None) -> int:
         if column not in self._scales:
             self._scales[column] = self._find_scale(column, total)
-        if not self._scales[column]:
+        scale = self._scales[column]
+        if scale is None:
             raise Unusable(column, "a figure such as 0.5 could mean 0.5% or 50%. Write it with a % sign.")
-        return self._scales[column]
+        return scale
 
-    def _find_scale(self, column: Column, total: Column | None) -> int:
-        """100 for percents, 1 for proportions, 0 if nothing tells them apart."""
+    def _find_scale(self, column: Column, total: Column | None) -> int | None:
+        """100 for percents, 1 for proportions, None if nothing tells them apart."""
         bare = {value for value in column.values if parse_cell(value).shape == "number"}
         largest = max(approximate(value, whole=False) or 0 for value in bare)
         if largest > 1 or not largest:
             return 100
-        sized = [
-            (row.cells[column.index], approximate(row.cells[total.index]) or 0)
-            for row in self.table.rows
-            if total and row.cells[column.index] in bare
-        ]
-        fitting = [
-            scale for scale in (1, 100) if all(fits_a_count(cell, size, scale) for cell, size in sized)
-        ]
+        fitting = [scale for scale in (1, 100) if self._gives_whole_people(column, bare, total, scale)]
         if len(fitting) == 1:
             return fitting[0]
+        return self._scale_by_header(column, both_fit=bool(fitting))
+
+    def _gives_whole_people(self, column: Column, bare: set[str], total: Column | None, scale: int) -> bool:
+        if total is None:
+            return True
+        rows = self.table.cells_in([column.index, total.index])
+        return all(fits_a_count(cell, approximate(size) or 0, scale) for cell, size in rows if cell in bare)
+
+    def _scale_by_header(self, column: Column, *, both_fit: bool) -> int | None:
+        """The scale of figures up to 1, where either both scales give whole people or neither does."""
         if any("%" in value for value in column.values):
-            return 0
+            return None
         if has(column.words, v.PERCENTS):
-            return 100 if self.table.grid.as_shown and fitting else 0
-        return 1 if has(column.words, v.SHARES) or not fitting else 0
+            return 100 if self.table.grid.as_shown and both_fit else None
+        if has(column.words, v.SHARES) or not both_fit:
+            return 1
+        return None

@@ -9,101 +9,20 @@ from typing import NamedTuple
 from rdcore._errors import InputError, quoted
 from rdcore._intake import vocabulary as v
 from rdcore._intake.apply.cells import CellReader, Unusable, Withheld
-from rdcore._intake.apply.names import outcome_label
 from rdcore._intake.apply.places import Fact, Place, Placer
-from rdcore._intake.choices import COUNT_ROLES, NUMBER_FIELDS, Choices, flag
+from rdcore._intake.apply.sources import Source
+from rdcore._intake.choices import NUMBER_FIELDS, Choices
 from rdcore._intake.grid.model import Row
 from rdcore._intake.ledger import Ledger
 from rdcore._intake.numbers import approximate, parse_cell
 from rdcore._intake.table.model import Column, Table
-from rdcore._intake.words import has, is_rate
-from rdcore._study import MAX_LABEL, MAX_TOTAL, count_problem
+from rdcore._intake.words import has
+from rdcore._study import MAX_TOTAL, count_problem
 
 
-class Source(NamedTuple):
-    """The columns that give one pair of counts in each row."""
-
-    events: Column | None = None
-    non_events: Column | None = None
-    total: Column | None = None
-    percent: Column | None = None
-    risk: Column | None = None
-    arm: int | None = None  # None: the row says
-    before: bool = False
-    label: str = ""
-
-    @property
-    def columns(self) -> list[Column]:
-        return [c for c in (self.events, self.non_events, self.total, self.percent, self.risk) if c]
-
-    @property
-    def lead(self) -> Column:
-        """The column that the outcome is named after."""
-        return self.events or self.percent or self.columns[0]
-
-
-def _sets(table: Table, choices: Choices, prefix: str) -> list[Source]:
-    """One source an outcome. A role that is named once serves them all."""
-    named = {role: choices.named(prefix + role) for role in COUNT_ROLES}
-    size = max(map(len, named.values()))
-    for role, names in named.items():
-        if len(names) not in (0, size) and (len(names) > 1 or role != "total"):
-            raise InputError(
-                f"There are {size} outcomes, and {len(names)} for {flag(prefix + role)}. Give {size}."
-            )
-    events, non_events, total, percent = (
-        [table[names[n % len(names)]] if names else None for n in range(size)] for names in named.values()
-    )
-    sources = list(map(Source, events, non_events, total, percent))
-    for source in sources:
-        for column in source.columns:
-            if is_rate(column.words):
-                example = quoted(next(iter(column.values), ""))
-                raise InputError(
-                    f"{table.sheet}Column {column.title} holds rates, such as {example}. "
-                    "Choose a column that counts people in whole numbers."
-                )
-            if source.columns.count(column) > 1 and column.shape not in ("fraction", "count_percent"):
-                raise InputError(f"Column {column.title} is chosen for two counts. Choose a column for each.")
-    return sources
-
-
-def sources_of(table: Table, choices: Choices) -> list[Source]:
-    if choices.risk:
-        return [Source(risk=table[choices.risk], label=choices.risk)]
-    if own := _sets(table, choices, ""):
-        sources = [source._replace(label=_label(source)) for source in own]
-        if choices.before_events and choices.before_total:
-            if len(sources) > 1:
-                raise InputError("Columns of before counts go with one outcome. Choose one, or use --when.")
-            events, total = table[choices.before_events], table[choices.before_total]
-            sources.append(Source(events=events, total=total, before=True, label=sources[0].label))
-        return _distinct(sources)
-    program, comparison = _sets(table, choices, "program_"), _sets(table, choices, "comparison_")
-    if len(program) != len(comparison):
-        raise InputError(
-            "The program and the comparison have different numbers of outcomes. Name the same ones."
-        )
-    sources = []
-    for first, second in zip(program, comparison, strict=True):
-        if first.lead is second.lead:
-            raise InputError(f"Column {first.lead.title} is chosen for both arms. Choose a column for each.")
-        label = _label(first, second)
-        sources += [first._replace(arm=0, label=label), second._replace(arm=1, label=label)]
-    return _distinct(sources)
-
-
-def _label(source: Source, other: Source | None = None) -> str:
-    label = outcome_label(source.lead, other.lead if other else None)
-    return f"Other than {label}"[:MAX_LABEL] if source.lead is source.non_events else label
-
-
-def _distinct(sources: list[Source]) -> list[Source]:
-    """Outcomes that shared a label would be added together."""
-    places = [(source.label, source.arm, source.before) for source in sources]
-    if len(set(places)) < len(places):
-        raise InputError("Two of the chosen outcomes have the same heading. Choose each once, or rename one.")
-    return sources
+class Counts(NamedTuple):
+    events: int
+    total: Fraction | int  # people, or person-years
 
 
 class CountReader:
@@ -116,14 +35,15 @@ class CountReader:
         self.withheld: dict[str, None] = {}
         self._first_rows: dict[object, int] = {}
 
-    def placed(self) -> Iterator[tuple[Row, Place]]:
+    def _rows_with_counts(self) -> Iterator[tuple[Row, Place]]:
         for row, place in self.placer.placed():
             if any(row.cells[column.index] for column in self.cells.columns):
                 yield row, place
             else:
                 self.ledger.note("blank", row.times)
 
-    def failed(self, row: Row, place: Place, error: Unusable | Withheld) -> None:
+    def report_cell(self, row: Row, place: Place, error: Unusable | Withheld) -> None:
+        """Record a cell that gave no count. One that is withheld only costs its group, if it has one."""
         where = self.table.locate(row, error.column) + (f", for {quoted(place.group)}" if place.group else "")
         if isinstance(error, Unusable):
             self.ledger.problem(f"{where}: {error.problem}")
@@ -137,21 +57,20 @@ class CountReader:
             )
 
     def check_repeat(self, row: Row, identity: object) -> None:
+        """Record a row that will be added to an earlier one with the same `identity`, or that must not be."""
         first = self._first_rows.setdefault(identity, row.number)
         if first == row.number:
             return
         breaks = self.table.breaks
+        under_new_title = bisect.bisect(breaks, first) != bisect.bisect(breaks, row.number)
         if self.choices.risk:
             self.ledger.problem(
                 f"Rows {first:,} and {row.number:,} both give a risk for one arm. Keep one of them."
             )
-        elif bisect.bisect(breaks, first) != bisect.bisect(breaks, row.number) and self._same_labels(
-            first, row
-        ):
+        elif under_new_title and self._same_labels(first, row):
             self.ledger.problem(
-                f"{self.table.sheet}Row {row.number:,} has the same labels as row {first:,}, under a "
-                "new title or "
-                "header. Keep one table on the sheet, or add a column that tells the tables apart."
+                f"{self.table.sheet}Row {row.number:,} has the same labels as row {first:,}, under a new "
+                "title or header. Keep one table on the sheet, or add a column that tells the tables apart."
             )
         self.ledger.note("summed", row.times)
 
@@ -161,91 +80,116 @@ class CountReader:
         return all(other.cells[c.index] == row.cells[c.index] for c in self.table.columns if c.is_label)
 
     def facts(self, sources: list[Source]) -> Iterator[Fact]:
+        """A fact for each source in each row."""
         several = len({source.label for source in sources}) > 1
-        for row, place in self.placed():
+        for row, place in self._rows_with_counts():
             self.check_repeat(row, place)
             for source in sources:
-                label = f"{place.outcome}: {source.label}" if several and place.outcome else place.outcome
-                own = Place(
-                    place.group,
-                    place.arm if source.arm is None else source.arm,
-                    label or source.label,
-                    place.before or source.before,
-                )
                 try:
-                    yield Fact(row, own, *self._counts(row, source))
+                    counts = self._counts(row, source)
                 except (Unusable, Withheld) as error:
-                    self.failed(row, place, error)
-                    yield Fact(row, own, 0, 0)
+                    self.report_cell(row, place, error)
+                    counts = Counts(events=0, total=0)
+                own = _place_of(source, place, several_outcomes=several)
+                yield Fact(row, own, counts.events, counts.total)
 
-    def _counts(self, row: Row, source: Source) -> tuple[int, Fraction | int]:
-        cells, timed = self.cells, self.choices.person_time
+    def _counts(self, row: Row, source: Source) -> Counts:
         if source.risk:
-            risk = cells.share(row, source.risk).limit_denominator(MAX_TOTAL)
-            return risk.numerator, risk.denominator
-        total: Fraction | int | None = None
-        if source.total:
-            total = cells.years(row, source.total) if timed else cells.count(row, source.total, last=True)
-        events = self._part(row, source.events, source.non_events, total)
-        others = self._part(row, source.non_events, source.events, total)
-        lead = source.lead
-        if total is None:
-            if events is None or others is None:
-                raise InputError("A percent needs the total that it is a percent of. Choose that column too.")
-            total = events + others
-        elif events is not None and others is not None and events + others != total:
-            raise Unusable(
-                lead, f"{events:,} and {others:,} do not add up to the total. Correct one of the three."
-            )
+            risk = self.cells.share(row, source.risk).limit_denominator(MAX_TOTAL)
+            return Counts(events=risk.numerator, total=risk.denominator)
+        stated_total = self._stated_total(row, source)
+        events = self._part(row, source.events, source.non_events, stated_total)
+        non_events = self._part(row, source.non_events, source.events, stated_total)
+        total = _total(source, stated_total, events, non_events)
         if events is None and source.percent:
-            people = cells.share(row, source.percent, source.total) * total
-            if 0 < people < Fraction(1, 4):
-                text = quoted(row.cells[source.percent.index])
-                raise Unusable(
-                    lead, f"{text} of {nearest(total):,} is far less than one person. Check the percent."
-                )
-            events = nearest(people)
-            self.ledger.flag("from_percent")
+            events = self._events_from_percent(row, source.percent, source.total, total)
         elif events is None:
-            events = nearest(total) - (others or 0)
-        if problem := count_problem(events, float(total) if timed else math.ceil(total), person_time=timed):
-            raise Unusable(lead, problem)
-        if not timed:
-            self._check_stated(row, lead, events, total)
-        return events, total
+            events = nearest(total) - (non_events or 0)
+        self._check(row, source.lead, events, total)
+        return Counts(events, total)
+
+    def _stated_total(self, row: Row, source: Source) -> Fraction | int | None:
+        if source.total is None:
+            return None
+        if self.choices.person_time:
+            return self.cells.years(row, source.total)
+        return self.cells.count(row, source.total, denominator=True)
+
+    def _events_from_percent(
+        self, row: Row, percent: Column, total_column: Column | None, total: Fraction | int
+    ) -> int:
+        people = self.cells.share(row, percent, total_column) * total
+        if 0 < people < Fraction(1, 4):
+            text = quoted(row.cells[percent.index])
+            raise Unusable(
+                percent, f"{text} of {nearest(total):,} is far less than one person. Check the percent."
+            )
+        self.ledger.flag("from_percent")
+        return nearest(people)
+
+    def _check(self, row: Row, column: Column, events: int, total: Fraction | int) -> None:
+        timed = self.choices.person_time
+        size = float(total) if timed else math.ceil(total)
+        if problem := count_problem(events, size, person_time=timed):
+            raise Unusable(column, problem)
+        text = row.cells[column.index]
+        if not timed and (stated := _contradiction(text, column, events, total)):
+            raise Unusable(
+                column,
+                f"{quoted(text)} has {stated} that does not fit {nearest(total):,} people. Check the total.",
+            )
 
     def _part(
         self, row: Row, column: Column | None, other: Column | None, total: Fraction | int | None
     ) -> int | None:
+        """The events or the non-events, where `other` is the column of the rest."""
         if column is None:
             return None
+        is_blank = not row.cells[column.index]
         # A pivot table leaves a blank where nobody was counted.
-        if (
-            not row.cells[column.index]
-            and other
-            and total is not None
-            and self.cells.whole(row, other) == total
-        ):
+        if is_blank and other and total is not None and self.cells.whole(row, other) == total:
             return 0
         return self.cells.whole(row, column)
 
-    def _check_stated(self, row: Row, column: Column, events: int, total: Fraction | int) -> None:
-        """A cell that gives its own total or percent shows whether we have the right total."""
-        text = row.cells[column.index]
-        cell = parse_cell(text)
-        if cell.shape == "fraction" and approximate(cell.parts[1]) != total:
-            stated = "a total"
-        elif cell.shape == "count_percent" and total and ("%" in text or has(column.words, v.PERCENTS)):
-            if abs((approximate(cell.parts[1], whole=False) or 0) - 100 * events / float(total)) <= 1:
-                return
-            stated = "a percent"
-        else:
-            return
+
+def _place_of(source: Source, place: Place, *, several_outcomes: bool) -> Place:
+    """A row's place, with whatever the source's columns say of the arm, the outcome and the period."""
+    outcome = place.outcome or source.label
+    if place.outcome and several_outcomes:
+        outcome = f"{place.outcome}: {source.label}"
+    arm = place.arm if source.arm is None else source.arm
+    return Place(place.group, arm, outcome, place.before or source.before)
+
+
+def _total(
+    source: Source, stated: Fraction | int | None, events: int | None, non_events: int | None
+) -> Fraction | int:
+    """The total as stated, or as the sum of its parts. Where there are both, they must agree."""
+    if events is None or non_events is None:
+        if stated is None:
+            raise InputError("A percent needs the total that it is a percent of. Choose that column too.")
+        return stated
+    if stated is not None and events + non_events != stated:
         raise Unusable(
-            column,
-            f"{quoted(text)} has {stated} that does not fit {nearest(total):,} people. Check the total.",
+            source.lead,
+            f"{events:,} and {non_events:,} do not add up to the total. Correct one of the three.",
         )
+    return events + non_events
+
+
+def _contradiction(text: str, column: Column, events: int, total: Fraction | int) -> str | None:
+    """What a cell such as 12/150 or 12 (8%) states that shows we have the wrong total, if anything."""
+    cell = parse_cell(text)
+    if cell.shape == "fraction" and approximate(cell.second) != total:
+        return "a total"
+    states_percent = cell.shape == "count_percent" and ("%" in text or has(column.words, v.PERCENTS))
+    if states_percent and total:
+        percent = approximate(cell.second, whole=False) or 0
+        if abs(percent - 100 * events / float(total)) > 1:
+            return "a percent"
+    return None
 
 
 def nearest(value: Fraction | int) -> int:
+    """The nearest whole number, with a half rounded up."""
     return (2 * value + 1) // 2

@@ -13,20 +13,28 @@ _GAPS = re.compile(r"[\s_]+|(?<=\w)\.(?=\w)")
 _PUNCTUATION = " :,;-–"
 
 
-def real_name(label: str) -> str:
+def _printable_name(label: str) -> str:
     """A label such as "Home visits", or "" for one that is generic or a code."""
     name = uncoded(label).replace("_", " ").strip(_PUNCTUATION)
     generic = (v.PROGRAM, v.PLAIN_COMPARISON, v.ARM_FILLER, v.NEGATIONS, v.PEOPLE)
     own = [word for word in without(words(name), *generic) if len(word) > 1 and not word.isdigit()]
-    telling = has(words(name), frozenset({"vaccinated", "vacunados"}))
-    return name[:MAX_LABEL] if (own or telling) and yes_or_no(label) is None and own != ["none"] else ""
+    if yes_or_no(label) is not None or own == ["none"]:
+        return ""
+    if own or has(words(name), frozenset({"vaccinated", "vacunados"})):
+        return name[:MAX_LABEL]
+    return ""
 
 
 def arm_names(labels: Sequence[str]) -> list[str]:
-    names = [real_name(label) for label in labels]
-    if len(labels) > 2 and len(set(names[:-1]) - {"", names[-1]}) < len(labels) - 1:
-        return [*(label[:MAX_LABEL] for label in labels[:-1]), names[-1]]
-    return names if names[0] != names[-1] else [""] * len(names)
+    """A name for each arm, with the comparison last. It is "" where the report should use its own word."""
+    *programs, comparison = map(_printable_name, labels)
+    distinct = len(set(programs) - {"", comparison}) == len(programs)
+    # Several programs must be told apart, even if only by their codes.
+    if len(programs) > 1 and not distinct:
+        return [*(label[:MAX_LABEL] for label in labels[:-1]), comparison]
+    if programs == [comparison]:
+        return ["", ""]
+    return [*programs, comparison]
 
 
 def _split_headers(header: str, other: str) -> tuple[str, str]:
@@ -43,24 +51,28 @@ def _split_headers(header: str, other: str) -> tuple[str, str]:
 
 
 def wide_arm_names(program: Column, comparison: Column) -> list[str]:
-    (first, shared), (second, _) = (
-        _split_headers(a.name, b.name) for a, b in ((program, comparison), (comparison, program))
-    )
+    """The names of arms that stand side by side, from what differs between their headers."""
+    program_name, shared = _split_headers(program.name, comparison.name)
+    comparison_name, _ = _split_headers(comparison.name, program.name)
     # Headers that share nothing, such as tpos and cpos, are codes.
-    named = shared or program.shape == "fraction"
-    return arm_names([first, second]) if named else ["", ""]
+    if shared or program.shape == "fraction":
+        return arm_names([program_name, comparison_name])
+    return ["", ""]
 
 
 def outcome_label(column: Column, beside: Column | None = None) -> str:
+    """The outcome's name, from the header of its events. `beside` is the same column of the other arm."""
     if beside:
-        only_arms = label_side(beside.name) is not None
-        return (_split_headers(column.name, beside.name)[1] or ("" if only_arms else column.name))[:MAX_LABEL]
+        _, shared = _split_headers(column.name, beside.name)
+        headed_by_arm_alone = not shared and label_side(beside.name) is not None
+        return "" if headed_by_arm_alone else (shared or column.name)[:MAX_LABEL]
     heading = column.heading
-    says_yes = any(yes_or_no(alias) for alias in (heading.name, *heading.aliases[1:2]))
+    says_yes = yes_or_no(heading.name) or yes_or_no(heading.second_alias)
     label = heading.caption if says_yes else _UNITS.sub("", heading.name)
     return (label or heading.name)[:MAX_LABEL]
 
 
 def group_noun(column: Column) -> str:
-    said = " ".join(column.name.replace("_", " ").lower().split()).removesuffix(" name")
-    return said if " ".join(words(said)) in v.PLACES | v.OTHER_GROUP_NOUNS else ""
+    """The word for one group, such as "county", if the header is one that we know."""
+    noun = " ".join(column.name.replace("_", " ").lower().split()).removesuffix(" name")
+    return noun if " ".join(words(noun)) in v.PLACES | v.OTHER_GROUP_NOUNS else ""

@@ -12,12 +12,14 @@ from rdcore._intake.ledger import Ledger
 from rdcore._intake.table.margins import margin_labels
 from rdcore._intake.table.model import Column, Table
 from rdcore._intake.words import is_missing, is_sheet_error, key
-from rdcore._study import MAX_LABEL, clean_text
+from rdcore._study import MAX_LABEL, NoteKind, clean_text
 
 NOT_RECORDED = "(not recorded)"
 
 
 class Place(NamedTuple):
+    """One pair of counts in the Study. The comparison is the last arm."""
+
     group: str = ""
     arm: int = 0
     outcome: str = ""
@@ -34,24 +36,34 @@ class Fact(NamedTuple):
 
 
 class Placer:
-    """Rows that belong nowhere are entered in the ledger, each under its reason."""
+    """Finds each row's Place. Rows that belong nowhere are entered in the ledger, under their reason."""
 
     def __init__(self, table: Table, choices: Choices, ledger: Ledger) -> None:
         self.table, self.choices, self.ledger = table, choices, ledger
-        self.group, self.arm, self.measure, self.when = (
-            table[name] if name else None
-            for name in (choices.cluster or choices.group, choices.arm, choices.measure, choices.when)
-        )
+        self.group = _column(table, choices.cluster or choices.group)
+        self.arm = _column(table, choices.arm)
+        self.measure = _column(table, choices.measure)
+        self.when = _column(table, choices.when)
         self.arms = _positions(self.arm, [*choices.program, choices.comparison or ""])
-        self.periods = _positions(self.when, [choices.after_value or "", choices.before_value or ""])
-        self.groups, self.measures = self._names(self.group), self._names(self.measure)
-        self.margins = [
-            (column.index, marks - set(chosen))
-            for column, chosen in ((self.group, ()), (self.arm, self.arms))
-            if column and (marks := self._totals(column)) and len(column.values) > len(marks)
-        ]
+        periods = _positions(self.when, [choices.after_value or "", choices.before_value or ""])
+        self.is_before = {value: position == 1 for value, position in periods.items()}
+        self.groups = self._names(self.group)
+        self.measures = self._names(self.measure)
+        self.margins = self._margins()
+
+    def _margins(self) -> list[tuple[Column, set[str]]]:
+        """The labels of totals among the groups and the arms. An arm that was chosen is no total."""
+        margins = []
+        for column, chosen in ((self.group, set()), (self.arm, set(self.arms))):
+            if column is None:
+                continue
+            totals = self._totals(column)
+            if 0 < len(totals) < len(column.values):
+                margins.append((column, totals - chosen))
+        return margins
 
     def _totals(self, column: Column) -> set[str]:
+        """The values of a column that mark a total."""
         marks = margin_labels(self.table, column)
         if not marks or not self.choices.outcome or self.choices.count:
             return marks
@@ -62,6 +74,7 @@ class Placer:
         return {label for label in marks if rows[label] <= len(self.choices.program) + 1}
 
     def _names(self, column: Column | None) -> dict[str, str]:
+        """For each value of a column, the first spelling of that label."""
         first: dict[str, str] = {}
         names = {}
         for value in column.values if column else ():
@@ -73,43 +86,56 @@ class Placer:
         return names
 
     def placed(self) -> Iterator[tuple[Row, Place]]:
+        """Each row that belongs somewhere, with its place."""
         for row in self.table.rows:
             if place := self._place(row):
                 yield row, place
 
     def _place(self, row: Row) -> Place | None:
-        note = self.ledger.note
-        if any(row.cells[index] in marks for index, marks in self.margins):
-            note("totals", row.times)
-            return None
-        arm, period = self.arms.get(_cell(row, self.arm), 0), self.periods.get(_cell(row, self.when), 0)
-        for column, known in (
-            (self.arm, self.arms),
-            (self.when, self.periods),
-            (self.measure, self.measures),
-        ):
-            value = _cell(row, column)
-            if column is None or value in known:
-                continue
-            if is_missing(value) or column is self.measure:
-                note("blank", row.times)
-            elif column is self.arm:
-                note("other_arms", row.times, value)
-            else:
-                note("filtered", row.times, f"{column.name}!={value}")
+        if self._leaves_out(row):
             return None
         group = self.groups.get(_cell(row, self.group), NOT_RECORDED) if self.group else ""
-        outcome = self.measures.get(_cell(row, self.measure), "")
         if group == NOT_RECORDED and self.choices.cluster:
-            note("blank", row.times)
+            self.ledger.note("blank", row.times)
             return None
-        for column, name in ((self.group, group), (self.measure, outcome)):
-            if column and len(name) > MAX_LABEL:
-                where = self.table.locate(row, column)
-                self.ledger.problem(
-                    f"{where}: {quoted(name)} is too long. Shorten it to {MAX_LABEL} characters."
-                )
-        return Place(group, arm, outcome, bool(period))
+        outcome = self.measures.get(_cell(row, self.measure), "")
+        self._check_length(row, self.group, group)
+        self._check_length(row, self.measure, outcome)
+        arm = self.arms.get(_cell(row, self.arm), 0)
+        return Place(group, arm, outcome, self.is_before.get(_cell(row, self.when), False))
+
+    def _leaves_out(self, row: Row) -> bool:
+        """Whether a row is a total, or lacks a chosen arm, period or outcome. If so, the reason is noted."""
+        arm, period = _cell(row, self.arm), _cell(row, self.when)
+        if self._is_total(row):
+            self.ledger.note("totals", row.times)
+        elif self.arm and arm not in self.arms:
+            self._note_unchosen(row, arm, "other_arms", arm)
+        elif self.when and period not in self.is_before:
+            self._note_unchosen(row, period, "filtered", f"{self.when.name}!={period}")
+        elif self.measure and _cell(row, self.measure) not in self.measures:
+            self.ledger.note("blank", row.times)
+        else:
+            return False
+        return True
+
+    def _is_total(self, row: Row) -> bool:
+        return any(row.cells[column.index] in totals for column, totals in self.margins)
+
+    def _note_unchosen(self, row: Row, value: str, reason: NoteKind, name: str) -> None:
+        if is_missing(value):
+            self.ledger.note("blank", row.times)
+        else:
+            self.ledger.note(reason, row.times, name)
+
+    def _check_length(self, row: Row, column: Column | None, name: str) -> None:
+        if column and len(name) > MAX_LABEL:
+            where = self.table.locate(row, column)
+            self.ledger.problem(f"{where}: {quoted(name)} is too long. Shorten it to {MAX_LABEL} characters.")
+
+
+def _column(table: Table, name: str | None) -> Column | None:
+    return table[name] if name else None
 
 
 def _cell(row: Row, column: Column | None) -> str:

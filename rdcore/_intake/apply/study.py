@@ -8,10 +8,11 @@ from typing import Literal
 
 from rdcore._errors import InputError
 from rdcore._intake.apply.cells import Unusable, Withheld
-from rdcore._intake.apply.counts import CountReader, nearest, sources_of
+from rdcore._intake.apply.counts import CountReader, nearest
 from rdcore._intake.apply.names import arm_names, group_noun, wide_arm_names
 from rdcore._intake.apply.people import events_of, people_facts
 from rdcore._intake.apply.places import NOT_RECORDED, Fact, Place
+from rdcore._intake.apply.sources import sources_of
 from rdcore._intake.choices import NUMBER_FIELDS, Choices, listed
 from rdcore._intake.ledger import Ledger
 from rdcore._intake.table.model import Table

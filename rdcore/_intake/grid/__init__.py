@@ -14,6 +14,7 @@ from rdcore._intake.limits import MAX_LOADED_BYTES, MAX_STREAMED_BYTES, MB
 
 
 def read_grids(source: object) -> list[Grid]:
+    """A grid for each sheet of a path, a file's bytes or a DataFrame."""
     if isinstance(source, bytes | bytearray | memoryview):
         data = bytes(source)
         return _read_file(lambda: io.BytesIO(data), len(data))

@@ -30,7 +30,7 @@ class Batch(NamedTuple):
 
 
 def from_arrow(array: Any, text: Callable[[Any], str]) -> Coded:
-    """An Arrow dictionary array. Reading its buffer spares the import of pandas that `to_numpy` brings."""
+    """An Arrow dictionary array, coded. Reading its buffer spares the pandas import of `to_numpy`."""
     values = [*map(text, array.dictionary.to_pylist()), ""]
     indices = array.indices
     if indices.null_count:
@@ -40,6 +40,7 @@ def from_arrow(array: Any, text: Callable[[Any], str]) -> Coded:
 
 
 def summarize(columns: Sequence[Coded], tallied: bool) -> Batch:
+    """The batch of rows in these columns. `tallied` merges the rows that are alike."""
     size = len(columns[0].codes)
     if not tallied:
         return Batch(size, range(size), list(zip(*(c.texts() for c in columns), strict=True)), [1] * size)

@@ -7,10 +7,12 @@ import datetime
 import gc
 import io
 import json
+import math
 import posixpath
 import re
 import sys
 import zipfile
+from collections.abc import Iterator
 from contextlib import suppress
 from pathlib import Path
 from typing import Any
@@ -22,6 +24,8 @@ Sheet = dict[str, Any]
 
 _FILLED_CELL = re.compile(rb'<(?:\w+:)?c\s[^>]*?\br="([A-Z]{1,3})(\d{1,8})"[^>]*(?<!/)>')
 _DIMENSION = re.compile(rb'<(?:\w+:)?dimension ref="(?:\w+:)?([A-Z]{1,3})([1-9]\d{0,7})"')
+_LITERALS = re.compile(r'"[^"]*"|\\.|_.')  # in a number format
+_ERROR_TYPE = b't="e"'
 _LONGEST_TAG = 1000
 _BUILT_IN_FORMATS = {"9": "0%", "10": "0.00%"}
 
@@ -31,19 +35,27 @@ class Refusal(Exception):
 
 
 def cell_text(value: object) -> str:
+    """A stored value as the text that a person would type for it."""
     if isinstance(value, str):
         return value.strip()
-    if isinstance(value, float) and value.is_integer() and -1e15 < value < 1e15:
-        return str(int(value))
+    if isinstance(value, float):
+        if value.is_integer() and -1e15 < value < 1e15:
+            return str(int(value))
+        return _decimal_text(value)
     if value is None or value != value:
         return ""
-    if isinstance(value, float):
-        text = f"{value:.15g}"
-        # A stored 1.234 must not look like a thousand and more.
-        return text + "0" if text[-4:-3] == "." and len(text.lstrip("-")) < 8 and abs(value) >= 1 else text
     if isinstance(value, datetime.datetime) and value.time() == datetime.time():
         return value.date().isoformat()
     return str(value)
+
+
+def _decimal_text(value: float) -> str:
+    if math.isnan(value):
+        return ""
+    text = f"{value:.15g}"
+    # A stored 1.234 must not look like a thousand and more.
+    looks_like_thousands = text[-4:-3] == "." and len(text.lstrip("-")) < 8 and abs(value) >= 1
+    return text + "0" if looks_like_thousands else text
 
 
 def _cap_memory(allowance: int) -> None:
@@ -76,22 +88,33 @@ class _Xlsx:
 
     def __init__(self, archive: zipfile.ZipFile) -> None:
         self.archive = archive
+        self.parts = self._sheet_parts()
+        self.formats = self._number_formats()
+
+    def _sheet_parts(self) -> dict[str | None, str]:
+        """Each sheet's path in the archive, by the sheet's name."""
         targets = {each.get("Id"): each.get("Target", "") for each in self._xml("_rels/workbook.xml.rels")}
-        self.parts = {
-            sheet.get("name"): posixpath.normpath(posixpath.join("/xl", targets[value])).lstrip("/")
-            for sheet in self._xml("workbook.xml").iterfind(".//{*}sheet")
-            for name, value in sheet.items()
-            if name.endswith("}id") and value in targets
-        }
-        self.formats: dict[bytes, str] = {}
-        if "xl/styles.xml" in archive.namelist():
-            styles = self._xml("styles.xml")
-            own = {f.get("numFmtId"): f.get("formatCode", "") for f in styles.iterfind(".//{*}numFmt")}
-            for index, style in enumerate(styles.iterfind("{*}cellXfs/{*}xf")):
-                number = style.get("numFmtId", "")
-                code = re.sub(r'"[^"]*"|\\.|_.', "", own.get(number) or _BUILT_IN_FORMATS.get(number, ""))
-                if "%" in code or re.fullmatch("00+", code):
-                    self.formats[b"%d" % index] = code
+        parts = {}
+        for sheet in self._xml("workbook.xml").iterfind(".//{*}sheet"):
+            for attribute, value in sheet.items():
+                if attribute.endswith("}id") and value in targets:
+                    path = posixpath.normpath(posixpath.join("/xl", targets[value]))
+                    parts[sheet.get("name")] = path.lstrip("/")
+        return parts
+
+    def _number_formats(self) -> dict[bytes, str]:
+        """The formats that show a percent or leading zeros, by the number of their style."""
+        if "xl/styles.xml" not in self.archive.namelist():
+            return {}
+        styles = self._xml("styles.xml")
+        own = {each.get("numFmtId"): each.get("formatCode", "") for each in styles.iterfind(".//{*}numFmt")}
+        formats = {}
+        for index, style in enumerate(styles.iterfind("{*}cellXfs/{*}xf")):
+            number = style.get("numFmtId", "")
+            code = _LITERALS.sub("", own.get(number) or _BUILT_IN_FORMATS.get(number, ""))
+            if "%" in code or re.fullmatch("00+", code):
+                formats[b"%d" % index] = code
+        return formats
 
     def _xml(self, name: str) -> ElementTree.Element:
         return ElementTree.fromstring(self.archive.read(f"xl/{name}"))
@@ -111,6 +134,7 @@ class _Xlsx:
 
     @staticmethod
     def reach(xml: bytes) -> tuple[int, int]:
+        """The last row and the last column that hold a cell."""
         columns, rows = set(), set()
         for match in _FILLED_CELL.finditer(xml):
             columns.add(match[1])
@@ -119,29 +143,42 @@ class _Xlsx:
 
     def restore(self, xml: bytes, values: list[list[Any]]) -> None:
         """Put back error cells, percent signs and leading zeros."""
-        marks = [b't="e"', *([b's="(?:%b)"' % b"|".join(self.formats)] if self.formats else [])]
+        for tag in self._marked_cells(xml):
+            style = re.search(rb'\bs="(\d+)"', tag[0])
+            code = self.formats.get(style[1], "") if style else ""
+            letters, number = tag.groups()
+            with suppress(IndexError):
+                row, column = values[int(number) - 1], _column_number(letters) - 1
+                if _ERROR_TYPE in tag[0]:
+                    row[column] = "#ERROR!"
+                elif code and type(row[column]) in (int, float):
+                    row[column] = _as_formatted(row[column], code)
+
+    def _marked_cells(self, xml: bytes) -> Iterator[re.Match[bytes]]:
+        """The tags of the cells that may be errors or have one of the formats, without parsing the others."""
+        marks = [_ERROR_TYPE]
+        if self.formats:
+            marks.append(b's="(?:%b)"' % b"|".join(self.formats))
         hits = (found.start() for mark in marks for found in re.finditer(mark, xml))
         for start in {xml.rfind(b"<", max(hit - _LONGEST_TAG, 0), hit) for hit in hits}:
-            if not (match := _FILLED_CELL.match(xml, start)):
-                continue
-            style = re.search(rb'\bs="(\d+)"', match[0])
-            code = self.formats.get(style[1], "") if style else ""
-            if not code and b't="e"' not in match[0]:
-                continue
-            with suppress(IndexError):
-                row, column = values[int(match[2]) - 1], _column_number(match[1]) - 1
-                value = row[column]
-                if b't="e"' in match[0]:
-                    row[column] = "#ERROR!"
-                elif type(value) in (int, float) and "%" in code:
-                    row[column] = cell_text(value * 100.0) + "%"
-                elif type(value) in (int, float):
-                    row[column] = cell_text(value).zfill(len(code))
+            if tag := _FILLED_CELL.match(xml, start):
+                yield tag
+
+
+def _as_formatted(value: float, code: str) -> str:
+    if "%" in code:
+        return cell_text(value * 100.0) + "%"
+    return cell_text(value).zfill(len(code))
+
+
+def _is_word_document(data: bytes) -> bool:
+    return "WordDocument".encode("utf-16-le") in data and "Workbook".encode("utf-16-le") not in data
 
 
 def _open_archive(data: bytes, job: dict[str, Any]) -> _Xlsx | None:
+    """The parts of an .xlsx file, or None for another kind of workbook. Anything else is refused."""
     if not data.startswith(b"PK"):
-        if "WordDocument".encode("utf-16-le") in data and "Workbook".encode("utf-16-le") not in data:
+        if _is_word_document(data):
             raise Refusal("document")
         return None
     archive = zipfile.ZipFile(io.BytesIO(data))
@@ -150,9 +187,20 @@ def _open_archive(data: bytes, job: dict[str, Any]) -> _Xlsx | None:
         raise Refusal("unpacked")
     if "xl/workbook.xml" in names:
         return _Xlsx(archive)
-    if "xl/workbook.bin" in names or ("mimetype" in names and b"spreadsheet" in archive.read("mimetype")):
+    is_ods = "mimetype" in names and b"spreadsheet" in archive.read("mimetype")
+    if is_ods or "xl/workbook.bin" in names:
         return None
     raise Refusal("document" if {"[Content_Types].xml", "mimetype"} & set(names) else "archive")
+
+
+class _Allowance:
+    """How many more cells may be loaded, over all the sheets, and how many columns on any one."""
+
+    def __init__(self, cells: int, columns: int) -> None:
+        self.cells, self.columns = cells, columns
+
+    def fits(self, height: int, width: int) -> bool:
+        return height * width <= self.cells and width <= self.columns
 
 
 def _workbook(data: bytes, job: dict[str, Any]) -> list[Sheet]:
@@ -164,36 +212,50 @@ def _workbook(data: bytes, job: dict[str, Any]) -> list[Sheet]:
         book = calamine.CalamineWorkbook.from_filelike(io.BytesIO(data))
     except calamine.PasswordError:
         raise Refusal("password") from None
-    sheets, room = [], job["cells"]
+    allowance = _Allowance(job["cells"], job["columns"])
+    sheets = []
     for about in book.sheets_metadata:
-        if about.typ != calamine.SheetTypeEnum.WorkSheet:
-            continue
-        hidden = about.visible != calamine.SheetVisibleEnum.Visible
-        sheet: Sheet = {"name": about.name, "hidden": hidden, "rows": [], "as_shown": bool(xlsx)}
-        sheets.append(sheet)
-        xml = xlsx.load(about.name) if xlsx else b""
-        size = _Xlsx.bound(xml)
-        if not size or size[0] * size[1] > room or size[1] > job["columns"]:
-            size = _Xlsx.reach(xml)
-        height, width = size
-        if height * width <= room and width <= job["columns"]:
-            loaded = book.get_sheet_by_name(about.name)
-            height, width = (edge + 1 for edge in loaded.end or (-1, -1))
-        if height * width > room or width > job["columns"]:
-            sheet["reach"] = (height, width)
-            continue
-        room -= height * width
-        values = loaded.to_python(skip_empty_area=False) if height else []
-        if xlsx:
-            xlsx.restore(xml, values)
-        for row in values:
-            row[:] = map(cell_text, row) if row.count("") < len(row) else ()
-        sheet["rows"] = values
-        sheet["merged"] = [(*start, *end) for start, end in loaded.merged_cell_ranges or ()]
+        if about.typ == calamine.SheetTypeEnum.WorkSheet:
+            hidden = about.visible != calamine.SheetVisibleEnum.Visible
+            contents = _load_sheet(book, about.name, xlsx, allowance)
+            sheets.append({"name": about.name, "hidden": hidden, "as_shown": bool(xlsx), **contents})
     return sheets
 
 
-def _labelled(data: bytes, job: dict[str, Any]) -> list[Sheet]:
+def _load_sheet(book: Any, name: str, xlsx: _Xlsx | None, allowance: _Allowance) -> Sheet:
+    """A sheet's rows and merged cells; or, if it is too large to load, how far its cells reach."""
+    xml = xlsx.load(name) if xlsx else b""
+    size = _Xlsx.bound(xml)
+    if not size or not allowance.fits(*size):
+        size = _Xlsx.reach(xml)
+    if not allowance.fits(*size):
+        return {"rows": [], "reach": size}
+    # Only an .xlsx sheet can be measured before it is loaded.
+    loaded = book.get_sheet_by_name(name)
+    last_row, last_column = loaded.end or (-1, -1)
+    height, width = last_row + 1, last_column + 1
+    if not allowance.fits(height, width):
+        return {"rows": [], "reach": (height, width)}
+    allowance.cells -= height * width
+    rows = loaded.to_python(skip_empty_area=False) if height else []
+    if xlsx:
+        xlsx.restore(xml, rows)
+    _convert_to_text(rows)
+    return {"rows": rows, "merged": _merged_cells(loaded)}
+
+
+def _convert_to_text(rows: list[list[Any]]) -> None:
+    """Replace each value with its text, in place to save memory. A blank row is left with no cells."""
+    for row in rows:
+        is_blank = row.count("") == len(row)
+        row[:] = () if is_blank else map(cell_text, row)
+
+
+def _merged_cells(loaded: Any) -> list[tuple[int, ...]]:
+    return [(*start, *end) for start, end in loaded.merged_cell_ranges or ()]
+
+
+def _stata_or_spss(data: bytes, job: dict[str, Any]) -> list[Sheet]:
     import pyreadstat
 
     _cap_memory(job["memory"])
@@ -209,12 +271,16 @@ def _labelled(data: bytes, job: dict[str, Any]) -> list[Sheet]:
     for name, values in columns.items():
         if len(values) > most:
             raise Refusal("cells")
-        labels = about.variable_value_labels.get(name, {})
-        shown = {value: cell_text(labels.get(value) or value) for value in set(values)}
-        texts.append([name, *(shown.get(value, "") for value in values)])
+        texts.append([name, *_labelled_texts(values, about.variable_value_labels.get(name, {}))])
     descriptions = [label or "" for label in about.column_labels]
     rows = list(zip(*texts, strict=True))
     return [{"rows": rows, "headed": True, "descriptions": descriptions, "as_shown": False}]
+
+
+def _labelled_texts(values: list[Any], labels: dict[Any, str]) -> list[str]:
+    """Each value's label, or else the value as text."""
+    shown = {value: cell_text(labels.get(value) or value) for value in set(values)}
+    return [shown.get(value, "") for value in values]
 
 
 def main() -> None:
@@ -224,7 +290,8 @@ def main() -> None:
     data = sys.stdin.buffer.read()
     reply: list[Sheet] | str
     try:
-        reply = (_workbook if job["kind"] == "workbook" else _labelled)(data, job)
+        load = _workbook if job["kind"] == "workbook" else _stata_or_spss
+        reply = load(data, job)
     except Refusal as refusal:
         reply = str(refusal)
     except ImportError as error:

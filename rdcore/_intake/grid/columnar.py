@@ -61,19 +61,32 @@ def _check_parquet(metadata: Any) -> None:
         )
 
 
-def read_parquet(opener: Callable[[], BinaryIO]) -> Grid:
-    with _parquet(opener) as file:
-        _check_parquet(file.metadata)
-        fields = [field for field in file.schema_arrow if not pa.types.is_nested(field.type)]
-        names = [field.name for field in fields]
-        if len(set(names)) < len(names):
-            raise InputError("Two columns of this Parquet file have the same name. Rename one.")
-        length = file.metadata.num_rows
+def _flat_columns(file: Any) -> list[str]:
+    """The names of the columns that hold one value a row."""
+    names = [field.name for field in file.schema_arrow if not pa.types.is_nested(field.type)]
+    if len(set(names)) < len(names):
+        raise InputError("Two columns of this Parquet file have the same name. Rename one.")
+    return names
+
+
+def _parquet_head(opener: Callable[[], BinaryIO], names: list[str]) -> list[list[str]]:
+    """The header and the first rows."""
+    header = ["" if name.startswith("__index_level_") else name.strip() for name in names]
     # Text stays as codes into a dictionary: that is faster, and one long value is held just once.
     with _parquet(opener, read_dictionary=names) as file:
         head = next(file.iter_batches(_head_size(len(names)), columns=names, use_threads=False), None)
-        header = ["" if name.startswith("__index_level_") else name.strip() for name in names]
-        rows = _rows(header, [_from_parquet(head[name]) for name in names] if head else [])
+        if not head:
+            return [header]
+        return _rows(header, [_from_parquet(head[name]) for name in names])
+
+
+def read_parquet(opener: Callable[[], BinaryIO]) -> Grid:
+    """The grid of a Parquet file, which reads the rest in batches when asked."""
+    with _parquet(opener) as file:
+        _check_parquet(file.metadata)
+        names = _flat_columns(file)
+        length = file.metadata.num_rows
+    rows = _parquet_head(opener, names)
 
     def rest(request: Request, progress: Progress) -> list[Row]:
         wanted = [names[index] for index in request.columns]
@@ -102,14 +115,18 @@ def _coded(series: Any) -> Coded:
     return Coded(codes + 1, ["", *map(cell_text, values.tolist())])
 
 
+def _frame_heading(name: object) -> str:
+    """A column's name, with its levels joined and without those that pandas made up."""
+    levels = name if isinstance(name, tuple) else (name,)
+    return " ".join(text for text in map(cell_text, levels) if not text.startswith("Unnamed: ")).strip()
+
+
 def read_frame(frame: Any) -> Grid:
+    """The grid of a DataFrame. An index that does more than number the rows becomes a column."""
     check_width(frame.shape[1])
     if any(frame.index.names) or frame.index.dtype.kind not in "iu":
         frame = frame.reset_index(allow_duplicates=True)
-    header = [
-        " ".join(part for part in map(cell_text, name) if not part.startswith("Unnamed: ")).strip()
-        for name in (name if isinstance(name, tuple) else (name,) for name in frame.columns)
-    ]
+    header = list(map(_frame_heading, frame.columns))
     size = _head_size(len(header))
     rows = _rows(header, [_coded(frame.iloc[:size, index]) for index in range(len(header))])
 

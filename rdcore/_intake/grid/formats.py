@@ -58,6 +58,7 @@ def not_a_table(what: str) -> InputError:
 
 
 def identify(head: bytes) -> Format:
+    """The format of a file that starts with these bytes. One that holds no table is refused."""
     for pattern, kind in _READABLE:
         if re.match(pattern, head):
             return kind
@@ -71,6 +72,7 @@ def identify(head: bytes) -> Format:
 
 
 def encoding_of(head: bytes) -> str:
+    """The likeliest encoding of a text that starts with these bytes."""
     for mark, encoding in _MARKS:
         if head.startswith(mark):
             return encoding

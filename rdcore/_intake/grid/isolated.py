@@ -24,6 +24,7 @@ _OTHER_FILES = {"archive": "a zip archive", "document": "a document or a present
 
 
 def read_isolated(kind: Format, data: bytes) -> list[Grid]:
+    """A grid for each sheet of a workbook, or the one grid of a Stata or SPSS file."""
     job = {
         "kind": kind,
         "path": [entry for entry in sys.path if isinstance(entry, str) and entry],

@@ -81,7 +81,7 @@ def check_width(width: int) -> None:
 
 
 def check_cells(rows: int, width: int) -> None:
-    """Short rows are filled out to the header's width, so a small file can need many cells."""
+    """Refuse too large a table. Short rows are filled out, so a small file can need many cells."""
     check_width(width)
     if rows * width > MAX_LOADED_CELLS:
         raise InputError(
@@ -92,7 +92,7 @@ def check_cells(rows: int, width: int) -> None:
 
 
 def tally(rows: Iterable[Row]) -> list[Row]:
-    """Merge rows that are alike, each under the number of the first."""
+    """The rows with those that are alike merged, each under the number of the first."""
     merged: dict[Sequence[str], list[int]] = {}
     for number, cells, times in rows:
         merged.setdefault(cells, [number, 0])[1] += times

@@ -10,6 +10,7 @@ from collections import Counter, deque
 from collections.abc import Callable, Iterator
 from concurrent.futures import Future, ThreadPoolExecutor
 from dataclasses import dataclass
+from itertools import chain
 from typing import TextIO
 
 import numpy as np
@@ -90,14 +91,10 @@ class _Parser:
         return tidy(cell.decode(self.encoding, STRAY_BYTES))
 
     def regular(self, block: bytes) -> Batch | None:
+        """The block as Arrow parses it, or None unless every line is one whole row."""
         has_quotes = b'"' in block
-        if has_quotes:
-            codes = np.frombuffer(block, np.uint8)
-            spaced = ((codes[:-1] == ord(" ")) & (codes[1:] == ord('"'))).nonzero()[0]
-            # The block may end inside a cell; and Arrow takes a quote after a space for text.
-            ends_open = block[block.rfind(b"\n", 0, -1) + 1 :].count(b'"') % 2
-            if ends_open or (codes[spaced - 1] == ord(self.separator)).any():
-                return None
+        if has_quotes and self._would_misread_quotes(block):
+            return None
         names = [str(index) for index in range(self.request.width)]
         wanted = [names[index] for index in self.request.columns]
         types = dict.fromkeys(wanted, pa.dictionary(pa.int32(), pa.binary()))
@@ -112,39 +109,58 @@ class _Parser:
             )
         except pa.ArrowInvalid:
             return None
-        if has_quotes and len(table) != np.count_nonzero(codes[:-1] == ord("\n")) + 1:
+        if has_quotes and len(table) != _count_lines(block):
             return None
         if table.column(0).num_chunks != 1:
             return None
         columns = [from_arrow(column.chunk(0), self._text) for column in table.columns]
         return summarize(columns, self.request.tally)
 
+    def _would_misread_quotes(self, block: bytes) -> bool:
+        """Whether the block may end inside a cell, or opens one after a space, which Arrow takes for text."""
+        last_line = block[block.rfind(b"\n", 0, -1) + 1 :]
+        if last_line.count(b'"') % 2:
+            return True
+        codes = np.frombuffer(block, np.uint8)
+        spaces_before_quotes = np.flatnonzero((codes[:-1] == ord(" ")) & (codes[1:] == ord('"')))
+        return bool((codes[spaces_before_quotes - 1] == ord(self.separator)).any())
+
     def _irregular(self, block: bytes, blocks: Iterator[Parsed], first: int) -> Batch:
+        """The block as the parser of small files reads it, with any that its last cell runs on into."""
         waiting: deque[str] = deque()
 
         def lines() -> Iterator[str]:
-            # A cell that is open at the end of the block reads on into the next.
-            more = block
-            while more:
+            for more in chain([block], (later for later, _ in blocks)):
                 waiting.extend(io.StringIO(more.decode(self.encoding, STRAY_BYTES), newline=None))
                 while waiting:
                     yield waiting.popleft()
-                more = next(blocks, (b"", None))[0]
 
-        columns, tallied, width = self.request
         rows = []
         for number, cells in enumerate(parse(lines(), self.separator, first), first):
-            if len(cells) > width and any(map(tidy, cells[width:])):
-                raise InputError(too_many_cells(number, len(cells), width))
-            cells += [""] * (width - len(cells))
-            rows.append(tuple([cells[index] for index in columns]))
+            rows.append(self._wanted_cells(cells, number))
             if not waiting:
                 break
-        distinct = {cells: tuple(map(tidy, cells)) for cells in set(rows)}
-        if not tallied:
-            return Batch(len(rows), range(len(rows)), [distinct[cells] for cells in rows], [1] * len(rows))
-        times = Counter(rows)
-        offsets = dict(zip(reversed(rows), reversed(range(len(rows))), strict=True))
-        return Batch(
-            len(rows), [offsets[c] for c in times], [distinct[c] for c in times], list(times.values())
-        )
+        return _as_batch(rows, tallied=self.request.tally)
+
+    def _wanted_cells(self, cells: list[str], number: int) -> tuple[str, ...]:
+        width = self.request.width
+        if len(cells) > width and any(map(tidy, cells[width:])):
+            raise InputError(too_many_cells(number, len(cells), width))
+        cells += [""] * (width - len(cells))
+        return tuple([cells[index] for index in self.request.columns])
+
+
+def _count_lines(block: bytes) -> int:
+    return int(np.count_nonzero(np.frombuffer(block, np.uint8)[:-1] == ord("\n"))) + 1
+
+
+def _as_batch(rows: list[tuple[str, ...]], *, tallied: bool) -> Batch:
+    """The batch of these raw rows, each different one being tidied just once."""
+    tidied = {cells: tuple(map(tidy, cells)) for cells in set(rows)}
+    if not tallied:
+        return Batch(len(rows), range(len(rows)), [tidied[cells] for cells in rows], [1] * len(rows))
+    times = Counter(rows)
+    # Going backwards leaves each row with the offset at which it first comes.
+    first_offsets = dict(zip(reversed(rows), reversed(range(len(rows))), strict=True))
+    offsets = [first_offsets[cells] for cells in times]
+    return Batch(len(rows), offsets, [tidied[cells] for cells in times], list(times.values()))

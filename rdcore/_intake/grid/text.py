@@ -4,19 +4,16 @@ import csv
 import io
 import itertools
 import re
-from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
-from contextlib import suppress
 from typing import BinaryIO, TextIO
 
 from rdcore._errors import InputError
 from rdcore._intake.grid.aligned import aligned_rows, is_ruled
 from rdcore._intake.grid.formats import HEAD_BYTES, STRAY_BYTES, encoding_of
 from rdcore._intake.grid.model import Grid, Progress, Request, Row, check_width, letter
+from rdcore._intake.grid.separators import declared_separator, find_separator
 from rdcore._intake.limits import HEAD_ROWS, MAX_LINE, MB, SMALL_TEXT
 
-_SEPARATORS = "\t;|,"
-_DECLARED = re.compile(r'"?sep=(.)"?[,;\t ]*', re.IGNORECASE)
 _KEPT_AS_TEXT = re.compile(r'="(.*)"')
 _SAMPLE_LINES = 300
 
@@ -28,6 +25,7 @@ LONG_LINE = (
 
 
 def read_text(opener: Callable[[], BinaryIO], size: int) -> Grid:
+    """The grid of a text file. `opener` opens it afresh, since a long one is read again later."""
     with opener() as raw:
         encoding = encoding_of(raw.read(SMALL_TEXT if size <= SMALL_TEXT else HEAD_BYTES))
 
@@ -43,26 +41,18 @@ def read_text(opener: Callable[[], BinaryIO], size: int) -> Grid:
 
 def _read(file: TextIO, open_text: Callable[[], TextIO], size: int) -> Grid:
     sample = list(itertools.islice(lines_of(file), _SAMPLE_LINES))
-    declared = _DECLARED.fullmatch(sample[0].rstrip("\n")) if sample else None
-    if declared and declared[1] in _SEPARATORS:
-        separator, sample[0] = declared[1], "\n"
+    if sample and (separator := declared_separator(sample[0])):
+        sample[0] = "\n"
     else:
-        separator = _find_separator(sample)
+        separator = find_separator(sample)
     lines = itertools.chain(sample, lines_of(file))
-    if size <= SMALL_TEXT and separator in ("", "|") and (not separator or is_ruled(sample)):
-        rows = aligned_rows(list(lines))
-        check_width(max(map(len, rows), default=0))
-        return Grid(rows=rows, separator=" ")
-    separator = separator or ","
-    parsed = parse(lines, separator)
-    rows, held = [], 0
-    for cells in parsed:
-        rows.append([tidy(cell) for cell in cells])
-        held += len(cells) + sum(map(len, cells))
-        if size > SMALL_TEXT and len(rows) >= _SAMPLE_LINES and (len(rows) >= HEAD_ROWS or held > 4 * MB):
-            break
-    else:
-        return Grid(rows=rows, separator=separator)
+    is_aligned = not separator or (separator == "|" and is_ruled(sample))
+    if is_aligned and size <= SMALL_TEXT:
+        return _aligned_grid(list(lines))
+    delimiter = separator or ","
+    rows, goes_on = _first_rows(parse(lines, delimiter), size)
+    if not goes_on:
+        return Grid(rows=rows, separator=delimiter)
     position = file.tell()
 
     def rest(request: Request, progress: Progress) -> list[Row]:
@@ -70,46 +60,46 @@ def _read(file: TextIO, open_text: Callable[[], TextIO], size: int) -> Grid:
 
         with open_text() as again:
             again.seek(position)
-            return stream_text(again, size, separator, len(rows) + 1, request, progress)
+            return stream_text(again, size, delimiter, len(rows) + 1, request, progress)
 
-    return Grid(rows=rows, separator=separator, rest=rest)
+    return Grid(rows=rows, separator=delimiter, rest=rest)
+
+
+def _aligned_grid(lines: list[str]) -> Grid:
+    rows = aligned_rows(lines)
+    check_width(max(map(len, rows), default=0))
+    return Grid(rows=rows, separator=" ")
+
+
+def _first_rows(parsed: Iterator[list[str]], size: int) -> tuple[list[list[str]], bool]:
+    """All the rows of a small file or the first of a large one, and whether the file may go on."""
+    if size <= SMALL_TEXT:
+        return [list(map(tidy, cells)) for cells in parsed], False
+    rows, held = [], 0
+    for cells in parsed:
+        rows.append(list(map(tidy, cells)))
+        held += len(cells) + sum(map(len, cells))
+        enough = len(rows) >= HEAD_ROWS or held > 4 * MB
+        # The sampled lines are already off the file, so they must all be parsed here.
+        if enough and len(rows) >= _SAMPLE_LINES:
+            return rows, True
+    return rows, False
 
 
 def lines_of(file: TextIO) -> Iterator[str]:
+    """The lines from where the file stands. One that is too long is refused."""
     while line := file.readline(MAX_LINE):
         if len(line) >= MAX_LINE:
             raise InputError(LONG_LINE)
         yield line
 
 
-def _find_separator(lines: list[str]) -> str:
-    """The mark that cuts the most lines into the same number of cells, or "" if spaces do it better."""
-
-    def regularity(widths: Iterable[int]) -> tuple[int, int]:
-        counts = Counter(width for width in widths if width > 1)
-        return max(((rows, width) for width, rows in counts.items()), default=(0, 0))
-
-    def widths(separator: str) -> Iterator[int]:
-        # Line by line, so that one stray quote cannot hide the rest.
-        for line in lines:
-            with suppress(csv.Error):
-                yield len(next(csv.reader([line], delimiter=separator, skipinitialspace=True), []))
-
-    scores = {separator: regularity(widths(separator)) for separator in _SEPARATORS}
-    best = max(scores, key=scores.__getitem__)
-    if best != "," and scores[best][0]:
-        return best
-    # A rarer mark on as many lines is the separator, and the commas belong to the numbers.
-    rarer = [mark for mark in _SEPARATORS[:-1] if scores[mark][0] >= max(scores[","][0], 1)]
-    if rarer or is_ruled(lines):
-        return rarer[0] if rarer else "|" if scores["|"][0] else ","
-    parts_words = any(re.search(r"(?<!\d),|,(?!\d{3}\b)", line) for line in lines)
-    return "," if parts_words and scores[","][0] >= min(len(lines), 2) else ""
-
-
 def tidy(cell: str) -> str:
+    """A cell without the spaces and invisible marks around it, and with Excel's ="007" as 007."""
     cell = cell.strip().strip("\ufeff\x1a\0\u200b")
-    return kept[1] if cell[:1] == "=" and (kept := _KEPT_AS_TEXT.fullmatch(cell)) else cell
+    if cell[:1] == "=" and (kept := _KEPT_AS_TEXT.fullmatch(cell)):
+        return kept[1]
+    return cell
 
 
 def parse(lines: Iterable[str], separator: str, first: int = 1) -> Iterator[list[str]]:
@@ -134,24 +124,39 @@ def parse(lines: Iterable[str], separator: str, first: int = 1) -> Iterator[list
 
 
 def _check_quotes(cells: list[str], separator: str, number: int) -> None:
-    """A cell may hold line breaks, but not lines that are rows of the table."""
+    """Refuse a cell whose lines are rows of the table. Other line breaks in a cell are fine."""
     for index, cell in enumerate(cells):
         first, *others = cell.rstrip("\n").split("\n")
         if not others:
             continue
-        # Prose puts a space after its commas, unless the whole file does.
-        own = first.count(separator)
-        joints = [line.count(separator) for line in others]
-        tight = [line.count(separator) - line.count(separator + " ") for line in others]
-        needed = max(len(cells) - 1, 1)
-        open_ended = cell.endswith("\n") and index == len(cells) - 1
-        if (
-            max(tight) >= needed
-            or (open_ended and max(joints) >= needed)
-            or (len(others) > 1 and set(joints[:-1]) == {needed + own} and needed + own > 1)
-            or (index + own > 1 and own and first.count(separator + " ") < own and len(cells) > 1)
+        runs_to_the_end = cell.endswith("\n") and index == len(cells) - 1
+        if _starts_with_cells(first, separator, index, len(cells)) or _holds_rows(
+            first, others, separator, len(cells), runs_to_the_end=runs_to_the_end
         ):
             raise InputError(
                 f'Row {number:,}, column {letter(index)}: a quotation mark (") is opened and not closed, '
                 "so it swallows the rows below. Close it or remove it."
             )
+
+
+def _unspaced(line: str, separator: str) -> int:
+    """How many separators have no space after them. Prose puts a space after its commas."""
+    return line.count(separator) - line.count(separator + " ")
+
+
+def _starts_with_cells(first: str, separator: str, index: int, width: int) -> bool:
+    """Whether the first line of a cell looks like the rest of its row."""
+    return width > 1 and _unspaced(first, separator) > 0 and index + first.count(separator) > 1
+
+
+def _holds_rows(first: str, others: list[str], separator: str, width: int, *, runs_to_the_end: bool) -> bool:
+    """Whether the later lines of a cell have as many separators as rows do."""
+    in_a_row = max(width - 1, 1)
+    if any(_unspaced(line, separator) >= in_a_row for line in others):
+        return True
+    # The whole file may put spaces after its separators, so these count too where there is another sign.
+    separators = [line.count(separator) for line in others]
+    if runs_to_the_end and max(separators) >= in_a_row:
+        return True
+    in_a_whole_row = in_a_row + first.count(separator)
+    return in_a_whole_row > 1 and set(separators[:-1]) == {in_a_whole_row}

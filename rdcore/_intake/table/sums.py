@@ -164,15 +164,15 @@ def _add(figures: Iterable[list[float]]) -> list[float]:
 def _find_total(sums: Sums, counts: list[Column], ledger: Ledger, *, declared_groups: bool) -> str | None:
     """The label with the largest counts, if it is the total of the others. The label may be blank."""
     label = max(sums, key=lambda each: sum(sums[each]))
-    parts = [figures for each, figures in sums.items() if each != label and any(figures)]
+    parts = list(filter(any, _others(sums, label)))
     if len(parts) < 2 or _in_series(label, sums):
         return None
     withheld = list(map(_has_withheld, counts)) * (len(sums[label]) // len(counts))
     addition = _Addition(sums[label], parts, withheld)
     by_name = _total_by_name(label, sums, addition)
-    if by_name is not None:
-        return label if by_name else None
-    if not addition.is_exact():
+    if by_name:
+        return label
+    if by_name is False or not addition.is_exact():
         return None
     # Of three groups that the user has declared, one may well be the size of the other two.
     if declared_groups and len(sums) == 3:
@@ -181,12 +181,16 @@ def _find_total(sums: Sums, counts: list[Column], ledger: Ledger, *, declared_gr
     return label
 
 
+def _others(sums: Sums, label: str) -> list[list[float]]:
+    return [figures for each, figures in sums.items() if each != label]
+
+
 def _has_withheld(column: Column) -> bool:
     return any(approximate(value) is None for value in column.values)
 
 
 def _total_by_name(label: str, labels: Iterable[str], addition: _Addition) -> bool | None:
-    """Whether a label that hints at a total is one, for which a near sum will do. None if it hints not."""
+    """Whether a label that hints at a total is one, for which a near sum will do. None with no hint."""
     near = all(addition.matches(_NEAR))
     if not label:
         return near or addition.covers_the_parts()
@@ -242,7 +246,7 @@ def _find_average(sums: Sums) -> str | None:
     for label, own in sums.items():
         if not only(words(label), v.AVERAGES, v.PLACES, v.MARGINS):
             continue
-        others = [figures for each, figures in sums.items() if each != label]
+        others = _others(sums, label)
         means = [added / len(others) for added in _add(others)]
         if all(abs(figure - mean) <= 1 for figure, mean in zip(own, means, strict=True)):
             return label

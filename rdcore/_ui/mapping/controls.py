@@ -42,6 +42,12 @@ def _select(
     st.selectbox(label, values, index, options.__getitem__, key=key, on_change=_changed(key, apply))
 
 
+def _in_words(where: str) -> str:
+    """A filter as it reads on screen."""
+    sign, verb = ("!=", " is not ") if "!=" in where else ("=", " is ")
+    return where.replace(sign, verb, 1).replace(f" is {EVERY}", ": all")
+
+
 @dataclass
 class _Form:
     upload: Upload
@@ -53,10 +59,12 @@ class _Form:
     ) -> None:
         given = list(dict.fromkeys(self.mapping.choices.named(name)))
         options = options | {value: value for value in given if value not in options}
-        repeats = isinstance(getattr(self.mapping.choices, name), tuple)
+        takes_several = isinstance(getattr(self.mapping.choices, name), tuple)
 
         def apply(value: object) -> None:
-            self.upload.set(name, value or () if repeats else value)
+            if takes_several and not value:
+                value = ()
+            self.upload.set(name, value)
 
         if several or len(given) > 1:
             key = self.upload.widget(f"{name}:{'several' if several else 'all'}")
@@ -64,9 +72,9 @@ class _Form:
                 label, options, given, options.__getitem__, key=key, on_change=_changed(key, apply)
             )
         elif optional:
-            _select(self.upload, name, label, {"": "None", **options}, given[0] if given else "", apply)
+            _select(self.upload, name, label, {"": "None", **options}, next(iter(given), ""), apply)
         else:
-            _select(self.upload, name, label, options, given[0] if given else None, apply)
+            _select(self.upload, name, label, options, next(iter(given), None), apply)
 
     def column(self, name: str, label: str, *, optional: bool = False, several: bool = False) -> None:
         options = {c.name: c.name if several else c.summary for c in self.table.columns}
@@ -101,10 +109,10 @@ class _Form:
         if len(names) < 2:
             self.value("event", "Value that means it happened", "outcome")
             return
-        current = [
-            events[n % len(events)] if events else next(iter(self._values(c)), "")
-            for n, c in enumerate(names)
-        ]
+        if events:
+            current = [events[n % len(events)] for n in range(len(names))]
+        else:
+            current = [next(iter(self._values(name)), "") for name in names]
         for n, name in enumerate(names):
 
             def apply(value: str, n: int = n) -> None:
@@ -128,26 +136,15 @@ class _Form:
     def filters(self) -> None:
         upload, where = self.upload, self.mapping.choices.where
         if where:
-            shown = {
-                text: text.replace("!=", " is not ", 1) if "!=" in text else text.replace("=", " is ", 1)
-                for text in where
-            }
-            self._choose(
-                "where",
-                "Rows in use",
-                {k: v.replace(f" is {EVERY}", ": all") for k, v in shown.items()},
-                several=True,
-            )
+            self._choose("where", "Rows in use", {text: _in_words(text) for text in where}, several=True)
         left, right = st.columns(2)
         names = [column.name for column in self.table.columns]
         name = left.selectbox("Use only some rows, by column", names, None, key=upload.widget("filter"))
         if name is None:
             return
-        options = {
-            str(Filter(name, value, keep)): f"{'Only' if keep else 'All but'} {value}"
-            for keep in (True, False)
-            for value in self._values(name)
-        }
+        values = self._values(name)
+        options = {str(Filter(name, value)): f"Only {value}" for value in values}
+        options |= {str(Filter(name, value, keep=False)): f"All but {value}" for value in values}
 
         def apply(text: str) -> None:
             upload.set("where", [*(each for each in where if not each.startswith(f"{name}=")), text])
@@ -202,6 +199,7 @@ class _Form:
 
 
 def draw(upload: Upload, mapping: FileMapping) -> None:
+    """Draw the widgets that the layout calls for."""
     sheets = {grid.name: grid.name for grid in upload.file.grids} if upload.file else {}
     if len(sheets) > 1:
         _select(upload, "sheet", "Sheet", sheets, mapping.choices.sheet, upload.set_sheet)

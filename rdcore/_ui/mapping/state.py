@@ -16,6 +16,13 @@ _DEPENDENTS = {
     "group": ("cluster", "population_column"),
     "cluster": ("group",),
 }
+# Counts come as events or as a percent, and out of a total or beside the non-events.
+_ALTERNATIVE_ROLES = {"events": "percent", "percent": "events", "total": "non_events", "non_events": "total"}
+_ALTERNATIVES = {
+    prefix + role: prefix + other
+    for prefix in ("", "program_", "comparison_")
+    for role, other in _ALTERNATIVE_ROLES.items()
+}
 _ARMS = ("arm", "program", "comparison")
 
 
@@ -39,16 +46,18 @@ class Upload:
         return f"{self.key}:{self.revision}:{name}"
 
     def mapping(self) -> FileMapping:
+        """What the choices make of the file. It is worked out once for each change."""
         if self.latest is None:
             self.latest = self._map()
         return self.latest
 
     def _map(self) -> FileMapping:
-        bar, shown = st.empty(), [0.0]
+        bar, shown = st.empty(), 0.0
 
         def progress(share: float) -> None:
-            if share - shown[0] >= 0.02:
-                shown[0] = share
+            nonlocal shown
+            if share - shown >= 0.02:
+                shown = share
                 bar.progress(share, f"Reading the file: {share:.0%}")
 
         try:
@@ -82,16 +91,12 @@ class Upload:
         before = self._keeping(*_ARMS, *WIDE_FIELDS)
         changes: dict[str, object] = {**dict.fromkeys(_DEPENDENTS.get(name, ())), name: value}
         # Taking one arm's value for the other leaves that other to be found again.
-        if name == "program" and before.but(program=value).program.count(before.comparison or ""):
+        if name == "program" and (before.comparison or "") in before.but(program=value).program:
             changes["comparison"] = None
         if name == "comparison":
             changes["program"] = [each for each in before.program if each != value]
-        # Counts come as events or as a percent, and out of a total or beside the non-events.
-        for role, rival in (("events", "percent"), ("total", "non_events")):
-            for own, other in ((role, rival), (rival, role)):
-                prefix = name.removesuffix(own)
-                if value and name.endswith(own) and prefix in ("", "program_", "comparison_"):
-                    changes[prefix + other] = None
+        if value and name in _ALTERNATIVES:
+            changes[_ALTERNATIVES[name]] = None
         self.change(before.but(**changes))
 
     def set_sheet(self, name: str) -> None:
@@ -105,15 +110,20 @@ class Upload:
         self.change(choices.but(count="") if layout == "records" else choices, layout)
 
     def swap(self) -> None:
+        """Exchange the program and the comparison."""
         now = self._keeping(*_ARMS, *WIDE_FIELDS)
         if now.arm:
             self.change(now.but(program=now.comparison, comparison=now.program[0]))
             return
-        pairs = [(f"program_{role}", f"comparison_{role}") for role in COUNT_ROLES]
-        self.change(now.but(**{a: getattr(now, b) for pair in pairs for a, b in (pair, pair[::-1])}))
+        swapped = {}
+        for role in COUNT_ROLES:
+            swapped[f"program_{role}"] = getattr(now, f"comparison_{role}")
+            swapped[f"comparison_{role}"] = getattr(now, f"program_{role}")
+        self.change(now.but(**swapped))
 
 
 def upload_for(data: bytes, key: str) -> Upload:
+    """The visitor's upload with this key. A new one takes the place of any other, to free its memory."""
     upload = st.session_state.get(key)
     if isinstance(upload, Upload):
         return upload
