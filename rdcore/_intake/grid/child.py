@@ -14,12 +14,15 @@ import sys
 import zipfile
 from collections.abc import Iterator
 from contextlib import suppress
+from itertools import chain
 from pathlib import Path
 from typing import Any
 from xml.etree import ElementTree
 
 NO_READER = 3
 
+# The fields of a Grid. Its rows go as one list of "cells" with the "widths" at which to cut it, because
+# decoding a list for each row would keep the server's garbage collector busy.
 Sheet = dict[str, Any]
 
 _FILLED_CELL = re.compile(rb'<(?:\w+:)?c\s[^>]*?\br="([A-Z]{1,3})(\d{1,8})"[^>]*(?<!/)>')
@@ -229,26 +232,31 @@ def _load_sheet(book: Any, name: str, xlsx: _Xlsx | None, allowance: _Allowance)
     if not size or not allowance.fits(*size):
         size = _Xlsx.reach(xml)
     if not allowance.fits(*size):
-        return {"rows": [], "reach": size}
+        return {"reach": size}
     # Only an .xlsx sheet can be measured before it is loaded.
     loaded = book.get_sheet_by_name(name)
     last_row, last_column = loaded.end or (-1, -1)
     height, width = last_row + 1, last_column + 1
     if not allowance.fits(height, width):
-        return {"rows": [], "reach": (height, width)}
+        return {"reach": (height, width)}
     allowance.cells -= height * width
     rows = loaded.to_python(skip_empty_area=False) if height else []
     if xlsx:
         xlsx.restore(xml, rows)
-    _convert_to_text(rows)
-    return {"rows": rows, "merged": _merged_cells(loaded)}
+    return {**_flattened(rows), "merged": _merged_cells(loaded)}
 
 
-def _convert_to_text(rows: list[list[Any]]) -> None:
-    """Replace each value with its text, in place to save memory. A blank row is left with no cells."""
+def _flattened(rows: list[list[Any]]) -> Sheet:
+    """The rows' cells as text, and their widths. A blank row has no cells."""
+    cells: list[str] = []
+    widths = []
     for row in rows:
         is_blank = row.count("") == len(row)
-        row[:] = () if is_blank else map(cell_text, row)
+        widths.append(0 if is_blank else len(row))
+        if not is_blank:
+            cells += map(cell_text, row)
+        row.clear()  # so that no sheet is held twice
+    return {"cells": cells, "widths": widths}
 
 
 def _merged_cells(loaded: Any) -> list[tuple[int, ...]]:
@@ -273,8 +281,11 @@ def _stata_or_spss(data: bytes, job: dict[str, Any]) -> list[Sheet]:
             raise Refusal("cells")
         texts.append([name, *_labelled_texts(values, about.variable_value_labels.get(name, {}))])
     descriptions = [label or "" for label in about.column_labels]
-    rows = list(zip(*texts, strict=True))
-    return [{"rows": rows, "headed": True, "descriptions": descriptions, "as_shown": False}]
+    cells = list(chain.from_iterable(zip(*texts, strict=True)))
+    widths = [len(texts)] * (len(cells) // len(texts))
+    return [
+        {"cells": cells, "widths": widths, "headed": True, "descriptions": descriptions, "as_shown": False}
+    ]
 
 
 def _labelled_texts(values: list[Any], labels: dict[Any, str]) -> list[str]:

@@ -9,7 +9,7 @@ import pyarrow as pa
 from rdcore._errors import InputError
 from rdcore._intake.grid.batches import Batch, Coded, collect, from_arrow, summarize
 from rdcore._intake.grid.child import cell_text
-from rdcore._intake.grid.model import Grid, Progress, Request, Row, check_width
+from rdcore._intake.grid.model import Cells, Grid, Progress, Request, Row, check_width
 from rdcore._intake.limits import HEAD_ROWS, MAX_ROWS, MAX_UNPACKED_BYTES, MB
 
 _BATCH = 2**18
@@ -20,8 +20,8 @@ def _head_size(width: int) -> int:
     return min(HEAD_ROWS, _HEAD_CELLS // max(width, 1))
 
 
-def _rows(header: list[str], columns: list[Coded]) -> list[list[str]]:
-    return [header, *map(list, zip(*(column.texts() for column in columns), strict=True))]
+def _rows(header: list[str], columns: list[Coded]) -> list[Cells]:
+    return [tuple(header), *zip(*(column.texts() for column in columns), strict=True)]
 
 
 def _arrow_text(value: object) -> str:
@@ -69,14 +69,14 @@ def _flat_columns(file: Any) -> list[str]:
     return names
 
 
-def _parquet_head(opener: Callable[[], BinaryIO], names: list[str]) -> list[list[str]]:
+def _parquet_head(opener: Callable[[], BinaryIO], names: list[str]) -> list[Cells]:
     """The header and the first rows."""
     header = ["" if name.startswith("__index_level_") else name.strip() for name in names]
     # Text stays as codes into a dictionary: that is faster, and one long value is held just once.
     with _parquet(opener, read_dictionary=names) as file:
         head = next(file.iter_batches(_head_size(len(names)), columns=names, use_threads=False), None)
         if not head:
-            return [header]
+            return [tuple(header)]
         return _rows(header, [_from_parquet(head[name]) for name in names])
 
 

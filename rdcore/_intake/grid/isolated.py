@@ -3,12 +3,13 @@
 import json
 import subprocess
 import sys
+from itertools import islice
 
 from rdcore._errors import InputError
 from rdcore._intake import limits
 from rdcore._intake.grid import child
 from rdcore._intake.grid.formats import Format, not_a_table
-from rdcore._intake.grid.model import Grid, collector_paused, letter
+from rdcore._intake.grid.model import Grid, letter
 from rdcore._intake.limits import MB
 
 _NAMES = {"workbook": "workbook", "stata": "Stata file", "spss": "SPSS file"}
@@ -55,11 +56,16 @@ def read_isolated(kind: Format, data: bytes) -> list[Grid]:
             f"This {_NAMES[kind]} could not be read: it is damaged, or needs more memory than the limit of "
             f"{limits.READER_MEMORY // MB:,} MB. Open it and save it again, or save the data as CSV."
         )
-    with collector_paused():
-        reply = json.loads(done.stdout.splitlines()[-1])
+    reply = json.loads(done.stdout.splitlines()[-1])
     if isinstance(reply, str):
         raise not_a_table(_OTHER_FILES[reply]) if reply in _OTHER_FILES else InputError(_REFUSALS[reply])
-    return [Grid(problem=_too_far(*sheet.pop("reach", ())), **sheet) for sheet in reply]
+    return list(map(_grid, reply))
+
+
+def _grid(sheet: child.Sheet) -> Grid:
+    cells = iter(sheet.pop("cells", ()))
+    rows = [tuple(islice(cells, width)) for width in sheet.pop("widths", ())]
+    return Grid(rows=rows, problem=_too_far(*sheet.pop("reach", ())), **sheet)
 
 
 def _too_far(rows: int = 0, columns: int = 0) -> str:

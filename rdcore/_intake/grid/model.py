@@ -1,8 +1,6 @@
 """A sheet's raw cells, as text."""
 
-import gc
-from collections.abc import Callable, Iterable, Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
@@ -10,13 +8,15 @@ from rdcore._errors import InputError
 from rdcore._intake.limits import MAX_COLUMNS, MAX_DISTINCT_ROWS, MAX_LOADED_CELLS
 
 Progress = Callable[[float], None]
+# A row's cells. The garbage collector stops tracking a tuple of text, but walks a list again and again.
+Cells = tuple[str, ...]
 
 
 class Row(NamedTuple):
     """A row, numbered as its owner sees it. It can stand for `times` rows that are alike."""
 
     number: int
-    cells: Sequence[str]
+    cells: Cells
     times: int = 1
 
 
@@ -32,7 +32,7 @@ class Request(NamedTuple):
 class Grid:
     """`rows` starts at row 1. A long file keeps its first rows here, and `rest` reads the others."""
 
-    rows: list[list[str]]
+    rows: list[Cells]
     rest: Callable[[Request, Progress], list[Row]] | None = None
     name: str = ""
     hidden: bool = False
@@ -53,18 +53,6 @@ class Grid:
         return [
             range(left, right + 1) for top, left, _, right in self.merged if top == index and right > left
         ]
-
-
-@contextmanager
-def collector_paused() -> Iterator[None]:
-    """Rows hold no cycles, yet the collector would walk them all again and again as they are made."""
-    running = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if running:
-            gc.enable()
 
 
 def letter(index: int) -> str:
@@ -91,12 +79,16 @@ def check_cells(rows: int, width: int) -> None:
         )
 
 
-def tally(rows: Iterable[Row]) -> list[Row]:
+def tally(rows: Iterable[tuple[int, Cells, int]]) -> list[Row]:
     """The rows with those that are alike merged, each under the number of the first."""
-    merged: dict[Sequence[str], list[int]] = {}
+    first_numbers: dict[Cells, int] = {}
+    totals: dict[Cells, int] = {}
     for number, cells, times in rows:
-        merged.setdefault(cells, [number, 0])[1] += times
-    return [Row(number, cells, times) for cells, (number, times) in merged.items()]
+        if cells in totals:
+            totals[cells] += times
+        else:
+            first_numbers[cells], totals[cells] = number, times
+    return [Row(first_numbers[cells], cells, times) for cells, times in totals.items()]
 
 
 def too_many_cells(number: int, cells: int, headers: int) -> str:

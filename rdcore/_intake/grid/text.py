@@ -10,7 +10,7 @@ from typing import BinaryIO, TextIO
 from rdcore._errors import InputError
 from rdcore._intake.grid.aligned import aligned_rows, is_ruled
 from rdcore._intake.grid.formats import HEAD_BYTES, STRAY_BYTES, encoding_of
-from rdcore._intake.grid.model import Grid, Progress, Request, Row, check_width, letter
+from rdcore._intake.grid.model import Cells, Grid, Progress, Request, Row, check_width, letter
 from rdcore._intake.grid.separators import declared_separator, find_separator
 from rdcore._intake.limits import HEAD_ROWS, MAX_LINE, MB, SMALL_TEXT
 
@@ -66,18 +66,18 @@ def _read(file: TextIO, open_text: Callable[[], TextIO], size: int) -> Grid:
 
 
 def _aligned_grid(lines: list[str]) -> Grid:
-    rows = aligned_rows(lines)
+    rows = list(map(tuple, aligned_rows(lines)))
     check_width(max(map(len, rows), default=0))
     return Grid(rows=rows, separator=" ")
 
 
-def _first_rows(parsed: Iterator[list[str]], size: int) -> tuple[list[list[str]], bool]:
+def _first_rows(parsed: Iterator[list[str]], size: int) -> tuple[list[Cells], bool]:
     """All the rows of a small file or the first of a large one, and whether the file may go on."""
     if size <= SMALL_TEXT:
-        return [list(map(tidy, cells)) for cells in parsed], False
+        return [tuple(map(tidy, cells)) for cells in parsed], False
     rows, held = [], 0
     for cells in parsed:
-        rows.append(list(map(tidy, cells)))
+        rows.append(tuple(map(tidy, cells)))
         held += len(cells) + sum(map(len, cells))
         enough = len(rows) >= HEAD_ROWS or held > 4 * MB
         # The sampled lines are already off the file, so they must all be parsed here.

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from rdcore._errors import InputError, quoted
 from rdcore._intake import vocabulary as v
-from rdcore._intake.grid.model import Grid, Row, check_cells, too_many_cells
+from rdcore._intake.grid.model import Cells, Grid, Row, check_cells, too_many_cells
 from rdcore._intake.ledger import Ledger
 from rdcore._intake.table.header import Header, find_header
 from rdcore._intake.table.model import Table
@@ -65,8 +65,8 @@ def _without_empty_columns(table: Table) -> Table:
     kept = [column for column in table.columns if not column.heading.blank or column.values]
     if len(kept) == len(table.headings):
         return table
-    indexes = [column.index for column in kept]
-    rows = [Row(row.number, [row.cells[i] for i in indexes]) for row in table.rows]
+    narrowed = table.cells_in([column.index for column in kept])
+    rows = [Row(row.number, cells) for row, cells in zip(table.rows, narrowed, strict=True)]
     return replace(table, headings=[column.heading for column in kept], rows=rows)
 
 
@@ -76,7 +76,7 @@ def _fitted(rows: list[Row], size: int) -> list[Row]:
     for row in rows:
         if len(row.cells) != size:
             padding = [""] * (size - len(row.cells))
-            row = Row(row.number, [*row.cells[:size], *padding])
+            row = Row(row.number, (*row.cells[:size], *padding))
         fitted.append(row)
     return fitted
 
@@ -90,7 +90,7 @@ def _name_row_numbers(grid: Grid) -> Grid:
         is_numbered = len(row) == len(first) + 1 and row[0] == str(number)
         if not (is_numbered and row[-1]):
             return grid
-    return replace(grid, rows=[["", *first], *grid.rows[1:]])
+    return replace(grid, rows=[("", *first), *grid.rows[1:]])
 
 
 def _body(grid: Grid, header: Header) -> tuple[list[Row], list[int]]:
@@ -116,11 +116,11 @@ def _body(grid: Grid, header: Header) -> tuple[list[Row], list[int]]:
     return rows, breaks
 
 
-def _is_title(cells: list[str]) -> bool:
+def _is_title(cells: Cells) -> bool:
     return len(cells) - cells.count("") == 1 and _is_remark(max(cells))
 
 
-def _check_same_header(cells: list[str], first_header: list[str], number: int) -> None:
+def _check_same_header(cells: Cells, first_header: Cells, number: int) -> None:
     if list(map(key, cells)) != list(map(key, first_header)):
         raise InputError(
             f"Row {number:,} starts a second table, with other headers. "
@@ -128,7 +128,7 @@ def _check_same_header(cells: list[str], first_header: list[str], number: int) -
         )
 
 
-def _is_another_header(cells: list[str], names: set[str], header: Header) -> bool:
+def _is_another_header(cells: Cells, names: set[str], header: Header) -> bool:
     """Whether a row has half of the header's names, and text wherever numbers go."""
     if names.isdisjoint(cells) or not header.numeric:
         return False
@@ -137,7 +137,7 @@ def _is_another_header(cells: list[str], names: set[str], header: Header) -> boo
     return all(cell_kind(cells[i]) == "text" for i in header.numeric if i < len(cells))
 
 
-def _unmerged(grid: Grid, header: Header) -> list[list[str]]:
+def _unmerged(grid: Grid, header: Header) -> list[Cells]:
     """The grid's rows, with a label that is merged over several in each of them. A number is not copied."""
     rows = list(grid.rows)
     for top, left, bottom, _ in grid.merged:
@@ -145,7 +145,7 @@ def _unmerged(grid: Grid, header: Header) -> list[list[str]]:
         if inside and cell_kind(rows[top][left]) == "text":
             for index in range(top + 1, min(bottom + 1, len(rows))):
                 if any(rows[index]):
-                    rows[index] = [*rows[index][:left], rows[top][left], *rows[index][left + 1 :]]
+                    rows[index] = (*rows[index][:left], rows[top][left], *rows[index][left + 1 :])
     return rows
 
 

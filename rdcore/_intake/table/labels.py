@@ -23,7 +23,7 @@ def fill_down(table: Table, labels: Sequence[Column]) -> Table:
         return tuple(key(row.cells[i]) for i in indexes)
 
     pairs = list(zip(table.rows, filled, strict=True))
-    in_use = {identity(old) for old, new in pairs if new.cells == list(old.cells)}
+    in_use = {identity(old) for old, new in pairs if new == old}
     rows = []
     for old, new in pairs:
         own = identity(new)
@@ -55,7 +55,7 @@ def _filled_rows(rows: Sequence[Row], labels: Sequence[Column]) -> Iterator[Row]
             if _repeats_the_label_above(written, depth, written_once=written_once[depth]):
                 cells[index] = above[index]
             above[index] = cells[index]
-        yield Row(row.number, cells, row.times)
+        yield Row(row.number, tuple(cells), row.times)
 
 
 def _repeats_the_label_above(labels: list[str], depth: int, *, written_once: bool) -> bool:

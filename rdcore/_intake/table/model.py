@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import chain, islice, pairwise, product
-from operator import itemgetter
+from operator import attrgetter, itemgetter
 from typing import NamedTuple
 
 from rdcore._errors import InputError, quoted
@@ -300,10 +300,10 @@ class Table:
         indexes = sorted(set(self.indexes(names)))
         headings = [self.headings[index] for index in indexes]
         rest, repeated_headers = self._rest(headings, progress, tallied=tallied) if self.unread else ([], 0)
-        head = zip(self.rows, self.cells_in(indexes), strict=True)
-        # Made one at a time, so that rows which are tallied are never all held.
-        every_row = chain((Row(row.number, cells, row.times) for row, cells in head), rest)
-        rows = tally(every_row) if tallied else list(every_row)
+        # Plain tuples, made one at a time: most rows of people are tallied, and never need a Row.
+        numbers, times = map(attrgetter("number"), self.rows), map(attrgetter("times"), self.rows)
+        every_row = chain(zip(numbers, self.cells_in(indexes), times, strict=True), rest)
+        rows = tally(every_row) if tallied else list(map(Row._make, every_row))
         check_distinct(len(rows), tallied)
         text_rows = self.text_rows + repeated_headers
         return replace(self, headings=headings, rows=rows, unread=False, text_rows=text_rows)

@@ -44,7 +44,7 @@ def _with_sections(table: Table, starts: set[int]) -> Table:
         if n in starts:
             section = row.cells[0]
         else:
-            rows.append(Row(row.number, [section, *row.cells]))
+            rows.append(Row(row.number, (section, *row.cells)))
     name = "Section (added)" if table.find("Section") else "Section"
     return replace(table, headings=[Heading(name), *table.headings], rows=rows)
 
@@ -195,5 +195,5 @@ def _transposed_rows(blocks: Blocks, arms: list[Column], inner: Column, *, sized
             cells += [block[line].cells[arm.index] if line in block else "" for line in lines]
             if sized:
                 cells.append(_arm_size(arm))
-            rows.append(Row(first.number, cells))
+            rows.append(Row(first.number, tuple(cells)))
     return rows

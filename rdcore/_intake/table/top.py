@@ -1,5 +1,6 @@
 """The kind of each cell at the top of a sheet, from which the header is found."""
 
+from rdcore._intake.grid.model import Cells
 from rdcore._intake.numbers import NUMERIC, parse_cell
 
 _LOOKED_AT = 120
@@ -16,7 +17,7 @@ def cell_kind(cell: str) -> str:
 class Top:
     """The first rows that have more than one cell. Rows go by their index, and columns by position."""
 
-    def __init__(self, rows: list[list[str]]) -> None:
+    def __init__(self, rows: list[Cells]) -> None:
         self.rows = rows
         self.kinds = _kinds_by_row(rows)
         columns: dict[int, list[str]] = {}
@@ -50,11 +51,11 @@ class Top:
         """Whether most of a row's cells come again beneath it, as values do and headers do not."""
         cells = self.rows[index]
         below = [self.rows[other] for other in self.kinds if other > index and self.rows[other] != cells]
-        again = [any(row[i : i + 1] == [cells[i]] for row in below) for i in self.kinds[index]]
+        again = [any(cells[i] in row[i : i + 1] for row in below) for i in self.kinds[index]]
         return 2 * sum(again) > len(again)
 
 
-def _kinds_by_row(rows: list[list[str]]) -> dict[int, dict[int, str]]:
+def _kinds_by_row(rows: list[Cells]) -> dict[int, dict[int, str]]:
     kinds = {}
     for index, cells in enumerate(rows):
         if len(cells) - cells.count("") > 1:
