@@ -8,8 +8,8 @@ import streamlit as st
 
 from rdcore._errors import quoted
 from rdcore._intake.choices import Layout
-from rdcore._intake.reading import Reading
-from rdcore._intake.table.labels import EVERY, Filter
+from rdcore._intake.pipeline import FileMapping
+from rdcore._intake.table.filters import EVERY, Filter
 from rdcore._intake.table.model import Column, Table
 from rdcore._ui.components import show
 from rdcore._ui.mapping.state import Upload
@@ -42,21 +42,29 @@ def _select(
     st.selectbox(label, values, index, options.__getitem__, key=key, on_change=_changed(key, apply))
 
 
+def _in_words(where: str) -> str:
+    """A filter as it reads on screen."""
+    sign, verb = ("!=", " is not ") if "!=" in where else ("=", " is ")
+    return where.replace(sign, verb, 1).replace(f" is {EVERY}", ": all")
+
+
 @dataclass
 class _Form:
     upload: Upload
-    reading: Reading
+    mapping: FileMapping
     table: Table
 
     def _choose(
         self, name: str, label: str, options: dict[str, str], *, optional: bool = False, several: bool = False
     ) -> None:
-        given = list(dict.fromkeys(self.reading.choices.named(name)))
+        given = list(dict.fromkeys(self.mapping.choices.named(name)))
         options = options | {value: value for value in given if value not in options}
-        repeats = isinstance(getattr(self.reading.choices, name), tuple)
+        takes_several = isinstance(getattr(self.mapping.choices, name), tuple)
 
         def apply(value: object) -> None:
-            self.upload.set(name, value or () if repeats else value)
+            if takes_several and not value:
+                value = ()
+            self.upload.set(name, value)
 
         if several or len(given) > 1:
             key = self.upload.widget(f"{name}:{'several' if several else 'all'}")
@@ -64,9 +72,9 @@ class _Form:
                 label, options, given, options.__getitem__, key=key, on_change=_changed(key, apply)
             )
         elif optional:
-            _select(self.upload, name, label, {"": "None", **options}, given[0] if given else "", apply)
+            _select(self.upload, name, label, {"": "None", **options}, next(iter(given), ""), apply)
         else:
-            _select(self.upload, name, label, options, given[0] if given else None, apply)
+            _select(self.upload, name, label, options, next(iter(given), None), apply)
 
     def column(self, name: str, label: str, *, optional: bool = False, several: bool = False) -> None:
         options = {c.name: c.name if several else c.summary for c in self.table.columns}
@@ -74,7 +82,7 @@ class _Form:
 
     def _whole(self, name: str) -> Column | None:
         """A column with every row of the file, if it has been read that far."""
-        loaded = self.reading.loaded
+        loaded = self.mapping.loaded
         return (loaded.find(name) if loaded else None) or self.table.find(name)
 
     def _values(self, name: str) -> Sequence[str]:
@@ -84,7 +92,7 @@ class _Form:
         return column.levels if len(column.values) <= _MOST_VALUES else list(column.values)[:_MOST_VALUES]
 
     def value(self, name: str, label: str, of: str, *, several: bool = False) -> None:
-        for column in self.reading.choices.named(of)[:1]:
+        for column in self.mapping.choices.named(of)[:1]:
             self._choose(name, label, {value: value for value in self._values(column)}, several=several)
 
     def arms(self) -> None:
@@ -97,14 +105,14 @@ class _Form:
 
     def outcomes(self) -> None:
         self.column("outcome", "Column that says whether the outcome happened")
-        names, events = self.reading.choices.outcome, self.reading.choices.event
+        names, events = self.mapping.choices.outcome, self.mapping.choices.event
         if len(names) < 2:
             self.value("event", "Value that means it happened", "outcome")
             return
-        current = [
-            events[n % len(events)] if events else next(iter(self._values(c)), "")
-            for n, c in enumerate(names)
-        ]
+        if events:
+            current = [events[n % len(events)] for n in range(len(names))]
+        else:
+            current = [next(iter(self._values(name)), "") for name in names]
         for n, name in enumerate(names):
 
             def apply(value: str, n: int = n) -> None:
@@ -126,28 +134,17 @@ class _Form:
                     self.column(prefix + role, f"{whose}: {words}" if whose else words.capitalize())
 
     def filters(self) -> None:
-        upload, where = self.upload, self.reading.choices.where
+        upload, where = self.upload, self.mapping.choices.where
         if where:
-            shown = {
-                text: text.replace("!=", " is not ", 1) if "!=" in text else text.replace("=", " is ", 1)
-                for text in where
-            }
-            self._choose(
-                "where",
-                "Rows in use",
-                {k: v.replace(f" is {EVERY}", ": all") for k, v in shown.items()},
-                several=True,
-            )
+            self._choose("where", "Rows in use", {text: _in_words(text) for text in where}, several=True)
         left, right = st.columns(2)
         names = [column.name for column in self.table.columns]
         name = left.selectbox("Use only some rows, by column", names, None, key=upload.widget("filter"))
         if name is None:
             return
-        options = {
-            str(Filter(name, value, keep)): f"{'Only' if keep else 'All but'} {value}"
-            for keep in (True, False)
-            for value in self._values(name)
-        }
+        values = self._values(name)
+        options = {str(Filter(name, value)): f"Only {value}" for value in values}
+        options |= {str(Filter(name, value, keep=False)): f"All but {value}" for value in values}
 
         def apply(text: str) -> None:
             upload.set("where", [*(each for each in where if not each.startswith(f"{name}=")), text])
@@ -156,11 +153,11 @@ class _Form:
             _select(upload, "filter_value", "Rows to use", options, None, apply)
 
     def several(self) -> None:
-        layout = self.reading.layout
+        layout = self.mapping.layout
         self.value("program", "Several programs against one comparison", "arm", several=True)
         if layout in ("records", "frequency"):
             self.column("outcome", "Several outcome columns", several=True)
-            if len(self.reading.choices.outcome) == 1:
+            if len(self.mapping.choices.outcome) == 1:
                 self.value("event", "Several values that mean it happened", "outcome", several=True)
         elif layout == "long":
             self.column("events", "Several outcome columns", several=True)
@@ -171,7 +168,7 @@ class _Form:
             )
 
     def designs(self) -> None:
-        layout, choices = self.reading.layout, self.reading.choices
+        layout, choices = self.mapping.layout, self.mapping.choices
         self.column(
             "measure", "Column that names the outcome of each row, if there are several", optional=True
         )
@@ -197,18 +194,19 @@ class _Form:
             self.column("total", "Column of each person's years of follow-up")
 
     def _set_person_time(self, timed: bool) -> None:
-        changes = {"total": () if timed else ("",)} if self.reading.layout == "records" else {}
+        changes = {"total": () if timed else ("",)} if self.mapping.layout == "records" else {}
         self.upload.change(self.upload.choices.but(person_time=timed, **changes))
 
 
-def draw(upload: Upload, reading: Reading) -> None:
-    sheets = {grid.name: grid.name for grid in upload.book.grids} if upload.book else {}
+def draw(upload: Upload, mapping: FileMapping) -> None:
+    """Draw the widgets that the layout calls for."""
+    sheets = {grid.name: grid.name for grid in upload.file.grids} if upload.file else {}
     if len(sheets) > 1:
-        _select(upload, "sheet", "Sheet", sheets, reading.choices.sheet, upload.set_sheet)
-    if reading.table is None:
+        _select(upload, "sheet", "Sheet", sheets, mapping.choices.sheet, upload.set_sheet)
+    if mapping.table is None:
         show.hint("There is nothing more to choose until a table is found.")
         return
-    layout, form = reading.layout, _Form(upload, reading, reading.table)
+    layout, form = mapping.layout, _Form(upload, mapping, mapping.table)
     _select(upload, "layout", "Each row holds", _LAYOUTS, layout, upload.set_layout)
     if layout == "wide":
         form.counts("program_", "Program")

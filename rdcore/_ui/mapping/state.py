@@ -6,7 +6,7 @@ import streamlit as st
 
 from rdcore._errors import InputError
 from rdcore._intake.choices import COUNT_ROLES, WIDE_FIELDS, Choices, Layout
-from rdcore._intake.reading import Book, Reading, understand
+from rdcore._intake.pipeline import DataFile, FileMapping, map_file
 
 # Choices that name a value of another choice's column, and so go when it changes.
 _DEPENDENTS = {
@@ -15,6 +15,13 @@ _DEPENDENTS = {
     "when": ("before_value", "after_value"),
     "group": ("cluster", "population_column"),
     "cluster": ("group",),
+}
+# Counts come as events or as a percent, and out of a total or beside the non-events.
+_ALTERNATIVE_ROLES = {"events": "percent", "percent": "events", "total": "non_events", "non_events": "total"}
+_ALTERNATIVES = {
+    prefix + role: prefix + other
+    for prefix in ("", "program_", "comparison_")
+    for role, other in _ALTERNATIVE_ROLES.items()
 }
 _ARMS = ("arm", "program", "comparison")
 
@@ -25,40 +32,42 @@ class Upload:
 
     key: str
     data: bytes
-    book: Book | None = None
+    file: DataFile | None = None
     choices: Choices = field(default_factory=Choices)
     layout: Layout | None = None
     history: list[tuple[Choices, Layout | None]] = field(default_factory=list)
     # Only the choices of the table before this one, so that going back to it does not undo a swap.
     previous: dict[str, tuple[Choices, Layout | None]] = field(default_factory=dict)
     revision: int = 0
-    latest: Reading | None = None
+    latest: FileMapping | None = None
 
     def widget(self, name: str) -> str:
         """A key that changes with every choice, so that no widget holds on to an old value."""
         return f"{self.key}:{self.revision}:{name}"
 
-    def reading(self) -> Reading:
+    def mapping(self) -> FileMapping:
+        """What the choices make of the file. It is worked out once for each change."""
         if self.latest is None:
-            self.latest = self._read()
+            self.latest = self._map()
         return self.latest
 
-    def _read(self) -> Reading:
-        bar, shown = st.empty(), [0.0]
+    def _map(self) -> FileMapping:
+        bar, shown = st.empty(), 0.0
 
         def progress(share: float) -> None:
-            if share - shown[0] >= 0.02:
-                shown[0] = share
+            nonlocal shown
+            if share - shown >= 0.02:
+                shown = share
                 bar.progress(share, f"Reading the file: {share:.0%}")
 
         try:
             with st.spinner("Opening the file…"):
-                self.book = self.book or Book(self.data)
+                self.file = self.file or DataFile(self.data)
         except InputError as error:
-            return Reading(choices=self.choices, error=error.with_traceback(None))
-        reading = understand(self.book, self.choices, layout=self.layout, guided=True, progress=progress)
+            return FileMapping(choices=self.choices, error=error.with_traceback(None))
+        mapping = map_file(self.file, self.choices, layout=self.layout, guided=True, progress=progress)
         bar.empty()
-        return reading
+        return mapping
 
     def change(self, choices: Choices, layout: Layout | None = None) -> None:
         self.history.append((self.choices, self.layout))
@@ -82,16 +91,12 @@ class Upload:
         before = self._keeping(*_ARMS, *WIDE_FIELDS)
         changes: dict[str, object] = {**dict.fromkeys(_DEPENDENTS.get(name, ())), name: value}
         # Taking one arm's value for the other leaves that other to be found again.
-        if name == "program" and before.but(program=value).program.count(before.comparison or ""):
+        if name == "program" and (before.comparison or "") in before.but(program=value).program:
             changes["comparison"] = None
         if name == "comparison":
             changes["program"] = [each for each in before.program if each != value]
-        # Counts come as events or as a percent, and out of a total or beside the non-events.
-        for role, rival in (("events", "percent"), ("total", "non_events")):
-            for own, other in ((role, rival), (rival, role)):
-                prefix = name.removesuffix(own)
-                if value and name.endswith(own) and prefix in ("", "program_", "comparison_"):
-                    changes[prefix + other] = None
+        if value and name in _ALTERNATIVES:
+            changes[_ALTERNATIVES[name]] = None
         self.change(before.but(**changes))
 
     def set_sheet(self, name: str) -> None:
@@ -105,15 +110,20 @@ class Upload:
         self.change(choices.but(count="") if layout == "records" else choices, layout)
 
     def swap(self) -> None:
+        """Exchange the program and the comparison."""
         now = self._keeping(*_ARMS, *WIDE_FIELDS)
         if now.arm:
             self.change(now.but(program=now.comparison, comparison=now.program[0]))
             return
-        pairs = [(f"program_{role}", f"comparison_{role}") for role in COUNT_ROLES]
-        self.change(now.but(**{a: getattr(now, b) for pair in pairs for a, b in (pair, pair[::-1])}))
+        swapped = {}
+        for role in COUNT_ROLES:
+            swapped[f"program_{role}"] = getattr(now, f"comparison_{role}")
+            swapped[f"comparison_{role}"] = getattr(now, f"program_{role}")
+        self.change(now.but(**swapped))
 
 
 def upload_for(data: bytes, key: str) -> Upload:
+    """The visitor's upload with this key. A new one takes the place of any other, to free its memory."""
     upload = st.session_state.get(key)
     if isinstance(upload, Upload):
         return upload

@@ -5,7 +5,7 @@ import streamlit as st
 from rdcore._errors import quoted
 from rdcore._intake.choices import COLUMN_FIELDS, listed
 from rdcore._intake.grid.model import letter
-from rdcore._intake.reading import Reading
+from rdcore._intake.pipeline import FileMapping
 from rdcore._report import note_lines
 from rdcore._study import LEFT_OUT, Count, Counted, CountRows, Kind, Outcome, Study, add_rows
 from rdcore._ui.components import show
@@ -28,7 +28,7 @@ def undo_button(upload: Upload) -> None:
         st.button("Undo", key=upload.widget("undo"), on_click=upload.undo)
 
 
-def sheet(reading: Reading) -> None:
+def sheet(reading: FileMapping) -> None:
     grid = reading.grid
     if grid is None or not grid.rows:
         return
@@ -99,7 +99,7 @@ def _counts(study: Study) -> None:
 
 
 def understood(upload: Upload, study: Study) -> None:
-    choices = upload.reading().choices
+    choices = upload.mapping().choices
     show.subheading("What we understood")
     *programs, comparison = study.recipe.names("arms")[0]
     if not study.headline_outcome.kind.has_comparison_group:
