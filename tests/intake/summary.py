@@ -11,10 +11,6 @@ def kind(study):
     return study.evidence.outcomes[0].kind.name
 
 
-def labels(study):
-    return [outcome.label for outcome in study.evidence.outcomes]
-
-
 def groups(study, outcome=0, table="counts"):
     chosen = study.evidence.outcomes[outcome]
     if chosen.kind.has_sizes:

@@ -5,11 +5,11 @@ from fractions import Fraction
 import pytest
 
 from rdcore._errors import InputError
-from tests.intake.summary import groups, notes, overall, read_text
+from tests.intake.summary import groups, kind, notes, overall, read_text
 
 
 def labels(study):
-    return [outcome.label for outcome in study.outcomes]
+    return [outcome.label for outcome in study.evidence.outcomes]
 
 
 def test_several_outcomes_share_one_total():
@@ -29,7 +29,10 @@ def test_several_outcomes_of_people_each_leave_out_their_own_blanks():
     text = "arm,fell,grade\nprogram,1,pass\nprogram,0,\ncontrol,1,fail\ncontrol,1,pass"
     study = read_text(text, outcome=["fell", "grade"], event=["1", "fail"])
     assert [overall(study, 0), overall(study, 1)] == [[1, 2, 2, 2], [0, 1, 1, 2]]
-    assert [note.names for note in study.notes if note.kind == "event"] == [("fell", "1"), ("grade", "fail")]
+    assert [note.names for note in study.recipe.notes if note.kind == "event"] == [
+        ("fell", "1"),
+        ("grade", "fail"),
+    ]
 
 
 def test_several_values_can_be_the_event():
@@ -40,7 +43,7 @@ def test_several_values_can_be_the_event():
 def test_several_programs_keep_their_names():
     text = "Arm,Cases,N\nControl,9,60\nProgram A,5,50\nBoth,4,40\nProgram B,3,30"
     study = read_text(text, program=["Program A", "Program B", "Both"])
-    assert [arm.name for arm in study.arms] == ["Program A", "Program B", "Both", ""]
+    assert list(study.wording.arm_names) == ["Program A", "Program B", "Both", ""]
     assert overall(study) == [5, 50, 3, 30, 4, 40, 9, 60]
 
 
@@ -54,7 +57,7 @@ def test_several_programs_keep_their_names():
 )
 def test_before_and_after(text):
     study = read_text(text)
-    assert study.outcomes[0].kind == "before_after"
+    assert kind(study) == "before_after"
     assert groups(study) == {"": [40, 210, 55, 180]}
     assert groups(study, table="before") == {"": [60, 200, 58, 190]}
 
@@ -70,7 +73,7 @@ def test_before_and_after(text):
 )
 def test_before_and_after_alone(text, choices):
     study = read_text(text, **choices)
-    assert (study.outcomes[0].kind, overall(study)) == ("before_only", [40, 210, 60, 200])
+    assert (kind(study), overall(study)) == ("before_only", [40, 210, 60, 200])
 
 
 SCHOOLS = "School,Arm,Cases,N\nAsh,Program,5,50\nBay,Program,4,44\nCove,Control,9,60\nDale,Control,8,52"
@@ -78,7 +81,7 @@ SCHOOLS = "School,Arm,Cases,N\nAsh,Program,5,50\nBay,Program,4,44\nCove,Control,
 
 def test_one_arm_in_every_group_is_read_as_clusters():
     study = read_text(SCHOOLS)
-    assert study.outcomes[0].kind == "clusters"
+    assert kind(study) == "clusters"
     assert "as_clusters" in notes(study)
     assert groups(study)["Cove"] == [0, 0, 9, 60]
     assert "as_clusters" not in notes(read_text(SCHOOLS, cluster="School"))
@@ -97,14 +100,14 @@ def test_a_cluster_in_both_arms_is_refused():
 def test_person_time_is_never_read_as_people(header, years):
     text = f"Arm,Falls,{header}\nProgram,41,30.5\nControl,9,60"
     for study in (read_text(text), read_text(text, events="Falls", total=header)):
-        assert study.outcomes[0].kind == "rate"
+        assert kind(study) == "rate"
         assert overall(study)[:2] == [41, pytest.approx(years)]
 
 
 def test_each_persons_follow_up():
     text = "arm,fell,years\nprogram,yes,0.5\nprogram,no,2\nprogram,no,2\ncontrol,yes,1.25\ncontrol,no,"
     study = read_text(text, total="years", person_time=True)
-    assert (study.outcomes[0].kind, overall(study)) == ("rate", [1, 4.5, 1, 1.25])
+    assert (kind(study), overall(study)) == ("rate", [1, 4.5, 1, 1.25])
     assert notes(study)["blank"] == (1,)
 
 
@@ -113,8 +116,8 @@ def test_each_persons_follow_up():
 )
 def test_known_risks_are_exact(cells):
     study = read_text("Group;Risk\nProgram;{}\nControl;{}".format(*cells))
-    assert study.outcomes[0].kind == "known_risks"
-    assert [Fraction(*count) for count in study.outcomes[0].counts[0]] == [
+    assert kind(study) == "known_risks"
+    assert list(study.evidence.outcomes[0].risks) == [
         Fraction(1, 10000),
         Fraction(1, 5000),
     ]

@@ -249,7 +249,7 @@ def test_templates_need_no_choices(name):
     study = read(template(name))
     assert b"Made-up" in template(name)
     assert overall(study) == ([2, 8, 4, 8] if name == "records" else [49, 275, 69, 277])
-    assert [group.name for group in study.groups] == ["North", "South"]
+    assert [group.name for group in study.evidence.groups] == ["North", "South"]
 
 
 def test_named_columns_group_nothing_and_still_drop_totals():
@@ -265,7 +265,9 @@ def test_a_blank_in_a_pivot_table_is_zero_when_the_total_says_so():
 
 def test_round_figures_that_add_up_by_chance_are_kept():
     rows = "".join(f"Site {n},{10 * n},{100 * n},{20 * n},{100 * n}\n" for n in (1, 2, 3))
-    assert len(read_text("Site,Program cases,Program N,Control cases,Control N\n" + rows).groups) == 3
+    assert (
+        len(read_text("Site,Program cases,Program N,Control cases,Control N\n" + rows).evidence.groups) == 3
+    )
 
 
 @pytest.mark.parametrize(
@@ -281,7 +283,7 @@ def test_round_figures_that_add_up_by_chance_are_kept():
 )
 def test_only_real_names_are_kept(program, comparison, names):
     study = read_text(f"Arm,Cases,N\n{comparison},2,9\n{program},1,9", program=program)
-    assert [arm.name for arm in study.arms] == names
+    assert list(study.wording.arm_names) == names
     assert notes(study)["arms"] == (0, program, comparison)
 
 

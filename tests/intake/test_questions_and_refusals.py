@@ -136,7 +136,7 @@ def test_every_row_is_accounted_for():
     )
     study = read_text(text, where="Year=2031", program="Program")
     assert groups(study) == {"North": [5, 50, 9, 60], "West": [3, 20, 2, 25]}
-    assert [group.population for group in study.groups] == [900, None]
+    assert [group.population for group in study.evidence.groups] == [900, None]
     assert notes(study) == {
         "rows_used": (4,),
         "filtered": (1, "Year=2031"),

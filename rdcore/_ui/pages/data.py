@@ -13,7 +13,7 @@ from rdcore._report import study_echo
 from rdcore._study import Study
 from rdcore._ui import frame, session
 from rdcore._ui.components import corrections, questions, show, typed_entry
-from rdcore._ui.mapping import confirm
+from rdcore._ui.components.mapping import confirm
 
 _UPLOAD, _TYPE, _PASTE = "Upload a file", "Type counts", "Paste a table"
 _FEATURED_EXAMPLES = 3

@@ -5,8 +5,8 @@ import streamlit as st
 from rdcore._intake.choices import Question
 from rdcore._study import Study
 from rdcore._ui.components import show
-from rdcore._ui.mapping import controls, views
-from rdcore._ui.mapping.state import Upload, upload_for
+from rdcore._ui.components.mapping import controls, views
+from rdcore._ui.components.mapping.state import Upload, upload_for
 
 _MOST_BUTTONS = 7
 

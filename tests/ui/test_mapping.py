@@ -6,7 +6,7 @@ import pytest
 from streamlit.testing.v1 import AppTest
 
 from rdcore._intake import template
-from rdcore._ui.mapping import state
+from rdcore._ui.components.mapping import state
 from tests.files import input_file
 from tests.intake.summary import groups, overall
 
@@ -14,7 +14,7 @@ from tests.intake.summary import groups, overall
 def page():
     import streamlit as st
 
-    from rdcore._ui.mapping import confirm
+    from rdcore._ui.components.mapping import confirm
 
     if not st.session_state.get("away"):
         st.session_state["study"] = confirm(st.session_state["data"], key=st.session_state["name"])

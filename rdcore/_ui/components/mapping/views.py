@@ -9,7 +9,7 @@ from rdcore._intake.pipeline import FileMapping
 from rdcore._report import note_lines
 from rdcore._study import LEFT_OUT, Count, Counted, CountRows, Kind, Outcome, Study, add_rows
 from rdcore._ui.components import show
-from rdcore._ui.mapping.state import Upload
+from rdcore._ui.components.mapping.state import Upload
 
 _ROWS = 9
 _COLUMNS = 20

@@ -12,7 +12,7 @@ from rdcore._intake.pipeline import FileMapping
 from rdcore._intake.table.filters import EVERY, Filter
 from rdcore._intake.table.model import Column, Table
 from rdcore._ui.components import show
-from rdcore._ui.mapping.state import Upload
+from rdcore._ui.components.mapping.state import Upload
 
 _LAYOUTS: dict[Layout, str] = {
     "records": "One person",
