@@ -4,24 +4,19 @@ from pathlib import Path
 
 import streamlit as st
 
-from rdcore._ui import frame, server, session
+from rdcore._ui import frame, rail, server
 
 _PAGES = Path(__file__).resolve().parent / "pages"
+_EARLIER_ADDRESSES = {"groups": "Explore", "impact": "Budget"}
 
 
 def main() -> None:
-    frame.enter()
-    reading = session.visit().reading_view
-    home = st.Page(
-        _PAGES / ("shared.py" if reading else "data.py"),
-        title="Shared results" if reading else "Data",
-        default=True,
-    )
-    others = [
-        st.Page(_PAGES / f"{name}.py", title=name.capitalize())
-        for name in ("results", "groups", "impact", "share", "plan", "methods")
-    ]
-    frame.run(st.navigation([home, *others], position="hidden"), [home, *others])
+    pages = {
+        title: st.Page(_PAGES / f"{title.lower()}.py", title=title, default=title == "Data")
+        for title in (*rail.STEPS, *rail.MORE)
+    }
+    earlier = [st.Page(_PAGES / f"{name}.py", title=title) for name, title in _EARLIER_ADDRESSES.items()]
+    frame.run(st.navigation([*pages.values(), *earlier], position="hidden"), pages)
 
 
 # Unlike a plain script, an App keeps Streamlit from routing cold deep links straight into pages/.

@@ -1,5 +1,5 @@
-from rdcore._ui import frame
-from rdcore._ui.pages import groups
+"""An earlier address of the Explore page."""
 
-frame.enter()
-groups.draw()
+from rdcore._ui import frame
+
+frame.go("Explore")

@@ -1,5 +1,5 @@
-from rdcore._ui import frame
-from rdcore._ui.pages import impact
+"""An earlier address of the Budget page."""
 
-frame.enter()
-impact.draw()
+from rdcore._ui import frame
+
+frame.go("Budget")

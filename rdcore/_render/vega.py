@@ -16,6 +16,7 @@ Spec = dict[str, Any]
 
 _PERSON = "M-.36,-.48a.36,.36 0 1 0 .72,0a.36,.36 0 1 0 -.72,0ZM-.68,.84V.66a.68,.68 0 0 1 1.36,0V.84Z"
 _ROWS_WITH_OWN_TEXT_LINE = 6  # on a phone, a longer chart leaves its figures to the tooltip and the table
+_LONGEST_LABEL_BESIDE = 16  # on a phone
 _PIXELS_PER_CHARACTER = 7
 _TEXT: dict[str, Any] = {"fontSize": 14, "color": INK}
 
@@ -72,11 +73,12 @@ def _axis_params(name: str, axis: Axis) -> Spec:
 
 @cache
 def _ranges() -> Spec:
-    """Labels stand beside the plot where there is room for them, and otherwise above each row."""
+    """Labels stand beside the plot where they are short or there is room, and otherwise above each row."""
     base = alt.Chart().encode(tooltip=alt.Tooltip("tip:N"))
-    beside = "(width >= label_room + text_room + 320)"
+    wide = "(width >= label_room + text_room + 320)"
+    beside = f"(compact || {wide})"
     along = _scaled(
-        "x", range=[_expr(f"{beside} ? label_room : 0"), _expr(f"width - ({beside} ? text_room : 0)")]
+        "x", range=[_expr(f"{beside} ? label_room : 0"), _expr(f"width - ({wide} ? text_room : 0)")]
     )
     x, y = alt.X("value:Q", **along), _expr(f"datum.top + ({beside} ? step / 2 : step - 14)")
     hollow = "test(/hollow/, datum.mark)"
@@ -120,7 +122,7 @@ def _ranges() -> Spec:
             limit=_expr("width"),
             **_TEXT,
         ).encode(text="label:N"),
-        base.transform_filter(f"roomy || {beside}")
+        base.transform_filter(f"roomy || {wide}")
         .mark_text(
             align=_expr(f"{beside} ? 'right' : 'left'"),
             x=_expr(f"{beside} ? width : 0"),
@@ -134,7 +136,8 @@ def _ranges() -> Spec:
 
 def _fill_ranges(figure: Ranges) -> tuple[Spec, list[Spec], Spec, int]:
     roomy = len(figure.rows) <= _ROWS_WITH_OWN_TEXT_LINE
-    step, rows = 68 if roomy else 44, []
+    compact = not roomy and max(len(row.label) for row in figure.rows) <= _LONGEST_LABEL_BESIDE
+    step, rows = 62 if roomy else 29 if compact else 44, []
     for at, row in enumerate(figure.rows):
         low, high = row.limits or (None, None)
         own = {
@@ -152,7 +155,7 @@ def _fill_ranges(figure: Ranges) -> tuple[Spec, list[Spec], Spec, int]:
     return (
         _ranges(),
         rows,
-        _axis_params("x", figure.axis) | room | {"roomy": roomy, "step": step},
+        _axis_params("x", figure.axis) | room | {"roomy": roomy, "compact": compact, "step": step},
         step * len(rows),
     )
 

@@ -1,12 +1,26 @@
 """An uploaded picture → a small, plain PNG that is safe to store and to print."""
 
 import io
+from typing import TYPE_CHECKING
 
 from rdcore._errors import InputError
+
+if TYPE_CHECKING:
+    from PIL.Image import Image as Picture
 
 MAX_LOGO_BYTES = 5_000_000
 _MAX_PIXELS = 25_000_000
 _LARGEST = (600, 200)
+
+
+def _eight_bit(picture: "Picture") -> "Picture":
+    """The picture with 16-bit greys scaled down. Converting would clip all but the darkest to white."""
+    if not picture.mode.startswith("I"):
+        return picture
+    scaled = picture.convert("I").point(lambda grey: grey / 257).convert("L")
+    if isinstance(clear := picture.info.get("transparency"), int):
+        scaled.info["transparency"] = clear // 257
+    return scaled
 
 
 def prepare_logo(data: bytes) -> bytes:
@@ -23,7 +37,7 @@ def prepare_logo(data: bytes) -> bytes:
         with Image.open(io.BytesIO(data), formats=["PNG", "JPEG", "GIF", "WEBP"]) as opened:
             if opened.width * opened.height > _MAX_PIXELS:
                 raise too_large
-            picture = ImageOps.exif_transpose(opened).convert("RGBA")
+            picture = _eight_bit(ImageOps.exif_transpose(opened)).convert("RGBA")
     except InputError:
         raise
     except Image.DecompressionBombError:

@@ -4,71 +4,145 @@
 is that earlier study as the manager left it.
 """
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import replace
+from difflib import SequenceMatcher
 from typing import TypeVar
 
 from rdcore._study.arms import ByArm
+from rdcore._study.assumptions import Goal
 from rdcore._study.edits import with_fields
 from rdcore._study.study import Study
 
 _Value = TypeVar("_Value")
+# For each new arm or outcome, the position of the earlier one that it continues, if any.
+Matches = list[int | None]
+_IsSame = Callable[[int, int], bool]
+
+_LEAST_LIKENESS = 0.75
+_MOST_LETTERS_ADDED = 2
 
 
-def _arm_identities(data: Study) -> list[object]:
-    """What marks each arm: its label in the file, or else its name or position."""
+def _matched(new: int, old: int, *tests: _IsSame) -> Matches:
+    """The pairs that pass the first test, then those of the rest that pass the next, and so on."""
+    matches: Matches = [None] * new
+    for is_same in tests:
+        for at in range(new):
+            if matches[at] is None:
+                free = (each for each in range(old) if each not in matches)
+                matches[at] = next((each for each in free if is_same(at, each)), None)
+    return matches
+
+
+def _following(matches: Matches, kept: Iterable[_Value], blank: Iterable[_Value]) -> tuple[_Value, ...]:
+    """For each new arm or outcome, the value kept for the one that it continues, or else its blank."""
+    known = list(kept)
+    return tuple(value if at is None else known[at] for at, value in zip(matches, blank, strict=True))
+
+
+def arm_labels(data: Study) -> Sequence[str]:
+    """Each arm's label in the file, or else its name."""
     labels = next(iter(data.recipe.names("arms")), ())
-    if len(labels) == data.evidence.arm_count:
-        return list(labels)
-    return [name or at for at, name in enumerate(data.wording.arm_names)]
+    return labels if len(labels) == data.evidence.arm_count else list(data.wording.arm_names)
 
 
-def _outcome_identities(data: Study) -> list[object]:
-    """What marks each outcome. Counting another value as the event makes it another outcome."""
-    events = data.recipe.names("event")
-    labels = [outcome.label for outcome in data.evidence.outcomes]
-    return [(label, *(names for names in events if names[:1] == (label,))) for label in labels]
+def _arm_matches(data: Study, earlier: Study) -> Matches:
+    """Arms matched by label, and then by role. A code such as 1 or 2 can mean either arm in the next file."""
+    new, old = arm_labels(data), arm_labels(earlier)
+    labels_are_names = any(data.wording.arm_names)
+
+    def same_label(at: int, other: int) -> bool:
+        return labels_are_names and bool(new[at]) and new[at].casefold() == old[other].casefold()
+
+    def same_role(at: int, other: int) -> bool:
+        both_compare = (at, other) == (len(new) - 1, len(old) - 1)
+        return both_compare or (at == other and len(new) == len(old))
+
+    return _matched(len(new), len(old), same_label, same_role)
 
 
-def is_same_subject(data: Study, earlier: Study) -> bool:
-    """Whether new data look like a correction of the earlier data, not another study."""
-    same_arms = set(_arm_identities(data)) == set(_arm_identities(earlier))
-    return same_arms and _outcome_identities(data) == _outcome_identities(earlier)
+def _arm_names(worked_on: Study, data: Study, earlier: Study, *, is_newer: bool) -> ByArm[str]:
+    """The manager's own names stay. One that came from the earlier data gives way to the new data's."""
+    matches, blank = _arm_matches(data, earlier), list(data.wording.arm_names)
+    kept = _following(matches, worked_on.wording.arm_names, blank)
+    as_read = _following(matches, earlier.wording.arm_names, blank)
+    labels = _following(matches, arm_labels(earlier), blank)
+    names = []
+    for own, read, label, new in zip(kept, as_read, labels, blank, strict=True):
+        came_from_data = own == read and (not is_newer or own.casefold() in label.casefold())
+        gives_way = came_from_data and (new or not is_newer)
+        names.append(new if gives_way or not own else own)
+    return ByArm.of(names)
 
 
-def _following(
-    identities: tuple[list[object], list[object]], kept: Iterable[_Value], blank: Iterable[_Value]
-) -> tuple[_Value, ...]:
-    """For each new arm or outcome, the value kept for the same one before, or else its blank."""
-    old, new = identities
-    known = dict(zip(old, kept, strict=True))
-    return tuple(known.get(identity, value) for identity, value in zip(new, blank, strict=True))
+def _costs_per_person(worked_on: Study, data: Study, earlier: Study) -> ByArm[float | None]:
+    """With one program, the cost stays with whichever arm is the program."""
+    costs = worked_on.scenario.costs_per_person
+    if data.evidence.arm_count == earlier.evidence.arm_count == 2:
+        return costs
+    return ByArm.of(_following(_arm_matches(data, earlier), costs, data.scenario.costs_per_person))
 
 
-def with_new_data(worked_on: Study, data: Study, earlier: Study) -> Study:
+def _is_respelling(one: str, other: str) -> bool:
+    """Whether two labels differ by a slip. "Employed" and "Unemployed" do not."""
+    one, other = one.casefold(), other.casefold()
+    is_close = one[:1] == other[:1] and abs(len(one) - len(other)) <= _MOST_LETTERS_ADDED
+    return is_close and SequenceMatcher(None, one, other).ratio() >= _LEAST_LIKENESS
+
+
+def _event_values(data: Study, at: int) -> list[tuple[str, ...]]:
+    label = data.evidence.outcomes[at].label
+    return [names[1:] for names in data.recipe.names("event") if names[:1] == (label,)]
+
+
+def _outcome_tests(data: Study, earlier: Study) -> list[_IsSame]:
+    """Ways to know an outcome again. Counting another value as the event makes it another outcome."""
+    new, old = data.evidence.outcomes, earlier.evidence.outcomes
+
+    def same_event(at: int, other: int) -> bool:
+        return _event_values(data, at) == _event_values(earlier, other)
+
+    return [
+        lambda at, other: same_event(at, other) and new[at].label == old[other].label,
+        lambda at, other: same_event(at, other) and replace(new[at], label=old[other].label) == old[other],
+        lambda at, other: same_event(at, other) and _is_respelling(new[at].label, old[other].label),
+    ]
+
+
+def _outcome_fields(worked_on: Study, data: Study, earlier: Study, *, is_newer: bool) -> dict[str, object]:
+    """The fields that hold a value for each outcome."""
+    counts = len(data.evidence.outcomes), len(earlier.evidence.outcomes)
+    tests = _outcome_tests(data, earlier)
+    sure = _matched(*counts, *tests)
+    # The manager has said that newer data are about the same thing. The direction is still never guessed.
+    likely = _matched(*counts, *tests, lambda at, other: is_newer and counts[0] == counts[1])
+    headline = worked_on.assumptions.headline_outcome
+    return {
+        "outcome_words": _following(likely, worked_on.wording.outcome_words, data.wording.outcome_words),
+        "costs_per_case": _following(likely, worked_on.scenario.costs_per_case, data.scenario.costs_per_case),
+        "goals": _following(sure, worked_on.assumptions.goals, [Goal()] * counts[0]),
+        "headline_outcome": likely.index(headline) if headline in likely else 0,
+    }
+
+
+def with_new_data(worked_on: Study, data: Study, earlier: Study, *, is_newer: bool = False) -> Study:
     """The manager's study with its evidence replaced. Names and costs follow their arm and outcome.
 
+    `is_newer` marks another file about the same study, as against a correction of the same data.
     Clustering and clearance for release depend on the counts, so they are dropped.
     """
-    arms = _arm_identities(earlier), _arm_identities(data)
-    outcomes = _outcome_identities(earlier), _outcome_identities(data)
-    wording, scenario, assumptions = worked_on.wording, worked_on.scenario, worked_on.assumptions
-    same_shape = all(len(old) == len(new) for old, new in (arms, outcomes))
-    same_groups = data.wording.group_noun == earlier.wording.group_noun
+    programs, headline = _arm_matches(data, earlier)[:-1], worked_on.assumptions.headline_program
+    same_groups = is_newer or data.wording.group_noun == earlier.wording.group_noun
     return with_fields(
         worked_on,
         outcomes=data.evidence.outcomes,
         groups=data.evidence.groups,
         notes=data.recipe.notes,
-        arm_names=ByArm.of(_following(arms, wording.arm_names, data.wording.arm_names)),
-        costs_per_person=ByArm.of(
-            _following(arms, scenario.costs_per_person, data.scenario.costs_per_person)
-        ),
-        outcome_words=_following(outcomes, wording.outcome_words, data.wording.outcome_words),
-        goals=_following(outcomes, assumptions.goals, data.assumptions.goals),
-        costs_per_case=_following(outcomes, scenario.costs_per_case, data.scenario.costs_per_case),
-        group_noun=wording.group_noun if same_groups else data.wording.group_noun,
-        headline_program=assumptions.headline_program if same_shape else 0,
-        headline_outcome=assumptions.headline_outcome if same_shape else 0,
+        arm_names=_arm_names(worked_on, data, earlier, is_newer=is_newer),
+        costs_per_person=_costs_per_person(worked_on, data, earlier),
+        group_noun=(worked_on.wording.group_noun if same_groups else "") or data.wording.group_noun,
+        headline_program=programs.index(headline) if headline in programs else 0,
         clustering=None,
         cleared=False,
+        **_outcome_fields(worked_on, data, earlier, is_newer=is_newer),
     )

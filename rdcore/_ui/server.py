@@ -1,11 +1,13 @@
-"""What holds for the whole server: response headers, a log free of data, and no calls out."""
+"""What holds for the whole server: response headers, a log free of data, no calls out and no idle upload."""
 
+import asyncio
 import base64
 import contextlib
 import hashlib
 import logging
 import re
 import threading
+import time
 import traceback
 from collections.abc import AsyncIterator
 from pathlib import Path
@@ -16,9 +18,13 @@ from starlette.middleware import Middleware
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 from streamlit import net_util
 
-# Streamlit styles its widgets inline and decodes tables with WebAssembly.
+from rdcore._ui import assets
+from rdcore._ui.state import shelf
+
+# Streamlit styles its widgets inline, decodes tables with WebAssembly and loads our two scripts as blobs.
 _POLICY = (
-    "default-src 'self'; script-src 'self' 'wasm-unsafe-eval' {inline}; style-src 'self' 'unsafe-inline'; "
+    "default-src 'self'; script-src 'self' blob: 'wasm-unsafe-eval' {inline}; "
+    "style-src 'self' 'unsafe-inline'; "
     "img-src 'self' data: blob:; font-src 'self' data:; worker-src 'self' blob:; object-src 'none'; "
     "base-uri 'self'; form-action 'self'; frame-ancestors 'self'"
 )
@@ -63,10 +69,18 @@ def without_values(record: logging.LogRecord) -> bool:
 
 def _warm_up() -> None:
     """Load the heavy libraries while the first visitor's browser is still loading the page."""
+    assets.sample_brief()
     import pandas  # noqa: F401
     import scipy.special  # noqa: F401
 
-    from rdcore._render import pdf, vega  # noqa: F401
+    from rdcore._render import vega  # noqa: F401
+
+
+async def _free_idle_uploads() -> None:
+    """Streamlit frees a visitor's memory only when another leaves, which on a quiet server is never."""
+    while True:
+        await asyncio.sleep(shelf.SWEEP_SECONDS)
+        shelf.sweep(time.monotonic())
 
 
 @contextlib.asynccontextmanager
@@ -81,4 +95,6 @@ async def lifespan(_: object) -> AsyncIterator[None]:
     ):
         logging.getLogger(name).addFilter(without_values)
     threading.Thread(target=_warm_up, daemon=True).start()
+    sweeper = asyncio.create_task(_free_idle_uploads())
     yield
+    sweeper.cancel()

@@ -1,128 +1,191 @@
-"""The mapping panel, driven as a visitor would drive it. The files are made up."""
+"""How a file is read, and what a second file does. The files are made up, unless named real."""
 
+import gc
 import random
+import time
+import weakref
 
 import pytest
-from streamlit.testing.v1 import AppTest
 
 from rdcore._intake import template
-from rdcore._ui.components.mapping import state
+from rdcore._ui.state import reading, shelf
 from tests.files import input_file
+from tests.helpers import typed
 from tests.intake.summary import groups, overall
+from tests.ui.app import FILE, App, with_counts, with_file
+
+NEWER, NEW = "Newer data for this study", "A new study"
+BY_YEAR = "Site,Arm,Died,Total\n" + "\n".join(
+    f"{site},{arm},{events},100" for site in "ABC" for arm, events in (("Coaching", 20), ("Control", 30))
+)
 
 
-def page():
-    import streamlit as st
-
-    from rdcore._ui.components.mapping import confirm
-
-    if not st.session_state.get("away"):
-        st.session_state["study"] = confirm(st.session_state["data"], key=st.session_state["name"])
+def filtered():
+    app = with_file(BY_YEAR).choose("only some rows", "Site", "selectbox")
+    app.choose("Rows to use", "Site!=C", "selectbox").fill("Who are the people", "pupils")
+    return app.go("budget").fill("Cost per person", "500").go("share").fill("Title", "Ours").go("data")
 
 
-def upload(data, app=None, name="first"):
-    app = app or AppTest.from_function(page, default_timeout=30)
-    app.session_state["data"], app.session_state["name"] = data, name
-    return run(app)
-
-
-def run(thing):
-    app = thing.run()
-    assert not app.exception
-    return app
-
-
-def widget(widgets, label):
-    return next(each for each in widgets if label in each.label)
-
-
-def answer(app, start):
-    question = next(each for each in (*app.radio, *app.selectbox) if each.key.endswith(":answer"))
-    shown = [option.replace("\u2060\\", "") for option in question.options]
-    return run(question.set_value(next(n for n, option in enumerate(shown) if option.startswith(start))))
-
-
-def study(app):
-    return app.session_state["study"]
-
-
-def screen(app):
-    return " ".join(element.proto.body for element in app.get("html"))
+def coded(column):
+    """People in groups 1 and 2, of whom 10 and 20 in 50 were readmitted."""
+    rows = (f"{code},{int(at < 10 * code)}" for code in (1, 2) for at in range(50))
+    return "\n".join([f"{column},readmit", *rows])
 
 
 @pytest.mark.parametrize("name", ["long", "wide", "records"])
 def test_swapping_twice_gives_the_study_back(name):
-    app = upload(template(name))
-    first = overall(study(app))
-    run(widget(app.button, "Swap").click())
-    assert overall(study(app)) == first[2:] + first[:2]
-    run(widget(app.button, "Swap").click())
-    assert overall(study(app)) == first
+    app = App().upload(template(name))
+    first = app.study
+    assert overall(app.press("Swap").study) == overall(first)[2:] + overall(first)[:2]
+    assert app.press("Swap").study == first
 
 
 @pytest.mark.parametrize("name", ["long", "wide"])
-def test_a_swap_outlasts_other_changes_and_a_page_switch(name):
-    app = upload(template(name))
-    run(widget(app.button, "Swap").click())
-    run(widget(app.selectbox, "only some rows").set_value("Site"))
-    run(widget(app.selectbox, "Rows to use").set_value("Site=South"))
-    for away in (True, False):
-        app.session_state["away"] = away
-        run(app)
-    assert overall(study(app)) == [22, 102, 18, 95]
-
-
-def test_a_second_upload_starts_afresh_and_the_first_is_dropped():
-    app = upload(template("long"))
-    run(widget(app.button, "Swap").click())
-    upload(template("wide"), app, "second")
-    assert overall(study(app)) == [49, 275, 69, 277]
-    assert "first" not in app.session_state
-    assert overall(study(upload(template("long"), app))) == [69, 277, 49, 275]
+def test_a_swap_outlasts_other_changes_a_page_switch_and_a_reload(name):
+    app = App().upload(template(name)).press("Swap").choose("only some rows", "Site", "selectbox")
+    app = app.choose("Rows to use", "Site=South", "selectbox").go("plan").reloaded()
+    assert overall(app.study) == [22, 102, 18, 95]
+    assert overall(app.press("Swap").study) == [18, 95, 22, 102]
 
 
 def test_a_plain_rerun_reads_nothing(monkeypatch):
-    app = upload(template("long"))
-    monkeypatch.setattr(state, "map_file", None)
-    monkeypatch.setattr(state, "DataFile", None)
-    assert study(run(app))
+    app = App().upload(template("long"))
+    monkeypatch.setattr(reading, "map_file", None)
+    monkeypatch.setattr(reading, "DataFile", None)
+    assert "What we read" in app.go("data").text
 
 
 def test_a_question_holds_the_study_back_and_can_be_undone():
-    app = upload(b"Arm,Cases,N\nBlue,5,50\nGreen,9,60")
-    assert study(app) is None
-    assert overall(study(answer(app, "Green"))) == [9, 60, 5, 50]
-    assert study(run(widget(app.button, "Undo").click())) is None
+    app = App().upload("Arm,Cases,N\nBlue,5,50\nGreen,9,60")
+    assert app.study is None
+    assert overall(app.answer("Green").study) == [9, 60, 5, 50]
+    assert app.press("Undo").study is None
+    assert overall(app.answer("Blue").study) == [5, 50, 9, 60]
 
 
 def test_a_refusal_is_shown_and_markup_is_not_obeyed():
-    app = upload(
-        b"Site,Arm,Cases,N\n<i>A</i>,Program,51,50\n<i>A</i>,Control,9,60\nB,Program,1,5\nB,Control,1,5"
-    )
-    assert study(app) is None
-    assert "more than the total" in screen(app)
-    assert "<i>" not in screen(app)
-    assert "PDF" in screen(upload(b"%PDF-1.4", app, "second"))
+    rows = "Site,Arm,Cases,N\n<i>A</i>,Program,51,50\n<i>A</i>,Control,9,60\nB,Program,1,5\nB,Control,1,5"
+    app = App().upload(rows, "<b>x.csv")
+    assert app.study is None
+    assert all(each in app.text for each in ("more than the total", "<i>A</i>", "<b>x.csv"))
+    assert "PDF" in app.upload(b"%PDF-1.4").text
 
 
 @pytest.mark.parametrize("name", ["long", "wide", "records"])
 def test_no_change_of_a_choice_crashes_the_panel(name):
-    chance, app = random.Random(3), upload(template(name))
+    chance, app = random.Random(3), App().upload(template(name))
     for _ in range(25):
-        box = chance.choice([box for box in app.selectbox if box.options])
-        run(box.select_index(chance.randrange(len(box.options))))
+        box = chance.choice([box for box in app.test.selectbox if box.options])
+        app.run(box.select_index(chance.randrange(len(box.options))))
+        assert app.work.has_results == ("What we read" in app.text)
 
 
 def test_the_rossi_records_take_three_answers():
-    app = upload(input_file("real_rossi_recidivism.csv").read_bytes())
-    for start in ("fin", "arrest", "yes"):
-        answer(app, start)
-    assert overall(study(app)) == [48, 216, 66, 216]
+    app = App().upload(input_file("real_rossi_recidivism.csv").read_bytes())
+    assert overall(app.answer("fin").answer("arrest").answer("yes").study) == [48, 216, 66, 216]
 
 
 def test_the_cdc_export_is_mapped_by_answering():
-    app = upload(input_file("real_cdc_cases_by_vaccination_status.csv").read_bytes())
+    app = App().upload(input_file("real_cdc_cases_by_vaccination_status.csv").read_bytes())
     for start in ("Age group", "Only SEP 2021", "Only 202135", "Only all_types"):
-        answer(app, start)
-    assert overall(study(app)) == [142525, 116402028, 461370, 63326386]
-    assert len(groups(study(app))) == 6
+        app.answer(start)
+    assert overall(app.study) == [142525, 116402028, 461370, 63326386]
+    assert len(groups(app.study)) == 6
+
+
+def test_a_second_file_changes_nothing_until_it_is_said_what_it_is():
+    app = filtered()
+    before = app.study
+    assert {NEWER, NEW} <= set(app.upload(FILE).buttons)
+    assert "These results do not use it yet" in app.go("results").text
+    assert app.go("data").press("Set this table aside").study == before
+
+
+def test_newer_data_keep_the_filter_words_costs_and_branding_and_show_the_change():
+    app = filtered()
+    before = app.study
+    app.upload(BY_YEAR.replace("20", "25")).press(NEWER)
+    assert overall(app.study) == [50, 200, 60, 200]
+    assert (app.study.wording, app.study.scenario) == (before.wording, before.scenario)
+    assert app.study.assumptions == before.assumptions
+    assert "Difference 10 fewer" in app.text
+    assert "Rows in use Site is not C Site is not C" in app.text
+    assert app.press("Undo").study == before
+
+
+def test_newer_data_keep_a_saved_studys_filter_and_costs():
+    saved = filtered().download("Save")
+    app = App().upload(saved, "saved.json").upload(BY_YEAR.replace("20", "25")).press(NEWER)
+    assert overall(app.study) == [50, 200, 60, 200]
+    assert app.study.scenario.costs_per_person.programs == (500,)
+    assert (app.study.wording.people, app.study.assumptions.goals[0].wanted) == ("pupils", False)
+
+
+def test_a_filter_that_no_longer_fits_is_dropped_only_when_asked():
+    app = filtered()
+    before = app.study
+    assert app.upload(BY_YEAR.replace("Site", "County")).press(NEWER).study == before
+    assert overall(app.press("Drop the filter “Site is not C”").study) == [60, 300, 90, 300]
+    assert "Rows in use Site is not C none" in app.text
+
+
+def test_newer_data_on_another_outcome_never_inherit_its_direction():
+    app = with_file().upload(FILE.replace("Died", "Employed")).press(NEWER)
+    assert "The outcome, in the file Died Employed" in app.text
+    assert "One question first" in app.go("results").text
+
+
+def test_a_new_study_inherits_nothing():
+    app = filtered().go("plan").fill("Rate without", "33").go("data").upload(FILE).press(NEW)
+    assert app.study == App().upload(FILE).study
+    assert not app.work.typed
+
+
+@pytest.mark.parametrize("column", ["calls", "arm"])
+def test_the_programs_name_never_follows_a_code(column):
+    app = App().upload(coded("arm")).answer("2").fill("The program", "calls").fill("others got", "usual care")
+    app.upload(coded(column) + "\n1,0").press(NEWER)
+    if app.work.arriving:
+        while app.work.arriving:
+            app.answer("calls" if "calls" in app.find("radio", "").options[0] else "1")
+    else:
+        app.press("Swap")
+    assert overall(app.study) == [10, 51, 20, 50]
+    assert list(app.study.wording.arm_names) == ["calls", "usual care"]
+
+
+def test_typed_counts_beside_an_open_study_ask_too():
+    app = with_file().fill("Who are the people", "pupils")
+    before = app.study
+    assert app.way("type").type_counts("15", "150", "100", "250").study == before
+    assert app.press(NEWER).study.wording.people == "pupils"
+    assert app.press("Undo").way("type").press(NEW).study == typed("15/150", "100/250")
+
+
+def test_a_file_beside_typed_counts_asks_too():
+    assert NEWER in with_counts("15", "150", "100", "250").way("upload").upload(FILE).buttons
+
+
+def held_file(app):
+    return weakref.ref(shelf.get(app.work.file).latest[1].table)
+
+
+def test_an_idle_upload_is_freed_and_asked_for_by_name():
+    app = App().upload(template("records"), "clients.csv")
+    before, table = app.work, held_file(app)
+    shelf.sweep(time.monotonic() + 25 * 60)
+    assert table()
+    shelf.sweep(time.monotonic() + 30 * 60 - shelf.SWEEP_SECONDS)
+    assert table() is None  # though the session, its widgets and their callbacks live on
+    assert "Upload “clients.csv” again" in app.go("data").text
+    assert app.upload(template("records"), "renamed.csv").work == before
+    assert "Swap program and comparison" in app.buttons
+
+
+def test_starting_afresh_frees_every_upload_and_empties_the_tab():
+    app = with_file()
+    first = held_file(app)
+    second = held_file(app.upload(BY_YEAR).press(NEWER))
+    app.press("Erase and start")
+    gc.collect()
+    assert (first(), second(), app.sent("tab")["kept"], app.visit.history) == (None, None, "", [])

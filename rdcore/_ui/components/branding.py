@@ -4,77 +4,65 @@ import datetime
 from typing import Any
 
 import streamlit as st
+from streamlit.runtime.uploaded_file_manager import UploadedFile
 
-from rdcore._errors import InputError
 from rdcore._render.theme import ACCENT
-from rdcore._study import Paper, Study
+from rdcore._study import Paper
+from rdcore._study.edits import with_fields
 from rdcore._study.logo import MAX_LOGO_BYTES, prepare_logo
-from rdcore._ui import session
+from rdcore._ui import session, uploads
 from rdcore._ui.components import fields, questions, show
-from rdcore._ui.components.fields import Field
+from rdcore._ui.state import steps
+from rdcore._ui.state.entries import setter
 
 _PAPERS: dict[Paper, str] = {"letter": "US Letter", "a4": "A4"}
+_ENTRIES = ("title", "organization", "note", "source")
+_DATES = datetime.date(1900, 1, 1), datetime.date(2200, 1, 1)
 
 
-def _set(name: str, value: object) -> None:
-    session.edit(name, lambda study: questions.setter(name)(study, value))
+def _set(step: str, name: str, value: object) -> None:
+    session.edit(step, lambda study: with_fields(study, **{name: value}))
 
 
-def _bound(name: str) -> dict[str, Any]:
-    """The key and callback for a widget whose value is the field's."""
-    key = fields.key_for(name)
-    return {"key": key, "on_change": lambda: _set(name, st.session_state[key])}
+def _bound(step: str, name: str) -> dict[str, Any]:
+    """The key and callback for a widget whose value is the study's field."""
+    return fields.bound(name, lambda value: _set(step, name, value))
 
 
-def _logo(study: Study) -> None:
-    key = fields.key_for("logo")
+def _take_logo(file: UploadedFile | None) -> None:
+    """The uploader empties at once, so a refused picture can never take the good one with it."""
+    if file:
+        data = uploads.taken_from(file)
+        session.edit("The logo", lambda study: with_fields(study, logo=prepare_logo(data)))
 
-    def uploaded() -> None:
-        st.session_state.pop("logo_problem", None)
-        try:
-            logo = prepare_logo(file.getvalue()) if (file := st.session_state[key]) else b""
-        except InputError as error:
-            st.session_state["logo_problem"] = str(error)
-        else:
-            _set("logo", logo)
 
+def _logo(logo: bytes) -> None:
     st.file_uploader(
-        "Logo (PNG or JPEG)", key=key, on_change=uploaded, max_upload_size=MAX_LOGO_BYTES // 10**6
+        "Logo (PNG or JPEG)", max_upload_size=MAX_LOGO_BYTES // 10**6, **fields.bound("logo", _take_logo)
     )
-    if st.session_state.get(key) and (problem := st.session_state.get("logo_problem")):
-        show.problem(problem)
-    if study.wording.branding.logo:
-        st.image(study.wording.branding.logo, width=160, alt="Your logo")
-        st.button(
-            "Remove the logo",
-            on_click=_set,
-            args=("logo", b""),
-        )
+    if logo:
+        with st.container(horizontal=True, vertical_alignment="center"):
+            st.image(logo, width=160, alt="Your logo")
+            st.button("Remove the logo", on_click=_set, args=("Removing the logo", "logo", b""))
 
 
-def draw(default_title: str) -> None:
+def _language() -> None:
     study = session.study()
-    own = study.wording.branding
-    for name, field in (
-        ("title", Field("Title", own.title, example=default_title)),
-        ("organization", Field("Organization", own.organization)),
-        ("note", Field("A short note of your own", own.note, example="printed at the foot of page 1")),
-        ("source", Field("Source line", own.source, example="where the data came from")),
-    ):
-        fields.entry(name, field, questions.setter(name))
-    left, right = st.columns(2)
-    with left:
-        st.date_input(
-            "Date (today if blank)",
-            own.date,
-            datetime.date(1900, 1, 1),
-            datetime.date(2200, 1, 1),
-            **_bound("date"),
-        )
-        fields.choice("paper", "Paper", _PAPERS, own.paper, questions.setter("paper"))
-    with right:
-        st.color_picker(
-            "Accent colour (darkened if too pale to read)", own.accent or ACCENT, **_bound("accent")
-        )
-        questions.language()
-    _logo(study)
+    questions.language()
+    if study.wording.language != "en" and steps.has_own_words(study) and not steps.translated(study, "en"):
+        show.hint("Your own words are not translated. If they are in English, retype them.")
+    else:
+        st.empty()
+
+
+def draw() -> None:
+    own = session.study().wording.branding
+    with fields.fold("Edit title, logo or language", *_ENTRIES):
+        for name in _ENTRIES:
+            fields.entry(name)
+        _language()
+        fields.choice("paper", "Paper", _PAPERS, own.paper, setter("paper"))
+        left, right = st.columns(2)
+        left.date_input("Date (today if blank)", own.date, *_DATES, **_bound("The date", "date"))
+        right.color_picker("Accent colour", own.accent or ACCENT, **_bound("The accent colour", "accent"))
+        _logo(own.logo)

@@ -1,88 +1,114 @@
-"""Widgets that edit the Study.
+"""Widgets that edit the Work. Each shows what the Work holds, and nothing else.
 
-Changes are applied in callbacks, which run even when the same click leaves the page. Numbers are typed
-as text and checked here: a bounded number widget would let the page run on its previous value.
+Changes are applied in callbacks, which run even when the same click leaves the page.
 """
 
-from collections.abc import Callable, Mapping
-from dataclasses import dataclass
-from decimal import Decimal
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
 from typing import Any, TypeVar
 
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
-from rdcore._study import Study, typed
-from rdcore._ui import session
+from rdcore._study import Study
+from rdcore._ui import assets, session, texts
 from rdcore._ui.components import show
+from rdcore._ui.state import steps
+from rdcore._ui.state.entries import entries_of
+from rdcore._ui.state.field import Entry, Field
 
 _Option = TypeVar("_Option")
 
 
-def _as_typed(text: str, _: str) -> str:
-    return text
-
-
-@dataclass(frozen=True)
-class Field:
-    label: str
-    value: str | float | None = None
-    parse: Callable[[str, str], Any] = _as_typed
-    example: str = ""
-    help: str | None = None
-
-    @property
-    def shown(self) -> str:
-        if self.value is None or isinstance(self.value, str):
-            return self.value or ""
-        number = self.value * 100 if self.parse is typed.percent else self.value
-        return f"{Decimal(f'{number:.15g}'):,f}"
-
-    def read(self, text: str) -> Any:
-        """A blank number is None, never zero."""
-        return self.parse(text, self.label) if text.strip() or self.parse is _as_typed else None
-
-    def draw(self, key: str, on_change: Callable[[], Any] | None = None) -> str:
-        return st.text_input(
-            show.literal(self.label),
-            self.shown,
-            key=key,
-            on_change=on_change,
-            placeholder=self.example,
-            help=self.help,
-            autocomplete="off",
-            persist_state="session",
-        )
-
-
-def key_for(name: str) -> str:
-    return f"{name}@{session.visit().generation}"
-
-
-def complaint(name: str) -> None:
-    refused = session.visit().refused.get(name)
-    show.problem(refused.message if refused else "")
-
-
-def together(name: str, fields: Mapping[str, Field], apply: Callable[..., Study]) -> None:
-    """Fields in a row that only make sense together. `apply` takes the study, then each by its name."""
-    keys = {each: key_for(f"{name}.{each}") for each in fields}
-
+def _on_change(key: str, apply: Callable[[Any], object]) -> Callable[[], None]:
     def changed() -> None:
-        texts = {each: st.session_state.get(key, fields[each].shown) for each, key in keys.items()}
-        session.edit(
-            name,
-            lambda study: apply(study, **{each: fields[each].read(text) for each, text in texts.items()}),
-        )
+        # A widget that has since been drawn anew can still report a change.
+        if key.endswith(session.visit().generation):
+            apply(st.session_state[key])
 
-    places = st.columns(len(fields), vertical_alignment="bottom") if len(fields) > 1 else [st.container()]
-    for place, (each, field) in zip(places, fields.items(), strict=True):
+    return changed
+
+
+def bound(name: str, apply: Callable[[Any], object]) -> dict[str, Any]:
+    """The key and callback for a widget whose new value is given to `apply`."""
+    key = session.key_for(name)
+    return {"key": key, "on_change": _on_change(key, apply)}
+
+
+def text_box(key: str, field: Field) -> None:
+    if not field.is_said_by(st.session_state.get(key, field.shown)):
+        st.session_state[key] = field.shown
+    st.text_input(
+        show.literal(field.label),
+        field.shown,
+        key=key,
+        on_change=_on_change(key, lambda text: texts.commit(key, text)),
+        placeholder=field.example,
+        help=field.help,
+        autocomplete="off",
+    )
+
+
+def grid(key: str, text: str, columns: Sequence[str], *, is_fixed: bool = False) -> None:
+    """A grid of text. A fixed one takes no new rows, and its first column only names them."""
+    data = {"key": key, "text": text, "columns": list(columns), "isFixed": is_fixed, "label": "The counts"}
+    changed = _on_change(key, lambda state: texts.commit(key, state.get("text") or ""))
+    assets.component("grid")(key=key, data=data, on_text_change=changed)
+
+
+def _entry_named(name: str) -> Entry | None:
+    study = session.study()
+    if name == steps.COUNTS:
+        return session.kept("corrections", study, lambda: steps.entry_named(study, name))
+    return session.kept("entries", study, lambda: entries_of(study)).get(name)
+
+
+def page_of(name: str) -> str:
+    """The page that an entry belongs on."""
+    found = _entry_named(name)
+    return found.page if found else ""
+
+
+def _field(name: str, part: str, field: Field) -> None:
+    key, refused = texts.key_for("entry", name, part), session.work().refused.get(name)
+    if refused and part in refused.texts:
+        field = Field(field.label, refused.texts[part], example=field.example, columns=field.columns)
+    if field.columns:
+        grid(key, field.shown, field.columns, is_fixed=True)
+    else:
+        text_box(key, field)
+
+
+def entry(name: str, *, stacked: bool = False, wording: Mapping[str, tuple[str, str]] | None = None) -> None:
+    """An entry's fields, if it applies to the study. `wording` gives other labels and examples, by field."""
+    found = _entry_named(name)
+    if found is None:
+        return
+    count = len(found.fields)
+    places: Sequence[Any] = (
+        [st.container()] * count if stacked or count == 1 else st.columns(count, vertical_alignment="bottom")
+    )
+    for place, (part, field) in zip(places, found.fields.items(), strict=True):
+        label, example = (wording or {}).get(part, (field.label, field.example))
         with place:
-            field.draw(keys[each], changed)
-    complaint(name)
+            _field(name, part, replace(field, label=label, example=example))
+    refused = session.work().refused.get(name)
+    show.problem(refused.message if refused and not wording else "")
 
 
-def entry(name: str, field: Field, apply: Callable[[Study, Any], Study]) -> None:
-    together(name, {"value": field}, lambda study, value: apply(study, value))
+def discard_button(name: str, label: str = "Discard this entry") -> None:
+    def discard() -> None:
+        session.replace_all("A discarded entry", steps.without_entry(session.work(), name))
+
+    st.button(label, key=f"discard-{name}", on_click=discard)
+
+
+def fold(label: str, *entries: str) -> DeltaGenerator:
+    """An expander that opens by itself when one of these entries in it is refused."""
+    opened = session.visit().opened_folds
+    if any(name in session.work().refused for name in entries):
+        opened.add(label)
+    return st.expander(label, expanded=label in opened)
 
 
 def choice(
@@ -96,24 +122,13 @@ def choice(
     help: str | None = None,
 ) -> None:
     """Radio buttons, or a menu where the options are many or are users' own text."""
-    key, values, labels = key_for(name), list(options), list(options.values())
-
-    def changed() -> None:
-        picked = values[st.session_state[key]]
-        session.edit(name, lambda study: apply(study, picked))
-
-    # The same choice can be made on several pages, so the Study overrules what the widget remembers.
-    wanted = values.index(current) if current in values else None
-    if name not in session.visit().refused and st.session_state.get(key, -1) != wanted:
-        st.session_state[key] = wanted
-    common: dict[str, Any] = {
-        "format_func": labels.__getitem__,
-        "key": key,
-        "on_change": changed,
-        "help": help,
-    }
+    values, labels = list(options), list(options.values())
+    widget = bound(name, lambda at: session.edit(label, lambda study: apply(study, values[at])))
+    index = values.index(current) if current in values else None
+    if st.session_state.get(widget["key"], index) != index:
+        st.session_state[widget["key"]] = index
+    widget |= {"index": index, "format_func": labels.__getitem__, "help": help}
     if menu:
-        st.selectbox(show.literal(label), range(len(values)), **common)
+        st.selectbox(show.literal(label), range(len(values)), **widget)
     else:
-        st.radio(show.literal(label), range(len(values)), horizontal=True, **common)
-    complaint(name)
+        st.radio(show.literal(label), range(len(values)), horizontal=True, **widget)

@@ -5,7 +5,6 @@ from html import escape
 
 import streamlit as st
 
-from rdcore._report import outlines
 from rdcore._report.document import (
     Block,
     Callout,
@@ -22,6 +21,7 @@ from rdcore._report.document import (
 from rdcore._report.figures import Axis, Figure, Icons, Lines
 from rdcore._ui.components import show
 from rdcore._ui.components.show import element
+from rdcore._ui.phrases import said
 
 _ROWS_ON_CHART = 25
 _LONG_VALUE = 16
@@ -36,7 +36,7 @@ def _headline(sentence: Headline, language: str) -> None:
 
 def _key_number(number: KeyNumber) -> str:
     parts = (
-        (number.condition, "hint"),
+        (number.condition, "hint condition"),
         (number.value, "value long" if len(number.value) > _LONG_VALUE else "value"),
         (number.label, ""),
         (number.span and f"({number.span})", "hint"),
@@ -67,10 +67,11 @@ def _above(figure: Figure) -> str:
 def chart(figure: Figure, language: str) -> None:
     from rdcore._render import vega
 
-    show.html(element("p", figure.title, "caption") + _above(figure), language)
-    st.vega_lite_chart(spec=vega.spec(figure), theme=None, width="stretch", alt=figure.alt)
-    if not isinstance(figure, Icons):
-        show.html(_ends(figure.x if isinstance(figure, Lines) else figure.axis), language)
+    with st.container(gap="xsmall"):
+        show.html(element("p", figure.title, "caption") + _above(figure), language)
+        st.vega_lite_chart(spec=vega.spec(figure), theme=None, width="stretch", alt=figure.alt)
+        if not isinstance(figure, Icons):
+            show.html(_ends(figure.x if isinstance(figure, Lines) else figure.axis), language)
 
 
 def _exhibit(part: Exhibit, language: str, name: str, *, table: bool) -> None:
@@ -79,11 +80,10 @@ def _exhibit(part: Exhibit, language: str, name: str, *, table: bool) -> None:
     count = len(figure.rows) - part.table.totals
     if count > _ROWS_ON_CHART:
         start = st.selectbox(
-            "Rows on the chart",
+            said("rows_on_chart", language),
             range(0, count, _ROWS_ON_CHART),
             format_func=lambda at: (
-                f"{at + 1} to {min(at + _ROWS_ON_CHART, count)} of {count}, from "
-                f"{part.figure.rows[at].label[:40]}"
+                f"{at + 1}–{min(at + _ROWS_ON_CHART, count)} / {count}: {part.figure.rows[at].label[:40]}…"
             ),
             key=f"stretch.{name}.{count}",
         )
@@ -134,6 +134,15 @@ def sections(document: Document, *ids: str, heading: bool = True, table: bool = 
         _section(section, document.language, heading=heading, table=table)
 
 
-def statistics(document: Document) -> None:
-    with st.expander("The counts and all the measures"):
-        sections(document, *outlines.STATISTICS)
+def card(document: Document, *ids: str, table: bool = True) -> None:
+    """Those of the sections that the document has, on one panel. With none, there is no panel."""
+    if document.pick(ids):
+        with show.card(ids[0]):
+            sections(document, *ids, table=table)
+
+
+def tables(document: Document, *ids: str) -> None:
+    """The tables that go with these sections' charts."""
+    for block in document.blocks(ids):
+        if isinstance(block, Exhibit):
+            show.table(block.table, document.language, cards=True)

@@ -6,6 +6,7 @@ from html import escape
 from itertools import zip_longest
 
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 from rdcore._report.document import Paragraph, TableBlock
 
@@ -31,6 +32,11 @@ def element(tag: str, content: str, kind: str = "") -> str:
 
 def html(markup: str, language: str = "en") -> None:
     st.html(f'<div class="rd" lang="{language}">{markup}</div>')
+
+
+def card(name: str) -> DeltaGenerator:
+    """A white panel. Its name must be the only one like it on the page."""
+    return st.container(key=f"card-{name}", height="stretch", gap="small")
 
 
 def title(content: str, language: str = "en") -> None:
@@ -59,8 +65,8 @@ def _box(content: str, kind: str, role: str, language: str) -> None:
     html(f'<div class="box {kind}" role="{role}">{lines}</div>', language)
 
 
-def problem(content: str) -> None:
-    _box(content, "problem", "alert", "en")
+def problem(content: str, language: str = "en") -> None:
+    _box(content, "problem", "alert", language)
 
 
 def notice(content: str, language: str = "en") -> None:

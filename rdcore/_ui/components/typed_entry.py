@@ -1,135 +1,87 @@
 """Typing counts: a few boxes, or a grid that takes a paste from Excel."""
 
-from collections.abc import Callable, Sequence
-from functools import partial
-
 import streamlit as st
 
-from rdcore._errors import InputError
-from rdcore._study import Entry, KindName, Study, assemble
-from rdcore._study.edits import with_fields
-from rdcore._ui import session
-from rdcore._ui.components import editor, show
-from rdcore._ui.components.fields import Field
-from rdcore._ui.components.typed_forms import FORMS, GROUPS, ONE, Boxes, Grid, Line
+from rdcore._ui import session, texts
+from rdcore._ui.components import fields, newer_or_new, show
+from rdcore._ui.state import arrivals
+from rdcore._ui.state.field import Field
+from rdcore._ui.state.typed_forms import FORMS, GROUPS, ONE, Boxes, Reading
+from rdcore._ui.state.work import Intent
 
-_OTHER = "Another kind of study"
-_BLANK_ROWS = 6
-_UNFINISHED = "The counts on the Data page are not complete yet."
+_COMMON = (ONE, GROUPS)
+_OTHERS = [name for name in FORMS if name not in _COMMON]
 
 
-def _settle(make: Callable[[], Study], *, begun: bool, kind: KindName = "risk") -> str:
-    """Adopt the typed study, or mark it unfinished. Returns what is wrong."""
-    now = session.visit()
-    if not begun and now.study and now.source != "typed":
-        return ""  # a look at the blank form must not close the open study
-    try:
-        session.adopt(make(), "typed")
-    except InputError as error:
-        # Stand-in counts let the questions be answered before the real ones are in.
-        stand_in = assemble(
-            [Entry(arm, 1, 2, before=before) for arm in (0, 1) for before in (False, True)], kind=kind
-        )
-        session.adopt(now.own["typed"].data if "typed" in now.own else stand_in, "typed")
-        now.unfinished = f"The counts on the Data page need fixing. {error}" if str(error) else _UNFINISHED
-        return str(error)
-    return ""
+def _look_at(form: str) -> None:
+    session.visit().view.form = form
 
 
-def _is_ready() -> bool:
-    return session.visit().source == "typed" and not session.visit().unfinished
+def _chosen_form() -> str:
+    form = session.visit().view.form
+    firsts = {name: FORMS[name].label for name in _COMMON} | {_OTHERS[0]: "Another kind of study"}
+    at = _COMMON.index(form) if form in _COMMON else len(_COMMON)
+    st.radio(
+        "What do you have?",
+        list(firsts),
+        at,
+        firsts.__getitem__,
+        horizontal=True,
+        **fields.bound("form", _look_at),
+    )
+    if form in _COMMON:
+        st.empty()
+    else:
+        widget = fields.bound("other-form", _look_at)
+        st.selectbox("Which kind?", _OTHERS, _OTHERS.index(form), lambda name: FORMS[name].label, **widget)
+    return form
 
 
-def _swap_names() -> None:
-    if session.study().evidence.arm_count != 2:
-        return
-    names = session.study().wording.arm_names.swapped()
-    session.edit("swap", lambda study: with_fields(study, arm_names=names))
-    session.refresh_fields()
-
-
-def _keys(form: Boxes, line: Line) -> list[str]:
-    return [session.entry_key(f"typed.{form.kind}.{line.name}.{column}") for column in form.columns]
-
-
-def _read_boxes(form: Boxes) -> dict[str, str]:
-    counts, problems = [], {}
-    for line in form.lines:
-        texts = [st.session_state.get(key, "") for key in _keys(form, line)]
-        if all(text.strip() for text in texts):
-            try:
-                counts.append(form.read(line, texts))
-            except InputError as error:
-                problems[line.name] = str(error)
-
-    def make() -> Study:
-        if len(counts) < len(form.lines):
-            raise InputError(*problems.values())
-        return form.study(counts)
-
-    begun = any(st.session_state.get(key) for line in form.lines for key in _keys(form, line))
-    _settle(make, begun=begun, kind=form.kind)
-    return problems
-
-
-def _swap_boxes(form: Boxes) -> None:
-    texts = {line: [st.session_state.get(key, "") for key in _keys(form, line)] for line in form.lines}
-    for line in form.lines:
-        other = next(each for each in form.lines if each.before == line.before and each.arm != line.arm)
-        st.session_state.update(zip(_keys(form, line), texts[other], strict=True))
-    _swap_names()
-
-
-def _boxes(form: Boxes) -> None:
-    problems = _read_boxes(form)
+def _boxes(name: str, form: Boxes, reading: Reading) -> None:
+    typed = session.work().typed
     for line in form.lines:
         places = st.columns(2, wrap=False, vertical_alignment="bottom")
-        for place, key, column, example in zip(
-            places, _keys(form, line), form.columns, line.examples, strict=False
+        for place, part, column, example in zip(
+            places, form.names_on(line), form.columns, line.examples, strict=False
         ):
+            field = Field(f"{line.name}: {column}", typed.get(part, ""), example=f"such as {example}")
             with place:
-                Field(f"{line.name}: {column}", example=f"such as {example}").draw(
-                    key, partial(_read_boxes, form)
-                )
-        show.problem(problems.get(line.name, ""))
-    if form.kind != "before_only":
-        st.button("Swap program and comparison", on_click=_swap_boxes, args=(form,), disabled=not _is_ready())
+                fields.text_box(texts.key_for("form", name, part), field)
+        show.problem(reading.problems.get(line.name, ""))
 
 
-def _grid(name: str, form: Grid) -> None:
-    def settle(rows: Sequence[Sequence[str]]) -> str:
-        begun = any(cell.strip() for row in rows for cell in row)
+def _swap() -> None:
+    session.replace_all("Swapping program and comparison", arrivals.with_typed_swapped(session.work()))
 
-        def make() -> Study:
-            if not begun:
-                raise InputError
-            return form.study(rows)
 
-        return _settle(make, begun=begun)
+def _beside_open_study(name: str, reading: Reading) -> None:
+    def answer(intent: Intent) -> None:
+        session.replace_all("The typed counts", arrivals.take_typed(session.work(), name, intent))
 
-    def swap() -> None:
-        assert form.swap
-        editor.replace_rows(name, [form.swap(row) for row in rows])
-        _swap_names()
-
-    rows = editor.grid(name, form.columns, [[""] * len(form.columns)] * _BLANK_ROWS, on_change=settle)
-    if problem := settle(rows):
-        show.problem(problem)
-    elif form.swap and _is_ready():
-        st.button("Swap program and comparison", on_click=swap)
+    if reading.study:
+        newer_or_new.ask("these counts", answer, key="typed")
+    else:
+        show.hint("The open study stays as it is until all the counts are in.")
+        st.button("Use these counts")  # leaving the last box is what commits it
 
 
 def draw() -> None:
-    name = st.radio(
-        "What do you have?", [ONE, GROUPS, _OTHER], horizontal=True, key="typed.form", persist_state="session"
-    )
-    if name == _OTHER:
-        others = [each for each in FORMS if each not in (ONE, GROUPS)]
-        name = st.selectbox("Which kind?", others, key="typed.other", persist_state="session")
+    name, work = _chosen_form(), session.work()
     form = FORMS[name]
-    if form.hint:
-        show.hint(form.hint)
-    if isinstance(form, Boxes):
-        _boxes(form)
-    else:
-        _grid(session.entry_key(name), form)
+    reading = session.kept("form", (name, work.typed), lambda: form.read(work.typed))
+    with st.container():
+        if form.hint:
+            show.hint(form.hint)
+        if isinstance(form, Boxes):
+            _boxes(name, form, reading)
+        else:
+            fields.grid(texts.key_for("form", name, form.name), work.typed.get(form.name, ""), form.columns)
+    show.problem(reading.problems.get("", ""))
+    show.notice("\n".join(reading.remarks))
+    if not arrivals.is_typing_in(work, name):
+        _beside_open_study(name, reading)
+    elif form.can_swap:
+        is_ready = reading.study is not None and work.has_results
+        st.button(
+            "Swap program and comparison", icon=":material/swap_horiz:", on_click=_swap, disabled=not is_ready
+        )

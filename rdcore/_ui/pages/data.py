@@ -1,109 +1,30 @@
 """Data: upload, type or paste counts, or open an example; then say what they mean."""
 
-import secrets
-from dataclasses import dataclass
-
 import streamlit as st
 
-from rdcore import _saved
-from rdcore._errors import InputError, quoted
 from rdcore._examples import EXAMPLES
-from rdcore._intake import template
 from rdcore._report import study_echo
-from rdcore._study import Study
-from rdcore._ui import frame, session
-from rdcore._ui.components import corrections, questions, show, typed_entry
-from rdcore._ui.components.mapping import confirm
+from rdcore._study.edits import swapped
+from rdcore._ui import assets, exports, frame, rail, session
+from rdcore._ui.components import fields, files, questions, show, typed_entry
+from rdcore._ui.components.mapping import views
+from rdcore._ui.state import arrivals, steps
+from rdcore._ui.state.work import Work
 
-_UPLOAD, _TYPE, _PASTE = "Upload a file", "Type counts", "Paste a table"
-_FEATURED_EXAMPLES = 3
+_WAYS = {"upload": "Upload a file", "type": "Type counts", "paste": "Paste a table"}
+_FEATURED_EXAMPLES = 2
 _TEMPLATES = {
-    "long": "One row for each group and arm",
+    "long": "Two rows for each group",
     "wide": "One row for each group",
     "records": "One row for each person",
 }
 
 
-@dataclass(frozen=True, kw_only=True)
-class _Given:
-    """An upload or a paste. The uploader empties on a page switch, so its bytes wait here."""
-
-    name: str
-    data: bytes
-    key: str
-
-
-def _receive(slot: str, name: str, data: bytes) -> None:
-    st.session_state.pop("saved_problem", None)
-    if slot == "upload" and _saved.is_study_file(data):
-        st.session_state.pop(slot, None)
-        try:
-            session.open_study(_saved.from_file(data), "saved")
-        except InputError as error:
-            st.session_state["saved_problem"] = str(error)
-    else:
-        st.session_state[slot] = _Given(name=name, data=data, key=f"{slot}:{secrets.token_hex(4)}")
-
-
-def _uploaded() -> None:
-    if file := st.session_state[session.entry_key("uploader")]:
-        _receive("upload", file.name, file.getvalue())
-    else:
-        st.session_state.pop("upload", None)
-        if session.visit().source != "typed":
-            session.visit().unfinished = ""
-
-
-def _pasted() -> None:
-    if (text := st.session_state[session.entry_key("pasted")]).strip():
-        _receive("paste", "", text.encode("utf-8", "replace"))
-    else:
-        st.session_state.pop("paste", None)
-
-
-def _confirm(slot: str) -> bool:
-    given: _Given | None = st.session_state.get(slot)
-    if given is None:
-        return False
-    if given.name and not st.session_state.get(session.entry_key("uploader")):
-        show.hint(f"Using {quoted(given.name)}. Upload another file to replace it.")
-    if data := confirm(given.data, key=given.key):
-        session.adopt(data, given.key)
-    else:
-        session.visit().unfinished = "The table on the Data page needs your attention first."
-    return True
-
-
-def _upload() -> bool:
-    st.file_uploader(
-        "A spreadsheet, a data file or a saved study", key=session.entry_key("uploader"), on_change=_uploaded
-    )
-    if problem := st.session_state.get("saved_problem"):
-        show.problem(problem)
-    if _confirm("upload"):
-        return True
-    show.hint("Excel, CSV, Stata, SPSS and more, laid out as you have it. Your file is never stored.")
-    return False
-
-
-def _paste() -> bool:
-    st.text_area(
-        "Paste cells from a spreadsheet, with their headings",
-        key=session.entry_key("pasted"),
-        on_change=_pasted,
-        height=150,
-        persist_state="session",
-    )
-    if "paste" not in st.session_state:
-        st.button("Read the table")  # leaving the box is what commits it
-    return _confirm("paste")
-
-
-def _example_buttons(names: list[str]) -> None:
-    for start in range(0, len(names), _FEATURED_EXAMPLES):
-        for place, name in zip(st.columns(_FEATURED_EXAMPLES), names[start:], strict=False):
-            with place.container(gap="xsmall"):
-                if st.button(EXAMPLES[name].label, width="stretch", wrap=True):
+def _example_cards(names: list[str]) -> None:
+    for start in range(0, len(names), 2):
+        for place, name in zip(st.columns(2), names[start:], strict=False):
+            with place.container(key=f"example-{name}", gap=None, height="stretch"):
+                if st.button(EXAMPLES[name].label, type="tertiary", wrap=True):
                     frame.open_example(name)
                 show.hint(EXAMPLES[name].about)
 
@@ -111,87 +32,141 @@ def _example_buttons(names: list[str]) -> None:
 def _examples(*, featured: bool) -> None:
     names = list(EXAMPLES)
     if featured:
-        show.subheading("Or open an example")
-        _example_buttons(names[:_FEATURED_EXAMPLES])
-    with st.expander("More examples" if featured else "Open an example instead"):
-        _example_buttons(names[_FEATURED_EXAMPLES if featured else 0 :])
-    with st.expander("Template files"), st.container(horizontal=True):
-        for name, label in _TEMPLATES.items():
-            st.download_button(label, template(name), f"template-{name}.csv", "text/csv", on_click="ignore")  # type: ignore[arg-type]
+        show.subheading("Or look at an example")
+        _example_cards(names[:_FEATURED_EXAMPLES])
+    with st.expander("More examples, and template files" if featured else "Examples and template files"):
+        _example_cards(names[_FEATURED_EXAMPLES if featured else 0 :])
+        show.hint("Template files to fill in:")
+        with st.container(horizontal=True, gap="xsmall"):
+            for name, label in _TEMPLATES.items():
+                exports.button(label, exports.TEMPLATE + name)
 
 
-def _echo(study: Study) -> None:
-    names, title = study.wording.arm_names, study.wording.branding.title
-    sentences = [f"Open now: {title}."] if title and not session.visit().is_own else []
-    sentences.append(f"{study_echo(study)}.")
-    if programs := ", ".join(map(quoted, filter(None, names.programs))):
-        sentences.append(f"Program: {programs}.")
-    if names.comparison:
-        sentences.append(f"Comparison: {quoted(names.comparison)}.")
-    show.notice(" ".join(sentences))
+def _look_at(way: str) -> None:
+    session.visit().view.way = way
 
 
-def _start_afresh() -> None:
-    generation, cleared = session.visit().generation, session.visit().times_cleared
-    st.session_state.clear()
-    st.query_params.clear()
-    st.session_state["visit"] = session.Visit(generation=generation + 1, times_cleared=cleared + 1)
+def _way_in() -> str:
+    """The way of giving counts that is being looked at, which has been drawn."""
+    view = session.visit().view
+    way = view.way if view.way in _WAYS else "upload"
+    st.segmented_control(
+        "How to give the counts",
+        list(_WAYS),
+        format_func=_WAYS.__getitem__,
+        default=way,
+        required=True,
+        label_visibility="collapsed",
+        width="stretch",
+        **fields.bound("way", _look_at),
+    )
+    with st.container():
+        {"upload": files.uploader, "type": typed_entry.draw, "paste": files.paste_box}[way]()
+    return way
 
 
-def open_typed(form: str) -> None:
-    st.session_state.update({"way": _TYPE, "typed.form": form})
-    frame.go("Data")
+def _swap() -> None:
+    session.edit("Swapping program and comparison", swapped)
+    session.refresh_fields()
 
 
-def _questions_and_way_on() -> None:
-    now = session.visit()
-    if not now.is_own:
-        frame.provenance()
-        corrections.draw()
-    questions.ask()
-    with st.container(horizontal=True):
-        onward = st.button("See the results", type="primary")
-        with st.popover("Start a new study"):
-            st.button("Clear the counts, words and costs", on_click=_start_afresh)
-    if onward and not now.unfinished:
-        frame.go("Results")
-    show.problem("The counts above are not complete. Fill in or fix each one." if onward else "")
-    show.hint("Nothing is stored, so reloading starts afresh. The Share page can save your work as a file.")
+def _opened_whole(work: Work) -> None:
+    """The counts of an example, a saved study or a link."""
+    study = session.study()
+    show.subheading(rail.study_name(work))
+    show.text(f"{study_echo(study)}.")
+    views.counts(study)
+    fold = st.expander("Correct the counts", key="corrections", on_change="rerun")
+    if fold.open or steps.COUNTS in work.refused:
+        with fold if fold.open else st.container():
+            fields.entry(steps.COUNTS)
+            if study.evidence.arm_count == 2:
+                st.button("Swap program and comparison", icon=":material/swap_horiz:", on_click=_swap)
 
 
-def _way_in(way: str) -> bool:
-    """Draw one way of giving the counts. Returns whether it is in use."""
-    if way == _TYPE:
-        typed_entry.draw()
-        return True
-    return _paste() if way == _PASTE else _upload()
+def _source(work: Work) -> None:
+    """Where the open study's counts came from, or the table that may replace them."""
+    if work.arriving:
+        with st.container(key="card-arriving"):
+            files.arriving(work.arriving)
+    elif work.file:
+        with st.container(key="card-file"):
+            files.in_use(work.file)
+    elif work.study and work.origin != "typed":
+        with st.container(key="card-opened"):
+            _opened_whole(work)
+
+
+def _what_changed(work: Work) -> None:
+    if work.changes and not work.arriving:
+        with st.container(key="card-changes"):
+            show.grid("What the newer data changed", ["", "Before", "Now"], work.changes)
+            show.hint("Your words, costs and branding were kept. Undo brings the earlier data back.")
+
+
+def _about_the_study() -> None:
+    with st.container(key="card-about"):
+        show.subheading("About the study")
+        questions.ask()
+        wants_results = st.button("See the results", type="primary", width="stretch")
+        if wants_results and session.work().has_results:
+            frame.go("Results")
+        show.problem("The counts are not complete. Fill in or fix each one." if wants_results else "")
+        questions.own_words()
+
+
+def _start_new_study() -> None:
+    with st.popover("Start a new study", icon=":material/add:", key=session.key_for("afresh")):
+        show.text("This erases the counts, words, costs and any upload. It cannot be undone, so save first.")
+        st.button("Erase and start afresh", on_click=session.start_afresh, type="primary")
+
+
+def _sample() -> None:
+    with st.container(key="paper", gap="xsmall"):
+        st.image(
+            assets.sample_brief(),
+            width="stretch",
+            output_format="JPEG",
+            alt="Page 1 of a brief: a headline, three numbers, two grids of 100 people and the cost",
+        )
+        show.hint("What you leave with. This brief's figures are made up.")
+
+
+def _introduction(work: Work) -> None:
+    # It makes way before the first count is typed, so that no field moves under a click.
+    if work.as_read or session.visit().view.way == "type":
+        show.title("Your data")
+        return
+    lead = (
+        "Bring a spreadsheet or four numbers. Leave with a plain answer, how sure it is, "
+        "what it would cost, and a two-page brief for the hearing."
+    )
+    show.html(
+        f'<div class="welcome">{show.element("h1", "Did your program work?")}{show.element("p", lead)}</div>'
+    )
 
 
 def draw() -> None:
-    now = session.visit()
-    show.title("How much did your program change the risk?")
-    show.text(
-        "Give the counts. Get the difference, how sure it is, the cases it would prevent and a two-page "
-        "brief."
-    )
-    way = st.segmented_control(
-        "How to give the counts",
-        [_UPLOAD, _TYPE, _PASTE],
-        default=_UPLOAD,
-        required=True,
-        key="way",
-        label_visibility="collapsed",
-        persist_state="session",
-    )
-    # What varies sits in containers, so that the fields below keep their place while being typed in.
-    with st.container():
-        busy = _way_in(way)
-        in_view = now.source == "typed" if way == _TYPE else not now.unfinished
-        if now.study and in_view:
-            if now.unfinished:  # in the echo's place, so that the questions do not jump at the last count
-                show.notice("Waiting for the counts.")
-            else:
-                _echo(now.study)
-    if now.study and in_view:
-        _questions_and_way_on()
-    _examples(featured=not busy and now.study is None)
+    work, view = session.work(), session.visit().view
+    frame.loose_ends()
+    left, right = st.columns([1.35, 1], gap="medium")
+    with left:
+        _introduction(work)
+        with st.container(key="changes"):
+            _what_changed(work)
+        with st.container(key="card-way"):
+            way = _way_in()
+        with st.container(key="source"):
+            if way != "type":
+                _source(work)
+    is_typing = way == "type" and arrivals.is_typing_in(work, view.form)
+    is_blank = work.study is None and not work.arriving
+    with right:
+        if is_typing or work.study:
+            _about_the_study()
+        else:
+            _sample()
+    with left if is_blank and way != "type" else st.container():
+        _examples(featured=is_blank and way != "type")
+        if work != Work():
+            _start_new_study()

@@ -3,12 +3,11 @@
 import streamlit as st
 
 from rdcore._report import Document
-from rdcore._study import Method, typed
-from rdcore._study.edits import with_fields
+from rdcore._study import Method
 from rdcore._ui import frame, session
-from rdcore._ui.components import fields, findings, questions, show
-from rdcore._ui.components.fields import Field
+from rdcore._ui.components import fields, findings, show
 from rdcore._ui.components.show import element
+from rdcore._ui.state.entries import setter
 
 _METHODS: dict[Method, str] = {
     "score": "Score (recommended)",
@@ -19,15 +18,12 @@ _METHODS: dict[Method, str] = {
 _WHY = (
     "The textbook interval works out its standard error from the observed risks. When groups are small, or "
     "the outcome is rare, that makes it too narrow; with no events it has no width at all. The score "
-    "interval "
-    "(Miettinen and Nurminen, 1985) instead tests every possible difference, and keeps those that the data "
-    "do "
-    "not contradict. It stays close to its stated confidence in small studies, and agrees with the textbook "
-    "in large ones."
+    "interval (Miettinen and Nurminen, 1985) instead tests every possible difference, and keeps those that "
+    "the data do not contradict. It stays close to its stated confidence in small studies, and agrees with "
+    "the textbook in large ones."
 )
 _GLOSSARY = {
     "Risk": "The share of people who had the outcome.",
-    "Arm": "One side of the comparison: those who got the program, or those who did not.",
     "Risk difference": (
         "The risk with the program minus the risk without it. Also called excess or attributable risk. "
         "Below zero it is an absolute risk reduction; above, an absolute risk increase."
@@ -58,14 +54,14 @@ _GLOSSARY = {
         "the chance that the program works."
     ),
     "Random assignment": (
-        "A lottery decided who got the program, so the two arms differ only by chance and by the program."
+        "A lottery decided who got the program, so the two groups differ only by chance and by the program."
     ),
     "Mantel–Haenszel weights": (
         "A way to average the comparisons made within groups, so that like is compared with like and "
         "larger groups count for more."
     ),
     "Simpson's reversal": (
-        "Raw totals point one way and the comparison within groups the other, because the arms have "
+        "Raw totals point one way and the comparison within groups the other, because the two sides have "
         "different mixes of people."
     ),
     "Heterogeneity (Q, I²)": "How much the groups' results differ beyond what chance would give.",
@@ -87,26 +83,34 @@ _GLOSSARY = {
 }
 
 
-def _this_study(document: Document) -> None:
+def _settings() -> None:
     assumptions = session.study().assumptions
+    with show.card("settings"):
+        show.subheading("Settings")
+        fields.entry("level")
+        fields.choice("method", "Interval", _METHODS, assumptions.method, setter("method"))
+        fields.entry(f"smallest{assumptions.headline_outcome}")
+
+
+def _this_study(document: Document) -> None:
     show.title("How this was worked out")
-    findings.sections(document, "worked", "intervals")
+    left, right = st.columns([3, 2])
+    with left:
+        findings.card(document, "worked", "methods", "data", "e-value")
+    with right:
+        _settings()
     if document.get("intervals"):
-        show.subheading("Why the score interval is the default")
-        show.text(_WHY)
-    findings.sections(document, "methods", "data")
-    with st.expander("Change the confidence level or the method"):
-        level = Field("Confidence level (%)", assumptions.level, typed.percent, "95 if blank")
-        fields.entry(
-            "level", level, lambda study, value: with_fields(study, level=0.95 if value is None else value)
-        )
-        fields.choice("method", "Interval", _METHODS, assumptions.method, questions.setter("method"))
-        questions.smallest_difference()
+        with show.card("intervals"):
+            findings.sections(document, "intervals")
+            show.subheading("Why the score interval is the default")
+            show.text(_WHY)
 
 
 def draw() -> None:
     if found := frame.results_or_help("Methods", "This page works your own numbers through the formulas."):
         _this_study(found[1])
-    show.subheading("Glossary")
-    terms = "".join(element("dt", term) + element("dd", meaning) for term, meaning in _GLOSSARY.items())
-    show.html(f"<dl>{terms}</dl>")
+    terms = (
+        f"<div>{element('dt', term)}{element('dd', meaning)}</div>" for term, meaning in _GLOSSARY.items()
+    )
+    with show.card("glossary"):
+        show.html(f"{element('h2', 'Glossary')}<dl>{''.join(terms)}</dl>")

@@ -1,6 +1,7 @@
 """Plan: how large the next study must be. It needs no study."""
 
-from dataclasses import replace
+import zlib
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import streamlit as st
@@ -9,9 +10,11 @@ from rdcore._analysis import Plan, Results, plan_study
 from rdcore._errors import InputError
 from rdcore._report import plan_report
 from rdcore._study import typed
-from rdcore._ui import session
-from rdcore._ui.components import findings, questions, show
-from rdcore._ui.components.fields import Field
+from rdcore._ui import session, texts
+from rdcore._ui.components import fields, findings, show
+from rdcore._ui.state.entries import CLUSTER_SIZE, ICC, ICC_GUIDANCE, clustering_of
+from rdcore._ui.state.field import Field
+from rdcore._ui.state.work import PLAN
 
 _FIELDS = {
     "comparison_risk": Field("Rate without the program (%)", 0.2, typed.percent),
@@ -21,8 +24,8 @@ _FIELDS = {
     "ratio": Field("Comparison people for each in the program", 1, typed.number),
     "dropout": Field("Share who drop out (%)", None, typed.percent, "optional"),
     "level": Field("Confidence level (%)", 0.95, typed.percent),
-    "size": questions.CLUSTER_SIZE,
-    "icc": questions.ICC,
+    "size": CLUSTER_SIZE,
+    "icc": ICC,
 }
 _QUESTIONS = {
     "How many people do I need?": ("comparison_risk", "program_risk"),
@@ -47,70 +50,72 @@ def starting_values(results: Results) -> dict[str, float]:
 def _plan(asked: tuple[str, ...], values: dict[str, Any]) -> Plan:
     if blank := [_FIELDS[name].label for name in asked if values[name] is None]:
         raise InputError(f"Fill in “{blank[0]}”.")
-    icc, size = values.pop("icc"), values.pop("size")
-    clustering = None if icc is None and size is None else questions.clustering_of(icc, size)
+    clustering = clustering_of(values.pop("icc"), values.pop("size"))
     given = {name: each for name, each in values.items() if each is not None}
     return plan_study(**given, clustering=clustering)
 
 
-def _row(
-    names: tuple[str, ...], start: dict[str, float], values: dict[str, Any], problems: list[str]
-) -> None:
-    found = len(problems)
-    for place, name in zip(st.columns(len(names), vertical_alignment="bottom"), names, strict=True):
-        field = replace(_FIELDS[name], value=start.get(name, _FIELDS[name].value))
-        with place:
-            text = field.draw(f"plan.{name}.{field.shown}")  # a new starting value makes a new field
+@dataclass
+class _Form:
+    start: dict[str, float]
+    values: dict[str, Any] = field(default_factory=dict)
+    has_problem: bool = False
+
+    def ask(self, *names: str) -> None:
+        for name in names:
+            asked = replace(_FIELDS[name], value=self.start.get(name, _FIELDS[name].value))
+            part = f"{zlib.crc32(asked.shown.encode()):x}"  # a new starting value makes a new field
+            text = session.work().typed.get(f"{PLAN}{name}_{part}", asked.shown)
+            shown = Field(asked.label, text, example=asked.example, help=asked.help)
+            fields.text_box(texts.key_for("plan", name, part), shown)
+            show.problem(self._read(name, asked, text))
+
+    def _read(self, name: str, asked: Field, text: str) -> str:
+        """What is wrong with a field's text. If nothing is, its value has been noted."""
         try:
-            values[name] = field.read(text)
+            self.values[name] = asked.read(text)
         except InputError as error:
-            problems.append(str(error))
-    show.problem("\n".join(problems[found:]))
+            self.has_problem = True
+            return str(error)
+        return ""
 
 
-def draw() -> None:
-    show.title("Plan the next study")
-    show.text(
-        "Too small a study cannot tell whether a program works. Put your own figures in place of these."
+def _question() -> tuple[str, ...]:
+    """The fields that the chosen question needs."""
+    view, labels = session.visit().view, list(_QUESTIONS)
+
+    def look_at(at: int) -> None:
+        session.visit().view.plan_question = at
+
+    at = view.plan_question % len(labels)
+    st.radio(
+        "What do you want to know?",
+        range(len(labels)),
+        at,
+        labels.__getitem__,
+        **fields.bound("plan", look_at),
     )
-    asked = _QUESTIONS[
-        st.radio(
-            "What do you want to know?",
-            list(_QUESTIONS),
-            horizontal=True,
-            key="plan.question",
-            persist_state="session",
-        )
-    ]
-    now = session.visit()
-    start = starting_values(session.analyzed()[0]) if now.study and not now.unfinished else {}
-    clustered = now.study is not None and bool(
-        now.study.assumptions.clustering or now.study.headline_outcome.kind.has_one_arm_per_group
-    )
-    values: dict[str, Any] = {}
-    problems: list[str] = []
-    _row(asked, start, values, problems)
-    if start:
-        show.hint(
-            "The rate without the program starts from the open study. The other is only a suggestion: plan "
-            "for the smallest change that would matter."
-        )
-    with st.expander(
-        "Unequal arms, dropout, whole schools or clinics",
-        expanded=clustered,
-    ):
-        _row(("ratio", "dropout"), start, values, problems)
-        _row(("level",) if len(asked) == 3 else ("power", "level"), start, values, problems)
-        show.hint(
-            "Will whole schools, clinics or counties be assigned? Then fill in these two. "
-            f"{questions.ICC_GUIDANCE}"
-        )
-        _row(("size", "icc"), start, values, problems)
-    if problems:
-        show.hint("Fix the entry marked above to see the plan.")
+    return _QUESTIONS[labels[at]]
+
+
+def _inputs(form: _Form) -> tuple[str, ...]:
+    asked = _question()
+    with st.container():
+        form.ask(*asked)
+    with st.expander("Dropout, whole schools or clinics, and more", expanded="icc" in form.start):
+        show.hint(f"Will whole schools, clinics or counties be assigned? Fill in these two. {ICC_GUIDANCE}")
+        form.ask("size", "icc", "ratio", "dropout", "level")
+        if len(asked) == 2:
+            form.ask("power")
+    return asked
+
+
+def _answer(asked: tuple[str, ...], form: _Form) -> None:
+    if form.has_problem:
+        show.text("Fix the entry that is marked to see the plan.")
         return
     try:
-        report = plan_report(_plan(asked, values))
+        report = plan_report(_plan(asked, form.values))
     except InputError as error:
         show.problem(str(error))
         return
@@ -118,3 +123,15 @@ def draw() -> None:
     show.text(report.headline.detail)
     findings.chart(report.curve, "en")
     show.hint(" ".join(report.notes))
+
+
+def draw() -> None:
+    form = _Form(starting_values(session.analyzed()[0]) if session.work().has_results else {})
+    show.title("Plan the next study")
+    advice = "These start from the open study." if form.start else "Put your own figures in place of these."
+    show.text(f"Too small a study cannot tell whether a program works. {advice}")
+    left, right = st.columns([1, 1.8])
+    with left, st.container(key="card-plan"):
+        asked = _inputs(form)
+    with right, st.container(key="card-answer"):
+        _answer(asked, form)

@@ -2,11 +2,19 @@
 
 import streamlit as st
 
-from rdcore._render.text import sentences
 from rdcore._report import outlines
 from rdcore._ui import frame, session
-from rdcore._ui.components import findings, questions, show
+from rdcore._ui.components import answer, findings, questions, show
 from rdcore._ui.pages import plan
+from rdcore._ui.phrases import said
+
+
+def _byline(source: str) -> str:
+    """Whose figures these are, where they are not the manager's own."""
+    origin = session.work().origin
+    if origin == "link":
+        return "Your copy of a shared link. rdcore has not checked its figures."
+    return source if origin == "example" else ""
 
 
 def draw() -> None:
@@ -16,21 +24,17 @@ def draw() -> None:
     if found is None:
         return
     results, document = found
-    language, finding = document.language, results.headline
-    if session.visit().source.startswith("example"):
-        show.hint(results.wording.branding.source, language)
-    findings.sections(document, *outlines.SCREEN_SUMMARY, "comparisons")
-    questions.headline_choice()
-    findings.sections(document, *outlines.DECISION)
-    if (
-        finding.verdict == "unclear"
-        and plan.starting_values(results)
-        and st.button("Plan a study large enough to tell")
-    ):
-        frame.go("Plan")
-    findings.statistics(document)
-    with st.expander("Copy these sentences"):
-        st.code(sentences(document), language=None, wrap_lines=True)
-    questions.language()
-    by_group = [("See each group", "Groups")] if document.get("groups") else []
-    frame.onward(("Get the PDF and a link", "Share"), ("Scale it up and add costs", "Impact"), *by_group)
+    answer.draw(results, document, _byline(results.wording.branding.source))
+    if document.get("comparisons"):
+        with show.card("comparisons"):
+            findings.sections(document, "comparisons")
+            questions.headline_choice()
+    findings.card(document, "scale", "district")
+    onward = [("Get the PDF and a link", "Share"), ("Scale it up and add costs", "Budget")]
+    if document.get("groups"):
+        onward.append(("See each group", "Explore"))
+    if results.headline.verdict == "unclear" and plan.starting_values(results):
+        onward.append(("Plan a study large enough to tell", "Plan"))
+    frame.onward(*onward)
+    with st.expander(said("statistics", "en")):
+        findings.sections(document, *outlines.STATISTICS)

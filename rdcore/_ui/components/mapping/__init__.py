@@ -2,62 +2,79 @@
 
 import streamlit as st
 
+from rdcore._errors import quoted
 from rdcore._intake.choices import Question
-from rdcore._study import Study
-from rdcore._ui.components import show
+from rdcore._intake.pipeline import FileMapping
+from rdcore._ui import uploads
+from rdcore._ui.components import fields, show
 from rdcore._ui.components.mapping import controls, views
-from rdcore._ui.components.mapping.state import Upload, upload_for
+from rdcore._ui.components.mapping.stepping import change
+from rdcore._ui.state import reading
+from rdcore._ui.state.changes import filter_in_words
+from rdcore._ui.state.work import Source
 
 _MOST_BUTTONS = 7
 
 
-def confirm(data: bytes, *, key: str) -> Study | None:
-    """Draw the panel. Returns None while a question or a refusal is on screen.
-
-    `key` must be new for each upload.
-    """
-    upload = upload_for(data, key)
-    # Each part keeps its place whatever is drawn in it, so that the folds stay open through a change.
-    top, middle, bottom = st.container(), st.container(), st.container()
-    with top:
-        mapping = upload.mapping()
-        if isinstance(mapping.error, Question):
-            _ask(upload, mapping.error)
-        elif mapping.error:
-            show.problem(str(mapping.error))
-        if mapping.error:
-            views.undo_button(upload)
-    with middle:
-        if mapping.study:
-            left, right = st.columns(2, gap="medium")
-            with left:
-                views.understood(upload, mapping.study)
-            with right:
-                views.sheet(mapping)
-        else:
-            views.sheet(mapping)
-    if upload.file:
-        with bottom, st.expander("Change how the file is read", key=f"{key}:fold"):
-            controls.draw(upload, mapping)
-    return mapping.study
-
-
-def _ask(upload: Upload, question: Question) -> None:
+def _ask(source: Source, question: Question) -> None:
     options = question.options
     if not options:
         show.problem(f"{question.prompt} No column fits. Open “Change how the file is read” below.")
         return
-    show.subheading("A question about your file")
-    label, widget = show.literal(question.prompt), upload.widget("answer")
-
-    def answered() -> None:
-        if (picked := st.session_state.get(widget)) is not None:
-            upload.change(options[picked].applied(upload.choices))
-
+    label = show.literal(question.prompt)
+    widget = fields.bound(
+        "file-answer", lambda at: change(reading.choosing(source, options[at].applied(source.choices)))
+    )
     if len(options) <= _MOST_BUTTONS:
         names = [show.literal(option.label) for option in options]
-        st.radio(label, range(len(options)), None, names.__getitem__, key=widget, on_change=answered)
+        st.radio(label, range(len(options)), None, names.__getitem__, **widget)
     else:
         names = [option.label for option in options]
-        st.selectbox(label, range(len(options)), None, names.__getitem__, key=widget, on_change=answered)
+        st.selectbox(label, range(len(options)), None, names.__getitem__, **widget)
     show.hint("If none of these fits, open “Change how the file is read” below.")
+
+
+def _offer_to_drop_filters(source: Source) -> None:
+    """A filter that no longer fits stops the reading. Only the manager may drop it."""
+    for at, where in enumerate(source.choices.where):
+        others = [each for each in source.choices.where if each != where]
+        st.button(
+            show.literal(f"Drop the filter {quoted(filter_in_words(where))}"),
+            key=f"drop-filter-{at}",
+            on_click=change,
+            args=(reading.choosing(source, source.choices.but(where=others)), "Dropping a filter"),
+        )
+
+
+def _outcome(source: Source, mapping: FileMapping) -> None:
+    if mapping.study:
+        show.subheading(f"What we read in {source.called}")
+        views.understood(source, mapping.choices, mapping.study)
+    elif isinstance(mapping.error, Question):
+        show.subheading(f"A question about {source.called}")
+        _ask(source, mapping.error)
+        views.sheet(mapping)
+    else:
+        show.subheading(f"We cannot use {source.called} yet")
+        show.problem(str(mapping.error))
+        _offer_to_drop_filters(source)
+        views.sheet(mapping)
+
+
+def draw(source: Source) -> bool:
+    """Whether the file is still in memory. If so, the panel has been drawn."""
+    # Each part keeps its place whatever is drawn in it, so that the folds stay open through a change.
+    with st.container():
+        mapping = uploads.mapping_of(source)
+        if mapping is None:
+            return False
+        _outcome(source, mapping)
+    if reading.sheets_of(source):
+        with st.expander("Change how the file is read", key="file-fold"):
+            if mapping.study:
+                views.sheet(mapping)
+            else:
+                st.empty()
+            with st.container():
+                controls.draw(source, mapping)
+    return True

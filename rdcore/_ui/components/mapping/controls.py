@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
 import streamlit as st
@@ -9,10 +10,14 @@ import streamlit as st
 from rdcore._errors import quoted
 from rdcore._intake.choices import Layout
 from rdcore._intake.pipeline import FileMapping
-from rdcore._intake.table.filters import EVERY, Filter
+from rdcore._intake.table.filters import Filter
 from rdcore._intake.table.model import Column, Table
-from rdcore._ui.components import show
-from rdcore._ui.components.mapping.state import Upload
+from rdcore._ui import session
+from rdcore._ui.components import fields, show
+from rdcore._ui.components.mapping.stepping import change
+from rdcore._ui.state import reading
+from rdcore._ui.state.changes import filter_in_words
+from rdcore._ui.state.work import Source
 
 _LAYOUTS: dict[Layout, str] = {
     "records": "One person",
@@ -24,33 +29,23 @@ _LAYOUTS: dict[Layout, str] = {
 _MOST_VALUES = 1_000
 
 
-def _changed(key: str, apply: Callable[[Any], None]) -> Callable[[], None]:
-    # A widget of an earlier revision can still report a change.
-    return lambda: apply(st.session_state[key]) if key in st.session_state else None
+def _set(source: Source, name: str, value: object, *, takes_several: bool = False) -> None:
+    change(reading.with_choice(source, name, () if takes_several and not value else value))
 
 
 def _select(
-    upload: Upload,
-    name: str,
-    label: str,
-    options: dict[Any, str],
-    current: object,
-    apply: Callable[[Any], None],
+    name: str, label: str, options: dict[Any, str], current: object, apply: Callable[[Any], None]
 ) -> None:
-    key, values = upload.widget(name), list(options)
+    values = list(options)
     index = values.index(current) if current in values else None
-    st.selectbox(label, values, index, options.__getitem__, key=key, on_change=_changed(key, apply))
-
-
-def _in_words(where: str) -> str:
-    """A filter as it reads on screen."""
-    sign, verb = ("!=", " is not ") if "!=" in where else ("=", " is ")
-    return where.replace(sign, verb, 1).replace(f" is {EVERY}", ": all")
+    st.selectbox(label, values, index, options.__getitem__, **fields.bound(f"file-{name}", apply))
 
 
 @dataclass
 class _Form:
-    upload: Upload
+    """Callbacks outlive the page, so none may hold the form: its table would never be freed."""
+
+    source: Source
     mapping: FileMapping
     table: Table
 
@@ -60,21 +55,14 @@ class _Form:
         given = list(dict.fromkeys(self.mapping.choices.named(name)))
         options = options | {value: value for value in given if value not in options}
         takes_several = isinstance(getattr(self.mapping.choices, name), tuple)
-
-        def apply(value: object) -> None:
-            if takes_several and not value:
-                value = ()
-            self.upload.set(name, value)
-
+        apply = partial(_set, self.source, name, takes_several=takes_several)
         if several or len(given) > 1:
-            key = self.upload.widget(f"{name}:{'several' if several else 'all'}")
-            st.multiselect(
-                label, options, given, options.__getitem__, key=key, on_change=_changed(key, apply)
-            )
+            widget = fields.bound(f"file-{name}-{'several' if several else 'all'}", apply)
+            st.multiselect(label, options, given, options.__getitem__, **widget)
         elif optional:
-            _select(self.upload, name, label, {"": "None", **options}, next(iter(given), ""), apply)
+            _select(name, label, {"": "None", **options}, next(iter(given), ""), apply)
         else:
-            _select(self.upload, name, label, options, next(iter(given), None), apply)
+            _select(name, label, options, next(iter(given), None), apply)
 
     def column(self, name: str, label: str, *, optional: bool = False, several: bool = False) -> None:
         options = {c.name: c.name if several else c.summary for c in self.table.columns}
@@ -113,16 +101,16 @@ class _Form:
             current = [events[n % len(events)] for n in range(len(names))]
         else:
             current = [next(iter(self._values(name)), "") for name in names]
+        source = self.source
         for n, name in enumerate(names):
 
             def apply(value: str, n: int = n) -> None:
-                self.upload.change(
-                    self.upload.choices.but(outcome=names, event=[*current[:n], value, *current[n + 1 :]])
-                )
+                values = [*current[:n], value, *current[n + 1 :]]
+                change(reading.choosing(source, source.choices.but(outcome=names, event=values)))
 
             label = f"Value of {show.literal(quoted(name))} that means it happened"
             options = {value: value for value in (*self._values(name), current[n])}
-            _select(self.upload, f"event{n}", label, options, current[n] if events else None, apply)
+            _select(f"event{n}", label, options, current[n] if events else None, apply)
 
     def counts(self, prefix: str = "", whose: str = "") -> None:
         for pair in (
@@ -134,12 +122,16 @@ class _Form:
                     self.column(prefix + role, f"{whose}: {words}" if whose else words.capitalize())
 
     def filters(self) -> None:
-        upload, where = self.upload, self.mapping.choices.where
+        source, where = self.source, self.mapping.choices.where
         if where:
-            self._choose("where", "Rows in use", {text: _in_words(text) for text in where}, several=True)
+            self._choose(
+                "where", "Rows in use", {text: filter_in_words(text) for text in where}, several=True
+            )
         left, right = st.columns(2)
         names = [column.name for column in self.table.columns]
-        name = left.selectbox("Use only some rows, by column", names, None, key=upload.widget("filter"))
+        name = left.selectbox(
+            "Use only some rows, by column", names, None, key=session.key_for("file-filter")
+        )
         if name is None:
             return
         values = self._values(name)
@@ -147,10 +139,10 @@ class _Form:
         options |= {str(Filter(name, value, keep=False)): f"All but {value}" for value in values}
 
         def apply(text: str) -> None:
-            upload.set("where", [*(each for each in where if not each.startswith(f"{name}=")), text])
+            _set(source, "where", [*(each for each in where if not each.startswith(f"{name}=")), text])
 
         with right:
-            _select(upload, "filter_value", "Rows to use", options, None, apply)
+            _select("filter_value", "Rows to use", options, None, apply)
 
     def several(self) -> None:
         layout = self.mapping.layout
@@ -185,29 +177,35 @@ class _Form:
             )
             self.column("before_total", "Column of people in all before the program", optional=True)
         if layout != "frequency":
-            key = self.upload.widget("person_time")
-            timed = _changed(key, self._set_person_time)
-            st.checkbox(
-                "The totals are years of follow-up, not people", choices.person_time, key=key, on_change=timed
-            )
+            widget = fields.bound("file-person_time", partial(_set_person_time, self.source, layout))
+            st.checkbox("The totals are years of follow-up, not people", choices.person_time, **widget)
         if layout == "records" and choices.person_time:
             self.column("total", "Column of each person's years of follow-up")
 
-    def _set_person_time(self, timed: bool) -> None:
-        changes = {"total": () if timed else ("",)} if self.mapping.layout == "records" else {}
-        self.upload.change(self.upload.choices.but(person_time=timed, **changes))
+
+def _set_person_time(source: Source, layout: Layout | None, timed: bool) -> None:
+    changes = {"total": () if timed else ("",)} if layout == "records" else {}
+    change(reading.choosing(source, source.choices.but(person_time=timed, **changes)))
 
 
-def draw(upload: Upload, mapping: FileMapping) -> None:
+def draw(source: Source, mapping: FileMapping) -> None:
     """Draw the widgets that the layout calls for."""
-    sheets = {grid.name: grid.name for grid in upload.file.grids} if upload.file else {}
+    sheets = {name: name for name in reading.sheets_of(source)}
     if len(sheets) > 1:
-        _select(upload, "sheet", "Sheet", sheets, mapping.choices.sheet, upload.set_sheet)
+        _select(
+            "sheet",
+            "Sheet",
+            sheets,
+            mapping.choices.sheet,
+            lambda name: change(reading.with_sheet(source, name)),
+        )
     if mapping.table is None:
         show.hint("There is nothing more to choose until a table is found.")
         return
-    layout, form = mapping.layout, _Form(upload, mapping, mapping.table)
-    _select(upload, "layout", "Each row holds", _LAYOUTS, layout, upload.set_layout)
+    layout, form = mapping.layout, _Form(source, mapping, mapping.table)
+    _select(
+        "layout", "Each row holds", _LAYOUTS, layout, lambda new: change(reading.with_layout(source, new))
+    )
     if layout == "wide":
         form.counts("program_", "Program")
         form.counts("comparison_", "Comparison")
@@ -225,8 +223,6 @@ def draw(upload: Upload, mapping: FileMapping) -> None:
         form.column("group", "Column of groups, such as counties", optional=True)
         form.column("population_column", "Column with each group's eligible population", optional=True)
     form.filters()
-    with st.expander(
-        "Several outcomes, before and after, and other kinds of study", key=f"{upload.key}:designs"
-    ):
+    with st.expander("Several outcomes, before and after, and other kinds of study", key="file-designs"):
         form.several()
         form.designs()

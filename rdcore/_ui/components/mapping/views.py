@@ -1,21 +1,26 @@
 """The sheet as it is, and what we made of it."""
 
+from collections.abc import Sequence
+
 import streamlit as st
 
 from rdcore._errors import quoted
-from rdcore._intake.choices import COLUMN_FIELDS, listed
-from rdcore._intake.grid.model import letter
+from rdcore._intake.choices import COLUMN_FIELDS, Choices, listed
+from rdcore._intake.grid.model import Grid, letter
 from rdcore._intake.pipeline import FileMapping
-from rdcore._report import note_lines
+from rdcore._report import note_lines, study_echo
 from rdcore._study import LEFT_OUT, Count, Counted, CountRows, Kind, Outcome, Study, add_rows
 from rdcore._ui.components import show
-from rdcore._ui.components.mapping.state import Upload
+from rdcore._ui.components.mapping.stepping import change
+from rdcore._ui.state import reading
+from rdcore._ui.state.work import Source
 
 _ROWS = 9
 _COLUMNS = 20
 _GROUPS = 8
 _CELL = 40
 _UNBROKEN = 14
+_WARNINGS = (*LEFT_OUT, "filtered", "other_arms", "summed", "thousands")
 
 
 def _short(cell: str) -> str:
@@ -23,34 +28,42 @@ def _short(cell: str) -> str:
     return text.replace(" ", "\u00a0") if len(text) <= _UNBROKEN else text
 
 
-def undo_button(upload: Upload) -> None:
-    if upload.history:
-        st.button("Undo", key=upload.widget("undo"), on_click=upload.undo)
-
-
-def sheet(reading: FileMapping) -> None:
-    grid = reading.grid
-    if grid is None or not grid.rows:
-        return
-    rows = [(number, cells) for number, cells in enumerate(grid.rows[:200], 1) if any(cells)][:_ROWS]
-    filled = sorted({index for _, cells in rows for index, cell in enumerate(cells) if cell})
-    table = reading.table
-    found = (table.find(name) for name in reading.choices.named(*COLUMN_FIELDS)) if table else ()
+def _columns_shown(mapping: FileMapping, filled: list[int]) -> list[int]:
+    """The positions of the columns to show. Those in use come before the others."""
+    table = mapping.table
+    found = (table.find(name) for name in mapping.choices.named(*COLUMN_FIELDS)) if table else ()
     used = {column.heading.position for column in found if column}
-    columns = sorted(sorted(filled, key=lambda index: index not in used)[:_COLUMNS])
-    show.subheading(f"Your sheet {quoted(grid.name)}" if grid.name else "Your file")
+    return sorted(sorted(filled, key=lambda index: index not in used)[:_COLUMNS])
+
+
+def _first_rows(grid: Grid) -> list[tuple[int, tuple[str, ...]]]:
+    """The first rows that hold anything, each with its number."""
+    return [(number, cells) for number, cells in enumerate(grid.rows[:200], 1) if any(cells)][:_ROWS]
+
+
+def _cells(cells: Sequence[str], columns: list[int]) -> list[str]:
+    return [_short(cells[at]) if at < len(cells) else "" for at in columns]
+
+
+def sheet(mapping: FileMapping) -> None:
+    grid = mapping.grid
+    if grid is None or not (rows := _first_rows(grid)):
+        return
+    filled = sorted({index for _, cells in rows for index, cell in enumerate(cells) if cell})
+    columns = _columns_shown(mapping, filled)
     show.grid(
-        "The first rows"
-        if grid.rest or any(map(any, grid.rows[rows[-1][0] if rows else 0 :]))
-        else "All its rows",
+        _sheet_caption(grid, last_shown=rows[-1][0]),
         ["Row", *map(letter, columns)],
-        [
-            [str(number), *(_short(cells[i]) if i < len(cells) else "" for i in columns)]
-            for number, cells in rows
-        ],
+        [[str(number), *_cells(cells, columns)] for number, cells in rows],
     )
     if len(columns) < len(filled):
         show.hint(f"{len(columns)} of its {len(filled):,} columns are shown.")
+
+
+def _sheet_caption(grid: Grid, last_shown: int) -> str:
+    has_more = grid.rest or any(map(any, grid.rows[last_shown:]))
+    where = f"sheet {quoted(grid.name)}" if grid.name else "your file"
+    return f"The first rows of {where}" if has_more else f"All the rows of {where}"
 
 
 def _figure(count: Count, kind: Kind) -> str:
@@ -81,7 +94,7 @@ def _header(study: Study) -> list[str]:
     return ["", *(map(_short, programs) if len(programs) > 1 else ["Program"]), "Comparison"]
 
 
-def _counts(study: Study) -> None:
+def counts(study: Study) -> None:
     """Each outcome's sums, and the groups behind them where there is just one outcome."""
     (first, *others), groups = study.evidence.outcomes, study.evidence.groups
     if others:
@@ -98,33 +111,38 @@ def _counts(study: Study) -> None:
         show.hint(f"The first {len(lines)} of {len(groups):,} groups are shown.")
 
 
-def understood(upload: Upload, study: Study) -> None:
-    choices = upload.mapping().choices
-    show.subheading("What we understood")
+def _sides(choices: Choices, study: Study) -> str:
+    """A sentence on which of the file's labels is the program."""
     *programs, comparison = study.recipe.names("arms")[0]
     if not study.headline_outcome.kind.has_comparison_group:
-        show.text(
+        return (
             f"Before is {quoted(comparison)} and after is {listed(programs)}. There is no comparison group."
         )
-    else:
-        where = f"In column {quoted(choices.arm)}, the" if choices.arm else "The"
-        noun = "programs are" if len(programs) > 1 else "program is"
-        verb = "" if choices.arm else " counted in"
-        show.text(
-            f"{where} {noun}{verb} {listed(programs)} and the comparison is{verb} {quoted(comparison)}."
-        )
-    with st.container(horizontal=True):
-        if len(programs) == 1 and study.headline_outcome.kind.has_comparison_group:
-            st.button("Swap program and comparison", key=upload.widget("swap"), on_click=upload.swap)
-        undo_button(upload)
-    _counts(study)
+    where = f"In column {quoted(choices.arm)}, the" if choices.arm else "The"
+    noun = "programs are" if len(programs) > 1 else "program is"
+    verb = "" if choices.arm else " counted in"
+    return f"{where} {noun}{verb} {listed(programs)} and the comparison is{verb} {quoted(comparison)}."
+
+
+def _remarks(choices: Choices, study: Study) -> None:
     said = list(zip(study.recipe.notes, note_lines(study), strict=True))
-    warnings = [line for note, line in said if note.kind in (*LEFT_OUT, "other_arms", "summed", "thousands")]
-    others = [line for note, line in said if line not in warnings and note.kind != "arms"]
+    warnings = [line for note, line in said if note.kind in _WARNINGS]
+    others = [line for note, line in said if note.kind not in (*_WARNINGS, "arms")]
     others += [f"The groups are in column {quoted(name)}." for name in choices.named("group", "cluster")]
     others += [
         f"The eligible population is in column {quoted(name)}." for name in choices.named("population_column")
     ]
-    if warnings:
-        show.notice("\n".join(warnings))
+    show.notice("\n".join(warnings))
     show.hint(" ".join(others))
+
+
+def understood(source: Source, choices: Choices, study: Study) -> None:
+    show.text(f"{study_echo(study)}. {_sides(choices, study)}")
+    if study.evidence.arm_count == 2 and study.headline_outcome.kind.has_comparison_group:
+        st.button(
+            "Swap program and comparison",
+            icon=":material/swap_horiz:",
+            on_click=lambda: change(reading.swapped(source), "Swapping program and comparison"),
+        )
+    counts(study)
+    _remarks(choices, study)

@@ -1,18 +1,30 @@
 """What each typed form asks for, and the Study that its entries make. No widgets here."""
 
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
 
 from rdcore._errors import InputError, quoted
 from rdcore._study import Count, Entry, KindName, Study, assemble, clean_text, typed
+from rdcore._study.edits import with_fields
+from rdcore._ui.state.sheet import Body, Numbered, body_of, is_heading, rows_of, text_of
 
-Rows = Sequence[Sequence[str]]
+Rows = Sequence[Numbered]
+Texts = Mapping[str, str]
 
 _YES, _NO = (
     ("yes", "y", "1", "true", "program", "sí", "si"),
     ("no", "n", "0", "false", "comparison", "control"),
 )
 _MOST_PROBLEMS = 8
+
+
+@dataclass(frozen=True, kw_only=True)
+class Reading:
+    """What a form's texts come to. With no study and no problem, it is not filled in yet."""
+
+    study: Study | None = None
+    problems: Mapping[str, str] = field(default_factory=dict)  # by line, or under ""
+    remarks: Sequence[str] = ()
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -27,12 +39,25 @@ class Line:
 
 @dataclass(frozen=True, kw_only=True)
 class Boxes:
+    label: str
     kind: KindName
     lines: tuple[Line, ...]
     columns: tuple[str, ...] = ("had the outcome", "people in all")
     hint: str = ""
 
-    def read(self, line: Line, texts: Sequence[str]) -> Count:
+    @property
+    def can_swap(self) -> bool:
+        return self.kind != "before_only"
+
+    @property
+    def names(self) -> list[str]:
+        return [name for line in self.lines for name in self.names_on(line)]
+
+    def names_on(self, line: Line) -> list[str]:
+        """The names under which a line's texts are kept."""
+        return [f"{self.kind}_{self.lines.index(line)}_{at}" for at in range(len(self.columns))]
+
+    def _count(self, line: Line, texts: Sequence[str]) -> Count:
         if self.kind == "known_risks":
             return typed.known_risk(texts[0], line.name)
         count = typed.count(texts[0], texts[1], line.name, person_time=self.kind == "rate")
@@ -40,27 +65,72 @@ class Boxes:
             raise InputError(f"{line.name}: the total is 0. Enter at least 1.")
         return count
 
-    def study(self, counts: Sequence[Count]) -> Study:
-        entries = (
-            Entry(line.arm, *count, before=line.before)
-            for line, count in zip(self.lines, counts, strict=True)
-        )
-        return assemble(entries, kind=self.kind)
+    def read(self, texts: Texts) -> Reading:
+        entries, problems = [], {}
+        for line in self.lines:
+            own = [texts.get(name, "") for name in self.names_on(line)]
+            try:
+                if all(text.strip() for text in own):
+                    entries.append(Entry(line.arm, *self._count(line, own), before=line.before))
+            except InputError as error:
+                problems[line.name] = str(error)
+        if len(entries) < len(self.lines):
+            return Reading(problems=problems)
+        return Reading(study=assemble(entries, kind=self.kind))
+
+    def swapped(self, texts: Texts) -> dict[str, str]:
+        """The form's texts with program and comparison exchanged."""
+        exchanged: dict[str, str] = {}
+        for line in self.lines:
+            other = next(each for each in self.lines if each.before == line.before and each.arm != line.arm)
+            theirs = [texts.get(name, "") for name in self.names_on(other)]
+            exchanged.update(zip(self.names_on(line), theirs, strict=True))
+        return exchanged
 
 
 @dataclass(frozen=True, kw_only=True)
 class Grid:
+    label: str
+    name: str  # under which its text is kept
     columns: tuple[str, ...]
+    counts: slice  # of the columns
     hint: str
     study: Callable[[Rows], Study]
+    kind: KindName = "risk"
+    has_totals: bool = True  # its rows are different people, so one might add them up
     swap: Callable[[Sequence[str]], list[str]] | None = None
+
+    @property
+    def can_swap(self) -> bool:
+        return self.swap is not None
+
+    @property
+    def names(self) -> list[str]:
+        return [self.name]
+
+    def _body(self, texts: Texts) -> Body:
+        return body_of(texts.get(self.name, ""), self.columns, self.counts, has_totals=self.has_totals)
+
+    def read(self, texts: Texts) -> Reading:
+        try:
+            body = self._body(texts)
+            study = with_fields(self.study(body.rows), notes=tuple(body.notes)) if body.rows else None
+        except InputError as error:
+            return Reading(problems={"": str(error)})
+        return Reading(study=study, remarks=body.remarks)
+
+    def swapped(self, texts: Texts) -> dict[str, str]:
+        """The form's text with program and comparison exchanged. Pasted headings no longer fit, and go."""
+        assert self.swap
+        rows = rows_of(texts.get(self.name, ""), len(self.columns))
+        return {self.name: text_of(self.swap(row) for row in rows if not is_heading(row, self.counts))}
 
 
 def _each_row(rows: Rows, read: Callable[[Sequence[str], str], list[Entry]]) -> list[Entry]:
     entries, problems, seen = [], [], set()
-    for number, row in enumerate(rows, 1):
+    for number, row in rows:
         try:
-            found = read(row, f"Row {number}") if any(cell.strip() for cell in row) else []
+            found = read(row, f"Row {number}")
             for entry in found:
                 if (place := (entry.outcome.casefold(), entry.group.casefold(), entry.arm)) in seen:
                     raise InputError(
@@ -118,9 +188,8 @@ def _clusters(rows: Rows) -> Study:
 def _first_spellings(rows: Rows, column: int) -> dict[str, str]:
     """Each name in a column as it was first typed, by its lower-case form."""
     names: dict[str, str] = {}
-    for row in rows:
-        if any(cell.strip() for cell in row):
-            names.setdefault(clean_text(row[column]).casefold(), clean_text(row[column]))
+    for _, row in rows:
+        names.setdefault(clean_text(row[column]).casefold(), clean_text(row[column]))
     return names
 
 
@@ -157,19 +226,29 @@ _ARMS = (
     Line(name="Comparison", arm=1, examples=("100", "250")),
 )
 _COUNT_COLUMNS = ("Program: had it", "Program: total", "Comparison: had it", "Comparison: total")
-ONE, GROUPS = "One comparison", "Several groups"
+ONE, GROUPS = "one", "groups"
+
+
+def _other_answer(answer: str) -> str:
+    said = answer.strip().casefold()
+    if said in _YES:
+        return "no"
+    return "yes" if said in _NO else answer
+
+
 FORMS: dict[str, Boxes | Grid] = {
-    ONE: Boxes(kind="risk", lines=_ARMS),
+    ONE: Boxes(label="One comparison", kind="risk", lines=_ARMS),
     GROUPS: Grid(
+        label="Several groups",
+        name="groups",
         columns=("Group", *_COUNT_COLUMNS, "Eligible (optional)"),
-        hint=(
-            "One row for each county, site or age band. To paste from Excel, copy the cells without their "
-            "headings, and click the first cell here."
-        ),
+        counts=slice(1, 5),
+        hint="One row for each county, site or age band. You can paste cells from Excel.",
         study=_groups,
         swap=lambda row: [row[0], *row[3:5], *row[1:3], row[5]],
     ),
-    "Two known risks, with no group sizes": Boxes(
+    "known_risks": Boxes(
+        label="Two known risks, with no group sizes",
         kind="known_risks",
         lines=(
             Line(name="Program", arm=0, examples=("0.01%",)),
@@ -177,12 +256,17 @@ FORMS: dict[str, Boxes | Grid] = {
         ),
         columns=("risk",),
     ),
-    "Several outcomes, or several programs": Grid(
+    "several": Grid(
+        label="Several outcomes, or several programs",
+        name="several",
         columns=("Outcome", "Program's name", *_COUNT_COLUMNS),
+        counts=slice(2, 6),
         hint="One row for each outcome and program. With only one program, its name may stay blank.",
         study=_several,
+        has_totals=False,
     ),
-    "Before and after, with a comparison group": Boxes(
+    "before_after": Boxes(
+        label="Before and after, with a comparison group",
         kind="before_after",
         lines=(
             Line(name="Program, before", arm=0, examples=("60", "200"), before=True),
@@ -191,7 +275,8 @@ FORMS: dict[str, Boxes | Grid] = {
             Line(name="Comparison, after", arm=1, examples=("52", "200")),
         ),
     ),
-    "Before and after, with no comparison group": Boxes(
+    "before_only": Boxes(
+        label="Before and after, with no comparison group",
         kind="before_only",
         lines=(
             Line(name="Before", arm=1, examples=("60", "200")),
@@ -199,20 +284,21 @@ FORMS: dict[str, Boxes | Grid] = {
         ),
         hint="Without a comparison group, the results can show a change but cannot say what caused it.",
     ),
-    "Whole schools, clinics or counties were assigned": Grid(
+    "clusters": Grid(
+        label="Whole schools, clinics or counties were assigned",
+        name="clusters",
+        kind="clusters",
         columns=("Name", "Got the program? (yes or no)", "Had the outcome", "People in all"),
+        counts=slice(2, 4),
         hint=(
             "One row for each school, clinic or county. With only overall counts, use “One comparison”, "
             "then “More about the study”."
         ),
         study=_clusters,
-        swap=lambda row: [
-            row[0],
-            "no" if (answer := row[1].strip().casefold()) in _YES else "yes" if answer in _NO else row[1],
-            *row[2:],
-        ],
+        swap=lambda row: [row[0], _other_answer(row[1]), *row[2:]],
     ),
-    "Events over person-time": Boxes(
+    "rate": Boxes(
+        label="Events over person-time",
         kind="rate",
         lines=(
             Line(name="Program", arm=0, examples=("212", "640")),

@@ -1,14 +1,13 @@
-"""Correcting the counts of a study that was opened whole: an example, a saved file or a link."""
+"""The counts of a study that was opened whole, as a grid that corrects them."""
 
 from collections.abc import Iterator
 
-import streamlit as st
-
+from rdcore._errors import InputError
 from rdcore._study import ByArm, Count, Counted, CountRows, Outcome, Study, typed
-from rdcore._study.edits import swapped, with_fields
-from rdcore._study.evidence import outcome_of
-from rdcore._ui import session
-from rdcore._ui.components import editor, fields
+from rdcore._study.edits import with_fields
+from rdcore._study.evidence import MISSHAPEN, outcome_of
+from rdcore._ui.state.field import Entry, Field
+from rdcore._ui.state.sheet import rows_of, text_of
 
 _COLUMNS = ("Which", "Had the outcome", "Total")
 
@@ -20,10 +19,14 @@ def _periods(outcome: Outcome) -> dict[str, CountRows]:
     return {"after": outcome.counts, "before": outcome.before} if outcome.before else {"": outcome.counts}
 
 
-def _rows(study: Study) -> Iterator[list[str]]:
+def _arms(study: Study) -> list[str]:
     names = study.wording.arm_names
     programs = [name or f"Program {at + 1}" for at, name in enumerate(names.programs)]
-    arms = [*programs, names.comparison or "Comparison"]
+    return [*programs, names.comparison or "Comparison"]
+
+
+def _rows(study: Study) -> Iterator[list[str]]:
+    arms = _arms(study)
     for outcome in study.evidence.outcomes:
         for period, rows in _periods(outcome).items():
             for group, row in zip(study.evidence.groups, rows, strict=True):
@@ -32,11 +35,13 @@ def _rows(study: Study) -> Iterator[list[str]]:
                     yield [", ".join(filter(None, [*place, arm, period])), *map(str, count)]
 
 
-def _corrected(study: Study, rows: editor.Rows) -> Study:
-    remaining = iter(rows)
+def _corrected(study: Study, value: str) -> Study:
+    remaining = iter(rows_of(value, len(_COLUMNS)))
 
     def next_count(outcome: Outcome) -> Count:
-        place, events, total = next(remaining)
+        if (row := next(remaining, None)) is None:
+            raise InputError(MISSHAPEN)
+        place, events, total = row
         return typed.count(events, total, place, person_time=outcome.kind.has_person_time)
 
     outcomes = []
@@ -46,27 +51,10 @@ def _corrected(study: Study, rows: editor.Rows) -> Study:
             for old in _periods(outcome).values()
         ]
         outcomes.append(outcome_of(outcome.kind, outcome.label, *periods))
+    if tuple(outcomes) == study.evidence.outcomes:
+        return study
     return with_fields(study, outcomes=tuple(outcomes), cleared=False)
 
 
-def _swap() -> None:
-    session.edit("swap", swapped)
-    session.refresh_fields()
-
-
-def draw() -> None:
-    study = session.study()
-    fold = st.expander("See or correct the counts", key="corrections", on_change="rerun")
-    if not fold.open:
-        return
-    with fold:
-        editor.grid(
-            fields.key_for("corrections"),
-            _COLUMNS,
-            list(_rows(study)),
-            on_change=lambda rows: session.edit("counts", lambda study: _corrected(study, rows)),
-            fixed=_COLUMNS[:1],
-        )
-        fields.complaint("counts")
-        if study.evidence.arm_count == 2:
-            st.button("Swap program and comparison", on_click=_swap)
+def entry(study: Study) -> Entry:
+    return Entry("Data", {"value": Field("The counts", text_of(_rows(study)), columns=_COLUMNS)}, _corrected)

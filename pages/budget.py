@@ -1,0 +1,3 @@
+from rdcore._ui.pages import budget
+
+budget.draw()

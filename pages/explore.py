@@ -1,0 +1,3 @@
+from rdcore._ui.pages import explore
+
+explore.draw()

@@ -1,0 +1,85 @@
+"""The top of Results and of the reading view: the answer, how far to trust it, three numbers and pictures."""
+
+import streamlit as st
+
+from rdcore._analysis import Results
+from rdcore._report import Document
+from rdcore._report.document import Headline
+from rdcore._ui.components import findings, show
+from rdcore._ui.components.show import element
+from rdcore._ui.phrases import said
+
+_TRUST = ("sure", "limits", "cautions")
+_MOST_ROWS_BESIDE_PICTURE = 10
+
+
+def _verdict(results: Results) -> tuple[str, str]:
+    """A badge's phrase and tone. Only random assignment makes a gap a benefit or a harm."""
+    finding = results.headline
+    if finding.verdict is None:
+        return "no_range", "plain"
+    if finding.verdict in ("unclear", "negligible"):
+        return finding.verdict, "caution" if finding.verdict == "unclear" else "plain"
+    if not results.assumptions.shows_cause(finding.kind):
+        return "gap", "plain"
+    return finding.verdict, "good" if finding.verdict == "benefit" else "caution"
+
+
+def _design(results: Results) -> tuple[str, str]:
+    kind, design = results.headline.kind, results.assumptions.design
+    if not kind.has_comparison_group:
+        return "no_comparison", "caution"
+    if results.assumptions.shows_cause(kind):
+        return "randomized", "good"
+    return "unknown" if design == "unknown" else "observational", "caution"
+
+
+def _badges(results: Results, language: str) -> str:
+    badges, spread = [_verdict(results), _design(results)], results.headline.heterogeneity
+    if spread and spread.differs:
+        badges.append(("groups_differ", "caution"))
+    if results.assumptions.exposure and results.assumptions.design == "randomized":
+        del badges[1]  # no badge is true of a risk factor that is said to be random
+    return " ".join(element("span", said(key, language), f"badge {tone}") for key, tone in badges)
+
+
+def _headline(results: Results, document: Document, byline: str) -> None:
+    top = f'<p class="badges">{_badges(results, document.language)} {element("span", byline, "hint")}</p>'
+    for block in document.blocks(["headline"]):
+        if isinstance(block, Headline):
+            words = f"{element('h1', block.lead)} {element('p', block.detail)}"
+            show.html(f'{top}<div class="headline">{words}</div>', document.language)
+
+
+def _second_picture(document: Document) -> str:
+    """The id of a chart that adds to the three numbers and fits beside the first, or ""."""
+    figure = document.figures.get("groups")
+    rows = len(getattr(figure, "rows", ()))
+    return "groups" if 0 < rows <= _MOST_ROWS_BESIDE_PICTURE else ""
+
+
+def _prose(document: Document, *ids: str) -> None:
+    present = [each.id for each in document.pick(ids)]
+    for place, name in zip(st.columns(len(present)) if present else (), present, strict=True):
+        with place:
+            findings.card(document, name)
+
+
+def draw(results: Results, document: Document, byline: str = "") -> bool:
+    """Whether the groups' chart was among the pictures drawn."""
+    _headline(results, document, byline)
+    with st.container(key="figures"):
+        findings.sections(document, "flags")
+        findings.sections(document, "key-numbers")
+    if document.get("picture") is None:
+        _prose(document, *_TRUST)
+        return False
+    second = _second_picture(document)
+    left, right = st.columns(2)
+    with left:
+        findings.card(document, "picture", "contrast")
+    with right:
+        findings.card(document, *([second] if second else _TRUST), table=False)
+    if second:
+        _prose(document, *_TRUST)
+    return bool(second)

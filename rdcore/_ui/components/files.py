@@ -1,0 +1,80 @@
+"""A table on the Data page: giving one, saying what it is, and what became of it."""
+
+from dataclasses import replace
+
+import streamlit as st
+from streamlit.runtime.uploaded_file_manager import UploadedFile
+
+from rdcore._errors import quoted
+from rdcore._ui import session, uploads
+from rdcore._ui.components import fields, mapping, newer_or_new, show
+from rdcore._ui.components.mapping import views
+from rdcore._ui.state import reading, shelf
+from rdcore._ui.state.work import Intent, Source
+
+
+def _uploaded(file: UploadedFile | None) -> None:
+    if file:
+        uploads.receive(file.name, uploads.taken_from(file))
+
+
+def _pasted(text: str) -> None:
+    if text.strip():
+        session.refresh_fields()  # a paste may hold people's rows, so only the shelf keeps it
+        uploads.receive("", text.encode("utf-8", "replace"))
+
+
+def uploader() -> None:
+    is_first = session.work().as_read is None
+    label = "A spreadsheet, a data file or a saved study" if is_first else "Newer data, or another study"
+    with st.container(
+        key="first-upload" if is_first and not session.work().arriving else "upload", gap="xsmall"
+    ):
+        st.file_uploader(label, **fields.bound("uploader", _uploaded))
+        if is_first:
+            show.hint("Excel, CSV, Stata or SPSS, laid out as you have it. Your file is never stored.")
+
+
+def paste_box() -> None:
+    label = "Paste cells from a spreadsheet, with their headings"
+    st.text_area(label, height=120, **fields.bound("pasted", _pasted))
+    st.button("Read the table")  # leaving the box is what commits it
+
+
+def _ask_again(source: Source, purpose: str) -> None:
+    again = f"Upload {quoted(source.name)} again" if source.name else "Paste the table again"
+    show.notice(f"{again} {purpose}. A table is kept in memory only, and for 30 idle minutes at most.")
+
+
+def _answer(intent: Intent) -> None:
+    work = session.work()
+    if source := work.arriving:
+        source = reading.as_newer_data(work, source) if intent == "newer" else replace(source, intent=intent)
+        session.replace_all(f"Reading {source.called}", replace(work, arriving=source))
+
+
+def _set_aside() -> None:
+    session.replace_all("Setting a table aside", replace(session.work(), arriving=None))
+
+
+def arriving(source: Source) -> None:
+    """A table that has not yet given a study."""
+    with st.container():
+        if shelf.get(source) is None:
+            _ask_again(source, "to go on with it")
+        elif source.intent:
+            mapping.draw(source)
+        else:
+            newer_or_new.ask(source.called, _answer, key="file")
+    st.button("Set this table aside", on_click=_set_aside, type="tertiary", icon=":material/close:")
+
+
+def in_use(source: Source) -> None:
+    """The table that the open study was read from."""
+    work = session.work()
+    if mapping.draw(source):
+        return
+    show.subheading(f"What we read in {source.called}")
+    if work.as_read and work.has_results:
+        views.counts(work.as_read)
+    _ask_again(source, "to change how it is read" if work.has_results else "to go on with it")

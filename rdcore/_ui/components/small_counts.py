@@ -1,0 +1,45 @@
+"""The one choice that small counts wait for."""
+
+import streamlit as st
+
+from rdcore._analysis import Results, analyze
+from rdcore._report import privacy_note
+from rdcore._study import USUAL_MIN_COUNT
+from rdcore._study.edits import with_fields
+from rdcore._ui import session
+from rdcore._ui.components import show
+
+_CLEARED = "These figures are public or cleared for release"
+_EFFECTS = {
+    "merged": "Protecting combines the small groups into “Other groups”.",
+    "withheld": "Protecting gives the overall result alone.",
+}
+
+
+def _choose(label: str, min_count: int, *, cleared: bool = False, kind: str = "secondary") -> None:
+    def apply() -> None:
+        session.edit("Small counts", lambda study: with_fields(study, min_count=min_count, cleared=cleared))
+
+    st.button(label, on_click=apply, type=kind, wrap=True)  # type: ignore[arg-type]
+
+
+def ask() -> None:
+    study = session.study()
+    min_count = max(study.privacy.min_count, USUAL_MIN_COUNT)
+    protected = session.kept("protected", study, lambda: analyze(with_fields(study, min_count=min_count)))
+    show.subheading("One choice first")
+    show.text(f"This study has a count between 1 and {min_count - 1}, which could identify someone.")
+    if protected.privacy == "impossible":
+        show.text("Go on only if these figures are public, made up or cleared for release.")
+        _choose(_CLEARED, 0, cleared=True, kind="primary")
+        return
+    show.text(_EFFECTS.get(protected.privacy, ""))
+    _choose("Protect small counts (recommended)", min_count, kind="primary")
+    _choose(_CLEARED, 0, cleared=True)
+
+
+def recall(results: Results) -> None:
+    """How small counts were handled, with a way to choose again."""
+    if results.privacy != "no_small_counts":
+        show.hint(privacy_note(results))
+        _choose("Change how small counts are handled", 0)

@@ -1,0 +1,138 @@
+"""Every file that leaves, made behind one gate and handed to the tab.
+
+Streamlit's own downloads hold what was typed before the last change, and vanish under load or after a cut.
+Here a button only asks for a file. It is made once every change has been applied, and goes by websocket.
+"""
+
+import base64
+import re
+import secrets
+import time
+import unicodedata
+from typing import NamedTuple
+from urllib.parse import urlsplit
+
+import streamlit as st
+
+from rdcore import _saved
+from rdcore._analysis import Release, release
+from rdcore._errors import InputError
+from rdcore._intake import template
+from rdcore._render import FORMATS, Job, render
+from rdcore._ui import session
+
+TEMPLATE = "template-"
+_JSON = "application/json"
+_SECONDS_ON_OFFER = 60  # a run can be cut short, so a file is sent with each until the tab must have it
+_PAGE_AT_END = re.compile(r"/(data|results|explore|groups|budget|impact|share|plan|methods)$")
+
+
+class File(NamedTuple):
+    name: str
+    media_type: str
+    data: bytes
+
+
+def base_url_from(address: str, base_path: str) -> str:
+    """Where the app is, given the address of one of its pages. Community Cloud frames it under /~/+."""
+    parts = urlsplit(address or "http://localhost:8501")
+    path = parts.path.rstrip("/")
+    if path.strip("/") != base_path.strip("/"):
+        path = _PAGE_AT_END.sub("", path)
+    return f"{parts.scheme}://{parts.netloc}{path.removesuffix('/~/+')}"
+
+
+def base_url() -> str:
+    return base_url_from(session.visit().address, st.get_option("server.baseUrlPath"))
+
+
+def released() -> Release:
+    results, _ = session.analyzed()
+    return session.kept("release", session.study(), lambda: release(results))
+
+
+def link_or_problem() -> tuple[str, str]:
+    def make() -> tuple[str, str]:
+        try:
+            return _saved.to_link(released(), base_url()), ""
+        except InputError as error:
+            return "", str(error)
+
+    return session.kept("link", (session.study(), base_url()), make)
+
+
+def links_in_pdf() -> bool:
+    """Whether the brief carries its link. Unless the manager says, it does where others can open it."""
+    return not _saved.is_local(base_url())
+
+
+def job() -> Job:
+    has_link = links_in_pdf() and not session.work().is_reading
+    return Job(released(), session.today(), link_or_problem()[0] if has_link else "")
+
+
+def awaits_privacy_choice() -> bool:
+    """Whether small counts hold back what would be published. A link's sender has made that choice."""
+    waiting = ("impossible",) if session.work().is_reading else ("exposed", "impossible")
+    return session.analyzed()[0].privacy in waiting
+
+
+def _check_ready(name: str) -> None:
+    work = session.work()
+    if not work.has_results:
+        raise InputError(f"Nothing was saved. {work.unfinished}")
+    if work.refused:
+        raise InputError(
+            "Nothing was saved, because an entry has not been applied. Mend or discard it first."
+        )
+    if name != "study" and awaits_privacy_choice():
+        raise InputError("Nothing was saved. Choose how small counts are handled, on the Share page.")
+
+
+def _file_name(suffix: str) -> str:
+    title = session.study().wording.branding.title
+    plain = unicodedata.normalize("NFKD", title).encode("ascii", "ignore").decode()
+    return "-".join(["rdcore", *re.findall("[a-z0-9]+", plain.lower())[:8]])[:60] + suffix
+
+
+def _made(name: str) -> File:
+    if name.startswith(TEMPLATE):
+        return File(f"{name}.csv", "text/csv", template(name.removeprefix(TEMPLATE)))  # type: ignore[arg-type]
+    _check_ready(name)
+    if name == "study":
+        return File(_file_name(".json"), _JSON, _saved.to_file(session.study()))
+    if name == "shared":
+        return File(_file_name("-shared.json"), _JSON, _saved.to_shared_file(released()))
+    return File(_file_name(FORMATS[name].suffix), FORMATS[name].media_type, render(name, job()))
+
+
+def _parcel(file: File) -> dict[str, str]:
+    data = base64.b64encode(file.data).decode()
+    return {"id": secrets.token_hex(8), "name": file.name, "type": file.media_type, "data": data}
+
+
+def parcels() -> list[dict[str, str]]:
+    """The files that were lately asked for, as the tab takes them."""
+    now = session.visit()
+    while now.wanted_files:
+        name = now.wanted_files[0]
+        try:
+            parcel = _parcel(_made(name))
+            session.visit().parcels[name] = (time.monotonic(), parcel)
+        except InputError as error:
+            now.problem = "" if now.work.is_reading else str(error)  # a reader's page already says why
+        finally:
+            # Reaching the visit stops a run that has been overtaken, which leaves the file to the next.
+            del session.visit().wanted_files[0]
+    oldest = time.monotonic() - _SECONDS_ON_OFFER
+    now.parcels = {name: each for name, each in now.parcels.items() if each[0] > oldest}
+    return [parcel for _, parcel in now.parcels.values()]
+
+
+def button(label: str, name: str, *, key: str = "", **looks: object) -> None:
+    """A button that saves a file: one of the formats, "study", "shared" or a template."""
+
+    def ask() -> None:
+        session.visit().wanted_files.append(name)
+
+    st.button(label, key=key or f"save-{name}", on_click=ask, **looks)  # type: ignore[arg-type]

@@ -1,0 +1,85 @@
+"""The reading view that a link opens. All of it is in the findings' language."""
+
+import streamlit as st
+
+from rdcore import _saved
+from rdcore._analysis import Results
+from rdcore._report import Document, outlines
+from rdcore._study import Study
+from rdcore._ui import exports, links, rail, session
+from rdcore._ui.components import answer, district, findings, questions, show
+from rdcore._ui.phrases import said
+from rdcore._ui.state import steps
+
+
+def _as_sent() -> Study:
+    token = session.work().reference
+    return session.kept("as-sent", token, lambda: _saved.from_token(token))
+
+
+def _pdf(language: str) -> None:
+    if exports.awaits_privacy_choice():
+        show.hint(said("no_pdf", language), language)
+    elif session.work().refused:
+        show.problem(said("mend_first", language), language)
+    else:
+        exports.button(said("download", language), "pdf", type="primary", icon=":material/download:")
+
+
+def _masthead(document: Document) -> None:
+    top = document.masthead
+    byline = " · ".join(filter(None, [top.organization, top.date]))
+    with st.container(horizontal=True, vertical_alignment="center", key="masthead"):
+        names = show.element("p", top.title, "name") + show.element("p", byline, "hint")
+        show.html(f"{rail.brand()}<div>{names}</div>", document.language)
+        _pdf(document.language)
+
+
+def _district(results: Results, document: Document) -> None:
+    language = document.language
+    with show.card("own-district"):
+        show.subheading(said("own_district", language), language)
+        with st.container():
+            district.draw(results, language)
+        if session.study().scenario.district not in (None, _as_sent().scenario.district):
+            show.notice(said("district_changed", language), language)
+        if not session.work().refused:
+            findings.sections(document, "district", heading=False)
+
+
+def _can_be_translated(study: Study) -> bool:
+    """Whether another language would give whole sentences, with none of the sender's nouns left behind."""
+    return not steps.has_own_words(study) or steps.translated(study, "en") is not None
+
+
+def _ways_on(language: str) -> None:
+    now, sent = session.visit(), _as_sent()
+    if session.kept("translatable", sent, lambda: _can_be_translated(sent)):
+        questions.language(language)
+    with st.container(horizontal=True):
+        if st.button(said("copy", language), key="copy"):
+            links.take_copy()
+            st.switch_page(now.pages["Results"])
+        if now.history and now.history[-1].study:
+            st.button(said("back", language), key="back", on_click=links.leave)
+
+
+def draw() -> None:
+    results, document = session.analyzed()
+    language = document.language
+    _masthead(document)
+    shows_groups = answer.draw(results, document, said("unchecked", language))
+    findings.sections(document, "note")
+    findings.card(document, "comparisons")
+    findings.card(document, "roll-outs", "scale", "value", table=False)
+    _district(results, document)
+    if not shows_groups:
+        findings.card(document, "groups", "groups-summary")
+    findings.card(document, "raw-and-adjusted")
+    with st.expander(said("statistics", language)):
+        if shows_groups:
+            findings.tables(document, "groups")
+        findings.sections(document, *outlines.STATISTICS)
+    with st.expander(said("background", language)):
+        findings.sections(document, *outlines.BACKGROUND)
+    _ways_on(language)

@@ -1,0 +1,55 @@
+"""Work ↔ the text that a tab keeps. What comes back is checked like an upload."""
+
+import base64
+import zlib
+from dataclasses import fields
+
+import msgspec
+
+from rdcore import _saved
+from rdcore._errors import InputError
+from rdcore._ui.state.work import Origin, Refused, Source, Work
+
+_MOST_BYTES = 30_000_000
+_STUDIES = ("study", "as_read")
+
+
+class _Stored(msgspec.Struct, kw_only=True):
+    """A Work's fields. Each study is held as a saved file, which later versions can always open."""
+
+    study: str
+    as_read: str
+    origin: Origin
+    reference: str
+    unfinished: str
+    is_reading: bool
+    file: Source | None
+    arriving: Source | None
+    changes: tuple[tuple[str, str, str], ...]
+    typed: dict[str, str]
+    refused: dict[str, Refused]
+    step: str
+
+
+def pack(work: Work) -> str:
+    """The work as one word of base64."""
+    values = {each.name: getattr(work, each.name) for each in fields(work)}
+    for name in _STUDIES:
+        values[name] = _saved.to_file(values[name]).decode() if values[name] else ""
+    return base64.b64encode(zlib.compress(msgspec.json.encode(_Stored(**values)), 3)).decode()
+
+
+def unpack(text: str) -> Work:
+    """The work that `pack` was given.
+
+    Raises:
+        InputError: The text is damaged.
+    """
+    try:
+        data = zlib.decompressobj().decompress(base64.b64decode(text), _MOST_BYTES)
+        values = msgspec.structs.asdict(msgspec.json.decode(data, type=_Stored))
+    except (ValueError, zlib.error, msgspec.DecodeError, RecursionError):
+        raise InputError("The work kept in this tab is damaged.") from None
+    for name in _STUDIES:
+        values[name] = _saved.from_file(values[name].encode()) if values[name] else None
+    return Work(**values)

@@ -1,0 +1,122 @@
+"""Reading a file on the shelf, and changing how it is read."""
+
+from dataclasses import replace
+
+from rdcore._errors import InputError
+from rdcore._intake.choices import COLUMN_FIELDS, COUNT_ROLES, WIDE_FIELDS, Choices, Layout
+from rdcore._intake.grid.model import Progress
+from rdcore._intake.pipeline import DataFile, FileMapping, map_file
+from rdcore._ui.state import shelf
+from rdcore._ui.state.changes import filters_of
+from rdcore._ui.state.work import Source, Work
+
+# Choices that name a value of another choice's column, and so go when it changes.
+_DEPENDENTS = {
+    "arm": ("program", "comparison"),
+    "outcome": ("event",),
+    "when": ("before_value", "after_value"),
+    "group": ("cluster", "population_column"),
+    "cluster": ("group",),
+}
+# Counts come as events or as a percent, and out of a total or beside the non-events.
+_ALTERNATIVE_ROLES = {"events": "percent", "percent": "events", "total": "non_events", "non_events": "total"}
+_ALTERNATIVES = {
+    prefix + role: prefix + other
+    for prefix in ("", "program_", "comparison_")
+    for role, other in _ALTERNATIVE_ROLES.items()
+}
+_ARMS = ("arm", "program", "comparison")
+
+
+def mapping_of(source: Source, progress: Progress | None = None) -> FileMapping | None:
+    """What the choices make of the file, or None if it has been freed. Each change is worked out once."""
+    held, asked = shelf.get(source), (source.choices, source.layout)
+    if held is None:
+        return None
+    if held.latest is None or held.latest[0] != asked:
+        held.latest = asked, _mapped(held, source, progress)
+    return held.latest[1]
+
+
+def _mapped(held: shelf.Held, source: Source, progress: Progress | None) -> FileMapping:
+    try:
+        held.file = held.file or DataFile(held.data)
+    except InputError as error:
+        return FileMapping(choices=source.choices, error=InputError(str(error)))
+    return map_file(held.file, source.choices, layout=source.layout, guided=True, progress=progress)
+
+
+def sheets_of(source: Source) -> list[str]:
+    """The names of the file's sheets, if it could be opened."""
+    held = shelf.get(source)
+    return [grid.name for grid in held.file.grids] if held and held.file else []
+
+
+def choosing(source: Source, choices: Choices, layout: Layout | None = None) -> Source:
+    return replace(source, choices=choices, layout=layout or source.layout, is_read=False)
+
+
+def _keeping(source: Source, *fields: str) -> Choices:
+    """The manager's choices, with these as they stand on screen."""
+    mapping = mapping_of(source)
+    shown = mapping.choices if mapping else source.settled
+    return source.choices.but(**{name: getattr(shown, name) for name in fields})
+
+
+def with_choice(source: Source, name: str, value: object) -> Source:
+    """The source with one choice changed. The arms stay as they are on screen, unless it is they."""
+    before = _keeping(source, *_ARMS, *WIDE_FIELDS)
+    changes: dict[str, object] = {**dict.fromkeys(_DEPENDENTS.get(name, ())), name: value}
+    # Taking one arm's value for the other leaves that other to be found again.
+    if name == "program" and (before.comparison or "") in before.but(program=value).program:
+        changes["comparison"] = None
+    if name == "comparison":
+        changes["program"] = [each for each in before.program if each != value]
+    if value and name in _ALTERNATIVES:
+        changes[_ALTERNATIVES[name]] = None
+    return choosing(source, before.but(**changes))
+
+
+def with_sheet(source: Source, name: str) -> Source:
+    """The source on another sheet. Only the filters stay, since none may be dropped in silence."""
+    return replace(
+        source, choices=Choices(sheet=name, where=source.choices.where), layout=None, is_read=False
+    )
+
+
+def with_layout(source: Source, layout: Layout) -> Source:
+    kept = ("sheet", "where", "group") + (() if layout == "wide" else _ARMS)
+    shown = _keeping(source, *_ARMS)
+    choices = Choices(**{name: getattr(shown, name) for name in kept})
+    return choosing(source, choices.but(count="") if layout == "records" else choices, layout)
+
+
+def swapped(source: Source) -> Source:
+    """The source with program and comparison exchanged."""
+    now = _keeping(source, *_ARMS, *WIDE_FIELDS)
+    if now.arm:
+        return choosing(source, now.but(program=now.comparison, comparison=now.program[0]))
+    exchanged = {}
+    for role in COUNT_ROLES:
+        exchanged[f"program_{role}"] = getattr(now, f"comparison_{role}")
+        exchanged[f"comparison_{role}"] = getattr(now, f"program_{role}")
+    return choosing(source, now.but(**exchanged))
+
+
+def _fitting(earlier: Choices, source: Source) -> Choices:
+    """Those of an earlier file's choices whose sheet and columns this file has too. Filters always stay."""
+    mapping_of(source)
+    sheet = earlier.sheet if earlier.sheet in sheets_of(source) else None
+    found = mapping_of(choosing(source, Choices(sheet=sheet)))
+    changes: dict[str, object] = {"sheet": sheet}
+    for name in COLUMN_FIELDS:
+        if not (found and found.table and all(map(found.table.find, earlier.named(name)))):
+            changes |= dict.fromkeys((name, *_DEPENDENTS.get(name, ())))
+    return earlier.but(**changes)
+
+
+def as_newer_data(work: Work, source: Source) -> Source:
+    """The source, to be read as the open study's data were."""
+    assert work.study
+    choices = _fitting(work.file.settled, source) if work.file else Choices(where=filters_of(work.study))
+    return replace(choosing(source, choices), intent="newer")

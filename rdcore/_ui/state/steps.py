@@ -1,0 +1,75 @@
+"""Steps that change the open study. Each takes a Work and returns the next."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+
+from rdcore._errors import InputError
+from rdcore._examples import EXAMPLES
+from rdcore._study import Language, Study
+from rdcore._study.edits import with_fields
+from rdcore._ui.state import corrections
+from rdcore._ui.state.entries import entries_of
+from rdcore._ui.state.field import Entry
+from rdcore._ui.state.work import Origin, Refused, Work
+
+COUNTS = "counts"  # the entry that corrects a study's counts
+
+
+def opened(study: Study, origin: Origin, reference: str = "") -> Work:
+    """A whole study, which inherits nothing."""
+    return Work(study=study, as_read=study, origin=origin, reference=reference, is_reading=origin == "link")
+
+
+def entry_named(study: Study, name: str) -> Entry | None:
+    """The entry, unless it no longer applies to the study."""
+    return corrections.entry(study) if name == COUNTS else entries_of(study).get(name)
+
+
+def with_study(work: Work, study: Study) -> Work:
+    """The work on a changed study, with each refused entry tried again."""
+    refused = {}
+    for name, waiting in work.refused.items():
+        try:
+            if entry := entry_named(study, name):
+                study = entry.applied(study, waiting.texts)
+        except InputError as error:
+            refused[name] = replace(waiting, message=str(error))
+    return replace(work, study=study, refused=refused)
+
+
+def with_entry(work: Work, name: str, texts: Mapping[str, str]) -> Work:
+    """The work with some of an entry's fields retyped: applied, or else kept with the reason why not."""
+    assert work.study
+    waiting = dict(work.refused)
+    earlier = waiting.pop(name, Refused(texts={}))
+    waiting = {name: Refused(texts={**earlier.texts, **texts}), **waiting}
+    return with_study(replace(work, refused=waiting), work.study)
+
+
+def without_entry(work: Work, name: str) -> Work:
+    """The work with a refused entry given up."""
+    return replace(work, refused={each: kept for each, kept in work.refused.items() if each != name})
+
+
+def translated(study: Study, language: Language) -> Study | None:
+    """The example that a study is, words and all, in another language. None if it is no example."""
+    district = study.scenario.district
+    for example in EXAMPLES.values():
+        own = example.study(study.wording.language)
+        if own.evidence == study.evidence and with_fields(own, district=district) == study:
+            return with_fields(example.study(language), district=district)
+    return None
+
+
+def in_language(study: Study, language: Language) -> Study:
+    return translated(study, language) or with_fields(study, language=language)
+
+
+def has_own_words(study: Study) -> bool:
+    """Whether the sentences hold words of the manager's, which no catalogue can translate."""
+    wording, branding = study.wording, study.wording.branding
+    for_outcomes = [
+        text for each in wording.outcome_words for text in (each.name, each.happened, each.period)
+    ]
+    labels = [outcome.label for outcome in study.evidence.outcomes]
+    return any([wording.people, *wording.arm_names, *for_outcomes, *labels, branding.title, branding.note])

@@ -1,0 +1,64 @@
+"""All that a manager has done. Each step makes a new Work, so Undo and the tab's storage miss nothing."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Literal
+
+from rdcore._intake.choices import Choices, Layout
+from rdcore._study import Study
+
+Origin = Literal["", "typed", "file", "example", "saved", "link"]
+Intent = Literal["", "newer", "new"]
+PLAN = "plan_"  # begins the name of each text typed on the Plan page
+
+
+@dataclass(frozen=True, kw_only=True)
+class Source:
+    """An uploaded or pasted table, and how it is read. Its rows are on the shelf, never here."""
+
+    name: str  # "" for a paste
+    key: str  # its place on the shelf
+    digest: str  # tells the same file from a newer one
+    choices: Choices = field(default_factory=Choices)  # only what the manager said
+    layout: Layout | None = None
+    settled: Choices = field(default_factory=Choices)  # the choices as detection last completed them
+    is_read: bool = False  # whether `choices` have been tried on the file
+    intent: Intent = ""  # what it is to the open study
+
+    @property
+    def called(self) -> str:
+        return self.name or "the pasted table"
+
+
+@dataclass(frozen=True, kw_only=True)
+class Refused:
+    """What was typed in an entry that could not be applied. It is tried again at each later change."""
+
+    texts: Mapping[str, str]
+    message: str = ""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Work:
+    study: Study | None = None
+    as_read: Study | None = None  # the study before the manager's words and assumptions
+    origin: Origin = ""
+    reference: str = ""  # the typed form's name, the example's name or the link's token
+    unfinished: str = ""  # why the counts cannot be used yet
+    is_reading: bool = False  # a link is open, and no copy has been taken
+
+    file: Source | None = None  # that the study was read from
+    arriving: Source | None = None  # changes nothing until it has given a study
+    changes: tuple[tuple[str, str, str], ...] = ()  # by newer data: what, before and now
+
+    typed: Mapping[str, str] = field(default_factory=dict)  # in the forms for counts, and on Plan
+    refused: Mapping[str, Refused] = field(default_factory=dict)
+    step: str = ""  # what led here, as Undo names it
+
+    @property
+    def has_results(self) -> bool:
+        return self.study is not None and not self.unfinished
+
+    @property
+    def sources(self) -> list[Source]:
+        return [each for each in (self.file, self.arriving) if each]

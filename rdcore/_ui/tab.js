@@ -1,0 +1,92 @@
+// The browser's half of tab.py: keeps the work in sessionStorage, and saves the files that it is handed.
+
+const KEPT = "rdcore.work";
+const DRAFTS = "rdcore.drafts";
+const RETRY_MS = 2000;
+const REVOKE_MS = 60000;
+
+function read(name) {
+  try {
+    return sessionStorage.getItem(name);
+  } catch {
+    return null;
+  }
+}
+
+// Returns whether it worked. Older work must not come back in place of work that could not be kept.
+function write(name, text) {
+  try {
+    sessionStorage.removeItem(name);
+    if (text) sessionStorage.setItem(name, text);
+    return true;
+  } catch {
+    return false;
+  }
+}
+
+// A draft is text that has been typed, but that the server may not have seen.
+function draftOf(input) {
+  const grid = input?.closest?.("[data-draft-key]");
+  if (grid) return [grid.dataset.draftKey, grid.text()];
+  const key = input?.closest?.('[class*="st-key-text-"]')?.className.match(/st-key-(text-\S+)/);
+  return key ? [key[1], input.value] : [];
+}
+
+function setDrafts(tab, drafts) {
+  tab.drafts = drafts;
+  write(DRAFTS, Object.keys(drafts).length ? JSON.stringify(drafts) : "");
+}
+
+function hello(tab) {
+  const address = location.origin + location.pathname;
+  tab.send("hello", { kept: tab.kept, drafts: tab.drafts, address, at: Date.now() });
+}
+
+function start() {
+  const tab = { kept: read(KEPT) ?? "", drafts: JSON.parse(read(DRAFTS) ?? "{}"), saved: new Set() };
+  document.addEventListener("input", (event) => {
+    const [key, text] = draftOf(event.target);
+    if (key) setDrafts(tab, { ...tab.drafts, [key]: text });
+  });
+  // After a cut, Streamlit looks alive without asking whether the server still knows this visitor.
+  const app = document.querySelector("[data-test-connection-state]");
+  new MutationObserver(() => {
+    if (app.dataset.testConnectionState === "CONNECTED") hello(tab);
+  }).observe(app, { attributeFilter: ["data-test-connection-state"] });
+  setInterval(() => tab.isAwaited && hello(tab), RETRY_MS);
+  return tab;
+}
+
+function keep(tab, text) {
+  if (text === tab.kept) return;
+  tab.kept = text;
+  const [typing] = draftOf(document.activeElement);
+  setDrafts(tab, text && typing in tab.drafts ? { [typing]: tab.drafts[typing] } : {});
+  const isKept = write(KEPT, text);
+  if (isKept === Boolean(tab.hasFailed)) tab.setState("failed", !isKept);
+  tab.hasFailed = !isKept;
+}
+
+function save(tab, file) {
+  if (tab.saved.has(file.id)) return;
+  tab.saved.add(file.id);
+  const bytes = Uint8Array.from(atob(file.data), (each) => each.charCodeAt(0));
+  const link = document.createElement("a");
+  link.href = URL.createObjectURL(new Blob([bytes], { type: file.type }));
+  link.download = file.name;
+  link.click();
+  setTimeout(() => URL.revokeObjectURL(link.href), REVOKE_MS);
+}
+
+export default function ({ data, setStateValue, setTriggerValue }) {
+  const tab = (window.rdcoreTab ??= start());
+  const wasAwaited = tab.isAwaited;
+  Object.assign(tab, { send: setTriggerValue, setState: setStateValue, isAwaited: data.kept === null });
+  if (tab.isAwaited) {
+    if (!wasAwaited) hello(tab);
+    return;
+  }
+  document.documentElement.lang = data.language;
+  keep(tab, data.kept);
+  data.files.forEach((file) => save(tab, file));
+}

@@ -1,0 +1,125 @@
+"""The visitor's tab keeps their work, so that the server need not.
+
+A new session waits for the tab's hello, which brings the work back after a reload, a cut or a restart.
+"""
+
+from collections.abc import Sequence
+from dataclasses import asdict
+from typing import Any
+
+import msgspec
+import streamlit as st
+
+from rdcore._errors import InputError
+from rdcore._ui import assets, session, texts
+from rdcore._ui.state.packing import pack, unpack
+from rdcore._ui.state.typed_forms import FORMS
+from rdcore._ui.state.work import Work
+
+MOST_CHARACTERS = 2_000_000  # browsers allow about 5 MB, and some spend two bytes on a character
+_MOST_STEPS = 10
+_CHARACTERS_FOR_UNDO = 300_000  # all of it is sent at each step
+_KEY = "tab"
+
+
+class _Kept(msgspec.Struct):
+    steps: list[str]  # the present work is last
+    view: session.View
+    generation: str
+
+
+class _Hello(msgspec.Struct):
+    kept: str = ""
+    drafts: dict[str, str] = {}
+    address: str = ""
+
+
+def _restore(text: str) -> str:
+    """The generation whose work has been put back."""
+    now = session.visit()
+    try:
+        kept = msgspec.json.decode(text, type=_Kept)
+        *now.history, now.work = map(unpack, kept.steps[-_MOST_STEPS - 1 :])
+    except ValueError:
+        now.problem = "The work kept in this tab could not be opened. If you saved it, upload that file."
+        return ""
+    if kept.view.form in FORMS:
+        now.view = kept.view
+    return kept.generation
+
+
+def hear(message: object) -> None:
+    """Take in the tab's hello: its work if this session has none, and then any text left in its fields."""
+    now, hello = session.visit(), msgspec.convert(message, _Hello)
+    generation = now.generation
+    if not now.has_heard_tab:
+        now.has_heard_tab, now.address = True, hello.address
+        generation = _restore(hello.kept) if hello.kept else ""
+    before = now.work
+    for key, text in hello.drafts.items():
+        if generation and key.endswith(f"-{generation}"):
+            texts.commit(key, text)
+    if now.work is not before:
+        session.refresh_fields()
+
+
+def _packed(works: Sequence[Work]) -> list[str]:
+    """Each work's text. None is packed twice."""
+    store = session.visit().kept
+    known: dict[int, tuple[Work, str]] = store.get("packed", (None, {}))[1]
+    fresh = {id(work): known.get(id(work)) or (work, _pack_if_possible(work)) for work in works}
+    store["packed"] = (None, fresh)
+    return [fresh[id(work)][1] for work in works]
+
+
+def _pack_if_possible(work: Work) -> str:
+    try:
+        return pack(work)
+    except InputError:
+        return ""
+
+
+def _to_keep() -> str | None:
+    """The work with as many of its steps as there is room for. None if the work alone is too large."""
+    now = session.visit()
+    if now.work == Work() and not now.history:
+        return ""
+    *earlier, present = _packed([*now.history[-_MOST_STEPS:], now.work])
+    if not 0 < len(present) <= MOST_CHARACTERS:
+        return None
+    # A reader's own study lies one step back, and must come back however large it is.
+    room = MOST_CHARACTERS - len(present) if now.work.is_reading else _CHARACTERS_FOR_UNDO
+    steps = [present]
+    for text in reversed(earlier):
+        room -= len(text)
+        if room < 0 or not text:
+            break
+        steps.insert(0, text)
+    return msgspec.json.encode(
+        {"steps": steps, "view": asdict(now.view), "generation": now.generation}
+    ).decode()
+
+
+def _heard() -> None:
+    if message := st.session_state[_KEY].get("hello"):
+        hear(message)
+
+
+def _mount(data: dict[str, Any]) -> bool:
+    """Whether the browser has refused to keep the work."""
+    state = assets.component("tab")(
+        key=_KEY, data=data, on_hello_change=_heard, on_failed_change=lambda: None
+    )
+    return bool(state.get("failed"))
+
+
+def ask() -> None:
+    """Ask the tab for its hello."""
+    _mount({"kept": None})
+
+
+def keep(files: Sequence[dict[str, str]], language: str) -> bool:
+    """Whether the tab keeps the work, which is sent to it along with any files to save."""
+    text = _to_keep()
+    has_failed = _mount({"kept": text or "", "files": list(files), "language": language})
+    return text is not None and not has_failed

@@ -1,0 +1,126 @@
+"""The dashboard without a browser, driven as a person would. It plays the tab's part too."""
+
+import base64
+import html
+import json
+import re
+from pathlib import Path
+
+from streamlit.testing.v1 import AppTest
+
+from tests.files import ROOT
+from tests.helpers import flat
+
+PAGES = ("data", "results", "explore", "budget", "share", "plan", "methods")
+# Made up.
+FILE = "Site,Arm,Died,Total\nA,Coaching,20,100\nA,Control,30,100\nB,Coaching,15,100\nB,Control,35,100"
+
+
+def plain(label):
+    return re.sub("[\u2060\\\\]", "", label)
+
+
+class App:
+    def __init__(self, link="", kept="", drafts=None):
+        self.test = AppTest.from_file(Path(__file__).with_name("entry.py"), default_timeout=60)
+        self.test.session_state["hello"] = {"kept": kept, "drafts": drafts or {}, "address": ""}
+        if link:
+            self.test.query_params["s"] = link.partition("?s=")[2]
+        self.run(self.test)
+
+    def run(self, changed):
+        changed.run()
+        assert not self.test.exception
+        self.test.switch_page(str(ROOT / "pages" / f"{self.visit.page.lower()}.py"))
+        return self
+
+    def go(self, page):
+        return self.run(self.test.switch_page(str(ROOT / "pages" / f"{page}.py")))
+
+    def reloaded(self, link="", drafts=None):
+        """A new session in the same tab."""
+        return App(link, self.sent("tab")["kept"], drafts)
+
+    def sent(self, script):
+        """What the latest run gave to one of the browser's scripts."""
+        found = (each.proto for each in self.test.get("bidi_component"))
+        return next(json.loads(each.json) for each in found if each.component_name == f"rdcore_{script}")
+
+    def find(self, kind, label):
+        found = [each for each in getattr(self.test, kind) if label in plain(each.label)]
+        assert found, f"no {kind} {label!r} in: {self.text}"
+        return found[0]
+
+    def press(self, label):
+        return self.run(self.find("button", label).click())
+
+    def fill(self, label, value):
+        return self.run(self.find("text_input", label).set_value(value))
+
+    def shown(self, label):
+        return self.find("text_input", label).value
+
+    def choose(self, label, value, kind="radio"):
+        return self.run(self.find(kind, label).set_value(value))
+
+    def answer(self, start):
+        """Answer the open question about a file."""
+        widgets = (*self.test.radio, *self.test.selectbox)
+        question = next(each for each in widgets if each.key.startswith("file-answer"))
+        at = next(at for at, option in enumerate(question.options) if plain(option).startswith(start))
+        return self.run(question.set_value(at))
+
+    def way(self, way):
+        return self.run(self.test.segmented_control[0].set_value(way))
+
+    def upload(self, data, name="data.csv"):
+        data = data.encode() if isinstance(data, str) else data
+        return self.run(self.test.file_uploader[0].set_value((name, data, "text/csv")))
+
+    def type_counts(self, *values):
+        boxes = [each.label for each in self.test.text_input if each.key.startswith("text-form")]
+        for label, value in zip(boxes, values, strict=True):
+            self.fill(label, value)
+        return self
+
+    def type_grid(self, *rows):
+        text = "\n".join(row.replace("|", "\t") for row in rows)
+        self.test.session_state["typed-in-grid"] = (self.sent("grid")["key"], text)
+        return self.run(self.test)
+
+    def download(self, label):
+        """The file that a button gives, or None."""
+        before = {each["id"] for each in self.sent("tab")["files"]}
+        new = [each for each in self.press(label).sent("tab")["files"] if each["id"] not in before]
+        return base64.b64decode(new[0]["data"]) if new else None
+
+    @property
+    def text(self):
+        markup = " ".join(
+            each.proto.body for each in self.test.get("html") if "<style>" not in each.proto.body
+        )
+        return flat(html.unescape(re.sub("<[^>]*>", " ", re.sub("</?strong>", "", markup))))
+
+    @property
+    def buttons(self):
+        return [plain(each.label) for each in self.test.button if not each.disabled]
+
+    @property
+    def visit(self):
+        return self.test.session_state["visit"]
+
+    @property
+    def work(self):
+        return self.visit.work
+
+    @property
+    def study(self):
+        return self.work.study
+
+
+def with_counts(*counts):
+    return App().way("type").type_counts(*counts).choose("more or less", 0)
+
+
+def with_file(data=FILE):
+    return App().upload(data).choose("more or less", 0)
