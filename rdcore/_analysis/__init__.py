@@ -2,8 +2,19 @@
 
 from rdcore._analysis.analyze import analyze
 from rdcore._analysis.differences import Estimate, risk_difference
+from rdcore._analysis.next_study import starting_point
 from rdcore._analysis.plan import Plan, plan_study
 from rdcore._analysis.release import Release, release
 from rdcore._analysis.results import Results
 
-__all__ = ["Estimate", "Plan", "Release", "Results", "analyze", "plan_study", "release", "risk_difference"]
+__all__ = [
+    "Estimate",
+    "Plan",
+    "Release",
+    "Results",
+    "analyze",
+    "plan_study",
+    "release",
+    "risk_difference",
+    "starting_point",
+]

@@ -8,15 +8,21 @@ import numpy as np
 from rdcore._analysis.comparison import Comparison, Effect, around, difference_of, risk_of, weighted_mean
 from rdcore._analysis.results import GroupResult, Wald
 from rdcore._stats import clusters
-from rdcore._stats.numeric import t_for
-from rdcore._study import Cells
+from rdcore._stats.numeric import Floats, t_for
+from rdcore._study import Cells, Count, add_up
 
 
-def cluster_risks(comparison: Comparison) -> Cells[list[Fraction]]:
-    """The risk of each cluster in each arm."""
-    program = [risk_of(cells.program) for cells in comparison.cells if cells.program.total]
-    others = [risk_of(cells.comparison) for cells in comparison.cells if cells.comparison.total]
+def cluster_counts(comparison: Comparison) -> Cells[list[Count]]:
+    """The counts of each cluster in each arm."""
+    program = [cells.program for cells in comparison.cells if cells.program.total]
+    others = [cells.comparison for cells in comparison.cells if cells.comparison.total]
     return Cells(program, others)
+
+
+def as_arrays(counts: list[Count]) -> tuple[Floats, Floats]:
+    """The events and the totals."""
+    events, totals = np.array(counts, dtype=float).T
+    return events, totals
 
 
 def _group_results(comparison: Comparison) -> tuple[GroupResult, ...]:
@@ -26,21 +32,15 @@ def _group_results(comparison: Comparison) -> tuple[GroupResult, ...]:
     )
 
 
-def between_clusters(comparison: Comparison) -> Effect:
-    """The gap between the arms' average risks, with Welch's interval."""
-    each = cluster_risks(comparison)
-    risks = each.map(lambda arm: weighted_mean(arm, [1.0] * len(arm)))
+def _compared(comparison: Comparison, risks: Cells[Fraction], means: Cells[clusters.ArmMean]) -> Effect:
     exact = difference_of(risks)
-    arrays = each.map(lambda arm: np.array(arm, dtype=float))
-    welch = clusters.welch(arrays.program, arrays.comparison, comparison.level)
+    welch = clusters.welch(means.program, means.comparison, comparison.level)
     effect = Effect(
         risks=risks,
         exact_difference=exact,
         difference=around(welch.difference, exact),
         method="cluster-t",
         risk_ratio=welch.ratio,
-        ratio_of_missing=clusters.welch(1 - arrays.program, 1 - arrays.comparison, comparison.level).ratio,
-        groups=_group_results(comparison),
     )
     if effect.difference.limits is None:
         return effect
@@ -50,4 +50,35 @@ def between_clusters(comparison: Comparison) -> Effect:
         p_value=welch.p_value,
         wald=Wald(standard_error=welch.error, multiplier=multiplier, interval=effect.difference, df=welch.df),
         confidence_below=lambda bar: clusters.t_cdf((bar - welch.difference.value) / welch.error, welch.df),
+    )
+
+
+def _disagree(per_cluster: Effect, per_person: Effect) -> bool:
+    """Whether the two views differ in sign, in whether they are clear, or by half a standard error."""
+    one, other = per_cluster.exact_difference, per_person.exact_difference
+    if one * other < 0 or per_cluster.difference.holds_zero != per_person.difference.holds_zero:
+        return True
+    error = per_cluster.wald.standard_error if per_cluster.wald else abs(one) / 2
+    return abs(one - other) > error / 2
+
+
+def between_clusters(comparison: Comparison) -> Effect:
+    """The gap between the arms' average risks, and beside it the gap for each person."""
+    counts = cluster_counts(comparison)
+    risks = counts.map(lambda arm: list(map(risk_of, arm)))
+    per_cluster = _compared(
+        comparison,
+        risks.map(lambda arm: weighted_mean(arm, [1.0] * len(arm))),
+        risks.map(lambda arm: clusters.mean_of_clusters(np.array(arm, dtype=float))),
+    )
+    per_person = _compared(
+        comparison,
+        counts.map(lambda arm: risk_of(add_up(arm))),
+        counts.map(lambda arm: clusters.mean_of_people(*as_arrays(arm))),
+    )
+    return replace(
+        per_cluster,
+        groups=_group_results(comparison),
+        per_person=per_person,
+        views_disagree=_disagree(per_cluster, per_person),
     )

@@ -9,7 +9,19 @@ from functools import cached_property
 from rdcore._analysis.results import GroupResult, Heterogeneity, Wald
 from rdcore._stats.interval import Interval
 from rdcore._stats.strata import Strata
-from rdcore._study import Cells, Clustering, Count, Counted, Goal, Group, Kind, Outcome, Study, add_up
+from rdcore._study import (
+    Cells,
+    Clustering,
+    Count,
+    Counted,
+    Goal,
+    Group,
+    Kind,
+    Outcome,
+    Study,
+    Summary,
+    add_up,
+)
 
 _SIMPLE_DENOMINATOR = 10**7
 _FLOAT_NOISE = 4e-16
@@ -20,6 +32,7 @@ class Comparison:
     study: Study
     outcome_index: int
     program: int
+    only: Group | None = None  # to look at one group alone
 
     @property
     def outcome(self) -> Outcome:
@@ -58,7 +71,10 @@ class Comparison:
     @cached_property
     def used(self) -> list[int]:
         """The positions of the groups that have the counts to take part."""
-        return self.study.evidence.usable_groups(self.outcome, self.program)
+        evidence = self.study.evidence
+        if self.only:
+            return [evidence.groups.index(self.only)]
+        return evidence.usable_groups(self.outcome, self.program)
 
     @cached_property
     def groups(self) -> list[Group]:
@@ -77,6 +93,30 @@ class Comparison:
             return None
         return Cells.of([add_up(column) for column in zip(*self.cells, strict=True)])
 
+    @property
+    def sizes(self) -> Cells[float] | None:
+        if isinstance(self.outcome, Summary):
+            return self.outcome.reported[self.program].sizes
+        return self.sums and self.sums.map(lambda count: count.total)
+
+    @property
+    def group_count(self) -> int:
+        """The number of groups that take part, counting each member of a merged one."""
+        if isinstance(self.outcome, Summary):
+            return self.outcome.group_count
+        return sum(len(group.members) or 1 for group in self.groups)
+
+    @property
+    def listed_population(self) -> int | None:
+        """The sum of the groups' populations, if every group has one."""
+        populations = [group.population for group in self.groups]
+        return None if None in populations else sum(filter(None, populations))
+
+    @property
+    def eligible(self) -> int | None:
+        typed = self.study.scenario.population
+        return self.listed_population if typed is None else typed
+
 
 def comparisons_in(study: Study) -> list[Comparison]:
     """Every program against the comparison, on every outcome."""
@@ -88,7 +128,7 @@ def comparisons_in(study: Study) -> list[Comparison]:
 class Effect:
     """What an estimator finds. Whatever its kind of evidence cannot give is left undefined."""
 
-    risks: Cells[Fraction]
+    risks: Cells[Fraction] | None
     exact_difference: Fraction
     difference: Interval
     method: str
@@ -99,10 +139,16 @@ class Effect:
     # The one-sided confidence that the true difference is below a value.
     confidence_below: Callable[[float], float] | None = None
     risk_ratio: Interval = field(default_factory=Interval)
-    ratio_of_missing: Interval = field(default_factory=Interval)
     odds_ratio: Interval = field(default_factory=Interval)
     alternatives: dict[str, Interval] = field(default_factory=dict)
     groups: tuple[GroupResult, ...] = ()
+    per_person: "Effect | None" = None  # where the difference counts clusters, not people
+    views_disagree: bool = False
+
+    @property
+    def for_people(self) -> "Effect":
+        """The effect that may be multiplied by a number of people."""
+        return self.per_person if self.per_person and self.views_disagree else self
 
 
 def around(interval: Interval, exact: Fraction | None = None) -> Interval:

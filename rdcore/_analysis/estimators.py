@@ -1,6 +1,8 @@
 """One estimator for each kind of evidence. A kind that is not listed is refused."""
 
 from collections.abc import Callable
+from dataclasses import replace
+from fractions import Fraction
 
 from rdcore._analysis.between_clusters import between_clusters
 from rdcore._analysis.comparison import Comparison, Effect, difference_of
@@ -8,7 +10,8 @@ from rdcore._analysis.within_groups import within_groups
 from rdcore._errors import InputError, quoted
 from rdcore._stats.interval import Interval
 from rdcore._stats.ratios import divide
-from rdcore._study import GivenRisks, Kind, kinds
+from rdcore._study import GivenRisks, Kind, Summary, kinds
+from rdcore._study.summary import Bounds, Reported
 
 
 def _as_given(comparison: Comparison) -> Effect:
@@ -21,9 +24,18 @@ def _as_given(comparison: Comparison) -> Effect:
         difference=Interval(float(difference_of(risks))),
         method="none",
         risk_ratio=Interval(divide(p1, p2)),
-        ratio_of_missing=Interval(divide(1 - p1, 1 - p2)),
         odds_ratio=Interval(divide(p1 * (1 - p2), p2 * (1 - p1))),
     )
+
+
+def _as_reported(reported: Reported) -> Effect:
+    def effect(bounds: Bounds) -> Effect:
+        difference = Interval(*map(float, bounds))
+        exact = Fraction(str(difference.value))
+        return Effect(risks=None, exact_difference=exact, difference=difference, method=reported.method)
+
+    per_person = effect(reported.per_person) if reported.per_person else None
+    return replace(effect(reported.difference), per_person=per_person, views_disagree=per_person is not None)
 
 
 _ESTIMATORS: dict[Kind, Callable[[Comparison], Effect]] = {
@@ -40,4 +52,6 @@ def effect_of(comparison: Comparison) -> Effect:
     """The comparison's difference, range and ratios."""
     if comparison.kind not in _ESTIMATORS:
         raise InputError(f"There is no method for the kind of outcome {quoted(comparison.kind.name)}.")
+    if isinstance(comparison.outcome, Summary):
+        return _as_reported(comparison.outcome.reported[comparison.program])
     return _ESTIMATORS[comparison.kind](comparison)

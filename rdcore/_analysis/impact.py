@@ -2,15 +2,17 @@
 
 import math
 from dataclasses import replace
+from fractions import Fraction
 
 from rdcore._analysis.comparison import Comparison, Effect
 from rdcore._analysis.results import NumberNeededToTreat, PopulationImpact
+from rdcore._study import Cells
 
 
 def number_needed_to_treat(comparison: Comparison, effect: Effect) -> NumberNeededToTreat | None:
     """1 over the difference, rounded up from the exact fraction. None where there is no difference."""
     exact_gain = effect.exact_difference * comparison.benefit_sign
-    if exact_gain == 0:
+    if exact_gain == 0 or effect.risks is None:
         return None
     gain = effect.difference.scaled(comparison.benefit_sign)
     least, most = gain.limits or (0, 0)
@@ -24,32 +26,44 @@ def number_needed_to_treat(comparison: Comparison, effect: Effect) -> NumberNeed
     )
 
 
-def _fractions(effect: Effect, uptake: float) -> PopulationImpact:
-    """The shares of cases added or removed, among those reached and among everyone eligible."""
-    difference = float(effect.exact_difference)
-    with_program, without = float(effect.risks.program), float(effect.risks.comparison)
-    among_eligible = difference * uptake
+def _share_exposed(comparison: Comparison) -> float | None:
+    """The share of a population that has the program or the risk factor.
+
+    For a program it is the uptake. A risk factor's uptake is the share who would be rid of it, which
+    says nothing of how many have it.
+    """
+    scenario, exposed = comparison.study.scenario, comparison.eligible
+    if not comparison.study.assumptions.exposure:
+        return scenario.uptake
+    if exposed is None or not scenario.whole_population or exposed > scenario.whole_population:
+        return None
+    return exposed / scenario.whole_population
+
+
+def _fractions(risks: Cells[Fraction], difference: float, share_exposed: float | None) -> PopulationImpact:
+    """The shares of cases added or removed, among those exposed and in the population that they are in."""
+    with_it, without = float(risks.program), float(risks.comparison)
+    overall = difference * (share_exposed or 0)
     if difference < 0:
+        in_population = None if share_exposed is None else -overall / without
         return PopulationImpact(
-            preventable_exposed=-difference / without, preventable_population=-among_eligible / without
+            preventable_exposed=-difference / without, preventable_population=in_population
         )
     if difference == 0:
         return PopulationImpact()
-    overall = without + among_eligible
+    known = share_exposed is not None and without + overall > 0
     return PopulationImpact(
-        attributable_exposed=difference / with_program,
-        attributable_population=among_eligible / overall if overall else None,
+        attributable_exposed=difference / with_it,
+        attributable_population=overall / (without + overall) if known else None,
     )
 
 
-def population_impact(
-    comparison: Comparison, effect: Effect, eligible: int | None
-) -> PopulationImpact | None:
+def population_impact(comparison: Comparison, effect: Effect) -> PopulationImpact | None:
     """The fractions, and Heller and Dobson's (2000) impact numbers. A difference in changes has none."""
-    if comparison.kind.has_baseline:
+    if comparison.kind.has_baseline or effect.risks is None:
         return None
-    scenario = comparison.study.scenario
-    impact = _fractions(effect, scenario.uptake)
+    scenario, eligible, share = comparison.study.scenario, comparison.eligible, _share_exposed(comparison)
+    impact = replace(_fractions(effect.risks, float(effect.exact_difference), share), share_exposed=share)
     if not eligible:
         return impact
     gain = float(effect.exact_difference) * scenario.uptake * comparison.benefit_sign * eligible

@@ -1,61 +1,63 @@
-"""From a difference to a number of cases: in a roll-out, and in one place."""
+"""From a difference for each person to a number of cases, and their money."""
 
-import math
-from dataclasses import replace
+from typing import Literal
 
-from rdcore._analysis.comparison import Comparison, Effect
-from rdcore._analysis.money import money_for
-from rdcore._analysis.results import Projection
+from rdcore._analysis.comparison import Comparison
+from rdcore._analysis.money import discounted_years, money_for
+from rdcore._analysis.results import Basis, Projection
 from rdcore._stats.interval import Interval
+
+_NOISE = 1e-12
+
+
+def _bound_passed(
+    comparison: Comparison, change: Interval, usual_rate: float | None
+) -> Literal["zero", "everybody"] | None:
+    """Which bound the change, or one of its limits, would take the rate past. A cap is not a finding."""
+    least, most = change.limits or (change.value, change.value)
+    has_ceiling = not comparison.kind.has_person_time
+    if usual_rate is None:
+        return "everybody" if has_ceiling and max(-least, most) > 1 + _NOISE else None
+    if usual_rate + least < -_NOISE * usual_rate:
+        return "zero"
+    return "everybody" if has_ceiling and usual_rate + most > 1 + _NOISE else None
 
 
 def project(
-    comparison: Comparison, difference: Interval, eligible: int, uptake: float, *, local: bool = False
+    comparison: Comparison,
+    difference: Interval,
+    eligible: int,
+    uptake: float,
+    *,
+    fixed_cost: float = 0.0,
+    basis: Basis = "difference",
+    usual_rate: float | None = None,
 ) -> Projection:
-    """What a difference for each person comes to. A local projection bears no fixed cost."""
+    """What a difference for each person comes to among those served."""
     scenario = comparison.study.scenario
     served = scenario.served(eligible, uptake)
-    gain = difference.scaled(comparison.benefit_sign)
-    fixed_cost = 0.0 if local else scenario.fixed_cost or 0.0
+    passes = _bound_passed(comparison, difference.scaled(comparison.action_sign), usual_rate)
+
+    def in_all(sign: int) -> Interval:
+        return Interval() if passes else difference.scaled(sign * served)
+
+    gain = None if passes else difference.scaled(comparison.benefit_sign)
+    money = present_value = money_for(comparison, gain, served, fixed_cost)
+    if scenario.discount_rate:
+        present_value = money_for(
+            comparison, gain, eligible * uptake * discounted_years(scenario), fixed_cost
+        )
     return Projection(
         eligible=eligible,
         uptake=uptake,
         served=served,
-        gain=gain.scaled(served),
-        difference=difference.scaled(served),
-        change=difference.scaled(served * comparison.action_sign),
-        money=money_for(comparison, gain, eligible * uptake, fixed_cost=fixed_cost),
+        gain=in_all(comparison.benefit_sign),
+        difference=in_all(1),
+        change=in_all(comparison.action_sign),
+        money=money,
+        present_value=present_value,
+        fixed_cost=fixed_cost,
+        basis=basis,
+        usual_rate=usual_rate,
+        passes=passes,
     )
-
-
-def _local_difference(comparison: Comparison, effect: Effect, usual_rate: float) -> tuple[Interval, bool]:
-    """The difference at a place's own rate, and whether a ratio gave it.
-
-    For a wanted outcome it is the ratio of missing it. Where no ratio exists, the difference is capped.
-    """
-    is_rate = comparison.kind.has_person_time
-    flipped = bool(comparison.goal.wanted) and not is_rate
-    risk, ratio = (1 - usual_rate, effect.ratio_of_missing) if flipped else (usual_rate, effect.risk_ratio)
-    sign = -1 if flipped else 1
-    ceiling = math.inf if is_rate else 1.0
-    needed = ratio if effect.difference.limits else ratio[:1]
-    by_ratio = not (any(map(math.isnan, needed)) or math.isinf(max(needed) if is_rate else ratio.value))
-    if not by_ratio:
-        change = effect.difference.scaled(sign)
-        risks = [risk + end for end in (change.value, *(change.limits or ()))]
-    else:
-        risks = [risk * end if risk else 0.0 for end in needed]
-    return Interval(*(min(max(each, 0.0), ceiling) - risk for each in risks)).scaled(sign), by_ratio
-
-
-def district_projection(comparison: Comparison, effect: Effect) -> Projection | None:
-    study, district = comparison.study, comparison.study.scenario.district
-    if district is None:
-        return None
-    # The usual rate was given for the headline outcome, and says nothing about another.
-    is_headline = comparison.outcome_index == study.assumptions.headline_outcome
-    if district.usual_rate is None or not is_headline:
-        return project(comparison, effect.difference, district.population, study.scenario.uptake, local=True)
-    difference, by_ratio = _local_difference(comparison, effect, district.usual_rate)
-    found = project(comparison, difference, district.population, study.scenario.uptake, local=True)
-    return replace(found, expected=district.usual_rate * found.served, by_ratio=by_ratio)

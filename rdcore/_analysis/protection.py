@@ -2,11 +2,27 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
+from itertools import pairwise
 
-from rdcore._study import Count, Counted, CountRows, Evidence, Group, Kind, Note, Outcome, Study, add_rows
+from rdcore._analysis.results import Privacy
+from rdcore._study import (
+    ByArm,
+    Count,
+    Counted,
+    CountRows,
+    Evidence,
+    Group,
+    Kind,
+    Note,
+    Outcome,
+    Study,
+    add_rows,
+)
 from rdcore._study.edits import with_fields
 
-_COUNTS_OF_PEOPLE = ("filtered", "blank", "other_arms", "one_arm", "suppressed")
+_LEFT_OUT = ("filtered", "blank", "other_arms", "one_arm", "suppressed")
+
+_Rows = Sequence[ByArm[Count]]  # one group's row from every outcome and period
 
 
 def is_small(counts: Iterable[Count], kind: Kind, threshold: int) -> bool:
@@ -19,23 +35,67 @@ def is_small(counts: Iterable[Count], kind: Kind, threshold: int) -> bool:
     return False
 
 
-def _all_rows(evidence: Evidence) -> list[tuple[Kind, CountRows]]:
-    """The rows of every outcome and period."""
-    return [(outcome.kind, rows) for outcome in evidence.counted for rows in outcome.periods]
+def _rows_of(evidence: Evidence, group: int) -> _Rows:
+    return [rows[group] for outcome in evidence.counted for rows in outcome.periods]
+
+
+def _reveals_small_count(evidence: Evidence, rows: _Rows, threshold: int) -> bool:
+    """Whether a group has a small count, or totals that give one when subtracted from each other."""
+    places = [
+        (outcome.kind, period) for outcome in evidence.counted for period in range(len(outcome.periods))
+    ]
+    people: dict[tuple[int, int], set[float]] = {}
+    for (kind, period), row in zip(places, rows, strict=True):
+        if is_small(row, kind, threshold):
+            return True
+        if len(places) > 1 and not kind.has_person_time:
+            for arm, count in enumerate(row):
+                people.setdefault((period, arm), set()).add(count.total)
+    # Totals of 400 for one outcome and 396 for another say that 4 people lack the second.
+    return any(high - low < threshold for totals in people.values() for low, high in pairwise(sorted(totals)))
 
 
 def _small_groups(study: Study) -> set[int]:
+    evidence = study.evidence
     return {
         group
-        for kind, rows in _all_rows(study.evidence)
-        for group, row in enumerate(rows)
-        if is_small(row, kind, study.privacy.threshold)
+        for group in range(len(evidence.groups))
+        if _reveals_small_count(evidence, _rows_of(evidence, group), study.privacy.threshold)
     }
+
+
+def _is_small_note(study: Study, note: Note) -> bool:
+    """Whether a note counts a few people, or does once an outcome's total is taken from it."""
+    if not (note.count and study.recipe.rows_are_people):
+        return False
+    if note.kind != "rows_used":
+        return note.kind in _LEFT_OUT and note.count < study.privacy.threshold
+    totals = (sum(count.total for count in add_rows(outcome.counts)) for outcome in study.evidence.counted)
+    return any(0 < note.count - total < study.privacy.threshold for total in totals)
 
 
 def has_small_counts(study: Study) -> bool:
     """Whether a count is small by the study's own threshold, or by the usual one where it has none."""
-    return bool(_small_groups(study))
+    return bool(_small_groups(study)) or any(_is_small_note(study, note) for note in study.recipe.notes)
+
+
+def earlier_protection(study: Study) -> Privacy:
+    """What has already been done to a study that has no small count left."""
+    if study.evidence.is_summary:
+        return "withheld"
+    if any(group.members for group in study.evidence.groups):
+        return "merged"
+    masked = any(note.count is None and note.kind != "no_group" for note in study.recipe.notes)
+    return "masked" if masked else "no_small_counts"
+
+
+def without_picked_district(study: Study, hidden: Iterable[Group]) -> Study:
+    """The study without a district that was picked from a hidden group, and so would single it out."""
+    district = study.scenario.district
+    picked = district and (district.name.casefold(), district.population)
+    if any(group.name and (group.name.casefold(), group.population) == picked for group in hidden):
+        return with_fields(study, district=None)
+    return study
 
 
 def _merged_group(members: Sequence[Group]) -> Group:
@@ -66,13 +126,16 @@ def _regrouped(study: Study, kept: Sequence[int], merged: Sequence[int] = ()) ->
     groups = [old[group] for group in kept]
     if merged:
         groups.append(_merged_group([old[group] for group in merged]))
+    study = without_picked_district(study, set(old) - set(groups))
     return with_fields(study, groups=tuple(groups), outcomes=tuple(map(regrouped, study.evidence.outcomes)))
 
 
-def _masked(note: Note, threshold: int) -> Note:
-    if note.kind == "no_group" or (note.kind in _COUNTS_OF_PEOPLE and 0 < (note.count or 0) < threshold):
-        note = replace(note, count=None)
-    # Naming the groups whose counts were suppressed would say which ones are small.
+def _masked(study: Study, note: Note) -> Note:
+    if _is_small_note(study, note):
+        # To name what was left out, and hide only its count, would still say that it is small.
+        return replace(note, count=None, names=note.names if note.kind == "filtered" else ())
+    if note.kind == "no_group":  # it is the size of a group, which may be merged
+        return replace(note, count=None)
     return replace(note, names=()) if note.kind == "suppressed" else note
 
 
@@ -91,9 +154,7 @@ def without_detail(study: Study) -> Study:
     """
     used = _used_groups(study.evidence)
     # That one group is the sum of the others is an equation for their counts.
-    notes = [
-        _masked(note, study.privacy.threshold) for note in study.recipe.notes if note.kind != "like_a_total"
-    ]
+    notes = [_masked(study, note) for note in study.recipe.notes if note.kind != "like_a_total"]
     if unused := [group.name for at, group in enumerate(study.evidence.groups) if at not in used]:
         notes.append(Note(kind="one_arm", count=None, names=tuple(unused)))
         study = _regrouped(study, sorted(used))
@@ -101,29 +162,27 @@ def without_detail(study: Study) -> Study:
 
 
 def _largest_first(evidence: Evidence, groups: Iterable[int]) -> list[int]:
-    all_rows = _all_rows(evidence)
-
     def size_then_name(group: int) -> tuple[float, str]:
-        return sum(count.total for _, rows in all_rows for count in rows[group]), evidence.groups[group].name
+        size = sum(count.total for row in _rows_of(evidence, group) for count in row)
+        return size, evidence.groups[group].name
 
     return sorted(groups, key=size_then_name, reverse=True)
 
 
+def _summed(groups: Iterable[_Rows]) -> _Rows:
+    return [add_rows(rows) for rows in zip(*groups, strict=True)]
+
+
 def _enough_to_hide(study: Study, small: set[int]) -> set[int] | None:
     """The small groups, joined by the smallest others until their sum hides them. None if it never does."""
-    merged, all_rows = set(small), _all_rows(study.evidence)
-    others = _largest_first(study.evidence, set(range(len(study.evidence.groups))) - merged)
-    sums = [add_rows(rows[group] for group in sorted(merged)) for _, rows in all_rows]
-
-    def is_hidden() -> bool:
-        pairs = zip(all_rows, sums, strict=True)
-        return not any(is_small(row, kind, study.privacy.threshold) for (kind, _), row in pairs)
-
-    while len(merged) < 2 or not is_hidden():
+    merged, evidence = set(small), study.evidence
+    others = _largest_first(evidence, set(range(len(evidence.groups))) - merged)
+    sums = _summed(_rows_of(evidence, group) for group in sorted(merged))
+    while len(merged) < 2 or _reveals_small_count(evidence, sums, study.privacy.threshold):
         if not others:
             return None
         merged.add(added := others.pop())
-        sums = [add_rows([row, rows[added]]) for (_, rows), row in zip(all_rows, sums, strict=True)]
+        sums = _summed([sums, _rows_of(evidence, added)])
     return merged
 
 

@@ -4,6 +4,7 @@ from dataclasses import InitVar, dataclass, replace
 
 from rdcore._analysis.analyze import analyze
 from rdcore._analysis.results import Results
+from rdcore._analysis.summarize import summarized
 from rdcore._errors import InputError
 from rdcore._study import Study
 
@@ -15,7 +16,7 @@ class Release:
     """Results that hold nothing which protection hid. Only `release` makes one."""
 
     results: Results
-    study: Study | None  # the protected study, or None where its counts may not be passed on
+    study: Study  # protected
     proof: InitVar[object]
 
     def __post_init__(self, proof: object) -> None:
@@ -38,11 +39,15 @@ def release(source: Study | Results, *, to_author: bool = False) -> Release:
     results = analyze(source) if isinstance(source, Study) else source
     if results.privacy == "impossible" and not to_author:
         raise InputError(
-            f"This study has an overall count between 1 and {results.threshold - 1}, which could "
+            f"This study has an overall count between 1 and {results.choice.threshold - 1}, which could "
             "identify someone, and combining groups cannot hide it. If the figures are public, made up "
             "or cleared for release, turn protection off by setting it to 0.",
             field="min_count",
         )
-    hides_counts = results.privacy in ("withheld", "impossible")
-    study = None if hides_counts else results.study
-    return Release(results=replace(results, study=None), study=study, proof=_MADE_BY_RELEASE)
+    study = results.study
+    assert study is not None, "a Release's own results are not released again"
+    if results.privacy == "withheld" and not study.evidence.is_summary:
+        study = summarized(study, results)
+        results = analyze(study)
+    bare = replace(results, study=None, dropped_district=False)
+    return Release(results=bare, study=study, proof=_MADE_BY_RELEASE)

@@ -4,21 +4,36 @@ Risks are proportions. A *difference* or a *change* is in events, so fewer is ne
 positive when it is good, whichever way the outcome is wanted.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import Literal
 
 from rdcore._stats.interval import Interval as Interval
-from rdcore._study import Assumptions, Cells, Count, Group, Kind, Recipe, Scenario, Study, Wording
+from rdcore._study import (
+    Assumptions,
+    Cells,
+    Count,
+    Group,
+    Kind,
+    PrivacyChoice,
+    Recipe,
+    Scenario,
+    Study,
+    Wording,
+)
 
 Verdict = Literal["benefit", "harm", "unclear", "negligible"]
-Caution = Literal["zero_width", "few_events", "few_clusters", "rows_left_out", "lopsided", "far_projection"]
+Caution = Literal[
+    "zero_width", "few_events", "few_clusters", "one_site", "rows_left_out", "lopsided", "far_projection"
+]
+Basis = Literal["difference", "risk_ratio", "odds_ratio", "own_result"]  # of a projection
 Privacy = Literal[
     "no_small_counts",
     "cleared",  # small counts, which the manager says may be released
     "exposed",  # small counts, and no choice made
+    "masked",  # only counts of rows that were left out were small, and they are not given
     "merged",  # small groups were combined
-    "withheld",  # combining would change the answer, so only the overall result is given
+    "withheld",  # combining would change the answer or hide too little, so only the difference is given
     "impossible",  # the overall counts are themselves small
 ]
 
@@ -83,7 +98,7 @@ class NumberNeededToTreat:
 
 @dataclass(frozen=True, kw_only=True)
 class Money:
-    """Present values. Totals need a population; the ratios need one only with a fixed cost."""
+    """Totals need a population; the ratios need one only with a fixed cost."""
 
     cost: float | None = None
     avoided: Interval | None = None
@@ -103,9 +118,26 @@ class Projection:
     gain: Interval  # of having the program or the risk factor
     difference: Interval  # events with it, less events without it
     change: Interval  # in events, if we act: offer the program, or remove the risk factor
-    money: Money
-    expected: float | None = None  # events at a place's own rate
-    by_ratio: bool = False  # the ratio was applied to that rate, not the difference
+    money: Money  # as it would stand in budgets, not discounted
+    present_value: Money
+    fixed_cost: float  # the part of the cost that is paid once
+    basis: Basis = "difference"
+    usual_rate: float | None = None  # a place's own
+    # Where the result cannot hold here, because it would pass a bound. The intervals are then undefined.
+    passes: Literal["zero", "everybody"] | None = None
+
+    @property
+    def expected(self) -> float | None:
+        """The events that there would be if we did not act."""
+        return None if self.usual_rate is None else self.usual_rate * self.served
+
+
+@dataclass(frozen=True, kw_only=True)
+class PerPerson:
+    """Whole clusters, with each person counting once in place of each cluster."""
+
+    difference: Interval
+    disagrees: bool  # so that figures for numbers of people must use this difference
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -117,6 +149,7 @@ class PopulationImpact:
     eligible_per_case: float | None = None
     residents_per_case: float | None = None
     removable_cases: float | None = None
+    share_exposed: float | None = None  # that the two population fractions assume
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -154,10 +187,12 @@ class Finding:
     label: str  # the outcome's heading in the data
     kind: Kind
     counts: Cells[Count] | None  # summed over the groups
+    sizes: Cells[float] | None  # their totals, which a result published without counts still has
     # Fractions, so that a half rounds the same way on every machine. With groups they carry the weights.
-    risks: Cells[Fraction]
+    risks: Cells[Fraction] | None
     exact_difference: Fraction
     difference: Interval
+    per_person: PerPerson | None
     change_per_person: Interval  # if we act
     method: str
     p_value: float | None
@@ -176,6 +211,7 @@ class Finding:
     heterogeneity: Heterogeneity | None
     pooling: Pooling | None
     money: Money
+    present_value: Money
     projection: Projection | None
     roll_outs: tuple[Projection, ...]
     uptake_curve: tuple[Projection, ...]
@@ -186,9 +222,14 @@ class Finding:
     cautions: tuple[Caution, ...]
 
     @property
+    def other_view(self) -> Interval | None:
+        """The difference for each person, where that disagrees with the one between clusters."""
+        return self.per_person.difference if self.per_person and self.per_person.disagrees else None
+
+    @property
     def total(self) -> float:
         """The people, person-years or records in all the arms. Zero where that is not known."""
-        return sum(count.total for count in self.counts or ())
+        return sum(self.sizes or ())
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -199,8 +240,9 @@ class Results:
     """
 
     findings: tuple[Finding, ...]
+    denominator: int  # that every rate and difference is given out of
     privacy: Privacy
-    threshold: int  # the smallest count that is not small
+    choice: PrivacyChoice
     groups: tuple[Group, ...]
     recipe: Recipe
     assumptions: Assumptions
@@ -208,6 +250,7 @@ class Results:
     scenario: Scenario
     # The study as it was analysed. Only `release` reads it, and a Release's own results lack it.
     study: Study | None
+    dropped_district: bool = field(default=False, compare=False)  # it would have singled out a hidden group
 
     @property
     def headline(self) -> Finding:

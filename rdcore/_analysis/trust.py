@@ -4,33 +4,36 @@ import math
 
 import numpy as np
 
-from rdcore._analysis.between_clusters import cluster_risks
+from rdcore._analysis.between_clusters import cluster_counts
 from rdcore._analysis.comparison import Comparison, Effect, around
 from rdcore._analysis.results import Caution, Chances, EValue, Money, Projection
+from rdcore._analysis.verdicts import is_contested
 from rdcore._stats.posterior import Posterior
 from rdcore._stats.ratios import e_value
-from rdcore._study import LEFT_OUT, Cells, Count, Recipe
+from rdcore._study import LEFT_OUT, Cells, Recipe
 
 _FEW_EVENTS = 10
 _FEW_CLUSTERS = 4
+_ABOUT_ONE = 1.5
 _LOPSIDED = 5
 _SHARE_LEFT_OUT = 0.1
 _FAR_BEYOND = 20
 
 
-def _fewest_events(comparison: Comparison, sums: Cells[Count]) -> float:
+def _fewest_events(comparison: Comparison) -> float:
     """The smallest count of cases, or of non-cases where there are any, in an arm."""
-    if comparison.kind.has_person_time:
-        return min(count.events for count in sums)
-    return min(min(count.events, count.total - count.events) for count in sums)
+    counts = [count.events for count in comparison.sums or ()]
+    if not comparison.kind.has_person_time:
+        return min([*counts, *(total - events for events, total in comparison.sums or ())], default=math.inf)
+    return min(counts, default=math.inf)
 
 
-def _fewest_clusters(comparison: Comparison, sums: Cells[Count]) -> float:
+def _fewest_clusters(comparison: Comparison, sizes: Cells[float]) -> float:
     """The number of clusters in the arm with fewer. Unbounded where people were assigned singly."""
     if comparison.kind.has_one_arm_per_group:
-        return min(map(len, cluster_risks(comparison)))
+        return min(map(len, cluster_counts(comparison))) or comparison.group_count // 2
     if comparison.clustering and not comparison.kind.has_person_time:
-        return min(sums.program.total, sums.comparison.total) / comparison.clustering.size
+        return min(sizes.program, sizes.comparison) / comparison.clustering.size
     return math.inf
 
 
@@ -41,17 +44,19 @@ def _many_rows_left_out(recipe: Recipe) -> bool:
 
 def cautions(comparison: Comparison, effect: Effect, projection: Projection | None) -> tuple[Caution, ...]:
     """The reasons for care that the data themselves show."""
-    sums = comparison.sums
-    if sums is None:
+    sizes = comparison.sizes
+    if sizes is None:
         return ()
-    smaller, larger = sorted([sums.program.total, sums.comparison.total])
+    smaller, larger = sorted([sizes.program, sizes.comparison])
+    clusters = _fewest_clusters(comparison, sizes)
     applies: dict[Caution, bool] = {
         "zero_width": effect.difference.low == effect.difference.high,
-        "few_events": _fewest_events(comparison, sums) < _FEW_EVENTS,
-        "few_clusters": _fewest_clusters(comparison, sums) < _FEW_CLUSTERS,
+        "few_events": _fewest_events(comparison) < _FEW_EVENTS,
+        "few_clusters": clusters < _FEW_CLUSTERS,
+        "one_site": clusters < _ABOUT_ONE,
         "rows_left_out": _many_rows_left_out(comparison.study.recipe),
         "lopsided": larger >= _LOPSIDED * smaller,
-        "far_projection": projection is not None and projection.served >= _FAR_BEYOND * sums.program.total,
+        "far_projection": projection is not None and projection.served >= _FAR_BEYOND * sizes.program,
     }
     return tuple(caution for caution, holds in applies.items() if holds)
 
@@ -74,17 +79,29 @@ def _posterior(effect: Effect) -> Posterior | None:
     return Posterior(x1, n1, x2, n2)
 
 
+def _chances_of_gains(comparison: Comparison, effect: Effect, gains: list[float]) -> list[float]:
+    """The chance that the true gain is above each of these."""
+    bars = np.array(gains) * comparison.benefit_sign
+    if posterior := _posterior(effect):
+        below = posterior.below(bars)
+    else:
+        assert effect.confidence_below is not None
+        below = np.array([*map(effect.confidence_below, bars.tolist())])
+    chances: list[float] = (1 - below if comparison.goal.wanted else below).tolist()
+    return chances
+
+
 def chances(comparison: Comparison, effect: Effect, money: Money, smallest: float) -> Chances | None:
     """The chances that the program helps, helps enough, and pays.
 
     One table has a posterior. Otherwise they are the headline interval's own one-sided confidence.
     """
-    if not comparison.shows_cause or effect.confidence_below is None:
+    if not comparison.shows_cause or effect.confidence_below is None or is_contested(effect):
         return None
-    bars = np.array([0.0, smallest, money.break_even or 0.0]) * comparison.benefit_sign
+    helps, beats, pays = _chances_of_gains(comparison, effect, [0.0, smallest, money.break_even or 0.0])
+    if effect.views_disagree:  # money follows people
+        (pays,) = _chances_of_gains(comparison, effect.for_people, [money.break_even or 0.0])
     posterior = _posterior(effect)
-    below = posterior.below(bars) if posterior else np.array([*map(effect.confidence_below, bars.tolist())])
-    helps, beats, pays = (1 - below if comparison.goal.wanted else below).tolist()
     return Chances(
         method="jeffreys" if posterior else "confidence",
         helps=helps,

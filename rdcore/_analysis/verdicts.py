@@ -1,16 +1,33 @@
 """What a range says: a benefit, a harm, too little to matter, or that the study cannot tell."""
 
+import math
+
 from rdcore._analysis.comparison import Comparison, Effect
+from rdcore._analysis.money import break_even_difference
 from rdcore._analysis.results import Verdict
 from rdcore._stats.interval import Interval
+from rdcore._study import Summary
+
+
+def _usual_smallest(comparison: Comparison, effect: Effect) -> float:
+    """A tenth of the comparison rate, or of its complement if that is smaller."""
+    if effect.risks:
+        rate = effect.risks.comparison
+        return float(rate if comparison.kind.has_person_time else min(rate, 1 - rate)) / 10
+    # The rate was withheld, but the result says whether its range lay within that bound.
+    outcome, limits = comparison.outcome, effect.difference.limits
+    if isinstance(outcome, Summary) and outcome.reported[comparison.program].negligible and limits:
+        return math.nextafter(max(map(abs, limits)), math.inf)
+    return 0.0
 
 
 def smallest_difference(comparison: Comparison, effect: Effect) -> float:
-    """The manager's own, or a tenth of the comparison rate (of its complement, if that is smaller)."""
-    if comparison.goal.smallest_difference is not None:
-        return comparison.goal.smallest_difference
-    rate = effect.risks.comparison
-    return float(rate if comparison.kind.has_person_time else min(rate, 1 - rate)) / 10
+    """The smallest difference that matters. One large enough to pay for the program always does."""
+    own = comparison.goal.smallest_difference
+    if own is None or effect.risks is None:
+        own = min(_usual_smallest(comparison, effect), own or math.inf)
+    break_even = break_even_difference(comparison)
+    return own if break_even is None else min(own, break_even)
 
 
 def verdict_of(difference: Interval, benefit_sign: int, smallest: float) -> Verdict | None:
@@ -20,3 +37,15 @@ def verdict_of(difference: Interval, benefit_sign: int, smallest: float) -> Verd
     if not difference.holds_zero:
         return "benefit" if difference.low * benefit_sign > 0 else "harm"
     return "negligible" if -smallest < difference.low < difference.high < smallest else "unclear"
+
+
+def is_contested(effect: Effect) -> bool:
+    """Whether a clear difference between clusters vanishes or turns round when people are counted."""
+    is_clear = effect.difference.limits is not None and not effect.difference.holds_zero
+    return is_clear and effect.for_people.exact_difference * effect.exact_difference <= 0
+
+
+def headline_verdict(comparison: Comparison, effect: Effect) -> Verdict | None:
+    if is_contested(effect):
+        return "unclear"
+    return verdict_of(effect.difference, comparison.benefit_sign, smallest_difference(comparison, effect))

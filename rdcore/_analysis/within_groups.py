@@ -143,9 +143,6 @@ def _with_ratios(effect: Effect, comparison: Comparison, strata: Strata, *, comm
     effect = replace(effect, risk_ratio=ratios.risk_ratio(strata, comparison.level, common=common))
     if comparison.kind.has_person_time:
         return effect
-    if comparison.study.scenario.district and comparison.goal.wanted:
-        missing = replace(strata, events=strata.totals - strata.events)
-        effect = replace(effect, ratio_of_missing=ratios.risk_ratio(missing, comparison.level, common=common))
     return replace(effect, odds_ratio=ratios.odds_ratio(strata, comparison.level))
 
 

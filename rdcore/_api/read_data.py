@@ -70,6 +70,7 @@ def read_data(
     wanted: _Value | Sequence[_Value] | None = None,
     design: str | None = None,
     exposure: bool | None = None,
+    equal_follow_up: bool | str | None = None,
     level: _Value | None = None,
     method: str | None = None,
     smallest_difference: _Value | Sequence[_Value] | None = None,

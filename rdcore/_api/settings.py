@@ -26,6 +26,13 @@ def _date(given: str, label: str) -> datetime.date:
         raise InputError(f"{label}: {quoted(given)} is not a date. Write it like 2026-03-31.") from None
 
 
+def _yes_or_no(given: str, label: str) -> bool:
+    answers = {"yes": True, "true": True, "no": False, "false": False}
+    if given.lower() not in answers:
+        raise InputError(f"{label} is {quoted(given)}. Give yes or no.")
+    return answers[given.lower()]
+
+
 def _logo(path: str, _: str) -> bytes:
     return prepare_logo(read_start(path, MAX_LOGO_BYTES + 1))
 
@@ -60,6 +67,7 @@ ANALYSIS = {
     "wanted": Setting("with several outcomes, one that is wanted; repeatable", part=None),
     "design": Setting("randomized, observational or unknown (the default)"),
     "exposure": Setting("the first arm is a risk factor, not a program", None),
+    "equal_follow_up": Setting("yes or no: both groups were followed equally long", _yes_or_no),
     "level": Setting("the confidence level (default 0.95)", typed.share),
     "method": Setting("score (the default), wald, newcombe or agresti-caffo"),
     "smallest_difference": Setting("the smallest that matters, such as 0.02", typed.share, "outcomes"),
@@ -117,7 +125,11 @@ def _parsed(name: str, value: object) -> Any:
         if value not in (True, False):
             raise InputError(f"{name} is {quoted(value)}. Give True or False.")
         return bool(value)
-    if isinstance(value, Real) and not isinstance(value, bool) and parse not in (_text, _date, _logo):
+    if (
+        isinstance(value, Real)
+        and not isinstance(value, bool)
+        and parse not in (_text, _date, _logo, _yes_or_no)
+    ):
         number = float(value) if abs(value) < 1e300 else float("inf")  # type: ignore[operator]
         return value if value != value else int(number) if number.is_integer() else number
     return parse(str(value), flag(name))

@@ -4,7 +4,16 @@ import math
 from dataclasses import asdict
 from typing import Any
 
-from rdcore._analysis.results import Finding, GroupResult, Interval, Money, Pooling, Projection, Results
+from rdcore._analysis.results import (
+    Finding,
+    GroupResult,
+    Interval,
+    Money,
+    Pooling,
+    PopulationImpact,
+    Projection,
+    Results,
+)
 from rdcore._report import Document, notices
 from rdcore._study import Cells, Count, Group
 
@@ -35,10 +44,15 @@ def _estimate(
     return found
 
 
-def _arms(counts: Cells[Count] | None) -> Record:
-    if counts is None:
-        return {arm: {"events": None, "total": None} for arm in ("program", "comparison")}
-    arms = {"program": counts.program._asdict(), "comparison": counts.comparison._asdict()}
+def _counts(finding: Finding) -> Cells[Record]:
+    if finding.counts:
+        return finding.counts.map(Count._asdict)
+    sizes: Cells[float | None] = finding.sizes or Cells(None, None)
+    return sizes.map(lambda total: {"events": None, "total": total})
+
+
+def _arms(counts: Cells[Record]) -> Record:
+    arms = {"program": counts.program, "comparison": counts.comparison}
     return arms | {"before": _arms(counts.before)} if counts.before else arms
 
 
@@ -46,7 +60,7 @@ def _name(group: Group) -> str:
     return "Other groups" if group.members else group.name
 
 
-def _money(money: Money) -> Record:
+def _amounts(money: Money) -> Record:
     return {
         "cost": money.cost,
         "avoided_cost": _estimate(money.avoided),
@@ -57,13 +71,21 @@ def _money(money: Money) -> Record:
     }
 
 
+def _money(priced: Projection | Finding) -> Record:
+    return _amounts(priced.present_value) | {"undiscounted": _amounts(priced.money)}
+
+
+def _cases(projection: Projection | None) -> Record | None:
+    return None if projection is None or projection.passes else _estimate(projection.gain)
+
+
 def _projection(projection: Projection) -> Record:
     return {
         "eligible": projection.eligible,
         "uptake": projection.uptake,
         "served": projection.served,
-        "cases_prevented": _estimate(projection.gain),
-        "money": _money(projection.money),
+        "cases_prevented": _cases(projection),
+        "money": _money(projection),
     }
 
 
@@ -71,11 +93,11 @@ def _group(result: GroupResult, level: float) -> Record:
     return {
         "name": _name(result.group),
         **({"members": result.group.members} if result.group.members else {}),
-        **_arms(result.counts),
+        **_arms(result.counts.map(Count._asdict)),
         "risk_difference": _estimate(result.difference, level),
         "weight": result.weight if result.difference else None,
         "population": result.group.population,
-        "cases_prevented": result.share and _estimate(result.share.gain),
+        "cases_prevented": _cases(result.share),
     }
 
 
@@ -105,11 +127,13 @@ def _pooling(pooling: Pooling, level: float) -> Record:
 
 
 def _difference(finding: Finding, level: float) -> Record:
-    ratio, wald = finding.risk_ratio, finding.wald
+    ratio, wald, people = finding.risk_ratio, finding.wald, finding.per_person
     return {
-        "program_risk": float(finding.risks.program),
-        "comparison_risk": float(finding.risks.comparison),
+        "program_risk": finding.risks and float(finding.risks.program),
+        "comparison_risk": finding.risks and float(finding.risks.comparison),
         "risk_difference": _estimate(finding.difference, level, finding.method),
+        "per_person": people
+        and {"risk_difference": _estimate(people.difference, level), "disagrees": people.disagrees},
         "standard_error": wald and wald.standard_error,
         "degrees_of_freedom": wald and wald.df,
         "p_value": finding.p_value,
@@ -120,23 +144,31 @@ def _difference(finding: Finding, level: float) -> Record:
 
 
 def _district(results: Results, district: Projection) -> Record:
-    name = results.scenario.district and results.scenario.district.name
+    given = results.scenario.district
+    assert given is not None
     return _projection(district) | {
-        "name": name,
+        "name": given.name,
+        "by_reader": given.by_reader,
         "expected": district.expected,
-        "by_ratio": district.by_ratio,
+        "by_ratio": district.basis in ("risk_ratio", "odds_ratio"),
+        "basis": district.basis,
+        "passes": district.passes,
     }
+
+
+def _impact(impact: PopulationImpact) -> Record:
+    return {key: value for key, value in asdict(impact).items() if key != "share_exposed"}
 
 
 def _projections(results: Results, finding: Finding) -> Record:
     return {
         "number_needed": finding.nnt and asdict(finding.nnt),
         "served": finding.projection and finding.projection.served,
-        "cases_prevented": finding.projection and _estimate(finding.projection.gain),
-        "money": _money(finding.money),
+        "cases_prevented": _cases(finding.projection),
+        "money": _money(finding),
         "roll_outs": [_projection(each) for each in finding.roll_outs],
         "district": finding.district and _district(results, finding.district),
-        "population_impact": finding.impact and asdict(finding.impact),
+        "population_impact": finding.impact and _impact(finding.impact),
     }
 
 
@@ -159,7 +191,7 @@ def _finding(results: Results, finding: Finding, headline: str) -> Record:
         "program_name": wording.arm_names.programs[finding.program],
         "kind": finding.kind.name,
         "wanted": bool(results.assumptions.goals[finding.outcome].wanted),
-        **_arms(finding.counts),
+        **_arms(_counts(finding)),
         **_difference(finding, level),
         "verdict": finding.verdict,
         "headline": headline,

@@ -20,8 +20,8 @@ _ESTIMATES = {
     "risk_ratio": ("risk_ratio",),
     "odds_ratio": ("odds_ratio",),
     "cases_prevented": ("cases_prevented",),
-    "net": ("money", "net"),
-    "cost_per_case": ("money", "cost_per_case"),
+    "net": ("money", "undiscounted", "net"),
+    "cost_per_case": ("money", "undiscounted", "cost_per_case"),
 }
 _COLUMNS = {
     **_COUNTS,
@@ -49,21 +49,9 @@ def _group_name(part: Record) -> str:
     return f"{name} ({', '.join(part['members'])})" if "members" in part else name
 
 
-def _blurred(cells: dict[str, Cell]) -> dict[str, Cell]:
-    """The estimates to three figures. Sixteen digits could be searched for the counts behind them."""
-    exact = (*_COUNTS, "level", "served")
-    return cells | {
-        key: float(f"{each:.3g}")
-        for key, each in cells.items()
-        if isinstance(each, float) and key not in exact
-    }
-
-
 def rows(results: Results, document: Document) -> Iterator[list[Cell]]:
     for finding in record(results, document)["findings"]:
         for part in (finding, *finding["groups"]):
             cells = {column: _at(part, path) for column, path in _COLUMNS.items()}
-            if results.privacy in ("withheld", "impossible"):
-                cells = _blurred(cells)
             kind = "overall" if part is finding else "group"
             yield [kind, finding["outcome"], finding["program_name"], _group_name(part), *cells.values()]

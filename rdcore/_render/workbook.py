@@ -46,6 +46,7 @@ def _assumptions(results: Results) -> _Sheet:
     }
     if district := scenario.district:
         given["District"] = district.name or None
+        given["District entered by"] = "A reader, not the author" if district.by_reader else None
         given["District population"] = district.population
         given["District usual rate"] = district.usual_rate
     if assumptions.clustering:

@@ -65,7 +65,7 @@ def group_checks(words: Words) -> Section | None:
     rows = tuple(_rows(words, heterogeneity, pooling))
     too_narrow = pooling.standardized and pooling.standardized.unreliable
     return section(
-        TableBlock(title=words.say("checks_title"), header=header, rows=rows),
+        TableBlock(title=words.say("checks_title") + words.slots["at_level"], header=header, rows=rows),
         _why_this_method(words),
         _leave_one_out(words, pooling),
         words.say("random_caveat") if pooling.tau2 is not None else "",

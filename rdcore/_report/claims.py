@@ -32,9 +32,23 @@ def footing(situation: Situation) -> Literal["cause", "if"]:
 
 def story(situation: Situation) -> str:
     """The headline's story."""
+    if situation.contested:
+        return "contested"
+    if not situation.has_rates:
+        return f"alone_{_story_without_rates(situation)}"
     if not situation.kind.has_range:
         return _given_story(situation)
     return _clear_story(situation) if situation.is_clear else _unclear_story(situation)
+
+
+def _story_without_rates(situation: Situation) -> str:
+    match situation:
+        case Situation(is_clear=True, shows_cause=True):
+            return "prevented" if prevents(situation, situation.sign) else "led_to"
+        case Situation(is_clear=True):
+            return "gap"
+        case _:
+            return situation.verdict or "no_range"
 
 
 def _given_story(situation: Situation) -> str:
@@ -108,6 +122,8 @@ def certainty(situation: Situation) -> str:
             return "known"
         case Situation(verdict=None):
             return "no_range"
+        case Situation(contested=True):
+            return "contested"
         case Situation(verdict="benefit", shows_cause=True):
             return f"{on_average}benefit"
         case Situation(verdict="harm", shows_cause=True):
@@ -118,6 +134,14 @@ def certainty(situation: Situation) -> str:
             return f"{on_average}negligible"
         case _:
             return "unclear"
+
+
+def design_trap(situation: Situation) -> str | None:
+    """The way in which this kind of study most often misleads."""
+    traps = {"rate": "repeat_events", "before_only": "regression", "before_after": "one_site_each"}
+    if situation.kind_name == "before_after" and (situation.pooled or situation.shows_cause):
+        return None
+    return traps.get(situation.kind_name)
 
 
 def verdict_name(situation: Situation, verdict: Verdict | None) -> str:

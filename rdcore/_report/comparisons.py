@@ -15,7 +15,7 @@ def _row(words: Words) -> Row:
     gain = words.finding.difference.scaled(words.per if words.situation.wanted else -words.per)
     return Row(
         label=name_of(words),
-        text=words.gap_and_span(words.rounded.difference),
+        text=words.gap_and_span(words.difference),
         value=gain.value,
         limits=gain.limits,
         mark="square" if words.situation.is_clear else "hollow",
@@ -23,9 +23,11 @@ def _row(words: Words) -> Row:
 
 
 def _cells(words: Words, row: Row) -> tuple[str, ...]:
-    sizes, of_per = words.rounded.risks.map(words.size), words.slots["of_per"]
-    rates = replace(sizes, program=f"{sizes.program} {of_per}", comparison=f"{sizes.comparison} {of_per}")
     verdict = words.say(f"verdict.{claims.verdict_name(words.situation, words.finding.verdict)}")
+    if words.risks is None:
+        return row.label, f"{verdict}: {row.text}"
+    sizes, of_per = words.risks.map(words.size), words.slots["of_per"]
+    rates = replace(sizes, program=f"{sizes.program} {of_per}", comparison=f"{sizes.comparison} {of_per}")
     return row.label, *with_before(words, rates), f"{verdict}: {row.text}"
 
 
@@ -42,7 +44,7 @@ def _notes(words: Words) -> tuple[str, ...]:
     count = len(words.everyone)
     chance = words.percent(min(count * (1 - words.results.assumptions.level), 1))
     sentences = [words.say("multiplicity", n=str(count), chance=chance)]
-    if words.situation.is_clear:
+    if words.situation.is_clear and words.finding.p_value is not None:
         sentences.append(
             words.say("bonferroni.holds" if survives_multiplicity(words) else "bonferroni.fails")
         )
@@ -53,9 +55,8 @@ def comparisons(words: Words) -> Section | None:
     if len(words.everyone) == 1:
         return None
     rows, title = list(map(_row, words.everyone)), _title(words)
-    header = tuple(
-        map(words.say, ("comparison_header", "program_header", "without_header", "verdict_header"))
-    )
+    rates = ("program_header", "without_header") if words.risks else ()
+    header = tuple(map(words.say, ("comparison_header", *rates, "verdict_header")))
     ends = words.say("worse_end"), words.say("better_end")
     exhibit = Exhibit(
         figure=ranges(words, title, words.say("mixed_axis"), rows, ends=ends),

@@ -10,7 +10,7 @@ from rdcore._report.catalogue import STRONG
 from rdcore._report.figures import Figure, Ranges
 
 # Priorities. Where space runs out, the higher numbers give way first.
-ALWAYS, NEVER = 0, 99
+ALWAYS = 0
 
 
 def joined(sentences: Iterable[str]) -> str:
@@ -25,7 +25,8 @@ def plain(text: str) -> str:
 class Sentence:
     text: str  # STRONG marks where bold starts and stops
     priority: int = ALWAYS
-    reminder: str = ""  # follows it when it is carried to another page, away from its context
+    alone: str = ""  # takes its place when it is carried to another page, away from its context
+    spare: bool = False  # it gives way if the sentences that must stay do not fit
 
 
 @dataclass(frozen=True)

@@ -6,7 +6,6 @@ from dataclasses import dataclass, replace
 from rdcore._report import outlines
 from rdcore._report.document import (
     ALWAYS,
-    NEVER,
     Block,
     Callout,
     Document,
@@ -15,11 +14,11 @@ from rdcore._report.document import (
     Paragraph,
     Section,
     Sentence,
-    joined,
 )
 from rdcore._report.figures import Axis, Icons, Lines, Ranges
 
 WORD_LIMIT = 250
+_LAST = 99
 _WORDS_OF_MASTHEAD = 25  # the most that the manager's own title and name take from the budget
 
 
@@ -29,6 +28,7 @@ class Front:
 
     sections: list[Section]
     carried: list[Section]
+    has_words_for_picture: bool
     has_words_for_range: bool
 
 
@@ -64,12 +64,16 @@ def _count(texts: Iterable[str]) -> int:
     return sum(len(text.split()) for text in texts)
 
 
-def _fixed_words(document: Document) -> int:
+def _fixed_words(document: Document, outline: Iterable[str]) -> int:
     masthead = document.masthead
     own = min(_count([masthead.title, masthead.organization]), _WORDS_OF_MASTHEAD)
-    blocks = document.blocks([*outlines.ANSWER, "picture"])
+    blocks = document.blocks(outline)
     in_blocks = sum(_count(printed_text(block)) for block in blocks)
-    return own + _count([masthead.date, document.furniture.page]) + in_blocks
+    return (
+        own
+        + _count([masthead.date, "·" if masthead.organization else "", document.furniture.page])
+        + in_blocks
+    )
 
 
 def _sentences(section: Section) -> list[Sentence]:
@@ -82,7 +86,7 @@ def _choose(sections: list[Section], left: int) -> tuple[set[tuple[str, Sentence
     kept, begun, closed = set(), set(), set()
     for section, sentence in sorted(candidates, key=lambda each: each[1].priority):
         cost = _count([sentence.text, "" if section.id in begun else section.title])
-        fits = sentence.priority != NEVER and cost <= left and section.id not in closed
+        fits = cost <= left and section.id not in closed
         if fits or sentence.priority == ALWAYS:
             left -= cost
             begun.add(section.id)
@@ -96,10 +100,18 @@ def _with_only(section: Section, sentences: list[Sentence]) -> list[Section]:
     return [replace(section, blocks=(Paragraph(tuple(sentences)),))] if sentences else []
 
 
-def front_page(document: Document) -> Front:
-    """The decision's sections, split between page 1 and page 2."""
-    sections = document.pick(outlines.DECISION)
-    kept, left = _choose(sections, WORD_LIMIT - _fixed_words(document))
+def _squeezed(section: Section) -> Section:
+    """The section with its spare sentence last in line, and those that leant on it standing alone."""
+    if not any(sentence.spare for sentence in _sentences(section)):
+        return section
+    sentences = [
+        replace(each, text=each.alone or each.text, priority=_LAST if each.spare else each.priority)
+        for each in _sentences(section)
+    ]
+    return replace(section, blocks=(Paragraph(tuple(sentences)),))
+
+
+def _split(sections: list[Section], kept: set[tuple[str, Sentence]]) -> tuple[list[Section], list[Section]]:
     on_page, carried = [], []
     for section in sections:
         staying, moving = [], []
@@ -107,9 +119,25 @@ def front_page(document: Document) -> Front:
             if (section.id, sentence) in kept:
                 staying.append(sentence)
             else:
-                moving.append(Sentence(joined([sentence.text, sentence.reminder])))
+                moving.append(Sentence(sentence.alone or sentence.text))
         on_page += _with_only(section, staying)
         carried += _with_only(section, moving)
+    return on_page, carried
+
+
+def front_page(document: Document) -> Front:
+    """The decision's sections, split between page 1 and page 2."""
+    whole = document.pick(outlines.DECISION)
+    squeezed, with_picture = list(map(_squeezed, whole)), (*outlines.ANSWER, "picture")
+    for sections, fixed in ((whole, with_picture), (squeezed, with_picture), (squeezed, outlines.ANSWER)):
+        kept, left = _choose(sections, WORD_LIMIT - _fixed_words(document, fixed))
+        if left >= 0:
+            break
+    on_page, carried = _split(sections, kept)
     chart = document.figures.get("range")
-    fits = chart is not None and _count([chart.title, *printed_text(chart)]) <= left
-    return Front(sections=on_page, carried=carried, has_words_for_range=fits)
+    return Front(
+        sections=on_page,
+        carried=carried,
+        has_words_for_picture="picture" in fixed,
+        has_words_for_range=chart is not None and _count([chart.title, *printed_text(chart)]) <= left,
+    )

@@ -7,21 +7,21 @@ TAGS = frozenset(
         *("exposure", "good", "several", "grouped", "pooled", "clustered"),  # what the study is about
         *("named", "named_comparison", "named_outcome", "labelled", "district_named"),  # the manager's nouns
         *("period", "happened", "were", "at"),  # the manager's phrases
-        *("one", "two", "equal_arms", "one_year", "years", "billions"),  # number
+        *("one", "two", "equal_arms", "one_year", "years", "billions", "vowel"),  # number
         *("code", "dollar", "currency", "large"),  # how money is written
     )
 )
 
 _SLOTS = """
-action after amount assumption avoided axis bare_program baseline before best better bracket c c0 c_cases
-case cases chance changes comparison comparison_clusters comparison_label comparison_risk comparison_size
-cost cost_only currency day df direction district dropout effect eligible events expected first fixed
+action after amount assumption at_level avoided axis bare_program baseline basis before best better bracket
+c c0 c_cases case cases chance changes comparison comparison_clusters comparison_label comparison_risk
+comparison_size cost currency day df direction district dropout effect eligible events expected first fixed
 for_per from_to gap gap_cases generic given group groups happened happened_again head high horizon icc
 in_every in_program k kind label last level limit low lowered marked median method middle month moves n n1
-n_cases name names needed needed_unit net net_span noun of_per one one_case p p0 p_cases page pages
-participants people per period places points power price program program_clusters program_group
-program_label program_risk program_size q question rate ratio rd rest risk risk_at rows ruled_out same_group
-se second served share short size span terms text title total unit uptake value verdict version when where
-with_c with_p within without worse worst worth year years z
+n_cases name names needed_unit net noun of_per one one_case p p0 p_cases page pages participants people per
+per_person period places points power price program program_clusters program_group program_label
+program_risk program_size q question range rate ratio rd rest risk risk_at rounded rows ruled_out same_group
+se second served share short size span span_bracket terms text title total unit uptake value verdict version
+when where with_c with_p within without worse worst worth year years z
 """
 SLOTS = frozenset(_SLOTS.split())

@@ -2,13 +2,12 @@
 
 from collections.abc import Iterator
 
-from rdcore._report import claims, rounding
+from rdcore._report import claims
 from rdcore._report.catalogue import capitalized
 from rdcore._report.document import Exhibit, Section, TableBlock, joined, section
 from rdcore._report.figures import Row
-from rdcore._report.headline import raw_totals
+from rdcore._report.headline import plain_gap, raw_totals
 from rdcore._report.pictures import overall_row, ranges
-from rdcore._report.rounding import Rounded
 from rdcore._report.situation import when
 from rdcore._report.words import Words
 from rdcore._study import Cells, Count
@@ -27,12 +26,16 @@ def with_before(words: Words, cells: Cells[str]) -> Cells[str]:
     )
 
 
+def _allows_both(row: Row) -> bool:
+    return row.limits is not None and row.limits[0] < 0 < row.limits[1]
+
+
 def _other_way(words: Words, rows: list[Row]) -> str:
     """That some groups point against a clear result, where chance explains it."""
     situation = words.situation
     against = [row for row in rows if row.value * situation.sign < 0]
-    by_chance = all(row.limits and row.limits[0] < 0 < row.limits[1] for row in against)
-    if not (against and by_chance and situation.is_clear) or situation.groups_differ:
+    one_clear_result = situation.is_clear and not situation.groups_differ
+    if not (against and one_clear_result and all(map(_allows_both, against))):
         return ""
     names = words.names([row.label for row in against])
     if len(against) > _MOST_NAMED:
@@ -61,9 +64,9 @@ def _forest(words: Words, sums: Cells[Count]) -> Exhibit:
     groups, rows = words.finding.groups, []
     heaviest = max(each.weight for each in groups)
     for each in groups:
-        assert each.difference is not None and each.exact_difference is not None
+        assert each.difference is not None
         scaled = each.difference.scaled(words.per)
-        rounded = rounding.scaled_difference(each.exact_difference, each.difference, words.per)
+        rounded = words.out_of(each.difference)
         label, text, weight = (
             words.labels.group(each.group),
             words.gap_and_span(rounded),
@@ -90,6 +93,21 @@ def _forest(words: Words, sums: Cells[Count]) -> Exhibit:
     )
 
 
+def _cluster_summaries(words: Words, sums: Cells[Count]) -> Iterator[tuple[Row, tuple[str, str, str, str]]]:
+    """Each arm's average over its clusters, and then its rate over all its people."""
+    assert words.finding.risks and words.risks
+    for arm, exact, rounded in zip(words.arm_labels, words.finding.risks, words.risks, strict=True):
+        name, text = words.say("cluster_mean", label=arm), words.size(rounded)
+        yield (
+            Row(label=name, text=text, value=float(exact * words.per), mark="diamond"),
+            (name, arm, "–", text),
+        )
+    for arm, count in zip(words.arm_labels, sums, strict=True):
+        name, rate = words.say("cluster_people", label=arm), count.events * words.per / count.total
+        row = Row(label=name, text=words.whole_number(rate), value=rate, mark="diamond")
+        yield row, (name, arm, words.count(count), row.text)
+
+
 def _clusters(words: Words, sums: Cells[Count]) -> Exhibit:
     labels, rows, cells = words.arm_labels, [], []
     for each in words.finding.groups:
@@ -102,18 +120,15 @@ def _clusters(words: Words, sums: Cells[Count]) -> Exhibit:
             Row(label=name, text=f"{arm}: {text}", value=rate, mark="square" if in_program else "hollow")
         )
         cells.append((name, arm, words.count(count), text))
-    for arm, count, exact, rounded in zip(
-        labels, sums, words.finding.risks, words.rounded.risks, strict=True
-    ):
-        name, text = words.say("cluster_mean", label=arm), words.size(rounded)
-        rows.append(Row(label=name, text=text, value=float(exact * words.per), mark="diamond"))
-        cells.append((name, arm, words.count(count), text))
+    for row, own_cells in _cluster_summaries(words, sums):
+        rows.append(row)
+        cells.append(own_cells)
     title, axis = words.say("forest_title.clusters"), words.say("per_axis")
     group, cases = capitalized(words.slots["group"]), capitalized(words.slots["cases"])
     header = group, words.say("arm_column"), cases, axis
     return Exhibit(
         figure=ranges(words, title, axis, rows, ends=("", "")),
-        table=TableBlock(title=title, header=header, rows=tuple(cells), totals=2),
+        table=TableBlock(title=title, header=header, rows=tuple(cells), totals=4),
         notes=(joined(map(words.say, ("cluster_key", "not_ranking"))),),
     )
 
@@ -133,7 +148,7 @@ def raw_and_adjusted(words: Words) -> Section | None:
     if not (pooling and pooling.reversal and words.finding.groups):
         return None
     raw = pooling.raw_difference * words.per
-    text = words.gap(Rounded.of(rounding.whole(raw), raw))
+    text = plain_gap(words, pooling.raw_difference)
     rows = [
         Row(label=words.say("raw_totals"), text=text, value=float(raw), mark="hollow"),
         overall_row(words, words.say("like_for_like")),

@@ -1,34 +1,41 @@
 """The finding as a sentence, and the warnings that must stand beside it."""
 
 import math
+from fractions import Fraction
 
+from rdcore._analysis.results import Interval
 from rdcore._report import claims, rounding
 from rdcore._report.catalogue import capitalized
 from rdcore._report.document import Callout, Headline, Section, joined, section
 from rdcore._report.numerals import bracketed
-from rdcore._report.rounding import Rounded
 from rdcore._report.situation import when
 from rdcore._report.words import Words
 
+_VISIBLE = 0.5  # in units of the denominator
+
 
 def rate_slots(words: Words) -> dict[str, str]:
-    """The slots for the two rates and their difference."""
-    risks, difference = words.rounded.risks, words.rounded.difference
+    """The slots for the difference, and for the two rates where they are given."""
+    risks, difference = words.risks, words.difference
     slots = {
-        "p": words.size(risks.program),
-        "c": words.size(risks.comparison),
-        "p_cases": words.cases(risks.program),
-        "c_cases": words.cases(risks.comparison),
         "amount": words.cases(difference.value, about=True),
         "gap": words.gap(difference.value),
         "gap_cases": words.gap(difference.value, about=True, noun=True),
         "span": words.span(difference.span),
         "from_to": words.span(difference.span, key="from_to"),
     }
-    if risks.before:
+    if risks:
+        slots |= {"p": words.size(risks.program), "c": words.size(risks.comparison)}
+        slots |= {"p_cases": words.cases(risks.program), "c_cases": words.cases(risks.comparison)}
+    if risks and risks.before:
         slots |= {"p0": words.size(risks.before.program), "c0": words.size(risks.before.comparison)}
-        slots["moves"] = words.say("moves.exact" if words.rounded.subtracts else "moves.rounded", **slots)
+        slots["moves"] = words.say("moves", **slots)
     return slots
+
+
+def plain_gap(words: Words, difference: Fraction, *, noun: bool = False) -> str:
+    """A difference that has no range, such as "6 fewer"."""
+    return words.gap(words.out_of(Interval(float(difference))).value, noun=noun)
 
 
 def _two_groups(words: Words) -> dict[str, str]:
@@ -36,13 +43,37 @@ def _two_groups(words: Words) -> dict[str, str]:
     exact = [each.exact_difference for each in words.finding.groups if each.exact_difference is not None]
     if len(exact) != 2:
         return {}
-    first, second = (Rounded.of(rounding.whole(each * words.per), each) for each in exact)
-    return {"first": words.gap(first, noun=True), "second": words.gap(second)}
+    first, second = exact
+    return {"first": plain_gap(words, first, noun=True), "second": plain_gap(words, second)}
+
+
+def _per_person_slots(words: Words) -> dict[str, str]:
+    people = words.finding.per_person
+    if people is None:
+        return {}
+    rounded = words.out_of(people.difference)
+    bracket = bracketed(words.say("range", span=words.span(rounded.span)) if rounded.span else "")
+    return {"per_person": words.gap(rounded.value, noun=True), "bracket": bracket}
+
+
+def _recorded_rates(words: Words) -> str:
+    """The rates as recorded, where the headline's are averages that differ from them."""
+    finding = words.finding
+    if not (finding.counts and finding.risks) or finding.kind.has_baseline:
+        return ""
+    if words.situation.reversal or words.situation.contested:  # each has its own sentence
+        return ""
+    recorded = finding.counts.map(lambda count: count.events * words.per / count.total)
+    gaps = [abs(rate - risk * words.per) for rate, risk in zip(recorded, finding.risks, strict=True)]
+    if max(gaps) < _VISIBLE:
+        return ""
+    p, c = recorded.map(words.whole_number)
+    return words.say("recorded", p=p, c=c)
 
 
 def _ruled_out(words: Words) -> str:
     smallest = math.ceil(rounding.decimal(words.finding.smallest_difference * words.per))
-    if any(abs(end.number) >= smallest for end in words.rounded.difference.span or ()):
+    if any(abs(end.number) >= smallest for end in words.difference.span or ()):
         return words.say("ruled_out.tight")
     key = "ruled_out.cause" if words.situation.shows_cause else "ruled_out.gap"
     return words.say(key, n=words.text.number(smallest))
@@ -65,9 +96,9 @@ def raw_totals(words: Words) -> str:
 
 
 def headline(words: Words) -> Headline:
-    counts, comparison = words.finding.counts, words.rounded.risks.comparison
-    tags = when(one=comparison.number <= 1 and comparison.sign)
-    slots = rate_slots(words) | _two_groups(words)
+    counts, comparison = words.finding.counts, words.risks and words.risks.comparison
+    tags = when(one=comparison and comparison.sign and comparison.number in (0, 1))
+    slots = rate_slots(words) | _two_groups(words) | _per_person_slots(words) | {"given": words.given_in_full}
     slots["ruled_out"] = _ruled_out(words)
     slots["happened_again"] = words.say(
         "happened_again", *when(were=words.slots["happened"].startswith("were "))
@@ -75,11 +106,13 @@ def headline(words: Words) -> Headline:
     if counts and counts.program.total == counts.comparison.total and not words.finding.kind.has_person_time:
         tags.append("equal_arms")
         slots["n1"] = words.exactly(counts.program.total)
+    slots["span_bracket"] = words.bracket(slots["span"])
     story, caveat = claims.story(words.situation), claims.design_caveat(words.situation)
     asides = [raw_totals(words), words.say(f"design.{caveat}") if caveat else ""]
     if words.situation.is_clear:
         asides.reverse()  # "They" must follow the people that it means
     detail = words.say(f"detail.{story}", *tags, **slots)
+    asides += [_recorded_rates(words), "" if words.situation.has_rates else words.say("rates_withheld")]
     return Headline(lead=words.say(f"lead.{story}", *tags, **slots), detail=joined([detail, *asides]))
 
 
@@ -108,10 +141,9 @@ def _standardized_flag(words: Words) -> str:
     pooling = words.finding.pooling
     if not (pooling and pooling.standardized and pooling.standardized.disagrees):
         return ""
-    scaled = pooling.standardized.difference.scaled(words.per)
-    rounded = rounding.with_limits(Rounded.of(rounding.whole(scaled.value), scaled.value), scaled.limits)
+    rounded = words.out_of(pooling.standardized.difference)
     gap = words.gap(rounded.value, noun=True)
-    return words.say("standardized_flag", gap=gap, span=words.span(rounded.span))
+    return words.say("standardized_flag", gap=gap, bracket=words.bracket(words.span(rounded.span)))
 
 
 def _harms_flag(words: Words) -> str:
@@ -133,6 +165,10 @@ def _comparisons_flag(words: Words) -> str:
 
 def flags(words: Words) -> Section | None:
     lines = []
+    if words.situation.follow_up_differs:
+        lines.append(words.say("follow_up_flag"))
+    if words.finding.other_view and not words.situation.contested:
+        lines.append(words.say("per_person_flag", **_per_person_slots(words)))
     if words.situation.groups_differ and words.situation.is_clear:
         lines.append(words.say("differ_flag", **_two_groups(words)))
     lines.append(_standardized_flag(words))

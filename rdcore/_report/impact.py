@@ -1,11 +1,13 @@
 """Tables and charts of what the difference comes to: at each size, at each roll-out, in each group."""
 
+import math
 from collections.abc import Sequence
 
 from rdcore._analysis.results import Interval, PopulationImpact, Projection
 from rdcore._report import claims, money, rounding, scale
+from rdcore._report.cash import cost
 from rdcore._report.catalogue import capitalized
-from rdcore._report.document import Exhibit, Section, TableBlock, section
+from rdcore._report.document import Exhibit, Section, TableBlock, joined, section
 from rdcore._report.figures import Row
 from rdcore._report.pictures import ranges
 from rdcore._report.words import Words
@@ -15,9 +17,16 @@ _SIZES = (1, 10, 100)  # times the denominator
 _Line = tuple[Row, tuple[str, ...]]  # a bar, and its row of the table
 
 
-def _bar(words: Words, label: str, change: Interval, text: str = "") -> Row:
-    text = text or words.gap_and_span(rounding.people(change))
-    return Row(label=label, text=text, value=change.value, limits=change.limits, mark="bar")
+def _bar(words: Words, label: str, change: Interval, text: str) -> Row:
+    """A bar that points right when the change is for the better."""
+    gain = change.scaled(1 if words.situation.wanted else -1)
+    return Row(label=label, text=text, value=gain.value, limits=gain.limits, mark="bar")
+
+
+def _projected_bar(words: Words, label: str, projection: Projection) -> Row:
+    if projection.passes:
+        return _bar(words, label, Interval(0), words.say("no_figure"))
+    return _bar(words, label, projection.change, words.gap_and_span(scale.rounded_change(words, projection)))
 
 
 def _exhibit(
@@ -26,19 +35,20 @@ def _exhibit(
     if not lines or words.situation.no_events:
         return None
     title = words.say(f"{key}.{claims.footing(words.situation)}")
+    ends = words.say("worse_change"), words.say("better_change")
     bars, cells = zip(*lines, strict=True)
     table = TableBlock(title=title, header=tuple(header), rows=cells)
-    return section(Exhibit(figure=ranges(words, title, axis, bars), table=table, notes=notes))
+    return section(Exhibit(figure=ranges(words, title, axis, bars, ends), table=table, notes=notes))
 
 
 def sizes(words: Words) -> Section | None:
     lines = []
     for size in (words.per * times for times in _SIZES):
-        label, text = words.text.number(size), ""
-        if size == words.per and not words.situation.exposure:
-            text = words.gap_and_span(words.rounded.difference)  # the headline's own figures
+        label, change = words.text.number(size), words.finding.change_per_person
+        # At the denominator itself, these are the headline's own figures.
+        rounded = words.out_of(change) if size == words.per else rounding.people(change.scaled(size))
         bar = _bar(
-            words, f"{label} {words.slots['people']}", words.finding.change_per_person.scaled(size), text
+            words, f"{label} {words.slots['people']}", change.scaled(size), words.gap_and_span(rounded)
         )
         lines.append((bar, (label, bar.text)))
     header = words.say("served_header"), words.say("cases_header")
@@ -50,12 +60,12 @@ def _roll_out(words: Words, each: Projection) -> _Line:
     if each.uptake < words.results.scenario.uptake:
         form = "low"
     label = words.phrase(f"roll_out.{form}", uptake=words.percent(each.uptake))
-    bar = _bar(words, label, each.change, words.gap_and_span(scale.rounded_events(words, each)))
+    bar = _projected_bar(words, label, each)
     cells = [label, words.whole_number(each.served), bar.text]
     if each.money.cost is not None:
-        cells.append(money.cash(words, rounding.significant(each.money.cost)))
-    if book := money.ledger(each.money):
-        cells.append(capitalized(money.net_in_brief(words, book)))
+        cells.append(cost(words, each.money.cost))
+    if net := money.net_cell(words, each.money):
+        cells.append(capitalized(net))
     return bar, tuple(cells)
 
 
@@ -67,52 +77,69 @@ def roll_outs(words: Words) -> Section | None:
     return _exhibit(words, "roll_out_title", words.say("change_axis"), header, lines)
 
 
+def _shares_note(words: Words) -> str:
+    """How the shares were worked out, and why they may not add up."""
+    found, overall = [each.share for each in words.finding.groups if each.share], words.finding.projection
+    if not (found and overall):
+        return ""
+    sentences = [words.say(f"shares_note.{found[0].basis}")]
+    if any(each.passes for each in found):
+        sentences.append(words.say("shares_note.passes"))
+    total = sum(each.change.value for each in found if not each.passes)
+    if not math.isclose(total, overall.change.value, rel_tol=0.005):
+        sentences.append(words.say("shares_note.sum"))
+    return joined(sentences)
+
+
 def shares(words: Words) -> Section | None:
     lines = []
     for each in words.finding.groups:
         if share := each.share:
-            bar = _bar(words, words.labels.group(each.group), share.change)
+            bar = _projected_bar(words, words.labels.group(each.group), share)
             cells = bar.label, words.exactly(share.eligible), words.whole_number(share.served), bar.text
             lines.append((bar, cells))
     header = [
         capitalized(words.slots["group"]),
         *map(words.say, ("eligible_header", "served_header", "cases_header")),
     ]
-    return _exhibit(words, "shares_title", words.say("change_axis"), header, lines, words.say("shares_note"))
+    return _exhibit(words, "shares_title", words.say("change_axis"), header, lines, _shares_note(words))
 
 
-def _fractions(words: Words, impact: PopulationImpact) -> list[str]:
-    uptake = words.results.scenario.uptake
+def _fractions(words: Words, impact: PopulationImpact) -> dict[str, dict[str, str]]:
+    """The slots for each sentence on a share of cases, by its key."""
     stated = {
         "attributable_exposed": impact.attributable_exposed,
         "preventable_exposed": impact.preventable_exposed,
     }
-    if uptake < 1:
+    exposed = impact.share_exposed or 1
+    if exposed < 1:
         stated["attributable_population"] = impact.attributable_population
         stated["preventable_population"] = impact.preventable_population
-    return [
-        words.say(key, share=words.whole_percent(share), uptake=words.percent(uptake))
-        for key, share in stated.items()
-        if share
-    ]
+    uptake = words.whole_percent(exposed) if words.situation.exposure else words.percent(exposed)
+    return {
+        key: {"share": words.whole_percent(share), "uptake": uptake} for key, share in stated.items() if share
+    }
 
 
-def _impact_numbers(words: Words, impact: PopulationImpact) -> list[str]:
+def _impact_numbers(words: Words, impact: PopulationImpact) -> dict[str, dict[str, str]]:
     stated = {"eligible_per_case": impact.eligible_per_case, "residents_per_case": impact.residents_per_case}
     one_case = words.say(f"one_case.{claims.direction(words.situation.sign)}")
-    return [
-        words.say(key, one_case=one_case, n=words.text.number(rounding.whole_people(people)))
+    return {
+        key: {"one_case": one_case, "n": words.text.number(rounding.whole_people(people))}
         for key, people in stated.items()
         if people
-    ]
+    }
 
 
 def population(words: Words) -> Section | None:
-    impact, title = words.finding.impact, words.say("impact_title")
-    if impact is None:
+    finding, title = words.finding, words.say("impact_title")
+    if finding.impact is None:
         return None
-    if not words.situation.has_direction:
+    difference = finding.other_view or finding.difference
+    if difference.holds_zero or not words.situation.has_direction:
         return section(words.say("impact_unclear"), title=title)
-    gap_cases = words.gap(words.rounded.difference.value, about=True, noun=True)
-    caveat = words.say("impact_caveat", gap_cases=gap_cases)
-    return section(*_fractions(words, impact), *_impact_numbers(words, impact), caveat, title=title)
+    sentences: list[str] = []
+    for key, slots in (_fractions(words, finding.impact) | _impact_numbers(words, finding.impact)).items():
+        sentences.append(words.say(key, given=words.if_so if sentences else words.slots["given"], **slots))
+    gap_cases = words.gap(words.out_of(difference).value, about=True, noun=True)
+    return section(*sentences, words.say("impact_caveat", gap_cases=gap_cases), title=title)

@@ -1,24 +1,33 @@
 """The three numbers under the headline."""
 
 import math
-from fractions import Fraction
+from dataclasses import replace
 
-from rdcore._analysis.results import NumberNeededToTreat
+from rdcore._analysis.results import Interval, NumberNeededToTreat, Projection
 from rdcore._report import claims, rounding
 from rdcore._report.document import KeyNumber, KeyNumbers, Section, section
+from rdcore._report.headline import plain_gap
 from rdcore._report.money import cost_per_case
-from rdcore._report.numerals import bracketed
-from rdcore._report.rounding import Rounded
-from rdcore._report.scale import can_project, rounded_events
+from rdcore._report.rounding import RoundedInterval
+from rdcore._report.scale import can_project, could_go_either_way, rounded_change
 from rdcore._report.words import Words
+
+_FEW_PERSON_YEARS = 10
 
 
 def _range(words: Words, span: str) -> str:
-    return words.phrase("range", span=span) if span else ""
+    return words.say("range", span=span) if span else ""
 
 
 def _condition(words: Words) -> str:
     return "" if words.situation.shows_cause else words.say("condition")
+
+
+def nnt_value(words: Words, nnt: NumberNeededToTreat) -> str:
+    """Whole people, rounded up. A few person-years need not be whole."""
+    if words.finding.kind.has_person_time and nnt.unrounded < _FEW_PERSON_YEARS:
+        return words.text.number(rounding.significant(nnt.unrounded))
+    return words.text.number(nnt.value)
 
 
 def nnt_span(words: Words, nnt: NumberNeededToTreat) -> str:
@@ -26,41 +35,52 @@ def nnt_span(words: Words, nnt: NumberNeededToTreat) -> str:
     if nnt.at_best is None or nnt.at_worst is None:
         return ""
     fewest, most = sorted(map(abs, (nnt.at_best, nnt.at_worst)))
+    if words.finding.kind.has_person_time and nnt.unrounded < _FEW_PERSON_YEARS:
+        span = rounding.two_figures(Interval(nnt.unrounded, fewest, most)).span or ()
+        return words.from_to(*map(words.size, span))
     low, high = min(rounding.whole_people(fewest), nnt.value), max(rounding.whole_people(most), nnt.value)
     shown = math.floor(fewest * 10) / 10 if low == high else low  # whole people would leave no range
     return words.from_to(words.text.number(shown), words.text.number(high))
 
 
-def nnt_clause(words: Words) -> str:
-    """Such as ": one case prevented for every 17 served (13 to 23)", where the direction is known."""
+def nnt_sentence(words: Words) -> str:
+    """Such as "That is one case prevented for every 17 served (13 to 23).", where the direction is known."""
     nnt, situation = words.finding.nnt, words.situation
-    if nnt is None or not situation.has_direction:
+    if nnt is None or nnt.through_infinity or not situation.has_direction:
         return ""
     return words.say(
         f"needed.{claims.change(situation, situation.sign)}",
         one_case=words.say(f"one_case.{claims.direction(situation.sign)}"),
-        n=words.text.number(nnt.value),
-        bracket=bracketed(nnt_span(words, nnt)),
+        n=nnt_value(words, nnt),
+        bracket=words.bracket(nnt_span(words, nnt)),
     )
 
 
 def _difference(words: Words) -> KeyNumber:
-    difference = words.rounded.difference
+    difference = words.difference
     return KeyNumber(
         value=words.gap(difference.value) if difference.value.sign else words.say("no_gap"),
-        label=words.say("gap_label"),
+        label=words.say("gap_label.clusters" if words.situation.contested else "gap_label.people"),
         span=_range(words, words.span(difference.span, bare=True) if difference.span else ""),
     )
 
 
-def _rates(words: Words) -> KeyNumber:
-    risks = words.rounded.risks
+def _other_view(words: Words) -> KeyNumber | None:
+    """Where counting people turns the result round, that figure gets the same weight."""
+    if not (words.situation.contested and words.finding.per_person):
+        return None
+    rounded = words.out_of(words.finding.per_person.difference)
+    span = _range(words, words.span(rounded.span) if rounded.span else "")
+    return KeyNumber(value=words.gap(rounded.value), label=words.say("gap_label.each_person"), span=span)
 
-    def move(now: Rounded, then: Rounded) -> str:
-        return words.gap(Rounded.of(now.number - then.number, Fraction(now.number - then.number)))
 
-    if risks.before:
-        p, c = move(risks.program, risks.before.program), move(risks.comparison, risks.before.comparison)
+def _rates(words: Words) -> KeyNumber | None:
+    exact, risks = words.finding.risks, words.risks
+    if exact is None or risks is None:
+        return None
+    if exact.before:
+        p = plain_gap(words, exact.program - exact.before.program)
+        c = plain_gap(words, exact.comparison - exact.before.comparison)
         form = "gap"
     else:
         p, c = words.size(risks.program), words.size(risks.comparison)
@@ -68,13 +88,20 @@ def _rates(words: Words) -> KeyNumber:
     return KeyNumber(value=words.say(f"rates_value.{form}", p=p, c=c), label=words.say(f"rates_label.{form}"))
 
 
+def _events(words: Words, projection: Projection) -> RoundedInterval:
+    """The events that come with the program or the risk factor. Like the headline, this keeps their sign."""
+    if not words.situation.exposure:
+        return rounded_change(words, projection)
+    return rounded_change(words, replace(projection, change=projection.difference))
+
+
 def _projected(words: Words) -> KeyNumber | None:
     projection, situation = words.finding.projection, words.situation
     lost_its_range = situation.kind.has_range and situation.verdict is None
     if projection is None or not can_project(words, projection) or lost_its_range:
         return None
-    events, served = rounded_events(words, projection, of_action=False), words.whole_number(projection.served)
-    if events.span and not situation.is_clear:
+    events, served = _events(words, projection), words.whole_number(projection.served)
+    if could_go_either_way(words, projection):
         label = words.say("projected_span_label", served=served)
         return KeyNumber(value=words.span(events.span), label=label, condition=_condition(words))
     if not events.value.sign:
@@ -99,12 +126,12 @@ def _cost_per_case(words: Words) -> KeyNumber | None:
 
 def _nnt(words: Words) -> KeyNumber | None:
     nnt, situation = words.finding.nnt, words.situation
-    if nnt is None or not situation.has_direction:
+    if nnt is None or nnt.through_infinity or not situation.has_direction:
         return None
     change = claims.change(situation, situation.sign)
     return KeyNumber(
         value=words.say(f"needed_value.{change}"),
-        label=words.say(f"needed_label.{change}", n=words.text.number(nnt.value)),
+        label=words.say(f"needed_label.{change}", n=nnt_value(words, nnt)),
         span=_range(words, nnt_span(words, nnt)),
         condition=_condition(words),
     )
@@ -117,6 +144,6 @@ def _size(words: Words) -> KeyNumber:
 
 
 def key_numbers(words: Words) -> Section | None:
-    second = _projected(words) or _rates(words)
+    second = _other_view(words) or _projected(words) or _rates(words)
     third = _cost_per_case(words) or _nnt(words) or _size(words)
-    return section(KeyNumbers((_difference(words), second, third)))
+    return section(KeyNumbers(tuple(filter(None, (_difference(words), second, third)))))

@@ -8,7 +8,7 @@ from rdcore._analysis.results import Interval, NumberNeededToTreat
 from rdcore._report import claims, rounding
 from rdcore._report.catalogue import capitalized
 from rdcore._report.document import Section, TableBlock, section
-from rdcore._report.key_numbers import nnt_span
+from rdcore._report.key_numbers import nnt_span, nnt_value
 from rdcore._report.words import Words
 from rdcore._study import Cells, Count
 
@@ -20,6 +20,11 @@ def _risk(words: Words, value: float) -> str:
         return words.say("points", n=words.text.number(rounding.distinctly([value * words.per], 1)[0]))
     (percent,) = rounding.distinctly([value * 100], len(str(words.per)) - 2, (0, 100))
     return words.phrase("percent", n=words.text.number(percent))
+
+
+def _supposed(words: Words, key: str) -> str:
+    """The name of a measure that speaks of an effect, with its condition where the design shows no cause."""
+    return words.say(f"supposed.{claims.footing(words.situation)}", name=words.say(key))
 
 
 def cell_labels(words: Words) -> Cells[str]:
@@ -50,8 +55,12 @@ def counts(words: Words) -> Section | None:
     finding = words.finding
     if finding.counts:
         figures = _count_columns(words, finding.counts)
-    else:
+    elif finding.risks:
         figures = [(words.say("rate_header"), finding.risks.map(lambda risk: _risk(words, float(risk))))]
+    elif finding.sizes:
+        figures = [(words.say("total_header"), finding.sizes.map(words.exactly))]
+    else:
+        return None
     header, columns = zip((words.say("arm_column"), cell_labels(words)), *figures, strict=True)
     rows = Cells.of(list(zip(*columns, strict=True)))
     in_time_order = (*(rows.before or ()), rows.program, rows.comparison)
@@ -79,8 +88,8 @@ def _nnt(words: Words, nnt: NumberNeededToTreat) -> _Measure:
             for end in (nnt.at_best, nnt.at_worst)
         )
         span = words.say("through_infinity", best=best, worst=worst)
-    name = words.say("needed_name.gain" if nnt.benefit else "needed_name.loss")
-    return name, words.text.number(nnt.value), span
+    name = _supposed(words, "needed_name.gain" if nnt.benefit else "needed_name.loss")
+    return name, nnt_value(words, nnt), span
 
 
 def _relative_change(words: Words, risk_ratio: Interval) -> _Measure:
@@ -91,16 +100,18 @@ def _relative_change(words: Words, risk_ratio: Interval) -> _Measure:
     )
     value, *limits = (words.phrase("percent", n=words.text.number(change)) for change in changes)
     span = words.from_to(*limits) if len(limits) == 2 else ""
-    return words.say(f"relative_name.{claims.direction(sign)}"), value, span
+    return _supposed(words, f"relative_name.{claims.direction(sign)}"), value, span
 
 
 def _absolute_measures(words: Words) -> Iterator[_Measure]:
     finding, sign = words.finding, words.situation.sign
-    for label, risk in zip(cell_labels(words), finding.risks, strict=True):
+    for label, risk in zip(cell_labels(words), finding.risks or (), strict=False):
         yield words.say("arm_risk", label=label), _risk(words, float(risk)), ""
     yield words.say("difference_name"), *words.points(finding.difference)
-    if sign and not finding.kind.has_baseline:
-        name = words.say(f"absolute_name.{claims.direction(sign)}")
+    if finding.per_person:
+        yield words.say("per_person_name"), *words.points(finding.per_person.difference)
+    if sign and finding.risks and not finding.kind.has_baseline:
+        name = _supposed(words, f"absolute_name.{claims.direction(sign)}")
         yield name, *words.points(finding.difference.scaled(sign))
     if finding.nnt:
         yield _nnt(words, finding.nnt)
@@ -108,7 +119,7 @@ def _absolute_measures(words: Words) -> Iterator[_Measure]:
 
 def _ratios(words: Words) -> Iterator[_Measure]:
     finding, kind = words.finding, words.finding.kind
-    if kind.has_baseline or words.situation.no_events:
+    if kind.has_baseline or words.situation.no_events or finding.risks is None:
         return
     yield words.say("ratio_name"), *ratio(words, finding.risk_ratio)
     if math.isfinite(finding.risk_ratio.value) and finding.risk_ratio.value != 1:
@@ -120,9 +131,9 @@ def _ratios(words: Words) -> Iterator[_Measure]:
 def _other_measures(words: Words) -> Iterator[_Measure]:
     impact, p = words.finding.impact, words.finding.p_value
     if impact and impact.attributable_exposed:
-        yield words.say("attributable_name"), words.whole_percent(impact.attributable_exposed), ""
+        yield _supposed(words, "attributable_name"), words.whole_percent(impact.attributable_exposed), ""
     if impact and impact.preventable_exposed:
-        yield words.say("preventable_name"), words.whole_percent(impact.preventable_exposed), ""
+        yield _supposed(words, "preventable_name"), words.whole_percent(impact.preventable_exposed), ""
     if p is not None:
         yield words.say("p_name"), words.p_value(p, words.results.assumptions.level), ""
 

@@ -4,11 +4,11 @@ import math
 from collections.abc import Iterator
 
 from rdcore._analysis.results import Interval
-from rdcore._report import claims, money, rounding, scale
+from rdcore._report import claims, rounding, scale, value
 from rdcore._report.catalogue import Catalogue, capitalized
 from rdcore._report.document import Callout, Section, joined, section
 from rdcore._report.groups import members
-from rdcore._report.key_numbers import nnt_clause
+from rdcore._report.key_numbers import nnt_sentence
 from rdcore._report.labels import Labels
 from rdcore._report.measures import ratio
 from rdcore._report.numerals import bracketed
@@ -17,6 +17,7 @@ from rdcore._report.words import Words
 from rdcore._study import Note
 
 _MOST_NAMES = 8
+_FOLLOW_UP = {True: "equal", False: "unequal", None: "assumed"}
 _SMALL_ABSOLUTE_CHANGE = 0.01
 
 
@@ -43,7 +44,9 @@ def note_sentence(note: Note, text: Catalogue, labels: Labels) -> str:
 
 
 def data_notes(words: Words) -> Iterator[str]:
-    yield from (note_sentence(note, words.text, words.labels) for note in words.results.recipe.notes)
+    for note in words.results.recipe.notes:
+        if note.kind != "rows_used" or note.count is not None:
+            yield note_sentence(note, words.text, words.labels)
     if left_out := words.finding.groups_left_out:
         yield words.say("groups_left_out", names=words.names([words.labels.group(each) for each in left_out]))
 
@@ -82,7 +85,7 @@ def contrast(words: Words) -> Section | None:
 def method_notice(words: Words) -> str:
     """That the method asked for is not the headline's, if so."""
     asked, kind = words.results.assumptions.method, words.finding.kind
-    if asked in ("score", words.finding.method) or not kind.has_range:
+    if asked in ("score", words.finding.method) or not (kind.has_range and words.situation.has_rates):
         return ""
     is_two_risks = not (kind.has_person_time or kind.has_baseline)
     used_for_groups = words.situation.pooled and (asked == "wald" or is_two_risks)
@@ -97,6 +100,8 @@ def _design(words: Words) -> Iterator[str]:
         yield words.say("parallel_trends")
     if kind.has_comparison_group:
         yield words.say(f"assignment.{assumptions.design}")
+    if kind.has_sizes and not kind.has_person_time:
+        yield words.say(f"equal_follow_up.{_FOLLOW_UP[assumptions.equal_follow_up]}")
     if words.slots["period"]:
         yield words.say("follow_up")
     if clustering := assumptions.clustering_for(kind):
@@ -107,59 +112,53 @@ def _design(words: Words) -> Iterator[str]:
 
 def _result(words: Words) -> str:
     finding, name = words.finding, words.say("difference_name")
-    value, span = words.points(finding.difference)
+    points, span = words.points(finding.difference)
+    if finding.verdict is None:
+        return words.say("result.no_range", name=name, value=points)
+    slots = {"name": name, "value": points, "span": span, "method": words.method(finding.method)}
     if finding.p_value is None:
-        return words.say("result.no_range", name=name, value=value)
-    method, p = words.method(finding.method), words.p_value(finding.p_value, words.results.assumptions.level)
-    return words.say("result.range", name=name, value=value, span=span, method=method, p=p)
+        return words.say("result.rounded", **slots)
+    return words.say(
+        "result.range", p=words.p_value(finding.p_value, words.results.assumptions.level), **slots
+    )
 
 
 def _analysis(words: Words) -> Iterator[str]:
     finding, assumptions = words.finding, words.results.assumptions
     yield _result(words)
     yield method_notice(words)
-    exact = [rate * words.per for rate in (finding.risks.program, finding.risks.comparison)]
-    if rounding.whole(exact[0]) != words.rounded.risks.program.number:
-        p, c = (words.text.number(rounding.distinctly([float(rate)], 1)[0]) for rate in exact)
-        yield words.say("subtracted", p=p, c=c)
     if slots := _relative_slots(words):
-        yield words.say(
-            f"relative.{claims.direction(words.situation.sign)}", needed=nnt_clause(words), **slots
-        )
+        yield words.say(f"relative.{claims.direction(words.situation.sign)}", **slots)
+        yield nnt_sentence(words)
     yield _contrast(words)
     if finding.heterogeneity:
         yield words.say("heterogeneity", p=words.p_value(finding.heterogeneity.p_value, assumptions.level))
-    if finding.verdict == "negligible":
+    if finding.verdict == "negligible" and finding.risks:
         points, _ = words.points(Interval(finding.smallest_difference))
         yield words.say("negligible_rule", points=points)
     if assumptions.goals[finding.outcome].wanted is None:
         yield words.say("assumed_unwanted")
 
 
-def _discounting(words: Words) -> str:
-    scenario = words.results.scenario
-    projected = filter(None, (words.finding.projection, words.finding.district))
-    if not any(each.money.cost is not None or each.money.avoided for each in projected):
-        return ""
-    if scenario.discount_rate and (scenario.years or 1) > 1:
-        return words.say("discounting.discounted", rate=words.percent(scenario.discount_rate))
-    return words.say("discounting.none")
-
-
 def _projections(words: Words) -> Iterator[str]:
-    finding = words.finding
-    if finding.projection and scale.can_project(words, finding.projection):
-        yield words.say("projection_rule", served=words.whole_number(finding.projection.served))
-    if finding.district and finding.district.by_ratio:
-        yield words.say("district_rule")
-    yield from (money.break_even(words), money.fixed_cost(words), _discounting(words))
+    finding, projection, district = words.finding, words.finding.projection, words.finding.district
+    if projection and scale.can_project(words, projection):
+        form = "per_person" if finding.other_view else "unrounded"
+        basis = words.say(f"projection_basis.{form if finding.risks else 'rounded'}")
+        yield words.say("projection_rule", basis=basis, served=words.whole_number(projection.served))
+    if district and scale.can_project(words, district):
+        yield words.say(f"district_rule.{district.basis}")
+    yield from (value.break_even(words), value.discounting(words))
 
 
 def privacy(words: Words) -> str:
     """How small counts were handled."""
+    results = words.results
     if not words.finding.kind.has_sizes:
         return ""
-    return words.say(f"privacy.{words.results.privacy}", n=str(words.results.threshold - 1))
+    if results.privacy in ("masked", "merged", "withheld") and not results.choice.protects:
+        return words.say("privacy.earlier")  # a copy of a protected study, whose threshold is not known
+    return words.say(f"privacy.{results.privacy}", n=str(results.choice.threshold - 1))
 
 
 def methods(words: Words) -> Section | None:

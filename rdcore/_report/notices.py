@@ -8,7 +8,9 @@ from rdcore._report.catalogue import capitalized, catalogue
 from rdcore._report.groups import members
 from rdcore._report.labels import Labels
 from rdcore._report.words import Words, words_for
-from rdcore._study import Count, Counted, Outcome, Study, kinds
+from rdcore._study import Count, Counted, Outcome, Study, Summary, kinds
+
+DROPPED_DISTRICT = "The district was left out, because it would single out a group that protection hides."
 
 
 def _notices(words: Words) -> Iterator[str]:
@@ -19,7 +21,9 @@ def _notices(words: Words) -> Iterator[str]:
         yield words.say("caution.zero_width")
     if results.assumptions.goals[words.finding.outcome].wanted is None:
         yield f"{words.say('assumed_unwanted')} If it is wanted, use --good-outcome."
-    if results.privacy in ("merged", "withheld", "impossible"):
+    if results.dropped_district:
+        yield DROPPED_DISTRICT
+    if results.privacy in ("masked", "merged", "withheld", "impossible"):
         yield from (methods.privacy(words), *members(words))
     elif results.privacy == "exposed":
         yield (
@@ -47,6 +51,8 @@ def note_lines(study: Study) -> list[str]:
 
 
 def _size(outcome: Outcome) -> str:
+    if isinstance(outcome, Summary):
+        return "a result that was published without its counts"
     if not isinstance(outcome, Counted):
         return "two known risks"
     total = sum(count.total for rows in outcome.periods for row in rows for count in row)

@@ -5,14 +5,14 @@ TRUST = ("sure", "limits", "cautions")
 DECISION = ("scale", "district", *TRUST)
 BREAKDOWNS = ("comparisons", "groups")
 STATISTICS = ("counts", "measures")
-BACKGROUND = ("methods", "data", "reading", "source")
+BACKGROUND = ("methods", "e-value", "data", "reading", "source")
 
 # The brief: page 1 is ANSWER, a picture and DECISION. Page 2 is these, as far as their priorities allow.
 EVIDENCE = (*BREAKDOWNS, "range", *STATISTICS)
-EVIDENCE_NOTES = ("methods", "data", "reading")
+EVIDENCE_NOTES = ("methods", "e-value", "data", "reading")
 
 SENTENCES = (*ANSWER, *DECISION)
-TERMINAL = (*ANSWER, *DECISION, *BREAKDOWNS, *STATISTICS, "value", "methods", "data")
+TERMINAL = (*ANSWER, *DECISION, *BREAKDOWNS, *STATISTICS, "value", "methods", "e-value", "data")
 
 SCREEN_SUMMARY = (*ANSWER, "picture", "contrast", "range")
 SCREEN_GROUPS = ("groups-summary", "raw-and-adjusted", "groups")

@@ -2,13 +2,16 @@
 
 from collections.abc import Sequence
 from decimal import Decimal
+from fractions import Fraction
 
-from rdcore._report import claims
+from rdcore._analysis.results import Interval
+from rdcore._report import claims, rounding
 from rdcore._report.catalogue import capitalized
 from rdcore._report.document import Section, section
 from rdcore._report.figures import Axis, Icons, Lines, Panel, Point, Ranges, Row, Series, ticks
 from rdcore._report.headline import rate_slots
 from rdcore._report.rounding import Rounded
+from rdcore._report.situation import when
 from rdcore._report.words import Words
 from rdcore._study import Cells
 
@@ -19,7 +22,7 @@ _MOST_ROWS_IN_ALT = 6
 def _tick_label(words: Words, value: Decimal) -> str:
     if abs(value) < 10**6:
         return words.text.number(value)
-    return words.phrase("millions", n=words.text.number(value / 10**6))
+    return words.phrase("millions", *when(one=abs(value) == 10**6), n=words.text.number(value / 10**6))
 
 
 def ranges(
@@ -30,22 +33,47 @@ def ranges(
     ends = (words.say("fewer_end"), words.say("more_end")) if ends is None else ends
     most = 3 if max(map(abs, values)) >= 50_000 else 5
     marks = ticks(values, lambda value: _tick_label(words, abs(value)), both_sides=any(ends), most=most)
+    at_level = words.slots["at_level"] if any(row.limits for row in rows) else ""
     many = len(rows) > _MOST_ROWS_IN_ALT
     listed = "; ".join(f"{row.label}: {row.text}" for row in (rows[-1:] if many else rows))
-    alt = words.phrase("many_rows_alt" if many else "rows_alt", title=title, rows=listed, n=str(len(rows)))
-    return Ranges(title=title, alt=alt, axis=Axis(title=axis_title, ticks=marks, ends=ends), rows=tuple(rows))
+    alt = words.phrase(
+        "many_rows_alt" if many else "rows_alt", title=title + at_level, rows=listed, n=str(len(rows))
+    )
+    return Ranges(
+        title=title, alt=alt, axis=Axis(title=axis_title + at_level, ticks=marks, ends=ends), rows=tuple(rows)
+    )
 
 
 def overall_row(words: Words, label: str) -> Row:
     scaled = words.finding.difference.scaled(words.per)
-    text = words.gap_and_span(words.rounded.difference)
+    text = words.gap_and_span(words.difference)
     return Row(label=label, text=text, value=scaled.value, limits=scaled.limits, mark="diamond")
+
+
+def _two_views(words: Words, people: Interval) -> Ranges:
+    scaled, text = (
+        people.scaled(words.per),
+        words.gap_and_span(words.out_of(people)),
+    )
+    rows = [
+        overall_row(words, words.say("view.clusters")),
+        Row(
+            label=words.say("view.people"),
+            text=text,
+            value=scaled.value,
+            limits=scaled.limits,
+            mark="diamond",
+        ),
+    ]
+    return ranges(words, words.say("view.title"), words.say("difference_axis"), rows)
 
 
 def interval(words: Words) -> Section | None:
     situation = words.situation
     if situation.verdict is None:
         return None
+    if people := words.finding.other_view:
+        return section(_two_views(words, people))
     form = claims.direction(situation.sign) if situation.is_clear else situation.verdict
     title, axis = words.say(f"interval_title.{form}"), words.say("difference_axis")
     return section(ranges(words, title, axis, [overall_row(words, words.say("overall"))]))
@@ -61,8 +89,9 @@ def _pair_of_points(words: Words, x: int, risks: Cells[Rounded]) -> Cells[Point]
     return Cells(point(risks.program, above=higher), point(risks.comparison, above=not higher))
 
 
-def _slopes(words: Words, title: str, earlier: Cells[Rounded]) -> Lines:
-    before, after = _pair_of_points(words, 0, earlier), _pair_of_points(words, 1, words.rounded.risks)
+def _slopes(words: Words, title: str, exact: Cells[Fraction], risks: Cells[Rounded]) -> Lines:
+    assert risks.before
+    before, after = _pair_of_points(words, 0, risks.before), _pair_of_points(words, 1, risks)
     lines = [
         Series(label=words.arm_labels.program, points=(before.program, after.program)),
         Series(
@@ -70,11 +99,10 @@ def _slopes(words: Words, title: str, earlier: Cells[Rounded]) -> Lines:
         ),
     ]
     # Where the program's group would have ended, had it changed as the comparison did.
-    exact = words.finding.risks.program - words.finding.exact_difference
-    alike = before.program.y + after.comparison.y - before.comparison.y
-    if 0 <= exact <= 1 and 0 <= alike <= words.per:
+    alike = float((exact.program - words.finding.exact_difference) * words.per)
+    if 0 <= alike <= words.per:
         start = Point(x=0, y=before.program.y, text=before.program.text)
-        end = Point(x=1, y=alike, text=words.exactly(alike))
+        end = Point(x=1, y=alike, text=words.whole_number(alike))
         lines.append(Series(label=words.say("if_alike"), points=(start, end), style="dashed"))
     heights = [point.y for line in lines for point in line.points]
     return Lines(
@@ -86,19 +114,19 @@ def _slopes(words: Words, title: str, earlier: Cells[Rounded]) -> Lines:
     )
 
 
-def _panel(words: Words, label: str, risk: Rounded, prevented: int = 0) -> Panel:
+def _panel(words: Words, label: str, risk: Rounded, filled: int, prevented: int = 0) -> Panel:
     key = "panel_caption.marked" if prevented else "panel_caption.plain"
-    caption = words.say(key, n_cases=words.cases(risk), marked=str(prevented))
-    return Panel(label=label, caption=caption, filled=int(risk.number), marked=prevented)
+    caption = words.say(key, n_cases=words.cases(risk), marked=words.size(words.difference.value))
+    return Panel(label=label, caption=caption, filled=filled, marked=min(prevented, words.per - filled))
 
 
-def _icons(words: Words, title: str) -> Icons:
-    situation, risks, labels = words.situation, words.rounded.risks, words.arm_labels
-    prevented = 0
+def _icons(words: Words, title: str, exact: Cells[Fraction], risks: Cells[Rounded]) -> Icons:
+    situation, labels = words.situation, words.arm_labels
+    filled, prevented = exact.map(lambda risk: rounding.whole(risk * words.per)), 0
     if situation.is_clear and claims.change(situation, situation.sign) == "prevented":
-        prevented = int(-words.rounded.difference.value.number)
-    comparison = _panel(words, labels.comparison, risks.comparison)
-    program = _panel(words, labels.program, risks.program, prevented)
+        prevented = -rounding.whole(words.finding.exact_difference * words.per)
+    comparison = _panel(words, labels.comparison, risks.comparison, filled.comparison)
+    program = _panel(words, labels.program, risks.program, filled.program, prevented)
     marked = words.say("icon_kind.marked") if prevented else ""
     return Icons(
         title=title,
@@ -109,9 +137,9 @@ def _icons(words: Words, title: str) -> Icons:
     )
 
 
-def _bars(words: Words, title: str) -> Ranges:
-    labels, values = words.arm_labels, words.finding.risks.map(lambda risk: float(risk * words.per))
-    texts = words.rounded.risks.map(lambda risk: words.say("panel_caption.plain", n_cases=words.cases(risk)))
+def _bars(words: Words, title: str, exact: Cells[Fraction], risks: Cells[Rounded]) -> Ranges:
+    labels, values = words.arm_labels, exact.map(lambda risk: float(risk * words.per))
+    texts = risks.map(lambda risk: words.say("panel_caption.plain", n_cases=words.cases(risk)))
     rows = [
         Row(label=labels.comparison, text=texts.comparison, value=values.comparison, mark="hollow-bar"),
         Row(label=labels.program, text=texts.program, value=values.program, mark="bar"),
@@ -120,12 +148,12 @@ def _bars(words: Words, title: str) -> Ranges:
 
 
 def picture(words: Words) -> Section | None:
-    if words.situation.no_events:
-        return None
-    key = "picture_title.clear" if words.situation.is_clear else "picture_title.unclear"
+    exact, risks, situation = words.finding.risks, words.risks, words.situation
+    if exact is None or risks is None or situation.no_events or situation.contested:
+        return None  # a picture of either view alone would mislead
+    key = "picture_title.clear" if situation.is_clear else "picture_title.unclear"
     title = capitalized(words.say(key, **rate_slots(words)))
-    if before := words.rounded.risks.before:
-        return section(_slopes(words, title, before))
-    if words.per > _MOST_ICONS or words.finding.kind.has_person_time:
-        return section(_bars(words, title))
-    return section(_icons(words, title))
+    draw = _slopes if exact.before else _icons
+    if draw is _icons and (words.per > _MOST_ICONS or situation.kind.has_person_time):
+        return section(_bars(words, title, exact, risks))
+    return section(draw(words, title, exact, risks))

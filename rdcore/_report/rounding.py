@@ -1,45 +1,25 @@
-"""All rounding. Halves go away from zero, and printed figures subtract."""
+"""Rounding for print. Each figure is its own value, rounded: none is worked out from other rounded ones."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from decimal import ROUND_DOWN, ROUND_HALF_UP, ROUND_UP, Context, Decimal
+from decimal import Decimal
 from fractions import Fraction
 
-from rdcore._analysis.results import Finding, Interval
+from rdcore._analysis.precision import decimal as decimal
+from rdcore._analysis.precision import significant as significant
+from rdcore._analysis.precision import to_unit
+from rdcore._analysis.precision import unit_of as unit_of
+from rdcore._analysis.precision import whole as whole
+from rdcore._analysis.results import Interval
 from rdcore._study import Cells
 
-DENOMINATORS = (100, 1_000, 10_000, 100_000, 1_000_000)
-_WIDE = Context(prec=400)
-
-
-def whole(value: Fraction | float) -> int:
-    if isinstance(value, float):
-        return int(to_unit(value, Decimal(1)))
-    size = (2 * abs(value.numerator) + value.denominator) // (2 * value.denominator)
-    return size if value.numerator >= 0 else -size
+_ONE = Decimal(1)
+_MOST_EXTRA_DIGITS = 12
 
 
 def whole_people(needed: float) -> int:
     return math.ceil(decimal(abs(needed)))
-
-
-def decimal(value: float) -> Decimal:
-    """Drops the last digits of a float, so that 0.075 × 1000 is a true half."""
-    return Decimal(f"{value:.14g}")
-
-
-def to_unit(value: float, unit: Decimal, mode: str = ROUND_HALF_UP) -> Decimal:
-    return decimal(value).quantize(unit, mode, _WIDE)
-
-
-def unit_of(value: float, figures: int = 2) -> Decimal:
-    """The place of the last significant figure."""
-    return Decimal(1).scaleb(decimal(value).adjusted() - figures + 1) if value else Decimal(1)
-
-
-def significant(value: float, figures: int = 2) -> Decimal:
-    return to_unit(value, unit_of(value, figures))
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -63,117 +43,68 @@ class RoundedInterval:
     span: Span | None
 
 
-def with_limits(
-    value: Rounded,
-    limits: tuple[float, float] | None,
-    units: Sequence[Decimal] = (Decimal(1), Decimal(1)),
-    *,
-    widen_zero: bool = False,
+def _rounded(true: Interval, unit: Callable[[float], Decimal], extra_digits: int) -> list[Decimal]:
+    numbers: list[Decimal] = []
+    for each in true if true.limits else [true.value]:
+        number = to_unit(each, unit(each).scaleb(-extra_digits))
+        # "Less than 1 fewer" is hard to follow, so that gets a figure: "0.4 fewer". Only the near end of
+        # "less than 1 to 13 fewer" does without.
+        is_near_end = each == true.high and bool(numbers) and abs(numbers[0]) >= 1
+        if not number and (extra_digits or (each < 0 and not is_near_end)):
+            number = significant(each, 1)
+        numbers.append(number)
+    return numbers
+
+
+def rounded_interval(
+    true: Interval, unit: Callable[[float], Decimal], floor: float = -math.inf, ceiling: float = math.inf
 ) -> RoundedInterval:
-    """Round limits so that they hold the printed value, and never meet unless the true ones do.
-
-    Limits that both round to 0 are left, since people can be "less than 1". Money needs `widen_zero`.
-    """
-    if limits is None:
-        return RoundedInterval(value=value, span=None)
-    low, high = (to_unit(end, unit) for end, unit in zip(limits, units, strict=True))
-    if low == high and limits[0] < limits[1] and (low or widen_zero):
-        low = to_unit(limits[0], units[0], ROUND_DOWN if limits[0] > 0 else ROUND_UP)
-        high = to_unit(limits[1], units[1], ROUND_UP if limits[1] > 0 else ROUND_DOWN)
-    span = Rounded.of(min(low, value.number), limits[0]), Rounded.of(max(high, value.number), limits[1])
-    return RoundedInterval(value=value, span=span)
+    """Each number to its unit, or finer where the limits would meet or a number would pass a bound."""
+    for extra_digits in range(_MOST_EXTRA_DIGITS):
+        value, *ends = numbers = _rounded(true, unit, extra_digits)
+        limits_meet = len(set(ends)) == 1 and decimal(true.low) < decimal(true.high)
+        if not limits_meet and decimal(floor) <= min(numbers) and max(numbers) <= decimal(ceiling):
+            break
+    span = (Rounded.of(ends[0], true.low), Rounded.of(ends[1], true.high)) if ends else None
+    return RoundedInterval(value=Rounded.of(value, true.value), span=span)
 
 
-def two_figures(interval: Interval, least: Decimal = Decimal(0)) -> RoundedInterval:
+def two_figures(true: Interval, least: Decimal = Decimal(0)) -> RoundedInterval:
     """Two significant figures, but no finer than the unit `least`."""
-    value, *ends = (max(unit_of(each), least) for each in (interval.value, *(interval.limits or ())))
-    return with_limits(Rounded.of(to_unit(interval.value, value), interval.value), interval.limits, ends)
+    return rounded_interval(true, lambda each: max(unit_of(each), least))
 
 
-def people(interval: Interval, floor: float = -math.inf, ceiling: float = math.inf) -> RoundedInterval:
+def people(true: Interval, floor: float = -math.inf, ceiling: float = math.inf) -> RoundedInterval:
     """Two significant figures and whole people, never rounded past what is possible."""
-
-    def within(rounded: Rounded) -> Rounded:
-        bound = min(max(float(rounded.number), floor), ceiling)
-        if bound == rounded.number:
-            return rounded
-        return Rounded(number=to_unit(bound, max(unit_of(bound), Decimal(1)), ROUND_DOWN), sign=rounded.sign)
-
-    rounded = two_figures(interval, Decimal(1))
-    span = rounded.span and (within(rounded.span[0]), within(rounded.span[1]))
-    if (
-        span
-        and span[0] == span[1]
-        and interval.limits
-        and interval.limits[0] < interval.limits[1]
-        and span[0].number
-    ):
-        step = max(unit_of(float(span[0].number)), Decimal(1))
-        inner = Rounded(number=span[0].number - step * span[0].sign, sign=span[0].sign)
-        span = (inner, span[1]) if inner.sign > 0 else (span[0], inner)
-    return RoundedInterval(value=within(rounded.value), span=span)
+    return rounded_interval(true, lambda each: max(unit_of(each), _ONE), floor, ceiling)
 
 
-def _fits(finding: Finding, per: int) -> bool:
-    """Whether the finding prints faithfully out of `per`."""
-    shares = list(finding.risks)
-    if not finding.kind.has_person_time:
-        shares += [1 - share for share in shares]
-    if any(0 < share * per < 1 for share in shares):
-        return False
-    if 0 < (finding.difference.high - finding.difference.low) * per < 2:
-        return False
-    difference = finding.exact_difference * per
-    return finding.difference.holds_zero or abs(whole(difference) - difference) * 10 <= abs(difference)
+def out_of(difference: Interval, per: int) -> RoundedInterval:
+    """A difference in whole units of the denominator."""
+    return rounded_interval(difference.scaled(per), lambda _: _ONE)
 
 
-def denominator(findings: Sequence[Finding]) -> int:
-    """The smallest at which every finding prints faithfully."""
-    for per in DENOMINATORS:
-        if all(_fits(finding, per) for finding in findings):
-            return per
-    return DENOMINATORS[-1]
+def as_reported(difference: Interval, per: int) -> RoundedInterval:
+    """A difference that was rounded before it was published, and so is not rounded again."""
+    return rounded_interval(difference.scaled(per), lambda each: unit_of(each, _MOST_EXTRA_DIGITS))
 
 
-@dataclass(frozen=True, kw_only=True)
-class RoundedRisks:
-    risks: Cells[Rounded]
-    difference: RoundedInterval
-
-    @property
-    def subtracts(self) -> bool:
-        def gap(risks: Cells[Rounded] | None) -> Decimal:
-            return risks.program.number - risks.comparison.number if risks else Decimal(0)
-
-        return gap(self.risks) - gap(self.risks.before) == self.difference.value.number
+def _gap(risks: Cells[Rounded] | None) -> Decimal:
+    return risks.program.number - risks.comparison.number - _gap(risks.before) if risks else Decimal(0)
 
 
-def scaled_difference(exact: Fraction, interval: Interval, per: int) -> RoundedInterval:
-    return with_limits(Rounded.of(whole(exact * per), exact), interval.scaled(per).limits)
-
-
-def rounded_risks(finding: Finding, per: int) -> RoundedRisks:
-    """The program rate is what remains, unless it is exactly whole, when the difference follows."""
-    exact = finding.risks
-    risks = exact.map(lambda risk: Rounded.of(whole(risk * per), risk))
-    difference = Decimal(whole(finding.exact_difference * per))
-    if not exact.before:
-        remainder = risks.comparison.number + difference
-        impossible = remainder < 0 or (remainder > per and exact.program <= 1)
-        if (exact.program * per).denominator == 1 or impossible:
-            difference = risks.program.number - risks.comparison.number
-        else:
-            risks = Cells(Rounded.of(remainder, exact.program), risks.comparison)
-    limits = finding.difference.scaled(per).limits
-    return RoundedRisks(
-        risks=risks, difference=with_limits(Rounded.of(difference, finding.exact_difference), limits)
-    )
+def rounded_risks(risks: Cells[Fraction], difference: Rounded, per: int) -> Cells[Rounded]:
+    """Whole numbers if they subtract to the printed difference, and otherwise one decimal."""
+    wholes = risks.map(lambda risk: Rounded.of(whole(risk * per), risk))
+    if _gap(wholes) == difference.number:
+        return wholes
+    return risks.map(lambda risk: Rounded.of(Decimal(whole(risk * per * 10)).scaleb(-1), risk))
 
 
 def distinctly(values: Sequence[float], places: int, landmarks: Sequence[float] = (0,)) -> list[Decimal]:
     """The values to `places` decimals, or more if they would merge with each other or with a landmark."""
     for finer in range(places, 15):
-        rounded = [to_unit(value, Decimal(1).scaleb(-finer)) for value in values]
+        rounded = [to_unit(value, _ONE.scaleb(-finer)) for value in values]
         marks = [decimal(mark) for mark in landmarks]
         if len({*rounded, *marks}) == len({*map(decimal, values), *marks}):
             break

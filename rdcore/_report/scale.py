@@ -1,52 +1,52 @@
 """Projections in words: the roll-out, and one district."""
 
 import math
+from dataclasses import replace
 
 from rdcore._analysis.results import Projection
-from rdcore._report import claims, rounding
-from rdcore._report.document import Section, Sentence, paragraph, section
-from rdcore._report.money import cash, money_sentences
-from rdcore._report.numerals import bracketed
+from rdcore._report import claims, money, rounding
+from rdcore._report.cash import cash
+from rdcore._report.document import ALWAYS, Section, Sentence, joined, paragraph, section
 from rdcore._report.rounding import RoundedInterval
 from rdcore._report.situation import when
 from rdcore._report.words import Words
 
 
 def can_project(words: Words, projection: Projection) -> bool:
-    return projection.served > 0 and not words.situation.no_events
+    return projection.served > 0 and not projection.passes and not words.situation.no_events
 
 
-def rounded_events(words: Words, projection: Projection, *, of_action: bool = True) -> RoundedInterval:
-    kind = words.finding.kind
-    most = math.inf if kind.has_person_time or kind.has_baseline else projection.served
-    floor, ceiling = -most, most
-    if projection.expected is not None:
-        floor, ceiling = -projection.expected, most - projection.expected
-    if of_action and words.situation.exposure:
-        floor, ceiling = -ceiling, -floor
-    return rounding.people(projection.change if of_action else projection.difference, floor, ceiling)
+def rounded_change(words: Words, projection: Projection) -> RoundedInterval:
+    """The change if we act, never rounded past the cases that there are or the people served."""
+    most = math.inf if words.finding.kind.has_person_time else projection.served
+    if projection.expected is None:
+        return rounding.people(projection.change, -most, most)
+    # The reader sees the expected cases as a whole number, so that is the bound.
+    expected = max(rounding.whole(float(projection.expected)), -min(projection.change))
+    return rounding.people(projection.change, -expected, max(most - expected, max(projection.change)))
 
 
-def _slots(words: Words, projection: Projection, change: RoundedInterval) -> dict[str, str]:
-    span = words.span(change.span, bare=True) if change.span else ""
+def could_go_either_way(words: Words, projection: Projection) -> bool:
+    """Whether sentences must lead with the range. A group's own result has its own verdict."""
+    if projection.change.limits is None:
+        return False
+    return projection.change.holds_zero or not (words.situation.is_clear or projection.basis == "own_result")
+
+
+def _action(words: Words, projection: Projection) -> str:
+    return words.say("action", served=words.whole_number(projection.served))
+
+
+def _slots(words: Words, change: RoundedInterval) -> dict[str, str]:
     return {
-        "action": words.say("action", served=words.whole_number(projection.served)),
         "n": words.about(change.value),
         "noun": words.noun_for(change.value),
         "amount": words.cases(change.value, about=True),
         "gap_cases": words.gap(change.value, about=True, noun=True),
         "middle": words.gap(change.value, about=True),
         "from_to": words.span(change.span, key="from_to", noun=True),
-        "span": span,
-        "bracket": bracketed(span),
+        "bracket": words.bracket(words.span(change.span, bare=True) if change.span else ""),
     }
-
-
-def _could_go_either_way(words: Words, change: RoundedInterval) -> bool:
-    if change.span is None:
-        return False
-    low, high = change.span
-    return not words.situation.is_clear or low.sign != high.sign
 
 
 def _reach(words: Words, projection: Projection) -> str:
@@ -65,56 +65,125 @@ def _reach(words: Words, projection: Projection) -> str:
     )
 
 
-def _projection_sentence(words: Words, projection: Projection) -> str:
+def _usual_rate(words: Words, projection: Projection) -> str:
+    """A typed rate exactly, and a group's own to three figures."""
+    district, rate = words.results.scenario.district, (projection.usual_rate or 0) * words.per
+    if district and district.usual_rate is not None:
+        return words.exactly(rate)
+    return words.text.number(rounding.significant(rate, 3))
+
+
+def _why_no_projection(words: Words, projection: Projection) -> str:
+    if not projection.served:
+        return words.say("nobody")
+    if words.situation.no_events:
+        return words.say("no_projection")
+    if projection.usual_rate is None:
+        return words.say("passes.any_rate")
+    return words.say(f"passes.{projection.passes}", baseline=_usual_rate(words, projection))
+
+
+def _worth(words: Words, projection: Projection, given: str) -> str:
+    if not (can_project(words, projection) and money.has_worth(words, projection.money)):
+        return ""
+    either_way = could_go_either_way(words, projection)
+    return money.worth_sentences(words, projection.money, given, either_way=either_way, with_cost=not given)
+
+
+def _with_money(words: Words, projection: Projection, cases: Sentence, priority: int) -> list[Sentence]:
+    """The sentence on cases, with the money around it."""
+    if not (projection.served or projection.fixed_cost):
+        return [cases]
+    reminder = words.say("money_for", served=words.whole_number(projection.served))
+    worth = _worth(words, projection, words.if_so)
+    if not (words.situation.shows_cause and can_project(words, projection)):
+        # The cost is no supposition, so it comes before the "If".
+        cost = money.cost_sentence(words, projection, _action(words, projection))
+        alone = _worth(words, projection, words.slots["given"])
+        if alone and projection.money.cost is None:
+            alone = joined([alone, reminder])
+        return [Sentence(cost, priority), cases, Sentence(worth, priority, alone)]
+    if worth and not could_go_either_way(words, projection):  # it then has the cost in it
+        text = joined([worth, money.one_time_cost(words, projection)])
+    else:
+        text = joined([money.cost_sentence(words, projection, words.say("it")), worth])
+    return [cases, Sentence(text, priority, joined([text, reminder]))]
+
+
+def _is_priced(projection: Projection) -> bool:
+    return projection.money.cost is not None
+
+
+def _roll_out_sentence(words: Words, projection: Projection, action: str) -> str:
     if not can_project(words, projection):
-        return words.say("no_projection" if projection.served else "nobody")
-    change = rounded_events(words, projection)
-    either_way = _could_go_either_way(words, change)
-    claim = claims.projection(words.situation, change.value.sign, either_way=either_way)
-    return words.say(f"projection.{claim}", **_slots(words, projection, change))
+        return _why_no_projection(words, projection)
+    change, situation = rounded_change(words, projection), words.situation
+    claim = claims.projection(situation, change.value.sign, either_way=could_go_either_way(words, projection))
+    return words.say(f"projection.{claim}", given=words.first_given, action=action, **_slots(words, change))
 
 
-def _money(words: Words, projection: Projection, priority: int) -> Sentence:
-    text = money_sentences(words, projection.money) if projection.served else ""
-    return Sentence(text, priority, words.say("money_for", served=words.whole_number(projection.served)))
+def _only_the_one_time_cost(words: Words) -> Section | None:
+    fixed = words.results.scenario.fixed_cost
+    if not fixed or words.finding.district:
+        return None
+    sentence = words.say("one_time.without_size", fixed=cash(words, fixed, exact=True))
+    return section(sentence, title=words.say("scale_title"))
 
 
 def at_scale(words: Words) -> Section | None:
+    """Where costs are given, the total cost and the net stay on page 1, whatever else must move."""
     projection = words.finding.projection
     if projection is None:
-        return None
-    sentences = (
-        Sentence(_reach(words, projection), 4),
-        Sentence(_projection_sentence(words, projection), 2),
-        _money(words, projection, 3),
-    )
-    return section(paragraph(*sentences), title=words.say("scale_title"))
+        return _only_the_one_time_cost(words)
+    priced = _is_priced(projection)
+    alone = _roll_out_sentence(words, projection, _action(words, projection))
+    follows_cost = priced and not words.situation.shows_cause
+    text = _roll_out_sentence(words, projection, words.say("that")) if follows_cost else alone
+    cases = Sentence(text, ALWAYS if priced else 2, alone, spare=True)
+    sentences = _with_money(words, projection, cases, ALWAYS if priced else 2)
+    reach = Sentence(_reach(words, projection), 4)
+    return section(paragraph(reach, *sentences), title=words.say("scale_title"))
 
 
-def _district_sentence(words: Words, projection: Projection) -> str:
+def _assumption(words: Words, projection: Projection, sign: int) -> str:
+    """What a place's figure takes for granted."""
+    form: str = projection.basis
+    if form == "risk_ratio" and claims.change(words.situation, sign) == "prevented":
+        form = "cuts"
+    return words.say(f"assumption.{form}")
+
+
+def _district_sentence(words: Words, projection: Projection, given: str) -> str:
     if not can_project(words, projection):
-        return _projection_sentence(words, projection)
-    change, district = rounded_events(words, projection), words.results.scenario.district
-    slots, either_way = _slots(words, projection, change), _could_go_either_way(words, change)
-    claim, assumption = "open" if either_way else "overall", "difference"
-    if projection.expected is not None and district and district.usual_rate is not None:
-        claim = "local_open" if either_way else f"local_{claims.direction(change.value.sign)}"
-        if not any(projection.change.limits or [True]):
-            claim = "stuck"
-        if projection.by_ratio:
-            cuts = claims.change(words.situation, change.value.sign) == "prevented"
-            assumption = "cuts" if cuts else "ratio"
-        slots["baseline"] = baseline = words.exactly(district.usual_rate * words.per)
-        slots["action"] = words.say("district_rate", action=slots["action"], baseline=baseline)
-        slots["expected"] = words.whole_number(projection.expected)
-    return words.say(f"district.{claim}", assumption=words.say(f"assumption.{assumption}"), **slots)
+        return _why_no_projection(words, projection)
+    change, either_way = rounded_change(words, projection), could_go_either_way(words, projection)
+    slots = _slots(words, change) | {"action": _action(words, projection), "given": given}
+    slots["assumption"] = _assumption(words, projection, change.value.sign)
+    if projection.expected is None:
+        return words.say("district.open" if either_way else "district.overall", **slots)
+    slots["baseline"] = _usual_rate(words, projection)
+    slots["action"] = words.say("district_rate", **slots)
+    slots["expected"] = words.whole_number(projection.expected)
+    if projection.change.low == projection.change.high == 0:
+        return words.say("district.stuck", **slots)
+    form = "open" if either_way else claims.direction(change.value.sign)
+    return words.say(f"district.local_{form}", **slots)
 
 
 def in_district(words: Words) -> Section | None:
     projection, district = words.finding.district, words.results.scenario.district
     if projection is None or district is None:
         return None
+    if words.finding.projection:
+        cases = Sentence(_district_sentence(words, projection, words.slots["given"]), 1)
+        sentences = _with_money(words, projection, cases, 8)
+    else:  # the district is the whole roll-out
+        priority = ALWAYS if _is_priced(projection) else 1
+        cases = Sentence(_district_sentence(words, projection, words.first_given), priority, spare=True)
+        sentences = _with_money(words, projection, cases, priority)
+    if district.by_reader:  # inside the sentence, so that the two are never parted
+        marked = replace(cases, text=joined([words.say("readers_district"), cases.text]))
+        sentences[sentences.index(cases)] = marked
     name = words.labels.brief(words.labels.shown(district.name))
-    sentences = Sentence(_district_sentence(words, projection), 1), _money(words, projection, 8)
-    title = words.say("district_title", *when(district_named=name), district=name)
-    return section(paragraph(*sentences), title=title)
+    key = "district_title.readers" if district.by_reader else "district_title.authors"
+    return section(paragraph(*sentences), title=words.say(key, *when(district_named=name), district=name))

@@ -38,6 +38,9 @@ class Situation:
     pooled: bool
     groups_differ: bool
     reversal: bool
+    contested: bool  # a clear difference between clusters turns round when people are counted
+    has_rates: bool  # they are withheld from a result that is published without its counts
+    follow_up_differs: bool
 
     @property
     def has_direction(self) -> bool:
@@ -47,7 +50,7 @@ class Situation:
 
 def _is_rare(finding: Finding, events: int) -> bool:
     """Whether the result is unclear for lack of cases, where a ratio would mislead."""
-    if finding.verdict != "unclear" or finding.kind.has_baseline:
+    if finding.verdict != "unclear" or finding.kind.has_baseline or finding.risks is None:
         return False
     return 0 < events < _RARE_EVENTS and max(finding.risks) < _RARE_RISK
 
@@ -65,11 +68,14 @@ def situation_of(results: Results, finding: Finding) -> Situation:
         verdict=finding.verdict,
         is_clear=finding.verdict in ("benefit", "harm"),
         sign=(finding.exact_difference > 0) - (finding.exact_difference < 0),
-        no_events=events == 0 and finding.kind.has_sizes,
+        no_events=events == 0 and finding.counts is not None,
         rare=_is_rare(finding, events),
         pooled=finding.heterogeneity is not None,
         groups_differ=bool(finding.heterogeneity and finding.heterogeneity.differs),
         reversal=bool(finding.pooling and finding.pooling.reversal),
+        contested=finding.verdict == "unclear" and not finding.difference.holds_zero,
+        has_rates=finding.risks is not None,
+        follow_up_differs=assumptions.follow_up_differs(finding.kind),
     )
 
 
@@ -84,7 +90,7 @@ def tags_of(results: Results, finding: Finding) -> set[str]:
             several=len(results.wording.arm_names.programs) > 1,
             clustered=assumptions.clustering_for(finding.kind),
             grouped=finding.group_count > 1 and not finding.kind.has_one_arm_per_group,
-            pooled=finding.heterogeneity,
+            pooled=finding.heterogeneity or finding.method == "pooled-score",
             two=len(finding.groups) == 2,
             one_year=years == 1,
             years=years > 1,

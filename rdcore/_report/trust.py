@@ -4,14 +4,16 @@ import math
 
 from rdcore._analysis.results import Chances, Interval
 from rdcore._report import claims, rounding
-from rdcore._report.document import NEVER, Section, Sentence, joined, paragraph, section
+from rdcore._report.document import ALWAYS, Section, Sentence, joined, paragraph, section
 from rdcore._report.situation import when
 from rdcore._report.words import Words
+
+_SAID_ELSEWHERE = ("zero_width", "one_site")  # beside the headline, and among the limits
 
 
 def _studied(words: Words) -> str:
     finding = words.finding
-    if not finding.kind.has_sizes:
+    if finding.sizes is None:
         return ""
     k = words.text.number(finding.group_count)
     key = "studied.assigned" if words.situation.shows_cause else "studied.compared"
@@ -33,7 +35,7 @@ def sure(words: Words) -> Section | None:
 
 def _what_ranges_cover(words: Words) -> str:
     finding = words.finding
-    money = (finding.district or finding).money
+    money = (finding.projection or finding.district or finding).money
     if finding.verdict is None:
         return ""
     if money.cost is not None or money.avoided or money.cost_per_case:
@@ -43,24 +45,44 @@ def _what_ranges_cover(words: Words) -> str:
     )
 
 
+def _traps(words: Words) -> list[Sentence]:
+    """What this design cannot rule out."""
+    situation, trap = words.situation, claims.design_trap(words.situation)
+    if "one_site" in words.finding.cautions:
+        return [Sentence(words.say("trap.one_site"))]
+    if trap:
+        return [Sentence(words.say(f"trap.{trap}"))]
+    # Four counts do not say where they came from.
+    might_be_two_sites = situation.kind_name == "risk" and words.finding.group_count == 1
+    if might_be_two_sites and situation.design != "randomized" and not situation.exposure:
+        return [Sentence(words.say("trap.one_site_each"), 3)]
+    return []
+
+
 def limits(words: Words) -> Section | None:
-    avoided = (words.finding.district or words.finding).money.avoided
+    avoided, traps = (
+        (words.finding.projection or words.finding.district or words.finding).money.avoided,
+        _traps(words),
+    )
+    must_stay = any(trap.priority == ALWAYS for trap in traps)
     sentences = (
-        Sentence(words.say("limit_setting")),
+        *traps,
+        Sentence(words.say("limit_setting"), 1 if must_stay else ALWAYS),
         Sentence(_what_ranges_cover(words), 2),
         Sentence(words.say("limit_budget") if avoided and avoided.value > 0 else "", 6),
     )
     return section(paragraph(*sentences), title=words.say("limits_title"))
 
 
-def _e_value(words: Words) -> str:
+def e_value(words: Words) -> Section | None:
     found, situation = words.finding.e_value, words.situation
     if found is None or found.limit <= 1 or not (situation.is_clear and situation.kind.has_comparison_group):
-        return ""
+        return None
     unbounded = math.isinf(found.value)
     numbers = rounding.distinctly([1.0 if unbounded else found.value, found.limit], 1, (1,))
     value, limit = map(words.text.number, numbers)
-    return words.say("e_value.unbounded" if unbounded else "e_value.bounded", value=value, limit=limit)
+    text = words.say("e_value.unbounded" if unbounded else "e_value.bounded", value=value, limit=limit)
+    return section(text, title=words.say("e_value_title"))
 
 
 def _pivotal(words: Words) -> str:
@@ -72,10 +94,10 @@ def _pivotal(words: Words) -> str:
 
 
 def cautions(words: Words) -> Section | None:
-    # A range with no width is flagged beside the headline instead.
-    found = [words.say(f"caution.{each}") for each in words.finding.cautions if each != "zero_width"]
-    sentences = Sentence(joined([*found, _pivotal(words)]), 7), Sentence(_e_value(words), NEVER)
-    return section(paragraph(*sentences), title=words.say("cautions_title"))
+    found = [words.say(f"caution.{each}") for each in words.finding.cautions if each not in _SAID_ELSEWHERE]
+    return section(
+        paragraph(Sentence(joined([*found, _pivotal(words)]), 7)), title=words.say("cautions_title")
+    )
 
 
 def chance_form(chance: float) -> str:

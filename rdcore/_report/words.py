@@ -8,11 +8,12 @@ from rdcore._analysis.results import Finding, Interval, Results
 from rdcore._report import claims, rounding
 from rdcore._report.catalogue import Catalogue, catalogue
 from rdcore._report.labels import LONGEST_IN_SENTENCE, Labels
-from rdcore._report.numerals import Numerals
+from rdcore._report.numerals import Numerals, bracketed
 from rdcore._report.rounding import Rounded, RoundedInterval, Span
 from rdcore._report.situation import situation_of, tags_of, when
 from rdcore._study import Cells, Count, Language
 
+_USUAL_LEVEL = 0.95
 # Slots that are themselves catalogue entries. Each may use those before it.
 _PHRASES = (
     *("unit", "of_per", "for_per", "in_every", "within", "with_p", "with_c", "without", "in_program"),
@@ -40,7 +41,8 @@ class Words(Numerals):
         self.results, self.labels, self.per = context.results, context.labels, context.per
         self.everyone = context.everyone
         self.situation = situation_of(self.results, finding)
-        self.rounded = rounding.rounded_risks(finding, self.per)
+        self.difference = self.out_of(finding.difference)
+        self.risks = finding.risks and rounding.rounded_risks(finding.risks, self.difference.value, self.per)
         self.tags = tags_of(self.results, finding)
         self.slots = {
             "per": self.text.number(self.per),
@@ -53,7 +55,27 @@ class Words(Numerals):
         self._name_the_rest()
         for key in _PHRASES:
             self.slots[key] = self.say(key)
-        self.slots["given"] = "" if self.situation.shows_cause else self.say("given")
+        self._name_the_range()
+        self._suppose()
+
+    def _name_the_range(self) -> None:
+        """A level other than the usual one shows wherever a range does."""
+        is_usual = self.results.assumptions.level == _USUAL_LEVEL
+        self.slots["range"] = self.say("range_name.usual" if is_usual else "range_name.at_level")
+        self.slots["at_level"] = "" if is_usual else bracketed(self.slots["range"])
+
+    def _suppose(self) -> None:
+        """Without a design that shows cause, an effect is only supposed: in full once, then briefly."""
+        forms = ("in_full", "again", "so")
+        in_full, again, self.if_so = (
+            "" if self.situation.shows_cause else self.say(f"given.{each}") for each in forms
+        )
+        self.slots["given"], self.given_in_full = again, in_full
+        self.first_given = in_full if self.finding.kind.has_range else again  # given risks say it in the lead
+
+    def bracket(self, span: str) -> str:
+        """Such as " (4 to 8)", or " (90% range 4 to 8)"."""
+        return bracketed(self.say("range", span=span) if span and self.slots["at_level"] else span)
 
     def _name_arms(self) -> None:
         names, at = self.results.wording.arm_names, self.finding.program
@@ -114,8 +136,13 @@ class Words(Numerals):
     def arm_labels(self) -> Cells[str]:
         return Cells(self.slots["program_label"], self.slots["comparison_label"])
 
+    def out_of(self, difference: Interval) -> RoundedInterval:
+        """A difference, rounded for the document's denominator."""
+        rounded = rounding.out_of if self.situation.has_rates else rounding.as_reported
+        return rounded(difference, self.per)
+
     def noun_for(self, rounded: Rounded) -> str:
-        return self.slots["case" if rounded.sign and abs(rounded.number) <= 1 else "cases"]
+        return self.slots["case" if rounded.sign and abs(rounded.number) in (0, 1) else "cases"]
 
     def cases(self, rounded: Rounded, *, about: bool = False) -> str:
         """Such as "about 6 readmissions"."""
@@ -138,7 +165,7 @@ class Words(Numerals):
             return self.phrase(key, low=self.gap(low, noun=noun), high=self.gap(high))
         near, far = (high, low) if low.sign < 0 else (low, high)
         end = self.size(far) if bare else self.gap(far, noun=noun)
-        return self.phrase(key, low=self.size(near), high=end) if far.number else end
+        return self.phrase(key, low=self.size(near), high=end)
 
     def gap_and_span(self, rounded: RoundedInterval) -> str:
         """Such as "6 fewer (4 to 8 fewer)"."""
@@ -157,8 +184,12 @@ class Words(Numerals):
             scaled, places = interval.scaled(self.per), 1
         else:
             scaled, places = interval.scaled(100), len(str(self.per)) - 2
+        if not self.situation.has_rates:  # it is already rounded
+            places += 1
         numbers = rounding.distinctly([scaled.value, *(scaled.limits or ())], places + extra_places)
-        value, *ends = map(self.text.fixed if scaled.limits else self.text.number, numbers)
+        value, *ends = map(
+            self.text.fixed if scaled.limits and self.situation.has_rates else self.text.number, numbers
+        )
         named = self.say("points", *when(one=value in ("1", "−1")), n=value)
         return named, self.from_to(*ends) if ends else ""
 
@@ -182,7 +213,7 @@ def words_for(
 ) -> Words:
     """The headline finding's words. Its `everyone` has those of every finding."""
     text = catalogue(language or results.wording.language)
-    labels, per = Labels(results.groups, text, printable), rounding.denominator(results.findings)
+    labels, per = Labels(results.groups, text, printable), results.denominator
     context = Context(results=results, text=text, labels=labels, per=per, today=today)
     context.everyone.extend(Words(context, finding) for finding in results.findings)
     headline = results.headline

@@ -1,6 +1,7 @@
 """The study's own numbers, worked through RD ± z·SE."""
 
 from collections.abc import Iterator
+from fractions import Fraction
 
 from rdcore._analysis.results import Wald
 from rdcore._report import rounding
@@ -8,7 +9,7 @@ from rdcore._report.catalogue import capitalized
 from rdcore._report.document import Section, Steps, TableBlock, section
 from rdcore._report.measures import cell_labels
 from rdcore._report.words import Words
-from rdcore._study import Count
+from rdcore._study import Cells
 
 
 def _figure(words: Words, value: float) -> str:
@@ -41,14 +42,14 @@ def _error_formula(words: Words) -> str:
     return "pooled" if kind.has_person_time or kind.has_baseline else "sato"
 
 
-def _difference_steps(words: Words) -> Iterator[str]:
+def _difference_steps(words: Words, exact: Cells[Fraction]) -> Iterator[str]:
     finding = words.finding
-    risks = finding.risks.map(lambda risk: _figure(words, float(risk)))
-    counts = finding.counts or finding.risks.map(lambda risk: Count(risk.numerator, risk.denominator))
+    risks = exact.map(lambda risk: _figure(words, float(risk)))
     key = "step_risk" if _error_formula(words) == "one_table" else "step_mean"
-    for label, count, risk in zip(cell_labels(words), counts, risks, strict=True):
-        events, total = words.exactly(count.events), words.exactly(count.total)
-        yield words.say(key, label=label, events=events, total=total, value=risk)
+    if finding.counts:
+        for label, count, risk in zip(cell_labels(words), finding.counts, risks, strict=True):
+            events, total = words.exactly(count.events), words.exactly(count.total)
+            yield words.say(key, label=label, events=events, total=total, value=risk)
     slots = {"p": risks.program, "c": risks.comparison}
     if risks.before:
         slots |= {"p0": risks.before.program, "c0": risks.before.comparison}
@@ -67,7 +68,9 @@ def _interval_steps(words: Words, wald: Wald) -> Iterator[str]:
 
 
 def worked(words: Words) -> Section | None:
-    steps = list(_difference_steps(words))
+    if words.finding.risks is None:
+        return None
+    steps = list(_difference_steps(words, words.finding.risks))
     if words.finding.wald:
         steps += _interval_steps(words, words.finding.wald)
     return section(Steps(tuple(steps)), title=words.say("worked_title"))

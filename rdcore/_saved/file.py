@@ -7,13 +7,13 @@ import msgspec
 
 from rdcore._analysis import Release
 from rdcore._errors import InputError, quoted
-from rdcore._saved import format1
+from rdcore._saved.decode import NEWEST_FORMAT, study_of
+from rdcore._saved.encode import encode
 from rdcore._study import Study
 from rdcore._study.edits import with_fields
 from rdcore._study.logo import prepare_logo
 
 MAX_FILE_BYTES = 8_000_000
-_DECODERS = {1: format1.decode}
 _UPGRADE = "was made by a newer version of rdcore. Upgrade rdcore to open it."
 _ROW_OF_COUNTS = re.compile(rb"^( +)\[\n(?: +\[\n +[-+.\de]+,\n +[-+.\de]+\n +\],?\n)+ +\]", re.MULTILINE)
 
@@ -26,9 +26,9 @@ def decode(data: bytes, what: str) -> Study:
     """The study in a file or link of any format. `what` names the source in messages."""
     try:
         version = msgspec.json.decode(data, type=_Header).rdcore_study
-        if version > max(_DECODERS):
+        if version > NEWEST_FORMAT:
             raise InputError(f"{what} {_UPGRADE}")
-        return _DECODERS[max(version, 1)](data)
+        return study_of(data, max(version, 1))
     except msgspec.ValidationError as error:
         if "unknown field" in str(error):
             raise InputError(f"{what} has a mistyped field ({quoted(error, 120)}), or {_UPGRADE}") from None
@@ -39,17 +39,12 @@ def decode(data: bytes, what: str) -> Study:
 
 def linkable_study(release: Release) -> Study:
     """The study that a link may hold."""
-    if release.study is None:
-        raise InputError(
-            "No link can be made. A link carries every group's counts, and combining the small groups "
-            "would change the answer. Share the PDF, which gives the overall result alone."
-        )
     return with_fields(release.study, logo=b"")
 
 
 def to_file(study: Study) -> bytes:
     """The whole study, small counts included."""
-    text = msgspec.json.format(format1.encode(study), indent=2)
+    text = msgspec.json.format(encode(study), indent=2)
     return (
         _ROW_OF_COUNTS.sub(lambda row: row[1] + b"".join(row[0].split()).replace(b",", b", "), text) + b"\n"
     )
@@ -76,7 +71,7 @@ def from_file(data: bytes) -> Study:
     if len(data) > MAX_FILE_BYTES:
         raise InputError(f"This study file is larger than the limit of {MAX_FILE_BYTES // 10**6} MB.")
     if b"rdcore_study" not in _as_utf8(data):
-        raise InputError("This is not a saved rdcore study. Choose a file made by “Save” or `rdcore save`.")
+        raise InputError("This is not a saved rdcore study. Choose a file made by “Save”.")
     study = decode(_as_utf8(data), "This study file")
     logo = study.wording.branding.logo
     return with_fields(study, logo=prepare_logo(logo)) if logo else study

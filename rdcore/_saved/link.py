@@ -4,11 +4,13 @@ import base64
 import ipaddress
 import re
 import zlib
+from dataclasses import replace
 from urllib.parse import parse_qs, urlsplit
 
 from rdcore._analysis import Release
 from rdcore._errors import InputError, quoted
-from rdcore._saved import format1
+from rdcore._saved.decode import NEWEST_FORMAT
+from rdcore._saved.encode import encode, format_for
 from rdcore._saved.file import decode, linkable_study
 from rdcore._study import Study
 
@@ -48,13 +50,15 @@ def is_local(base_url: str) -> bool:
 
 
 def to_link(release: Release, base_url: str) -> str:
-    data = format1.encode(linkable_study(release))
+    study = linkable_study(release)
+    data = encode(study)
     packed = base64.urlsafe_b64encode(zlib.compress(data, 9)).decode().rstrip("=")
-    link = f"{_base(base_url)}/?s=1.{packed}.{_checksum(packed)}"
+    link = f"{_base(base_url)}/?s={format_for(study)}.{packed}.{_checksum(packed)}"
     if len(link) > MAX_LINK_LENGTH or len(data) > _MAX_UNPACKED_BYTES:
         raise InputError(
             f"This study is too large for a link: it would need {len(link):,} characters, and the limit is "
-            f"{MAX_LINK_LENGTH:,}. Send a study file instead (rdcore save --to-share)."
+            f"{MAX_LINK_LENGTH:,}. Save a study file to share instead.",
+            field="to_share",
         )
     return link
 
@@ -75,15 +79,15 @@ def _unpacked(packed: str) -> bytes:
 def from_token(token: str) -> Study:
     """The study in the text that follows `?s=`. Mail programs wrap links, and sentences end in a stop."""
     token = "".join(token[: _MAX_TOKEN_LENGTH + 1].split()).rstrip(".,;)>")
-    if (version := re.match(r"[0-9]{1,6}(?=\.)", token)) and int(version[0]) > 1:
+    if (version := re.match(r"[0-9]{1,6}(?=\.)", token)) and int(version[0]) > NEWEST_FORMAT:
         raise InputError("This link was made by a newer version of rdcore. Upgrade rdcore to open it.")
     parts = _TOKEN.fullmatch(token)
-    if not parts or parts["version"] != "1" or parts["checksum"] != _checksum(parts["packed"]):
+    if not parts or parts["version"].startswith("0") or parts["checksum"] != _checksum(parts["packed"]):
         raise InputError(_DAMAGED)
     study = decode(_unpacked(parts["packed"]), "This link")
     if study.wording.branding.logo:
         raise InputError("This link holds a picture, which no rdcore link does. Ask for a new link.")
-    return study
+    return replace(study, sender=study.wording.branding)
 
 
 def is_link(source: str) -> bool:

@@ -1,7 +1,4 @@
-"""Format 1 as it is stored. Users hold these names and defaults, so they can never change.
-
-A new field must be optional and left out when unused. A changed meaning needs a new format.
-"""
+"""Format 1 as it is stored. Users hold these names and defaults, so they can never change."""
 
 import datetime
 from typing import Literal
@@ -13,22 +10,22 @@ Number = int | float
 Rows = tuple[tuple[tuple[int, Number], ...], ...]
 
 
-class _Part(msgspec.Struct, kw_only=True, forbid_unknown_fields=True, omit_defaults=True):
+class Part(msgspec.Struct, kw_only=True, forbid_unknown_fields=True, omit_defaults=True):
     pass
 
 
-class Arm(_Part, kw_only=True):
+class Arm(Part, kw_only=True):
     name: str = ""
     cost_per_person: Number | None = None
 
 
-class Group(_Part, kw_only=True):
+class Group(Part, kw_only=True):
     name: str = ""
     population: int | None = None
     members: tuple[str, ...] = ()
 
 
-class Outcome(_Part, kw_only=True):
+class Outcome(Part, kw_only=True):
     kind: str
     label: str = ""
     name: str = ""
@@ -42,19 +39,19 @@ class Outcome(_Part, kw_only=True):
     before: Rows = ()
 
 
-class Note(_Part, kw_only=True):
+class Note(Part, kw_only=True):
     kind: str
     count: int | None = 0
     names: tuple[str, ...] = ()
 
 
-class Clustering(_Part, kw_only=True):
+class Clustering(Part, kw_only=True):
     icc: Number
     size: Number
     size_cv: Number = 0.0
 
 
-class Scale(_Part, kw_only=True):
+class Scale(Part, kw_only=True):
     population: int | None = None
     uptake: Number = 1.0
     years: int | None = None
@@ -64,13 +61,13 @@ class Scale(_Part, kw_only=True):
     whole_population: int | None = None
 
 
-class District(_Part, kw_only=True):
+class District(Part, kw_only=True):
     name: str = ""
     population: int
     baseline: Number | None = None
 
 
-class Branding(_Part, kw_only=True):
+class Branding(Part, kw_only=True):
     title: str = ""
     organization: str = ""
     note: str = ""
@@ -81,7 +78,7 @@ class Branding(_Part, kw_only=True):
     logo: bytes = b""
 
 
-class Saved(_Part, kw_only=True):
+class Saved(Part, kw_only=True):
     rdcore_study: Literal[1]
     method: str
     level: Number

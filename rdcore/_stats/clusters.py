@@ -1,6 +1,7 @@
 """The cluster-level analysis: each school or clinic is one observation."""
 
 import math
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -24,22 +25,47 @@ def t_cdf(t: float, df: float) -> float:
     return float(stdtr(df, t))
 
 
-def welch(program: Floats, comparison: Floats, level: float) -> Welch:
-    """Compare the unweighted means of the clusters' risks, by Welch's t.
+class ArmMean(NamedTuple):
+    mean: float
+    variance: float  # of the mean
+    clusters: int
+
+
+def mean_of_clusters(risks: Floats) -> ArmMean:
+    """The average of the clusters' risks: each cluster counts once."""
+    varies = risks.size > 1 and np.ptp(risks) > 0
+    return ArmMean(float(risks.mean()), float(risks.var(ddof=1)) / risks.size if varies else 0.0, risks.size)
+
+
+def mean_of_people(events: Floats, totals: Floats) -> ArmMean:
+    """All events over all people, with the variance from leaving out one cluster at a time.
+
+    Unlike the usual sandwich variance, this jackknife stays honest when one cluster is most of an arm
+    (MacKinnon, Nielsen and Webb 2023). With clusters of one size it equals `mean_of_clusters`.
+    """
+    mean, k = float(events.sum() / totals.sum()), events.size
+    if k < 2 or not np.ptp(events / totals):
+        return ArmMean(mean, 0.0, k)
+    without_each = (events.sum() - events) / (totals.sum() - totals)
+    return ArmMean(mean, (k - 1) / k * float(((without_each - mean) ** 2).sum()), k)
+
+
+def welch(program: ArmMean, comparison: ArmMean, level: float) -> Welch:
+    """The difference and ratio of two arms' means, by Welch's t.
 
     The ratio's limits come from the delta method on its logarithm. There are no limits with fewer
     than two clusters in an arm, or with no variation at all.
     """
-    arms, nan = (program, comparison), math.nan
-    first, second = (float(risks.mean()) for risks in arms)
+    (first, v1, k1), (second, v2, k2) = program, comparison
     difference, ratio = first - second, divide(first, second)
-    if min(program.size, comparison.size) < 2 or not (np.ptp(program) or np.ptp(comparison)):
-        return Welch(Interval(difference, nan, nan), Interval(ratio, nan, nan))
-    v1, v2 = (float(risks.var(ddof=1)) / risks.size for risks in arms)
+    if min(k1, k2) < 2 or not (v1 or v2):
+        return Welch(Interval(difference), Interval(ratio))
     error = math.sqrt(v1 + v2)
-    df = (v1 + v2) ** 2 / (v1**2 / (program.size - 1) + v2**2 / (comparison.size - 1))
+    df = (v1 + v2) ** 2 / (v1**2 / (k1 - 1) + v2**2 / (k2 - 1))
     t = t_for(level, df)
-    margin = math.exp(min(t * math.sqrt(v1 / first**2 + v2 / second**2), 600)) if first and second else nan
+    margin = math.nan
+    if first and second:
+        margin = math.exp(min(t * math.sqrt(v1 / first**2 + v2 / second**2), 600))
     return Welch(
         Interval(difference, max(difference - t * error, -1), min(difference + t * error, 1)),
         Interval(ratio, ratio / margin, ratio * margin),
@@ -47,3 +73,18 @@ def welch(program: Floats, comparison: Floats, level: float) -> Welch:
         df,
         2 * t_cdf(-abs(difference) / error, df),
     )
+
+
+def intracluster_correlation(arms: Sequence[tuple[Floats, Floats]]) -> float:
+    """The analysis-of-variance estimate within arms (Donner and Klar 2000), or nan if there is none.
+
+    Each arm is its clusters' events and totals.
+    """
+    clusters, people = sum(n.size for _, n in arms), sum(n.sum() for _, n in arms)
+    if not len(arms) < clusters < people:
+        return math.nan
+    df = clusters - len(arms)
+    between = sum(n @ (x / n - x.sum() / n.sum()) ** 2 for x, n in arms) / df
+    within = sum((x * (1 - x / n)).sum() for x, n in arms) / (people - clusters)
+    size = (people - sum(n @ n / n.sum() for _, n in arms)) / df
+    return divide(float(between - within), float(between + (size - 1) * within))

@@ -32,6 +32,7 @@ from rdcore._study.rules import (
 )
 from rdcore._study.scenario import District, Scenario
 from rdcore._study.study import PrivacyChoice, Study
+from rdcore._study.summary import Summary
 from rdcore._study.wording import Branding, Language, OutcomeWords, Paper, Wording
 
 __all__ = [
@@ -71,6 +72,7 @@ __all__ = [
     "Recipe",
     "Scenario",
     "Study",
+    "Summary",
     "Wording",
     "add_rows",
     "add_up",

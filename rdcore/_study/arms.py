@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
-from typing import Generic, TypeVar
+from typing import Generic, TypeVar, final
 
 _Value = TypeVar("_Value", covariant=True)
 _Other = TypeVar("_Other")
@@ -36,6 +36,7 @@ class ByArm(Generic[_Value]):
         return ByArm((self.comparison,), program)
 
 
+@final
 @dataclass(frozen=True, slots=True)
 class Cells(Generic[_Value]):
     """One comparison's values: with the program, without it, and both before it began, if known."""
@@ -52,6 +53,9 @@ class Cells(Generic[_Value]):
 
     def __iter__(self) -> Iterator[_Value]:
         return iter((self.program, self.comparison, *(self.before or ())))
+
+    def swapped(self) -> "Cells[_Value]":
+        return Cells(self.comparison, self.program, self.before and self.before.swapped())
 
     def map(self, change: Callable[[_Value], _Other]) -> "Cells[_Other]":
         """The result of `change` for each cell."""

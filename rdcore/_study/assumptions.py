@@ -46,6 +46,7 @@ class Assumptions:
     design: Design = "unknown"
     exposure: bool = False  # the first arm had a risk factor, not a program
     clustering: Clustering | None = None
+    equal_follow_up: bool | None = None  # None: not said
     level: float = 0.95
     method: Method = "score"
     headline_outcome: int = 0
@@ -58,7 +59,12 @@ class Assumptions:
 
     def shows_cause(self, kind: Kind) -> bool:
         """Whether figures and sentences may credit a difference to the program. This is the one rule."""
-        return self.design == "randomized" and not self.exposure and kind.allows_causal_words
+        is_trial = self.design == "randomized" and not self.exposure
+        return is_trial and kind.allows_causal_words and not self.follow_up_differs(kind)
+
+    def follow_up_differs(self, kind: Kind) -> bool:
+        """Whether one group had longer to have the outcome. Person-time already allows for that."""
+        return self.equal_follow_up is False and not kind.has_person_time
 
     def clustering_for(self, kind: Kind) -> Clustering | None:
         """The clustering, where this kind of evidence can be corrected for it."""

@@ -1,15 +1,19 @@
 """Changes to a Study. Each gives a new one, checked like any other."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Set
 from dataclasses import fields, replace
 from typing import Any, TypeVar
 
 from rdcore._study.arms import ByArm
-from rdcore._study.evidence import Counted, Outcome
+from rdcore._study.evidence import GivenRisks, Outcome
 from rdcore._study.study import Study
+from rdcore._study.summary import Summary
+from rdcore._study.wording import Branding
 
 _Part = TypeVar("_Part")
 COMPARISON = -1  # the comparison's position among the arms
+_PARTS = ("evidence", "recipe", "assumptions", "wording", "scenario", "privacy")
+_ATTRIBUTION = ("organization", "note", "source", "date")
 
 
 def _taking(part: _Part, changes: dict[str, Any]) -> _Part:
@@ -25,15 +29,35 @@ def _replaced(values: Iterable[_Part], at: int, value: _Part) -> tuple[_Part, ..
     return tuple(listed)
 
 
+def _figures(study: Study) -> object:
+    """What the sender of a link vouched for. Which finding leads, and the district, are ways of looking."""
+    assumptions = replace(study.assumptions, headline_outcome=0, headline_program=0)
+    return study.evidence, assumptions, replace(study.scenario, district=None)
+
+
+def _readers_copy(new: Study, old: Study, sender: Branding, given: Set[str]) -> Study:
+    """A link's study after an edit. Changed figures lose the sender's name; a district is marked."""
+    if _figures(new) != _figures(old):
+        branding = new.wording.branding
+        senders = [name for name in _ATTRIBUTION if getattr(branding, name) == getattr(sender, name)]
+        blanks = {name: getattr(Branding(), name) for name in senders if name not in given}
+        return with_fields(replace(new, sender=None), **blanks)
+    district = new.scenario.district
+    if district and district != old.scenario.district:
+        return replace(new, scenario=replace(new.scenario, district=replace(district, by_reader=True)))
+    return new
+
+
 def with_fields(study: Study, **changes: Any) -> Study:
     """The study with the named fields changed, whichever of its parts holds each."""
+    given = set(changes)
     branding = _taking(study.wording.branding, changes)
     if branding is not study.wording.branding:
         changes["branding"] = branding
-    parts = {each.name: _taking(getattr(study, each.name), changes) for each in fields(study)}
+    new = replace(study, **{name: _taking(getattr(study, name), changes) for name in _PARTS})
     if changes:
         raise TypeError(f"A study has no field named {', '.join(changes)}")
-    return Study(**parts)
+    return _readers_copy(new, study, study.sender, given) if study.sender else new
 
 
 def with_outcome(study: Study, at: int, **changes: Any) -> Study:
@@ -57,7 +81,9 @@ def with_arm(study: Study, at: int, **changes: Any) -> Study:
 
 
 def _swapped_outcome(outcome: Outcome) -> Outcome:
-    if not isinstance(outcome, Counted):
+    if isinstance(outcome, Summary):
+        return replace(outcome, reported=tuple(each.swapped() for each in outcome.reported))
+    if isinstance(outcome, GivenRisks):
         return replace(outcome, risks=outcome.risks.swapped())
     counts, before = (tuple(row.swapped() for row in rows) for rows in (outcome.counts, outcome.before))
     return replace(outcome, counts=counts, before=before)

@@ -20,8 +20,9 @@ from rdcore._study.rules import (
     count_problem,
     tidy_text,
 )
+from rdcore._study.summary import Summary
 
-MISSHAPEN = "The counts do not match the groups and arms. Give a count for each."
+MISSHAPEN = "The counts do not match the groups and programs. Give a count for each."
 
 
 class Count(NamedTuple):
@@ -125,7 +126,7 @@ class GivenRisks:
         return len(self.risks)
 
 
-Outcome = Counted | GivenRisks
+Outcome = Counted | GivenRisks | Summary
 
 
 def outcome_of(kind: Kind, label: str, counts: CountRows, before: CountRows = ()) -> Outcome:
@@ -133,11 +134,11 @@ def outcome_of(kind: Kind, label: str, counts: CountRows, before: CountRows = ()
     if kind != KNOWN_RISKS:
         return Counted(kind=kind, label=label, counts=counts, before=before)
     if len(counts) > 1:
-        raise InputError("Known risks cannot be split into groups. Give one risk for each arm.")
+        raise InputError("Known risks cannot be split into groups. Give one risk for each side.")
     if before or not counts:
         raise InputError(MISSHAPEN)
     if any(count_problem(*pair) or not pair.total for pair in counts[0]):
-        raise InputError("A known risk is missing or impossible. Give each arm one from 0% to 100%.")
+        raise InputError("A known risk is missing or impossible. Give each side one from 0% to 100%.")
     risks = [Fraction(pair.events, int(pair.total)) for pair in counts[0]]
     return GivenRisks(label=label, risks=ByArm.of(risks))
 
@@ -157,12 +158,20 @@ class Evidence:
         for outcome in self.outcomes:
             self._check_abilities(outcome.kind)
             self._check_shape(outcome)
+        summaries = sum(isinstance(outcome, Summary) for outcome in self.outcomes)
+        if summaries and (summaries < len(self.outcomes) or len(self.groups) > 1):
+            raise InputError("A result that was published without its counts can have no counts or groups.")
         if not self.mixes_kinds and not kinds_combine(self.outcomes):
             raise InputError("These outcomes come from different kinds of study. Analyse each on its own.")
 
     @property
     def arm_count(self) -> int:
         return self.outcomes[0].arm_count
+
+    @property
+    def is_summary(self) -> bool:
+        """Whether this is a result that was published without its counts."""
+        return isinstance(self.outcomes[0], Summary)
 
     @property
     def counted(self) -> Iterator[Counted]:
@@ -188,7 +197,7 @@ class Evidence:
         if KINDS.get(kind.name) != kind:
             raise InputError(f"The kind of outcome {quoted(kind.name)} has not been declared.")
         if len(self.groups) > 1 and not kind.allows_groups:
-            raise InputError("Known risks cannot be split into groups. Give one risk for each arm.")
+            raise InputError("Known risks cannot be split into groups. Give one risk for each side.")
         if self.arm_count > 2 and not kind.allows_several_programs:
             raise InputError("Before and after alone takes one program. Give one count for each period.")
 
@@ -205,9 +214,9 @@ class Evidence:
 def check_size(groups: int, arms: int, outcomes: int) -> None:
     """Refuse a study that is empty, or too large to work on."""
     check_number(groups, "The number of groups", 1, MAX_GROUPS)
-    check_number(arms, "The number of arms", 2, MAX_ARMS)
+    check_number(arms, "The number of programs, with the comparison,", 2, MAX_ARMS)
     check_number(outcomes, "The number of outcomes", 1, MAX_OUTCOMES)
-    check_number(groups * arms * outcomes, "Groups × arms × outcomes", 2, MAX_CELLS)
+    check_number(groups * arms * outcomes, "Groups × programs × outcomes", 2, MAX_CELLS)
 
 
 def kinds_combine(outcomes: tuple[Outcome, ...]) -> bool:

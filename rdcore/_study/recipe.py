@@ -63,6 +63,11 @@ class Recipe:
         """The names in each note of one kind."""
         return [note.names for note in self.notes if note.kind == kind]
 
+    @property
+    def rows_are_people(self) -> bool:
+        """Whether a count of rows is a count of people. In a table of counts it is not."""
+        return not any(self.names("columns"))
+
     def rows(self, *kinds: NoteKind) -> int:
         """The number of rows in the notes of these kinds."""
         return sum(note.count or 0 for note in self.notes if note.kind in kinds)

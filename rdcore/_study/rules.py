@@ -56,9 +56,7 @@ def _number_problem(number: float, low: float, high: float, *, whole: bool, perc
         if not percent:
             return f"is {_shown(number)}. Enter a number from {_shown(low)} to {_shown(high)}."
         given, least, most = (f"{_shown(each * 100)}%" for each in (number, low, high))
-        return (
-            f"is {given}. Enter a number from {least} to {most} ({_shown(low)} to {_shown(high)} as a share)."
-        )
+        return f"is {given}. Enter a number from {least} to {most}."
     if 0 < abs(number) < _SMALLEST:  # dividing by it could overflow
         return "is too close to zero to use. Enter 0, or a larger number."
     if whole and number != int(number):

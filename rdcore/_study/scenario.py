@@ -5,6 +5,8 @@ from dataclasses import dataclass
 from rdcore._study.arms import ByArm
 from rdcore._study.rules import MAX_MONEY, MAX_TOTAL, check_number, tidy_text
 
+_MOST_PER_PERSON_YEAR = 10_000
+
 
 @dataclass(frozen=True, kw_only=True)
 class District:
@@ -12,13 +14,21 @@ class District:
 
     population: int
     name: str = ""
-    usual_rate: float | None = None  # without the program
+    usual_rate: float | None = None  # without the program; for a risk factor, among the exposed
+    by_reader: bool = False  # entered by someone who opened a link, not by its sender
 
     def __post_init__(self) -> None:
         tidy_text(self, name="The district's name")
         label = "The district's population"
         check_number(self.population, label, 0, MAX_TOTAL, whole=True, field="district_population")
-        check_number(self.usual_rate, "The district's usual rate", 0, 1, percent=True, field="district_rate")
+        check_number(
+            self.usual_rate,
+            "The district's usual rate",
+            0,
+            _MOST_PER_PERSON_YEAR,
+            percent=True,
+            field="district_rate",
+        )
 
 
 @dataclass(frozen=True, kw_only=True)

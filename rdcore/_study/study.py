@@ -10,7 +10,8 @@ from rdcore._study.evidence import MISSHAPEN, Count, Counted, Evidence, Group, O
 from rdcore._study.recipe import Recipe
 from rdcore._study.rules import USUAL_MIN_COUNT, check_number, count_problem
 from rdcore._study.scenario import Scenario
-from rdcore._study.wording import Wording
+from rdcore._study.summary import Summary, range_settings
+from rdcore._study.wording import Branding, Wording
 
 _MAX_PROBLEMS = 20
 
@@ -47,9 +48,13 @@ class Study:
     wording: Wording
     scenario: Scenario
     privacy: PrivacyChoice = field(default_factory=PrivacyChoice)
+    # Set in a study opened from a link, for as long as its figures are still the sender's. Never saved.
+    sender: Branding | None = field(default=None, compare=False)
 
     def __post_init__(self) -> None:
         _check_parts_fit(self)
+        _check_usual_rate(self)
+        _check_summary(self)
         _check_counts(self)
         for outcome in self.evidence.counted:
             for program in range(self.evidence.arm_count - 1):
@@ -71,6 +76,23 @@ def _check_parts_fit(study: Study) -> None:
     check_number(study.assumptions.headline_program, "The headline program", 0, arms - 2, whole=True)
 
 
+def _check_usual_rate(study: Study) -> None:
+    """Only a rate over person-time can pass 100 in 100."""
+    district = study.scenario.district
+    if district and not study.headline_outcome.kind.has_person_time:
+        label = "The district's usual rate"
+        check_number(district.usual_rate, label, 0, 1, percent=True, field="district_rate")
+
+
+def _check_summary(study: Study) -> None:
+    outcome = study.headline_outcome
+    if isinstance(outcome, Summary) and outcome.settings != range_settings(study.assumptions):
+        raise InputError(
+            "This result was published without its counts, so its range cannot be worked out again. "
+            "Leave the confidence level, the method and the clusters as they were."
+        )
+
+
 def _arm_labels(study: Study) -> ByArm[str]:
     """What a message calls each arm."""
     names = study.wording.arm_names
@@ -87,7 +109,7 @@ def _row_problems(
             yield f"{', '.join(filter(None, [*labels, arm, period]))}: {problem}"
     if outcome.kind.has_one_arm_per_group and sum(count.total > 0 for count in row) > 1:
         yield (
-            f"{quoted(group.name)} has people in more than one arm, so it was not assigned "
+            f"{quoted(group.name)} has people on both sides of the comparison, so it was not assigned "
             "whole. Correct its rows, or read that column as groups."
         )
 

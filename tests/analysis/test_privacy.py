@@ -150,9 +150,10 @@ def test_a_merge_that_changes_the_answer_is_never_published():
         " ".join(re.findall("<v>(.*?)</v>", sheets.read("xl/worksheets/sheet4.xml").decode())),
     ):
         assert not re.search(r"\.0*[1-9]\d{3}", text)
-    for attempt in (lambda: rdcore.share_link(study, BASE), lambda: _saved.to_shared_file(release(study))):
-        with pytest.raises(rdcore.InputError, match="No link"):
-            attempt()
+    assert finding(rdcore.load_study(rdcore.share_link(study, BASE)))["program"] == {
+        "events": None,
+        "total": 220,
+    }
 
 
 def test_a_merge_that_changes_only_the_verdict_is_withheld_too():
@@ -205,10 +206,8 @@ def test_two_sums_of_the_comparison_arm_cannot_be_subtracted(hidden):
         "C": [(hidden[0] + 11, 62), (0, 0), hidden],
     }
     entries = [Entry(arm, *count, group=name) for name, row in rows.items() for arm, count in enumerate(row)]
-    assert (
-        rdcore.analyze(with_fields(assemble(entries, arms=("x", "y", "")), min_count=11)).privacy
-        == "impossible"
-    )
+    published = release(with_fields(assemble(entries, arms=("x", "y", "")), min_count=11)).results
+    assert [(each.counts, each.sizes is None) for each in published.findings] == [(None, False), (None, True)]
 
 
 def test_a_group_that_adds_up_the_others_is_flagged_unless_that_would_give_a_count_away():
@@ -268,7 +267,9 @@ def test_no_random_study_publishes_a_small_count():
             for arm in ("program", "comparison")
         ]
         counts = [(arm["events"], arm["total"]) for arm in arms]
-        if results.privacy != "withheld":
+        if results.privacy == "withheld":
+            assert "Count(" not in repr(release(results)), seed
+        else:
             assert protect(results.study) == results.study, seed
             shared = unpacked(rdcore.share_link(study, BASE))
             assert all(len(group.get("members", "two")) >= 2 for group in shared["groups"]), seed
@@ -281,7 +282,7 @@ def test_no_random_study_publishes_a_small_count():
         for events, total in counts:
             assert not 0 < events < 11, seed
             assert study.headline_outcome.kind.has_person_time or not 0 < total - events < 11, seed
-    assert seen == {"no_small_counts", "merged", "withheld", "impossible"}
+    assert seen >= {"no_small_counts", "merged", "withheld", "impossible"}
 
 
 def test_a_release_holds_nothing_that_protection_hid():

@@ -145,8 +145,8 @@ def test_a_group_can_be_the_district(run, tmp_path):
     found = json.loads(
         run("analyze", "data.csv", "--population-column", "Eligible", "--district", "a", "--json")
     )["findings"][0]
-    assert found["district"]["cases_prevented"]["value"] == pytest.approx(0.2 * 900)
-    assert [group["cases_prevented"]["value"] for group in found["groups"]] == pytest.approx([180, 10])
+    assert found["district"]["cases_prevented"]["value"] == pytest.approx(0.1 * 900)
+    assert [group["cases_prevented"]["value"] for group in found["groups"]] == pytest.approx([90, 15])
 
 
 def test_planning(run):

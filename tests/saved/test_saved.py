@@ -12,6 +12,7 @@ from PIL import Image
 
 import rdcore
 from rdcore import _saved
+from rdcore._analysis import release
 from rdcore._examples import EXAMPLES
 from tests.files import ROOT
 from tests.helpers import finding, many_groups, pdf_of, typed, with_stored_outcome
@@ -39,8 +40,9 @@ def test_link_and_file_give_equal_results(tmp_path):
         results = rdcore.analyze(study)
         rdcore.save_study(study, tmp_path / "study.json")
         assert rdcore.load_study(tmp_path / "study.json") == study, seed
-        if results.privacy not in ("withheld", "impossible"):
-            assert rdcore.analyze(rdcore.load_study(rdcore.share_link(study, BASE))) == results, seed
+        if results.privacy != "impossible":
+            reopened = rdcore.analyze(rdcore.load_study(rdcore.share_link(study, BASE)))
+            assert release(reopened) == release(results), seed
 
 
 def test_every_keyword_survives_a_save():
@@ -58,6 +60,7 @@ def test_every_keyword_survives_a_save():
         wanted="ds",
         design="observational",
         exposure=True,
+        equal_follow_up=False,
         level=0.9,
         method="wald",
         smallest_difference=[0.01, 0.02],
@@ -162,8 +165,8 @@ def test_a_link_survives_being_wrapped_or_ending_a_sentence():
 @pytest.mark.parametrize(
     ("link", "message"),
     [
-        (forged(b"{}", version=2), "newer version"),
-        (forged(edited(rdcore_study=2)), "newer version"),
+        (forged(b"{}", version=3), "newer version"),
+        (forged(edited(rdcore_study=3)), "newer version"),
         (forged(edited(novelty=1)), "newer version"),
         (forged(b" " * 50_000_000), "unpacks to more"),
         (forged(b'{"x":' + b"[" * 100_000), "damaged"),

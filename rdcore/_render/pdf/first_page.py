@@ -10,6 +10,7 @@ from rdcore._report.front import Front
 # Body size and picture height, from the roomiest to the tightest.
 _SETTINGS = ((12, 235), (11.5, 215), (11, 200), (11, 150), (10.5, 150), (10.5, 95), (10, 95), (10, 72))
 _SMALLEST_SIZE = 10
+_MOVED_PICTURE = 110
 _SIZE_WORTH_THE_RANGE = 11  # type shrinks this far to make room for the range's chart
 _MOST_A_PICTURE_SHRINKS = 100  # below the height that it is offered
 
@@ -63,8 +64,8 @@ def _fitted(look: Look, document: Document, front: Front, parts: _Parts, room: f
     return FirstPage(parts.stacked()) if height_of(parts.stacked()) <= room else None
 
 
-def first_page(look: Look, document: Document, front: Front, logo: bytes, room: float) -> FirstPage:
-    picture = document.figures.get("picture")
+def _best_fit(look: Look, document: Document, front: Front, logo: bytes, room: float) -> FirstPage:
+    picture = document.figures.get("picture") if front.has_words_for_picture else None
     for size, picture_height in _SETTINGS:
         look = replace(look, size=size)
         parts = _text_parts(look, document, front, logo)
@@ -76,3 +77,10 @@ def first_page(look: Look, document: Document, front: Front, logo: bytes, room: 
         if page := _fitted(look, document, front, parts, room):
             return page
     return _overflowing(parts, room)
+
+
+def first_page(look: Look, document: Document, front: Front, logo: bytes, room: float) -> FirstPage:
+    page, picture = _best_fit(look, document, front, logo, room), document.figures.get("picture")
+    if picture is None or front.has_words_for_picture:
+        return page
+    return replace(page, moved=[boxes.figure(look, picture, _MOVED_PICTURE, titled=True), *page.moved])

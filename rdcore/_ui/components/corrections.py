@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import streamlit as st
 
-from rdcore._study import ByArm, Count, Counted, CountRows, Outcome, Study, typed
+from rdcore._study import ByArm, Count, Counted, CountRows, Outcome, Study, Summary, typed
 from rdcore._study.edits import swapped, with_fields
 from rdcore._study.evidence import outcome_of
 from rdcore._ui import session
@@ -15,6 +15,7 @@ _COLUMNS = ("Which", "Had the outcome", "Total")
 
 def _periods(outcome: Outcome) -> dict[str, CountRows]:
     """The outcome's pairs of numbers, by the name of their period. A given risk is a fraction."""
+    assert not isinstance(outcome, Summary)
     if not isinstance(outcome, Counted):
         return {"": (ByArm.of([Count(risk.numerator, risk.denominator) for risk in outcome.risks]),)}
     return {"after": outcome.counts, "before": outcome.before} if outcome.before else {"": outcome.counts}
@@ -56,6 +57,8 @@ def _swap() -> None:
 
 def draw() -> None:
     study = session.study()
+    if study.evidence.is_summary:
+        return
     fold = st.expander("See or correct the counts", key="corrections", on_change="rerun")
     if not fold.open:
         return

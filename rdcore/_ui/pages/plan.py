@@ -5,7 +5,7 @@ from typing import Any
 
 import streamlit as st
 
-from rdcore._analysis import Plan, Results, plan_study
+from rdcore._analysis import Plan, plan_study, starting_point
 from rdcore._errors import InputError
 from rdcore._report import plan_report
 from rdcore._study import typed
@@ -31,17 +31,13 @@ _QUESTIONS = {
 }
 
 
-def starting_values(results: Results) -> dict[str, float]:
-    """A study's baseline, and a benefit of the size that it saw, or else of a quarter."""
-    finding, clustering = results.headline, results.assumptions.clustering
-    baseline = round(float(finding.risks.comparison), 6)
-    if finding.kind.has_person_time or finding.kind.has_baseline or not 0 < baseline < 1:
+def starting_values() -> dict[str, float]:
+    start = starting_point(session.study())
+    if start is None:
         return {}
-    good = 1 if results.assumptions.goals[finding.outcome].wanted else -1
-    seen = float(finding.exact_difference) * good
-    hoped = baseline + good * (seen if seen > 0 else min(baseline, 1 - baseline) / 4)
-    clusters = {"icc": clustering.icc, "size": clustering.size} if clustering else {}
-    return {"comparison_risk": baseline, "program_risk": round(hoped, 6)} | clusters
+    clusters = {"icc": start.clustering.icc, "size": start.clustering.size} if start.clustering else {}
+    risks = {"comparison_risk": start.comparison_risk, "program_risk": start.program_risk}
+    return risks | clusters | {"level": start.level}
 
 
 def _plan(asked: tuple[str, ...], values: dict[str, Any]) -> Plan:
@@ -83,7 +79,7 @@ def draw() -> None:
         )
     ]
     now = session.visit()
-    start = starting_values(session.analyzed()[0]) if now.study and not now.unfinished else {}
+    start = starting_values() if now.study and not now.unfinished else {}
     clustered = now.study is not None and bool(
         now.study.assumptions.clustering or now.study.headline_outcome.kind.has_one_arm_per_group
     )

@@ -24,7 +24,7 @@ def draw() -> None:
     findings.sections(document, *outlines.DECISION)
     if (
         finding.verdict == "unclear"
-        and plan.starting_values(results)
+        and plan.starting_values()
         and st.button("Plan a study large enough to tell")
     ):
         frame.go("Plan")

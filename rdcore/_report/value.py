@@ -1,0 +1,127 @@
+"""Value for money: the cost of a case, the return, the break-even point and the present value."""
+
+from rdcore._analysis.results import Projection
+from rdcore._report import claims, money, rounding
+from rdcore._report.cash import CENT, cash, cost_in_sentence
+from rdcore._report.document import Section, joined, plain, section
+from rdcore._report.figures import Axis, Lines, Point, Series, ticks
+from rdcore._report.words import Words
+
+
+def _room_to_gain(words: Words) -> float | None:
+    """The most that the rate could move in the wanted direction, where that is known and bounded."""
+    finding, situation = words.finding, words.situation
+    if finding.risks is None or (situation.wanted and finding.kind.has_person_time):
+        return None
+    start = finding.risks.program if situation.exposure else finding.risks.program - finding.exact_difference
+    return float(1 - start if situation.wanted else start)
+
+
+def break_even(words: Words) -> str:
+    needed, situation = words.finding.money.break_even, words.situation
+    if not needed:
+        return ""
+    n, room = words.text.number(rounding.significant(needed * words.per)), _room_to_gain(words)
+    gap_cases = words.phrase("more_of" if situation.wanted else "fewer_of", n=n, noun=words.slots["cases"])
+    form = "prevents" if situation.shows_cause and not situation.wanted else "at"
+    if room is not None and needed > room:
+        form = "impossible"
+    return words.say(f"break_even.{form}", n=n, gap_cases=gap_cases)
+
+
+def _return(words: Words, given: str) -> str:
+    back = words.finding.money.return_per_unit
+    if back is None or words.situation.no_events:
+        return ""
+    rounded = rounding.two_figures(back, CENT)
+    if rounded.value.number <= 0:
+        return words.say("return_negative", given=given)
+    value, *ends = (
+        cash(words, each.number) if each.number > 0 else words.say("nothing_back")
+        for each in (rounded.value, *(rounded.span or ()))
+    )
+    bracket = words.bracket(words.from_to(*ends) if ends else "")
+    return words.say("return", given=given, one=cash(words, 1), n=value, bracket=bracket)
+
+
+def _present_values(words: Words, projection: Projection) -> list[str]:
+    present, sentences = projection.present_value, []
+    if present.cost:
+        sentences.append(words.say("present_value.cost", cost=cost_in_sentence(words, present.cost)))
+    if not money.has_worth(words, present):
+        return sentences
+    if present.cost is not None and present.net:
+        net = money.net_result(words, present.cost, present.net)
+        bracket = words.bracket(money.net_span(words, present.net, form="to"))
+        sentences.append(words.say("present_value.net", net=net, bracket=bracket))
+    return sentences
+
+
+def discounting(words: Words) -> str:
+    """That money is not discounted, with its present value beside it where a rate was given."""
+    scenario, projection = words.results.scenario, words.finding.projection or words.finding.district
+    if projection is None or (projection.money.cost is None and projection.money.avoided is None):
+        return ""
+    sentences = [words.say("not_discounted")]
+    if scenario.discount_rate and (scenario.years or 1) > 1 and (found := _present_values(words, projection)):
+        sentences += [words.say("present_value.rate", rate=words.percent(scenario.discount_rate)), *found]
+    return plain(joined(sentences))
+
+
+def value_for_money(words: Words) -> Section | None:
+    priced, per_case = money.cost_per_case(words, words.finding.money), ""
+    if priced:
+        amount, span = priced
+        per_case = words.say("per_case", n=amount, bracket=words.bracket(span))
+    return section(
+        per_case,
+        _return(words, words.if_so if per_case else words.slots["given"]),
+        break_even(words),
+        discounting(words) if words.results.scenario.discount_rate else "",
+        title=words.say("money_title"),
+    )
+
+
+def _net_points(words: Words, expected: Projection) -> dict[float, Point]:
+    points = {}
+    for each in (*words.finding.uptake_curve, expected):
+        if net := each.money.net:
+            text = f"{words.percent(each.uptake)}: {money.net_cell(words, each.money)}"
+            points[each.uptake] = Point(x=each.uptake, y=net.value, limits=net.limits, text=text)
+    return dict(sorted(points.items()))
+
+
+def _net_title(words: Words, marker: Point) -> str:
+    low, high = marker.limits or (0, 0)
+    form = "uncertain"
+    if low > 0 or high < 0:
+        form = "pays" if low > 0 else "loses"
+    title = words.say(f"net_title.{form}")
+    key = f"net_title_given.{claims.footing(words.situation)}"
+    return words.say(key, title=title, lowered=title[0].lower() + title[1:])
+
+
+def net_chart(words: Words) -> Section | None:
+    """The net result at each uptake."""
+    expected = words.finding.projection
+    if expected is None or expected.money.net is None or words.situation.no_events:
+        return None
+    points = _net_points(words, expected)
+    planned = points[expected.uptake]
+    title = _net_title(words, planned)
+    heights = [end for point in points.values() for end in (point.y, *(point.limits or ()))]
+    marker = Point(x=planned.x, y=planned.y, text=words.percent(planned.x), label="above")
+    chart = Lines(
+        title=title,
+        alt=f"{title}. {planned.text}{words.slots['at_level']}.",
+        x=Axis(title=words.say("uptake_axis"), ticks=ticks([1], lambda share: words.percent(float(share)))),
+        y=Axis(
+            title=words.say("net_axis"),
+            ticks=ticks(heights, lambda amount: "−" * (amount < 0) + cash(words, amount), most=4),
+        ),
+        series=(
+            Series(label=words.say("middle_estimate"), points=tuple(points.values())),
+            Series(label="", points=(marker,)),
+        ),
+    )
+    return section(chart)

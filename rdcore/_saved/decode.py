@@ -1,0 +1,167 @@
+"""Formats 1 and 2 → Study, field by field, so that the working types are free to change."""
+
+from typing import cast
+
+import msgspec
+
+from rdcore._errors import InputError
+from rdcore._saved import schema1, schema2
+from rdcore._study import (
+    Assumptions,
+    Branding,
+    ByArm,
+    Cells,
+    Clustering,
+    Count,
+    CountRows,
+    Design,
+    District,
+    Evidence,
+    Goal,
+    Group,
+    Language,
+    Method,
+    Note,
+    NoteKind,
+    Outcome,
+    OutcomeWords,
+    Paper,
+    PrivacyChoice,
+    Recipe,
+    Scenario,
+    Study,
+    Summary,
+    Wording,
+)
+from rdcore._study.evidence import MISSHAPEN, check_size, kinds_combine, outcome_of
+from rdcore._study.kinds import kind_named
+from rdcore._study.summary import Reported, SummaryMethod, range_settings
+
+_SCHEMAS: dict[int, type[schema1.Saved]] = {1: schema1.Saved, 2: schema2.Saved}
+NEWEST_FORMAT = max(_SCHEMAS)
+
+
+def _rows(stored: schema1.Rows) -> CountRows:
+    if not all(stored):
+        raise InputError(MISSHAPEN)
+    return tuple(ByArm.of([Count(*pair) for pair in row]) for row in stored)
+
+
+def _reported(stored: schema2.Reported) -> Reported:
+    if len(stored.sizes) not in (0, 2, 4):
+        raise InputError(MISSHAPEN)
+    return Reported(
+        difference=stored.difference,
+        method=cast(SummaryMethod, stored.method),
+        per_person=stored.per_person,
+        negligible=stored.negligible,
+        sizes=Cells.of(stored.sizes) if stored.sizes else None,
+    )
+
+
+def _outcome(stored: schema1.Outcome, assumptions: Assumptions) -> Outcome:
+    kind = kind_named(stored.kind)
+    if not (isinstance(stored, schema2.Outcome) and stored.summary):
+        return outcome_of(kind, stored.label, _rows(stored.counts), _rows(stored.before))
+    if stored.counts or stored.before:
+        raise InputError(MISSHAPEN)
+    return Summary(
+        kind=kind,
+        label=stored.label,
+        reported=tuple(map(_reported, stored.summary.programs)),
+        denominator=stored.summary.denominator,
+        group_count=stored.summary.group_count,
+        settings=range_settings(assumptions),
+    )
+
+
+def _evidence(saved: schema1.Saved, assumptions: Assumptions) -> Evidence:
+    outcomes = tuple(_outcome(each, assumptions) for each in saved.outcomes)
+    groups = (
+        Group(name=each.name, population=each.population, members=each.members) for each in saved.groups
+    )
+    return Evidence(outcomes=outcomes, groups=tuple(groups), mixes_kinds=not kinds_combine(outcomes))
+
+
+def _recipe(saved: schema1.Saved) -> Recipe:
+    notes = (Note(kind=cast(NoteKind, each.kind), count=each.count, names=each.names) for each in saved.notes)
+    return Recipe(notes=tuple(notes))
+
+
+def _assumptions(saved: schema1.Saved) -> Assumptions:
+    stored = saved.clustering
+    return Assumptions(
+        goals=tuple(
+            Goal(wanted=each.wanted, smallest_difference=each.smallest_difference) for each in saved.outcomes
+        ),
+        design=cast(Design, saved.design),
+        exposure=saved.exposure,
+        clustering=Clustering(icc=stored.icc, size=stored.size, size_cv=stored.size_cv) if stored else None,
+        equal_follow_up=saved.equal_follow_up if isinstance(saved, schema2.Saved) else None,
+        level=saved.level,
+        method=cast(Method, saved.method),
+        headline_outcome=saved.headline_outcome,
+        headline_program=saved.headline_arm,
+    )
+
+
+def _wording(saved: schema1.Saved) -> Wording:
+    branding = saved.branding
+    return Wording(
+        arm_names=ByArm.of([arm.name for arm in saved.arms]),
+        outcome_words=tuple(
+            OutcomeWords(name=each.name, singular=each.singular, happened=each.happened, period=each.period)
+            for each in saved.outcomes
+        ),
+        people=saved.people,
+        group_noun=saved.group_noun,
+        language=cast(Language, saved.language),
+        branding=Branding(
+            title=branding.title,
+            organization=branding.organization,
+            note=branding.note,
+            source=branding.source,
+            date=branding.date,
+            accent=branding.accent,
+            paper=cast(Paper, branding.paper),
+            logo=branding.logo,
+        ),
+    )
+
+
+def _district(stored: schema1.District) -> District:
+    by_reader = isinstance(stored, schema2.District) and stored.by_reader
+    return District(
+        name=stored.name, population=stored.population, usual_rate=stored.baseline, by_reader=by_reader
+    )
+
+
+def _scenario(saved: schema1.Saved) -> Scenario:
+    scale = saved.scale
+    return Scenario(
+        costs_per_person=ByArm.of([arm.cost_per_person for arm in saved.arms]),
+        costs_per_case=tuple(outcome.cost_per_case for outcome in saved.outcomes),
+        population=scale.population,
+        uptake=scale.uptake,
+        years=scale.years,
+        fixed_cost=scale.fixed_cost,
+        discount_rate=scale.discount_rate,
+        currency=scale.currency,
+        whole_population=scale.whole_population,
+        district=_district(saved.district) if saved.district else None,
+    )
+
+
+def study_of(data: bytes, version: int) -> Study:
+    """The study in some JSON. Each part checks its own values as it is made."""
+    saved = msgspec.json.decode(data, type=_SCHEMAS[version])
+    check_size(len(saved.groups), len(saved.arms), len(saved.outcomes))
+    assumptions = _assumptions(saved)
+    return Study(
+        evidence=_evidence(saved, assumptions),
+        recipe=_recipe(saved),
+        assumptions=assumptions,
+        wording=_wording(saved),
+        scenario=_scenario(saved),
+        privacy=PrivacyChoice(min_count=saved.min_count, cleared=saved.cleared),
+    )

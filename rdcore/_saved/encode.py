@@ -1,0 +1,175 @@
+"""Study → the oldest format that holds it, field by field, so that the working types are free to change."""
+
+from typing import Any, TypeVar
+
+import msgspec
+
+from rdcore._errors import InputError
+from rdcore._saved import schema1, schema2
+from rdcore._study import (
+    Branding,
+    Clustering,
+    Counted,
+    CountRows,
+    District,
+    GivenRisks,
+    Outcome,
+    Scenario,
+    Study,
+    Summary,
+)
+from rdcore._study.summary import Reported
+
+_Stored = TypeVar("_Stored", bound=msgspec.Struct)
+
+_KINDS = ("risk", "known_risks", "before_after", "before_only", "clusters", "rate")
+_DEFAULTS: dict[type, dict[str, object]] = {
+    part: {field.name: field.default for field in msgspec.structs.fields(part)}
+    for part in (*schema1.PARTS, *schema2.PARTS)
+}
+
+
+def _plain(value: Any) -> Any:
+    """A number as it is written: never a NumPy scalar, and 5 in place of 5.0."""
+    if hasattr(value, "item"):
+        value = value.item()
+    return int(value) if isinstance(value, float) and value.is_integer() else value
+
+
+def _stored(part: type[_Stored], **fields: Any) -> _Stored:
+    """The part, without values that equal its defaults. msgspec would drop only the identical object."""
+    defaults = _DEFAULTS[part]
+    return part(**{name: _plain(value) for name, value in fields.items() if value != defaults[name]})
+
+
+def _stored_rows(rows: CountRows) -> schema1.Rows:
+    return tuple(tuple((_plain(count.events), _plain(count.total)) for count in row) for row in rows)
+
+
+def _stored_reported(reported: Reported) -> schema2.Reported:
+    return _stored(
+        schema2.Reported,
+        difference=tuple(map(_plain, reported.difference)),
+        method=reported.method,
+        per_person=tuple(map(_plain, reported.per_person)),
+        negligible=reported.negligible,
+        sizes=tuple(map(_plain, reported.sizes or ())),
+    )
+
+
+def _stored_evidence(outcome: Outcome) -> dict[str, object]:
+    """The fields of a stored outcome that hold what was observed."""
+    if outcome.kind.name not in _KINDS:
+        raise InputError("This kind of study cannot be saved.")
+    match outcome:
+        case Counted():
+            return {"counts": _stored_rows(outcome.counts), "before": _stored_rows(outcome.before)}
+        case GivenRisks():
+            return {"counts": (tuple((risk.numerator, risk.denominator) for risk in outcome.risks),)}
+        case Summary():
+            programs = tuple(map(_stored_reported, outcome.reported))
+            rest = {"denominator": outcome.denominator, "group_count": outcome.group_count}
+            return {"summary": _stored(schema2.Summary, programs=programs, **rest)}
+
+
+def _stored_outcome(study: Study, at: int) -> schema1.Outcome:
+    outcome, words = study.evidence.outcomes[at], study.wording.outcome_words[at]
+    return _stored(
+        schema2.Outcome if isinstance(outcome, Summary) else schema1.Outcome,
+        kind=outcome.kind.name,
+        label=outcome.label,
+        name=words.name,
+        singular=words.singular,
+        happened=words.happened,
+        period=words.period,
+        wanted=study.assumptions.goals[at].wanted,
+        smallest_difference=study.assumptions.goals[at].smallest_difference,
+        cost_per_case=study.scenario.costs_per_case[at],
+        **_stored_evidence(outcome),
+    )
+
+
+def _stored_scale(scenario: Scenario) -> schema1.Scale:
+    return _stored(
+        schema1.Scale,
+        population=scenario.population,
+        uptake=scenario.uptake,
+        years=scenario.years,
+        fixed_cost=scenario.fixed_cost,
+        discount_rate=scenario.discount_rate,
+        currency=scenario.currency,
+        whole_population=scenario.whole_population,
+    )
+
+
+def _stored_district(district: District) -> schema1.District:
+    return _stored(
+        schema2.District,
+        name=district.name,
+        population=district.population,
+        baseline=district.usual_rate,
+        by_reader=district.by_reader,
+    )
+
+
+def _stored_clustering(clustering: Clustering) -> schema1.Clustering:
+    return _stored(schema1.Clustering, icc=clustering.icc, size=clustering.size, size_cv=clustering.size_cv)
+
+
+def _stored_branding(branding: Branding) -> schema1.Branding:
+    return _stored(
+        schema1.Branding,
+        title=branding.title,
+        organization=branding.organization,
+        note=branding.note,
+        source=branding.source,
+        date=branding.date,
+        accent=branding.accent,
+        paper=branding.paper,
+        logo=branding.logo,
+    )
+
+
+def format_for(study: Study) -> int:
+    """The oldest format that holds the study, so that older copies of rdcore can open all they could."""
+    district = study.scenario.district
+    new_district = district is not None and (district.by_reader or (district.usual_rate or 0) > 1)
+    needs_more = new_district or study.evidence.is_summary or study.assumptions.equal_follow_up is not None
+    return 2 if needs_more else 1
+
+
+def encode(study: Study) -> bytes:
+    """The study as compact JSON."""
+    assumptions, wording, scenario = study.assumptions, study.wording, study.scenario
+    arms = zip(wording.arm_names, scenario.costs_per_person, strict=True)
+    saved = _stored(
+        schema2.Saved,  # with its additions unused, this is format 1
+        rdcore_study=format_for(study),
+        equal_follow_up=assumptions.equal_follow_up,
+        method=assumptions.method,
+        level=assumptions.level,
+        design=assumptions.design,
+        exposure=assumptions.exposure,
+        headline_outcome=assumptions.headline_outcome,
+        headline_arm=assumptions.headline_program,
+        clustering=assumptions.clustering and _stored_clustering(assumptions.clustering),
+        min_count=study.privacy.min_count,
+        cleared=study.privacy.cleared,
+        language=wording.language,
+        people=wording.people,
+        group_noun=wording.group_noun,
+        branding=_stored_branding(wording.branding),
+        scale=_stored_scale(scenario),
+        district=scenario.district and _stored_district(scenario.district),
+        arms=tuple(_stored(schema1.Arm, name=name, cost_per_person=cost) for name, cost in arms),
+        groups=tuple(
+            _stored(schema1.Group, name=group.name, population=group.population, members=group.members)
+            for group in study.evidence.groups
+        ),
+        outcomes=tuple(_stored_outcome(study, at) for at in range(len(study.evidence.outcomes))),
+        notes=tuple(
+            _stored(schema1.Note, kind=note.kind, count=note.count, names=note.names)
+            for note in study.recipe.notes
+        ),
+    )
+    return msgspec.json.encode(saved)

@@ -1,0 +1,86 @@
+"""Evidence that is a result alone. It is what leaves when protection must hold back every count."""
+
+import math
+from dataclasses import dataclass, replace
+from typing import Literal
+
+from rdcore._errors import InputError
+from rdcore._study.arms import Cells
+from rdcore._study.assumptions import Assumptions, Clustering
+from rdcore._study.kinds import Kind
+from rdcore._study.rules import MAX_GROUPS, MAX_MONEY, MAX_TOTAL, check_choice, check_number, tidy_text
+
+DENOMINATORS = (100, 1_000, 10_000, 100_000, 1_000_000)
+SummaryMethod = Literal["score", "wald", "newcombe", "agresti-caffo", "pooled-score", "cluster-t", "none"]
+# A difference and its lower and upper limits, or the difference alone where it has no range.
+Bounds = tuple[float, ...]
+
+
+def _check_bounds(bounds: Bounds, largest: float) -> None:
+    for number in bounds:
+        check_number(number, "A published difference", -largest, largest)
+    value, *limits = bounds or (math.nan,)
+    if len(bounds) not in (1, 3) or (limits and not limits[0] <= value <= limits[1]):
+        raise InputError("A published difference must lie between its two limits. Ask for a new copy.")
+
+
+def _negated(bounds: Bounds) -> Bounds:
+    value, *limits = (0 - number for number in bounds)
+    return (value, *reversed(limits))
+
+
+@dataclass(frozen=True, kw_only=True)
+class Reported:
+    """One program's result, rounded as it is printed."""
+
+    difference: Bounds
+    method: SummaryMethod
+    per_person: Bounds = ()  # of whole clusters, where it disagrees
+    negligible: bool = False
+    sizes: Cells[float] | None = None
+
+    def swapped(self) -> "Reported":
+        sizes = self.sizes and self.sizes.swapped()
+        per_person = self.per_person and _negated(self.per_person)
+        return replace(self, difference=_negated(self.difference), per_person=per_person, sizes=sizes)
+
+
+def range_settings(assumptions: Assumptions) -> tuple[float, str, Clustering | None]:
+    """The assumptions that a range was worked out under."""
+    return assumptions.level, assumptions.method, assumptions.clustering
+
+
+@dataclass(frozen=True, kw_only=True)
+class Summary:
+    """An outcome with no counts and no rates: only each program's difference from the comparison."""
+
+    kind: Kind  # of the evidence that it sums up
+    reported: tuple[Reported, ...]
+    denominator: int  # that the differences were rounded for
+    settings: tuple[float, str, Clustering | None]  # without the counts, these cannot change
+    group_count: int = 1
+    label: str = ""
+
+    def __post_init__(self) -> None:
+        tidy_text(self, label="The outcome's label")
+        check_number(self.group_count, "The number of groups", 1, MAX_GROUPS**2, whole=True)
+        if self.denominator not in DENOMINATORS:
+            raise InputError("A published result must be out of 100, 1,000, and so on. Ask for a new copy.")
+        for each in self.reported:
+            self._check(each)
+
+    def _check(self, reported: Reported) -> None:
+        check_choice(reported.method, "The method", SummaryMethod)
+        largest = MAX_MONEY if self.kind.has_person_time else 1 + self.kind.has_baseline
+        _check_bounds(reported.difference, largest)
+        if reported.per_person:
+            _check_bounds(reported.per_person, largest)
+        for size in reported.sizes or ():
+            check_number(size, "A group's size", 0.001, MAX_TOTAL * MAX_GROUPS)
+        wrong_sizes = reported.sizes and bool(reported.sizes.before) != self.kind.has_baseline
+        if wrong_sizes or (len(reported.difference) > 1 and not self.kind.has_range):
+            raise InputError("A published result does not fit its kind of study. Ask for a new copy.")
+
+    @property
+    def arm_count(self) -> int:
+        return len(self.reported) + 1
