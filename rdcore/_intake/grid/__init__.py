@@ -1,4 +1,4 @@
-"""Reading: a file's bytes → a Grid of raw cells for each sheet. The content tells the format."""
+"""Opening: a file's bytes → a Grid of raw cells for each sheet. The content tells the format."""
 
 import io
 import os
