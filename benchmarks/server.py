@@ -23,12 +23,12 @@ VISITORS, SECONDS, PAUSE = 25, 60, 5
 # For each page: the page on which a change is typed, and the field.
 CHANGES = {
     "data": ("", "Who are the people"),
-    "results": ("impact", "Eligible people"),
-    "groups": ("impact", "Eligible people"),
-    "impact": ("impact", "Eligible people"),
+    "results": ("budget", "Eligible people"),
+    "explore": ("budget", "Eligible people"),
+    "budget": ("budget", "Eligible people"),
     "plan": ("plan", "Rate without"),
     "methods": ("methods", "Confidence level"),
-    "share": ("impact", "Eligible people"),
+    "share": ("budget", "Eligible people"),
 }
 
 
@@ -48,19 +48,22 @@ class Visitor:
     async def __aenter__(self) -> "Visitor":
         address = self.server.url.replace("http", "ws") + "/_stcore/stream"
         self.socket = await websockets.connect(address, subprotocols=["streamlit"], max_size=None, proxy=None)
-        await self.open("impact")
+        await self.open("budget")
+        await self.open("budget", press=self.fields["Go on without it"])  # there is no tab to hear from
         return self
 
     async def __aexit__(self, *_: object) -> None:
         await self.socket.close()
 
-    async def open(self, page: str, label: str = "", value: str = "") -> float:
+    async def open(self, page: str, label: str = "", value: str = "", press: str = "") -> float:
         """Go to a page, having typed a value if one is given. Returns the seconds until it is drawn."""
         request = BackMsg()
         request.rerun_script.query_string, request.rerun_script.page_name = self.query, page
         if label:
             key = next(key for name, key in self.fields.items() if name.startswith(label))
             request.rerun_script.widget_states.widgets.add(id=key, string_value=value)
+        if press:
+            request.rerun_script.widget_states.widgets.add(id=press, trigger_value=True)
         start = time.perf_counter()
         await self.socket.send(request.SerializeToString())
         while True:
@@ -69,8 +72,8 @@ class Visitor:
             element = message.delta.new_element
             assert element.WhichOneof("type") != "exception", "the page failed"
             assert set(re.findall(rb"visitor-\d+", data.lower())) <= {self.name.encode()}, "another's data"
-            if element.WhichOneof("type") == "text_input":
-                self.fields[element.text_input.label] = element.text_input.id
+            if (kind := element.WhichOneof("type")) in ("text_input", "button"):
+                self.fields[getattr(element, kind).label] = getattr(element, kind).id
             if (
                 message.HasField("script_finished")
                 and message.script_finished == ForwardMsg.FINISHED_SUCCESSFULLY
@@ -99,7 +102,7 @@ async def _page_costs(server: Server, groups: int) -> str:
                 await visitor.open(
                     page if page != "data" else "",
                     label,
-                    str(81 + change + (1000 * len(costs) if typed_on == "impact" else 0)),
+                    str(81 + change + (1000 * len(costs) if typed_on == "budget" else 0)),
                 )
                 spent.append(_cpu(server) - before)
             costs[page] = statistics.mean(spent[1:])
@@ -117,12 +120,12 @@ async def _crowd(server: Server, seconds: float) -> list[float]:
         async with visitor:
             while time.monotonic() < end:
                 await asyncio.sleep(chance.uniform(0.5, 1.5) * PAUSE)
-                page = chance.choice(["impact", "impact", "impact", "results", "groups", "share"])
+                page = chance.choice(["budget", "budget", "budget", "results", "explore", "share"])
                 waits.append(
                     await visitor.open(page, "Eligible people", str(chance.randrange(1_000, 99_000)))
                 )
-                if page != "impact":
-                    waits.append(await visitor.open("impact"))
+                if page != "budget":
+                    waits.append(await visitor.open("budget"))
         return waits
 
     visitors = [Visitor(server, 12, f"visitor-{number}") for number in range(VISITORS)]

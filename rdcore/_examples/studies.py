@@ -170,7 +170,7 @@ EXAMPLES = {
     ),
     "clusters": Example(
         label="Whole schools were assigned",
-        about="Made up. Twelve schools, six in each arm.",
+        about="Made up. Twelve schools, six with the program.",
         title="Attendance coaching in twelve schools|Apoyo a la asistencia en doce escuelas",
         entries=_groups(_SCHOOLS),
         kind="clusters",

@@ -125,6 +125,7 @@ def _wording(saved: schema1.Saved) -> Wording:
             accent=branding.accent,
             paper=cast(Paper, branding.paper),
             logo=branding.logo,
+            link_in_pdf=saved.link_in_pdf if isinstance(saved, schema2.Saved) else None,
         ),
     )
 

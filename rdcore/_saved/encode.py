@@ -134,7 +134,8 @@ def format_for(study: Study) -> int:
     """The oldest format that holds the study, so that older copies of rdcore can open all they could."""
     district = study.scenario.district
     new_district = district is not None and (district.by_reader or (district.usual_rate or 0) > 1)
-    needs_more = new_district or study.evidence.is_summary or study.assumptions.equal_follow_up is not None
+    answers = (study.assumptions.equal_follow_up, study.wording.branding.link_in_pdf)
+    needs_more = new_district or study.evidence.is_summary or answers != (None, None)
     return 2 if needs_more else 1
 
 
@@ -146,6 +147,7 @@ def encode(study: Study) -> bytes:
         schema2.Saved,  # with its additions unused, this is format 1
         rdcore_study=format_for(study),
         equal_follow_up=assumptions.equal_follow_up,
+        link_in_pdf=wording.branding.link_in_pdf,
         method=assumptions.method,
         level=assumptions.level,
         design=assumptions.design,

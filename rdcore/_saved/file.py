@@ -39,7 +39,7 @@ def decode(data: bytes, what: str) -> Study:
 
 def linkable_study(release: Release) -> Study:
     """The study that a link may hold."""
-    return with_fields(release.study, logo=b"")
+    return with_fields(release.study, logo=b"", link_in_pdf=None)
 
 
 def to_file(study: Study) -> bytes:

@@ -34,6 +34,7 @@ class Saved(schema1.Saved, kw_only=True):
     district: District | None = None
     outcomes: tuple[Outcome, ...]
     equal_follow_up: bool | None = None
+    link_in_pdf: bool | None = None
 
 
 PARTS = (Reported, Summary, Outcome, District, Saved)

@@ -83,11 +83,16 @@ def _costs_per_person(worked_on: Study, data: Study, earlier: Study) -> ByArm[fl
     return ByArm.of(_following(_arm_matches(data, earlier), costs, data.scenario.costs_per_person))
 
 
+def _likeness(one: str, other: str) -> float:
+    return SequenceMatcher(None, one.casefold(), other.casefold()).ratio()
+
+
 def _is_respelling(one: str, other: str) -> bool:
     """Whether two labels differ by a slip. "Employed" and "Unemployed" do not."""
-    one, other = one.casefold(), other.casefold()
-    is_close = one[:1] == other[:1] and abs(len(one) - len(other)) <= _MOST_LETTERS_ADDED
-    return is_close and SequenceMatcher(None, one, other).ratio() >= _LEAST_LIKENESS
+    is_close = (
+        one[:1].casefold() == other[:1].casefold() and abs(len(one) - len(other)) <= _MOST_LETTERS_ADDED
+    )
+    return is_close and _likeness(one, other) >= _LEAST_LIKENESS
 
 
 def _event_values(data: Study, at: int) -> list[tuple[str, ...]]:
@@ -102,9 +107,14 @@ def _outcome_tests(data: Study, earlier: Study) -> list[_IsSame]:
     def same_event(at: int, other: int) -> bool:
         return _event_values(data, at) == _event_values(earlier, other)
 
+    def is_renamed(at: int, other: int) -> bool:
+        label = old[other].label
+        is_like = not label or _likeness(new[at].label, label) >= _LEAST_LIKENESS
+        return is_like and replace(new[at], label=label) == old[other]
+
     return [
         lambda at, other: same_event(at, other) and new[at].label == old[other].label,
-        lambda at, other: same_event(at, other) and replace(new[at], label=old[other].label) == old[other],
+        lambda at, other: same_event(at, other) and is_renamed(at, other),
         lambda at, other: same_event(at, other) and _is_respelling(new[at].label, old[other].label),
     ]
 

@@ -42,6 +42,7 @@ class Branding:
     accent: str = ""
     paper: Paper = "letter"
     logo: bytes = b""
+    link_in_pdf: bool | None = None  # in the dashboard's brief; None: where others can open the link
 
     def __post_init__(self) -> None:
         tidy_text(self, 300, title="The title", organization="The organization")

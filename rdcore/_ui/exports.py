@@ -63,7 +63,8 @@ def link_or_problem() -> tuple[str, str]:
 
 def links_in_pdf() -> bool:
     """Whether the brief carries its link. Unless the manager says, it does where others can open it."""
-    return not _saved.is_local(base_url())
+    chosen = session.study().wording.branding.link_in_pdf
+    return not _saved.is_local(base_url()) if chosen is None else chosen
 
 
 def job() -> Job:

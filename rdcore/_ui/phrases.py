@@ -12,6 +12,7 @@ _PHRASES = {
     "observational": ("Not randomly assigned", "Sin asignación al azar"),
     "unknown": ("May not be randomly assigned", "Quizá sin asignación al azar"),
     "no_comparison": ("No comparison group", "Sin grupo de comparación"),
+    "unequal_time": ("Not followed equally long", "Seguimiento de distinta duración"),
     "groups_differ": ("Groups disagree", "Los grupos difieren"),
     # The reading view
     "unchecked": (
@@ -35,16 +36,17 @@ _PHRASES = {
     "rows_on_chart": ("Rows on the chart", "Filas del gráfico"),
     # A district
     "own_district": ("Try your own district", "Pruebe con su propio distrito"),
-    "district_changed": (
-        "This district is your own entry. It is not part of the link that was shared.",
-        "Este distrito lo introdujo usted. No forma parte del enlace que se compartió.",
-    ),
     "start_from_group": ("Start from one of the study's groups", "Partir de un grupo del estudio"),
     "none_of_these": ("None of these", "Ninguno de estos"),
     "district_people": ("Eligible people there", "Personas elegibles allí"),
     "district_name": ("District's name", "Nombre del distrito"),
     "district_risk": ("Usual rate there (%)", "Tasa habitual allí (%)"),
     "district_rate": ("Usual rate there, per 100 person-years", "Tasa habitual allí, por 100 años-persona"),
+    "exposed_risk": ("Rate among the exposed there (%)", "Tasa allí entre las personas expuestas (%)"),
+    "exposed_rate": (
+        "Rate among the exposed there, per 100 person-years",
+        "Tasa allí entre las personas expuestas, por 100 años-persona",
+    ),
     "district_problem": (
         "This district cannot be used. Give its people as a whole number, such as 5,000.",
         "No se puede usar este distrito. Escriba las personas como número entero, por ejemplo 5,000, "

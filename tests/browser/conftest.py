@@ -23,13 +23,13 @@ def visit(browser):
     """Opens tabs, and afterwards checks that none met an error or asked another host for anything."""
     tabs = []
 
-    def opened(url, size=DESKTOP):
-        tabs.append(Tab(browser, url, size))
+    def opened(url, size=DESKTOP, beside=None):
+        tabs.append(Tab(browser, url, size, beside))
         return tabs[-1]
 
     yield opened
+    assert not any(tab.page.get_by_test_id("stException").count() for tab in tabs)
     for tab in tabs:
-        assert not tab.page.get_by_test_id("stException").count()
         tab.context.close()
         assert tab.errors == []
         assert [

@@ -21,6 +21,8 @@ _USUAL_PLACES = [
 ]
 _IDLE = """() => document.querySelector('[data-test-script-state="notRunning"]')
     && document.querySelector('[data-testid="stMain"] .rd')
+    && document.querySelector('[data-test-connection-state="CONNECTED"]')
+    && !document.querySelector('.st-key-waiting')
     && !document.querySelector('[data-stale="true"], [data-testid="stSkeleton"]')
     && [...document.querySelectorAll('[data-testid="stVegaLiteChart"]')]
         .every(chart => !chart.checkVisibility() || chart.querySelector('svg.marks, canvas'))"""
@@ -56,9 +58,16 @@ def wait_until_healthy(url):
 
 class Server:
     def __init__(
-        self, log: Path, *flags, command=(sys.executable, "-m", "rdcore"), folder=ROOT, base="", env=None
+        self,
+        log: Path,
+        *flags,
+        command=(sys.executable, "-m", "rdcore"),
+        folder=ROOT,
+        base="",
+        env=None,
+        port=None,
     ):
-        self.port, self.log = free_port(), log
+        self.port, self.log = port or free_port(), log
         self.url = f"http://127.0.0.1:{self.port}{base}"
         with log.open("wb") as output:
             self.process = subprocess.Popen(
@@ -88,8 +97,10 @@ class Server:
 
 
 class Tab:
-    def __init__(self, browser, url, size=DESKTOP):
-        self.context = browser.new_context(viewport={"width": size[0], "height": size[1]})
+    def __init__(self, browser, url, size=DESKTOP, beside=None):
+        """`beside` is another tab, whose window and cookies this one shares."""
+        viewport = {"width": size[0], "height": size[1]}
+        self.context = beside.context if beside else browser.new_context(viewport=viewport)
         self.page, self.requests, self.errors = self.context.new_page(), [], []
         self.page.on("request", lambda request: self.requests.append(request.url))
         self.page.on("pageerror", lambda error: self.errors.append(str(error)))
@@ -156,7 +167,15 @@ class Tab:
         self.settle()
 
     def go(self, title):
-        self.page.get_by_role("link", name=title, exact=True).click()
+        self.page.get_by_role("link", name=re.compile(f"{title}$")).click()
+        self.settle()
+
+    def reload(self):
+        self.page.reload()
+        self.settle()
+
+    def wait_for(self, text):
+        self.page.get_by_text(text).locator("visible=true").first.wait_for(timeout=60_000)
         self.settle()
 
     def upload(self, path):

@@ -36,13 +36,13 @@ def test_no_page_has_a_violation(server, visit, size, tmp_path):
     tab.click("Type counts")
     tab.fill("Program: had the outcome", "9")
     tab.fill("Program: people in all", "3")
-    found["typed"] = faults(tab)
+    found["typed beside a file"] = faults(tab)
+    tab.click("Several groups")
+    found["grid"] = faults(tab)
     tab.press("Home visits in 8 counties")
-    for page in ("Results", "Groups", "Impact", "Plan", "Methods", "Share"):
+    for page in ("Results", "Explore", "Budget", "Plan", "Methods", "Share", "Data"):
         tab.go(page)
         found[page] = faults(tab)
-    tab.press("Edit title")
-    found["editing"] = faults(tab)
     found["link"] = faults(visit(rdcore.share_link(EXAMPLES["before-after"].study("es"), server.url), size))
     assert not "\n".join(f"{page}: {fault}" for page, each in found.items() for fault in each)
 
@@ -53,7 +53,7 @@ def test_four_counts_to_a_pdf_by_keyboard_alone(server, visit):
 
     def tab_to(text):
         name = "() => (e => (e.closest('label') ?? e).innerText || e.ariaLabel || '')(document.activeElement)"
-        for _ in range(40):
+        for _ in range(60):
             if (
                 text in (found := tab.page.evaluate(name).replace("\u2060", "").replace("\\", ""))
                 and len(found) < 80

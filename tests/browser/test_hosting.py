@@ -32,6 +32,7 @@ def test_two_replicas_behind_nginx_on_a_sub_path(visit, tmp_path):
             tab = visit(url)
             tab.upload(tmp_path / "data.csv")
             tab.click("Less: it is bad")
+            tab.reload()
             tab.go("Share")
             assert "about 30 fewer cases" in pages_of(tab.download("Download the PDF"))[0]
             link = tab.texts("[data-testid=stCode] code")[0]
@@ -46,6 +47,16 @@ def test_two_replicas_behind_nginx_on_a_sub_path(visit, tmp_path):
             nginx.terminate()
     assert "GET /rdcore/" in (tmp_path / "access.log").read_text()
     assert not [log.name for log in tmp_path.glob("*.log") if link[-30:] in log.read_text()]
+
+
+def test_a_base_path_that_ends_like_a_page_stays_whole(visit, tmp_path):
+    with Server(tmp_path / "log", "--base-path", "program-impact", base="/program-impact") as server:
+        tab = visit(server.url)
+        tab.press("A program that lowers")
+        tab.go("Share")
+        assert tab.texts("[data-testid=stCode] code")[0].startswith(f"{server.url}/?s=")
+        tab.reload()
+        assert tab.texts("[data-testid=stCode] code")[0].startswith(f"{server.url}/?s=")
 
 
 def _wheel(folder):

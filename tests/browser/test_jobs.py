@@ -6,7 +6,7 @@ import zipfile
 import pytest
 
 import rdcore
-from tests.browser.driver import PHONE, Server, fetch
+from tests.browser.driver import DESKTOP, PHONE, Server, fetch
 from tests.files import CASES, REAL, needs_real_files
 from tests.helpers import finding, flat, grouped, pages_of
 
@@ -61,12 +61,22 @@ def test_typed_counts_with_a_mistake_reach_a_pdf(server, visit):
     assert "prevented about 20 cases" in tab.text
 
 
+def test_four_counts_reach_a_result_in_three_clicks(server, visit):
+    tab = visit(server.url)
+    tab.click("Type counts")
+    tab.field("Program: had the outcome").click()
+    tab.page.keyboard.type("\t".join(COUNTS.values()))  # with no pause at all
+    tab.click("Less: it is bad")
+    tab.press("See the results")
+    assert "about 30 fewer cases" in tab.text
+
+
 def test_the_county_file_reaches_a_protected_pdf(server, visit):
     tab = visit(server.url)
     tab.upload(CASES / "counties.csv")
     assert "12 counties, 8,115 people" in tab.text
     assert "Home visits prevented about 6 cases" in to_pdf(tab, "Protect small counts")[0]
-    tab.go("Groups")
+    tab.go("Explore")
     assert "Other groups (Graystone, Juniper)" in tab.text
     tab.go("Data")
     tab.press("Swap program and comparison")
@@ -84,32 +94,69 @@ def test_the_bcg_trials_reach_a_pdf(server, visit):
     assert "prevented" in to_pdf(tab, "public or cleared")[0]
 
 
-def test_a_grid_takes_a_paste_and_keeps_it_across_pages(server, visit):
+def test_a_grid_takes_a_paste_and_fast_typing_and_keeps_them(server, visit):
     tab = visit(server.url)
     tab.context.grant_permissions(["clipboard-read", "clipboard-write"])
     tab.click("Type counts")
     tab.click("Several groups")
-    rows = "\n".join(f"Site {n}\t{20 + n}\t1,000\t40\t1,000" for n in range(8))
-    tab.page.evaluate("rows => navigator.clipboard.writeText(rows)", rows)
-    tab.page.locator(".dvn-scroller").click(position={"x": 80, "y": 52})
-    tab.settle()
+    sites = [f"Site {n}\t{20 + n}\t1,000\t40\t1,000" for n in range(8)]
+    rows = ['Site\t"Program\ncases"\tN\tControl cases\tN', *sites, "Total\t188\t8,000\t320\t8,000"]
+    tab.page.evaluate("rows => navigator.clipboard.writeText(rows)", "\r\n".join(rows) + "\r\n")
+    tab.field("Row 1, Group").click()
     tab.page.keyboard.press("ControlOrMeta+v")
-    tab.page.get_by_text("8 groups, 16,000 people").wait_for()
+    tab.wait_for("8 groups, 16,000 people")
+    assert "Row 10 is a total" in tab.text
+    tab.field("Row 11, Group").click()
+    for row in range(3):  # with no pause at all
+        tab.page.keyboard.type(f"Typed {row}\t12\t345\t67\t890\n")
+    tab.wait_for("11 groups, 19,705 people")
     tab.go("Plan")
+    tab.reload()
     tab.go("Data")
-    assert "8 groups, 16,000 people" in tab.text
+    assert tab.field("Row 13, Comparison: total").input_value() == "890"
+    tab.press("Swap program")
+    assert tab.field("Row 12, Program: total").input_value() == "890"
+    tab.press("Undo")
+    assert tab.field("Row 13, Program: total").input_value() == "345"
+
+
+def test_the_counts_of_an_example_can_be_corrected_and_a_new_study_typed(server, visit):
+    tab = visit(server.url)
+    tab.press("A program that lowers")
+    tab.go("Data")
+    tab.click("Correct the counts")
+    tab.field("Had the outcome").fill("30")
+    tab.go("Results")
+    assert "about 20 cases" in tab.text
+    tab.go("Data")
+    tab.press("Start a new study")
+    tab.press("Erase and start")
+    assert tab.page.evaluate("Object.keys(sessionStorage).filter(key => key.startsWith('rdcore'))") == []
+    tab.click("Type counts")
+    assert [tab.field(label).input_value() for label in COUNTS] == [""] * 4
+
+
+@pytest.mark.parametrize("size", [DESKTOP, PHONE], ids=["desktop", "phone"])
+def test_the_answer_is_above_the_fold(server, visit, size):
+    study = rdcore.read_data(CASES / "counties.csv", cost_per_person=720, cost_per_case=15_000, min_count=11)
+    tab = visit(rdcore.share_link(study, server.url).replace("/?", "/results?"), size)
+    needed = {".headline": 0, ".number": 0} if size == PHONE else {".number": 2, "svg.marks": 0}
+    fold = tab.page.locator(".st-key-steps").bounding_box()["y"] if size == PHONE else size[1]
+    for selector, at in needed.items():
+        box = tab.page.locator(selector).nth(at).bounding_box()
+        assert 0 < box["y"] + box["height"] <= fold, selector
 
 
 def test_a_download_straight_after_typing_is_fresh(server, visit):
     tab = visit(server.url)
     tab.press("A program that lowers")
     tab.go("Share")
+    tab.click("Edit title")
     for title in ("First title", "Second title"):
-        tab.press("Edit title")
-        assert not tab.page.get_by_role("button", name="Download the").count()
         tab.field("Title").fill(title)
-        tab.page.get_by_role("button", name="Done").click()
         assert pages_of(tab.download("Download the PDF"))[0].startswith(title)
+    tab.field("Title").fill("Third title")
+    assert b"Third title" in tab.download("Save")
     assert tab.download("Results as CSV").startswith("\ufeffrow,".encode())
     assert {"picture.png", "range.svg"} <= set(
         zipfile.ZipFile(io.BytesIO(tab.download("Every chart"))).namelist()
@@ -130,10 +177,10 @@ def test_a_link_opens_on_a_fresh_server_on_a_phone(server, visit, tmp_path):
     with Server(tmp_path / "log") as second:
         deep = visit(link.replace(f"{server.url}/", f"{second.url}/groups"))  # before anyone opens the root
         assert "Elmhaven" in deep.text
+        assert visit(f"{second.url}/impact").page.url.endswith("/budget")
         reader = visit(link.replace(server.url, second.url), PHONE)
         assert on_screen(reader) == shown
         assert "supplied by whoever made this link" in reader.text
-        reader.press("Prepare the PDF")
         assert_pdf_equals_screen(reader.download("Download the PDF"), shown)
         reader.press("Change the district or language")
         reader.click("Try your own district")
@@ -141,7 +188,7 @@ def test_a_link_opens_on_a_fresh_server_on_a_phone(server, visit, tmp_path):
         assert "Changed view" in reader.text
         assert "Serving 2,000 a year" in reader.text
         reader.press("Take a copy")
-        reader.go("Impact")
+        reader.go("Budget")
         reader.page.reload()
         reader.settle()
         assert "Serving 23,520 a year" in reader.text
@@ -177,7 +224,7 @@ def test_labels_stay_literal_on_screen(server, visit):
     assert flat(finding(study)["headline"]) in tab.text
     assert all(label in tab.text for label in labels)
     tab.press("Take a copy")
-    for page in ("Impact", "Methods", "Data"):
+    for page in ("Budget", "Methods", "Data"):
         tab.go(page)
         tab.unfold()
     assert not [url for url in tab.requests if "x.png" in url]

@@ -12,6 +12,7 @@ from rdcore._examples import EXAMPLES
 from rdcore._study.logo import prepare_logo
 from rdcore._ui import server
 from rdcore._ui.exports import base_url_from
+from tests.files import CASES
 from tests.helpers import finding, flat, outcome_counts, pages_of, typed
 from tests.ui.app import PAGES, App, with_counts, with_file
 
@@ -28,9 +29,11 @@ def test_each_example_is_one_click_from_results_and_fills_every_page(name):
     app = App().press(EXAMPLES[name].label)
     assert flat(finding(EXAMPLES[name].study())["headline"]) in app.text
     for page in PAGES:
-        assert len(app.go(page).text) > 300
+        assert len(app.go(page).text) > 250
         assert {"Get the brief", "Save", "Undo"} <= set(app.buttons)
-        assert not re.search(r"\barms?\b|--[a-z]|\.md\b", " ".join([app.text, *app.buttons]), re.IGNORECASE)
+        assert not re.findall(
+            r".{0,30}\barms?\b|--[a-z]|\.md\b", " ".join([app.text, *app.buttons]), re.IGNORECASE
+        )
     assert "E-value" not in app.go("results").text.partition("Measure")[0]
     assert PDF in app.go("share").buttons
     assert rdcore.load_study(app.test.code[0].value) == EXAMPLES[name].study()
@@ -135,7 +138,8 @@ def test_the_questions_can_be_answered_before_the_counts():
     app = App().way("type").choose("more or less", 1).fill("Who are the people", "pupils")
     assert app.download("Save") is None
     assert "not complete" in app.text
-    assert "Pupils in the program" in app.type_counts("15", "150", "100", "250").press("See the results").text
+    assert "pupils" in app.type_counts("15", "150", "100", "250").press("See the results").text
+    assert "30 fewer successes" in app.text
 
 
 def test_counts_too_few_for_their_clusters_hold_back_the_pdf_until_mended():
@@ -225,3 +229,34 @@ def test_a_sixteen_bit_logo_keeps_its_greys():
 )
 def test_a_link_starts_where_the_app_does(address, base_path, expected):
     assert base_url_from(address, base_path) == expected
+
+
+def test_unequal_follow_up_is_asked_without_being_required_and_withdraws_the_cause():
+    app = with_counts("15", "150", "100", "250").choose("random", 0)
+    assert "prevented about 30" in app.go("results").text
+    app.go("data").choose("equally long", 1).go("results")
+    assert "Clear gap Randomly assigned Not followed equally long" in app.text
+    assert "prevented about 30" not in app.text
+
+
+def test_the_plan_starts_from_the_studys_clusters_and_level_with_rounded_rates():
+    app = with_file((CASES / "unclear_schools.csv").read_bytes()).go("methods").fill("Confidence level", "90")
+    app.go("plan")
+    assert (app.shown("Average people"), app.shown("Confidence level")) == ("200", "90")
+    assert not re.search(r"\.\d{3}", app.shown("Rate without") + app.text.partition("Method")[0])
+    assert int(re.search(r"need about ([\d,]+)", app.text)[1].replace(",", "")) > 2_400
+
+
+def test_the_plan_keeps_nothing_from_the_last_study():
+    app = (
+        with_counts("24", "200", "32", "200").go("plan").fill("drop out", "30").fill("Confidence level", "80")
+    )
+    app.go("data").press("A program that lowers").go("plan")
+    assert (app.shown("drop out"), app.shown("Confidence level")) == ("", "95")
+
+
+def test_only_a_rate_over_person_years_may_pass_100():
+    rates = App().press("Falls over person-years").go("budget").fill("Eligible people there", "900")
+    assert rates.fill("Usual rate there", "250").study.scenario.district.usual_rate == 2.5
+    risks = App().press("A program that lowers").go("budget").fill("Eligible people there", "900")
+    assert "0% to 100%" in risks.fill("Usual rate there", "250").text

@@ -5,6 +5,7 @@ import streamlit as st
 from rdcore._analysis import Results
 from rdcore._report import Document
 from rdcore._report.document import Headline
+from rdcore._report.figures import Ranges
 from rdcore._ui.components import findings, show
 from rdcore._ui.components.show import element
 from rdcore._ui.phrases import said
@@ -29,17 +30,17 @@ def _design(results: Results) -> tuple[str, str]:
     kind, design = results.headline.kind, results.assumptions.design
     if not kind.has_comparison_group:
         return "no_comparison", "caution"
-    if results.assumptions.shows_cause(kind):
-        return "randomized", "good"
-    return "unknown" if design == "unknown" else "observational", "caution"
+    if design == "randomized":
+        return design, "good" if results.assumptions.shows_cause(kind) else "plain"
+    return design, "caution"
 
 
 def _badges(results: Results, language: str) -> str:
     badges, spread = [_verdict(results), _design(results)], results.headline.heterogeneity
     if spread and spread.differs:
         badges.append(("groups_differ", "caution"))
-    if results.assumptions.exposure and results.assumptions.design == "randomized":
-        del badges[1]  # no badge is true of a risk factor that is said to be random
+    if results.assumptions.follow_up_differs(results.headline.kind):
+        badges.append(("unequal_time", "caution"))
     return " ".join(element("span", said(key, language), f"badge {tone}") for key, tone in badges)
 
 
@@ -51,11 +52,14 @@ def _headline(results: Results, document: Document, byline: str) -> None:
             show.html(f'{top}<div class="headline">{words}</div>', document.language)
 
 
+def _rows(document: Document, name: str) -> int:
+    figure = document.figures.get(name)
+    return len(figure.rows) if isinstance(figure, Ranges) else 0
+
+
 def _second_picture(document: Document) -> str:
     """The id of a chart that adds to the three numbers and fits beside the first, or ""."""
-    figure = document.figures.get("groups")
-    rows = len(getattr(figure, "rows", ()))
-    return "groups" if 0 < rows <= _MOST_ROWS_BESIDE_PICTURE else ""
+    return "groups" if 0 < _rows(document, "groups") <= _MOST_ROWS_BESIDE_PICTURE else ""
 
 
 def _prose(document: Document, *ids: str) -> None:
@@ -71,13 +75,15 @@ def draw(results: Results, document: Document, byline: str = "") -> bool:
     with st.container(key="figures"):
         findings.sections(document, "flags")
         findings.sections(document, "key-numbers")
-    if document.get("picture") is None:
+    first, second = "picture" if document.get("picture") else "range", _second_picture(document)
+    if document.get(first) is None:
         _prose(document, *_TRUST)
         return False
-    second = _second_picture(document)
     left, right = st.columns(2)
     with left:
-        findings.card(document, "picture", "contrast")
+        # The range alone only repeats the first number. With two rows it sets two views side by side.
+        also = ["range"] if first != "range" and _rows(document, "range") > 1 else []
+        findings.card(document, first, "contrast", *also)
     with right:
         findings.card(document, *([second] if second else _TRUST), table=False)
     if second:

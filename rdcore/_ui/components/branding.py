@@ -10,7 +10,7 @@ from rdcore._render.theme import ACCENT
 from rdcore._study import Paper
 from rdcore._study.edits import with_fields
 from rdcore._study.logo import MAX_LOGO_BYTES, prepare_logo
-from rdcore._ui import session, uploads
+from rdcore._ui import exports, session, uploads
 from rdcore._ui.components import fields, questions, show
 from rdcore._ui.state import steps
 from rdcore._ui.state.entries import setter
@@ -65,4 +65,6 @@ def draw() -> None:
         left, right = st.columns(2)
         left.date_input("Date (today if blank)", own.date, *_DATES, **_bound("The date", "date"))
         right.color_picker("Accent colour", own.accent or ACCENT, **_bound("The accent colour", "accent"))
+        label = "Put the link in the PDF, with a QR code if it is short enough"
+        st.checkbox(label, exports.links_in_pdf(), **_bound("The link in the PDF", "link_in_pdf"))
         _logo(own.logo)

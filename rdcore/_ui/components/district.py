@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 from rdcore._analysis import Results
+from rdcore._report import DROPPED_DISTRICT
 from rdcore._study import District, Study
 from rdcore._study.edits import with_fields
 from rdcore._ui import session
@@ -23,7 +24,7 @@ def _pick_listed(results: Results, language: str) -> None:
     if len(options) == 1:
         return
     current = session.study().scenario.district
-    chosen = current and replace(current, usual_rate=None)
+    chosen = current and replace(current, usual_rate=None, by_reader=False)
     label = said("start_from_group", language)
     fields.choice(
         "listed-district", label, options, chosen if chosen in options else None, _with_listed, menu=True
@@ -34,7 +35,9 @@ def _wording(language: str) -> dict[str, tuple[str, str]] | None:
     """Each field's label and example, where they are not the English ones."""
     if language == "en":
         return None
-    rate = "district_rate" if session.study().headline_outcome.kind.has_person_time else "district_risk"
+    study = session.study()
+    whose = "exposed" if study.assumptions.exposure else "district"
+    rate = f"{whose}_rate" if study.headline_outcome.kind.has_person_time else f"{whose}_risk"
     labels = {"population": "district_people", "name": "district_name", "usual_rate": rate}
     return {
         part: (said(key, language), "" if part == "population" else "opcional")
@@ -45,6 +48,8 @@ def _wording(language: str) -> dict[str, tuple[str, str]] | None:
 def draw(results: Results, language: str = "en") -> None:
     _pick_listed(results, language)
     fields.entry("district", wording=_wording(language))
+    if results.dropped_district and language == "en":
+        show.notice(DROPPED_DISTRICT)
     if "district" in session.work().refused:
         show.problem("" if language == "en" else said("district_problem", language), language)
         fields.discard_button("district", said("discard", language))

@@ -16,6 +16,7 @@ from rdcore._ui.state.entries import ICC_GUIDANCE, outcome_called, setter
 _DESIGNS: dict[Design, str] = {"randomized": "Yes, at random", "observational": "No", "unknown": "Not sure"}
 _LANGUAGES: dict[Language, str] = {"en": "English", "es": "Español"}
 _WANTED = {False: "Less: it is bad, like a readmission", True: "More: it is good, like a graduation"}
+_EQUALLY_LONG = {True: "Yes", False: "No", None: "Not sure"}
 _FIRST_GROUP = {False: "A program or treatment", True: "A risk factor, such as smoking or lead"}
 
 
@@ -64,7 +65,7 @@ def _more(study: Study) -> None:
         fields.choice(
             "exposure", "What did the first group have?", _FIRST_GROUP, exposure, setter("exposure")
         )
-        if study.headline_outcome.kind.allows_design_effect:
+        if study.headline_outcome.kind.allows_design_effect and not study.evidence.is_summary:
             show.hint(
                 "Were whole schools, clinics or counties assigned, not single people? Give each one's counts "
                 f"if you have them, or else fill in these two. {ICC_GUIDANCE}"
@@ -73,7 +74,7 @@ def _more(study: Study) -> None:
 
 
 def ask() -> None:
-    """The two questions that change what may be said."""
+    """The questions that change what may be said. Only the first must be answered."""
     study = session.study()
     wanted()
     if study.headline_outcome.kind.allows_causal_words:
@@ -84,6 +85,21 @@ def ask() -> None:
             study.assumptions.design,
             setter("design"),
             help="Only after random assignment will the results say that the program caused the difference.",
+        )
+    _follow_up(study)
+
+
+def _follow_up(study: Study) -> None:
+    kind = study.headline_outcome.kind
+    if kind.has_sizes and not kind.has_person_time:
+        which = "Were both groups followed" if kind.has_comparison_group else "Did both periods last"
+        fields.choice(
+            "equal_follow_up",
+            f"{which} equally long?",
+            _EQUALLY_LONG,
+            study.assumptions.equal_follow_up,
+            setter("equal_follow_up"),
+            help="People who are watched for longer have more time to have the outcome.",
         )
 
 

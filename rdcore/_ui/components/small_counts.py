@@ -3,7 +3,7 @@
 import streamlit as st
 
 from rdcore._analysis import Results, analyze
-from rdcore._report import privacy_note
+from rdcore._report import DROPPED_DISTRICT, privacy_note
 from rdcore._study import USUAL_MIN_COUNT
 from rdcore._study.edits import with_fields
 from rdcore._ui import session
@@ -11,8 +11,15 @@ from rdcore._ui.components import show
 
 _CLEARED = "These figures are public or cleared for release"
 _EFFECTS = {
-    "merged": "Protecting combines the small groups into “Other groups”.",
-    "withheld": "Protecting gives the overall result alone.",
+    "masked": "Protecting hides how many rows were used or left out. The result stays as it is.",
+    "merged": (
+        "Protecting combines the small groups into “Other groups”. The verdict stays the same. The figures "
+        "are worked out again, and can change."
+    ),
+    "withheld": (
+        "Combining the small groups would not do here. Protecting shares only the difference, its range and "
+        "the number of people: no groups, no rates and no picture of them. Your own pages keep the rates."
+    ),
 }
 
 
@@ -42,4 +49,6 @@ def recall(results: Results) -> None:
     """How small counts were handled, with a way to choose again."""
     if results.privacy != "no_small_counts":
         show.hint(privacy_note(results))
-        _choose("Change how small counts are handled", 0)
+        show.notice(DROPPED_DISTRICT if results.dropped_district else "")
+        if not session.study().evidence.is_summary:
+            _choose("Change how small counts are handled", 0)

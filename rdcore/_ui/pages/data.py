@@ -75,6 +75,9 @@ def _opened_whole(work: Work) -> None:
     study = session.study()
     show.subheading(rail.study_name(work))
     show.text(f"{study_echo(study)}.")
+    if study.evidence.is_summary:
+        show.hint("This result was shared without its counts, to protect small ones.")
+        return
     views.counts(study)
     fold = st.expander("Correct the counts", key="corrections", on_change="rerun")
     if fold.open or steps.COUNTS in work.refused:

@@ -88,7 +88,8 @@ def _settings() -> None:
     with show.card("settings"):
         show.subheading("Settings")
         fields.entry("level")
-        fields.choice("method", "Interval", _METHODS, assumptions.method, setter("method"))
+        if not session.study().evidence.is_summary:
+            fields.choice("method", "Interval", _METHODS, assumptions.method, setter("method"))
         fields.entry(f"smallest{assumptions.headline_outcome}")
 
 

@@ -1,15 +1,15 @@
 """Plan: how large the next study must be. It needs no study."""
 
 import zlib
-from dataclasses import dataclass, field, replace
+from dataclasses import asdict, dataclass, field, replace
 from typing import Any
 
 import streamlit as st
 
-from rdcore._analysis import Plan, Results, plan_study
+from rdcore._analysis import Plan, plan_study, starting_point
 from rdcore._errors import InputError
 from rdcore._report import plan_report
-from rdcore._study import typed
+from rdcore._study import Study, typed
 from rdcore._ui import session, texts
 from rdcore._ui.components import fields, findings, show
 from rdcore._ui.state.entries import CLUSTER_SIZE, ICC, ICC_GUIDANCE, clustering_of
@@ -18,7 +18,7 @@ from rdcore._ui.state.work import PLAN
 
 _FIELDS = {
     "comparison_risk": Field("Rate without the program (%)", 0.2, typed.percent),
-    "program_risk": Field("Rate you hope for with it (%)", 0.15, typed.percent),
+    "program_risk": Field("Rate with the program (%)", 0.15, typed.percent),
     "program_size": Field("People in the program", 500, typed.whole),
     "power": Field("Chance of a clear result (%)", 0.8, typed.percent, help="Statisticians call this power."),
     "ratio": Field("Comparison people for each in the program", 1, typed.number),
@@ -26,6 +26,12 @@ _FIELDS = {
     "level": Field("Confidence level (%)", 0.95, typed.percent),
     "size": CLUSTER_SIZE,
     "icc": ICC,
+    "size_cv": Field(
+        "How much their sizes vary",
+        parse=typed.number,
+        example="0 if all are one size",
+        help="The standard deviation of their sizes, divided by the average size.",
+    ),
 }
 _QUESTIONS = {
     "How many people do I need?": ("comparison_risk", "program_risk"),
@@ -34,23 +40,27 @@ _QUESTIONS = {
 }
 
 
-def starting_values(results: Results) -> dict[str, float]:
-    """A study's baseline, and a benefit of the size that it saw, or else of a quarter."""
-    finding, clustering = results.headline, results.assumptions.clustering
-    baseline = round(float(finding.risks.comparison), 6)
-    if finding.kind.has_person_time or finding.kind.has_baseline or not 0 < baseline < 1:
+def _starting_values(study: Study) -> dict[str, float]:
+    """The study's confidence level and, where it has two risks, those and its clusters."""
+    values, start = {"level": study.assumptions.level}, starting_point(study)
+    if start:
+        values |= {"comparison_risk": start.comparison_risk, "program_risk": start.program_risk}
+    if clustering := start.clustering if start else study.assumptions.clustering:
+        values |= asdict(clustering)
+    return values
+
+
+def _start() -> dict[str, float]:
+    if not session.work().has_results:
         return {}
-    good = 1 if results.assumptions.goals[finding.outcome].wanted else -1
-    seen = float(finding.exact_difference) * good
-    hoped = baseline + good * (seen if seen > 0 else min(baseline, 1 - baseline) / 4)
-    clusters = {"icc": clustering.icc, "size": clustering.size} if clustering else {}
-    return {"comparison_risk": baseline, "program_risk": round(hoped, 6)} | clusters
+    study = session.study()
+    return session.kept("plan", study, lambda: _starting_values(study))
 
 
 def _plan(asked: tuple[str, ...], values: dict[str, Any]) -> Plan:
     if blank := [_FIELDS[name].label for name in asked if values[name] is None]:
         raise InputError(f"Fill in “{blank[0]}”.")
-    clustering = clustering_of(values.pop("icc"), values.pop("size"))
+    clustering = clustering_of(values.pop("icc"), values.pop("size"), values.pop("size_cv") or 0)
     given = {name: each for name, each in values.items() if each is not None}
     return plan_study(**given, clustering=clustering)
 
@@ -103,8 +113,10 @@ def _inputs(form: _Form) -> tuple[str, ...]:
     with st.container():
         form.ask(*asked)
     with st.expander("Dropout, whole schools or clinics, and more", expanded="icc" in form.start):
-        show.hint(f"Will whole schools, clinics or counties be assigned? Fill in these two. {ICC_GUIDANCE}")
-        form.ask("size", "icc", "ratio", "dropout", "level")
+        show.hint(
+            f"Will whole schools, clinics or counties be assigned? Fill in the first two. {ICC_GUIDANCE}"
+        )
+        form.ask("size", "icc", "size_cv", "ratio", "dropout", "level")
         if len(asked) == 2:
             form.ask("power")
     return asked
@@ -126,9 +138,13 @@ def _answer(asked: tuple[str, ...], form: _Form) -> None:
 
 
 def draw() -> None:
-    form = _Form(starting_values(session.analyzed()[0]) if session.work().has_results else {})
+    form = _Form(_start())
     show.title("Plan the next study")
-    advice = "These start from the open study." if form.start else "Put your own figures in place of these."
+    advice = (
+        "These start from the open study."
+        if "program_risk" in form.start
+        else "Put your own figures in place of these."
+    )
     show.text(f"Too small a study cannot tell whether a program works. {advice}")
     left, right = st.columns([1, 1.8])
     with left, st.container(key="card-plan"):

@@ -41,8 +41,6 @@ def _district(results: Results, document: Document) -> None:
         show.subheading(said("own_district", language), language)
         with st.container():
             district.draw(results, language)
-        if session.study().scenario.district not in (None, _as_sent().scenario.district):
-            show.notice(said("district_changed", language), language)
         if not session.work().refused:
             findings.sections(document, "district", heading=False)
 

@@ -2,18 +2,20 @@
 
 import streamlit as st
 
+from rdcore._analysis import starting_point
 from rdcore._report import outlines
 from rdcore._ui import frame, session
 from rdcore._ui.components import answer, findings, questions, show
-from rdcore._ui.pages import plan
 from rdcore._ui.phrases import said
 
 
 def _byline(source: str) -> str:
     """Whose figures these are, where they are not the manager's own."""
     origin = session.work().origin
-    if origin == "link":
+    if origin == "link" and session.study().sender:
         return "Your copy of a shared link. rdcore has not checked its figures."
+    if origin == "link":
+        return "Your changed copy of a shared link. It no longer carries the sender's name, note or source."
     return source if origin == "example" else ""
 
 
@@ -33,7 +35,7 @@ def draw() -> None:
     onward = [("Get the PDF and a link", "Share"), ("Scale it up and add costs", "Budget")]
     if document.get("groups"):
         onward.append(("See each group", "Explore"))
-    if results.headline.verdict == "unclear" and plan.starting_values(results):
+    if results.headline.verdict == "unclear" and starting_point(session.study()):
         onward.append(("Plan a study large enough to tell", "Plan"))
     frame.onward(*onward)
     with st.expander(said("statistics", "en")):

@@ -37,9 +37,7 @@ def _preview() -> None:
 def _link() -> None:
     link, problem = exports.link_or_problem()
     show.subheading("A link")
-    if problem and exports.released().study is None:
-        show.hint("There is no link, since it would carry the counts that are protected. Send the PDF.")
-    elif problem:
+    if problem:
         show.hint("This study is too large for a link. Send it as a file, which opens on the Data page.")
         exports.button("Download a study file to pass on", "shared")
     else:

@@ -81,7 +81,7 @@ def _nouns(study: Study) -> Named:
         yield "group_noun", _single("Data", field, setter("group_noun"))
 
 
-def clustering_of(icc: float | None, size: float | None) -> Clustering | None:
+def clustering_of(icc: float | None, size: float | None, size_cv: float = 0) -> Clustering | None:
     """The clustering that two fields give. Both blank is none."""
     if icc is None and size is None:
         return None
@@ -89,25 +89,27 @@ def clustering_of(icc: float | None, size: float | None) -> Clustering | None:
         raise InputError(
             "For whole schools or clinics, enter both their average size and how alike their people are."
         )
-    return Clustering(icc=icc, size=size)
+    return Clustering(icc=icc, size=size, size_cv=size_cv)
 
 
 def _with_clusters(study: Study, icc: float | None, size: float | None) -> Study:
-    new, known = clustering_of(icc, size), study.assumptions.clustering
-    return with_fields(study, clustering=replace(new, size_cv=known.size_cv) if new and known else new)
+    known = study.assumptions.clustering
+    return with_fields(study, clustering=clustering_of(icc, size, known.size_cv if known else 0))
 
 
 def _assumptions(study: Study) -> Named:
     assumptions, at = study.assumptions, study.assumptions.headline_outcome
-    if study.headline_outcome.kind.allows_design_effect:
+    has_counts = not study.evidence.is_summary  # without them, the range cannot be worked out again
+    if has_counts and study.headline_outcome.kind.allows_design_effect:
         known = assumptions.clustering
         pair = {
             "size": replace(CLUSTER_SIZE, value=known.size if known else None),
             "icc": replace(ICC, value=known.icc if known else None),
         }
         yield "clusters", Entry("Data", pair, _with_clusters)
-    level = Field("Confidence level (%)", assumptions.level, typed.percent, "95 if blank")
-    yield "level", _single("Methods", level, setter("level", 0.95))
+    if has_counts:
+        level = Field("Confidence level (%)", assumptions.level, typed.percent, "95 if blank")
+        yield "level", _single("Methods", level, setter("level", 0.95))
     smallest = Field(
         "Smallest difference that matters, in 100",
         assumptions.goals[at].smallest_difference,
@@ -162,13 +164,14 @@ def _with_district(study: Study, name: str, population: int | None, usual_rate: 
 
 def _district(study: Study) -> Named:
     district, is_rate = study.scenario.district, study.headline_outcome.kind.has_person_time
+    whose = "Rate among the exposed there" if study.assumptions.exposure else "Usual rate there"
     row = {
         "population": Field(
             "Eligible people there", district.population if district else None, typed.whole, "such as 5,000"
         ),
         "name": Field("District's name", district.name if district else None, example="optional"),
         "usual_rate": Field(
-            "Usual rate there, per 100 person-years" if is_rate else "Usual rate there (%)",
+            f"{whose}, per 100 person-years" if is_rate else f"{whose} (%)",
             district.usual_rate if district else None,
             typed.percent,
             "optional, such as 5",

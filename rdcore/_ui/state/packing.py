@@ -2,12 +2,13 @@
 
 import base64
 import zlib
-from dataclasses import fields
+from dataclasses import fields, replace
 
 import msgspec
 
 from rdcore import _saved
 from rdcore._errors import InputError
+from rdcore._study import Branding
 from rdcore._ui.state.work import Origin, Refused, Source, Work
 
 _MOST_BYTES = 30_000_000
@@ -19,6 +20,7 @@ class _Stored(msgspec.Struct, kw_only=True):
 
     study: str
     as_read: str
+    sender: Branding | None  # the one part of a study that a saved file leaves out
     origin: Origin
     reference: str
     unfinished: str
@@ -36,7 +38,8 @@ def pack(work: Work) -> str:
     values = {each.name: getattr(work, each.name) for each in fields(work)}
     for name in _STUDIES:
         values[name] = _saved.to_file(values[name]).decode() if values[name] else ""
-    return base64.b64encode(zlib.compress(msgspec.json.encode(_Stored(**values)), 3)).decode()
+    stored = _Stored(**values, sender=work.study.sender if work.study else None)
+    return base64.b64encode(zlib.compress(msgspec.json.encode(stored), 3)).decode()
 
 
 def unpack(text: str) -> Work:
@@ -52,4 +55,6 @@ def unpack(text: str) -> Work:
         raise InputError("The work kept in this tab is damaged.") from None
     for name in _STUDIES:
         values[name] = _saved.from_file(values[name].encode()) if values[name] else None
+    if sender := values.pop("sender"):
+        values["study"] = values["study"] and replace(values["study"], sender=sender)
     return Work(**values)

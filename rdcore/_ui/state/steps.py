@@ -22,7 +22,9 @@ def opened(study: Study, origin: Origin, reference: str = "") -> Work:
 
 def entry_named(study: Study, name: str) -> Entry | None:
     """The entry, unless it no longer applies to the study."""
-    return corrections.entry(study) if name == COUNTS else entries_of(study).get(name)
+    if name == COUNTS and not study.evidence.is_summary:
+        return corrections.entry(study)
+    return entries_of(study).get(name)
 
 
 def with_study(work: Work, study: Study) -> Work:
@@ -57,7 +59,8 @@ def translated(study: Study, language: Language) -> Study | None:
     for example in EXAMPLES.values():
         own = example.study(study.wording.language)
         if own.evidence == study.evidence and with_fields(own, district=district) == study:
-            return with_fields(example.study(language), district=district)
+            other = with_fields(example.study(language), district=district)
+            return replace(other, sender=study.sender and other.wording.branding)
     return None
 
 

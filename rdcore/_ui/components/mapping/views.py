@@ -9,7 +9,7 @@ from rdcore._intake.choices import COLUMN_FIELDS, Choices, listed
 from rdcore._intake.grid.model import Grid, letter
 from rdcore._intake.pipeline import FileMapping
 from rdcore._report import note_lines, study_echo
-from rdcore._study import LEFT_OUT, Count, Counted, CountRows, Kind, Outcome, Study, add_rows
+from rdcore._study import LEFT_OUT, Count, Counted, CountRows, GivenRisks, Kind, Outcome, Study, add_rows
 from rdcore._ui.components import show
 from rdcore._ui.components.mapping.stepping import change
 from rdcore._ui.state import reading
@@ -79,8 +79,9 @@ def _line(name: str, rows: CountRows, kind: Kind) -> list[str]:
 
 
 def _sums(outcome: Outcome, name: str) -> list[list[str]]:
-    if not isinstance(outcome, Counted):
+    if isinstance(outcome, GivenRisks):
         return [[_short(name), *(f"{risk.numerator:,} in {risk.denominator:,}" for risk in outcome.risks)]]
+    assert isinstance(outcome, Counted)
     if not outcome.before:
         return [_line(name, outcome.counts, outcome.kind)]
     before = _line(f"{name}, before", outcome.before, outcome.kind)
