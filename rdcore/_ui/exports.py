@@ -122,9 +122,11 @@ def parcels() -> list[dict[str, str]]:
             session.visit().parcels[name] = (time.monotonic(), parcel)
         except InputError as error:
             now.problem = "" if now.work.is_reading else str(error)  # a reader's page already says why
-        finally:
-            # Reaching the visit stops a run that has been overtaken, which leaves the file to the next.
-            del session.visit().wanted_files[0]
+        except Exception:
+            now.wanted_files.clear()  # or every later page would fail too
+            raise
+        # Reaching the visit stops a run that has been overtaken, which leaves the file to the next.
+        del session.visit().wanted_files[0]
     oldest = time.monotonic() - _SECONDS_ON_OFFER
     now.parcels = {name: each for name, each in now.parcels.items() if each[0] > oldest}
     return [parcel for _, parcel in now.parcels.values()]

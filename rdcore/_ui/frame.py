@@ -8,7 +8,7 @@ import streamlit as st
 from rdcore._analysis import Results
 from rdcore._examples import EXAMPLES
 from rdcore._report import Document
-from rdcore._ui import assets, exports, links, rail, session, tab, uploads
+from rdcore._ui import assets, exports, links, rail, session, tab, uploads, watch
 from rdcore._ui.components import fields, questions, show
 from rdcore._ui.pages import reader
 from rdcore._ui.state import steps
@@ -35,6 +35,7 @@ def _dress(title: str, style: str = "") -> None:
 
 def run(page: Any, pages: Mapping[str, Any]) -> None:
     """Draw a page in the frame. `pages` holds those that the rail leads to, by title."""
+    watch.catch_up()
     now = session.visit()
     if page.title != now.page and now.page:
         now.problem = ""

@@ -1,8 +1,10 @@
 """One visitor: their Work, the steps behind it, and what they are looking at. Nothing here is shared."""
 
+import contextlib
 import datetime
 import secrets
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextvars import ContextVar
 from dataclasses import dataclass, field, replace
 from typing import Any, TypeVar
 
@@ -35,11 +37,21 @@ class View:
 
 
 @dataclass(kw_only=True)
+class Watched:
+    """A widget on screen: the value that it last held, and what to do with a new one."""
+
+    seen: Any
+    apply: Callable[[Any], object]
+    read: Callable[[Any], Any]  # takes the value from the widget's state
+
+
+@dataclass(kw_only=True)
 class Visit:
     work: Work = field(default_factory=Work)
     history: list[Work] = field(default_factory=list)
     view: View = field(default_factory=View)
     generation: str = field(default_factory=_new_mark)  # ends each widget's key
+    watched: dict[str, Watched] = field(default_factory=dict)
 
     has_heard_tab: bool = False
     address: str = ""  # at which the tab first reached the app
@@ -54,11 +66,27 @@ class Visit:
     kept: dict[str, tuple[object, Any]] = field(default_factory=dict)
 
 
+_in_hand: ContextVar[Visit | None] = ContextVar("visit", default=None)
+
+
 def visit() -> Visit:
+    """This visitor's state. A run that has been overtaken by a newer one stops here."""
+    if held := _in_hand.get():
+        return held
     if "visit" not in st.session_state:
         st.session_state["visit"] = Visit()
     found: Visit = st.session_state["visit"]
     return found
+
+
+@contextlib.contextmanager
+def uninterrupted() -> Iterator[None]:
+    """Let changes to the visit finish, even if the run is overtaken."""
+    token = _in_hand.set(visit())
+    try:
+        yield
+    finally:
+        _in_hand.reset(token)
 
 
 def work() -> Work:
@@ -83,7 +111,8 @@ def key_for(name: str) -> str:
 
 def refresh_fields() -> None:
     """Have every widget drawn anew from the Work."""
-    visit().generation = _new_mark()
+    now = visit()
+    now.generation, now.watched = _new_mark(), {}
 
 
 def kept(name: str, inputs: object, make: Callable[[], _Kept]) -> _Kept:
@@ -133,8 +162,9 @@ def take(step: str, new: Work) -> None:
 
 def replace_all(step: str, new: Work) -> None:
     """Take a step that changes what many fields hold."""
-    take(step, new)
-    refresh_fields()
+    with uninterrupted():
+        take(step, new)
+        refresh_fields()
 
 
 def edit(step: str, change: Callable[[Study], Study]) -> None:
@@ -156,7 +186,9 @@ def show_source() -> None:
 
 def undo() -> None:
     now = visit()
-    if now.history:
+    if not now.history:
+        return
+    with uninterrupted():
         undone, now.work, now.problem = now.work, now.history.pop(), ""
         if (undone.origin, undone.reference) != (now.work.origin, now.work.reference):
             show_source()

@@ -102,7 +102,8 @@ def _to_keep() -> str | None:
 
 def _heard() -> None:
     if message := st.session_state[_KEY].get("hello"):
-        hear(message)
+        with session.uninterrupted():
+            hear(message)
 
 
 def _mount(data: dict[str, Any]) -> bool:

@@ -146,6 +146,12 @@ class Tab:
         self.field(label).press("Tab")
         self.settle()
 
+    def type_fast(self, *texts):
+        """Type each text and Tab, never waiting for the page."""
+        for text in texts:
+            self.page.keyboard.type(text)
+            self.page.keyboard.press("Tab")
+
     def pick(self, label, option):
         self.page.get_by_role("combobox", name=_loose(label)).first.click()
         self.page.keyboard.press("ControlOrMeta+a")

@@ -65,7 +65,7 @@ def test_four_counts_reach_a_result_in_three_clicks(server, visit):
     tab = visit(server.url)
     tab.click("Type counts")
     tab.field("Program: had the outcome").click()
-    tab.page.keyboard.type("\t".join(COUNTS.values()))  # with no pause at all
+    tab.type_fast(*COUNTS.values())
     tab.click("Less: it is bad")
     tab.press("See the results")
     assert "about 30 fewer cases" in tab.text
@@ -107,8 +107,8 @@ def test_a_grid_takes_a_paste_and_fast_typing_and_keeps_them(server, visit):
     tab.wait_for("8 groups, 16,000 people")
     assert "Row 10 is a total" in tab.text
     tab.field("Row 11, Group").click()
-    for row in range(3):  # with no pause at all
-        tab.page.keyboard.type(f"Typed {row}\t12\t345\t67\t890\n")
+    for row in range(3):
+        tab.type_fast(f"Typed {row}", "12", "345", "67", "890", "")
     tab.wait_for("11 groups, 19,705 people")
     tab.go("Plan")
     tab.reload()
@@ -182,16 +182,16 @@ def test_a_link_opens_on_a_fresh_server_on_a_phone(server, visit, tmp_path):
         assert on_screen(reader) == shown
         assert "supplied by whoever made this link" in reader.text
         assert_pdf_equals_screen(reader.download("Download the PDF"), shown)
-        reader.press("Change the district or language")
-        reader.click("Try your own district")
-        reader.fill("Eligible people there", "5,000")
-        assert "Changed view" in reader.text
+        reader.field("Eligible people there").fill("5,000")
+        assert "Serving 2,000 a year" in " ".join(pages_of(reader.download("Download the PDF")))
+        reader.reload()
         assert "Serving 2,000 a year" in reader.text
         reader.press("Take a copy")
         reader.go("Budget")
-        reader.page.reload()
-        reader.settle()
-        assert "Serving 23,520 a year" in reader.text
+        reader.fill("Share taking part", "50")
+        reader.reload()
+        assert "Serving 29,400 a year" in reader.text
+        assert "?s=" not in reader.page.url
 
         stranger = visit(second.url + "/results")
         assert "needs a study" in stranger.text

@@ -8,6 +8,7 @@ import zlib
 
 import pytest
 
+from rdcore._report import study_echo
 from rdcore._ui import tab
 from rdcore._ui.state import steps
 from tests.ui.app import FILE, PAGES, App, plain, with_counts, with_file
@@ -142,3 +143,10 @@ def test_a_study_too_large_to_keep_says_so_and_leaves_no_older_one_behind(monkey
     monkeypatch.setattr(tab, "MOST_CHARACTERS", 100)
     assert "too large for the browser to keep" in app.go("results").text
     assert app.sent("tab")["kept"] == ""
+
+
+def test_a_change_whose_callback_was_dropped_is_still_applied():
+    app = with_counts("15", "150", "100", "250")
+    app.test.session_state[app.find("text_input", "Program: had").key] = "30"  # as Streamlit leaves it
+    assert "30 of 150" in study_echo(app.run(app.test).study)
+    assert app.press("Undo").shown("Program: had") == "15"

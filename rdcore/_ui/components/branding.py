@@ -10,7 +10,7 @@ from rdcore._render.theme import ACCENT
 from rdcore._study import Paper
 from rdcore._study.edits import with_fields
 from rdcore._study.logo import MAX_LOGO_BYTES, prepare_logo
-from rdcore._ui import exports, session, uploads
+from rdcore._ui import exports, session, uploads, watch
 from rdcore._ui.components import fields, questions, show
 from rdcore._ui.state import steps
 from rdcore._ui.state.entries import setter
@@ -24,9 +24,9 @@ def _set(step: str, name: str, value: object) -> None:
     session.edit(step, lambda study: with_fields(study, **{name: value}))
 
 
-def _bound(step: str, name: str) -> dict[str, Any]:
+def _bound(step: str, name: str, shown: object) -> dict[str, Any]:
     """The key and callback for a widget whose value is the study's field."""
-    return fields.bound(name, lambda value: _set(step, name, value))
+    return watch.bound(name, shown, lambda value: _set(step, name, value))
 
 
 def _take_logo(file: UploadedFile | None) -> None:
@@ -38,7 +38,7 @@ def _take_logo(file: UploadedFile | None) -> None:
 
 def _logo(logo: bytes) -> None:
     st.file_uploader(
-        "Logo (PNG or JPEG)", max_upload_size=MAX_LOGO_BYTES // 10**6, **fields.bound("logo", _take_logo)
+        "Logo (PNG or JPEG)", max_upload_size=MAX_LOGO_BYTES // 10**6, **watch.bound("logo", None, _take_logo)
     )
     if logo:
         with st.container(horizontal=True, vertical_alignment="center"):
@@ -63,8 +63,16 @@ def draw() -> None:
         _language()
         fields.choice("paper", "Paper", _PAPERS, own.paper, setter("paper"))
         left, right = st.columns(2)
-        left.date_input("Date (today if blank)", own.date, *_DATES, **_bound("The date", "date"))
-        right.color_picker("Accent colour", own.accent or ACCENT, **_bound("The accent colour", "accent"))
+        left.date_input("Date (today if blank)", own.date, *_DATES, **_bound("The date", "date", own.date))
+        right.color_picker(
+            "Accent colour",
+            own.accent or ACCENT,
+            **_bound("The accent colour", "accent", own.accent or ACCENT),
+        )
         label = "Put the link in the PDF, with a QR code if it is short enough"
-        st.checkbox(label, exports.links_in_pdf(), **_bound("The link in the PDF", "link_in_pdf"))
+        st.checkbox(
+            label,
+            exports.links_in_pdf(),
+            **_bound("The link in the PDF", "link_in_pdf", exports.links_in_pdf()),
+        )
         _logo(own.logo)

@@ -11,7 +11,7 @@ import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 from rdcore._study import Study
-from rdcore._ui import assets, session, texts
+from rdcore._ui import assets, session, texts, watch
 from rdcore._ui.components import show
 from rdcore._ui.state import steps
 from rdcore._ui.state.entries import entries_of
@@ -20,29 +20,15 @@ from rdcore._ui.state.field import Entry, Field
 _Option = TypeVar("_Option")
 
 
-def _on_change(key: str, apply: Callable[[Any], object]) -> Callable[[], None]:
-    def changed() -> None:
-        # A widget that has since been drawn anew can still report a change.
-        if key.endswith(session.visit().generation):
-            apply(st.session_state[key])
-
-    return changed
-
-
-def bound(name: str, apply: Callable[[Any], object]) -> dict[str, Any]:
-    """The key and callback for a widget whose new value is given to `apply`."""
-    key = session.key_for(name)
-    return {"key": key, "on_change": _on_change(key, apply)}
-
-
 def text_box(key: str, field: Field) -> None:
     if not field.is_said_by(st.session_state.get(key, field.shown)):
         st.session_state[key] = field.shown
+    watch.watch(key, field.shown, lambda text: texts.commit(key, text))
     st.text_input(
         show.literal(field.label),
         field.shown,
         key=key,
-        on_change=_on_change(key, lambda text: texts.commit(key, text)),
+        on_change=watch.catch_up,
         placeholder=field.example,
         help=field.help,
         autocomplete="off",
@@ -52,8 +38,8 @@ def text_box(key: str, field: Field) -> None:
 def grid(key: str, text: str, columns: Sequence[str], *, is_fixed: bool = False) -> None:
     """A grid of text. A fixed one takes no new rows, and its first column only names them."""
     data = {"key": key, "text": text, "columns": list(columns), "isFixed": is_fixed, "label": "The counts"}
-    changed = _on_change(key, lambda state: texts.commit(key, state.get("text") or ""))
-    assets.component("grid")(key=key, data=data, on_text_change=changed)
+    watch.watch(key, None, lambda new: texts.commit(key, new or ""), lambda state: state.get("text"))
+    assets.component("grid")(key=key, data=data, on_text_change=watch.catch_up)
 
 
 def _entry_named(name: str) -> Entry | None:
@@ -123,10 +109,15 @@ def choice(
 ) -> None:
     """Radio buttons, or a menu where the options are many or are users' own text."""
     values, labels = list(options), list(options.values())
-    widget = bound(name, lambda at: session.edit(label, lambda study: apply(study, values[at])))
-    index = values.index(current) if current in values else None
-    if st.session_state.get(widget["key"], index) != index:
-        st.session_state[widget["key"]] = index
+    key, index = session.key_for(name), values.index(current) if current in values else None
+    if st.session_state.get(key, index) != index:
+        st.session_state[key] = index
+
+    def picked(at: int | None) -> None:
+        if at is not None:
+            session.edit(label, lambda study: apply(study, values[at]))
+
+    widget = watch.bound(name, index, picked)
     widget |= {"index": index, "format_func": labels.__getitem__, "help": help}
     if menu:
         st.selectbox(show.literal(label), range(len(values)), **widget)

@@ -6,8 +6,8 @@ import streamlit as st
 from streamlit.runtime.uploaded_file_manager import UploadedFile
 
 from rdcore._errors import quoted
-from rdcore._ui import session, uploads
-from rdcore._ui.components import fields, mapping, newer_or_new, show
+from rdcore._ui import session, uploads, watch
+from rdcore._ui.components import mapping, newer_or_new, show
 from rdcore._ui.components.mapping import views
 from rdcore._ui.state import reading, shelf
 from rdcore._ui.state.work import Intent, Source
@@ -30,14 +30,14 @@ def uploader() -> None:
     with st.container(
         key="first-upload" if is_first and not session.work().arriving else "upload", gap="xsmall"
     ):
-        st.file_uploader(label, **fields.bound("uploader", _uploaded))
+        st.file_uploader(label, **watch.bound("uploader", None, _uploaded))
         if is_first:
             show.hint("Excel, CSV, Stata or SPSS, laid out as you have it. Your file is never stored.")
 
 
 def paste_box() -> None:
     label = "Paste cells from a spreadsheet, with their headings"
-    st.text_area(label, height=120, **fields.bound("pasted", _pasted))
+    st.text_area(label, height=120, **watch.bound("pasted", "", _pasted))
     st.button("Read the table")  # leaving the box is what commits it
 
 

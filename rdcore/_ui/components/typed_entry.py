@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from rdcore._ui import session, texts
+from rdcore._ui import session, texts, watch
 from rdcore._ui.components import fields, newer_or_new, show
 from rdcore._ui.state import arrivals
 from rdcore._ui.state.field import Field
@@ -27,12 +27,12 @@ def _chosen_form() -> str:
         at,
         firsts.__getitem__,
         horizontal=True,
-        **fields.bound("form", _look_at),
+        **watch.bound("form", list(firsts)[at], _look_at),
     )
     if form in _COMMON:
         st.empty()
     else:
-        widget = fields.bound("other-form", _look_at)
+        widget = watch.bound("other-form", form, _look_at)
         st.selectbox("Which kind?", _OTHERS, _OTHERS.index(form), lambda name: FORMS[name].label, **widget)
     return form
 

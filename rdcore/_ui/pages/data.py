@@ -5,7 +5,7 @@ import streamlit as st
 from rdcore._examples import EXAMPLES
 from rdcore._report import study_echo
 from rdcore._study.edits import swapped
-from rdcore._ui import assets, exports, frame, rail, session
+from rdcore._ui import assets, exports, frame, rail, session, watch
 from rdcore._ui.components import fields, files, questions, show, typed_entry
 from rdcore._ui.components.mapping import views
 from rdcore._ui.state import arrivals, steps
@@ -58,7 +58,7 @@ def _way_in() -> str:
         required=True,
         label_visibility="collapsed",
         width="stretch",
-        **fields.bound("way", _look_at),
+        **watch.bound("way", way, _look_at),
     )
     with st.container():
         {"upload": files.uploader, "type": typed_entry.draw, "paste": files.paste_box}[way]()

@@ -10,7 +10,7 @@ from rdcore._analysis import Plan, plan_study, starting_point
 from rdcore._errors import InputError
 from rdcore._report import plan_report
 from rdcore._study import Study, typed
-from rdcore._ui import session, texts
+from rdcore._ui import session, texts, watch
 from rdcore._ui.components import fields, findings, show
 from rdcore._ui.state.entries import CLUSTER_SIZE, ICC, ICC_GUIDANCE, clustering_of
 from rdcore._ui.state.field import Field
@@ -103,7 +103,7 @@ def _question() -> tuple[str, ...]:
         range(len(labels)),
         at,
         labels.__getitem__,
-        **fields.bound("plan", look_at),
+        **watch.bound("plan", at, look_at),
     )
     return _QUESTIONS[labels[at]]
 

@@ -5,7 +5,7 @@ import streamlit as st
 from rdcore._errors import quoted
 from rdcore._intake.choices import Question
 from rdcore._intake.pipeline import FileMapping
-from rdcore._ui import uploads
+from rdcore._ui import uploads, watch
 from rdcore._ui.components import fields, show
 from rdcore._ui.components.mapping import controls, views
 from rdcore._ui.components.mapping.stepping import change
@@ -22,8 +22,8 @@ def _ask(source: Source, question: Question) -> None:
         show.problem(f"{question.prompt} No column fits. Open “Change how the file is read” below.")
         return
     label = show.literal(question.prompt)
-    widget = fields.bound(
-        "file-answer", lambda at: change(reading.choosing(source, options[at].applied(source.choices)))
+    widget = watch.bound(
+        "file-answer", None, lambda at: change(reading.choosing(source, options[at].applied(source.choices)))
     )
     if len(options) <= _MOST_BUTTONS:
         names = [show.literal(option.label) for option in options]

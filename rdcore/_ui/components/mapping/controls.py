@@ -12,8 +12,8 @@ from rdcore._intake.choices import Layout
 from rdcore._intake.pipeline import FileMapping
 from rdcore._intake.table.filters import Filter
 from rdcore._intake.table.model import Column, Table
-from rdcore._ui import session
-from rdcore._ui.components import fields, show
+from rdcore._ui import session, watch
+from rdcore._ui.components import show
 from rdcore._ui.components.mapping.stepping import change
 from rdcore._ui.state import reading
 from rdcore._ui.state.changes import filter_in_words
@@ -38,7 +38,13 @@ def _select(
 ) -> None:
     values = list(options)
     index = values.index(current) if current in values else None
-    st.selectbox(label, values, index, options.__getitem__, **fields.bound(f"file-{name}", apply))
+    st.selectbox(
+        label,
+        values,
+        index,
+        options.__getitem__,
+        **watch.bound(f"file-{name}", None if index is None else current, apply),
+    )
 
 
 @dataclass
@@ -57,7 +63,7 @@ class _Form:
         takes_several = isinstance(getattr(self.mapping.choices, name), tuple)
         apply = partial(_set, self.source, name, takes_several=takes_several)
         if several or len(given) > 1:
-            widget = fields.bound(f"file-{name}-{'several' if several else 'all'}", apply)
+            widget = watch.bound(f"file-{name}-{'several' if several else 'all'}", given, apply)
             st.multiselect(label, options, given, options.__getitem__, **widget)
         elif optional:
             _select(name, label, {"": "None", **options}, next(iter(given), ""), apply)
@@ -177,7 +183,9 @@ class _Form:
             )
             self.column("before_total", "Column of people in all before the program", optional=True)
         if layout != "frequency":
-            widget = fields.bound("file-person_time", partial(_set_person_time, self.source, layout))
+            widget = watch.bound(
+                "file-person_time", choices.person_time, partial(_set_person_time, self.source, layout)
+            )
             st.checkbox("The totals are years of follow-up, not people", choices.person_time, **widget)
         if layout == "records" and choices.person_time:
             self.column("total", "Column of each person's years of follow-up")

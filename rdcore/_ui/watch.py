@@ -1,0 +1,44 @@
+"""Applies each widget's change exactly once.
+
+Streamlit drops a run's callbacks if the next change arrives while they are running, as it does when
+someone types fast. So each widget's last value is noted here, and every run first catches up.
+"""
+
+from collections.abc import Callable
+from typing import Any
+
+import streamlit as st
+
+from rdcore._ui import session
+from rdcore._ui.session import Watched
+
+
+def _itself(value: Any) -> Any:
+    return value
+
+
+def catch_up() -> None:
+    """Apply whatever has changed in any widget since it was drawn."""
+    now = session.visit()
+    changed = [
+        (each, value)
+        for key, each in list(now.watched.items())
+        if key in st.session_state and (value := each.read(st.session_state[key])) != each.seen
+    ]
+    with session.uninterrupted():
+        for each, value in changed:
+            each.seen = value
+            each.apply(value)
+
+
+def watch(key: str, shown: Any, apply: Callable[[Any], object], read: Callable[[Any], Any] = _itself) -> None:
+    """Note a widget that is about to be drawn, with the value that it starts from."""
+    seen = read(st.session_state[key]) if key in st.session_state else shown
+    session.visit().watched[key] = Watched(seen=seen, apply=apply, read=read)
+
+
+def bound(name: str, shown: Any, apply: Callable[[Any], object]) -> dict[str, Any]:
+    """The key and callback for a widget that starts from `shown`, and whose changes go to `apply`."""
+    key = session.key_for(name)
+    watch(key, shown, apply)
+    return {"key": key, "on_change": catch_up}
