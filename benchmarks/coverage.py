@@ -60,6 +60,16 @@ def _covered(
     return headline, textbook
 
 
+def _per_person_covered(chance: np.random.Generator) -> bool:
+    """Six clusters an arm, whose sizes differ about twentyfold, with risks that do not depend on size."""
+    sizes = np.maximum(chance.lognormal(4.5, 1.2, 12).astype(int), 10)
+    risks = chance.uniform(0.15, 0.35, 12) - 0.075 * (np.arange(12) % 2 == 0)
+    events = chance.binomial(sizes, risks)
+    entries = [Entry(at % 2, int(events[at]), int(sizes[at]), str(at)) for at in range(12)]
+    interval = effect_of(Comparison(assemble(entries, kind="clusters"), 0, 0)).per_person.difference
+    return interval.low <= -0.075 <= interval.high
+
+
 def run() -> Iterator[tuple[str, str, str]]:
     yield _one_table("One table, 10 against 10", (10, 10), 0.99)
     yield _one_table("One table, 150 against 250", (150, 250), 0.99)
@@ -68,3 +78,6 @@ def run() -> Iterator[tuple[str, str, str]]:
         chance = np.random.default_rng(1)
         headline, textbook = np.mean([_covered(chance, kind, *setting) for _ in range(STUDIES)], axis=0)
         yield name, f"{headline:.1%}", "the same" if kind == "clusters" else f"{textbook:.1%}"
+    chance = np.random.default_rng(1)
+    per_person = np.mean([_per_person_covered(chance) for _ in range(STUDIES)])
+    yield "6 very unequal clusters in each arm, counting each person once", f"{per_person:.1%}", "none"

@@ -72,6 +72,8 @@ def random_study(seed, kinds=KINDS, **fixed):
             District(population=chance.choice([3, 146, 2_000]), usual_rate=maybe(0, 0.05, 0.6, 1))
         ),
     )
+    if seed % 13 == 0:
+        study = with_fields(study, equal_follow_up=bool(seed % 2))
     study = with_fields(study, **fixed)
     try:
         return (

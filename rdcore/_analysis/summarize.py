@@ -8,7 +8,7 @@ from decimal import Decimal
 from typing import cast
 
 from rdcore._analysis.comparison import Comparison
-from rdcore._analysis.precision import significant, to_unit
+from rdcore._analysis.precision import to_unit
 from rdcore._analysis.results import Finding, Results
 from rdcore._stats.interval import Interval
 from rdcore._study import Group, Study, Summary
@@ -16,21 +16,29 @@ from rdcore._study.edits import with_fields
 from rdcore._study.rules import MAX_TOTAL
 from rdcore._study.summary import Bounds, Reported, SummaryMethod, range_settings
 
-_FINEST = 1e-12
+_TENTH = Decimal("0.1")
+_FINEST = 10**10
 
 
 def _as_printed(interval: Interval, per: int) -> Bounds:
-    """Each number in whole units of the denominator. One that would be 0 keeps its sign and one figure."""
-    unit = Decimal(1)
-    while interval.high - interval.low > _FINEST * max(abs(interval.low), 1) and to_unit(
-        interval.low * per, unit
-    ) == to_unit(interval.high * per, unit):
-        unit /= 10  # limits that met would claim certainty
-    rounded = []
-    for number in interval if interval.limits else [interval.value]:
-        printed = to_unit(number * per, unit) or significant(number * per, 1)
-        rounded.append(float(printed / per) if abs(number) >= _FINEST else 0.0)
-    return tuple(rounded)
+    """Each number in whole units of the denominator, or in tenths where that would give 0.
+
+    Nothing finer is kept, since more digits can pin a count down. A limit keeps its side of zero.
+    """
+
+    def rounded(number: float, *, is_limit: bool) -> float:
+        printed = to_unit(number * per, Decimal(1)) or to_unit(number * per, _TENTH)
+        if is_limit and number and not printed:
+            printed = _TENTH.copy_sign(Decimal(number))
+        return float(printed / per) + 0.0
+
+    value = rounded(interval.value, is_limit=not interval.holds_zero)
+    if interval.limits is None:
+        return (value,)
+    low, high = (rounded(end, is_limit=True) for end in interval.limits)
+    if low == high and interval.low < interval.high:  # limits that met would claim certainty
+        return _as_printed(interval, per * 10) if per < _FINEST else (value, low, high)
+    return value, low, high
 
 
 def _reported(results: Results, finding: Finding) -> Reported:

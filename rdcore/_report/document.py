@@ -26,7 +26,7 @@ class Sentence:
     text: str  # STRONG marks where bold starts and stops
     priority: int = ALWAYS
     alone: str = ""  # takes its place when it is carried to another page, away from its context
-    spare: bool = False  # it gives way if the sentences that must stay do not fit
+    spare: int = 0  # if even those that must stay do not fit, the lower numbers give way first
 
 
 @dataclass(frozen=True)

@@ -19,6 +19,16 @@ from rdcore._report.figures import Axis, Icons, Lines, Ranges
 
 WORD_LIMIT = 250
 _LAST = 99
+_WITH_PICTURE = (*outlines.ANSWER, "picture")
+# Which spare sentences give way, and what else is on the page, from the fullest page to the barest.
+_ATTEMPTS = (
+    ((), _WITH_PICTURE),
+    ((1,), _WITH_PICTURE),
+    ((2,), _WITH_PICTURE),
+    ((1, 2), _WITH_PICTURE),
+    ((1, 2), outlines.ANSWER),
+    ((1, 2, 3), outlines.ANSWER),
+)
 _WORDS_OF_MASTHEAD = 25  # the most that the manager's own title and name take from the budget
 
 
@@ -100,9 +110,9 @@ def _with_only(section: Section, sentences: list[Sentence]) -> list[Section]:
     return [replace(section, blocks=(Paragraph(tuple(sentences)),))] if sentences else []
 
 
-def _squeezed(section: Section) -> Section:
+def _squeezed(section: Section, giving_way: tuple[int, ...]) -> Section:
     """The section with its spare sentence last in line, and those that leant on it standing alone."""
-    if not any(sentence.spare for sentence in _sentences(section)):
+    if not any(sentence.spare in giving_way for sentence in _sentences(section)):
         return section
     sentences = [
         replace(each, text=each.alone or each.text, priority=_LAST if each.spare else each.priority)
@@ -127,9 +137,8 @@ def _split(sections: list[Section], kept: set[tuple[str, Sentence]]) -> tuple[li
 
 def front_page(document: Document) -> Front:
     """The decision's sections, split between page 1 and page 2."""
-    whole = document.pick(outlines.DECISION)
-    squeezed, with_picture = list(map(_squeezed, whole)), (*outlines.ANSWER, "picture")
-    for sections, fixed in ((whole, with_picture), (squeezed, with_picture), (squeezed, outlines.ANSWER)):
+    for giving_way, fixed in _ATTEMPTS:
+        sections = [_squeezed(section, giving_way) for section in document.pick(outlines.DECISION)]
         kept, left = _choose(sections, WORD_LIMIT - _fixed_words(document, fixed))
         if left >= 0:
             break

@@ -61,8 +61,10 @@ def _recorded_rates(words: Words) -> str:
     finding = words.finding
     if not (finding.counts and finding.risks) or finding.kind.has_baseline:
         return ""
-    if words.situation.reversal or words.situation.contested:  # each has its own sentence
+    if words.situation.contested:
         return ""
+    if words.situation.reversal:  # which has given them already
+        return words.say("weighted")
     recorded = finding.counts.map(lambda count: count.events * words.per / count.total)
     gaps = [abs(rate - risk * words.per) for rate, risk in zip(recorded, finding.risks, strict=True)]
     if max(gaps) < _VISIBLE:
@@ -158,7 +160,7 @@ def _comparisons_flag(words: Words) -> str:
     if len(words.everyone) == 1:
         return ""
     clear = [each for each in words.everyone if each.situation.is_clear]
-    could_be_a_fluke = clear == [words] and not survives_multiplicity(words)
+    could_be_a_fluke = clear == [words] and words.situation.has_rates and not survives_multiplicity(words)
     key = "comparisons_flag.lone" if could_be_a_fluke else "comparisons_flag.one_of"
     return joined([words.say(key, n=str(len(words.everyone))), _harms_flag(words)])
 

@@ -110,6 +110,8 @@ def _absolute_measures(words: Words) -> Iterator[_Measure]:
     yield words.say("difference_name"), *words.points(finding.difference)
     if finding.per_person:
         yield words.say("per_person_name"), *words.points(finding.per_person.difference)
+    if finding.other_view:  # measures of the effect would have to pick one of the two views
+        return
     if sign and finding.risks and not finding.kind.has_baseline:
         name = _supposed(words, f"absolute_name.{claims.direction(sign)}")
         yield name, *words.points(finding.difference.scaled(sign))
@@ -122,14 +124,15 @@ def _ratios(words: Words) -> Iterator[_Measure]:
     if kind.has_baseline or words.situation.no_events or finding.risks is None:
         return
     yield words.say("ratio_name"), *ratio(words, finding.risk_ratio)
-    if math.isfinite(finding.risk_ratio.value) and finding.risk_ratio.value != 1:
+    if math.isfinite(finding.risk_ratio.value) and finding.risk_ratio.value != 1 and not finding.other_view:
         yield _relative_change(words, finding.risk_ratio)
     if not (kind.has_person_time or kind.has_one_arm_per_group):
         yield words.say("odds_name"), *ratio(words, finding.odds_ratio)
 
 
 def _other_measures(words: Words) -> Iterator[_Measure]:
-    impact, p = words.finding.impact, words.finding.p_value
+    impact = None if words.finding.other_view else words.finding.impact
+    p = words.finding.p_value
     if impact and impact.attributable_exposed:
         yield _supposed(words, "attributable_name"), words.whole_percent(impact.attributable_exposed), ""
     if impact and impact.preventable_exposed:

@@ -58,7 +58,7 @@ def net_cell(words: Words, money: Money) -> str:
         net_result(words, money.cost, money.net, "net_cell"),
         net_span(words, money.net, "net_cell", "to"),
     )
-    return words.phrase("with_range", value=value, span=span) if span else value
+    return words.phrase("with_range", value=value, span=span) if money.net.low < money.net.high else value
 
 
 def one_time_cost(words: Words, projection: Projection) -> str:

@@ -139,7 +139,7 @@ def at_scale(words: Words) -> Section | None:
     alone = _roll_out_sentence(words, projection, _action(words, projection))
     follows_cost = priced and not words.situation.shows_cause
     text = _roll_out_sentence(words, projection, words.say("that")) if follows_cost else alone
-    cases = Sentence(text, ALWAYS if priced else 2, alone, spare=True)
+    cases = Sentence(text, ALWAYS if priced else 2, alone, spare=1)
     sentences = _with_money(words, projection, cases, ALWAYS if priced else 2)
     reach = Sentence(_reach(words, projection), 4)
     return section(paragraph(reach, *sentences), title=words.say("scale_title"))
@@ -175,11 +175,11 @@ def in_district(words: Words) -> Section | None:
     if projection is None or district is None:
         return None
     if words.finding.projection:
-        cases = Sentence(_district_sentence(words, projection, words.slots["given"]), 1)
+        cases = Sentence(_district_sentence(words, projection, words.slots["given"]), ALWAYS, spare=2)
         sentences = _with_money(words, projection, cases, 8)
     else:  # the district is the whole roll-out
         priority = ALWAYS if _is_priced(projection) else 1
-        cases = Sentence(_district_sentence(words, projection, words.first_given), priority, spare=True)
+        cases = Sentence(_district_sentence(words, projection, words.first_given), priority, spare=2)
         sentences = _with_money(words, projection, cases, priority)
     if district.by_reader:  # inside the sentence, so that the two are never parted
         marked = replace(cases, text=joined([words.say("readers_district"), cases.text]))

@@ -25,7 +25,7 @@ def sure(words: Words) -> Section | None:
     clustered = words.results.assumptions.clustering_for(situation.kind)
     groups_agree = situation.pooled and not (situation.groups_differ or situation.no_events)
     sentences = (
-        Sentence(words.say(f"sure.{claims.certainty(situation)}")),
+        Sentence(words.say(f"sure.{claims.certainty(situation)}"), spare=3),
         Sentence(_studied(words), 5),
         Sentence(words.say("clustered") if clustered else "", 5),
         Sentence(words.say("groups_agree") if groups_agree else "", 6),

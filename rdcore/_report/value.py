@@ -46,14 +46,15 @@ def _return(words: Words, given: str) -> str:
 
 def _present_values(words: Words, projection: Projection) -> list[str]:
     present, sentences = projection.present_value, []
+    rate = words.percent(words.results.scenario.discount_rate or 0)
     if present.cost:
-        sentences.append(words.say("present_value.cost", cost=cost_in_sentence(words, present.cost)))
-    if not money.has_worth(words, present):
-        return sentences
-    if present.cost is not None and present.net:
+        sentences.append(
+            words.say("present_value.cost", rate=rate, cost=cost_in_sentence(words, present.cost))
+        )
+    if money.has_worth(words, present) and present.cost is not None and present.net:
         net = money.net_result(words, present.cost, present.net)
-        bracket = words.bracket(money.net_span(words, present.net, form="to"))
-        sentences.append(words.say("present_value.net", net=net, bracket=bracket))
+        bracket = words.bracket(money.net_span(words, present.net))
+        sentences.append(words.say("present_value.net", rate=rate, net=net, bracket=bracket))
     return sentences
 
 
@@ -63,8 +64,8 @@ def discounting(words: Words) -> str:
     if projection is None or (projection.money.cost is None and projection.money.avoided is None):
         return ""
     sentences = [words.say("not_discounted")]
-    if scenario.discount_rate and (scenario.years or 1) > 1 and (found := _present_values(words, projection)):
-        sentences += [words.say("present_value.rate", rate=words.percent(scenario.discount_rate)), *found]
+    if scenario.discount_rate and (scenario.years or 1) > 1:
+        sentences += _present_values(words, projection)
     return plain(joined(sentences))
 
 

@@ -28,7 +28,7 @@ def t_cdf(t: float, df: float) -> float:
 class ArmMean(NamedTuple):
     mean: float
     variance: float  # of the mean
-    clusters: int
+    clusters: float  # as many of one size as would carry the same information
 
 
 def mean_of_clusters(risks: Floats) -> ArmMean:
@@ -41,13 +41,15 @@ def mean_of_people(events: Floats, totals: Floats) -> ArmMean:
     """All events over all people, with the variance from leaving out one cluster at a time.
 
     Unlike the usual sandwich variance, this jackknife stays honest when one cluster is most of an arm
-    (MacKinnon, Nielsen and Webb 2023). With clusters of one size it equals `mean_of_clusters`.
+    (MacKinnon, Nielsen and Webb 2023). Unequal sizes also cost degrees of freedom. With clusters of
+    one size it equals `mean_of_clusters`.
     """
     mean, k = float(events.sum() / totals.sum()), events.size
     if k < 2 or not np.ptp(events / totals):
         return ArmMean(mean, 0.0, k)
     without_each = (events.sum() - events) / (totals.sum() - totals)
-    return ArmMean(mean, (k - 1) / k * float(((without_each - mean) ** 2).sum()), k)
+    variance = (k - 1) / k * float(((without_each - mean) ** 2).sum())
+    return ArmMean(mean, variance, max(float(totals.sum() ** 2 / (totals @ totals)), 2))
 
 
 def welch(program: ArmMean, comparison: ArmMean, level: float) -> Welch:

@@ -174,3 +174,8 @@ def test_a_total_is_kept_where_it_is_all_that_a_group_has():
 def test_taking_the_control_columns_for_the_program_swaps_both_arms():
     text = "Program cases,Program N,Control cases,Control N\n5,50,9,60"
     assert overall(read_text(text, program_events="Control cases")) == [9, 60, 5, 50]
+
+
+def test_a_table_of_nothing_but_headings_gets_a_message():
+    with pytest.raises(InputError):
+        read(b"Site,Share\nA,\nB,\nA,\nB,\n", Choices())

@@ -16,12 +16,13 @@ import rdcore
 from rdcore._cli import main
 from rdcore._cli.flags import parser
 from rdcore._examples import EXAMPLES
-from rdcore._saved import schema1
+from rdcore._saved import schema1, schema2
 from tests.files import ROOT
 from tests.helpers import finding, pages_of, pdf_of
 
 PAGES = {
-    path: path.read_text(encoding="utf-8") for path in [ROOT / "README.md", *(ROOT / "docs").glob("*.md")]
+    path: path.read_text(encoding="utf-8")
+    for path in [ROOT / "README.md", ROOT / "CHANGELOG.md", *(ROOT / "docs").glob("*.md")]
 }
 MANUAL = "\n".join(PAGES.values())
 PUBLIC = (
@@ -93,7 +94,7 @@ def test_every_name_flag_and_key_is_in_the_manual():
     likewise = {flag for flag in flags if flag.replace("--comparison-", "--program-") in flags - {flag}}
     assert [flag for flag in flags - likewise if not re.search(rf"{flag}(?![\w-])", MANUAL)] == []
     data = rdcore.to_dict(rdcore.analyze(EXAMPLES["before-after"].study()))
-    saved = [field for part in schema1.PARTS for field in part.__struct_fields__]
+    saved = [field for part in (*schema1.PARTS, *schema2.PARTS) for field in part.__struct_fields__]
     names = [*rdcore.__all__, *data, *data["findings"][0], *saved]
     assert [name for name in names if not re.search(rf'[`"]{name}[`"]', MANUAL)] == []
     assert all(f"`rdcore {command}" in MANUAL for command in commands)

@@ -10,6 +10,7 @@ from functools import cache
 import pytest
 
 import rdcore
+from rdcore._analysis import release
 from rdcore._report import build_document, front, outlines
 from rdcore._study.edits import swapped, with_fields, with_outcome
 from tests.helpers import DAY, block_of, grouped, strings_in, text_of
@@ -37,9 +38,26 @@ def case(seed, language="en"):
     return results, build_document(results, today=DAY)
 
 
+@cache
+def withheld_case(seed, language):
+    results = rdcore.analyze(random_study(seed, language=language, min_count=11))
+    if results.privacy != "withheld":
+        return None
+    results = release(results).results
+    return results, build_document(results, today=DAY)
+
+
 def cases(language="en"):
     for seed in SEEDS:
         yield seed, *case(seed, language)
+
+
+def documents(language):
+    """The cases, and the results that they publish when their counts must be withheld."""
+    yield from cases(language)
+    for seed in SEEDS:
+        if found := withheld_case(seed, language):
+            yield seed, *found
 
 
 def front_page(document):
@@ -54,7 +72,7 @@ def front_page(document):
 @both_languages
 def test_a_range_that_holds_zero_claims_nothing(language):
     claims = 0
-    for seed, results, document in cases(language):
+    for seed, results, document in documents(language):
         verdict, text = results.headline.verdict, " ".join(front_page(document))
         if re.search(CLAIM[language], text):
             claims += 1
@@ -68,7 +86,7 @@ def test_a_range_that_holds_zero_claims_nothing(language):
 def test_only_random_assignment_earns_a_causal_verb(language):
     earned = 0
     shown = [*outlines.DECISION, "sizes", "roll-outs", "value", "net-result", "shares", "population"]
-    for seed, results, document in cases(language):
+    for seed, results, document in documents(language):
         assumptions = results.assumptions
         is_trial = assumptions.design == "randomized" and not assumptions.exposure
         for text in (*front_page(document), *strings_in(document.pick(shown))):
@@ -81,7 +99,7 @@ def test_only_random_assignment_earns_a_causal_verb(language):
 
 @both_languages
 def test_a_good_outcome_is_never_a_case_nor_prevented(language):
-    for seed, results, document in cases(language):
+    for seed, results, document in documents(language):
         if all(goal.wanted for goal in results.assumptions.goals):
             assert not re.search(BAD_OUTCOME[language], " ".join(strings_in(document))), seed
 
@@ -92,7 +110,7 @@ def test_no_text_is_broken(language):
         r"\b(nan|inf|None)\b|[-−]0(?![.,]?\d)|[-−]0[.,]0+\b|\d[eE][-+]?\d"
         r"|[{}\x02]|  | [.,]|\(\)|about less|\b(de de|de el|a el)\b"
     )
-    for seed, _, document in cases(language):
+    for seed, _, document in documents(language):
         for text in strings_in(replace(document, furniture=None)):
             assert not broken.search(text), (seed, text)
         assert not re.search(r"[-−]\d", " ".join(front_page(document))), seed
@@ -115,8 +133,10 @@ def test_no_range_is_empty_without_a_warning():
 
 @both_languages
 def test_page_one_is_short_and_free_of_jargon(language):
-    for seed, _, document in cases(language):
-        text = " ".join([document.masthead.title, document.masthead.date, *front_page(document)])
+    for seed, _, document in documents(language):
+        text = " ".join(
+            [document.masthead.title, document.masthead.date, document.furniture.page, *front_page(document)]
+        )
         assert len(text.split()) <= 250, seed
         assert not re.search(
             r"p [=<]|confidence interval|significant|odds|NNT|intervalo de confianza", text
@@ -198,3 +218,15 @@ def test_the_test_the_difference_and_the_ratio_give_one_verdict():
             assert (found.p_value < 1 - study.assumptions.level) == clear, seed
             if ratio.limits and found.method != "cluster-t":
                 assert (ratio.low > 1 or ratio.high < 1) == clear, seed
+
+
+def test_withholding_the_counts_changes_no_verdict():
+    withheld = 0
+    for seed in SEEDS:
+        if found := withheld_case(seed, "en"):
+            withheld += 1
+            own = rdcore.analyze(random_study(seed, min_count=11))
+            assert [each.verdict for each in found[0].findings] == [each.verdict for each in own.findings], (
+                seed
+            )
+    assert withheld > len(SEEDS) / 20

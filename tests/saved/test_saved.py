@@ -20,6 +20,7 @@ from tests.random_studies import random_study
 
 BASE = "https://example.org/rd"
 FROZEN = ROOT / "tests" / "data" / "format1"
+FROZEN_2 = FROZEN.with_name("format2")
 STUDY = EXAMPLES["counties"].study()
 LINK = rdcore.share_link(STUDY, BASE)
 ROUNDS = int(os.environ.get("RDCORE_SEEDS", 250))
@@ -142,6 +143,25 @@ def test_frozen_links_open(line):
     assert (found["kind"], found["risk_difference"]["value"]) == (kind, pytest.approx(float(difference)))
 
 
+def test_the_frozen_format_2_files_open_whole():
+    for path in FROZEN_2.glob("*.json"):
+        assert json.loads(_saved.to_file(rdcore.load_study(path))) == json.loads(path.read_bytes())
+    study = rdcore.load_study(FROZEN_2 / "study.json")
+    assert (study.assumptions.equal_follow_up, study.scenario.district.by_reader) == (True, True)
+    assert finding(study)["district"]["expected"] == pytest.approx(1_400)
+    for source in (FROZEN_2 / "summary.json", (FROZEN_2 / "link.txt").read_text().strip()):
+        found = finding(rdcore.load_study(source))
+        assert list(found["risk_difference"].values())[:3] == [-0.22, -0.42, -0.02]
+        assert (found["per_person"]["risk_difference"]["value"], found["program"]["total"]) == (0.04, 967)
+
+
+def test_only_a_study_that_needs_format_2_is_written_in_it():
+    assert (json.loads(_saved.to_file(STUDY))["rdcore_study"], "?s=1." in LINK) == (1, True)
+    newer = rdcore.read_data(STUDY, equal_follow_up=True)
+    assert json.loads(_saved.to_file(newer))["rdcore_study"] == 2
+    assert "?s=2." in rdcore.share_link(newer, BASE)
+
+
 def test_a_link_holds_no_logo_no_password_and_no_old_query():
     link = rdcore.share_link(
         rdcore.load_study(FROZEN / "study.json"), "https://me:secret@example.org/rd/?s=old#top"
@@ -235,6 +255,7 @@ ODD_VALUES = [
     "clusters",
     "known_risks",
     "before_only",
+    "before_after",
     "es",
     "arms",
     [],
@@ -254,9 +275,9 @@ def _places(value):
 
 def test_odd_values_anywhere_give_a_brief_or_a_message():
     chance, opened = random.Random(1), 0
-    frozen = (FROZEN / "study.json").read_bytes()
+    frozen = [path.read_bytes() for path in (FROZEN / "study.json", *sorted(FROZEN_2.glob("*.json")))]
     for round_ in range(2 * ROUNDS):
-        data = json.loads(frozen if round_ % 2 else _saved.to_file(random_study(round_)))
+        data = json.loads(chance.choice(frozen) if round_ % 2 else _saved.to_file(random_study(round_)))
         for holder, key in chance.sample(list(_places(data)), chance.choice([1, 1, 2])):
             alike = [each for each in ODD_VALUES if isinstance(each, str) == isinstance(holder[key], str)]
             holder[key] = chance.choice(alike)

@@ -18,6 +18,10 @@ def _case(name, **options):
     return rdcore.read_data(CASES / name, **options)
 
 
+def _from_link(study):
+    return rdcore.load_study(rdcore.share_link(study, "https://example.org"))
+
+
 _STUDIES = {
     "benefit": typed("15/150", "100/250", **RANDOM, **MONEY, **DISTRICT),
     "benefit-over-years": typed(
@@ -48,6 +52,9 @@ _STUDIES = {
     "low-rate-county": _case("low_rate_county.csv", district="Lakeview", **RANDOM),
     "protected-by-merging": _case("counties.csv", min_count=11, uptake=0.4, cost_per_person=720, **RANDOM),
     "protected-by-withholding": _case("merge_reverses.csv", min_count=11, population=5_000),
+    "published-without-counts": _from_link(_case("merge_reverses.csv", min_count=11, **MONEY)),
+    "readers-district": rdcore.read_data(_from_link(typed("15/150", "100/250", **RANDOM)), **DISTRICT),
+    "unequal-follow-up": typed("15/150", "100/250", equal_follow_up=False, **RANDOM),
     "unequal-clusters": _case("unequal_schools.csv", population=5_000, cleared=True, **RANDOM),
     "unclear-clusters": _case("unclear_schools.csv"),
     "lone-clear-result": rdcore.read_data(counts=[["30/200", "46/200"], ["40/200", "41/200"]], **MONEY),

@@ -5,6 +5,7 @@ import io
 
 import pypdf
 
+from rdcore import __version__
 from rdcore._report.document import Callout, Exhibit, Headline, KeyNumbers, Paragraph, Steps, TableBlock
 from rdcore._report.figures import Icons, Lines, Ranges
 from tests.helpers import document_of, pdf_of
@@ -67,4 +68,6 @@ def document_text(document):
 def transcript(study):
     first_page = pypdf.PdfReader(io.BytesIO(pdf_of(study))).pages[0].extract_text()
     lines = [document_text(document_of(study)), "", "[page 1 of the PDF]", first_page]
-    return "".join(line.rstrip() + "\n" for line in "\n".join(lines).splitlines())
+    return "".join(
+        line.rstrip() + "\n" for line in "\n".join(lines).replace(__version__, "VERSION").splitlines()
+    )

@@ -1,7 +1,7 @@
 """Facts → a Study, with the groups that cannot take part left out."""
 
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from fractions import Fraction
 from typing import Literal
@@ -12,13 +12,15 @@ from rdcore._intake.apply.counts import CountReader, nearest
 from rdcore._intake.apply.names import arm_names, group_noun, wide_arm_names
 from rdcore._intake.apply.people import events_of, people_facts
 from rdcore._intake.apply.places import NOT_RECORDED, Fact, Place
-from rdcore._intake.apply.sources import sources_of
+from rdcore._intake.apply.sources import Source, sources_of
 from rdcore._intake.choices import NUMBER_FIELDS, Choices, listed
 from rdcore._intake.ledger import Ledger
 from rdcore._intake.table.model import Table
 from rdcore._intake.vocabulary import MARGINS
 from rdcore._intake.words import has
 from rdcore._study import MAX_GROUPS, MAX_TOTAL, Entry, KindName, Study, assemble
+
+_FIELDS_OF_PEOPLE = [field for field in NUMBER_FIELDS if field.endswith(("percent", "non_events"))]
 
 
 def to_study(table: Table, choices: Choices, ledger: Ledger) -> Study:
@@ -32,29 +34,14 @@ def to_study(table: Table, choices: Choices, ledger: Ledger) -> Study:
         )
     facts, names = _facts(reader)
     ledger.refuse_if_needed()
-    if kind == "before_only":
-        facts = [f._replace(place=f.place._replace(arm=int(f.place.before), before=False)) for f in facts]
-    facts = _without(facts, reader.withheld, "suppressed", ledger)
-    if not facts:
-        why = (
-            "Every group has a count that is withheld or blank"
-            if reader.withheld
-            else "No row has all its values"
-        )
-        raise InputError(f"{table.sheet}{why}, so nothing can be compared. Fill in the missing values.")
+    facts = _readable(reader, _earlier_as_comparison(facts) if kind == "before_only" else facts)
     if kind == "risk" and group and _one_arm_each(facts):
         kind = "clusters"
         ledger.flag("as_clusters")
-    if group and kind != "clusters":
-        facts = _without(facts, _lacking(facts, kind, len(names) - 1), "one_arm", ledger)
-        if not facts:
-            raise InputError(
-                f"{table.sheet}No value of {group.title} has counts for both the program and the "
-                "comparison, so "
-                "nothing can be compared. Choose another column for the groups, or no groups."
-            )
+    if kind != "clusters":
+        facts = _comparable(reader, facts, kind, comparison=len(names) - 1)
     ledger.note("rows_used", _rows(facts))
-    ledger.note("no_group", _rows(fact for fact in facts if fact.place.group == NOT_RECORDED))
+    ledger.note("no_group", _rows(filter(_has_no_group, facts)))
     entries = _entries(facts, kind, ledger)
     populations = _populations(reader, facts)
     noun = group_noun(group) if group else ""
@@ -63,55 +50,110 @@ def to_study(table: Table, choices: Choices, ledger: Ledger) -> Study:
     )
 
 
-def _kind(choices: Choices) -> KindName:
-    periods = choices.when or choices.before_events
-    side_by_side = choices.named("program_events", "program_percent", "program_non_events")
+def _has_no_group(fact: Fact) -> bool:
+    return fact.place.group == NOT_RECORDED
+
+
+def _earlier_as_comparison(facts: list[Fact]) -> list[Fact]:
+    """The facts of a study with no comparison group, whose earlier period stands in its place."""
+    return [
+        fact._replace(place=fact.place._replace(arm=int(fact.place.before), before=False)) for fact in facts
+    ]
+
+
+def _readable(reader: CountReader, facts: list[Fact]) -> list[Fact]:
+    """The facts, without groups that have a withheld count."""
+    if facts := _without(facts, reader.withheld, "suppressed", reader.ledger):
+        return facts
+    why = (
+        "Every group has a count that is withheld or blank"
+        if reader.withheld
+        else "No row has all its values"
+    )
+    raise InputError(f"{reader.table.sheet}{why}, so nothing can be compared. Fill in the missing values.")
+
+
+def _comparable(reader: CountReader, facts: list[Fact], kind: KindName, *, comparison: int) -> list[Fact]:
+    """The facts, without groups that can take part in no comparison."""
+    group = reader.placer.group
+    if group is None:
+        return facts
+    if facts := _without(facts, _lacking(facts, kind, comparison), "one_arm", reader.ledger):
+        return facts
+    raise InputError(
+        f"{reader.table.sheet}No value of {group.title} has counts for both the program and the comparison, "
+        "so nothing can be compared. Choose another column for the groups, or no groups."
+    )
+
+
+def _has_periods(choices: Choices) -> bool:
+    return bool(choices.when or choices.before_events)
+
+
+def _has_two_arms(choices: Choices) -> bool:
+    return bool(choices.arm or choices.named("program_events", "program_percent", "program_non_events"))
+
+
+def _designs_chosen(choices: Choices) -> dict[KindName, str]:
+    """Each kind of study that the choices point to, with its name in a message."""
     designs: dict[KindName, tuple[object, str]] = {
         "known_risks": (choices.risk, "known risks"),
         "clusters": (choices.cluster, "whole clusters"),
         "rate": (choices.person_time, "person-time"),
-        "before_after" if choices.arm or side_by_side else "before_only": (periods, "before and after"),
+        "before_after" if _has_two_arms(choices) else "before_only": (
+            _has_periods(choices),
+            "before and after",
+        ),
     }
     chosen = {kind: name for kind, (given, name) in designs.items() if given}
     if choices.group and (choices.cluster or choices.risk):
         chosen["risk"] = "groups"
-    if choices.person_time and any(
-        choices.named(f) for f in NUMBER_FIELDS if f.endswith(("percent", "non_events"))
-    ):
+    if choices.person_time and choices.named(*_FIELDS_OF_PEOPLE):
         chosen["risk"] = "percents or non-events"
+    return chosen
+
+
+def _kind(choices: Choices) -> KindName:
+    chosen = _designs_chosen(choices)
     if choices.when and choices.before_events:
         raise InputError("Give the before counts as columns or as rows, not both.")
     if len(chosen) > 1:
         raise InputError(
             f"These cannot be analysed together: {'; '.join(chosen.values())}. Choose one of them."
         )
-    if not (choices.arm or side_by_side or periods):
+    if not (_has_two_arms(choices) or _has_periods(choices)):
         raise InputError("Choose the column that says who got the program.")
     return next(iter(chosen), "risk")
+
+
+def _arms(choices: Choices, sources: Sequence[Source]) -> tuple[list[str], list[str]]:
+    """The arms' labels in the file, and their names."""
+    if choices.arm:
+        labels = [*choices.program, choices.comparison or ""]
+        return labels, arm_names(labels)
+    if len(sources) > 1 and (sources[1].arm or sources[1].before):  # each arm has its own columns
+        first, second = sources[0].lead, sources[1].lead
+        return [first.name, second.name], wide_arm_names(first, second) if sources[1].arm else ["", ""]
+    return [choices.after_value or "", choices.before_value or ""], ["", ""]
+
+
+def _note_columns(table: Table, choices: Choices, ledger: Ledger) -> None:
+    read = choices.named(*NUMBER_FIELDS)
+    ledger.note("columns", 0, *read)
+    unread = [c for c in table.columns if c.name not in (*read, choices.population_column) and not c.is_label]
+    ledger.note("total_columns", 0, *(column.name for column in unread if has(column.words[:2], MARGINS)))
 
 
 def _facts(reader: CountReader) -> tuple[list[Fact], list[str]]:
     """The facts and the arms' names, with notes on where they came from."""
     table, choices, ledger = reader.table, reader.choices, reader.ledger
-    labels = [*choices.program, choices.comparison or ""]
-    names = arm_names(labels) if choices.arm else ["", ""]
-    if not choices.arm:
-        labels = [choices.after_value or "", choices.before_value or ""]
-    if choices.outcome:
-        facts = list(people_facts(reader))
-        for position, name in enumerate(choices.outcome):
-            ledger.another("event", name, *events_of(choices, position))
-    else:
-        sources = sources_of(table, choices)
-        facts = list(reader.facts(sources))
-        if not choices.arm and len(sources) > 1 and (sources[1].arm or sources[1].before):
-            labels = [sources[0].lead.name, sources[1].lead.name]
-            names = wide_arm_names(sources[0].lead, sources[1].lead) if sources[1].arm else names
+    sources = [] if choices.outcome else sources_of(table, choices)
+    facts = list(people_facts(reader) if choices.outcome else reader.facts(sources))
+    for position, name in enumerate(choices.outcome):
+        ledger.another("event", name, *events_of(choices, position))
+    labels, names = _arms(choices, sources)
     ledger.another("arms", *labels)
-    read = choices.named(*NUMBER_FIELDS)
-    ledger.note("columns", 0, *read)
-    unread = [c for c in table.columns if c.name not in (*read, choices.population_column) and not c.is_label]
-    ledger.note("total_columns", 0, *(column.name for column in unread if has(column.words[:2], MARGINS)))
+    _note_columns(table, choices, ledger)
     return facts, names
 
 

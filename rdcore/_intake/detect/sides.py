@@ -110,7 +110,9 @@ def _by_arm_name(
         named = [measure for measure in measures if measure < header]
         if column in comparison or not named:
             continue
-        name = header - max(named, key=len)
+        name = header - max(
+            sorted(named, key=lambda words: sorted(words)), key=len
+        )  # sorted, so that a tie always ends alike
         if not _names_both_arms(name, comparison):
             by_name.setdefault(name, []).append(column)
     return by_name

@@ -30,7 +30,7 @@ def flatten_outline(table: Table) -> Table:
     else:
         starts = _subtotal_headings(table)
         flat = replace(table, subtotals=len(starts))
-    return _with_sections(flat, starts) if len(starts) > 1 else table
+    return _with_sections(flat, starts) if 1 < len(starts) < len(table.rows) else table
 
 
 def _is_bare_heading(row: Row) -> bool:
