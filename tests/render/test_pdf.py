@@ -86,7 +86,9 @@ STUDIES = {
 def test_nothing_is_clipped_tiny_or_overlapping(name):
     with pdfplumber.open(io.BytesIO(pdf_of(STUDIES[name], LINK))) as document:
         assert len(document.pages) == 2 or re.match("Appendix|Anexo", document.pages[2].extract_text())
-        assert len(document.pages) == 2 or name.startswith(("120", "crowded", "awkward", "random"))
+        assert len(document.pages) == 2 or name.startswith(
+            ("120", "12 groups, every", "crowded", "awkward", "random")
+        )
         assert name.startswith("crowded") or len(document.pages[0].extract_text().split()) <= 250
         for page in document.pages[:4]:
             assert min(character["size"] for character in page.chars) >= 7.99

@@ -69,34 +69,26 @@ class Track:
         )
 
 
+def _bar(sketch: Sketch, row: Row, x: float, zero: float, y: float) -> None:
+    fill = tint(sketch.accent, 0.4) if row.limits else sketch.accent  # pale, so that the range shows on it
+    if row.mark == "hollow-bar":
+        fill = WHITE
+    length = max(abs(x - zero), 0.5)
+    sketch.box(min(x, zero), y - 6, length, 12, fillColor=fill, strokeColor=sketch.accent, strokeWidth=1)
+
+
 def draw_mark(sketch: Sketch, track: Track, row: Row, y: float, half_height: float) -> None:
     x, zero, accent = track.x(row.value), track.x(0), sketch.accent
-    ends = [track.x(end) for end in row.limits or ()]
     sketch.line(zero, y - half_height, zero, y + half_height, MUTED)
     if row.mark in ("bar", "hollow-bar"):
-        fill = WHITE if row.mark == "hollow-bar" else tint(accent, 0.4) if ends else accent
-        sketch.box(
-            min(x, zero),
-            y - 6,
-            max(abs(x - zero), 0.5),
-            12,
-            fillColor=fill,
-            strokeColor=accent,
-            strokeWidth=1,
-        )
-    if ends:
-        sketch.line(
-            ends[0],
-            y,
-            ends[1],
-            y,
-            accent if row.mark == "diamond" else INK,
-            2 if row.mark == "diamond" else 0.9,
-        )
+        _bar(sketch, row, x, zero, y)
+    if row.limits:
+        low, high = map(track.x, row.limits)
+        color, thickness = (accent, 2) if row.mark == "diamond" else (INK, 0.9)
+        sketch.line(low, y, high, y, color, thickness)
     if row.mark == "diamond":
-        sketch.shapes.append(
-            Polygon([x - 6, y, x, y + 6, x + 6, y, x, y - 6], fillColor=accent, strokeColor=None)
-        )
+        corners = [x - 6, y, x, y + 6, x + 6, y, x, y - 6]
+        sketch.shapes.append(Polygon(corners, fillColor=accent, strokeColor=None))
     elif row.mark in ("square", "hollow"):
         side, fill = max(8 * math.sqrt(row.weight), 2.5), WHITE if row.mark == "hollow" else INK
         sketch.box(x - side / 2, y - side / 2, side, side, fillColor=fill, strokeColor=INK, strokeWidth=0.8)
