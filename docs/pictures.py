@@ -28,21 +28,23 @@ def screens() -> None:
         Server(Path(folder, "log")) as server,
         sync_playwright() as playwright,
     ):
-        tab = Tab(launch(playwright), server.url, (980, 780))
+        tab = Tab(launch(playwright), server.url)
 
         def picture(name: str) -> None:
             tab.page.get_by_test_id("stMain").evaluate("main => main.scrollTo(0, 0)")
             tab.page.mouse.move(0, 0)
             tab.page.screenshot(path=DOCS / "images" / f"{name}.png")
 
+        picture("start")
         tab.click("Type counts")
         for arm, counts in (("Program", ("15", "150")), ("Comparison", ("100", "250"))):
             tab.fill(f"{arm}: had the outcome", counts[0])
             tab.fill(f"{arm}: people in all", counts[1])
+        tab.click("Less: it is bad")
         picture("data")
-        tab.click("Open an example instead")
+        tab.click("Examples and template files")
         tab.press("Home visits")
-        for page in ("Results", "Impact", "Share"):
+        for page in ("Results", "Budget", "Share"):
             tab.go(page)
             picture(page.lower())
 

@@ -16,7 +16,7 @@ Spec = dict[str, Any]
 
 _PERSON = "M-.36,-.48a.36,.36 0 1 0 .72,0a.36,.36 0 1 0 -.72,0ZM-.68,.84V.66a.68,.68 0 0 1 1.36,0V.84Z"
 _ROWS_WITH_OWN_TEXT_LINE = 6  # on a phone, a longer chart leaves its figures to the tooltip and the table
-_LONGEST_LABEL_BESIDE = 16  # on a phone
+_LONGEST_LABEL_BESIDE = 18  # on a phone
 _PIXELS_PER_CHARACTER = 7
 _TEXT: dict[str, Any] = {"fontSize": 14, "color": INK}
 

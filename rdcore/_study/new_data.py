@@ -135,6 +135,14 @@ def _outcome_fields(worked_on: Study, data: Study, earlier: Study, *, is_newer: 
     }
 
 
+def _group_noun(worked_on: Study, data: Study, earlier: Study, *, is_newer: bool) -> str:
+    """The manager's own word for a group, unless the same file is now grouped by another column."""
+    own, read, new = (each.wording.group_noun for each in (worked_on, earlier, data))
+    if is_newer:
+        return own if own and own != read else new or own
+    return own if new == read else new
+
+
 def with_new_data(worked_on: Study, data: Study, earlier: Study, *, is_newer: bool = False) -> Study:
     """The manager's study with its evidence replaced. Names and costs follow their arm and outcome.
 
@@ -142,7 +150,6 @@ def with_new_data(worked_on: Study, data: Study, earlier: Study, *, is_newer: bo
     Clustering and clearance for release depend on the counts, so they are dropped.
     """
     programs, headline = _arm_matches(data, earlier)[:-1], worked_on.assumptions.headline_program
-    same_groups = is_newer or data.wording.group_noun == earlier.wording.group_noun
     return with_fields(
         worked_on,
         outcomes=data.evidence.outcomes,
@@ -150,7 +157,7 @@ def with_new_data(worked_on: Study, data: Study, earlier: Study, *, is_newer: bo
         notes=data.recipe.notes,
         arm_names=_arm_names(worked_on, data, earlier, is_newer=is_newer),
         costs_per_person=_costs_per_person(worked_on, data, earlier),
-        group_noun=(worked_on.wording.group_noun if same_groups else "") or data.wording.group_noun,
+        group_noun=_group_noun(worked_on, data, earlier, is_newer=is_newer),
         headline_program=programs.index(headline) if headline in programs else 0,
         clustering=None,
         cleared=False,

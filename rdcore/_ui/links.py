@@ -32,19 +32,31 @@ def take_copy() -> None:
     now.work = replace(now.work, is_reading=False)
 
 
-def follow_address(*, is_home: bool) -> None:
-    """Open the link in the address, once. It stays there only while it is being read."""
-    now, token = session.visit(), st.query_params.get("s", "")
-    is_arrival = now.token_seen is None or (bool(token) and token != now.token_seen)
-    if is_arrival:
-        now.token_seen = token
+def _arrive(token: str) -> None:
+    work = session.work()
+    if not token:
+        leave()
+    elif not (work.is_reading and work.reference == token):
+        _open(token)
+
+
+def _write_address(token: str) -> None:
+    """A link stays in the address only while it is being read, or complained of."""
+    now = session.visit()
+    if now.work.is_reading:
         if not token:
-            leave()
-        elif not (now.work.is_reading and now.work.reference == token):
-            _open(token)
-    if now.work.is_reading and not is_home:
-        take_copy()
-    if now.work.is_reading and not token:
-        st.query_params["s"] = now.work.reference
-    elif token and not now.work.is_reading and not now.problem:
+            st.query_params["s"] = now.work.reference
+    elif token and not now.problem:
         del st.query_params["s"]
+
+
+def follow_address(*, is_home: bool) -> None:
+    """Open the link in the address, once. On any page but the first, that takes a copy."""
+    now, token = session.visit(), st.query_params.get("s", "")
+    with session.uninterrupted():
+        if now.token_seen is None or token not in ("", now.token_seen):
+            now.token_seen = token
+            _arrive(token)
+        if now.work.is_reading and not is_home:
+            take_copy()
+    _write_address(token)

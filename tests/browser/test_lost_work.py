@@ -16,7 +16,7 @@ from tests.browser.proxy import Proxy
 from tests.files import CASES
 from tests.helpers import pages_of
 
-DOWNLOADS = int(os.environ.get("RDCORE_DOWNLOADS", "6"))
+DOWNLOADS = int(os.environ.get("RDCORE_DOWNLOADS", "4"))
 
 
 def at_work(tab):

@@ -8,8 +8,9 @@ import weakref
 import pytest
 
 from rdcore._intake import template
+from rdcore._ui.components.mapping import without_flags
 from rdcore._ui.state import reading, shelf
-from tests.files import input_file
+from tests.files import CASES, input_file
 from tests.helpers import typed
 from tests.intake.summary import groups, overall
 from tests.ui.app import FILE, App, with_counts, with_file
@@ -145,13 +146,28 @@ def test_a_new_study_inherits_nothing():
 def test_the_programs_name_never_follows_a_code(column):
     app = App().upload(coded("arm")).answer("2").fill("The program", "calls").fill("others got", "usual care")
     app.upload(coded(column) + "\n1,0").press(NEWER)
-    if app.work.arriving:
-        while app.work.arriving:
-            app.answer("calls" if "calls" in app.find("radio", "").options[0] else "1")
-    else:
+    if column == "arm":  # read as before, which the manager then corrects
         app.press("Swap")
+    else:
+        app.answer("1")
     assert overall(app.study) == [10, 51, 20, 50]
     assert list(app.study.wording.arm_names) == ["calls", "usual care"]
+
+
+def test_two_files_that_code_the_program_differently_both_credit_it():
+    app = App().upload((CASES / "coded_arms_first.csv").read_bytes()).answer("readmit").answer("2")
+    app.choose("more or less", 0).choose("random", 0).fill("The program", "calls").fill(
+        "others got", "usual care"
+    )
+    app.upload((CASES / "coded_arms_second.csv").read_bytes()).press(NEWER).answer("phone_calls").answer("1")
+    assert "The program, in the file 2 1" in app.text
+    assert "4 hospitals" in app.go("results").text
+    assert "Calls prevented about 16" in app.text
+
+
+def test_a_refusal_names_no_flag():
+    refusal = "Column “a --b.” holds years. Add --person-time if it is, or remove --total."
+    assert without_flags(refusal) == "Column “a --b.” holds years. Open “Change how the file is read” below."
 
 
 def test_typed_counts_beside_an_open_study_ask_too():

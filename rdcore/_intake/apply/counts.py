@@ -65,7 +65,7 @@ class CountReader:
         under_new_title = bisect.bisect(breaks, first) != bisect.bisect(breaks, row.number)
         if self.choices.risk:
             self.ledger.problem(
-                f"Rows {first:,} and {row.number:,} both give a risk for one arm. Keep one of them."
+                f"Rows {first:,} and {row.number:,} both give a risk for one side. Keep one of them."
             )
         elif under_new_title and self._same_labels(first, row):
             self.ledger.problem(

@@ -65,7 +65,7 @@ def _wide_sources(table: Table, choices: Choices) -> list[Source]:
     for program, comparison in zip(programs, comparisons, strict=True):
         if program.lead is comparison.lead:
             raise InputError(
-                f"Column {program.lead.title} is chosen for both arms. Choose a column for each."
+                f"Column {program.lead.title} is chosen for both sides. Choose a column for each."
             )
         label = _label(program, comparison)
         sources += [program._replace(arm=0, label=label), comparison._replace(arm=1, label=label)]

@@ -29,12 +29,12 @@ def _two_or_more_levels(column: Column) -> list[str]:
     levels = arm_levels(column)
     if not levels and len(column.values) > MAX_ARM_VALUES:
         raise InputError(
-            f"Column {column.title} has {len(column.values):,} different values, too many to be arms. "
+            f"Column {column.title} has {len(column.values):,} different values, too many to compare. "
             "Choose the column that says who got the program."
         )
     if len(levels) < 2:
         raise InputError(
-            f"Column {column.title} has only one arm ({listed(levels) or 'none at all'}) in the rows with "
+            f"Column {column.title} has only one value ({listed(levels) or 'none at all'}) in the rows with "
             "data, so there is nothing to compare. Add rows for both the program and the comparison group."
         )
     return levels

@@ -14,6 +14,7 @@ _PUNCTUATION = re.compile(r"([!-/:-@\[-`{-~])")
 _MARKUP = re.compile(r"[*_`~\[\]<>\\#|&@=]|\$.*\$|:\S|--|(?i:www)\.|^[-+]|^\d+[.)]")
 _ROWS_BEFORE_SCROLLING = 18
 _COLUMNS_ON_PHONE = 4
+_LONGEST_UNBROKEN = 13
 
 
 def literal(label: str) -> str:
@@ -78,13 +79,20 @@ def paragraph_markup(paragraph: Paragraph) -> str:
     return f"<p>{''.join(runs)}</p>"
 
 
+def _unbroken(cell: str) -> str:
+    """A cell's markup. A short figure, such as "$7.5 million", stays on one line."""
+    return element("span", cell, "short") if len(cell) <= _LONGEST_UNBROKEN else escape(cell)
+
+
 def _heading_cell(cell: str, scope: str) -> str:
-    return f'<th scope="{scope}">{escape(cell)}</th>' if cell else "<td></td>"
+    return f'<th scope="{scope}">{_unbroken(cell)}</th>' if cell else "<td></td>"
 
 
 def _row(row: Sequence[str], labels: Sequence[str], *, is_total: bool) -> str:
     heading, *others = row
-    cells = (f"<td{label}>{escape(cell)}</td>" for label, cell in zip_longest(labels, others, fillvalue=""))
+    cells = (
+        f"<td{label}>{_unbroken(cell)}</td>" for label, cell in zip_longest(labels, others, fillvalue="")
+    )
     start = '<tr class="total">' if is_total else "<tr>"
     return f"{start}{_heading_cell(heading, 'row')}{''.join(cells)}</tr>"
 

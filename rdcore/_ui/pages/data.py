@@ -137,7 +137,7 @@ def _sample() -> None:
 
 def _introduction(work: Work) -> None:
     # It makes way before the first count is typed, so that no field moves under a click.
-    if work.as_read or session.visit().view.way == "type":
+    if work.as_read or work.arriving or session.visit().view.way == "type":
         show.title("Your data")
         return
     lead = (
@@ -156,7 +156,8 @@ def draw() -> None:
     with left:
         _introduction(work)
         with st.container(key="changes"):
-            _what_changed(work)
+            if view.way != "type" or work.origin == "typed":
+                _what_changed(work)
         with st.container(key="card-way"):
             way = _way_in()
         with st.container(key="source"):

@@ -85,7 +85,7 @@ _GLOSSARY = {
 
 def _settings() -> None:
     assumptions = session.study().assumptions
-    with show.card("settings"):
+    with st.container(key="card-settings"):
         show.subheading("Settings")
         fields.entry("level")
         if not session.study().evidence.is_summary:

@@ -68,17 +68,21 @@ def _sums(rows: list[list[int]]) -> list[int]:
     return [sum(column) for column in zip(*filter(None, rows), strict=True)]
 
 
+def _summed_by(number: int, groups: dict[int, list[int]]) -> list[list[int]]:
+    """The counts that a total on this row would add up: those above it or, at the top, those below."""
+    above = [each for at, each in groups.items() if at < number]
+    return above or [each for at, each in groups.items() if at > number]
+
+
 def _drop_named_totals(body: Body, counts: slice) -> list[Numbered]:
-    numbers = {number: _numbers(row, counts) for number, row in body.rows}
-    groups = [(number, numbers[number]) for number, row in body.rows if not is_margin(row[0])]
-    dropped = []
-    for number, row in body.rows:
-        if is_margin(row[0]) or "total" in words(row[0]):
-            before = [each for at, each in groups if at < number] or [
-                each for at, each in groups if at > number
-            ]
-            if _is_named_total(row, numbers[number], before):
-                dropped.append((number, row))
+    """The rows that are called totals, which have been taken out of the body."""
+    groups = {number: _numbers(row, counts) for number, row in body.rows if not is_margin(row[0])}
+    named = [(number, row) for number, row in body.rows if number not in groups or "total" in words(row[0])]
+    dropped = [
+        (number, row)
+        for number, row in named
+        if _is_named_total(row, _numbers(row, counts), _summed_by(number, groups))
+    ]
     body.rows = [each for each in body.rows if each not in dropped]
     return dropped
 

@@ -17,7 +17,8 @@ COUNTS = "counts"  # the entry that corrects a study's counts
 
 def opened(study: Study, origin: Origin, reference: str = "") -> Work:
     """A whole study, which inherits nothing."""
-    return Work(study=study, as_read=study, origin=origin, reference=reference, is_reading=origin == "link")
+    as_read = with_fields(study, group_noun="")  # that word is its manager's, so newer data leave it alone
+    return Work(study=study, as_read=as_read, origin=origin, reference=reference, is_reading=origin == "link")
 
 
 def entry_named(study: Study, name: str) -> Entry | None:

@@ -1,12 +1,14 @@
 """Propose, then confirm: the panel that shows how a file was read, and lets every choice be changed."""
 
+import re
+
 import streamlit as st
 
 from rdcore._errors import quoted
 from rdcore._intake.choices import Question
 from rdcore._intake.pipeline import FileMapping
 from rdcore._ui import uploads, watch
-from rdcore._ui.components import fields, show
+from rdcore._ui.components import show
 from rdcore._ui.components.mapping import controls, views
 from rdcore._ui.components.mapping.stepping import change
 from rdcore._ui.state import reading
@@ -14,6 +16,14 @@ from rdcore._ui.state.changes import filter_in_words
 from rdcore._ui.state.work import Source
 
 _MOST_BUTTONS = 7
+_ADVICE_WITH_FLAG = re.compile(r"(?<=[.?] )[^.“”]* --[a-z][^.“”]*\.")
+_FLAG_AS_NOUN = re.compile(r"(?<=for )--([a-z-]+)(?=\.)")
+
+
+def without_flags(message: str) -> str:
+    """A refusal, with its advice for the command line turned into advice for this page."""
+    advised = _ADVICE_WITH_FLAG.sub("Open “Change how the file is read” below.", message)
+    return _FLAG_AS_NOUN.sub(lambda found: found[1].replace("-", " "), advised)
 
 
 def _ask(source: Source, question: Question) -> None:
@@ -56,7 +66,7 @@ def _outcome(source: Source, mapping: FileMapping) -> None:
         views.sheet(mapping)
     else:
         show.subheading(f"We cannot use {source.called} yet")
-        show.problem(str(mapping.error))
+        show.problem(without_flags(str(mapping.error)))
         _offer_to_drop_filters(source)
         views.sheet(mapping)
 
