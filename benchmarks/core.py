@@ -12,7 +12,7 @@ from statsmodels.stats.proportion import confint_proportions_2indep
 
 import rdcore
 from rdcore._examples import EXAMPLES
-from tests.helpers import many_groups, pdf_of, report_of
+from tests.helpers import document_of, many_groups, pdf_of
 
 TABLES = 10_000
 
@@ -68,5 +68,5 @@ def run() -> Iterator[tuple[str, str, str]]:
         f"{_best(lambda: pdf_of(example, link)):.2f} s; {_best(lambda: pdf_of(large)):.2f} s",
         "",
     )
-    times = [_best(lambda study=study: report_of(study), 3) for study in map(many_groups, (50, 500, 5_000))]
+    times = [_best(lambda study=study: document_of(study), 3) for study in map(many_groups, (50, 500, 5_000))]
     yield "Results and wording for 50; 500; 5,000 groups", "; ".join(f"{each:.2f} s" for each in times), ""

@@ -27,7 +27,7 @@ def as_arrays(counts: list[Count]) -> tuple[Floats, Floats]:
 
 def _group_results(comparison: Comparison) -> tuple[GroupResult, ...]:
     return tuple(
-        GroupResult(group=group, counts=counts, exact_difference=None, difference=None, weight=1.0)
+        GroupResult(group=group, counts=counts, difference=None, weight=1.0)
         for group, counts in zip(comparison.groups, comparison.cells, strict=True)
     )
 

@@ -34,11 +34,11 @@ class Comparison:
     program: int
     only: Group | None = None  # to look at one group alone
 
-    @property
+    @cached_property
     def outcome(self) -> Outcome:
         return self.study.evidence.outcomes[self.outcome_index]
 
-    @property
+    @cached_property
     def kind(self) -> Kind:
         return self.outcome.kind
 
@@ -58,12 +58,12 @@ class Comparison:
     def shows_cause(self) -> bool:
         return self.study.assumptions.shows_cause(self.kind)
 
-    @property
+    @cached_property
     def benefit_sign(self) -> int:
         """The sign of a difference that is a benefit."""
         return 1 if self.goal.wanted else -1
 
-    @property
+    @cached_property
     def action_sign(self) -> int:
         """What turns a difference into the change if we act. Acting on a risk factor removes it."""
         return -1 if self.study.assumptions.exposure else 1
@@ -106,7 +106,7 @@ class Comparison:
             return self.outcome.group_count
         return sum(len(group.members) or 1 for group in self.groups)
 
-    @property
+    @cached_property
     def listed_population(self) -> int | None:
         """The sum of the groups' populations, if every group has one."""
         populations = [group.population for group in self.groups]
@@ -151,7 +151,7 @@ class Effect:
         return self.per_person if self.per_person and self.views_disagree else self
 
 
-def around(interval: Interval, exact: Fraction | None = None) -> Interval:
+def around(interval: Interval, exact: Fraction | float | None = None) -> Interval:
     """The interval with the exact value in it, and with limits that rounding has not put inside that."""
     value = interval.value if exact is None else float(exact)
     if interval.limits is None:
@@ -171,7 +171,7 @@ def difference_of(risks: Cells[Fraction]) -> Fraction:
     return gap - difference_of(risks.before) if risks.before else gap
 
 
-def weighted_mean(values: Sequence[Fraction], weights: Sequence[float]) -> Fraction:
+def weighted_mean(values: Sequence[Fraction | float], weights: Sequence[float]) -> Fraction:
     """The mean, as a simple fraction where it is one, so that a true zero or half stays true."""
     terms = [float(value) * weight for value, weight in zip(values, weights, strict=True)]
     total_weight = math.fsum(weights)

@@ -8,6 +8,8 @@ from rdcore._analysis.results import Money
 from rdcore._stats.interval import Interval
 from rdcore._study import Scenario
 
+_NO_MONEY = Money()
+
 
 def _cost_per_case(cost: float, cases: Interval) -> Interval | None:
     if cases.value <= 0:
@@ -38,6 +40,8 @@ def money_for(comparison: Comparison, gain: Interval | None, people: float, fixe
     cost = _total_cost(per_person, people, fixed_cost)
     if gain is None:
         return Money(cost=cost)
+    if cost is None and per_case is None:
+        return _NO_MONEY
     cases = gain.scaled(comparison.action_sign * people)
     avoided = None if per_case is None else cases.scaled(per_case)
     if cost is None:

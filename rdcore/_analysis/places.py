@@ -6,7 +6,7 @@ A place is projected from its own usual rate, so that it is never promised more 
 import math
 from dataclasses import replace
 
-from rdcore._analysis.comparison import Comparison, Effect, risk_of
+from rdcore._analysis.comparison import Comparison, Effect
 from rdcore._analysis.estimators import effect_of
 from rdcore._analysis.projection import project
 from rdcore._analysis.results import Basis, GroupResult, Projection
@@ -48,7 +48,7 @@ def _at_rate(comparison: Comparison, effect: Effect, rate: float | None) -> tupl
 def _usual_rate(comparison: Comparison, group: GroupResult) -> float | None:
     """The group's rate if we do not act. A cluster that had the program does not show it."""
     count = group.counts.program if comparison.action_sign < 0 else group.counts.comparison
-    return float(risk_of(count)) if count.total else None
+    return count.events / count.total if count.total else None
 
 
 def _own_result(effect: Effect, group: GroupResult | None) -> Interval | None:

@@ -1,7 +1,8 @@
 """Study → protected Study. Small groups are merged, never blanked: totals would give a blank back."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
+from functools import partial
 from itertools import pairwise
 
 from rdcore._analysis.results import Privacy
@@ -39,29 +40,38 @@ def _rows_of(evidence: Evidence, group: int) -> _Rows:
     return [rows[group] for outcome in evidence.counted for rows in outcome.periods]
 
 
-def _reveals_small_count(evidence: Evidence, rows: _Rows, threshold: int) -> bool:
-    """Whether a group has a small count, or totals that give one when subtracted from each other."""
-    places = [
-        (outcome.kind, period) for outcome in evidence.counted for period in range(len(outcome.periods))
-    ]
-    people: dict[tuple[int, int], set[float]] = {}
-    for (kind, period), row in zip(places, rows, strict=True):
+def _totals_nearly_match(rows: _Rows, threshold: int) -> bool:
+    """Whether totals give a small count: 400 for one outcome and 396 for another leave 4."""
+    for arm in zip(*rows, strict=True):
+        totals = sorted({count.total for count in arm})
+        if any(high - low < threshold for low, high in pairwise(totals)):
+            return True
+    return False
+
+
+def _small_count_test(study: Study) -> Callable[[_Rows], bool]:
+    """The test of whether one group's rows show a small count, or give one by subtraction."""
+    threshold = study.privacy.threshold
+    places = [(each.kind, period) for each in study.evidence.counted for period in range(len(each.periods))]
+    same_people: dict[int, list[int]] = {}  # the rows of each period
+    for at, (kind, period) in enumerate(places):
+        if not kind.has_person_time:
+            same_people.setdefault(period, []).append(at)
+    comparable = [positions for positions in same_people.values() if len(positions) > 1]
+    return partial(_reveals_small_count, [kind for kind, _ in places], comparable, threshold)
+
+
+def _reveals_small_count(kinds: list[Kind], comparable: list[list[int]], threshold: int, rows: _Rows) -> bool:
+    for kind, row in zip(kinds, rows, strict=True):
         if is_small(row, kind, threshold):
             return True
-        if len(places) > 1 and not kind.has_person_time:
-            for arm, count in enumerate(row):
-                people.setdefault((period, arm), set()).add(count.total)
-    # Totals of 400 for one outcome and 396 for another say that 4 people lack the second.
-    return any(high - low < threshold for totals in people.values() for low, high in pairwise(sorted(totals)))
+    return any(_totals_nearly_match([rows[at] for at in positions], threshold) for positions in comparable)
 
 
 def _small_groups(study: Study) -> set[int]:
-    evidence = study.evidence
-    return {
-        group
-        for group in range(len(evidence.groups))
-        if _reveals_small_count(evidence, _rows_of(evidence, group), study.privacy.threshold)
-    }
+    reveals = _small_count_test(study)
+    columns = [rows for outcome in study.evidence.counted for rows in outcome.periods]
+    return {group for group, rows in enumerate(zip(*columns, strict=True)) if reveals(rows)}
 
 
 def _is_small_note(study: Study, note: Note) -> bool:
@@ -175,10 +185,10 @@ def _summed(groups: Iterable[_Rows]) -> _Rows:
 
 def _enough_to_hide(study: Study, small: set[int]) -> set[int] | None:
     """The small groups, joined by the smallest others until their sum hides them. None if it never does."""
-    merged, evidence = set(small), study.evidence
+    merged, evidence, reveals = set(small), study.evidence, _small_count_test(study)
     others = _largest_first(evidence, set(range(len(evidence.groups))) - merged)
     sums = _summed(_rows_of(evidence, group) for group in sorted(merged))
-    while len(merged) < 2 or _reveals_small_count(evidence, sums, study.privacy.threshold):
+    while len(merged) < 2 or reveals(sums):
         if not others:
             return None
         merged.add(added := others.pop())

@@ -42,8 +42,7 @@ Privacy = Literal[
 class GroupResult:
     group: Group
     counts: Cells[Count]
-    exact_difference: Fraction | None  # None for a cluster, which holds one arm
-    difference: Interval | None
+    difference: Interval | None  # None for a cluster, which holds one arm
     weight: float
     share: "Projection | None" = None  # its part of the roll-out
 

@@ -3,7 +3,6 @@
 import math
 from collections.abc import Sequence
 from dataclasses import replace
-from fractions import Fraction
 from typing import get_args
 
 import numpy as np
@@ -15,7 +14,7 @@ from rdcore._stats.interval import Interval
 from rdcore._stats.numeric import normal_cdf, two_sided_p, z_for
 from rdcore._stats.strata import GROUPS_DIFFER_BELOW, Strata, chi_square_p
 from rdcore._stats.two_by_two import difference_limits
-from rdcore._study import Cells, Method
+from rdcore._study import Cells, Count, Method
 
 
 def _strata(comparison: Comparison) -> Strata:
@@ -88,22 +87,28 @@ def _one_table(comparison: Comparison, strata: Strata) -> Effect:
 
 
 def _group_results(
-    comparison: Comparison, strata: Strata, differences: Sequence[Fraction]
+    comparison: Comparison, strata: Strata, differences: Sequence[float]
 ) -> tuple[GroupResult, ...]:
     intervals = _each_interval(strata, comparison.level, _method(comparison, strata))
     columns = comparison.groups, comparison.cells, differences, intervals, strata.weights.tolist()
     return tuple(
-        GroupResult(
-            group=group, counts=counts, exact_difference=exact, difference=around(own, exact), weight=weight
-        )
+        GroupResult(group=group, counts=counts, difference=around(own, exact), weight=weight)
         for group, counts, exact, own, weight in zip(*columns, strict=True)
     )
 
 
+def _difference(counts: Cells[Count]) -> float:
+    """One group's difference, rounded only once, so that equal risks give exactly zero."""
+    (x1, n1), (x2, n2) = counts.program, counts.comparison
+    if counts.before is None and isinstance(n1, int) and isinstance(n2, int):
+        return (x1 * n2 - x2 * n1) / (n1 * n2)
+    return float(difference_of(counts.map(risk_of)))
+
+
 def _pooled(comparison: Comparison, strata: Strata, *, common: bool) -> Effect:
     """The Mantel–Haenszel average. `common` assumes that all groups share one difference."""
-    each = [counts.map(risk_of) for counts in comparison.cells]
-    differences = [difference_of(risks) for risks in each]
+    each = [[events / total for events, total in counts] for counts in comparison.cells]
+    differences = [_difference(counts) for counts in comparison.cells]
     weights = [1 / math.fsum(1 / count.total for count in counts) for counts in comparison.cells]
     exact = weighted_mean(differences, weights)
     if common:

@@ -71,23 +71,35 @@ class Catalogue:
         data = tomllib.loads(source)
         self._grammar = data.pop("grammar")
         self.says_billions: bool = self._grammar["says_billions"]
+        self._contractions = list(self._grammar["contractions"].items())
         self._marks = str.maketrans(",.", self._grammar["thousands"] + self._grammar["decimal"])
         self.entries: dict[str, Forms] = dict(each for part in data.values() for each in _entries(part))
         if like and (unmatched := self.entries.keys() ^ like.entries.keys()):
             raise CatalogueError(f"Only one language has these keys: {sorted(unmatched)}")
 
+    def _template(self, key: str, tags: Set[str]) -> str:
+        for needed, template in self.entries[key]:
+            if needed <= tags:
+                return template
+        raise CatalogueError(f"{key} has no form for every case")
+
     def say(self, key: str, tags: Set[str] = frozenset(), slots: Mapping[str, str] | None = None) -> str:
-        template = next(template for needed, template in self.entries[key] if needed <= tags)
-        text = template.format_map(_Slots(slots or {}))
-        for long, short in self._grammar["contractions"].items():
-            if long in text and long not in "\n".join((slots or {}).values()):
+        template, given = self._template(key, tags), slots or {}
+        try:
+            text = template.format_map(given)
+        except KeyError:  # it asks for a capital, which few entries do
+            text = template.format_map(_Slots(given))
+        for long, short in self._contractions:
+            if long in text and long not in "\n".join(given.values()):
                 text = text.replace(long, short)
         return capitalized(text) if template.startswith("{given}") else text
 
     def number(self, value: Decimal | float) -> str:
         """The number with all its digits, and with no trailing zeros, exponent or negative zero."""
-        text = f"{abs(value):,}" if isinstance(value, int) else f"{abs(Decimal(str(value))):,f}"
-        text = text.rstrip("0").rstrip(".") if "." in text else text
+        size = abs(value if isinstance(value, int | Decimal) else Decimal(str(value)))
+        text = f"{size:,}" if isinstance(size, int) else f"{size:,f}"
+        if "." in text:
+            text = text.rstrip("0").rstrip(".")
         return ("−" if value < 0 else "") + text.translate(self._marks)
 
     def fixed(self, value: Decimal) -> str:

@@ -33,14 +33,14 @@ def rate_slots(words: Words) -> dict[str, str]:
     return slots
 
 
-def plain_gap(words: Words, difference: Fraction, *, noun: bool = False) -> str:
+def plain_gap(words: Words, difference: Fraction | float, *, noun: bool = False) -> str:
     """A difference that has no range, such as "6 fewer"."""
     return words.gap(words.out_of(Interval(float(difference))).value, noun=noun)
 
 
 def _two_groups(words: Words) -> dict[str, str]:
     """The slots for each group's own gap, where there are just two."""
-    exact = [each.exact_difference for each in words.finding.groups if each.exact_difference is not None]
+    exact = [each.difference.value for each in words.finding.groups if each.difference]
     if len(exact) != 2:
         return {}
     first, second = exact

@@ -6,6 +6,8 @@ from rdcore._report import rounding
 from rdcore._report.catalogue import Catalogue
 from rdcore._report.rounding import Rounded
 
+_NO_TAGS: frozenset[str] = frozenset()
+
 
 def bracketed(text: str) -> str:
     return f" ({text})" if text else ""
@@ -17,7 +19,7 @@ class Numerals:
 
     def phrase(self, key: str, /, *tags: str, **slots: str) -> str:
         """An entry that needs none of a finding's own tags or slots. Quick enough for long tables."""
-        return self.text.say(key, frozenset(tags), slots)
+        return self.text.say(key, frozenset(tags) if tags else _NO_TAGS, slots)
 
     def size(self, rounded: Rounded) -> str:
         """The number without its sign, or "less than 1"."""
@@ -29,6 +31,8 @@ class Numerals:
         return self.phrase("about", n=self.size(rounded)) if rounded.number else self.size(rounded)
 
     def whole_number(self, value: float) -> str:
+        if value == int(value):
+            return self.text.number(abs(int(value)))
         return self.size(Rounded.of(rounding.whole(float(value)), value))
 
     def exactly(self, value: float) -> str:

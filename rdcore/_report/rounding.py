@@ -2,9 +2,9 @@
 
 import math
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
+from typing import NamedTuple
 
 from rdcore._analysis.precision import decimal as decimal
 from rdcore._analysis.precision import significant as significant
@@ -16,14 +16,14 @@ from rdcore._study import Cells
 
 _ONE = Decimal(1)
 _MOST_EXTRA_DIGITS = 12
+_NOISE = 1e-6
 
 
 def whole_people(needed: float) -> int:
     return math.ceil(decimal(abs(needed)))
 
 
-@dataclass(frozen=True, kw_only=True)
-class Rounded:
+class Rounded(NamedTuple):
     """A rounded number that remembers its sign, so that a 0 can print as "less than 1"."""
 
     number: Decimal
@@ -31,26 +31,28 @@ class Rounded:
 
     @classmethod
     def of(cls, number: Decimal | int, true: float | Fraction) -> "Rounded":
-        return cls(number=Decimal(number), sign=(true > 0) - (true < 0))
+        return cls(Decimal(number), (true > 0) - (true < 0))
 
 
 Span = tuple[Rounded, Rounded]
 
 
-@dataclass(frozen=True, kw_only=True)
-class RoundedInterval:
+class RoundedInterval(NamedTuple):
     value: Rounded
     span: Span | None
+
+
+def _is_near_end(number: float, true: Interval) -> bool:
+    return number == true.high and true.value <= -0.5
 
 
 def _rounded(true: Interval, unit: Callable[[float], Decimal], extra_digits: int) -> list[Decimal]:
     numbers: list[Decimal] = []
     for each in true if true.limits else [true.value]:
-        number = to_unit(each, unit(each).scaleb(-extra_digits))
+        number = to_unit(each, unit(each).scaleb(-extra_digits) if extra_digits else unit(each))
         # "Less than 1 fewer" is hard to follow, so that gets a figure: "0.4 fewer". Only the near end of
         # "less than 1 to 13 fewer" does without.
-        is_near_end = each == true.high and bool(numbers) and abs(numbers[0]) >= 1
-        if not number and (extra_digits or (each < 0 and not is_near_end)):
+        if not number and (extra_digits or (each < 0 and not _is_near_end(each, true))):
             number = significant(each, 1)
         numbers.append(number)
     return numbers
@@ -63,7 +65,8 @@ def rounded_interval(
     for extra_digits in range(_MOST_EXTRA_DIGITS):
         value, *ends = numbers = _rounded(true, unit, extra_digits)
         limits_meet = len(set(ends)) == 1 and decimal(true.low) < decimal(true.high)
-        if not limits_meet and decimal(floor) <= min(numbers) and max(numbers) <= decimal(ceiling):
+        is_possible = floor - _NOISE <= float(min(numbers)) and float(max(numbers)) <= ceiling + _NOISE
+        if is_possible and not limits_meet:
             break
     span = (Rounded.of(ends[0], true.low), Rounded.of(ends[1], true.high)) if ends else None
     return RoundedInterval(value=Rounded.of(value, true.value), span=span)

@@ -19,10 +19,11 @@ def can_project(words: Words, projection: Projection) -> bool:
 def rounded_change(words: Words, projection: Projection) -> RoundedInterval:
     """The change if we act, never rounded past the cases that there are or the people served."""
     most = math.inf if words.finding.kind.has_person_time else projection.served
-    if projection.expected is None:
+    expected = projection.expected
+    if expected is None:
         return rounding.people(projection.change, -most, most)
     # The reader sees the expected cases as a whole number, so that is the bound.
-    expected = max(rounding.whole(float(projection.expected)), -min(projection.change))
+    expected = max(math.floor(expected + 0.5), -min(projection.change))
     return rounding.people(projection.change, -expected, max(most - expected, max(projection.change)))
 
 

@@ -154,7 +154,7 @@ class Words(Numerals):
             return self.cases(rounded) if noun else "0"
         key = claims.direction(rounded.sign) + ("_of" if noun else "")
         size = self.about(rounded) if about else self.size(rounded)
-        return self.phrase(key, n=size, noun=self.noun_for(rounded))
+        return self.phrase(key, n=size, noun=self.noun_for(rounded) if noun else "")
 
     def span(self, span: Span | None, *, bare: bool = False, key: str = "to", noun: bool = False) -> str:
         """Such as "4 to 8 fewer" or "4 fewer to 12 more". `bare` drops a direction that both ends share."""
@@ -176,7 +176,7 @@ class Words(Numerals):
     def count(self, count: Count) -> str:
         """Such as "15 of 150"."""
         events, total = self.text.number(count.events), self.exactly(count.total)
-        return self.phrase("count_of", *self.tags, events=events, total=total)
+        return self.text.say("count_of", self.tags, {"events": events, "total": total})
 
     def points(self, interval: Interval, extra_places: int = 0) -> tuple[str, str]:
         """A difference in percentage points (a rate: per the denominator), and its signed limits."""

@@ -22,5 +22,9 @@ class Interval(NamedTuple):
 
     def scaled(self, times: float, plus: float = 0.0) -> "Interval":
         """The interval multiplied and then shifted, with its limits still in order."""
-        ends = sorted(end * times + plus for end in self.limits or ())
-        return Interval(self.value * times + plus, *ends)
+        value, low, high = self
+        if math.isnan(low):
+            return Interval(value * times + plus)
+        if times < 0:
+            low, high = high, low
+        return Interval(value * times + plus, low * times + plus, high * times + plus)

@@ -2,6 +2,7 @@
 
 import argparse
 import doctest
+import importlib
 import inspect
 import re
 import shlex
@@ -131,3 +132,8 @@ def test_the_sample_brief_is_current():
     fresh = pages_of(pdf_of(EXAMPLES["counties"].study()))
     sample = pages_of((ROOT / "docs" / "sample-brief.pdf").read_bytes())
     assert [page.replace("December 1, 2026", "March 31, 2026") for page in sample] == fresh
+
+
+@pytest.mark.parametrize("name", ["core", "coverage", "rows", "server"])
+def test_each_benchmark_still_finds_what_it_imports(name):
+    assert callable(importlib.import_module(f"benchmarks.{name}").run)
