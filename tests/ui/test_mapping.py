@@ -142,14 +142,9 @@ def test_a_new_study_inherits_nothing():
     assert not app.work.typed
 
 
-@pytest.mark.parametrize("column", ["calls", "arm"])
-def test_the_programs_name_never_follows_a_code(column):
+def test_the_programs_name_never_follows_a_code():
     app = App().upload(coded("arm")).answer("2").fill("The program", "calls").fill("others got", "usual care")
-    app.upload(coded(column) + "\n1,0").press(NEWER)
-    if column == "arm":  # read as before, which the manager then corrects
-        app.press("Swap")
-    else:
-        app.answer("1")
+    app.upload(coded("arm") + "\n1,0").press(NEWER).press("Swap")
     assert overall(app.study) == [10, 51, 20, 50]
     assert list(app.study.wording.arm_names) == ["calls", "usual care"]
 

@@ -8,7 +8,7 @@ from rdcore._study.edits import swapped
 from rdcore._ui import assets, exports, frame, rail, session, watch
 from rdcore._ui.components import fields, files, questions, show, typed_entry
 from rdcore._ui.components.mapping import views
-from rdcore._ui.state import arrivals, steps
+from rdcore._ui.state import steps
 from rdcore._ui.state.work import Work
 
 _WAYS = {"upload": "Upload a file", "type": "Type counts", "paste": "Paste a table"}
@@ -149,28 +149,33 @@ def _introduction(work: Work) -> None:
     )
 
 
+def _counts(work: Work) -> str:
+    """The way of giving counts that is being looked at, which has been drawn with what came of it."""
+    _introduction(work)
+    with st.container(key="changes"):
+        if session.visit().view.way != "type" or work.origin == "typed":
+            _what_changed(work)
+    with st.container(key="card-way"):
+        way = _way_in()
+    with st.container(key="source"):
+        if way != "type":
+            _source(work)
+    return way
+
+
 def draw() -> None:
-    work, view = session.work(), session.visit().view
+    work = session.work()
     frame.loose_ends()
     left, right = st.columns([1.35, 1], gap="medium")
     with left:
-        _introduction(work)
-        with st.container(key="changes"):
-            if view.way != "type" or work.origin == "typed":
-                _what_changed(work)
-        with st.container(key="card-way"):
-            way = _way_in()
-        with st.container(key="source"):
-            if way != "type":
-                _source(work)
-    is_typing = way == "type" and arrivals.is_typing_in(work, view.form)
-    is_blank = work.study is None and not work.arriving
-    with right:
+        is_typing = _counts(work) == "type"
+    is_first_screen = work.study is None and not work.arriving and not is_typing
+    with left if is_first_screen else st.container():
+        _examples(featured=is_first_screen)
+        if work != Work():
+            _start_new_study()
+    with right:  # last, since the sample brief may still be in the making
         if is_typing or work.study:
             _about_the_study()
         else:
             _sample()
-    with left if is_blank and way != "type" else st.container():
-        _examples(featured=is_blank and way != "type")
-        if work != Work():
-            _start_new_study()
