@@ -36,8 +36,9 @@ def test_no_page_has_a_violation(server, visit, size, tmp_path):
     tab.click("Type counts")
     tab.fill("Program: had the outcome", "9")
     tab.fill("Program: people in all", "3")
-    found["typed beside a file"] = faults(tab)
+    found["typed"] = faults(tab)
     tab.click("Several groups")
+    tab.fill("Row 1, Group", "North")
     found["grid"] = faults(tab)
     tab.press("Home visits in 8 counties")
     for page in ("Results", "Explore", "Budget", "Plan", "Methods", "Share", "Data"):

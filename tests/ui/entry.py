@@ -9,4 +9,6 @@ if hello := st.session_state.pop("hello", None):
     tab.hear(hello)
 if typed := st.session_state.pop("typed-in-grid", None):
     texts.commit(*typed)
+for fold in ("examples", "statistics", "checks", "shares", "population", "chances", "sentences"):
+    st.session_state[f"fold-{fold}"] = True
 dashboard.main()

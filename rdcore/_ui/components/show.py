@@ -1,7 +1,7 @@
 """Text and tables on the screen. Streamlit reads labels as Markdown, so users' text goes through here."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from html import escape
 from itertools import zip_longest
 
@@ -38,6 +38,14 @@ def html(markup: str, language: str = "en") -> None:
 def card(name: str) -> DeltaGenerator:
     """A white panel. Its name must be the only one like it on the page."""
     return st.container(key=f"card-{name}", height="stretch", gap="small")
+
+
+def folded(name: str, label: str, draw: Callable[[], object]) -> None:
+    """An expander whose contents cost nothing until it is opened."""
+    fold = st.expander(label, key=f"fold-{name}", on_change="rerun")
+    if fold.open:
+        with fold:
+            draw()
 
 
 def title(content: str, language: str = "en") -> None:

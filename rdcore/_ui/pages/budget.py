@@ -1,5 +1,7 @@
 """Budget: cases at scale, the money, and one district."""
 
+from functools import partial
+
 import streamlit as st
 
 from rdcore._analysis import Results
@@ -52,8 +54,7 @@ def _folded(results: Results, document: Document) -> None:
         ("chances", "The chance that it helps, or pays for itself"),
     ):
         if document.get(name):
-            with st.expander(label):
-                findings.sections(document, name, heading=False)
+            show.folded(name, label, partial(findings.sections, document, name, heading=False))
 
 
 def draw() -> None:

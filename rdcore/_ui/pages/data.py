@@ -29,17 +29,21 @@ def _example_cards(names: list[str]) -> None:
                 show.hint(EXAMPLES[name].about)
 
 
+def _more_to_open(examples: list[str]) -> None:
+    _example_cards(examples)
+    show.hint("Template files to fill in:")
+    with st.container(horizontal=True, gap="xsmall"):
+        for name, label in _TEMPLATES.items():
+            exports.button(label, exports.TEMPLATE + name)
+
+
 def _examples(*, featured: bool) -> None:
     names = list(EXAMPLES)
     if featured:
         show.subheading("Or look at an example")
         _example_cards(names[:_FEATURED_EXAMPLES])
-    with st.expander("More examples, and template files" if featured else "Examples and template files"):
-        _example_cards(names[_FEATURED_EXAMPLES if featured else 0 :])
-        show.hint("Template files to fill in:")
-        with st.container(horizontal=True, gap="xsmall"):
-            for name, label in _TEMPLATES.items():
-                exports.button(label, exports.TEMPLATE + name)
+    label = "More examples, and template files" if featured else "Examples and template files"
+    show.folded("examples", label, lambda: _more_to_open(names[_FEATURED_EXAMPLES if featured else 0 :]))
 
 
 def _look_at(way: str) -> None:

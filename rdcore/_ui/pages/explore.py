@@ -32,5 +32,5 @@ def draw() -> None:
     findings.card(document, "raw-and-adjusted")
     frame.onward(("Scale it up and add costs", "Budget"), ("Get the PDF and a link", "Share"))
     if document.get("group-checks"):
-        with st.expander("For a statistician: tests, other methods and sensitivity"):
-            findings.sections(document, "group-checks")
+        label = "For a statistician: tests, other methods and sensitivity"
+        show.folded("checks", label, lambda: findings.sections(document, "group-checks"))

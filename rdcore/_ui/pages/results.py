@@ -1,6 +1,5 @@
 """Results: the finding, and how sure it is."""
 
-import streamlit as st
 
 from rdcore._analysis import starting_point
 from rdcore._report import outlines
@@ -38,5 +37,6 @@ def draw() -> None:
     if results.headline.verdict == "unclear" and starting_point(session.study()):
         onward.append(("Plan a study large enough to tell", "Plan"))
     frame.onward(*onward)
-    with st.expander(said("statistics", "en")):
-        findings.sections(document, *outlines.STATISTICS)
+    show.folded(
+        "statistics", said("statistics", "en"), lambda: findings.sections(document, *outlines.STATISTICS)
+    )

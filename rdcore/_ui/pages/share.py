@@ -50,14 +50,17 @@ def _link() -> None:
             )
 
 
+def _sentences() -> None:
+    text = session.kept("sentences", session.study(), lambda: sentences(exports.job().document()))
+    st.code(text, language=None, wrap_lines=True)
+
+
 def _own_documents() -> None:
     show.subheading("For your own documents")
     with st.container(horizontal=True, gap="xsmall"):
         for name, label in _FOR_OWN_DOCUMENTS.items():
             exports.button(label, name)
-    with st.expander("Copy the sentences"):
-        text = session.kept("sentences", session.study(), lambda: sentences(exports.job().document()))
-        st.code(text, language=None, wrap_lines=True)
+    show.folded("sentences", "Copy the sentences", _sentences)
 
 
 def _brief(results: Results) -> None:
