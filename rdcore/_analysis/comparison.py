@@ -144,6 +144,8 @@ class Effect:
     groups: tuple[GroupResult, ...] = ()
     per_person: "Effect | None" = None  # where the difference counts clusters, not people
     views_disagree: bool = False
+    groups_differ: bool = False
+    reversal: bool = False  # the raw totals point the other way
 
     @property
     def for_people(self) -> "Effect":

@@ -35,7 +35,13 @@ def _as_reported(reported: Reported) -> Effect:
         return Effect(risks=None, exact_difference=exact, difference=difference, method=reported.method)
 
     per_person = effect(reported.per_person) if reported.per_person else None
-    return replace(effect(reported.difference), per_person=per_person, views_disagree=per_person is not None)
+    return replace(
+        effect(reported.difference),
+        per_person=per_person,
+        views_disagree=per_person is not None,
+        groups_differ=reported.groups_differ,
+        reversal=reported.reversal,
+    )
 
 
 _ESTIMATORS: dict[Kind, Callable[[Comparison], Effect]] = {

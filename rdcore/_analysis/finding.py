@@ -93,6 +93,8 @@ def finding_of(comparison: Comparison, effect: Effect) -> Finding:
         groups=_groups_with_shares(comparison, effect),
         group_count=comparison.group_count,
         groups_left_out=_groups_left_out(comparison),
+        groups_differ=effect.groups_differ,
+        reversal=effect.reversal,
         heterogeneity=effect.heterogeneity,
         pooling=pooling_checks(comparison, effect, smallest),
         money=money,

@@ -21,7 +21,7 @@ def _at_odds(rate: float, odds_ratio: float) -> float:
     """The rate after its odds are multiplied."""
     if rate in (0, 1):
         return rate
-    return 1.0 if math.isinf(odds_ratio) else odds_ratio * rate / (1 - rate + odds_ratio * rate)
+    return odds_ratio * rate / (1 - rate + odds_ratio * rate)
 
 
 def _by_ratio(comparison: Comparison, effect: Effect, rate: float) -> tuple[Interval, Basis] | None:
@@ -34,10 +34,12 @@ def _by_ratio(comparison: Comparison, effect: Effect, rate: float) -> tuple[Inte
     factors = list(ratio) if effect.difference.limits else [ratio.value]
     if comparison.action_sign < 0:  # removing a risk factor divides by its ratio
         factors = [divide(1, factor) for factor in factors]
-    if any(map(math.isnan, factors)) or not (by_odds or math.isfinite(max(factors))):
+    if not all(map(math.isfinite, factors)):
         return None
-    changes = [(_at_odds(rate, factor) if by_odds else rate * factor) - rate for factor in factors]
-    return Interval(*changes).scaled(comparison.action_sign), "odds_ratio" if by_odds else "risk_ratio"
+    value, *ends = [(_at_odds(rate, factor) if by_odds else rate * factor) - rate for factor in factors]
+    return Interval(value, *sorted(ends)).scaled(
+        comparison.action_sign
+    ), "odds_ratio" if by_odds else "risk_ratio"
 
 
 def _at_rate(comparison: Comparison, effect: Effect, rate: float | None) -> tuple[Interval, Basis]:
@@ -53,8 +55,7 @@ def _usual_rate(comparison: Comparison, group: GroupResult) -> float | None:
 
 def _own_result(effect: Effect, group: GroupResult | None) -> Interval | None:
     """The group's own difference, where groups differ too much for the overall one to stand for it."""
-    groups_differ = effect.heterogeneity is not None and effect.heterogeneity.differs
-    return group.difference if group and groups_differ else None
+    return group.difference if group and effect.groups_differ else None
 
 
 def group_share(comparison: Comparison, effect: Effect, group: GroupResult) -> Projection:
@@ -71,6 +72,12 @@ def group_share(comparison: Comparison, effect: Effect, group: GroupResult) -> P
 def _named_group(effect: Effect, district: District) -> GroupResult | None:
     name = district.name.casefold()
     return next((each for each in effect.groups if name and each.group.name.casefold() == name), None)
+
+
+def _is_hidden_group(effect: Effect, district: District) -> bool:
+    """Whether the district is one of the merged groups, where the overall result cannot stand for it."""
+    members = {name.casefold() for each in effect.groups for name in each.group.members}
+    return effect.groups_differ and district.name.casefold() in members
 
 
 def _own_result_at(comparison: Comparison, group: GroupResult, rate: float) -> Interval:
@@ -103,4 +110,5 @@ def district_projection(comparison: Comparison, effect: Effect) -> Projection | 
         fixed_cost=fixed_cost or 0.0,
         basis=basis,
         usual_rate=rate,
+        hidden=_is_hidden_group(effect, district),
     )

@@ -94,7 +94,7 @@ def pooling_checks(comparison: Comparison, effect: Effect, smallest: float) -> P
     return Pooling(
         raw_risks=raw_risks,
         raw_difference=raw_difference,
-        reversal=raw_difference * effect.exact_difference < 0,
+        reversal=effect.reversal,
         program_in_riskier_groups=_program_in_riskier_groups(strata, raw_difference > 0),
         intervals=intervals,
         q_inverse_variance=meta.inverse_variance_q(strata) if strata.is_two_risks else None,

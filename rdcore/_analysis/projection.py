@@ -1,18 +1,14 @@
 """From a difference for each person to a number of cases, and their money."""
 
-from typing import Literal
-
 from rdcore._analysis.comparison import Comparison
 from rdcore._analysis.money import discounted_years, money_for
-from rdcore._analysis.results import Basis, Projection
+from rdcore._analysis.results import Basis, Projection, Refusal
 from rdcore._stats.interval import Interval
 
 _NOISE = 1e-12
 
 
-def _bound_passed(
-    comparison: Comparison, change: Interval, usual_rate: float | None
-) -> Literal["zero", "everybody"] | None:
+def _bound_passed(comparison: Comparison, change: Interval, usual_rate: float | None) -> Refusal | None:
     """Which bound the change, or one of its limits, would take the rate past. A cap is not a finding."""
     least, most = change.limits or (change.value, change.value)
     has_ceiling = not comparison.kind.has_person_time
@@ -32,16 +28,18 @@ def project(
     fixed_cost: float = 0.0,
     basis: Basis = "difference",
     usual_rate: float | None = None,
+    hidden: bool = False,
 ) -> Projection:
     """What a difference for each person comes to among those served."""
     scenario = comparison.study.scenario
     served = scenario.served(eligible, uptake)
-    passes = _bound_passed(comparison, difference.scaled(comparison.action_sign), usual_rate)
+    passed = _bound_passed(comparison, difference.scaled(comparison.action_sign), usual_rate)
+    refusal: Refusal | None = "hidden" if hidden else passed
 
     def in_all(sign: int) -> Interval:
-        return Interval() if passes else difference.scaled(sign * served)
+        return Interval() if refusal else difference.scaled(sign * served)
 
-    gain = None if passes else difference.scaled(comparison.benefit_sign)
+    gain = None if refusal else difference.scaled(comparison.benefit_sign)
     money = present_value = money_for(comparison, gain, served, fixed_cost)
     if scenario.discount_rate:
         present_value = money_for(
@@ -59,5 +57,5 @@ def project(
         fixed_cost=fixed_cost,
         basis=basis,
         usual_rate=usual_rate,
-        passes=passes,
+        refusal=refusal,
     )

@@ -74,14 +74,24 @@ def _small_groups(study: Study) -> set[int]:
     return {group for group, rows in enumerate(zip(*columns, strict=True)) if reveals(rows)}
 
 
+def _lacking_each_outcome(study: Study) -> list[float]:
+    """For each outcome, the rows that were used but are not in its total."""
+    used = study.recipe.rows("rows_used")
+    totals = (sum(count.total for count in add_rows(outcome.counts)) for outcome in study.evidence.counted)
+    return [used - total for total in totals if used > total]
+
+
 def _is_small_note(study: Study, note: Note) -> bool:
-    """Whether a note counts a few people, or does once an outcome's total is taken from it."""
+    """Whether a note counts a few people, or does once the outcomes' totals are set against it."""
     if not (note.count and study.recipe.rows_are_people):
         return False
-    if note.kind != "rows_used":
-        return note.kind in _LEFT_OUT and note.count < study.privacy.threshold
-    totals = (sum(count.total for count in add_rows(outcome.counts)) for outcome in study.evidence.counted)
-    return any(0 < note.count - total < study.privacy.threshold for total in totals)
+    implied: list[float] = [note.count] if note.kind in _LEFT_OUT else []
+    if note.kind == "rows_used":
+        implied = _lacking_each_outcome(study)
+    elif note.kind == "blank":
+        lacking = _lacking_each_outcome(study)
+        implied += [abs(note.count - part) for part in (*lacking, sum(lacking))]
+    return any(0 < count < study.privacy.threshold for count in implied)
 
 
 def has_small_counts(study: Study) -> bool:
@@ -100,10 +110,13 @@ def earlier_protection(study: Study) -> Privacy:
 
 
 def without_picked_district(study: Study, hidden: Iterable[Group]) -> Study:
-    """The study without a district that was picked from a hidden group, and so would single it out."""
+    """The study without a district that is one of the hidden groups, and so would single it out."""
     district = study.scenario.district
-    picked = district and (district.name.casefold(), district.population)
-    if any(group.name and (group.name.casefold(), group.population) == picked for group in hidden):
+    if (
+        district
+        and district.name
+        and any(group.name.casefold() == district.name.casefold() for group in hidden)
+    ):
         return with_fields(study, district=None)
     return study
 
@@ -144,6 +157,8 @@ def _masked(study: Study, note: Note) -> Note:
     if _is_small_note(study, note):
         # To name what was left out, and hide only its count, would still say that it is small.
         return replace(note, count=None, names=note.names if note.kind == "filtered" else ())
+    if note.kind == "blank" and study.recipe.rows_are_people and len(_lacking_each_outcome(study)) > 2:
+        return replace(note, count=None)  # too many sums of the outcomes' gaps could be taken from it
     if note.kind == "no_group":  # it is the size of a group, which may be merged
         return replace(note, count=None)
     return replace(note, names=()) if note.kind == "suppressed" else note

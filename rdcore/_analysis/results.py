@@ -27,6 +27,11 @@ Caution = Literal[
     "zero_width", "few_events", "few_clusters", "one_site", "rows_left_out", "lopsided", "far_projection"
 ]
 Basis = Literal["difference", "risk_ratio", "odds_ratio", "own_result"]  # of a projection
+Refusal = Literal[
+    "zero",  # the result would take a place past zero cases
+    "everybody",  # or past all its people
+    "hidden",  # groups differ, and protection hides this one's own result
+]
 Privacy = Literal[
     "no_small_counts",
     "cleared",  # small counts, which the manager says may be released
@@ -122,8 +127,7 @@ class Projection:
     fixed_cost: float  # the part of the cost that is paid once
     basis: Basis = "difference"
     usual_rate: float | None = None  # a place's own
-    # Where the result cannot hold here, because it would pass a bound. The intervals are then undefined.
-    passes: Literal["zero", "everybody"] | None = None
+    refusal: Refusal | None = None  # why there is no figure; the intervals are then undefined
 
     @property
     def expected(self) -> float | None:
@@ -207,6 +211,8 @@ class Finding:
     groups: tuple[GroupResult, ...]
     group_count: int
     groups_left_out: tuple[Group, ...]
+    groups_differ: bool
+    reversal: bool  # the raw totals point the other way
     heterogeneity: Heterogeneity | None
     pooling: Pooling | None
     money: Money

@@ -45,10 +45,11 @@ def _reported(results: Results, finding: Finding) -> Reported:
     per = results.denominator
     return Reported(
         difference=_as_printed(finding.difference, per),
-        # Which pooled method was used would say whether the groups differ.
         method="pooled-score" if finding.heterogeneity else cast(SummaryMethod, finding.method),
         per_person=_as_printed(finding.other_view, per) if finding.other_view else (),
         negligible=finding.verdict == "negligible",
+        groups_differ=finding.groups_differ,
+        reversal=finding.reversal,
         # The sizes of two findings could be subtracted from each other.
         sizes=finding.sizes if finding is results.headline else None,
     )

@@ -121,6 +121,7 @@ def _pooled(comparison: Comparison, strata: Strata, *, common: bool) -> Effect:
         difference=around(interval, exact),
         method=method,
         groups=_group_results(comparison, strata, differences),
+        reversal=comparison.sums is not None and difference_of(comparison.sums.map(risk_of)) * exact < 0,
     )
 
 
@@ -159,5 +160,5 @@ def within_groups(comparison: Comparison) -> Effect:
     common = strata.is_two_risks and not groups_differ
     effect = _pooled(comparison, strata, common=common) if heterogeneity else _one_table(comparison, strata)
     effect = replace(effect, strata=strata, heterogeneity=heterogeneity, wald=_wald(strata, comparison.level))
-    effect = _with_test(effect, strata, common=common)
+    effect = _with_test(replace(effect, groups_differ=groups_differ), strata, common=common)
     return _with_ratios(effect, comparison, strata, common=common)

@@ -9,7 +9,7 @@ from typing import Any, Literal, NamedTuple
 from rdcore._api.files import read_start
 from rdcore._errors import InputError, quoted
 from rdcore._study import Clustering, District, Study, clean_text, typed
-from rdcore._study.edits import COMPARISON, with_arm, with_fields, with_outcome
+from rdcore._study.edits import COMPARISON, with_arm, with_fields, with_headline_outcome, with_outcome
 from rdcore._study.logo import MAX_LOGO_BYTES, prepare_logo
 
 Parser = Callable[[str, str], Any]
@@ -174,7 +174,7 @@ def _spread(study: Study, name: str, values: list[Any]) -> Study:
 def _with_headline(study: Study, given: Mapping[str, Any]) -> Study:
     if "headline_outcome" in given:
         at = position(given["headline_outcome"], _outcome_names(study), "--headline-outcome")
-        study = with_fields(study, headline_outcome=at)
+        study = with_headline_outcome(study, at)
     if "headline_program" in given:
         names = [(name,) for name in study.wording.arm_names.programs]
         at = position(given["headline_program"], names, "--headline-program")

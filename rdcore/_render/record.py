@@ -76,7 +76,7 @@ def _money(priced: Projection | Finding) -> Record:
 
 
 def _cases(projection: Projection | None) -> Record | None:
-    return None if projection is None or projection.passes else _estimate(projection.gain)
+    return None if projection is None or projection.refusal else _estimate(projection.gain)
 
 
 def _projection(projection: Projection) -> Record:
@@ -152,7 +152,7 @@ def _district(results: Results, district: Projection) -> Record:
         "expected": district.expected,
         "by_ratio": district.basis in ("risk_ratio", "odds_ratio"),
         "basis": district.basis,
-        "passes": district.passes,
+        "refusal": district.refusal,
     }
 
 

@@ -124,6 +124,8 @@ def certainty(situation: Situation) -> str:
             return "no_range"
         case Situation(contested=True):
             return "contested"
+        case Situation(is_clear=True, clear_only_by_cluster=True):
+            return "only_by_cluster"
         case Situation(verdict="benefit", shows_cause=True):
             return f"{on_average}benefit"
         case Situation(verdict="harm", shows_cause=True):

@@ -84,8 +84,10 @@ def _ruled_out(words: Words) -> str:
 def raw_totals(words: Words) -> str:
     """Why the raw totals point the other way, if they do."""
     pooling = words.finding.pooling
-    if not pooling or not pooling.reversal:
+    if not words.situation.reversal:
         return ""
+    if pooling is None:
+        return words.say("raw.alone")
     if words.finding.kind.has_baseline:
         return words.say("raw.changes")
     rates = [float(rate * words.per) for rate in pooling.raw_risks]
@@ -171,7 +173,7 @@ def flags(words: Words) -> Section | None:
         lines.append(words.say("follow_up_flag"))
     if words.finding.other_view and not words.situation.contested:
         lines.append(words.say("per_person_flag", **_per_person_slots(words)))
-    if words.situation.groups_differ and words.situation.is_clear:
+    if words.situation.groups_differ and claims.story(words.situation) != "groups_differ":
         lines.append(words.say("differ_flag", **_two_groups(words)))
     lines.append(_standardized_flag(words))
     if "zero_width" in words.finding.cautions:

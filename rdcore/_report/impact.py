@@ -24,7 +24,7 @@ def _bar(words: Words, label: str, change: Interval, text: str) -> Row:
 
 
 def _projected_bar(words: Words, label: str, projection: Projection) -> Row:
-    if projection.passes:
+    if projection.refusal:
         return _bar(words, label, Interval(0), words.say("no_figure"))
     return _bar(words, label, projection.change, words.gap_and_span(scale.rounded_change(words, projection)))
 
@@ -83,9 +83,9 @@ def _shares_note(words: Words) -> str:
     if not (found and overall):
         return ""
     sentences = [words.say(f"shares_note.{found[0].basis}")]
-    if any(each.passes for each in found):
+    if any(each.refusal for each in found):
         sentences.append(words.say("shares_note.passes"))
-    total = sum(each.change.value for each in found if not each.passes)
+    total = sum(each.change.value for each in found if not each.refusal)
     if not math.isclose(total, overall.change.value, rel_tol=0.005):
         sentences.append(words.say("shares_note.sum"))
     return joined(sentences)

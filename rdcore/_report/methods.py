@@ -98,6 +98,8 @@ def _design(words: Words) -> Iterator[str]:
     yield words.say("approach")
     if kind.has_baseline:
         yield words.say("parallel_trends")
+    elif words.situation.pooled:
+        yield words.say("rates_weighted")
     if kind.has_comparison_group:
         yield words.say(f"assignment.{assumptions.design}")
     if kind.has_sizes and not kind.has_person_time:

@@ -127,8 +127,8 @@ def _net_range(words: Words, net: Interval) -> str:
     )
 
 
-def worth_sentences(words: Words, money: Money, given: str, *, either_way: bool, with_cost: bool) -> str:
-    """What the change in cases is worth, and the net result. `with_cost` says the cost in the same breath."""
+def worth_sentences(words: Words, money: Money, given: str, *, either_way: bool, action: str) -> str:
+    """What the change in cases is worth, and the net result. With an `action`, its cost is said too."""
     cost, avoided, net = money.cost, money.avoided, money.net
     assert avoided is not None
     if cost is None or net is None:
@@ -138,8 +138,8 @@ def worth_sentences(words: Words, money: Money, given: str, *, either_way: bool,
     else:
         slots = {"worth": _worth(words, avoided), "net": net_result(words, cost, net)}
         slots |= {"cost": cost_in_sentence(words, cost), "rounded": _rounding_note(words, cost, avoided, net)}
-        key = "net_sentence.with_cost" if with_cost else "net_sentence.after_cost"
-        sentences = [words.say(key, given=given, **slots), _net_range(words, net)]
+        key = "net_sentence.with_cost" if action else "net_sentence.after_cost"
+        sentences = [words.say(key, given=given, action=action, **slots), _net_range(words, net)]
     if len(words.results.wording.outcome_words) > 1:
         sentences.append(words.say("one_outcome"))
     return joined(sentences)

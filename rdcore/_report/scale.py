@@ -13,7 +13,7 @@ from rdcore._report.words import Words
 
 
 def can_project(words: Words, projection: Projection) -> bool:
-    return projection.served > 0 and not projection.passes and not words.situation.no_events
+    return projection.served > 0 and not projection.refusal and not words.situation.no_events
 
 
 def rounded_change(words: Words, projection: Projection) -> RoundedInterval:
@@ -79,36 +79,43 @@ def _why_no_projection(words: Words, projection: Projection) -> str:
         return words.say("nobody")
     if words.situation.no_events:
         return words.say("no_projection")
+    if projection.refusal == "hidden":
+        return words.say("hidden_group")
     if projection.usual_rate is None:
         return words.say("passes.any_rate")
-    return words.say(f"passes.{projection.passes}", baseline=_usual_rate(words, projection))
+    return words.say(f"passes.{projection.refusal}", baseline=_usual_rate(words, projection))
 
 
-def _worth(words: Words, projection: Projection, given: str) -> str:
+def _worth(words: Words, projection: Projection, given: str, action: str = "") -> str:
     if not (can_project(words, projection) and money.has_worth(words, projection.money)):
         return ""
     either_way = could_go_either_way(words, projection)
-    return money.worth_sentences(words, projection.money, given, either_way=either_way, with_cost=not given)
+    return money.worth_sentences(words, projection.money, given, either_way=either_way, action=action)
+
+
+def _cost_and_worth(words: Words, projection: Projection, action: str) -> str:
+    """The money where the effect is not supposed, and so can share a sentence with the cost."""
+    worth = _worth(words, projection, "", action)
+    if worth and not could_go_either_way(words, projection):
+        return joined([worth, money.one_time_cost(words, projection)])
+    return joined([money.cost_sentence(words, projection, action), worth])
 
 
 def _with_money(words: Words, projection: Projection, cases: Sentence, priority: int) -> list[Sentence]:
     """The sentence on cases, with the money around it."""
     if not (projection.served or projection.fixed_cost):
         return [cases]
-    reminder = words.say("money_for", served=words.whole_number(projection.served))
-    worth = _worth(words, projection, words.if_so)
-    if not (words.situation.shows_cause and can_project(words, projection)):
-        # The cost is no supposition, so it comes before the "If".
-        cost = money.cost_sentence(words, projection, _action(words, projection))
-        alone = _worth(words, projection, words.slots["given"])
-        if alone and projection.money.cost is None:
-            alone = joined([alone, reminder])
-        return [Sentence(cost, priority), cases, Sentence(worth, priority, alone)]
-    if worth and not could_go_either_way(words, projection):  # it then has the cost in it
-        text = joined([worth, money.one_time_cost(words, projection)])
-    else:
-        text = joined([money.cost_sentence(words, projection, words.say("it")), worth])
-    return [cases, Sentence(text, priority, joined([text, reminder]))]
+    action = _action(words, projection)
+    # With no cost, no sentence on money says how many people it is for.
+    unpriced = projection.money.cost is None
+    reminder = words.say("money_for", served=words.whole_number(projection.served)) if unpriced else ""
+    if words.situation.shows_cause and can_project(words, projection):
+        text, alone = (_cost_and_worth(words, projection, each) for each in (words.say("it"), action))
+        return [cases, Sentence(text, priority, joined([alone, reminder]))]
+    # The cost is no supposition, so it comes before the "If".
+    cost = money.cost_sentence(words, projection, action)
+    text, alone = (_worth(words, projection, each) for each in (words.if_so, words.slots["given"]))
+    return [Sentence(cost, priority), cases, Sentence(text, priority, joined([alone, reminder]))]
 
 
 def _is_priced(projection: Projection) -> bool:

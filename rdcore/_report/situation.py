@@ -39,6 +39,7 @@ class Situation:
     groups_differ: bool
     reversal: bool
     contested: bool  # a clear difference between clusters turns round when people are counted
+    clear_only_by_cluster: bool
     has_rates: bool  # they are withheld from a result that is published without its counts
     follow_up_differs: bool
 
@@ -71,9 +72,10 @@ def situation_of(results: Results, finding: Finding) -> Situation:
         no_events=events == 0 and finding.counts is not None,
         rare=_is_rare(finding, events),
         pooled=finding.heterogeneity is not None,
-        groups_differ=bool(finding.heterogeneity and finding.heterogeneity.differs),
-        reversal=bool(finding.pooling and finding.pooling.reversal),
+        groups_differ=finding.groups_differ,
+        reversal=finding.reversal,
         contested=finding.verdict == "unclear" and not finding.difference.holds_zero,
+        clear_only_by_cluster=bool(finding.other_view and finding.other_view.holds_zero),
         has_rates=finding.risks is not None,
         follow_up_differs=assumptions.follow_up_differs(finding.kind),
     )

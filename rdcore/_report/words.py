@@ -17,7 +17,7 @@ _USUAL_LEVEL = 0.95
 # Slots that are themselves catalogue entries. Each may use those before it.
 _PHRASES = (
     *("unit", "of_per", "for_per", "in_every", "within", "with_p", "with_c", "without", "in_program"),
-    *("program_group", "program_label", "comparison_label", "question", "same_group", "horizon"),
+    *("program_group", "program_label", "comparison_label", "question", "same_group", "horizon", "each_year"),
     *("risk", "generic", "needed_unit"),
 )
 

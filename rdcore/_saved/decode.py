@@ -55,6 +55,8 @@ def _reported(stored: schema2.Reported) -> Reported:
         method=cast(SummaryMethod, stored.method),
         per_person=stored.per_person,
         negligible=stored.negligible,
+        groups_differ=stored.groups_differ,
+        reversal=stored.reversal,
         sizes=Cells.of(stored.sizes) if stored.sizes else None,
     )
 

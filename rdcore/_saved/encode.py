@@ -53,6 +53,8 @@ def _stored_reported(reported: Reported) -> schema2.Reported:
         method=reported.method,
         per_person=tuple(map(_plain, reported.per_person)),
         negligible=reported.negligible,
+        groups_differ=reported.groups_differ,
+        reversal=reported.reversal,
         sizes=tuple(map(_plain, reported.sizes or ())),
     )
 

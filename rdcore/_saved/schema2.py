@@ -11,6 +11,8 @@ class Reported(schema1.Part, kw_only=True):
     method: str
     per_person: tuple[Number, ...] = ()
     negligible: bool = False
+    groups_differ: bool = False
+    reversal: bool = False
     sizes: tuple[Number, ...] = ()
 
 

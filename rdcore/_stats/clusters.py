@@ -10,6 +10,8 @@ from rdcore._stats.interval import Interval
 from rdcore._stats.numeric import Floats, t_for
 from rdcore._stats.ratios import divide
 
+_FEWEST_EFFECTIVE = 3  # with fewer, the t multiplier gives a range that spans everything
+
 
 class Welch(NamedTuple):
     difference: Interval
@@ -49,7 +51,9 @@ def mean_of_people(events: Floats, totals: Floats) -> ArmMean:
         return ArmMean(mean, 0.0, k)
     without_each = (events.sum() - events) / (totals.sum() - totals)
     variance = (k - 1) / k * float(((without_each - mean) ** 2).sum())
-    return ArmMean(mean, variance, max(float(totals.sum() ** 2 / (totals @ totals)), 2))
+    return ArmMean(
+        mean, variance, max(float(totals.sum() ** 2 / (totals @ totals)), min(k, _FEWEST_EFFECTIVE))
+    )
 
 
 def welch(program: ArmMean, comparison: ArmMean, level: float) -> Welch:

@@ -32,7 +32,8 @@ def _replaced(values: Iterable[_Part], at: int, value: _Part) -> tuple[_Part, ..
 def _figures(study: Study) -> object:
     """What the sender of a link vouched for. Which finding leads, and the district, are ways of looking."""
     assumptions = replace(study.assumptions, headline_outcome=0, headline_program=0)
-    return study.evidence, assumptions, replace(study.scenario, district=None)
+    nouns = study.wording.arm_names, study.wording.outcome_words
+    return study.evidence, assumptions, replace(study.scenario, district=None), nouns
 
 
 def _readers_copy(new: Study, old: Study, sender: Branding, given: Set[str]) -> Study:
@@ -78,6 +79,14 @@ def with_arm(study: Study, at: int, **changes: Any) -> Study:
     names[at] = changes.pop("name", names[at])
     costs[at] = changes.pop("cost_per_person", costs[at])
     return with_fields(study, arm_names=ByArm.of(names), costs_per_person=ByArm.of(costs), **changes)
+
+
+def with_headline_outcome(study: Study, at: int) -> Study:
+    """The study with another outcome leading. A district's usual rate was the last one's, so it goes."""
+    district = study.scenario.district
+    if district and at != study.assumptions.headline_outcome:
+        district = replace(district, usual_rate=None)
+    return with_fields(study, headline_outcome=at, district=district)
 
 
 def _swapped_outcome(outcome: Outcome) -> Outcome:

@@ -37,6 +37,9 @@ class Reported:
     method: SummaryMethod
     per_person: Bounds = ()  # of whole clusters, where it disagrees
     negligible: bool = False
+    # Two warnings without which the difference would mislead.
+    groups_differ: bool = False
+    reversal: bool = False
     sizes: Cells[float] | None = None
 
     def swapped(self) -> "Reported":

@@ -122,6 +122,30 @@ def test_totals_that_differ_between_outcomes_give_nothing_away():
         assert not {(400, 396), (1_000, 996), (2_000, 1_996)} & set(itertools.product(totals, repeat=2))
 
 
+def test_the_rows_left_out_cannot_be_set_against_an_outcomes_total():
+    rows = ["Program,1,1"] * 20 + ["Program,0,0"] * 30 + ["Control,1,1"] * 25 + ["Control,0,0"] * 25
+    table = "\n".join(["Arm,A,B", *rows, *["Program,1,"] * 12, *[",1,1"] * 3]).encode()
+    assert "15 rows" in all_text(rdcore.read_data(table, outcome=["A", "B"]))
+    assert "15 rows" not in all_text(rdcore.read_data(table, outcome=["A", "B"], min_count=11))
+
+
+def test_a_withheld_result_keeps_its_warnings():
+    reversed_ = rdcore.read_data(CASES / "merge_reverses.csv", min_count=11)
+    assert "raw totals point the other way" in pages_of(pdf_of(reversed_))[0]
+    differing = grouped({"A": (5, 300, 150, 500), "B": (150, 500, 50, 300)}, min_count=11)
+    assert rdcore.analyze(differing).privacy == "withheld"
+    assert "Results differed by group" in pages_of(pdf_of(differing))[0]
+
+
+def test_a_hidden_group_that_was_harmed_is_never_promised_a_benefit():
+    rows = {"A": (60, 500, 150, 500), "B": (70, 500, 160, 500), "C": (40, 100, 8, 100), "D": (30, 90, 20, 90)}
+    study, place = grouped(rows, min_count=11), {"district": "C", "district_population": 3_000}
+    assert finding(rdcore.read_data(study, **place))["district"] is None
+    readers = rdcore.read_data(rdcore.share_link(study, BASE), **place)
+    assert finding(readers)["district"]["cases_prevented"] is None
+    assert "hidden to protect privacy" in pages_of(pdf_of(readers))[0]
+
+
 def test_rows_used_cannot_be_subtracted_from_a_total():
     rows = ["Program,1,1"] * 20 + ["Program,0,0"] * 30 + ["Control,1,1"] * 25 + ["Control,0,0"] * 25
     table = "\n".join(["Arm,A,B", *rows, *["Program,1,", "Program,,1"] * 3]).encode()

@@ -50,6 +50,18 @@ def test_a_wanted_outcome_takes_the_odds_ratio():
     assert district(study)[0]["cases_prevented"]["value"] == pytest.approx(1_000 * odds / (1 + odds) - 300)
 
 
+def test_an_infinite_odds_ratio_is_no_ratio():
+    study = typed("200/200", "180/200", good_outcome=True, district_population=1_000, district_rate=0.2)
+    assert district(study)[0]["cases_prevented"]["value"] == pytest.approx(100)
+
+
+def test_a_usual_rate_never_moves_to_another_outcome():
+    counts = [["10/200", "20/200"], ["80/200", "100/200"]]
+    study = rdcore.read_data(counts=counts, district_population=1_000, district_rate=0.06)
+    assert rdcore.analyze(rdcore.read_data(study, headline_outcome=2)).headline.district.expected is None
+    assert rdcore.analyze(rdcore.read_data(study, headline_outcome=1)).headline.district.expected == 60
+
+
 @pytest.mark.parametrize(
     ("study", "rate", "reason"),
     [
@@ -78,7 +90,7 @@ def test_no_place_passes_zero_or_everybody():
     for seed in range(int(os.environ.get("RDCORE_SEEDS", 250))):
         for found in rdcore.analyze(random_study(seed)).findings:
             for place in filter(None, (found.district, *(each.share for each in found.groups))):
-                if place.expected is not None and not place.passes:
+                if place.expected is not None and not place.refusal:
                     seen += 1
                     for change in (place.change.value, *(place.change.limits or ())):
                         slack = 1e-9 * max(place.served, place.expected)

@@ -20,7 +20,14 @@ def senders_words_in(study):
 
 
 @pytest.mark.parametrize(
-    "change", [{"cost_per_person": 2}, {"fixed_cost": 1}, {"population": 9}, {"design": "randomized"}]
+    "change",
+    [
+        {"cost_per_person": 2},
+        {"fixed_cost": 1},
+        {"population": 9},
+        {"design": "randomized"},
+        {"outcome_name": "deaths"},
+    ],
 )
 def test_changed_figures_lose_the_senders_name_note_and_source(change):
     copy = rdcore.read_data(LINK, **change)
