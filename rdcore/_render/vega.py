@@ -137,7 +137,7 @@ def _ranges() -> Spec:
 def _fill_ranges(figure: Ranges) -> tuple[Spec, list[Spec], Spec, int]:
     roomy = len(figure.rows) <= _ROWS_WITH_OWN_TEXT_LINE
     compact = not roomy and max(len(row.label) for row in figure.rows) <= _LONGEST_LABEL_BESIDE
-    step, rows = 62 if roomy else 29 if compact else 44, []
+    step, rows = 66 if roomy else 29 if compact else 44, []
     for at, row in enumerate(figure.rows):
         low, high = row.limits or (None, None)
         own = {

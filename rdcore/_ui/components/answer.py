@@ -11,6 +11,7 @@ from rdcore._ui.components.show import element
 from rdcore._ui.phrases import said
 
 _TRUST = ("sure", "limits", "cautions")
+_LONG_HEADLINE = 75  # characters; a longer one is set smaller, to keep the picture in view
 _MOST_ROWS_BESIDE_PICTURE = 10
 
 
@@ -48,7 +49,8 @@ def _headline(results: Results, document: Document, byline: str) -> None:
     top = f'<p class="badges">{_badges(results, document.language)} {element("span", byline, "hint")}</p>'
     for block in document.blocks(["headline"]):
         if isinstance(block, Headline):
-            words = f"{element('h1', block.lead)} {element('p', block.detail)}"
+            size = "long" if len(block.lead) > _LONG_HEADLINE else ""
+            words = f"{element('h1', block.lead, size)} {element('p', block.detail)}"
             show.html(f'{top}<div class="headline">{words}</div>', document.language)
 
 
