@@ -1,6 +1,5 @@
 """Results: the finding, and how sure it is."""
 
-
 from rdcore._analysis import starting_point
 from rdcore._report import outlines
 from rdcore._ui import frame, session
