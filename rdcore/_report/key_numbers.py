@@ -15,11 +15,11 @@ from rdcore._report.words import Words
 _FEW_PERSON_YEARS = 10
 
 
-def _range(words: Words, span: str) -> str:
+def range_label(words: Words, span: str) -> str:
     return words.say("range", span=span) if span else ""
 
 
-def _condition(words: Words) -> str:
+def condition(words: Words) -> str:
     return "" if words.situation.shows_cause else words.say("condition")
 
 
@@ -61,7 +61,7 @@ def _difference(words: Words) -> KeyNumber:
     return KeyNumber(
         value=words.gap(difference.value) if difference.value.sign else words.say("no_gap"),
         label=words.say("gap_label.clusters" if words.situation.contested else "gap_label.people"),
-        span=_range(words, words.span(difference.span, bare=True) if difference.span else ""),
+        span=range_label(words, words.span(difference.span, bare=True) if difference.span else ""),
     )
 
 
@@ -70,7 +70,7 @@ def _other_view(words: Words) -> KeyNumber | None:
     if not (words.situation.contested and words.finding.per_person):
         return None
     rounded = words.out_of(words.finding.per_person.difference)
-    span = _range(words, words.span(rounded.span) if rounded.span else "")
+    span = range_label(words, words.span(rounded.span) if rounded.span else "")
     return KeyNumber(value=words.gap(rounded.value), label=words.say("gap_label.each_person"), span=span)
 
 
@@ -103,15 +103,15 @@ def _projected(words: Words) -> KeyNumber | None:
     events, served = _events(words, projection), words.whole_number(projection.served)
     if could_go_either_way(words, projection):
         label = words.say("projected_span_label", served=served)
-        return KeyNumber(value=words.span(events.span), label=label, condition=_condition(words))
+        return KeyNumber(value=words.span(events.span), label=label, condition=condition(words))
     if not events.value.sign:
         return None
     key = f"projected_label.{claims.change(situation, events.value.sign)}"
     return KeyNumber(
         value=words.size(events.value),
         label=words.say(key, noun=words.noun_for(events.value), served=served),
-        span=_range(words, words.span(events.span, bare=True) if events.span else ""),
-        condition=_condition(words),
+        span=range_label(words, words.span(events.span, bare=True) if events.span else ""),
+        condition=condition(words),
     )
 
 
@@ -121,7 +121,7 @@ def _cost_per_case(words: Words) -> KeyNumber | None:
         return None
     value, span = priced
     label = words.say(f"per_case_label.{claims.footing(words.situation)}")
-    return KeyNumber(value=value, label=label, span=_range(words, span), condition=_condition(words))
+    return KeyNumber(value=value, label=label, span=range_label(words, span), condition=condition(words))
 
 
 def _nnt(words: Words) -> KeyNumber | None:
@@ -132,8 +132,8 @@ def _nnt(words: Words) -> KeyNumber | None:
     return KeyNumber(
         value=words.say(f"needed_value.{change}"),
         label=words.say(f"needed_label.{change}", n=nnt_value(words, nnt)),
-        span=_range(words, nnt_span(words, nnt)),
-        condition=_condition(words),
+        span=range_label(words, nnt_span(words, nnt)),
+        condition=condition(words),
     )
 
 

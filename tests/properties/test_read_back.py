@@ -107,6 +107,20 @@ def test_page_one_has_the_cost_to_three_figures_and_the_net_with_its_sign():
         assert "about break-even" not in page or abs(net) < 0.02 * cost, seed
 
 
+def test_the_budgets_numbers_give_the_cost_and_the_net_with_its_sign():
+    for seed in SEEDS:
+        truth, _, document = case(seed)
+        if document.get("money-numbers") is None:
+            assert not truth.counts[0] + truth.counts[2], seed
+            continue
+        plan, (cost, *_, net) = truth.plan(), block_of(document, "money-numbers").numbers
+        assert is_true(numbers_in([cost.value])[0], plan["cost"][0], 3), seed
+        amounts = re.findall(rf"{CASH} (?:de )?(cost|saving|gain|ahorro|ganancia)", f"{net.value} {net.span}")
+        trues = [plan["net"][0], *sorted(plan["net"][1:])][-len(amounts) :]
+        for (*amount, kind), true in zip(amounts, trues, strict=True):
+            assert is_true(read(*amount), true) and (kind == "cost") == (true < 0), seed
+
+
 def test_rates_are_whole_only_when_they_subtract_and_the_icons_count_them():
     pictured = 0
     for seed in SEEDS:

@@ -85,7 +85,16 @@ def test_a_range_that_holds_zero_claims_nothing(language):
 @both_languages
 def test_only_random_assignment_earns_a_causal_verb(language):
     earned = 0
-    shown = [*outlines.DECISION, "sizes", "roll-outs", "value", "net-result", "shares", "population"]
+    shown = [
+        *outlines.DECISION,
+        "money-numbers",
+        "sizes",
+        "roll-outs",
+        "value",
+        "net-result",
+        "shares",
+        "population",
+    ]
     for seed, results, document in documents(language):
         assumptions = results.assumptions
         is_trial = assumptions.design == "randomized" and not assumptions.exposure

@@ -143,6 +143,7 @@ class Truth:
             "picture": [*rates, *gaps],
             "range": gaps,
             "scale": self._plan_values(),
+            "money-numbers": self._plan_values(),
             "sure": [n1 + n2],
             "sizes": [each * per * times for each in (1, *self.change) for times in (1, 10, 100)],
             "roll-outs": [

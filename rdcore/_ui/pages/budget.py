@@ -32,6 +32,7 @@ def _inputs(study: Study) -> None:
 def _projection(document: Document) -> None:
     refused = any(fields.page_of(name) == "Budget" for name in session.work().refused)
     show.notice("One entry needs fixing. Until then, these figures do not use it." if refused else "")
+    findings.sections(document, "money-numbers")
     if document.get("roll-outs"):
         findings.card(document, "roll-outs")
     else:

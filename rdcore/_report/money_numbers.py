@@ -1,0 +1,54 @@
+"""A roll-out's cost, avoided cost and net, as key numbers."""
+
+from rdcore._analysis.results import Interval, Projection
+from rdcore._report import money, rounding
+from rdcore._report.cash import cash, cash_span, cost
+from rdcore._report.catalogue import capitalized
+from rdcore._report.document import KeyNumber, KeyNumbers, Section, section
+from rdcore._report.key_numbers import condition, range_label
+from rdcore._report.scale import can_project, could_go_either_way
+from rdcore._report.words import Words
+
+
+def _cost(words: Words, projection: Projection, amount: float) -> KeyNumber:
+    price = words.results.scenario.costs_per_person.programs[words.finding.program]
+    form = "both" if projection.fixed_cost else "served"
+    key = "cost_label.one_time" if price is None else f"cost_label.{form}"
+    label = words.say(key, served=words.whole_number(projection.served))
+    return KeyNumber(value=cost(words, amount), label=label)
+
+
+def _avoided(words: Words, avoided: Interval) -> KeyNumber:
+    rounded = rounding.two_figures(avoided)
+    return KeyNumber(
+        value=cash(words, rounded.value.number),
+        label=words.say("worth_label.lost" if avoided.value < 0 else "worth_label.gained"),
+        span=range_label(words, cash_span(words, rounded.span)),
+        condition=condition(words),
+    )
+
+
+def _net(words: Words, amount: float, net: Interval, *, either_way: bool) -> KeyNumber:
+    """Where even the direction of the effect is unknown, the range stands in for the figure."""
+    span = money.net_span(words, net, "net_cell", "to")
+    value = span if either_way else money.net_result(words, amount, net, "net_cell")
+    return KeyNumber(
+        value=capitalized(value),
+        label=words.say("net_label.span" if either_way else "net_label.value"),
+        span="" if either_way else range_label(words, span),
+        condition=condition(words),
+    )
+
+
+def money_numbers(words: Words) -> Section | None:
+    """The three, or the two that are known. A cost alone is left to its sentence."""
+    projection = words.finding.projection
+    if projection is None or not can_project(words, projection):
+        return None
+    amount, avoided, net = projection.money.cost, projection.money.avoided, projection.money.net
+    if amount is None or avoided is None or net is None or not money.has_worth(words, projection.money):
+        return None
+    either_way = could_go_either_way(words, projection)
+    middle = () if either_way else (_avoided(words, avoided),)
+    last = _net(words, amount, net, either_way=either_way)
+    return section(KeyNumbers((_cost(words, projection, amount), *middle, last)))
