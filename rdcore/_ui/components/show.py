@@ -12,7 +12,7 @@ from rdcore._report.document import Paragraph, TableBlock
 
 _PUNCTUATION = re.compile(r"([!-/:-@\[-`{-~])")
 _MARKUP = re.compile(r"[*_`~\[\]<>\\#|&@=]|\$.*\$|:\S|--|(?i:www)\.|^[-+]|^\d+[.)]")
-_FIGURE_AND_RANGE = re.compile(r"([^()]{1,30}) (\([^()]{18,}\))")
+_FIGURE_AND_RANGE = re.compile(r"([^()]{1,30}) (\([^()]+\))")
 _ROWS_BEFORE_SCROLLING = 18
 _COLUMNS_ON_PHONE = 4
 _LONGEST_UNBROKEN = 13
@@ -94,7 +94,7 @@ def _unbroken(cell: str) -> str:
 
 
 def _figure(cell: str) -> str:
-    """A cell's markup, with a figure's long range on a quieter line of its own."""
+    """A cell's markup, with a figure's range on a quieter line of its own."""
     if found := _FIGURE_AND_RANGE.fullmatch(cell):
         return f"{escape(found[1])} {element('span', found[2], 'hint range')}"
     return _unbroken(cell)
@@ -106,7 +106,8 @@ def _heading_cell(cell: str, scope: str) -> str:
 
 def _row(row: Sequence[str], labels: Sequence[str], *, is_total: bool) -> str:
     heading, *others = row
-    cells = (f"<td{label}>{_figure(cell)}</td>" for label, cell in zip_longest(labels, others, fillvalue=""))
+    markup = _figure if len(row) > _COLUMNS_ON_PHONE else _unbroken
+    cells = (f"<td{label}>{markup(cell)}</td>" for label, cell in zip_longest(labels, others, fillvalue=""))
     start = '<tr class="total">' if is_total else "<tr>"
     return f"{start}{_heading_cell(heading, 'row')}{''.join(cells)}</tr>"
 
