@@ -20,7 +20,17 @@ from rdcore._study import (
 )
 from rdcore._study.edits import with_fields
 
-_LEFT_OUT = ("filtered", "blank", "other_arms", "one_arm", "suppressed")
+_LEFT_OUT = (
+    "filtered",
+    "blank",
+    "other_arms",
+    "one_arm",
+    "suppressed",
+    "same_person",
+    "both_arms",
+    "non_answers",
+    "hidden",
+)
 
 _Rows = Sequence[ByArm[Count]]  # one group's row from every outcome and period
 

@@ -1,6 +1,5 @@
 """A file, a DataFrame, a saved study or a link → a Study."""
 
-import dataclasses
 import io
 import os
 from collections.abc import Mapping
@@ -10,10 +9,10 @@ from rdcore import _saved
 from rdcore._api.files import PathLike, read_start
 from rdcore._api.settings import flag, several
 from rdcore._errors import InputError, quoted
-from rdcore._intake import Choices, read
+from rdcore._intake import FLAGS, Choices, read
 from rdcore._study import Study
 
-FILE_OPTIONS = {field.name: field.default for field in dataclasses.fields(Choices)}
+FILE_OPTIONS = FLAGS
 _MAX_PIPED_BYTES = 200_000_000
 
 

@@ -14,13 +14,18 @@ _COUNT_COLUMNS = {
     "percent": "the percent with the outcome",
 }
 _FILE_HELP = {
-    "sheet": ("NAME", "the sheet to read"),
+    "sheet": ("NAME", "the sheet to read; repeat to stack several"),
+    "hidden_rows": ("skip|count", "what to do with a sheet's hidden or filtered rows"),
+    "id": ("COLUMN", 'rows with the same value are one person; "" counts each row alone'),
     "where": ("COLUMN=VALUE", "read only these rows (also COLUMN!=VALUE, or COLUMN=* for all); repeatable"),
     "arm": ("COLUMN", "says who got the program"),
     "program": ("VALUE", "marks the program; repeat for several programs"),
     "comparison": ("VALUE", "marks the comparison"),
     "outcome": ("COLUMN", "each person's outcome; repeat for several outcomes"),
     "event": ("VALUE", "marks that the outcome happened"),
+    "event_when": ("RULE", 'in place of --event: a rule such as ">=1" or "<5", or "filled"'),
+    "as_no": ("VALUE", "means that the outcome did not happen, though it looks like no answer; repeatable"),
+    "total_row": ("VALUE", "with --count, the outcome value whose rows count everybody"),
     "count": ("COLUMN", "how many people a row stands for"),
     **{name: ("COLUMN", f"one row an arm: {what}") for name, what in _COUNT_COLUMNS.items()},
     **{

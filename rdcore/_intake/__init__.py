@@ -7,14 +7,14 @@ import os
 from collections.abc import Callable
 from typing import TYPE_CHECKING
 
-from rdcore._intake.choices import Choices
+from rdcore._intake.choices import FLAGS, Choices
 from rdcore._intake.templates import template
 from rdcore._study import Study
 
 if TYPE_CHECKING:
     import pandas
 
-__all__ = ["Choices", "read", "template"]
+__all__ = ["FLAGS", "Choices", "read", "template"]
 
 _DETECT_ALL = Choices()
 

@@ -19,7 +19,7 @@ COUNT_ROLES = ("events", "non_events", "total", "percent")
 WIDE_FIELDS = tuple(f"{side}_{role}" for side in ("program", "comparison") for role in COUNT_ROLES)
 NUMBER_FIELDS = (*COUNT_ROLES, *WIDE_FIELDS, "before_events", "before_total", "count", "risk")
 LABEL_FIELDS = ("arm", "group", "cluster", "measure", "when", "outcome")
-COLUMN_FIELDS = (*LABEL_FIELDS, *NUMBER_FIELDS, "population_column")
+COLUMN_FIELDS = (*LABEL_FIELDS, *NUMBER_FIELDS, "population_column", "id")
 
 _SHOWN_OPTIONS = 15
 
@@ -28,8 +28,10 @@ _SHOWN_OPTIONS = 15
 class Choices:
     """The file flags. None or () leaves a choice to detection; "" says that there is no such column."""
 
-    sheet: str | None = None
+    sheet: Any = ()  # a name or several; afterwards None, one name, or a tuple of two or more
+    hidden_rows: str | None = None
     where: tuple[str, ...] = ()
+    id: str | None = None
 
     arm: str | None = None
     program: tuple[str, ...] = ()
@@ -37,7 +39,10 @@ class Choices:
 
     outcome: tuple[str, ...] = ()
     event: tuple[str, ...] = ()
+    event_when: str | None = None
+    as_no: tuple[str, ...] = ()
     count: str | None = None
+    total_row: str | None = None
 
     events: tuple[str, ...] = ()
     non_events: tuple[str, ...] = ()
@@ -66,6 +71,9 @@ class Choices:
     risk: str | None = None
     person_time: bool = False
 
+    # The answer to a question that only the dashboard asks, so it is no flag.
+    accept_left_out: bool = dataclasses.field(default=False, metadata={"flag": False})
+
     def __post_init__(self) -> None:
         # Scripts pass event=1 or where="Year=2024" as readily as tuples of text.
         for field in dataclasses.fields(self):
@@ -74,10 +82,17 @@ class Choices:
                 object.__setattr__(self, field.name, tuple(map(str, _as_tuple(value))))
             elif field.default is None and value is not None:
                 object.__setattr__(self, field.name, str(value))
+        if len(self.sheet) < 2:
+            object.__setattr__(self, "sheet", next(iter(self.sheet), None))
 
     def but(self, **changes: Any) -> "Choices":
         """A copy with these fields changed."""
         return dataclasses.replace(self, **changes)
+
+    @property
+    def additive_columns(self) -> list[str]:
+        """The chosen columns whose numbers can be added up over rows."""
+        return self.named(*(field for field in NUMBER_FIELDS if not field.endswith("percent")))
 
     def named(self, *fields: str) -> list[str]:
         """The values given for these fields, in order."""
@@ -86,6 +101,11 @@ class Choices:
             if value := getattr(self, field):
                 names += filter(None, _as_tuple(value))
         return names
+
+
+FLAGS = {
+    field.name: field.default for field in dataclasses.fields(Choices) if field.metadata.get("flag", True)
+}
 
 
 def _as_tuple(value: Any) -> tuple[Any, ...]:
@@ -110,13 +130,13 @@ class Option(NamedTuple):
     """One answer to a question: how it reads on screen, and the choices that it makes."""
 
     label: str
-    changes: Mapping[str, str | tuple[str, ...]]
+    changes: Mapping[str, str | bool | tuple[str, ...]]
 
     def applied(self, choices: Choices) -> Choices:
         """The choices with this answer given. A filter is added to any others."""
         changes: dict[str, object] = dict(self.changes)
         if "where" in changes:
-            changes["where"] = (*choices.where, changes["where"])
+            changes["where"] = (*choices.where, *_as_tuple(changes["where"]))
         return choices.but(**changes)
 
     def as_flags(self) -> str:

@@ -103,6 +103,11 @@ def _is_withheld(text: str) -> bool:
     return len(halves) == 2 and {parse_cell(half.strip()).shape for half in halves} == {"withheld", "number"}
 
 
+def is_dash(cell: str) -> bool:
+    """Whether a cell is a lone dash, which is zero in Excel's accounting format and "withheld" elsewhere."""
+    return cell.translate(_SAME) == "-"
+
+
 def possible_values(written: str) -> dict[str, Fraction]:
     """A number's value under each decimal mark that makes sense of it. "1.234" has two."""
     if written.isdecimal():

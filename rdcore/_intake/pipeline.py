@@ -5,17 +5,43 @@ from dataclasses import dataclass
 from functools import partial
 
 from rdcore._errors import InputError
+from rdcore._intake.apply.merge import merge_people
 from rdcore._intake.apply.study import to_study
-from rdcore._intake.choices import COLUMN_FIELDS, NUMBER_FIELDS, WIDE_FIELDS, Choices, Layout
-from rdcore._intake.detect import arm_values, arms, designs, frequencies, groups, outcomes, repeats, sides
+from rdcore._intake.choices import COLUMN_FIELDS, LABEL_FIELDS, NUMBER_FIELDS, WIDE_FIELDS, Choices, Layout
+from rdcore._intake.detect import (
+    arm_values,
+    arms,
+    designs,
+    frequencies,
+    groups,
+    outcomes,
+    repeats,
+    same_people,
+    same_person,
+    sides,
+    size_rows,
+)
 from rdcore._intake.detect.given import named_layout, spell_as_in_file
+from rdcore._intake.detect.hidden import settle_hidden_rows
+from rdcore._intake.detect.ids import likely_id
 from rdcore._intake.detect.labels import label_columns
 from rdcore._intake.detect.layout import detect_layout
-from rdcore._intake.detect.sheets import choose_sheet
+from rdcore._intake.detect.left_out import check_left_out
+from rdcore._intake.detect.sheets import choose_sheets
 from rdcore._intake.grid import read_grids
 from rdcore._intake.grid.model import Grid, Progress
 from rdcore._intake.ledger import Ledger
-from rdcore._intake.table import filters, labels, margins, reshape, sums
+from rdcore._intake.table import (
+    filters,
+    labels,
+    margins,
+    persons,
+    printed_totals,
+    reshape,
+    stack,
+    subtotals,
+    sums,
+)
 from rdcore._intake.table.body import find_table
 from rdcore._intake.table.model import Table
 from rdcore._intake.words import is_missing
@@ -43,7 +69,6 @@ _COUNT_DETECTORS: dict[Layout, Sequence[Detector]] = {
     ),
     "risks": (designs.choose_measure, designs.choose_risk, arms.choose_arm),
 }
-_ADDITIVE_FIELDS = tuple(field for field in NUMBER_FIELDS if not field.endswith("percent"))
 
 
 class DataFile:
@@ -56,7 +81,7 @@ class DataFile:
     def table(self, grid: Grid) -> Table:
         """The table on one of the file's sheets."""
         if grid not in self._tables:
-            self._tables[grid] = reshape.flatten_outline(find_table(grid))
+            self._tables[grid] = reshape.flatten_outline(stack.join_blocks(find_table(grid)))
         return self._tables[grid]
 
 
@@ -91,12 +116,16 @@ def map_file(
 ) -> FileMapping:
     """The choices as completed by detection, with the Study that they give or the error that stops them.
 
-    `guided` goes on looking for groups and repeated rows even when the count columns are named.
+    `guided` goes on looking for groups and repeated rows even when the count columns are named, and asks
+    before leaving out many rows.
     """
     mapping = FileMapping(choices=choices, layout=layout)
     explore = guided or not choices.named("outcome", *NUMBER_FIELDS)
     try:
-        mapping.study = _run_stages(mapping, file, progress or (lambda _: None), explore=explore)
+        study = _run_stages(mapping, file, progress or (lambda _: None), explore=explore)
+        if guided and not choices.accept_left_out:
+            check_left_out(study.recipe)
+        mapping.study = study
     except InputError as error:
         mapping.error = error.with_traceback(None)
     return mapping
@@ -108,28 +137,23 @@ def _run_stages(mapping: FileMapping, file: DataFile, progress: Progress, *, exp
     table = _find_table(mapping, file, ledger)
     layout = _settle_layout(mapping, table, explore=explore)
     if layout == "records":
-        table = _load_people(mapping, table, ledger, progress, explore=explore)
+        table = _read_people(mapping, table, ledger, progress, explore=explore)
     else:
-        table = _load_counts(mapping, table, ledger, progress)
-        mapping.settle(table, *_COUNT_DETECTORS[layout], designs.choose_person_time)
-        if layout != "risks":
-            table = _drop_unnamed_totals(mapping, table, ledger, explore=explore)
-            if explore:
-                mapping.settle(table, groups.choose_group_of_counts, repeats.check_repeats)
-        mapping.settle(table, groups.choose_population)
-    _settle_values(mapping, table)
+        table = _read_counts(mapping, table, ledger, progress, explore=explore)
     ledger.note("text_rows", table.text_rows)
     ledger.note("totals", table.subtotals)
     return to_study(table, mapping.choices, ledger)
 
 
 def _find_table(mapping: FileMapping, file: DataFile, ledger: Ledger) -> Table:
-    """The table on the sheet that holds the data, transposed if each arm is one column."""
-    mapping.grid = choose_sheet(file.grids, mapping.choices, file.table)
+    """The table on the sheets that hold the data, transposed if each arm is one column."""
+    grids = choose_sheets(file.grids, mapping.choices, file.table)
+    mapping.grid = grids[0]
     if len(file.grids) > 1:
-        mapping.choices = mapping.choices.but(sheet=mapping.grid.name)
-        ledger.note("sheet", 0, mapping.grid.name)
-    mapping.table = file.table(mapping.grid)
+        mapping.choices = mapping.choices.but(sheet=[grid.name for grid in grids])
+        ledger.note("stacked" if len(grids) > 1 else "sheet", 0, *mapping.choices.named("sheet"))
+    tables = [settle_hidden_rows(file.table(grid), mapping.choices, ledger) for grid in grids]
+    mapping.table = stack.stack_sheets(tables) if len(tables) > 1 else tables[0]
     may_be_long = mapping.layout in (None, "long") and not mapping.choices.named(*WIDE_FIELDS)
     if may_be_long:
         transposed = reshape.transpose_arms(mapping.table)
@@ -155,47 +179,102 @@ def _settle_layout(mapping: FileMapping, table: Table, *, explore: bool) -> Layo
     return mapping.layout
 
 
-def _load_people(
+def _read_people(
     mapping: FileMapping, table: Table, ledger: Ledger, progress: Progress, *, explore: bool
 ) -> Table:
     """The people who pass the filters, tallied. Only chosen columns are loaded, so all are chosen first."""
     if explore:
         mapping.settle(table, groups.choose_group_of_people)
     mapping.settle(table, groups.choose_population)
-    where = filters.parse_filters(table, mapping.choices)
-    names = [*mapping.choices.named(*COLUMN_FIELDS), *(each.column for each in where)]
-    mapping.loaded = table.load(names, progress, tallied=True)
+    table = labels.fill_blocks(table, mapping.choices.named("arm", "group", "cluster"), ledger)
+    id_name = _repeating_id(table, mapping.choices)
+    people = _load_people(mapping, table, ledger, progress, id_name)
+    _settle_values(mapping, people)
+    if id_name:
+        mapping.settle(people, partial(same_person.choose_id, id_name=id_name, whole=table))
+    if id_name and mapping.choices.id:
+        return merge_people(people, mapping.choices, ledger, id_name=id_name)
+    return people
+
+
+def _repeating_id(table: Table, choices: Choices) -> str:
+    """The name of the column of IDs, or "" if there is none or no ID comes twice."""
+    ids = likely_id(table, choices)
+    if ids is None:
+        return ""
+    # A column that was named holds for every row, and not only for those that are checked.
+    named_in_long_file = choices.id and table.unread
+    return ids.name if named_in_long_file or persons.has_repeats(table, ids) else ""
+
+
+def _load_people(
+    mapping: FileMapping, table: Table, ledger: Ledger, progress: Progress, id_name: str
+) -> Table:
+    """The rows of people that pass the filters, in the chosen columns."""
+    choices = mapping.choices
+    where = filters.parse_filters(table, choices)
+    filtered = [each.column for each in where]
+    names = [*choices.named(*LABEL_FIELDS, *NUMBER_FIELDS, "population_column"), *filtered]
+    if id_name:
+        table = table.load([*names, id_name], progress, tallied=table.unread, with_ids=True)
+        if same_person.is_one_person_each(table, choices, id_name):
+            traits = [
+                name for name in filtered if name not in choices.named("arm", "outcome", "when", "measure")
+            ]
+            table = persons.share_traits(
+                table, id_name, blanks_in=choices.named("arm", "group", "cluster"), traits=traits
+            )
+    mapping.loaded = table if id_name else table.load(names, progress, tallied=True)
     return filters.apply_filters(mapping.loaded, where, ledger)
 
 
+def _read_counts(
+    mapping: FileMapping, table: Table, ledger: Ledger, progress: Progress, *, explore: bool
+) -> Table:
+    """The rows of counts that hold different people, with every choice about them settled."""
+    assert mapping.layout
+    declared = mapping.choices.named("group", "cluster")
+    with_totals = _load_counts(mapping, table, ledger, progress)
+    table = margins.drop_named_totals(with_totals, _label_names(with_totals, mapping.choices), ledger)
+    mapping.settle(table, *_COUNT_DETECTORS[mapping.layout], designs.choose_person_time)
+    if mapping.layout != "risks":
+        table = _drop_unnamed_totals(mapping, table, ledger, explore=explore)
+        if explore:
+            mapping.settle(table, groups.choose_group_of_counts, repeats.check_repeats)
+        mapping.settle(table, partial(same_people.check_overlaps, with_totals=with_totals, declared=declared))
+    mapping.settle(table, groups.choose_population)
+    _settle_values(mapping, table)
+    return table
+
+
 def _load_counts(mapping: FileMapping, table: Table, ledger: Ledger, progress: Progress) -> Table:
-    """The rows of counts that pass the filters, each fully labelled, less those labelled as totals."""
+    """The rows of counts that pass the filters, each fully labelled."""
     choices = mapping.choices
     if table.unread:
         table = table.load(table.names, progress, tallied=False)
     table = mapping.loaded = labels.fill_down(table, label_columns(table, choices))
     table = labels.drop_statistics(table, label_columns(table, choices), ledger)
     table = filters.apply_filters(table, filters.parse_filters(table, choices), ledger)
-    return margins.drop_named_totals(table, _label_names(table, choices), ledger)
+    table = printed_totals.dashes_as_zeros(table, _label_names(table, choices), ledger)
+    return size_rows.without_size_rows(table, choices, ledger)
 
 
 def _drop_unnamed_totals(mapping: FileMapping, table: Table, ledger: Ledger, *, explore: bool) -> Table:
     """The table without the totals that only arithmetic reveals, now that the count columns are known."""
     choices = mapping.choices
-    counts = choices.named(*_ADDITIVE_FIELDS)
+    counts = choices.additive_columns
     added_up = filters.columns_to_add_up(table, choices)
     # A value that was asked for is no total.
     exempt = [*choices.named("measure", "when", "outcome"), *added_up]
     if choices.program and choices.comparison:
         exempt += choices.named("arm")
-    table = sums.drop_summed_labels(
-        table,
-        [name for name in _label_names(table, choices) if name not in exempt],
-        counts,
-        ledger,
-        within=choices.named("arm", "outcome"),
-        declared_groups=() if explore else choices.named("group", "cluster"),
-    )
+    names = [name for name in _label_names(table, choices) if name not in exempt]
+    within = choices.named("arm", "outcome")
+    not_arms = [name for name in names if name != choices.arm]
+    declared = () if explore else choices.named("group", "cluster")
+    table = labels.drop_non_groups(table, not_arms, ledger)
+    table = subtotals.drop_subtotals(table, not_arms, counts, ledger, within=within)
+    table = sums.drop_summed_labels(table, names, counts, ledger, within=within, declared_groups=declared)
     if mapping.layout == "frequency" or added_up:
         return table
     return sums.drop_summed_rows(table, _label_names(table, choices), counts, ledger)
@@ -221,4 +300,6 @@ def _rows_with_data(table: Table, choices: Choices) -> Table:
     def is_empty(cell: str) -> bool:
         return is_missing(cell) if choices.outcome else not cell
 
+    if choices.event_when:  # a blank may be an answer
+        return table
     return table.with_rows(row for row in table.rows if not all(is_empty(row.cells[i]) for i in indexes))

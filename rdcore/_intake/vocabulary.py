@@ -24,6 +24,23 @@ MISSING_CODES = _phrases("9, 77, 88, 98, 99, 999, 9999, -1, -7, -8, -9, -88, -99
 WITHHELD = MISSING | _phrases("""suppressed, supp, withheld, redacted, masked, censored, confidential, s, x,
     c, d, u, z, ds, sup, not shown, not published, not disclosed, nr, np, dsu, dne, low, none, unreliable,
     too few, suprimido, reservado, confidencial""")
+# An outcome that holds one of these phrases was not learnt.
+NON_ANSWERS = _phrases("""unable to locate, unable to contact, unable to reach, unable to determine,
+    unable to verify, unable to be, could not be reached, could not be located, could not be contacted,
+    could not locate, could not contact, could not reach, not located, unreachable, not collected, not asked,
+    not answered, unanswered, not assessed, not sure, unsure, doesn t know, does not know, do not know,
+    don t know, dont know, doesnt know, prefer not to, prefers not to, preferred not to, declined to answer,
+    declined to say, declined to state, declined to respond, decline to answer, decline to state,
+    refused to answer, chose not to answer, did not answer, did not respond, not disclosed, undisclosed,
+    no exit interview, lost to follow up, lost contact, undetermined, no information, missing data,
+    data missing, no contesta, no responde, no respondio, sin respuesta, prefiere no, no localizado,
+    sin informacion""")
+REFUSALS = _phrases("declined, refused, refusal, unknown, missing")
+REFUSAL_FILLER = _phrases("client, patient, participant, student, interview, survey, status, or, other")
+# Beside one of these, "Declined" is a result.
+DECISIONS = _phrases("""accepted, approved, granted, agreed, consented, improved, increased, same, stable,
+    unchanged, enrolled, received, vaccinated, paid, completed, attended, signed""")
+NOTHING = _phrases("na, n a, nan, nat, null, none, never, not applicable, ninguno, no aplica")
 NEGATIONS = _phrases("no, not, non, never, without, didn t, didnt, sin, nunca")
 NEGATING_PREFIXES = ("un", "non", "not", "no", "des")
 # The first of each pair is the one that is counted. Either of "passed" and "failed" could be.
@@ -94,6 +111,8 @@ UNITS = _phrases("""inspections, loans, accounts, letters, emails, messages, cal
 EVENT_COUNTS = _phrases("events, cases, deaths, numerator, eventos, casos, muertes")
 EVENTS = _phrases("event, events, case, cases, outcome, outcomes, numerator, evento, eventos, caso, casos")
 FREQUENCIES = _phrases("count, counts, freq, frequency, n, number, frecuencia, recuento, conteo, cantidad")
+MULTIPLES = _phrases("hundreds, thousands, thousand, millions, million, 000, 000 s, 1000 s, miles, millones")
+WEIGHTS = _phrases("weight, weights, wt, wgt, w, fw, fweight, case weight, weighted, peso, ponderacion")
 PERCENTS = _phrases("%, percent, percentage, pct, perc, per cent, porcentaje, por ciento")
 SHARES = _phrases("proportion, prop, share, fraction, probability, proporcion, fraccion, probabilidad")
 RISKS = _phrases("risk, chance, probability, riesgo, probabilidad")
@@ -130,6 +149,20 @@ OTHER_GROUP_NOUNS = _phrases("""age group, age band, risk level, cohort, grade, 
     semana, idioma""")
 CODES = _phrases("""id, code, fips, zip, zipcode, postcode, geoid, index, date, period, wave, fy, codigo,
     clave, folio, fecha, periodo""")
+PERSON = _phrases("""client, patient, participant, person, individual, student, pupil, subject, child,
+    youth, member, resident, tenant, employee, trainee, learner, enrollee, respondent, applicant, veteran,
+    inmate, offender, defendant, beneficiary, recipient, customer, user, personal, pt, pat, subj, cliente,
+    paciente, participante, persona, alumno, estudiante""")
+ID_WORDS = _phrases("id, identifier, uid, uuid, guid, identificador")
+NUMBER_WORDS = _phrases("number, no, num, nbr, nr, #, code, key, ref, reference, numero, codigo, clave")
+PERSON_IDS = _phrases("""mrn, ssn, pid, ptid, patid, subjid, usubjid, clientid, patientid, personid,
+    studentid, personalid, participantid, subjectid, memberid, medical record, dni, curp""")
+FILE_IDS = _phrases("record, case, study, file, chart, unique, caseid, recordid, studyid, folio, expediente")
+NAME_WORDS = _phrases("name, full name, nombre, nombre completo")
+# An ID of one of these is shared by different people.
+SHARED = _phrases("""officer, worker, caseworker, manager, teacher, counselor, coach, staff, doctor,
+    physician, nurse, judge, interviewer, class, course, team, pair, match, matched, block, batch, project,
+    plan, service, visit, event, wave, session, diagnosis, offense""")
 SOURCES = _phrases("source, sources, fuente")
 REMARKS = SOURCES | _phrases("""note, notes, comment, comments, remark, remarks, footnote, flag, nota, notas,
     comentario, comentarios, observaciones""")
@@ -173,3 +206,27 @@ MARGIN_FILLER = _phrases("""ages, age, types, sexes, genders, races, years, site
 AVERAGES = _phrases("average, avg, mean, promedio, media")
 STATISTIC_ROWS = _phrases("% within, % of total, row %, column %, expected count, % dentro de, % del total")
 PIVOT_CAPTIONS = _phrases("column labels, row labels, etiquetas de columna, etiquetas de fila, values")
+# Rows with these labels say something about the groups, and are not groups themselves.
+NOT_GROUPS = _phrases("""median, mean, average, avg, target, goal, benchmark, standard deviation, std dev, sd,
+    difference, change, variance, percent, %, percentage, rate, projected, projection, forecast, mediana,
+    promedio, meta, diferencia""")
+EXTREMES = _phrases("min, max, minimum, maximum, lowest, highest")
+NOT_GROUP_FILLER = _phrases(
+    "performance, annual, weighted, per, across, fy, federal, contract, peer, program"
+)
+PARTS = _phrases("of which, of whom, of these, of those, thereof, including, incl, de los cuales, de ellos")
+# Beside one of these, "Average" and "Target" are levels or kinds.
+GRADES = _phrases("low, high, above, below, poor, good, excellent, non, not, off, medium")
+UNDUPLICATED = _phrases("unduplicated, undup, deduplicated, unique, distinct, sin duplicados")
+WIDER = _phrases("region, regional, division, district, zone, area, circuit, combined, overall, all, zona")
+FEMALE = _phrases("female, females, women, girls, mujeres, mujer, femenino")
+MALE = _phrases("male, males, men, boys, hombres, hombre, masculino")
+OTHER_GENDERS = _phrases("""other, another, non binary, nonbinary, trans, transgender, gender, sex, x,
+    intersex, questioning, two spirit, genderqueer, unspecified, both, mixed, coed, co ed, otro, no binario,
+    children, youth, juveniles, families, couples""")
+CUMULATIVE = _phrases("cumulative, cum, cumul, ytd, fytd, to date, running total, acumulado, acumulados")
+SHORT_PERIODS = _phrases("""quarter, qtr, q, month, week, trimestre, mes, semana, jan, feb, mar, apr, jun,
+    jul, aug, sep, oct, nov, dec, january, february, march, april, may, june, july, august, september,
+    october, november, december""")
+PERIODS = SHORT_PERIODS | _phrases("""year, years, months, weeks, day, days, fy, date, period, as of, through,
+    wave, follow up, ano, fecha, periodo""")

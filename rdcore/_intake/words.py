@@ -187,3 +187,11 @@ def is_person_time(tokens: Words) -> bool:
     # "Patients readmitted in 30 days" holds people, whatever else it mentions.
     timed = units_in_a_year(tokens) and not any(word.isdigit() for word in tokens)
     return has(tokens, v.PERSON_YEARS) or bool(timed and has(tokens, v.TIME_OWNERS))
+
+
+def is_non_answer(value: str) -> bool:
+    """Whether an outcome's value says that no answer was got, as "Unable to locate" does."""
+    if value.isdecimal():
+        return False
+    tokens = words(uncoded(value))
+    return has(tokens, v.NON_ANSWERS) or only(tokens, v.REFUSALS, v.REFUSAL_FILLER)

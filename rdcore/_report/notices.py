@@ -11,11 +11,17 @@ from rdcore._report.words import Words, words_for
 from rdcore._study import Count, Counted, Outcome, Study, Summary, kinds
 
 DROPPED_DISTRICT = "The district was left out, because it would single out a group that protection hides."
+_MANY_LEFT_OUT = (
+    "Warning: more than a fifth of the rows were left out. If they differ from the rest, the result may "
+    "mislead. Check the reasons given, and fill in what you can."
+)
 
 
 def _notices(words: Words) -> Iterator[str]:
     results = words.results
     yield from methods.data_notes(words)
+    if results.recipe.leaves_out_many:
+        yield _MANY_LEFT_OUT
     yield methods.method_notice(words)
     if "zero_width" in words.finding.cautions:
         yield words.say("caution.zero_width")

@@ -130,12 +130,20 @@ def _stored_branding(branding: Branding) -> schema1.Branding:
     )
 
 
+_FORMAT_1_NOTES = frozenset(
+    """rows_used filtered blank other_arms totals text_rows suppressed one_arm like_a_total total_columns
+    summed rounded_totals from_percent no_group spellings no_population thousands sheet arms event columns
+    as_clusters""".split()  # noqa: SIM905
+)
+
+
 def format_for(study: Study) -> int:
     """The oldest format that holds the study, so that older copies of rdcore can open all they could."""
     district = study.scenario.district
     new_district = district is not None and (district.by_reader or (district.usual_rate or 0) > 1)
     needs_more = new_district or study.evidence.is_summary or study.assumptions.equal_follow_up is not None
-    return 2 if needs_more else 1
+    new_note = any(note.kind not in _FORMAT_1_NOTES for note in study.recipe.notes)
+    return 2 if needs_more or new_note else 1
 
 
 def encode(study: Study) -> bytes:

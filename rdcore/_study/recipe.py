@@ -31,8 +31,20 @@ NoteKind = Literal[
     "event",  # names: the outcome column, then each value counted as the event
     "columns",  # names: the count columns read
     "as_clusters",  # each group held one arm, so the groups were analysed as assigned whole
+    "same_person",  # count: rows merged into another of the same person; names: the ID column
+    "both_arms",  # count: people, each merged into one row, who are in more than one arm
+    "non_answers",  # count: rows; names: outcome values such as "Declined"
+    "hidden",  # count: rows that the sheet hides, left out on request
+    "not_groups",  # count: rows; names: labels such as "Median"
+    "filled_down",  # names: columns whose labels were copied into the blanks beneath
+    "blank_as_no",  # names: outcome columns in which a blank means that it did not happen
+    "total_row",  # names: the outcome value whose rows count everybody
+    "dash_as_zero",  # names: columns in which a total showed a dash to be zero
+    "scaled",  # names: columns whose headers say thousands or millions
+    "stacked",  # names: the sheets read as one table
 ]
-LEFT_OUT: tuple[NoteKind, ...] = ("blank", "suppressed", "one_arm")
+# Left out for no reason that the user chose.
+LEFT_OUT: tuple[NoteKind, ...] = ("blank", "suppressed", "one_arm", "both_arms", "non_answers")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -71,3 +83,9 @@ class Recipe:
     def rows(self, *kinds: NoteKind) -> int:
         """The number of rows in the notes of these kinds."""
         return sum(note.count or 0 for note in self.notes if note.kind in kinds)
+
+    @property
+    def leaves_out_many(self) -> bool:
+        """Whether over a fifth of the rows were left out for no reason that the user chose."""
+        left_out, used = self.rows(*LEFT_OUT), self.rows("rows_used")
+        return used > 0 and 5 * left_out > used + left_out

@@ -1,6 +1,9 @@
 """Studies as plain numbers, for comparing with expected values."""
 
+import pytest
+
 from rdcore._intake import Choices, read
+from rdcore._intake.choices import Question
 
 
 def read_text(text, **choices):
@@ -29,3 +32,12 @@ def overall(study, outcome=0):
 
 def notes(study):
     return {note.kind: (note.count, *note.names) for note in study.recipe.notes}
+
+
+def answered(source, label, **choices):
+    """The study after the answer whose label starts so is given to the question that the file raises."""
+    data, given = source.encode() if isinstance(source, str) else source, Choices(**choices)
+    with pytest.raises(Question) as asked:
+        read(data, given)
+    option = next(option for option in asked.value.options if option.label.startswith(label))
+    return read(data, option.applied(given))

@@ -89,7 +89,7 @@ def test_one_arm_in_every_group_is_read_as_clusters():
 
 
 def test_a_cluster_in_both_arms_is_refused():
-    with pytest.raises(InputError, match=r"Ash.*more than one arm"):
+    with pytest.raises(InputError, match=r"Ash.*on both sides"):
         read_text(SCHOOLS + "\nAsh,Control,1,10", cluster="School")
 
 

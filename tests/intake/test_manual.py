@@ -1,9 +1,8 @@
-import dataclasses
 import re
 
 import pytest
 
-from rdcore._intake import Choices, limits
+from rdcore._intake import FLAGS, limits
 from rdcore._intake.choices import flag
 from tests.files import ROOT
 from tests.intake.summary import groups, read_text
@@ -21,7 +20,7 @@ def test_its_examples_need_no_choices():
 
 
 def test_it_names_every_flag():
-    flags = {flag(field.name).replace("--comparison-", "--program-") for field in dataclasses.fields(Choices)}
+    flags = {flag(name).replace("--comparison-", "--program-") for name in FLAGS}
     assert flags <= set(re.findall(r"--[a-z-]+", PAGE))
 
 

@@ -80,7 +80,7 @@ REFUSALS = {
     "Arm,Fell\n" + "Program,1\nControl,0\n" * 5 + "Control,9": "“9” is neither yes nor no",
     "ID,Arm,Outcome\n"
     + "".join(f"{n},Program,Yes\n{n + 50},Control,\n" for n in range(9))
-    + "99,Control,Yes": "write No",
+    + "99,Control,Yes": "Does a blank mean",
     HEAD + NORTH + "\nSite,Group,Deaths,Total\n" + NORTH: "Row 5 starts a second table",
     "Arm,N,Ill\nProgram,412,0.007%\nControl,398,2.8%": "less than one person",
     HEAD: "no rows of data",

@@ -11,7 +11,9 @@ from rdcore._intake.detect.columns import number_columns
 from rdcore._intake.detect.comparison import COMPARISON_RULES, ArmPair, plain_comparison
 from rdcore._intake.detect.events import EVENT_RULES, CountFacts
 from rdcore._intake.detect.facts import TableFacts
+from rdcore._intake.detect.ids import ID_RULES, IdFacts
 from rdcore._intake.detect.layout import LAYOUT_RULES, detect_layout
+from rdcore._intake.detect.overlaps import OVERLAP_RULES, OverlapFacts
 from rdcore._intake.pipeline import DataFile
 
 
@@ -65,6 +67,19 @@ def test_a_comparison_rule_picks_its_sample_in_either_order(rule):
     assert plain_comparison(column, [comparison, program]) == rule.gives
 
 
-@each_rule(LAYOUT_RULES, EVENT_RULES, COMPARISON_RULES)
+@each_rule(ID_RULES)
+def test_an_id_rule_picks_its_sample(rule):
+    assert first_answer(ID_RULES, IdFacts(table_of(rule.sample), rule.choices)) == (rule.name, rule.gives)
+
+
+@each_rule(OVERLAP_RULES)
+def test_an_overlap_rule_picks_its_sample(rule):
+    whole = table_of(rule.sample)
+    table = whole.with_rows(row for row in whole.rows if row.cells[0] != "All")
+    facts = OverlapFacts(table, rule.choices, table.columns[0], whole)
+    assert first_answer(OVERLAP_RULES, facts) == (rule.name, rule.gives)
+
+
+@each_rule(LAYOUT_RULES, EVENT_RULES, COMPARISON_RULES, ID_RULES, OVERLAP_RULES)
 def test_a_rule_gives_its_reason(rule):
     assert rule.apply.__doc__

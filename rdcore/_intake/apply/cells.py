@@ -8,6 +8,7 @@ from rdcore._errors import quoted
 from rdcore._intake import vocabulary as v
 from rdcore._intake.grid.model import Row
 from rdcore._intake.ledger import Ledger
+from rdcore._intake.multiples import multiple_in
 from rdcore._intake.numbers import Cell, approximate, decimal_mark, fits_a_count, parse_cell, possible_values
 from rdcore._intake.table.model import Column, Table
 from rdcore._intake.words import has, units_in_a_year
@@ -38,6 +39,7 @@ class CellReader:
         self.table, self.ledger = table, ledger
         self.columns = [table[name] for name in names]
         self._marks: dict[Column, str | None] = {}
+        self._multiples: dict[Column, int] = {}
         self._scales: dict[Column, int | None] = {}
 
     def _mark(self, column: Column) -> str | None:
@@ -104,6 +106,18 @@ class CellReader:
 
     def count(self, row: Row, column: Column, *, denominator: bool = False) -> Fraction | int:
         """The number of people in a cell, which need not be whole. `denominator` takes the 150 of 12/150."""
+        if self._multiple(column) > 1:
+            return self._measured(row, column)
+        return self._unscaled(row, column, denominator=denominator)
+
+    def _multiple(self, column: Column) -> int:
+        if column not in self._multiples:
+            self._multiples[column] = multiple_in(column.name)
+            if self._multiples[column] > 1:
+                self.ledger.note("scaled", 0, column.name)
+        return self._multiples[column]
+
+    def _unscaled(self, row: Row, column: Column, *, denominator: bool) -> Fraction | int:
         written = row.cells[column.index]
         if written.isdecimal() and len(written) < 20:
             return int(written)
@@ -126,14 +140,18 @@ class CellReader:
         return int(value)
 
     def years(self, row: Row, column: Column) -> Fraction:
-        """The time in a cell, in years. It need not be whole, so only other cells can tell what 1.234 is."""
+        """The time in a cell, in years."""
+        return self._measured(row, column) / Fraction(units_in_a_year(column.words) or 1)
+
+    def _measured(self, row: Row, column: Column) -> Fraction:
+        """A time, or a number of thousands. It need not be whole, so only other cells tell what 1.234 is."""
         written = self._cell(row, column).denominator
         values = possible_values(written)
         mark = self._mark(column) or self._table_mark
         unambiguous = len(set(values.values())) == 1
         has_thousands_comma = not mark and "," in written and self._commas_mark_thousands
         if unambiguous or has_thousands_comma:
-            value = self.count(row, column, denominator=True)
+            value = self._unscaled(row, column, denominator=True)
         elif mark and min(values.values()) >= 0:
             value = values[mark]
         else:
@@ -142,7 +160,7 @@ class CellReader:
                 f"{quoted(written)} could be a decimal or a number in the thousands. "
                 "Write it with no thousands mark, or with a fourth decimal.",
             )
-        return value / Fraction(units_in_a_year(column.words) or 1)
+        return Fraction(value) * self._multiple(column)
 
     def share(self, row: Row, column: Column, total: Column | None = None) -> Fraction:
         """A percent, or a risk such as 1 in 5,000, as a proportion."""

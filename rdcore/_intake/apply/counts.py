@@ -14,7 +14,7 @@ from rdcore._intake.apply.sources import Source
 from rdcore._intake.choices import NUMBER_FIELDS, Choices
 from rdcore._intake.grid.model import Row
 from rdcore._intake.ledger import Ledger
-from rdcore._intake.numbers import approximate, parse_cell
+from rdcore._intake.numbers import approximate, is_dash, parse_cell
 from rdcore._intake.table.model import Column, Table
 from rdcore._intake.words import has
 from rdcore._study import MAX_TOTAL, count_problem
@@ -145,8 +145,8 @@ class CountReader:
         """The events or the non-events, where `other` is the column of the rest."""
         if column is None:
             return None
-        is_blank = not row.cells[column.index]
-        # A pivot table leaves a blank where nobody was counted.
+        is_blank = not row.cells[column.index] or is_dash(row.cells[column.index])
+        # A pivot table leaves a blank or a dash where nobody was counted.
         if is_blank and other and total is not None and self.cells.whole(row, other) == total:
             return 0
         return self.cells.whole(row, column)

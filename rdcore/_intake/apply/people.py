@@ -1,21 +1,17 @@
 """Rows that name an outcome → facts: one person each, or as many as their count says."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from fractions import Fraction
 from typing import NamedTuple
 
 from rdcore._errors import InputError, quoted
-from rdcore._intake import vocabulary as v
 from rdcore._intake.apply.cells import Unusable, Withheld
 from rdcore._intake.apply.counts import CountReader
 from rdcore._intake.apply.places import Fact, Place
-from rdcore._intake.choices import Choices, listed
+from rdcore._intake.apply.verdicts import Verdicts, verdicts_of
 from rdcore._intake.grid.model import Row
-from rdcore._intake.table.model import Column, Table
-from rdcore._intake.words import is_margin, is_missing, key, yes_or_no
-
-# For each recorded value of an outcome column: whether it is the event, or else why it cannot be counted.
-Verdicts = dict[str, bool | str]
+from rdcore._intake.table.model import Column
+from rdcore._intake.words import is_margin, is_missing, key
 
 
 class _Weight(NamedTuple):
@@ -25,59 +21,13 @@ class _Weight(NamedTuple):
     total: Fraction | int
 
 
-def events_of(choices: Choices, position: int) -> Sequence[str]:
-    """The values that mark the event in one of the outcome columns."""
-    paired = len(choices.outcome) > 1 and len(choices.event) > 1
-    return [choices.event[position]] if paired else choices.event
-
-
-def _verdicts(table: Table, column: Column, events: Sequence[str]) -> Verdicts:
-    for event in events:
-        # A file in which nobody had the outcome still has a yes-or-no column.
-        if not column.is_yes_no or yes_or_no(event) is None:
-            column.require(event)
-    same = column.key
-    chosen = set(map(same, events))
-    expects_yes_or_no = column.answers >= {True, False} and None not in map(yes_or_no, events)
-    verdicts: Verdicts = {}
-    for value in column.values:
-        if same(value) in chosen:
-            verdicts[value] = True
-        elif not (is_missing(value) or is_margin(value)):
-            verdicts[value] = _non_event(column, value, expects_yes_or_no=expects_yes_or_no)
-    _check_blanks_are_not_noes(table, column, verdicts)
-    return verdicts
-
-
-def _non_event(column: Column, value: str, *, expects_yes_or_no: bool) -> bool | str:
-    """False, or why a value that is not the event cannot be taken for its absence."""
-    if expects_yes_or_no and yes_or_no(value) is None:
-        return "is neither yes nor no"
-    if key(value) in v.MISSING_CODES and len(column.levels) > 2:
-        return "may be a code for a missing answer"
-    return False
-
-
-def _check_blanks_are_not_noes(table: Table, column: Column, verdicts: Verdicts) -> None:
-    """Refuse a column of ticks and blanks, which would give everybody who is counted the outcome."""
-    only_yeses = set(map(yes_or_no, verdicts)) == {True}
-    only_the_event = len(column.levels) == 1 and True in verdicts.values()
-    if not (only_yeses or only_the_event):
-        return
-    if blanks := sum(row.times for row in table.rows if not row.cells[column.index]):
-        raise InputError(
-            f"{table.sheet}Column {column.title} holds only {listed(column.levels)} and {blanks:,} blanks. "
-            "A blank counts as unknown, so write No wherever the outcome did not happen."
-        )
-
-
 def people_facts(reader: CountReader) -> Iterator[Fact]:
     """A fact for each outcome that is recorded in each row."""
     table, choices = reader.table, reader.choices
     columns = [table[name] for name in choices.outcome]
     if len(set(columns)) < len(columns):
         raise InputError("One outcome column is chosen twice. Choose each once.")
-    verdicts = {column: _verdicts(table, column, events_of(choices, n)) for n, column in enumerate(columns)}
+    verdicts = verdicts_of(table, choices)
     for row, place in reader.placer.placed():
         yield from _row_facts(reader, row, place, verdicts)
 
@@ -88,7 +38,7 @@ def _row_facts(
     recorded = [column for column in verdicts if row.cells[column.index] in verdicts[column]]
     weight = _checked_weight(reader, row, place, list(verdicts)) if recorded else None
     if weight is None or len(recorded) < len(verdicts):
-        reader.ledger.note("blank", row.times)
+        _note_unrecorded(reader, row, verdicts)
     if weight is None:
         return
     for column in recorded:
@@ -102,6 +52,13 @@ def _row_facts(
         outcome = _outcome_label(place.outcome, column, several=len(verdicts) > 1)
         events = weight.people if verdict is True else 0
         yield Fact(row, place._replace(outcome=outcome), events, weight.total)
+
+
+def _note_unrecorded(reader: CountReader, row: Row, verdicts: dict[Column, Verdicts]) -> None:
+    """Note a row that lacks an outcome, by what it says in its place if it says anything."""
+    cells = [row.cells[c.index] for c in verdicts if row.cells[c.index] not in verdicts[c]]
+    said = [cell for cell in cells if not (is_missing(cell) or is_margin(cell))]
+    reader.ledger.note("non_answers" if said else "blank", row.times, *said)
 
 
 def _outcome_label(measure: str, column: Column, *, several: bool) -> str:

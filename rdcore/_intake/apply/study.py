@@ -10,10 +10,13 @@ from rdcore._errors import InputError
 from rdcore._intake.apply.cells import Unusable, Withheld
 from rdcore._intake.apply.counts import CountReader, nearest
 from rdcore._intake.apply.names import arm_names, group_noun, wide_arm_names
-from rdcore._intake.apply.people import events_of, people_facts
+from rdcore._intake.apply.people import people_facts
 from rdcore._intake.apply.places import NOT_RECORDED, Fact, Place
 from rdcore._intake.apply.sources import Source, sources_of
+from rdcore._intake.apply.units import check_not_out_of_100, check_units
+from rdcore._intake.apply.verdicts import events_of
 from rdcore._intake.choices import NUMBER_FIELDS, Choices, listed
+from rdcore._intake.event_rule import parse_rule
 from rdcore._intake.ledger import Ledger
 from rdcore._intake.table.model import Table
 from rdcore._intake.vocabulary import MARGINS
@@ -25,6 +28,7 @@ _FIELDS_OF_PEOPLE = [field for field in NUMBER_FIELDS if field.endswith(("percen
 
 def to_study(table: Table, choices: Choices, ledger: Ledger) -> Study:
     kind = _kind(choices)
+    check_units(table, choices)
     reader = CountReader(table, choices, ledger)
     group = reader.placer.group
     if group and len(set(reader.placer.groups.values())) > MAX_GROUPS:
@@ -34,6 +38,7 @@ def to_study(table: Table, choices: Choices, ledger: Ledger) -> Study:
         )
     facts, names = _facts(reader)
     ledger.refuse_if_needed()
+    check_not_out_of_100(table, choices, facts)
     facts = _readable(reader, _earlier_as_comparison(facts) if kind == "before_only" else facts)
     if kind == "risk" and group and _one_arm_each(facts):
         kind = "clusters"
@@ -151,6 +156,8 @@ def _facts(reader: CountReader) -> tuple[list[Fact], list[str]]:
     facts = list(people_facts(reader) if choices.outcome else reader.facts(sources))
     for position, name in enumerate(choices.outcome):
         ledger.another("event", name, *events_of(choices, position))
+    if choices.event_when and parse_rule(choices.event_when) is None:
+        ledger.note("blank_as_no", 0, *choices.outcome)
     labels, names = _arms(choices, sources)
     ledger.another("arms", *labels)
     _note_columns(table, choices, ledger)

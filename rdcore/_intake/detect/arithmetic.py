@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from rdcore._intake.multiples import multiple_in
 from rdcore._intake.numbers import approximate, fits_a_count
 from rdcore._intake.table.model import Column, Table
 
@@ -33,7 +34,8 @@ def _percent_rows(
 
 def is_within(table: Table, part: Column, whole: Column) -> bool:
     """Whether one column is no larger than another, in at least half of the rows."""
-    fits = [events <= total for events, total in _complete_rows(table, part, whole)]
+    scale = multiple_in(whole.name) / multiple_in(part.name)
+    fits = [events <= total * scale for events, total in _complete_rows(table, part, whole)]
     return 2 * sum(fits) >= len(fits)
 
 

@@ -23,7 +23,7 @@ class TotalRank(IntEnum):
 def total_rank(header: Words) -> TotalRank:
     """How plainly a header says that it counts everybody."""
     everybody = v.TOTALS | v.PEOPLE
-    filler = (v.FILLER, v.ARM_FILLER, v.PROGRAM)
+    filler = (v.FILLER, v.ARM_FILLER, v.PROGRAM, v.MULTIPLES)
     if is_person_time(header) or only(header, everybody, *filler) or header in (("all",), ("overall",)):
         return TotalRank.EVERYBODY
     if only(header, v.OFTEN_TOTALS, everybody, *filler):

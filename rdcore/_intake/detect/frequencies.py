@@ -48,6 +48,7 @@ def choose_count(table: Table, choices: Choices, *, required: bool) -> Choices:
         return choices
     headed = frequency_columns(table, choices)
     if _labels_come_once(table, choices):
+        headed = _headed_or_weights(table, choices)
         if len(headed) == 1:
             return choices.but(count=headed[0].name)
         offered = headed or _any_counts(table, choices)
@@ -68,6 +69,16 @@ def _required_count(table: Table, choices: Choices) -> str:
     if not offered:
         raise InputError(f"{table.sheet}No column holds the number of people in each row. Add one.")
     raise Question(_ASK, column_options("count", offered))
+
+
+def _headed_or_weights(table: Table, choices: Choices) -> list[Column]:
+    """The columns headed as frequencies; or else as "Weight", which is SPSS's and Stata's word for one."""
+    headed = frequency_columns(table, choices)
+    if headed or has_id_column(table):
+        return headed
+    return [
+        column for column in number_columns(table, choices) if only(column.words, v.WEIGHTS, v.FREQUENCIES)
+    ]
 
 
 def _any_counts(table: Table, choices: Choices) -> list[Column]:

@@ -19,7 +19,7 @@ _OWN_FIELDS: dict[Layout, tuple[str, ...]] = {
     "wide": WIDE_FIELDS,
     "risks": ("risk",),
     "frequency": ("count",),
-    "records": ("outcome", "event"),
+    "records": ("outcome", "event", "event_when"),
     "long": ("events", "non_events", "percent", "before_events", "before_total"),
 }
 _NEVER_WIDE = ("arm", "total", "program", "comparison")
@@ -45,7 +45,7 @@ def spell_as_in_file(table: Table, choices: Choices) -> Choices:
 
 
 def _check_one_role_each(table: Table, choices: Choices) -> None:
-    labels = choices.named(*LABEL_FIELDS)
+    labels = choices.named(*LABEL_FIELDS, "id")
     for name in labels:
         if labels.count(name) > 1 or name in choices.named(*NUMBER_FIELDS):
             raise InputError(

@@ -45,7 +45,7 @@ def _check_not_outcomes(table: Table, choices: Choices, column: Column) -> None:
     """Ask where equal totals hint that the values are outcomes of the same people."""
     if choices.measure or has(column.words, *GROUP_NOUNS, v.CODES, v.TRAITS):
         return
-    if _one_size_per_arm(table, choices):
+    if one_size_per_arm(table, choices, column):
         raise Question(
             f"Every value of {quoted(column.name)} has the same number of people. What are they?",
             [
@@ -68,18 +68,22 @@ def _check_no_total(table: Table, choices: Choices, column: Column) -> None:
         )
 
 
-def _one_size_per_arm(table: Table, choices: Choices) -> bool:
-    """Whether each arm has the same total in all its rows."""
+def one_size_per_arm(table: Table, choices: Choices, column: Column) -> bool:
+    """Whether each arm of each group has the same total for every value of a column."""
     totals = table.indexes(choices.named("total", "program_total", "comparison_total"))
     if not totals:
         return False
-    arms = table.cells_in(table.indexes(choices.named("arm")))
+    arms = table.cells_in(table.indexes(_places(choices, column)))
     sizes: dict[tuple[str, ...], list[str]] = {}
     for arm, cells in zip(arms, table.cells_in(totals), strict=True):
         denominators = [cell.split("/")[-1] for cell in cells]
         if sizes.setdefault(arm, denominators) != denominators:
             return False
-    return len(sizes) < len(table.rows)
+    return len(sizes) < len(set(table.cells_in([*table.indexes(_places(choices, column)), column.index])))
+
+
+def _places(choices: Choices, column: Column) -> list[str]:
+    return [name for name in choices.named("arm", "group") if name != column.name]
 
 
 def choose_group_of_people(table: Table, choices: Choices) -> Choices:

@@ -5,6 +5,7 @@ from rdcore._intake.choices import Choices, Layout
 from rdcore._intake.detect.columns import has_id_column, risk_columns, says_percent
 from rdcore._intake.detect.facts import TableFacts
 from rdcore._intake.detect.frequencies import frequency_columns
+from rdcore._intake.detect.ids import names_a_person, names_a_record
 from rdcore._intake.detect.outcomes import possible_outcomes
 from rdcore._intake.detect.rules import RuleList
 from rdcore._intake.table.model import Column, Table
@@ -165,6 +166,18 @@ def column_of_outcomes(facts: TableFacts) -> Layout | None:
     could_be_crosstab = len(facts.table.rows) <= 3 and len(facts.counts) >= 2
     if facts.outcomes and not could_be_crosstab:
         return "records"
+    return None
+
+
+@LAYOUT_RULES.add(
+    sample="Case number,Group,Days,Ending\n" + "".join(f"C{n // 2},Program,{n},Moved\n" for n in range(20)),
+    gives="records",
+)
+def people_whose_ids_repeat(facts: TableFacts) -> Layout | None:
+    """Records, where a column is headed as the ID of a person or a case, even if its values repeat."""
+    varied = [column for column in facts.table.columns if len(column.values) > _FEW_ROWS]
+    if not facts.sizes and any(names_a_person(column) or names_a_record(column) for column in varied):
+        return "records" if facts.arm and len(facts.table.rows) > 2 * _FEW_ROWS else None
     return None
 
 

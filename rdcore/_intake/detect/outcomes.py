@@ -4,16 +4,25 @@ from itertools import permutations
 
 from rdcore._errors import InputError
 from rdcore._intake import vocabulary as v
-from rdcore._intake.choices import Choices, Question, listed
+from rdcore._intake.choices import Choices, Option, Question, listed
 from rdcore._intake.detect.asking import column_options, value_options
 from rdcore._intake.detect.columns import free_columns
+from rdcore._intake.event_rule import FILLED, parse_rule
 from rdcore._intake.limits import MAX_OUTCOME_VALUES
+from rdcore._intake.table import answers
 from rdcore._intake.table.model import Column, Table
 from rdcore._intake.words import has, is_margin, label_words, negates, only, yes_or_no
 
 
 def _outcome_levels(column: Column) -> list[str]:
-    return [value for value in column.recorded_levels(MAX_OUTCOME_VALUES) if not is_margin(value)]
+    levels = [value for value in column.recorded_levels(MAX_OUTCOME_VALUES) if not is_margin(value)]
+    unanswered = answers.non_answers(column) if len(levels) > 2 else set()
+    return [value for value in levels if value not in unanswered]
+
+
+def _is_marked_or_blank(column: Column) -> bool:
+    """Whether a column holds a tick or a date for some people, and nothing for the others."""
+    return answers.holds_ticks(column) or (answers.has_blanks(column) and answers.holds_dates(column))
 
 
 def _plain_event(column: Column) -> str | None:
@@ -69,7 +78,14 @@ def choose_outcome(table: Table, choices: Choices) -> Choices:
     if choices.outcome:
         return choices
     possible = possible_outcomes(table, choices)
-    shortlist = _shortlist(possible, choices)
+    marked = [c for c in free_columns(table, choices) if c not in possible and _is_marked_or_blank(c)]
+    shortlist = _shortlist(possible, choices) or marked
+    possible += marked
+    if choices.event_when:
+        # A rule about numbers or blanks is not meant for the likeliest column of yeses and noes.
+        possible = free_columns(table, choices)
+        suits = answers.holds_times if parse_rule(choices.event_when) else _is_marked_or_blank
+        shortlist = list(filter(suits, possible))
     if len(shortlist) == 1:
         return choices.but(outcome=shortlist[0].name)
     if not possible:
@@ -100,6 +116,8 @@ def _likely_with_events(possible: list[Column], choices: Choices) -> list[Column
 
 def choose_event_values(table: Table, choices: Choices) -> Choices:
     """The choices with the value that marks the event in each outcome column."""
+    if choices.event_when:
+        return choices.but(event=())
     outcomes, events = choices.outcome, choices.event
     several = len(outcomes) > 1
     if several and len(events) not in (0, 1, len(outcomes)):
@@ -109,10 +127,36 @@ def choose_event_values(table: Table, choices: Choices) -> Choices:
         )
     found = []
     for name in outcomes:
+        _check_needs_no_rule(table[name], choices)
         _check_few_values(table, table[name])
         if not events:
             found.append(_event_value(table[name], one_of_several=several))
     return choices.but(event=events or found)
+
+
+def _check_needs_no_rule(column: Column, choices: Choices) -> None:
+    """Ask about a column in which no one value is the event: ticks, dates or numbers of times."""
+    if _is_marked_or_blank(column):
+        raise Question(
+            f"Column {column.title} holds only blanks and entries such as {listed(column.values, 2)}. "
+            "Does a blank mean that the outcome did not happen?",
+            [
+                Option(
+                    "Yes: any entry means that it happened, and a blank that it did not",
+                    {"event_when": FILLED},
+                )
+            ],
+            hint="If some blanks are unknown, write Unknown in those cells first.",
+        )
+    only_yes_chosen = all(map(yes_or_no, choices.event))
+    if only_yes_chosen and answers.holds_times(column):
+        raise Question(
+            f"Column {column.title} holds numbers, such as 0, 1 and more. Who counts as having the outcome?",
+            [Option(f"Those with {least} or more", {"event_when": f">={least}"}) for least in (1, 2, 3)]
+            + [Option("Only those with exactly 1", {"event_when": "=1"})],
+            hint="For a number of times, at least 1 is usual. If a number is a code for a missing answer, "
+            "leave it out with --where.",
+        )
 
 
 def _check_few_values(table: Table, column: Column) -> None:
@@ -121,7 +165,8 @@ def _check_few_values(table: Table, column: Column) -> None:
     what = f"has {len(column.values):,} different values" if len(column.values) > 9 else "is empty"
     raise InputError(
         f"{table.sheet}Column {column.title} {what}, so it is not a yes-or-no outcome. "
-        "Choose a column that says whether something happened to each person, or add one."
+        "Choose a column that says whether something happened to each person, or add one. For a column of "
+        'numbers, a rule such as --event-when ">0" will do.'
     )
 
 

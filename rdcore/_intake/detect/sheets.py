@@ -5,30 +5,42 @@ from contextlib import suppress
 from functools import partial
 
 from rdcore._errors import InputError, quoted
-from rdcore._intake.choices import COLUMN_FIELDS, Choices, Question, listed
+from rdcore._intake.choices import COLUMN_FIELDS, Choices, Option, Question, listed
 from rdcore._intake.detect.arms import likely_arm
 from rdcore._intake.detect.asking import value_options
 from rdcore._intake.detect.sides import by_side
 from rdcore._intake.grid.model import Grid
 from rdcore._intake.table.model import Table
+from rdcore._intake.table.stack import column_keys
 from rdcore._intake.words import key
 
 
-def choose_sheet(grids: Sequence[Grid], choices: Choices, table_of: Callable[[Grid], Table]) -> Grid:
-    """The sheet that was named, or else the only one that looks like a study's data."""
+def choose_sheets(grids: Sequence[Grid], choices: Choices, table_of: Callable[[Grid], Table]) -> list[Grid]:
+    """The sheets that were named, or else the only one that looks like a study's data."""
     if not grids:
         raise InputError("The workbook has no sheet of data. Choose another file.")
     if choices.sheet:
-        return _named(grids, choices.sheet)
+        return list(dict.fromkeys(_named(grids, name) for name in choices.named("sheet")))
     visible = _visible(grids)
     if len(visible) == 1:
-        return visible[0]
-    likeliest = _likeliest(_tables(visible, table_of), choices)
+        return visible
+    tables = _tables(visible, table_of)
+    likeliest = _likeliest(tables, choices)
     if len(likeliest) == 1:
-        return likeliest[0]
+        return likeliest
     others = [grid for grid in visible if grid not in likeliest]
     names = [grid.name for grid in (*likeliest, *others)]
-    raise Question("Which sheet holds the data?", value_options("sheet", names))
+    raise Question("Which sheet holds the data?", [*value_options("sheet", names), *_stacking(tables)])
+
+
+def _stacking(tables: dict[Grid, Table | None]) -> list[Option]:
+    """The option of reading as one table the most sheets that have the same columns, if several do."""
+    alike: dict[tuple[str, ...], list[str]] = {}
+    for table in filter(None, tables.values()):
+        alike.setdefault(column_keys(table), []).append(table.grid.name)
+    most: list[str] = max(alike.values(), key=len, default=[])
+    names = tuple(most)
+    return [Option(f"These together: {listed(names, 4)}", {"sheet": names})] if len(names) > 1 else []
 
 
 def _named(grids: Sequence[Grid], name: str) -> Grid:

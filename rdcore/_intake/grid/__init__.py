@@ -10,7 +10,7 @@ from rdcore._errors import InputError, quoted
 from rdcore._intake.grid.formats import HEAD_BYTES, identify
 from rdcore._intake.grid.model import Grid
 from rdcore._intake.grid.text import read_text
-from rdcore._intake.limits import MAX_LOADED_BYTES, MAX_STREAMED_BYTES, MB
+from rdcore._intake.limits import MAX_LOADED_BYTES, MAX_STREAMED_BYTES, MAX_WEB_BYTES, MB
 
 
 def read_grids(source: object) -> list[Grid]:
@@ -62,6 +62,12 @@ def _read_file(opener: Callable[[], BinaryIO], size: int) -> list[Grid]:
         from rdcore._intake.grid.columnar import read_parquet
 
         return [read_parquet(opener)]
+    if kind == "web":
+        from rdcore._intake.grid.web import read_web_page
+
+        _check_size(size, MAX_WEB_BYTES, "Open it in a spreadsheet and save it as CSV.")
+        with opener() as file:
+            return read_web_page(file.read())
     from rdcore._intake.grid.isolated import read_isolated
 
     _check_size(size, MAX_LOADED_BYTES, "Save it as CSV, which can be far larger.")

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from rdcore._intake.grid.model import Row, check_distinct
+from rdcore._intake.grid.model import Request, Row, check_distinct
 
 _MOST_BINS = 2**18
 
@@ -31,12 +31,23 @@ class Batch(NamedTuple):
 
 def from_arrow(array: Any, text: Callable[[Any], str]) -> Coded:
     """An Arrow dictionary array, coded. Reading its buffer spares the pandas import of `to_numpy`."""
-    values = [*map(text, array.dictionary.to_pylist()), ""]
+    values = [*map(text, _python_values(array.dictionary)), ""]
     indices = array.indices
     if indices.null_count:
         indices = indices.cast("int32").fill_null(len(values) - 1)
     codes = np.frombuffer(indices.buffers()[1] or b"", str(indices.type))
     return Coded(codes[indices.offset : indices.offset + len(indices)], values)
+
+
+def _python_values(array: Any) -> list[Any]:
+    """An Arrow array's values. An impossible date, such as one in the year 20250, is an error cell."""
+    try:
+        return list(array.to_pylist())
+    except (OverflowError, ValueError):
+        if len(array) == 1:
+            return ["#ERROR!"]
+    half = len(array) // 2
+    return _python_values(array[:half]) + _python_values(array[half:])
 
 
 def summarize(columns: Sequence[Coded], tallied: bool) -> Batch:
@@ -60,18 +71,18 @@ def summarize(columns: Sequence[Coded], tallied: bool) -> Batch:
     return Batch(size, offsets.tolist(), cells, times.tolist())
 
 
-def collect(batches: Iterable[Batch], first: int, tallied: bool) -> list[Row]:
+def collect(batches: Iterable[Batch], first: int, request: Request) -> list[Row]:
     """The rows of all the batches, numbered from `first`."""
     rows: list[Row] = []
     merged: dict[tuple[str, ...], list[int]] = {}
     for batch in batches:
         for offset, cells, times in zip(batch.offsets, batch.cells, batch.times, strict=True):
-            if not tallied:
+            if not request.tally:
                 rows.append(Row(first + offset, cells))
             elif cells in merged:
                 merged[cells][1] += times
             else:
                 merged[cells] = [first + offset, times]
         first += batch.size
-        check_distinct(len(rows) + len(merged), tallied)
+        check_distinct(len(rows) + len(merged), request)
     return rows or [Row(number, cells, times) for cells, (number, times) in merged.items()]

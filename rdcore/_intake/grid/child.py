@@ -1,10 +1,11 @@
-"""The script that loads workbooks, Stata and SPSS files: bytes in, sheets of text out as JSON.
+"""The script that loads workbooks and Stata, SPSS and SAS files: bytes in, sheets of text out as JSON.
 
 It imports nothing of rdcore, so that it starts quickly wherever the package lies.
 """
 
 import datetime
 import gc
+import html
 import io
 import json
 import math
@@ -12,8 +13,9 @@ import posixpath
 import re
 import sys
 import zipfile
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import suppress
+from functools import partial
 from itertools import chain
 from pathlib import Path
 from typing import Any
@@ -31,6 +33,16 @@ _LITERALS = re.compile(r'"[^"]*"|\\.|_.')  # in a number format
 _ERROR_TYPE = b't="e"'
 _LONGEST_TAG = 1000
 _BUILT_IN_FORMATS = {"9": "0%", "10": "0.00%"}
+_HIDDEN_ROW = re.compile(rb'<(?:\w+:)?row\s(?=[^>]*\bhidden="(?:1|true)")[^>]*?\br="(\d{1,8})"')
+_TEXT_CELL = re.compile(
+    _FILLED_CELL.pattern + rb"\s*<(?:\w+:)?(?:v>(\d+)<|is>(.*?)</(?:\w+:)?is>)", re.DOTALL
+)
+_SHARED_TEXT = re.compile(rb"<(?:\w+:)?si\b[^>]*?(?:/>|>(.*?)</(?:\w+:)?si>)", re.DOTALL)
+_RUN = re.compile(rb"<(?:\w+:)?r>(.*?)</(?:\w+:)?r>", re.DOTALL)
+_RAISED = b'"superscript"'
+_READERS = {"stata": "read_dta", "spss": "read_sav", "sas": "read_sas7bdat", "sas_transport": "read_xport"}
+_DATE_FORMAT = re.compile(r"^%-?[td]|DATE|TIME|YY|8601|MDHMS")
+_ODS_TABLE = "{urn:oasis:names:tc:opendocument:xmlns:table:1.0}"
 
 
 class Refusal(Exception):
@@ -93,6 +105,14 @@ class _Xlsx:
         self.archive = archive
         self.parts = self._sheet_parts()
         self.formats = self._number_formats()
+        self.footnoted = self._footnoted_texts()
+
+    def _footnoted_texts(self) -> dict[bytes, str]:
+        """The shared texts that are a number with a raised mark, by their index, each without its mark."""
+        part = "xl/sharedStrings.xml"
+        xml = self.archive.read(part) if part in self.archive.namelist() else b""
+        texts = _SHARED_TEXT.findall(xml) if _RAISED in xml else []
+        return {b"%d" % index: bare for index, runs in enumerate(texts) if (bare := _unmarked_number(runs))}
 
     def _sheet_parts(self) -> dict[str | None, str]:
         """Each sheet's path in the archive, by the sheet's name."""
@@ -157,6 +177,17 @@ class _Xlsx:
                 elif code and type(row[column]) in (int, float):
                     row[column] = _as_formatted(row[column], code)
 
+    def drop_footnote_marks(self, xml: bytes, values: list[list[Any]]) -> None:
+        """Take the raised marks off numbers, so that 146 with a raised 1 is not 1461."""
+        if not self.footnoted and _RAISED not in xml:
+            return
+        for cell in _TEXT_CELL.finditer(xml):
+            letters, number, index, runs = cell.groups()
+            is_shared = index and b't="s"' in cell[0]
+            if bare := self.footnoted.get(index) if is_shared else _unmarked_number(runs or b""):
+                with suppress(IndexError):
+                    values[int(number) - 1][_column_number(letters) - 1] = bare
+
     def _marked_cells(self, xml: bytes) -> Iterator[re.Match[bytes]]:
         """The tags of the cells that may be errors or have one of the formats, without parsing the others."""
         marks = [_ERROR_TYPE]
@@ -166,6 +197,32 @@ class _Xlsx:
         for start in {xml.rfind(b"<", max(hit - _LONGEST_TAG, 0), hit) for hit in hits}:
             if tag := _FILLED_CELL.match(xml, start):
                 yield tag
+
+
+def _unmarked_number(runs: bytes) -> str:
+    """The text of a cell's runs without the raised ones, if it has some and the rest is a figure; or ""."""
+    if _RAISED not in runs:
+        return ""
+    level = b"".join(run for run in _RUN.findall(runs) if _RAISED not in run)
+    text = html.unescape(re.sub(rb"<[^>]*>(?:\n\s*)?", b"", level).decode(errors="replace")).strip()
+    return text if re.fullmatch(r"[\d\s.,%/()<]+", text) else ""
+
+
+def _hidden_ods_rows(data: bytes) -> dict[str | None, list[int]]:
+    """The numbers of the hidden rows on each sheet of an .ods file."""
+    archive = zipfile.ZipFile(io.BytesIO(data))
+    xml = archive.read("content.xml") if "content.xml" in archive.namelist() else b""
+    if b":visibility=" not in xml:
+        return {}
+    hidden: dict[str | None, list[int]] = {}
+    for sheet in ElementTree.fromstring(xml).iter(f"{_ODS_TABLE}table"):
+        numbers, start = hidden.setdefault(sheet.get(f"{_ODS_TABLE}name"), []), 1
+        for row in sheet.iter(f"{_ODS_TABLE}table-row"):
+            stop = start + int(row.get(f"{_ODS_TABLE}number-rows-repeated", 1))
+            if row.get(f"{_ODS_TABLE}visibility", "visible") != "visible" and any(map(len, row)):
+                numbers += range(start, stop)
+            start = stop
+    return hidden
 
 
 def _as_formatted(value: float, code: str) -> str:
@@ -216,11 +273,14 @@ def _workbook(data: bytes, job: dict[str, Any]) -> list[Sheet]:
     except calamine.PasswordError:
         raise Refusal("password") from None
     allowance = _Allowance(job["cells"], job["columns"])
+    hidden_rows = _hidden_ods_rows(data) if data.startswith(b"PK") and not xlsx else {}
     sheets = []
     for about in book.sheets_metadata:
         if about.typ == calamine.SheetTypeEnum.WorkSheet:
             hidden = about.visible != calamine.SheetVisibleEnum.Visible
             contents = _load_sheet(book, about.name, xlsx, allowance)
+            if about.name in hidden_rows:
+                contents["hidden_rows"] = hidden_rows[about.name]
             sheets.append({"name": about.name, "hidden": hidden, "as_shown": bool(xlsx), **contents})
     return sheets
 
@@ -243,7 +303,9 @@ def _load_sheet(book: Any, name: str, xlsx: _Xlsx | None, allowance: _Allowance)
     rows = loaded.to_python(skip_empty_area=False) if height else []
     if xlsx:
         xlsx.restore(xml, rows)
-    return {**_flattened(rows), "merged": _merged_cells(loaded)}
+        xlsx.drop_footnote_marks(xml, rows)
+    hidden = list(map(int, _HIDDEN_ROW.findall(xml))) if b'hidden="' in xml else []
+    return {**_flattened(rows), "merged": _merged_cells(loaded), "hidden_rows": hidden}
 
 
 def _flattened(rows: list[list[Any]]) -> Sheet:
@@ -263,18 +325,18 @@ def _merged_cells(loaded: Any) -> list[tuple[int, ...]]:
     return [(*start, *end) for start, end in loaded.merged_cell_ranges or ()]
 
 
-def _stata_or_spss(data: bytes, job: dict[str, Any]) -> list[Sheet]:
+def _statistical_file(data: bytes, job: dict[str, Any]) -> list[Sheet]:
     import pyreadstat
 
     _cap_memory(job["memory"])
-    read = pyreadstat.read_dta if job["kind"] == "stata" else pyreadstat.read_sav
+    read = getattr(pyreadstat, _READERS[job["kind"]])
     _, about = read(io.BytesIO(data), metadataonly=True, output_format="dict")
     if about.number_columns > job["columns"]:
         raise Refusal("columns")
     most = job["cells"] // about.number_columns
     if (about.number_rows or 0) > most:
         raise Refusal("cells")
-    columns, about = read(io.BytesIO(data), output_format="dict", row_limit=most + 1)
+    columns = _columns(partial(read, output_format="dict", row_limit=most + 1), data)
     texts = []
     for name, values in columns.items():
         if len(values) > most:
@@ -286,6 +348,18 @@ def _stata_or_spss(data: bytes, job: dict[str, Any]) -> list[Sheet]:
     return [
         {"cells": cells, "widths": widths, "headed": True, "descriptions": descriptions, "as_shown": False}
     ]
+
+
+def _columns(read: Callable[..., Any], data: bytes) -> dict[str, list[Any]]:
+    """Each column's values. A column that holds an impossible date keeps its dates as stored numbers."""
+    with suppress(OverflowError, ValueError):
+        return dict(read(io.BytesIO(data))[0])
+    columns, about = read(io.BytesIO(data), disable_datetime_conversion=True)
+    for name, shown_as in about.original_variable_types.items():
+        if _DATE_FORMAT.search(shown_as or ""):
+            with suppress(OverflowError, ValueError):
+                columns[name] = read(io.BytesIO(data), usecols=[name])[0][name]
+    return dict(columns)
 
 
 def _labelled_texts(values: list[Any], labels: dict[Any, str]) -> list[str]:
@@ -301,7 +375,7 @@ def main() -> None:
     data = sys.stdin.buffer.read()
     reply: list[Sheet] | str
     try:
-        load = _workbook if job["kind"] == "workbook" else _stata_or_spss
+        load = _workbook if job["kind"] == "workbook" else _statistical_file
         reply = load(data, job)
     except Refusal as refusal:
         reply = str(refusal)

@@ -4,13 +4,15 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import Any, BinaryIO
 
+import numpy as np
 import pyarrow as pa
 
 from rdcore._errors import InputError
 from rdcore._intake.grid.batches import Batch, Coded, collect, from_arrow, summarize
 from rdcore._intake.grid.child import cell_text
 from rdcore._intake.grid.model import Cells, Grid, Progress, Request, Row, check_width
-from rdcore._intake.limits import HEAD_ROWS, MAX_ROWS, MAX_UNPACKED_BYTES, MB
+from rdcore._intake.grid.repeats import repeated_values, text_array
+from rdcore._intake.limits import HEAD_ROWS, MAX_ROWS, MAX_ROWS_CHECKED, MAX_UNPACKED_BYTES, MB
 
 _BATCH = 2**18
 _HEAD_CELLS = 500_000
@@ -100,9 +102,28 @@ def read_parquet(opener: Callable[[], BinaryIO]) -> Grid:
                 yield summarize([_from_parquet(fresh[name]) for name in wanted], request.tally)
 
         with _parquet(opener, read_dictionary=wanted) as file:
-            return collect(batches(file), len(rows) + 1, request.tally)
+            return collect(batches(file), len(rows) + 1, request)
 
-    return Grid(rows=rows, headed=True, as_shown=False, rest=rest if length >= len(rows) else None)
+    def repeated(request: Request) -> Iterator[str]:
+        name = names[request.columns[0]]
+        with _parquet(opener) as file:
+            batches = file.iter_batches(_BATCH, columns=[name], use_threads=False)
+            yield from repeated_values(_comparable(batch[name]) for batch in batches)
+
+    return Grid(
+        rows=rows, headed=True, as_shown=False, rest=rest if length >= len(rows) else None, repeated=repeated
+    )
+
+
+def _comparable(array: Any) -> Any:
+    """A Parquet column as `repeated_values` takes it, without its nulls."""
+    if array.null_count:
+        array = array.drop_null()
+    if array.type == pa.int64():
+        return array
+    if pa.types.is_string(array.type):
+        return array.view(pa.binary())
+    return text_array(_from_parquet(array).texts())
 
 
 def _coded(series: Any) -> Coded:
@@ -137,8 +158,16 @@ def read_frame(frame: Any) -> Grid:
                 part = frame.iloc[start : start + _BATCH]
                 yield summarize([_coded(part.iloc[:, index]) for index in request.columns], request.tally)
 
-        return collect(batches(), size + 2, request.tally)
+        return collect(batches(), size + 2, request)
+
+    def repeated(request: Request) -> Iterator[str]:
+        column = frame.iloc[:MAX_ROWS_CHECKED, request.columns[0]]
+        codes, values = column.factorize() if column.dtype != object else column.astype(str).factorize()
+        twice = np.bincount(codes + 1, minlength=len(values) + 1)[1:] > 1
+        return map(cell_text, values[twice].tolist())
 
     # A frame read from a sheet with a title has its real header further down.
     headed = all(header[1:]) and header[:2] != ["0", "1"]
-    return Grid(rows=rows, headed=headed, as_shown=False, rest=rest if len(frame) > size else None)
+    return Grid(
+        rows=rows, headed=headed, as_shown=False, rest=rest if len(frame) > size else None, repeated=repeated
+    )

@@ -6,7 +6,7 @@ from typing import Literal
 
 from rdcore._errors import InputError
 
-Format = Literal["text", "parquet", "workbook", "stata", "spss"]
+Format = Literal["text", "parquet", "workbook", "stata", "spss", "sas", "sas_transport", "web"]
 
 HEAD_BYTES = 2**16
 
@@ -15,6 +15,12 @@ _READABLE: tuple[tuple[bytes, Format], ...] = (
     (rb"PAR1[\x00-\x1f]", "parquet"),
     (rb"<stata_dta>|[\x68-\x73][\x01\x02]\x01", "stata"),
     (rb"\$FL[23]", "spss"),
+    (rb"\x00{12}\xc2\xea\x81\x60", "sas"),
+    (rb"HEADER RECORD\*{7}", "sas_transport"),
+)
+_WEB_PAGE = re.compile(
+    r"\s*<(?:!doctype|!--|\?xml|(?:html|head|meta|body|table|div|style|p|h\d|span|center|font|br|b|form|title)\b)",
+    re.IGNORECASE,
 )
 _UNREADABLE = (
     (rb"\s*%PDF-", "a PDF document"),
@@ -22,9 +28,7 @@ _UNREADABLE = (
     (rb"\x1f\x8b|BZh\d1AY|\xfd7zXZ|7z\xbc\xaf|Rar!\x1a|\x28\xb5\x2f\xfd", "a compressed archive"),
     (rb"\{\\rtf", "a word-processor document"),
     (rb"SQLite format|....Standard (Jet|ACE)", "a database"),
-    (rb"\x00{12}\xc2\xea\x81\x60|HEADER RECORD\*{7}", "a SAS data set"),
     (rb"RD[XA]\d\n", "an R data file"),
-    (rb"(?i)(\xef\xbb\xbf)?\s*<(!doctype|html|table|\?xml|meta|head)", "a web page or XML"),
     (rb'(\xef\xbb\xbf)?\s*(\[\s*)?\{\s*"', "JSON"),
 )
 _MARKS = (
@@ -66,6 +70,8 @@ def identify(head: bytes) -> Format:
         if re.match(pattern, head, re.DOTALL):
             raise not_a_table(what)
     text = head.decode(encoding_of(head), "replace").rstrip("\0")
+    if _WEB_PAGE.match(text):
+        return "web"
     if len(_CONTROLS.findall(text)) > len(text) / 50:
         raise not_a_table("damaged, or of a kind that is not text")
     return "text"

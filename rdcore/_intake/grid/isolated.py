@@ -12,7 +12,13 @@ from rdcore._intake.grid.formats import Format, not_a_table
 from rdcore._intake.grid.model import Grid, letter
 from rdcore._intake.limits import MB
 
-_NAMES = {"workbook": "workbook", "stata": "Stata file", "spss": "SPSS file"}
+_NAMES = {
+    "workbook": "workbook",
+    "stata": "Stata file",
+    "spss": "SPSS file",
+    "sas": "SAS file",
+    "sas_transport": "SAS file",
+}
 _AS_CSV = "Save the data that you need as CSV."
 _REFUSALS = {
     "password": "This workbook is protected by a password. Save a copy without one.",
@@ -25,7 +31,7 @@ _OTHER_FILES = {"archive": "a zip archive", "document": "a document or a present
 
 
 def read_isolated(kind: Format, data: bytes) -> list[Grid]:
-    """A grid for each sheet of a workbook, or the one grid of a Stata or SPSS file."""
+    """A grid for each sheet of a workbook, or the one grid of a Stata, SPSS or SAS file."""
     job = {
         "kind": kind,
         "path": [entry for entry in sys.path if isinstance(entry, str) and entry],

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from rdcore._errors import InputError
-from rdcore._intake.limits import MAX_COLUMNS, MAX_DISTINCT_ROWS, MAX_LOADED_CELLS
+from rdcore._intake.limits import MAX_COLUMNS, MAX_DISTINCT_ROWS, MAX_LOADED_CELLS, MAX_ROWS_WITH_IDS
 
 Progress = Callable[[float], None]
 # A row's cells. The garbage collector stops tracking a tuple of text, but walks a list again and again.
@@ -19,6 +19,10 @@ class Row(NamedTuple):
     cells: Cells
     times: int = 1
 
+    def with_cell(self, index: int, text: str) -> "Row":
+        """A copy with one cell changed."""
+        return self._replace(cells=(*self.cells[:index], text, *self.cells[index + 1 :]))
+
 
 class Request(NamedTuple):
     """The columns wanted from a long file. `tally` merges rows that are alike in them."""
@@ -26,6 +30,7 @@ class Request(NamedTuple):
     columns: tuple[int, ...]
     tally: bool
     width: int  # of the header
+    with_ids: bool = False
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -34,7 +39,9 @@ class Grid:
 
     rows: list[Cells]
     rest: Callable[[Request, Progress], list[Row]] | None = None
+    repeated: Callable[[Request], Iterable[str]] | None = None  # what comes twice in a long file's column
     name: str = ""
+    hidden_rows: Sequence[int] = ()  # their numbers
     hidden: bool = False
     problem: str = ""  # why this sheet could not be loaded
     merged: Sequence[Sequence[int]] = ()  # top, left, bottom, right, counted from 0
@@ -98,9 +105,14 @@ def too_many_cells(number: int, cells: int, headers: int) -> str:
     )
 
 
-def check_distinct(count: int, tallied: bool) -> None:
-    if count > MAX_DISTINCT_ROWS:
-        what = "different combinations of values in the chosen columns" if tallied else "rows of counts"
+def check_distinct(count: int, request: Request) -> None:
+    if request.with_ids and count > MAX_ROWS_WITH_IDS:
+        raise InputError(
+            f"The file has more than {MAX_ROWS_WITH_IDS:,} rows to match by their IDs, which is the limit. "
+            'Save a copy with one row for each person, or count every row with --id "".'
+        )
+    if count > MAX_DISTINCT_ROWS and not request.with_ids:
+        what = "different combinations of values in the chosen columns" if request.tally else "rows of counts"
         raise InputError(
             f"The file has more than {MAX_DISTINCT_ROWS:,} {what}, which is the limit. "
             "Check that no column of IDs or measurements is chosen, or add the rows up first."

@@ -11,7 +11,7 @@ from collections.abc import Callable, Iterator
 from concurrent.futures import Future, ThreadPoolExecutor
 from dataclasses import dataclass
 from itertools import chain
-from typing import TextIO
+from typing import Any, TextIO
 
 import numpy as np
 import pyarrow as pa
@@ -21,19 +21,45 @@ from rdcore._errors import InputError
 from rdcore._intake.grid.batches import Batch, collect, from_arrow, summarize
 from rdcore._intake.grid.formats import STRAY_BYTES
 from rdcore._intake.grid.model import Progress, Request, Row, too_many_cells
+from rdcore._intake.grid.repeats import repeated_values, text_array
 from rdcore._intake.grid.text import DAMAGED, LONG_LINE, lines_of, parse, tidy
 from rdcore._intake.limits import MAX_LINE, MB
 
 BLOCK = 2 * MB
 _WORKERS = min(os.cpu_count() or 1, 4)
 
-Parsed = tuple[bytes, Batch | None]
+Parsed = tuple[bytes, Any]  # a block, with what Arrow made of it or None
 
 
 def stream_text(
     file: TextIO, size: int, separator: str, first: int, request: Request, progress: Progress
 ) -> list[Row]:
     """The rows from where `file` stands to its end."""
+    raw, encoding = _blocks(file, size, progress)
+    parser = _Parser(separator, encoding, request)
+    try:
+        with ThreadPoolExecutor(_WORKERS) as pool:
+            return collect(parser.batches(_ahead(pool, parser.regular, raw), first), first, request)
+    except UnicodeError:
+        raise InputError(DAMAGED) from None
+
+
+def repeated_text(
+    file: TextIO, size: int, separator: str, head: list[str], request: Request
+) -> Iterator[str]:
+    """The values that come twice in one column, of which `head` is the part before where `file` stands."""
+    raw, encoding = _blocks(file, size, lambda _: None)
+    parser = _Parser(separator, encoding, request)
+    try:
+        with ThreadPoolExecutor(_WORKERS) as pool:
+            rest = parser.arrays(_ahead(pool, parser.array, raw), len(head) + 1)
+            yield from repeated_values(chain([text_array(head, encoding)], rest))
+    except UnicodeError:
+        raise InputError(DAMAGED) from None
+
+
+def _blocks(file: TextIO, size: int, progress: Progress) -> tuple[Iterator[bytes], str]:
+    """Blocks of whole lines from where `file` stands, and their encoding."""
     position = file.tell()
     # Decoding costs as much as parsing, so bytes go to Arrow as they are wherever it can split them.
     as_bytes = not file.encoding.startswith(("utf-16", "utf-32")) and position <= size
@@ -52,20 +78,14 @@ def stream_text(
         return block + end
 
     encoding = file.encoding.removesuffix("-sig") if as_bytes else "utf-8"
-    parser = _Parser(separator, encoding, request)
-    try:
-        with ThreadPoolExecutor(_WORKERS) as pool:
-            blocks = _ahead(pool, parser.regular, iter(next_block, b""))
-            return collect(parser.batches(blocks, first), first, request.tally)
-    except UnicodeError:
-        raise InputError(DAMAGED) from None
+    return iter(next_block, b""), encoding
 
 
 def _ahead(
-    pool: ThreadPoolExecutor, work: Callable[[bytes], Batch | None], blocks: Iterator[bytes]
+    pool: ThreadPoolExecutor, work: Callable[[bytes], Any], blocks: Iterator[bytes]
 ) -> Iterator[Parsed]:
     """Each block with its result, in order, while the next few are worked on."""
-    pending: deque[tuple[bytes, Future[Batch | None]]] = deque()
+    pending: deque[tuple[bytes, Future[Any]]] = deque()
     while True:
         while len(pending) < 2 * _WORKERS and (block := next(blocks, b"")):
             pending.append((block, pool.submit(work, block)))
@@ -87,17 +107,38 @@ class _Parser:
             number += batch.size
             yield batch
 
+    def arrays(self, blocks: Iterator[Parsed], number: int) -> Iterator[Any]:
+        """The one wanted column of each block, as bytes."""
+        for block, array in blocks:
+            if array is None:
+                batch = self._irregular(block, blocks, number)
+                array = text_array((cell for (cell,) in batch.cells), self.encoding)
+            number += len(array)
+            yield array
+
+    def array(self, block: bytes) -> Any:
+        """The one wanted column as Arrow parses it, or None unless every line is one whole row."""
+        table = self._table(block, pa.binary())
+        return None if table is None else table.column(0).chunk(0)
+
     def _text(self, cell: bytes) -> str:
         return tidy(cell.decode(self.encoding, STRAY_BYTES))
 
     def regular(self, block: bytes) -> Batch | None:
         """The block as Arrow parses it, or None unless every line is one whole row."""
+        table = self._table(block, pa.dictionary(pa.int32(), pa.binary()))
+        if table is None:
+            return None
+        columns = [from_arrow(column.chunk(0), self._text) for column in table.columns]
+        return summarize(columns, self.request.tally)
+
+    def _table(self, block: bytes, column_type: Any) -> Any:
         has_quotes = b'"' in block
         if has_quotes and self._would_misread_quotes(block):
             return None
         names = [str(index) for index in range(self.request.width)]
         wanted = [names[index] for index in self.request.columns]
-        types = dict.fromkeys(wanted, pa.dictionary(pa.int32(), pa.binary()))
+        types = dict.fromkeys(wanted, column_type)
         try:
             table = csv.read_csv(
                 pa.py_buffer(block),
@@ -111,10 +152,7 @@ class _Parser:
             return None
         if has_quotes and len(table) != _count_lines(block):
             return None
-        if table.column(0).num_chunks != 1:
-            return None
-        columns = [from_arrow(column.chunk(0), self._text) for column in table.columns]
-        return summarize(columns, self.request.tally)
+        return table if table.column(0).num_chunks == 1 else None
 
     def _would_misread_quotes(self, block: bytes) -> bool:
         """Whether the block may end inside a cell, or opens one after a space, which Arrow takes for text."""

@@ -62,7 +62,16 @@ def _read(file: TextIO, open_text: Callable[[], TextIO], size: int) -> Grid:
             again.seek(position)
             return stream_text(again, size, delimiter, len(rows) + 1, request, progress)
 
-    return Grid(rows=rows, separator=delimiter, rest=rest)
+    def repeated(request: Request) -> Iterator[str]:
+        from rdcore._intake.grid.stream import repeated_text
+
+        (index,) = request.columns
+        head = ["".join(cells[index : index + 1]) for cells in rows]
+        with open_text() as again:
+            again.seek(position)
+            yield from repeated_text(again, size, delimiter, head, request)
+
+    return Grid(rows=rows, separator=delimiter, rest=rest, repeated=repeated)
 
 
 def _aligned_grid(lines: list[str]) -> Grid:

@@ -57,6 +57,7 @@ def _under_header(grid: Grid, header: Header) -> Table:
         width=width,
         text_rows=titles + len(breaks) + footnotes,
         breaks=breaks,
+        titles=[cell for cells in grid.rows[: header.rows.start] for cell in cells if cell],
     )
 
 

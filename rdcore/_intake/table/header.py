@@ -1,5 +1,6 @@
 """Find the header rows among the titles."""
 
+import re
 from typing import NamedTuple
 
 from rdcore._intake import vocabulary as v
@@ -10,6 +11,10 @@ from rdcore._intake.table.top import Top
 from rdcore._intake.words import header_side, only, words
 
 _DEEPEST = 3
+_UNIT = re.compile(
+    r"[(\[]?(?:in )?(?:%|#|n|no\.|number|count|percent|pct|people|thousands|millions|['’]000s?|000s)[)\]]?",
+    re.IGNORECASE,
+)
 
 
 class Header(NamedTuple):
@@ -36,8 +41,11 @@ def _main_row(top: Top) -> int | None:
     """The row above the data that looks most like a header, if any does."""
     indexes = list(top.kinds)
     above = _rows_above_data(top)
-    if len(above) < len(indexes) and _heads_a_crosstab(top, indexes[len(above)], above):
-        return indexes[len(above)]
+    for count, index in enumerate(indexes[: len(above) + 1]):
+        # A line such as "Year, 2025" may stand above the real header.
+        is_last = count + 1 >= len(above)
+        if is_last and top.numeric and _heads_a_crosstab(top, index, above[:count]):
+            return index
     if not above:
         return None
     best = max(above, key=top.header_score)
@@ -58,8 +66,8 @@ def _rows_above_data(top: Top) -> list[int]:
 
 
 def _heads_a_crosstab(top: Top, index: int, above: list[int]) -> bool:
-    """Whether what looks like the first row of data is a header of codes, such as 0 and 1."""
-    if not top.is_codes(index) or top.recurs(index):
+    """Whether what looks like the first row of data is a header of years, or of codes such as 0 and 1."""
+    if not (top.is_codes(index) or top.is_years(index)) or top.recurs(index):
         return False
     return not any(top.in_numeric_columns(other, "text") == len(top.numeric) for other in above)
 
@@ -85,7 +93,14 @@ def _with_neighbours(grid: Grid, top: Top, main: int) -> range:
 
 
 def _continues_below(top: Top, rows: range) -> bool:
-    """Whether the row below the header has names, and no numbers, where the numbers go."""
+    """Whether the row below the header has names, and no numbers, where the numbers go; or only units."""
+    below = [cell for cells in top.rows[rows.stop : rows.stop + 1] for cell in cells if cell]
+    if (
+        below
+        and all(map(_UNIT.fullmatch, below))
+        and not any(top.rows[rows.stop][: min(top.numeric, default=99)])
+    ):
+        return True
     names = top.in_numeric_columns(rows.stop, "text")
     return names >= max(2, len(top.numeric) / 2) and not top.in_numeric_columns(rows.stop, "number")
 

@@ -1,14 +1,16 @@
 """Labels that are written once for several rows, and rows whose labels show that they hold no counts."""
 
 from collections.abc import Iterator, Sequence
+from itertools import pairwise
 
 from rdcore._intake import vocabulary as v
 from rdcore._intake.grid.model import Row
 from rdcore._intake.ledger import Ledger
 from rdcore._intake.table.model import Column, Table
-from rdcore._intake.words import has, is_margin, key, words
+from rdcore._intake.words import Words, has, is_margin, key, only, words
 
 _DITTO = ('"', "''", "〃", "”")
+_MOST_LABELS = 5_000
 _GAPS = ("", *_DITTO)
 
 
@@ -30,6 +32,36 @@ def fill_down(table: Table, labels: Sequence[Column]) -> Table:
         rows.append(old if own in in_use else new)
         in_use.add(own)
     return table.with_rows(rows)
+
+
+def fill_blocks(table: Table, names: Sequence[str], ledger: Ledger) -> Table:
+    """A table of people with the labels that head its blocks of rows copied down each block."""
+    indexes = [table[name].index for name in names if _heads_blocks(table[name])]
+    if table.unread or not indexes:
+        return table
+    above = dict.fromkeys(indexes, "")
+    rows = []
+    for row in table.rows:
+        above = {i: above[i] if row.cells[i] in _GAPS else row.cells[i] for i in indexes}
+        rows.append(row._replace(cells=tuple(above.get(i, cell) for i, cell in enumerate(row.cells))))
+    ledger.note("filled_down", 0, *(table.names[i] for i in indexes))
+    return table.with_rows(rows)
+
+
+def _heads_blocks(column: Column) -> bool:
+    """Whether a column starts with a label, has mostly gaps, and has a label only where it changes."""
+    if not _has_gaps(column):
+        return False
+    cells = [row.cells[column.index] for row in column.rows]
+    written = [key(cell) for cell in cells if cell not in _GAPS]
+    if cells[0] in _GAPS or not 1 < len(written) <= len(cells) / 3:
+        return False
+    return _most_head_a_gap(cells) and all(first != second for first, second in pairwise(written))
+
+
+def _most_head_a_gap(cells: list[str]) -> bool:
+    heads = [below in _GAPS for cell, below in pairwise(cells) if cell not in _GAPS]
+    return 2 * sum(heads) > len(heads)
 
 
 def _has_gaps(column: Column) -> bool:
@@ -77,3 +109,45 @@ def drop_statistics(table: Table, labels: Sequence[Column], ledger: Ledger) -> T
             rows = [row for row in rows if row.cells[column.index] not in statistics]
     ledger.note("text_rows", len(table.rows) - len(rows))
     return table.with_rows(rows)
+
+
+def drop_non_groups(table: Table, label_names: Sequence[str], ledger: Ledger) -> Table:
+    """The table without rows such as "Median", "Target" and "of which", where real groups remain."""
+    for name in label_names:
+        column = table[name]
+        found = _non_groups(column)
+        if found and len(found) < len(column.values):
+            rows = [row for row in table.rows if row.cells[column.index] not in found]
+            ledger.note("not_groups", len(table.rows) - len(rows), *found)
+            table = table.with_rows(rows)
+    return table
+
+
+def _non_groups(column: Column) -> list[str]:
+    if len(column.values) > _MOST_LABELS:
+        return []
+    labels = {value: words(value) for value in column.values}
+    parts = [value for value, tokens in labels.items() if _starts_as_a_part(tokens)]
+    are_levels = any(has(tokens[:1], v.GRADES) and len(tokens) < 3 for tokens in labels.values())
+    return parts if are_levels else [*parts, *_statistics(labels)]
+
+
+def _statistics(labels: dict[str, Words]) -> list[str]:
+    found = [value for value, tokens in labels.items() if _is_statistic(tokens, v.NOT_GROUPS)]
+    if not found:  # on their own, "Minimum" and "Maximum" are levels of custody
+        return []
+    return [*found, *(value for value, tokens in labels.items() if _is_statistic(tokens, v.EXTREMES))]
+
+
+def _starts_as_a_part(tokens: Words) -> bool:
+    return any(" ".join(tokens[:length]) in v.PARTS for length in (1, 2, 3))
+
+
+def _is_statistic(tokens: Words, vocabulary: frozenset[str]) -> bool:
+    named = tuple(word for word in tokens if not word.isdigit())
+    if named != tokens and has(named, v.PERCENTS):  # "100-200%" is a band
+        return False
+    filler = (v.NOT_GROUP_FILLER, v.FILLER, v.MARGINS, v.MARGIN_FILLER, v.WHOLES)
+    # "County median" is a statistic, and "Mean County" a place.
+    is_place = has(named[-1:], v.PLACES) and not has(named, v.PER)
+    return not is_place and only(named, vocabulary, v.PLACES, *filler)

@@ -162,7 +162,7 @@ class Column:
     def is_yes_no(self) -> bool:
         return bool(self.answers) and None not in self.answers
 
-    @property
+    @cached_property
     def key(self) -> Callable[[str], object]:
         """What tells this column's values apart. Only among yeses and noes is "1" the same as "Y"."""
         return meaning if self.is_yes_no or self.answers >= {True, False} else key
@@ -222,6 +222,8 @@ class Table:
     text_rows: int = 0
     subtotals: int = 0
     breaks: Sequence[int] = ()  # numbers of the rows at which a title or a header comes again
+    titles: Sequence[str] = ()  # the cells above the header
+    stacked: Sequence[tuple[int, str]] = ()  # each sheet's name, after what was added to its rows' numbers
 
     @cached_property
     def columns(self) -> list[Column]:
@@ -283,37 +285,43 @@ class Table:
     @property
     def sheet(self) -> str:
         """The start of a message about this table: its sheet, if it has one."""
+        if self.stacked:
+            return ""
         return f"Sheet {quoted(self.grid.name)}: " if self.grid.name else ""
 
     def locate(self, row: Row, column: Column) -> str:
         """Where a cell is, for a message."""
-        sheet = f"Sheet {quoted(self.grid.name)}, row" if self.grid.name else "Row"
+        parts = self.stacked or [(0, self.grid.name)]
+        added, sheet_name = max((part for part in parts if part[0] < row.number), default=parts[0])
+        sheet = f"Sheet {quoted(sheet_name)}, row" if sheet_name else "Row"
         alike = f" (and {row.times - 1:,} more like it)" if row.times > 1 else ""
         position = column.heading.position
         name = column.title
-        if position is not None and not (self.grid.headed or column.heading.blank):
+        if position is not None and not (self.grid.headed or column.heading.blank or self.stacked):
             name = f"{letter(position)} {name}"
-        return f"{sheet} {row.number:,}{alike}, column {name}"
+        return f"{sheet} {row.number - added:,}{alike}, column {name}"
 
-    def load(self, names: Iterable[str], progress: Progress, *, tallied: bool) -> "Table":
+    def load(
+        self, names: Iterable[str], progress: Progress, *, tallied: bool, with_ids: bool = False
+    ) -> "Table":
         """The table of every row of the file, in these columns only. `tallied` merges rows that are alike."""
         indexes = sorted(set(self.indexes(names)))
         headings = [self.headings[index] for index in indexes]
-        rest, repeated_headers = self._rest(headings, progress, tallied=tallied) if self.unread else ([], 0)
+        request = Request(tuple(heading.position or 0 for heading in headings), tallied, self.width, with_ids)
+        rest, repeated_headers = self._rest(headings, request, progress) if self.unread else ([], 0)
         # Plain tuples, made one at a time: most rows of people are tallied, and never need a Row.
         numbers, times = map(attrgetter("number"), self.rows), map(attrgetter("times"), self.rows)
         every_row = chain(zip(numbers, self.cells_in(indexes), times, strict=True), rest)
         rows = tally(every_row) if tallied else list(map(Row._make, every_row))
-        check_distinct(len(rows), tallied)
+        check_distinct(len(rows), request)
         text_rows = self.text_rows + repeated_headers
         return replace(self, headings=headings, rows=rows, unread=False, text_rows=text_rows)
 
-    def _rest(self, headings: list[Heading], progress: Progress, *, tallied: bool) -> tuple[list[Row], int]:
+    def _rest(self, headings: list[Heading], request: Request, progress: Progress) -> tuple[list[Row], int]:
         """The unread rows of data, and how many times the header comes again among them."""
-        positions = tuple(heading.position or 0 for heading in headings)
         header = tuple(heading.name for heading in headings)
         rows, repeated_headers = [], 0
-        for row in _fetch(self.grid, Request(positions, tallied, self.width), progress):
+        for row in _fetch(self.grid, request, progress):
             if row.cells == header:
                 repeated_headers += row.times
             else:
@@ -325,7 +333,9 @@ def _fetch(grid: Grid, request: Request, progress: Progress) -> list[Row]:
     """The rest of a long file. A changed choice seldom needs a new column, so the last pass is kept."""
     assert grid.rest
     for known, rows in grid.fetched.items():
-        if known.tally == request.tally and set(known.columns) >= set(request.columns):
+        if (known.tally, known.with_ids) == (request.tally, request.with_ids) and set(known.columns) >= set(
+            request.columns
+        ):
             indexes = [known.columns.index(position) for position in request.columns]
             return [row._replace(cells=tuple(row.cells[i] for i in indexes)) for row in rows]
     grid.fetched.clear()

@@ -16,6 +16,7 @@ from rdcore._intake.words import Words, has, only, words
 Sums = dict[str, list[float]]
 
 _MOST_PARTS = 20
+_AFTER_TOTAL = frozenset({"for", "in", "across", "of", "all", "fy", "to", "ytd", "de", "del"})
 _NEAR = 0.02  # a published total often takes in a few people whom no group does
 
 
@@ -68,11 +69,12 @@ def drop_summed_labels(
         total = _find_total(sums, counts, ledger, declared_groups=name in declared_groups)
         for found in (total, _find_average(sums)):
             if found is not None:
-                table = _drop_label(table, label, found, ledger)
+                table = drop_label(table, label, found, ledger)
     return table
 
 
-def _drop_label(table: Table, column: Column, label: str, ledger: Ledger) -> Table:
+def drop_label(table: Table, column: Column, label: str, ledger: Ledger) -> Table:
+    """The table without the rows of one label, which are noted as totals."""
     rows = [row for row in table.rows if row.cells[column.index] != label]
     names = [label] if label else []
     ledger.note("totals", len(table.rows) - len(rows), *names)
@@ -125,6 +127,10 @@ class _Addition:
         return self.withheld.count(False)
 
     @property
+    def has_many_figures(self) -> bool:
+        return len(self.parts) > 2 and self.complete_figures > 1
+
+    @property
     def distinct_parts(self) -> int:
         return len(set(map(tuple, self.parts)))
 
@@ -139,6 +145,12 @@ class _Addition:
         """Whether the largest figure adds up, and no other is less than the sum of its parts."""
         no_less = all(total >= added for total, added in zip(self.total, self.added, strict=True))
         return no_less and self.matches(_NEAR)[self.largest]
+
+    def could_be_unduplicated(self) -> bool:
+        """Whether the figures could count once the people who are in several of the parts."""
+        largest_part = max(part[self.largest] for part in self.parts)
+        total, added = self.total[self.largest], self.added[self.largest]
+        return total > largest_part and 0.9 * added <= total <= 1.1 * added
 
     def is_exact(self) -> bool:
         """Whether the figures add up, and could hardly do so by chance."""
@@ -165,7 +177,7 @@ def _find_total(sums: Sums, counts: list[Column], ledger: Ledger, *, declared_gr
     """The label with the largest counts, if it is the total of the others. The label may be blank."""
     label = max(sums, key=lambda each: sum(sums[each]))
     parts = list(filter(any, _others(sums, label)))
-    if len(parts) < 2 or _in_series(label, sums):
+    if len(parts) < 2 or in_series(label, sums):
         return None
     withheld = list(map(_has_withheld, counts)) * (len(sums[label]) // len(counts))
     addition = _Addition(sums[label], parts, withheld)
@@ -194,15 +206,29 @@ def _total_by_name(label: str, labels: Iterable[str], addition: _Addition) -> bo
     near = all(addition.matches(_NEAR))
     if not label:
         return near or addition.covers_the_parts()
+    if _is_unduplicated_total(label, addition):
+        return True
     if _names_a_whole(label, labels):
-        return near and (addition.complete_figures > 0 or _a_little_more(addition.total, addition.added))
+        is_proof = addition.complete_figures > 0 or _a_little_more(addition.total, addition.added)
+        return near and is_proof
     # Beside many rows, "Total Care" would not come so near their sum by chance.
-    if has(words(label), v.MARGINS) and len(addition.parts) > 2 and addition.complete_figures > 1:
+    if has(words(label), v.MARGINS) and addition.has_many_figures:
         return near and addition.distinct_parts > 1
     return None
 
 
-def _in_series(label: str, labels: Iterable[str]) -> bool:
+def _is_unduplicated_total(label: str, addition: _Addition) -> bool:
+    return _says_it_is_a_total(label) and addition.could_be_unduplicated()
+
+
+def _says_it_is_a_total(label: str) -> bool:
+    """Whether a label is like "Totals for FY25" or "Unduplicated clients", and unlike "Total Care"."""
+    tokens = words(label)
+    goes_on = len(tokens) > 1 and (tokens[1].isdigit() or has(tokens[1:2], _AFTER_TOTAL, v.TOTALS, v.PEOPLE))
+    return has(tokens, v.UNDUPLICATED) or tokens[:1] == ("totals",) or (tokens[:1] == ("total",) and goes_on)
+
+
+def in_series(label: str, labels: Iterable[str]) -> bool:
     """Whether a label is one of a kind with the others, as C is with A and B, or "Site 3" with "Site 1"."""
     # Codes such as 00, 39000 and 99 stand for the whole.
     if re.search(r"(?<!\d)(0+|99+)$|000$", label):
@@ -236,7 +262,7 @@ def nearly_a_total(sums: Sums) -> str | None:
         return None
     for label in (labels[0], labels[-1]):
         rest = _add(sums[each] for each in labels if each != label)
-        if _a_little_more(sums[label], rest) and not _in_series(label, sums):
+        if _a_little_more(sums[label], rest) and not in_series(label, sums):
             return label
     return None
 

@@ -1,9 +1,14 @@
 """The kind of each cell at the top of a sheet, from which the header is found."""
 
+import re
+from itertools import pairwise
+
 from rdcore._intake.grid.model import Cells
 from rdcore._intake.numbers import NUMERIC, parse_cell
+from rdcore._intake.words import is_margin
 
 _LOOKED_AT = 120
+_YEAR = re.compile(r"(?:19[5-9]|20[0-4])\d")
 
 
 def cell_kind(cell: str) -> str:
@@ -37,10 +42,29 @@ class Top:
         mostly_numbers = 2 * self.in_numeric_columns(index, "number") > len(self.numeric)
         return mostly_numbers and not self.in_numeric_columns(index, "text")
 
+    def _numbers(self, index: int) -> list[str]:
+        return [self.rows[index][i] for i, kind in self.kinds[index].items() if kind == "number"]
+
     def is_codes(self, index: int) -> bool:
         """Whether a row's numbers are the codes that head a crosstab."""
-        numbers = [self.rows[index][i] for i, kind in self.kinds[index].items() if kind == "number"]
-        return sorted(numbers) in (["0", "1"], ["1", "2"]) and len(self.kinds) < 10
+        numbers = self._numbers(index)
+        if sorted(numbers) in (["0", "1"], ["1", "2"]) and len(self.kinds) < 10:
+            return True
+        ends_in_total = is_margin(self.rows[index][max(self.kinds[index])])
+        codes = [str(code) for code in range(len(numbers) + 1)]
+        return ends_in_total and len(numbers) > 1 and numbers in (codes[:-1], codes[1:])
+
+    def is_years(self, index: int) -> bool:
+        """Whether a row's numbers are years in even steps, after names, as above a column for each year."""
+        numbers = self._numbers(index)
+        if not numbers or len(self.kinds[index]) < 3 or not all(map(_YEAR.fullmatch, numbers)):
+            return False
+        steps = {int(later) - int(earlier) for earlier, later in pairwise(numbers)}
+        if not steps:  # a lone year could be any row's, unless it is the only one in its column
+            position = self.rows[index].index(numbers[0])
+            below = [self.rows[other][position : position + 1] for other in self.kinds if other > index]
+            return not any(_YEAR.fullmatch(cell) for cells in below for cell in cells)
+        return len(steps) == 1 and 0 < abs(steps.pop()) <= 10
 
     def header_score(self, index: int) -> int:
         """How much a row looks like the header. Text above numbers counts double."""

@@ -1,0 +1,122 @@
+"""Which values of an outcome column are the event."""
+
+from collections.abc import Sequence
+
+from rdcore._errors import InputError
+from rdcore._intake import vocabulary as v
+from rdcore._intake.choices import Choices, listed
+from rdcore._intake.event_rule import Threshold, parse_rule
+from rdcore._intake.numbers import approximate, decimal_mark, parse_cell, possible_values
+from rdcore._intake.table.answers import non_answers
+from rdcore._intake.table.model import Column, Table
+from rdcore._intake.words import is_margin, is_missing, is_non_answer, is_sheet_error, key, words, yes_or_no
+
+# For each recorded value of an outcome column: whether it is the event, or else why it cannot be counted.
+Verdicts = dict[str, bool | str]
+
+_MAY_BE_A_CODE = "may be a code for a missing answer"
+
+
+def events_of(choices: Choices, position: int) -> Sequence[str]:
+    """The values that mark the event in one of the outcome columns."""
+    if choices.event_when:
+        return [choices.event_when]
+    paired = len(choices.outcome) > 1 and len(choices.event) > 1
+    return [choices.event[position]] if paired else choices.event
+
+
+def verdicts_of(table: Table, choices: Choices) -> dict[Column, Verdicts]:
+    """The verdicts on each outcome column."""
+    found = {}
+    for position, name in enumerate(choices.outcome):
+        column = table[name]
+        if not choices.event_when:
+            found[column] = _by_value(table, column, events_of(choices, position), choices.as_no)
+        elif threshold := parse_rule(choices.event_when):
+            found[column] = _by_threshold(column, threshold)
+        else:
+            found[column] = _by_filling(column)
+    return found
+
+
+def _by_filling(column: Column) -> Verdicts:
+    """True for each entry, but for those that stand for a blank or say that it is not known."""
+    verdicts: Verdicts = {"": False}
+    for value in column.values:
+        if value in ("-", "–", "—", ".") or " ".join(words(value)) in v.NOTHING or yes_or_no(value) is False:
+            verdicts[value] = False
+        elif not words(value) or not (is_missing(value) or is_non_answer(value)):
+            verdicts[value] = not is_sheet_error(value) or "is a spreadsheet error"
+    return verdicts
+
+
+def _by_threshold(column: Column, threshold: Threshold) -> Verdicts:
+    """Whether each number meets the threshold."""
+    mark = decimal_mark(column.values)
+    recorded = [value for value in column.values if not (is_missing(value) or is_non_answer(value))]
+    verdicts = {value: _meets(value, threshold, mark) for value in recorded}
+    return verdicts | dict.fromkeys(_far_off_codes(recorded), _MAY_BE_A_CODE)
+
+
+def _far_off_codes(values: list[str]) -> list[str]:
+    """The values such as 999 that lie far beyond all the others."""
+    sizes = {value: abs(approximate(value) or 0) for value in values}
+    codes = [value for value in values if key(value) in v.MISSING_CODES]
+    largest = max((sizes[value] for value in values if value not in codes), default=0)
+    return [code for code in codes if sizes[code] > max(3 * largest, 9)]
+
+
+def _meets(value: str, threshold: Threshold, mark: str | None) -> bool | str:
+    cell = parse_cell(value.lstrip("$€£"))
+    if cell.shape not in ("number", "percent"):
+        return "is not a number"
+    readings = possible_values(cell.first)
+    numbers = [readings[mark]] if mark in readings else readings.values()
+    met = set(map(threshold.is_met, numbers))
+    return met.pop() if len(met) == 1 else "could be a decimal or a number in the thousands"
+
+
+def _by_value(table: Table, column: Column, events: Sequence[str], noes: Sequence[str]) -> Verdicts:
+    _check_events(column, events)
+    same = column.key
+    chosen = dict.fromkeys(map(same, noes), False) | dict.fromkeys(map(same, events), True)
+    expects_yes_or_no = column.answers >= {True, False} and None not in map(yes_or_no, events)
+    unanswered = non_answers(column)
+    verdicts: Verdicts = {}
+    for value in column.values:
+        if same(value) in chosen:
+            verdicts[value] = chosen[same(value)]
+        elif not (is_missing(value) or is_margin(value) or value in unanswered):
+            verdicts[value] = _non_event(column, value, expects_yes_or_no=expects_yes_or_no)
+    _check_blanks_are_not_noes(table, column, verdicts)
+    return verdicts
+
+
+def _check_events(column: Column, events: Sequence[str]) -> None:
+    for event in events:
+        # A file in which nobody had the outcome still has a yes-or-no column.
+        if not column.is_yes_no or yes_or_no(event) is None:
+            column.require(event)
+
+
+def _non_event(column: Column, value: str, *, expects_yes_or_no: bool) -> bool | str:
+    """False, or why a value that is not the event cannot be taken for its absence."""
+    if expects_yes_or_no and yes_or_no(value) is None:
+        return "is neither yes nor no"
+    if key(value) in v.MISSING_CODES and len(column.levels) > 2:
+        return _MAY_BE_A_CODE
+    return False
+
+
+def _check_blanks_are_not_noes(table: Table, column: Column, verdicts: Verdicts) -> None:
+    """Refuse a column of ticks and blanks, which would give everybody who is counted the outcome."""
+    only_yeses = set(map(yes_or_no, verdicts)) == {True}
+    only_the_event = len(column.levels) == 1 and True in verdicts.values()
+    if not (only_yeses or only_the_event):
+        return
+    if blanks := sum(row.times for row in table.rows if not row.cells[column.index]):
+        raise InputError(
+            f"{table.sheet}Column {column.title} holds only {listed(column.levels)} and {blanks:,} blanks. "
+            "A blank counts as unknown, so write No wherever the outcome did not happen, or use "
+            "--event-when filled."
+        )

@@ -1,0 +1,37 @@
+"""Rows that a sheet hides. Whoever filtered them out may or may not have meant them to go."""
+
+from rdcore._errors import InputError, quoted
+from rdcore._intake.choices import Choices, Option, Question
+from rdcore._intake.ledger import Ledger
+from rdcore._intake.table.model import Table
+
+
+def settle_hidden_rows(table: Table, choices: Choices, ledger: Ledger) -> Table:
+    """The table with or without its hidden rows, as the user says. If they have not said, it is asked."""
+    _check_answer(choices.hidden_rows)
+    numbers = set(table.grid.hidden_rows)
+    if choices.hidden_rows == "count" or not numbers:
+        return table
+    hidden = [row.number for row in table.rows if row.number in numbers]
+    if hidden and choices.hidden_rows is None:
+        raise _ask(table, hidden)
+    if len(hidden) == len(table.rows):
+        raise InputError(f"{table.sheet}Every row is hidden. Show the rows that should be counted.")
+    ledger.note("hidden", len(hidden))
+    return table.with_rows(row for row in table.rows if row.number not in numbers)
+
+
+def _check_answer(answer: str | None) -> None:
+    if answer not in (None, "skip", "count"):
+        raise InputError(f"--hidden-rows is {quoted(answer)}. Write skip or count.")
+
+
+def _ask(table: Table, hidden: list[int]) -> Question:
+    return Question(
+        f"{table.sheet}Some rows are hidden or filtered out: {len(hidden):,} of {len(table.rows):,}, "
+        f"starting with row {hidden[0]:,}. Should they be counted?",
+        [
+            Option("No: only the rows that show", {"hidden_rows": "skip"}),
+            Option("Yes: every row", {"hidden_rows": "count"}),
+        ],
+    )
