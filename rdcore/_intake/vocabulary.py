@@ -162,7 +162,8 @@ NAME_WORDS = _phrases("name, full name, nombre, nombre completo")
 # An ID of one of these is shared by different people.
 SHARED = _phrases("""officer, worker, caseworker, manager, teacher, counselor, coach, staff, doctor,
     physician, nurse, judge, interviewer, class, course, team, pair, match, matched, block, batch, project,
-    plan, service, visit, event, wave, session, diagnosis, offense""")
+    plan, service, visit, event, wave, session, diagnosis, offense,
+    phone, room, badge, statute, version""")
 SOURCES = _phrases("source, sources, fuente")
 REMARKS = SOURCES | _phrases("""note, notes, comment, comments, remark, remarks, footnote, flag, nota, notas,
     comentario, comentarios, observaciones""")

@@ -29,7 +29,17 @@ def read_rows(rows, **choices):
 
 @pytest.mark.parametrize(
     "name",
-    ["MRN", "ID", "participant_id", "PersonalID", "Patient #", "Case No.", "Student Number", "USUBJID"],
+    [
+        "MRN",
+        "ID",
+        "participant_id",
+        "PersonalID",
+        "Patient #",
+        "Case No.",
+        "Student Number",
+        "USUBJID",
+        "State Student ID",
+    ],
 )
 def test_visits_that_agree_are_one_person(name):
     study = read_rows([[name, *HEADER[1:]], *PEOPLE, *PEOPLE[:5], *PEOPLE[:2]])
@@ -42,6 +52,12 @@ def test_a_doubtful_id_is_asked_about(name):
     data = as_text([[name, *HEADER[1:]], *PEOPLE, *PEOPLE])
     assert overall(answered(data, "Count each once")) == RIGHT
     assert overall(answered(data, "Count every row")) == [8, 24, 12, 24]
+
+
+@pytest.mark.parametrize("name", ["DOC #", "Medicaid number"])
+def test_one_repeat_of_a_long_number_is_asked_about(name):
+    rows = [[7000 + 3 * n, *row[1:]] for n, row in enumerate(PEOPLE)]
+    assert overall(answered(as_text([[name, *HEADER[1:]], *rows, rows[3]]), "Count each once")) == RIGHT
 
 
 def test_a_number_for_each_visit_does_not_hide_the_client():
@@ -123,11 +139,20 @@ def with_outcomes(yes, no):
     ]
 
 
-@pytest.mark.parametrize("yes", ["x", "✓", "1", "Yes", "3/{}/2025", "{} Mar 2025", "2025-03-{:02} 10:30"])
+@pytest.mark.parametrize(
+    "yes", ["x", "✓", "1", "Yes", "Fell", "3/{}/2025", "{} Mar 2025", "2025-03-{:02} 10:30"]
+)
 def test_a_tick_or_a_date_among_blanks(yes):
     study = answered(as_text(with_outcomes(lambda n: yes.format(n + 1), "")), "Yes")
     assert overall(study) == RIGHT
     assert notes(study)["blank_as_no"] == (0, "Fell")
+
+
+def test_times_with_blanks_for_none():
+    assert (
+        overall(answered(as_text(with_outcomes(lambda n: n % 3 + 1, "")), "Any entry", outcome="Fell"))
+        == RIGHT
+    )
 
 
 def test_a_filled_cell_that_says_nothing_happened():

@@ -103,6 +103,7 @@ RUNNING = [added(month, *list(PLACES.items())[:n]) for n, month in enumerate(["J
             "Only “Urban”",
             HILLS[1],
         ),
+        ([ASH, BAY, ("Totals for FY25", [28, 170, 40, 175])], "All but Totals", HILLS[1]),
         ([("65+", ASH[1]), ("75 and older", DALE[1])], "Only 65+", ASH[1]),
         (RUNNING, "Only Apr", RUNNING[3][1]),
         ([("6 months", [11, 134, 17, 141]), ("12 months", ASH[1])], "Only 12 months", ASH[1]),
@@ -170,6 +171,7 @@ def test_a_unit_in_the_header(header, size):
         ),
         ("Group,Fell (%),N\nProgram,10,150\nControl,20,160", {"events": "Fell (%)"}, "--percent"),
         ("Outcome (%)\nResult,Program,Control\nYes,17,26\nNo,83,74", {}, "add up to 100"),
+        ("Group,Yes,No\nProgram,17,83\nControl,26,74\nNote: row percentages", {}, "add up to 100"),
     ],
 )
 def test_a_unit_that_cannot_be_used_is_refused(text, choices, message):

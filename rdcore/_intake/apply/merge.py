@@ -21,11 +21,15 @@ def merge_people(table: Table, choices: Choices, ledger: Ledger, *, id_name: str
             continue
         if extra := sum(row.times for row in rows) - 1:
             ledger.note("same_person", extra, id_name)
-        if any(persons.varies([rows], arm) for arm in arms):
+        if _is_in_two_arms(rows, arms):
             ledger.note("both_arms", 1)
         else:
             kept.append(_one_row(rows, table, verdicts))
     return table.with_rows(tally(row.with_cell(ids.index, "") for row in kept))
+
+
+def _is_in_two_arms(rows: list[Row], arms: list[Column]) -> bool:
+    return len(rows) > 1 and any(len(persons.recorded(rows, arm)) > 1 for arm in arms)
 
 
 def _one_row(rows: list[Row], table: Table, verdicts: dict[Column, Verdicts]) -> Row:

@@ -13,6 +13,7 @@ from rdcore._intake.table.model import Column, Table
 from rdcore._intake.words import has, only, words
 
 _PERCENT_UNIT = re.compile(r"(?<![\d\s])\s*%|^%|\b(?:percent|percentage|pct|porcentaje)\b")
+_PLURALS = frozenset({"percents", "percentages", "porcentajes"})
 _COUNT_TOO = frozenset({"n", "no", "number", "count", "#"})
 
 
@@ -27,7 +28,7 @@ def check_units(table: Table, choices: Choices) -> None:
     for title in table.titles:
         if multiple_in(title) > 1 and re.search(r"\b(?:in|en) |\(", title.lower()):
             raise InputError(
-                f"{table.sheet}The title {quoted(title)} gives a unit, but not which columns are in it. "
+                f"{table.sheet}The text {quoted(title)} gives a unit, but not which columns are in it. "
                 f"Move it into their headers, as in {quoted(f'{counts[-1]} (thousands)')}, or remove it."
             )
 
@@ -55,7 +56,7 @@ def check_not_out_of_100(table: Table, choices: Choices, facts: Sequence[Fact]) 
     if not all(99 <= size <= 101 for size in sizes.values()):
         return
     for text in (*table.titles, *choices.additive_columns):
-        if has(words(text), v.PERCENTS):
+        if has(words(text), v.PERCENTS, _PLURALS):
             raise InputError(
                 f"{table.sheet}The figures add up to 100, and {quoted(text)} says that they are "
                 "percents. Add a column with the number of people in each group. If they are counts, "

@@ -5,6 +5,7 @@ from rdcore._intake import vocabulary as v
 from rdcore._intake.choices import Choices, Option, Question
 from rdcore._intake.detect.asking import column_options
 from rdcore._intake.detect.columns import TotalRank, could_count, has_id_column, number_columns, total_rank
+from rdcore._intake.detect.ids import names_a_record
 from rdcore._intake.table.model import Column, Table
 from rdcore._intake.words import has, is_person_time, only
 
@@ -19,7 +20,7 @@ def frequency_columns(table: Table, choices: Choices) -> list[Column]:
 
 def _could_be_frequency(column: Column) -> bool:
     header = column.words
-    if column.shape != "number" or is_person_time(header):
+    if column.shape != "number" or is_person_time(header) or names_a_record(column):
         return False
     if column.is_yes_no and not _is_plain_frequency(column):
         return False

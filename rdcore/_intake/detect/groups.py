@@ -5,6 +5,7 @@ from rdcore._intake import vocabulary as v
 from rdcore._intake.choices import LABEL_FIELDS, NUMBER_FIELDS, Choices, Option, Question
 from rdcore._intake.detect.asking import column_options
 from rdcore._intake.detect.columns import bare_numbers, free_columns, number_columns, says_percent
+from rdcore._intake.detect.ids import names_a_person
 from rdcore._intake.detect.labels import GROUP_NOUNS, is_place, is_remark, spare_labels
 from rdcore._intake.detect.repeats import count_repeats
 from rdcore._intake.numbers import approximate
@@ -97,7 +98,7 @@ def choose_group_of_people(table: Table, choices: Choices) -> Choices:
 
 
 def _could_group_people(table: Table, choices: Choices, column: Column) -> bool:
-    if not column.is_label or column.is_yes_no or is_remark(column):
+    if not column.is_label or column.is_yes_no or is_remark(column) or names_a_person(column):
         return False
     if has(column.words, v.CODES, v.OUTCOME_HEADERS) and not is_place(column):
         return False

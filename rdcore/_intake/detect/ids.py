@@ -12,6 +12,7 @@ from rdcore._intake.table.answers import holds_dates
 from rdcore._intake.table.model import Column, Table
 from rdcore._intake.words import has, only
 
+_SHORTEST_NUMBER = 4  # characters
 _MANY = 9  # different values
 
 
@@ -24,12 +25,21 @@ class IdFacts:
     def columns(self) -> list[Column]:
         """The free columns that are no answers and name no groups."""
         free = free_columns(self.table, self.choices)
-        return [c for c in free if len(c.values) > 2 and not has(c.words, v.PLACES, v.SHARED)]
+        return [c for c in free if len(c.values) > 2 and not _is_shared(c)]
 
     @cached_property
     def varied(self) -> list[Column]:
         """Those of them with many different values, other than dates."""
         return [c for c in self.columns if len(c.values) >= _MANY and not holds_dates(c)]
+
+
+def _is_shared(column: Column) -> bool:
+    """Whether a header names what different people share. "State student ID" is still a student's."""
+    return has(column.words, v.PLACES, v.SHARED) and not _ends_as_a_persons_id(column)
+
+
+def _ends_as_a_persons_id(column: Column) -> bool:
+    return has(column.words[-2:-1], v.PERSON) and has(column.words[-1:], v.ID_WORDS, v.NUMBER_WORDS)
 
 
 def names_a_person(column: Column) -> bool:
@@ -38,7 +48,7 @@ def names_a_person(column: Column) -> bool:
     if has(header, v.PERSON_IDS) and only(header, v.PERSON_IDS, v.ID_WORDS, v.NUMBER_WORDS, v.PERSON):
         return True
     if has(header, v.PERSON) and has(header, v.ID_WORDS):
-        return not has(header, v.OTHER_GROUP_NOUNS, v.GROUP_WORDS)
+        return _ends_as_a_persons_id(column) or not has(header, *GROUP_NOUNS)
     return has(header, v.NUMBER_WORDS) and only(
         header, v.PERSON, v.NUMBER_WORDS, v.FILE_IDS, v.FILLER - {"of"}
     )
@@ -50,7 +60,8 @@ def names_a_record(column: Column) -> bool:
     if only(header, v.ID_WORDS, v.FILE_IDS, v.NUMBER_WORDS):
         return True
     is_numbered = has(header, v.NUMBER_WORDS) or column.is_label
-    return is_numbered and len(column.values) >= _MANY and only(header, v.FILE_IDS, v.NUMBER_WORDS)
+    names_the_file = has(header[:1], v.FILE_IDS) and only(header, v.FILE_IDS, v.NUMBER_WORDS)
+    return is_numbered and names_the_file and len(column.values) >= _MANY
 
 
 def _most_varied(columns: list[Column]) -> str | None:
@@ -87,10 +98,16 @@ def name_or_other_id(facts: IdFacts) -> str | None:
     found = []
     for column in facts.varied:
         is_name = only(column.words, v.NAME_WORDS | v.PERSON, v.FILLER - {"of"})
-        is_id = has(column.words[-1:], v.ID_WORDS) and not has(column.words, *GROUP_NOUNS)
-        if is_name or is_id:
+        if is_name or _is_some_id(column):
             found.append(column)
     return _most_varied(found)
+
+
+def _is_some_id(column: Column) -> bool:
+    """Whether a column is like "DOC ID", or like "Medicaid number" with values too long to be counts."""
+    last = column.words[-1:]
+    is_long_number = has(last, v.NUMBER_WORDS - {"code"}) and min(map(len, column.values)) >= _SHORTEST_NUMBER
+    return (has(last, v.ID_WORDS) or is_long_number) and not has(column.words, *GROUP_NOUNS)
 
 
 @ID_RULES.add(sample=_sample("Tag"), choices=_CHOSEN, gives="Tag")

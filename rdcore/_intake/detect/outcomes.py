@@ -178,4 +178,7 @@ def _event_value(column: Column, *, one_of_several: bool) -> str:
     prompt = f"In column {column.title}, which value means that the outcome happened?"
     if one_of_several:
         raise InputError(f"{prompt} Give one event for each outcome. It has {listed(levels)}.")
-    raise Question(prompt, value_options("event", levels))
+    options = value_options("event", levels)
+    if answers.has_blanks(column):
+        options.append(Option("Any entry: a blank means that it did not happen", {"event_when": FILLED}))
+    raise Question(prompt, options)

@@ -15,7 +15,7 @@ from rdcore._intake.table.model import Column, Table
 from rdcore._intake.table.printed_totals import PrintedTotal, printed_totals
 from rdcore._intake.table.ranges import contains, parse_range
 from rdcore._intake.table.subtotals import Figures, add, beyond_chance, near_subtotals
-from rdcore._intake.table.sums import in_series, sums_by_label
+from rdcore._intake.table.sums import in_series, says_it_is_a_total, sums_by_label
 from rdcore._intake.words import has, is_margin, is_missing, is_non_answer, only, words
 
 _UNDUPLICATED = 0.9  # a total may count once the few people who are in two groups
@@ -209,8 +209,13 @@ def same_size_on_every_row(facts: OverlapFacts) -> str | None:
     ):
         return None
     sizes = {_size(table, row.cells, [name]) for row in table.rows for name in choices.named(*_TOTALS)}
-    is_planned = all(size % 5 == 0 for size in sizes) or max(sizes) < 30
-    return None if is_planned else "each has the same number of people"
+    return None if _look_planned(sizes) else "each has the same number of people"
+
+
+def _look_planned(sizes: set[float]) -> bool:
+    """Whether sizes are small, or round and in a simple ratio, as those of a designed study are."""
+    smallest = max(min(sizes), 1)
+    return max(sizes) < 30 or all(size % 5 == 0 and 2 * size % smallest == 0 for size in sizes)
 
 
 @OVERLAP_RULES.add(
@@ -242,3 +247,16 @@ def nearly_a_subtotal(facts: OverlapFacts) -> str | None:
     """A subtotal is not exact where a count under it is withheld, or a person is in two of its parts."""
     found = near_subtotals(facts.sums) if len(facts.sums) > 3 else []
     return f"{listed(found, 3)} may add up rows beside {'them' if found[1:] else 'it'}" if found else None
+
+
+@OVERLAP_RULES.add(
+    sample=_sample("Office", "Ash,29,173,44,168", "Elm,19,97,24,104", "Totals for FY25,36,201,51,207"),
+    choices=_WIDE,
+    gives="“Totals for FY25” reads as a total, but is not their sum",
+)
+def total_that_does_not_add_up(facts: OverlapFacts) -> str | None:
+    """A row that calls itself a total, and is far from the others' sum, is no group either."""
+    found = list(filter(says_it_is_a_total, facts.sums))
+    if 0 < len(found) < len(facts.sums) - 1:
+        return f"{quoted(found[0])} reads as a total, but is not their sum"
+    return None

@@ -14,6 +14,7 @@ from rdcore._intake.table.filters import EVERY, Filter, columns_to_add_up
 from rdcore._intake.table.model import Table
 from rdcore._intake.table.ranges import contains, parse_range
 from rdcore._intake.table.subtotals import Figures, add, near_subtotals, sets_adding_to
+from rdcore._intake.table.sums import says_it_is_a_total
 
 _MOST_LABELS = 200
 
@@ -60,7 +61,7 @@ def _likely_wholes(facts: OverlapFacts, largest: str) -> list[str]:
         return [largest]
     ranges = list(filter(parse_range, facts.sums))
     outer = [label for label in ranges if any(contains(label, other) for other in ranges)]
-    return outer or near_subtotals(facts.sums)
+    return outer or near_subtotals(facts.sums) or list(filter(says_it_is_a_total, facts.sums))
 
 
 def _breakdown_options(facts: OverlapFacts) -> list[Option]:

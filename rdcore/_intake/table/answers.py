@@ -12,6 +12,7 @@ _MONTH = "(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec|ene|abr|ago|dic)[a-
 _DATE = re.compile(
     rf"\d{{1,4}}[-/.]\d\d?[-/.]\d{{1,4}}(?:[ t].*)?|(?:\d\d?[ -]?)?{_MONTH}[ .,-]*\d[\d ,:]*", re.IGNORECASE
 )
+_DATE_OR_SERIAL = re.compile(rf"{_DATE.pattern}|[2-5]\d{{4}}(?:\.\d+)?|(?:19|20)\d{{6}}", re.IGNORECASE)
 
 
 def non_answers(column: Column) -> set[str]:
@@ -37,16 +38,18 @@ def has_blanks(column: Column) -> bool:
 
 
 def holds_ticks(column: Column) -> bool:
-    """Whether a column has one short mark, or only yeses, among blanks."""
+    """Whether a column has only ticks, yeses or its own header's words, among blanks."""
     if len(column.values) > 9 or not has_blanks(column):
         return False
-    return all(yes_or_no(value) or key(value) in ("x", "√", "☑", "checked") for value in column.values)
+    marks = ("x", "√", "☑", "checked", key(column.name))
+    return all(yes_or_no(value) or key(value) in marks for value in column.values)
 
 
 def holds_dates(column: Column) -> bool:
     """Whether a column's recorded values are all dates."""
     recorded = [value for value in islice(column.values, _SAMPLED) if not is_missing(value)]
-    return bool(recorded) and all(map(_DATE.fullmatch, recorded))
+    pattern = _DATE_OR_SERIAL if has(column.words, frozenset({"date", "fecha"})) else _DATE
+    return bool(recorded) and all(map(pattern.fullmatch, recorded))
 
 
 def holds_times(column: Column) -> bool:

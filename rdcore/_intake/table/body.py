@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import chain
 
 from rdcore._errors import InputError, quoted
 from rdcore._intake import vocabulary as v
@@ -40,6 +41,8 @@ def _under_header(grid: Grid, header: Header) -> Table:
     """The table of the rows between the header and the footnotes, each with a cell for every heading."""
     rows, breaks = _body(grid, header)
     footnotes = 0 if grid.rest or grid.headed else _count_footnotes(rows, header)
+    around = [*grid.rows[: header.rows.start], *(row.cells for row in rows[len(rows) - footnotes :])]
+    around += filter(_is_title, (grid.rows[number - 1] for number in breaks))
     del rows[len(rows) - footnotes :]
     if not rows:
         raise InputError(
@@ -57,7 +60,7 @@ def _under_header(grid: Grid, header: Header) -> Table:
         width=width,
         text_rows=titles + len(breaks) + footnotes,
         breaks=breaks,
-        titles=[cell for cells in grid.rows[: header.rows.start] for cell in cells if cell],
+        titles=list(filter(None, chain.from_iterable(around))),
     )
 
 

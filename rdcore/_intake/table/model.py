@@ -222,7 +222,7 @@ class Table:
     text_rows: int = 0
     subtotals: int = 0
     breaks: Sequence[int] = ()  # numbers of the rows at which a title or a header comes again
-    titles: Sequence[str] = ()  # the cells above the header
+    titles: Sequence[str] = ()  # the cells above the header, and the footnotes
     stacked: Sequence[tuple[int, str]] = ()  # each sheet's name, after what was added to its rows' numbers
 
     @cached_property

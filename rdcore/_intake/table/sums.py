@@ -218,10 +218,10 @@ def _total_by_name(label: str, labels: Iterable[str], addition: _Addition) -> bo
 
 
 def _is_unduplicated_total(label: str, addition: _Addition) -> bool:
-    return _says_it_is_a_total(label) and addition.could_be_unduplicated()
+    return says_it_is_a_total(label) and addition.could_be_unduplicated()
 
 
-def _says_it_is_a_total(label: str) -> bool:
+def says_it_is_a_total(label: str) -> bool:
     """Whether a label is like "Totals for FY25" or "Unduplicated clients", and unlike "Total Care"."""
     tokens = words(label)
     goes_on = len(tokens) > 1 and (tokens[1].isdigit() or has(tokens[1:2], _AFTER_TOTAL, v.TOTALS, v.PEOPLE))

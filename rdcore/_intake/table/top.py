@@ -61,10 +61,12 @@ class Top:
             return False
         steps = {int(later) - int(earlier) for earlier, later in pairwise(numbers)}
         if not steps:  # a lone year could be any row's, unless it is the only one in its column
-            position = self.rows[index].index(numbers[0])
-            below = [self.rows[other][position : position + 1] for other in self.kinds if other > index]
-            return not any(_YEAR.fullmatch(cell) for cells in below for cell in cells)
+            return not self._has_years_below(index, self.rows[index].index(numbers[0]))
         return len(steps) == 1 and 0 < abs(steps.pop()) <= 10
+
+    def _has_years_below(self, index: int, position: int) -> bool:
+        below = [self.rows[other][position : position + 1] for other in self.kinds if other > index]
+        return any(_YEAR.fullmatch(cell) for cells in below for cell in cells)
 
     def header_score(self, index: int) -> int:
         """How much a row looks like the header. Text above numbers counts double."""
