@@ -5,6 +5,7 @@ from rdcore._intake import vocabulary as v
 from rdcore._intake.choices import Choices, Option, Question
 from rdcore._intake.detect.asking import column_options
 from rdcore._intake.detect.columns import TotalRank, could_count, has_id_column, number_columns, total_rank
+from rdcore._intake.detect.ids import names_a_record
 from rdcore._intake.table.model import Column, Table
 from rdcore._intake.words import has, is_person_time, only
 
@@ -19,7 +20,7 @@ def frequency_columns(table: Table, choices: Choices) -> list[Column]:
 
 def _could_be_frequency(column: Column) -> bool:
     header = column.words
-    if column.shape != "number" or is_person_time(header):
+    if column.shape != "number" or is_person_time(header) or names_a_record(column):
         return False
     if column.is_yes_no and not _is_plain_frequency(column):
         return False
@@ -48,6 +49,7 @@ def choose_count(table: Table, choices: Choices, *, required: bool) -> Choices:
         return choices
     headed = frequency_columns(table, choices)
     if _labels_come_once(table, choices):
+        headed = _headed_or_weights(table, choices)
         if len(headed) == 1:
             return choices.but(count=headed[0].name)
         offered = headed or _any_counts(table, choices)
@@ -68,6 +70,16 @@ def _required_count(table: Table, choices: Choices) -> str:
     if not offered:
         raise InputError(f"{table.sheet}No column holds the number of people in each row. Add one.")
     raise Question(_ASK, column_options("count", offered))
+
+
+def _headed_or_weights(table: Table, choices: Choices) -> list[Column]:
+    """The columns headed as frequencies; or else as "Weight", which is SPSS's and Stata's word for one."""
+    headed = frequency_columns(table, choices)
+    if headed or has_id_column(table):
+        return headed
+    return [
+        column for column in number_columns(table, choices) if only(column.words, v.WEIGHTS, v.FREQUENCIES)
+    ]
 
 
 def _any_counts(table: Table, choices: Choices) -> list[Column]:
