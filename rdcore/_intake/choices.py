@@ -71,7 +71,8 @@ class Choices:
     risk: str | None = None
     person_time: bool = False
 
-    # The answer to a question that only the dashboard asks, so it is no flag.
+    # Answers to questions that only the dashboard asks, so they are no flags.
+    accept_totals: bool = dataclasses.field(default=False, metadata={"flag": False})
     accept_left_out: bool = dataclasses.field(default=False, metadata={"flag": False})
 
     def __post_init__(self) -> None:

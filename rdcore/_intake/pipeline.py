@@ -21,6 +21,7 @@ from rdcore._intake.detect import (
     sides,
     size_rows,
 )
+from rdcore._intake.detect.checksums import check_printed_totals
 from rdcore._intake.detect.given import named_layout, spell_as_in_file
 from rdcore._intake.detect.hidden import settle_hidden_rows
 from rdcore._intake.detect.ids import likely_id
@@ -93,6 +94,7 @@ class FileMapping:
     """
 
     choices: Choices
+    guided: bool = False
     layout: Layout | None = None
     grid: Grid | None = None
     table: Table | None = None  # as found, with every column
@@ -117,9 +119,9 @@ def map_file(
     """The choices as completed by detection, with the Study that they give or the error that stops them.
 
     `guided` goes on looking for groups and repeated rows even when the count columns are named, and asks
-    before leaving out many rows.
+    before leaving out many rows or passing over a total that does not add up.
     """
-    mapping = FileMapping(choices=choices, layout=layout)
+    mapping = FileMapping(choices=choices, guided=guided, layout=layout)
     explore = guided or not choices.named("outcome", *NUMBER_FIELDS)
     try:
         study = _run_stages(mapping, file, progress or (lambda _: None), explore=explore)
@@ -244,6 +246,8 @@ def _read_counts(
         mapping.settle(table, partial(same_people.check_overlaps, with_totals=with_totals, declared=declared))
     mapping.settle(table, groups.choose_population)
     _settle_values(mapping, table)
+    names = _label_names(with_totals, mapping.choices)
+    check_printed_totals(with_totals, table, names, mapping.choices, ledger, ask=mapping.guided)
     return table
 
 

@@ -122,9 +122,10 @@ def _rounding_note(words: Words, cost: float, avoided: Interval, net: Interval) 
 def _net_range(words: Words, net: Interval) -> str:
     if net.limits is None:
         return ""
-    return words.say(
-        "net_range.uncertain" if net.holds_zero else "net_range.certain", from_to=net_span(words, net)
-    )
+    form = "certain"
+    if net.holds_zero:
+        form = "loss_uncertain" if net.value < 0 else "uncertain"
+    return words.say(f"net_range.{form}", from_to=net_span(words, net))
 
 
 def worth_sentences(words: Words, money: Money, given: str, *, either_way: bool, action: str) -> str:

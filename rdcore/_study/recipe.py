@@ -42,6 +42,8 @@ NoteKind = Literal[
     "dash_as_zero",  # names: columns in which a total showed a dash to be zero
     "scaled",  # names: columns whose headers say thousands or millions
     "stacked",  # names: the sheets read as one table
+    "total_differs",  # names: columns whose rows do not add up to the total printed beside them
+    "corrected",  # counts were retyped after the file was read
 ]
 # Left out for no reason that the user chose.
 LEFT_OUT: tuple[NoteKind, ...] = ("blank", "suppressed", "one_arm", "both_arms", "non_answers")

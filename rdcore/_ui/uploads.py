@@ -1,5 +1,7 @@
 """Taking in an upload or a paste, and reading it whenever its choices change."""
 
+from dataclasses import replace
+
 import streamlit as st
 from streamlit.runtime.scriptrunner import get_script_run_ctx
 from streamlit.runtime.uploaded_file_manager import UploadedFile
@@ -41,6 +43,15 @@ def receive(name: str, data: bytes) -> None:
         shelf.move(source, known)
     else:
         session.replace_all(f"Reading {source.called}", arrivals.with_file(work, source))
+
+
+def mend(source: Source, text: str) -> None:
+    """Put a corrected paste in its place, to be read with the answers already given."""
+    work, put = session.work(), shelf.put("", text.encode("utf-8", "replace"))
+    choices = source.choices.but(accept_totals=False, accept_left_out=False)
+    mended = replace(source, key=put.key, digest=put.digest, choices=choices, is_read=False)
+    is_waiting = work.arriving is not None and work.arriving.key == source.key
+    session.replace_all("The pasted table", replace(work, arriving=mended) if is_waiting else replace(work, file=mended))
 
 
 def mapping_of(source: Source) -> FileMapping | None:

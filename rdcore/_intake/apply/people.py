@@ -46,8 +46,8 @@ def _row_facts(
         verdict = verdicts[column][value]
         if isinstance(verdict, str):
             reader.ledger.problem(
-                f"{reader.table.locate(row, column)}: {quoted(value)} {verdict}. Correct it, or leave such "
-                f"rows out with the filter {quoted(f'{column.name}!={value}')}."
+                f"{reader.table.locate(row, column)}: {quoted(value)} {verdict}. Correct it in the file, "
+                "or say which values count as the outcome. Leaving such rows out could bias the result."
             )
         outcome = _outcome_label(place.outcome, column, several=len(verdicts) > 1)
         events = weight.people if verdict is True else 0

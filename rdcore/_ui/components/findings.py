@@ -45,7 +45,8 @@ def _key_number(number: KeyNumber) -> str:
 
 
 def _ends(axis: Axis) -> str:
-    labels = "".join(element("span", text) for text in (axis.ends[0], axis.title, axis.ends[1]))
+    left, right = axis.ends[0].replace("← ", "←\u00a0"), axis.ends[1].replace(" →", "\u00a0→")
+    labels = "".join(element("span", text) for text in (left, axis.title, right))
     return f'<div class="ends">{labels}</div>'
 
 

@@ -37,8 +37,11 @@ def ask() -> None:
     show.subheading("One choice first")
     show.text(f"This study has a count between 1 and {min_count - 1}, which could identify someone.")
     if protected.privacy == "impossible":
-        show.text("Go on only if these figures are public, made up or cleared for release.")
-        _choose(_CLEARED, 0, cleared=True, kind="primary")
+        show.text(
+            "It is an overall count, so combining groups cannot hide it. To get past it, count over a longer "
+            "period or more places, or ask your privacy officer to clear these figures."
+        )
+        _choose(_CLEARED, 0, cleared=True)
         return
     show.text(_EFFECTS.get(protected.privacy, ""))
     _choose("Protect small counts (recommended)", min_count, kind="primary")

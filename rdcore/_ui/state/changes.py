@@ -41,6 +41,7 @@ def _facts(study: Study, other: Study) -> dict[str, str]:
         "Counted": study_echo(study),
         "Difference": _difference(study),
         "Rows in use": _listed(list(map(filter_in_words, filters_of(study)))),
+        "The names in the brief": _listed(list(filter(None, study.wording.arm_names))),
         "The program, in the file": _listed(programs),
         "The comparison, in the file": comparison,
         "The outcome, in the file": _listed([each.label for each in study.evidence.outcomes]),

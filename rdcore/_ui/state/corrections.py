@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from rdcore._errors import InputError
-from rdcore._study import ByArm, Count, Counted, CountRows, Outcome, Study, Summary, typed
+from rdcore._study import ByArm, Count, Counted, CountRows, Note, Outcome, Study, Summary, typed
 from rdcore._study.edits import with_fields
 from rdcore._study.evidence import MISSHAPEN, outcome_of
 from rdcore._ui.state.field import Entry, Field
@@ -54,7 +54,10 @@ def _corrected(study: Study, value: str) -> Study:
         outcomes.append(outcome_of(outcome.kind, outcome.label, *periods))
     if tuple(outcomes) == study.evidence.outcomes:
         return study
-    return with_fields(study, outcomes=tuple(outcomes), cleared=False)
+    notes = study.recipe.notes
+    if notes and not study.recipe.names("corrected"):  # or they would credit the file with these counts
+        notes += (Note(kind="corrected"),)
+    return with_fields(study, outcomes=tuple(outcomes), notes=notes, cleared=False)
 
 
 def entry(study: Study) -> Entry:

@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from rdcore._errors import InputError
-from rdcore._intake.choices import COLUMN_FIELDS, COUNT_ROLES, WIDE_FIELDS, Choices, Layout
+from rdcore._intake.choices import COLUMN_FIELDS, COUNT_ROLES, WIDE_FIELDS, Choices, Layout, Question
 from rdcore._intake.grid.model import Progress
 from rdcore._intake.pipeline import DataFile, FileMapping, map_file
 from rdcore._ui.state import shelf
@@ -106,13 +106,24 @@ def swapped(source: Source) -> Source:
 def _fitting(earlier: Choices, source: Source) -> Choices:
     """Those of an earlier file's choices whose sheet and columns this file has too. Filters always stay."""
     mapping_of(source)
-    sheet = earlier.sheet if earlier.sheet in sheets_of(source) else None
+    sheet = earlier.sheet if set(earlier.named("sheet")) <= set(sheets_of(source)) else None
     found = mapping_of(choosing(source, Choices(sheet=sheet)))
-    changes: dict[str, object] = {"sheet": sheet}
+    # Faults that were accepted in the last file say nothing about this one.
+    changes: dict[str, object] = {"sheet": sheet, "accept_left_out": False, "accept_totals": False}
     for name in COLUMN_FIELDS:
         if not (found and found.table and all(map(found.table.find, earlier.named(name)))):
             changes |= dict.fromkeys((name, *_DEPENDENTS.get(name, ())))
-    return earlier.but(**changes)
+    return _without_renamed_values(earlier.but(**changes), source)
+
+
+def _without_renamed_values(choices: Choices, source: Source) -> Choices:
+    """The choices without any values that this file spells otherwise, which are then asked for again."""
+    both_arms = {"program": None, "comparison": None}
+    for forgotten in ({}, {"event": None}, both_arms, {"event": None, **both_arms}):
+        found = mapping_of(choosing(source, choices.but(**forgotten)))
+        if found and (found.study or isinstance(found.error, Question)):
+            return choices.but(**forgotten)
+    return choices
 
 
 def as_newer_data(work: Work, source: Source) -> Source:

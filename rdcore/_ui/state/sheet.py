@@ -5,6 +5,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 
 from rdcore._errors import InputError, quoted
+from rdcore._intake.choices import listed
 from rdcore._intake.words import header_side, is_margin, words
 from rdcore._study import Note, typed
 
@@ -102,6 +103,18 @@ def _drop_summed_row(body: Body, counts: slice) -> list[Numbered]:
     return []
 
 
+def _check_total(body: Body, number: int, printed: list[int], columns: Row, counts: slice) -> None:
+    """Warn of a total that is the sum neither of all the rows nor of a run of those next to it."""
+    rows = [_numbers(row, counts) for _, row in body.rows]
+    split = sum(at < number for at, _ in body.rows)
+    runs = [*(rows[at:split] for at in range(split)), *(rows[split : at + 1] for at in range(split, len(rows)))]
+    if not (printed and all(rows)) or any(printed == _sums(run) for run in (rows, *runs)):
+        return
+    differing = [name for name, own, added in zip(columns[counts], printed, _sums(rows), strict=False) if own != added]
+    body.remarks.append(f"The other rows do not add up to it in {listed(differing)}. Is a count mistyped?")
+    body.notes.append(Note(kind="total_differs", names=tuple(differing)))
+
+
 def body_of(text: str, columns: Row, counts: slice, *, has_totals: bool) -> Body:
     """The grid without its blank rows, pasted headings and totals. `counts` picks the columns of counts."""
     numbered = enumerate(rows_of(text, len(columns)), 1)
@@ -111,7 +124,9 @@ def body_of(text: str, columns: Row, counts: slice, *, has_totals: bool) -> Body
         _check_order(number, row, columns)
         body.remarks.append(f"Row {number} holds headings. The columns are read as they are headed above it.")
     totals = [*_drop_named_totals(body, counts), *_drop_summed_row(body, counts)] if has_totals else []
-    body.remarks += [f"Row {number} is a total, so it is not counted again." for number, _ in totals]
+    for number, row in totals:
+        body.remarks.append(f"Row {number} is a total, so it is not counted again.")
+        _check_total(body, number, _numbers(row, counts), columns, counts)
     if totals:
         body.notes.append(Note(kind="totals", count=len(totals)))
     return body

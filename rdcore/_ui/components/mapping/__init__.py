@@ -11,7 +11,7 @@ from rdcore._ui import uploads, watch
 from rdcore._ui.components import show
 from rdcore._ui.components.mapping import controls, views
 from rdcore._ui.components.mapping.stepping import change
-from rdcore._ui.state import reading
+from rdcore._ui.state import reading, shelf
 from rdcore._ui.state.changes import filter_in_words
 from rdcore._ui.state.work import Source
 
@@ -44,9 +44,12 @@ def _ask(source: Source, question: Question) -> None:
     show.hint("If none of these fits, open “Change how the file is read” below.")
 
 
-def _offer_to_drop_filters(source: Source) -> None:
+def _offer_to_drop_filters(source: Source, problem: str) -> None:
     """A filter that no longer fits stops the reading. Only the manager may drop it."""
     for at, where in enumerate(source.choices.where):
+        if where.partition("=")[0].rstrip("!").casefold() not in problem.casefold() and "filter" not in problem:
+            continue
+        show.hint("To use other rows instead, open “Change how the file is read” below.")
         others = [each for each in source.choices.where if each != where]
         st.button(
             show.literal(f"Drop the filter {quoted(filter_in_words(where))}"),
@@ -67,8 +70,16 @@ def _outcome(source: Source, mapping: FileMapping) -> None:
     else:
         show.subheading(f"We cannot use {source.called} yet")
         show.problem(without_flags(str(mapping.error)))
-        _offer_to_drop_filters(source)
+        _offer_to_drop_filters(source, without_flags(str(mapping.error)))
         views.sheet(mapping)
+
+
+def _paste_editor(source: Source) -> None:
+    if held := shelf.get(source):
+        text = held.data.decode()
+        widget = watch.bound("mended-paste", text, lambda mended: uploads.mend(source, mended))
+        st.text_area("The pasted table", text, height=160, **widget)
+        st.button("Read it again")  # leaving the box is what commits it
 
 
 def draw(source: Source) -> bool:
@@ -79,6 +90,8 @@ def draw(source: Source) -> bool:
         if mapping is None:
             return False
         _outcome(source, mapping)
+    if not source.name and mapping.layout not in (None, "records"):  # people's rows stay on the shelf alone
+        show.folded("paste", "Correct the pasted table", lambda: _paste_editor(source))
     if reading.sheets_of(source):
         with st.expander("Change how the file is read", key="file-fold"):
             if mapping.study:

@@ -20,7 +20,7 @@ _COLUMNS = 20
 _GROUPS = 8
 _CELL = 40
 _UNBROKEN = 14
-_WARNINGS = (*LEFT_OUT, "filtered", "other_arms", "summed", "thousands")
+_WARNINGS = (*LEFT_OUT, "filtered", "other_arms", "summed", "thousands", "total_differs")
 
 
 def _short(cell: str) -> str:
@@ -105,7 +105,7 @@ def counts(study: Study) -> None:
     lines = []
     if len(groups) > 1 and isinstance(first, Counted) and not first.before:
         shown = zip(groups[:_GROUPS], first.counts, strict=False)
-        lines = [_line(group.name, (row,), first.kind) for group, row in shown]
+        lines = [_line(group.name or ", ".join(group.members), (row,), first.kind) for group, row in shown]
     what = f"Outcome: {quoted(first.label)}" if first.label else "The counts"
     show.grid(what, _header(study), [*_sums(first, "Everyone"), *lines])
     if 0 < len(lines) < len(groups):
