@@ -189,6 +189,11 @@ def test_a_row_of_units(units):
     ]
 
 
+def test_a_row_of_units_with_a_remark_beside_it():
+    text = "Group,Fell,Participants,Notes\n,(%),(n),checked\nProgram,10,150,late\nControl,20,160,late"
+    assert overall(read_text(text)) == [15, 150, 32, 160]
+
+
 @pytest.mark.parametrize("years", ["2025", "2025,2024", "2025,2020,2015"])
 def test_years_as_headers(years):
     counts = [("Program,Yes", 21), ("Program,No", 113), ("Control,Yes", 32), ("Control,No", 109)]

@@ -94,15 +94,18 @@ def _with_neighbours(grid: Grid, top: Top, main: int) -> range:
 
 def _continues_below(top: Top, rows: range) -> bool:
     """Whether the row below the header has names, and no numbers, where the numbers go; or only units."""
-    below = [cell for cells in top.rows[rows.stop : rows.stop + 1] for cell in cells if cell]
-    if (
-        below
-        and all(map(_UNIT.fullmatch, below))
-        and not any(top.rows[rows.stop][: min(top.numeric, default=99)])
-    ):
+    if _gives_units(top, rows.stop):
         return True
     names = top.in_numeric_columns(rows.stop, "text")
     return names >= max(2, len(top.numeric) / 2) and not top.in_numeric_columns(rows.stop, "number")
+
+
+def _gives_units(top: Top, index: int) -> bool:
+    """Whether a row has no labels, and more units such as "(%)" than numbers where the numbers go."""
+    cells = top.rows[index] if index < len(top.rows) else ()
+    units = sum(bool(_UNIT.fullmatch(cell)) for position, cell in enumerate(cells) if position in top.numeric)
+    has_labels = any(cells[: min(top.numeric, default=0)])
+    return not has_labels and units > top.in_numeric_columns(index, "number")
 
 
 def _continues_across_a_gap(grid: Grid, index: int) -> bool:

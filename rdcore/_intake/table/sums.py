@@ -224,7 +224,9 @@ def _is_unduplicated_total(label: str, addition: _Addition) -> bool:
 def says_it_is_a_total(label: str) -> bool:
     """Whether a label is like "Totals for FY25" or "Unduplicated clients", and unlike "Total Care"."""
     tokens = words(label)
-    goes_on = len(tokens) > 1 and (tokens[1].isdigit() or has(tokens[1:2], _AFTER_TOTAL, v.TOTALS, v.PEOPLE))
+    goes_on = len(tokens) > 1 and (
+        re.fullmatch(r"\d{4}", tokens[1]) is not None or has(tokens[1:2], _AFTER_TOTAL, v.TOTALS, v.PEOPLE)
+    )
     return has(tokens, v.UNDUPLICATED) or tokens[:1] == ("totals",) or (tokens[:1] == ("total",) and goes_on)
 
 
