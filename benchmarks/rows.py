@@ -37,7 +37,7 @@ _RDCORE = """
 import sys
 from rdcore import read_data
 
-counts = read_data(sys.argv[1]).outcomes[0].counts
+counts = read_data(sys.argv[1]).evidence.outcomes[0].counts
 answer = sorted(int(number) for row in counts for events, total in row for number in (events, total - events))
 """
 _PANDAS = """

@@ -51,7 +51,9 @@ def mend(source: Source, text: str) -> None:
     choices = source.choices.but(accept_totals=False, accept_left_out=False)
     mended = replace(source, key=put.key, digest=put.digest, choices=choices, is_read=False)
     is_waiting = work.arriving is not None and work.arriving.key == source.key
-    session.replace_all("The pasted table", replace(work, arriving=mended) if is_waiting else replace(work, file=mended))
+    session.replace_all(
+        "The pasted table", replace(work, arriving=mended) if is_waiting else replace(work, file=mended)
+    )
 
 
 def mapping_of(source: Source) -> FileMapping | None:

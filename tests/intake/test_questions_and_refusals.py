@@ -143,6 +143,7 @@ def test_every_row_is_accounted_for():
         "blank": (1,),
         "other_arms": (1, "Leaflet"),
         "totals": (1,),
+        "total_differs": (0, "Total"),
         "text_rows": (1,),
         "suppressed": (2, "South"),
         "one_arm": (1, "East"),

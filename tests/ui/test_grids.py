@@ -48,7 +48,8 @@ def test_each_bad_row_is_named_by_its_number_on_screen():
 def test_a_total_is_left_out_and_that_is_said(total, at):
     reading = read("groups", *SITES[:at], total, *SITES[at:])
     assert names(reading) == ["A", "B", "C"]
-    assert reading.remarks == [f"Row {at + 1} is a total, so it is not counted again."]
+    assert reading.remarks[0] == f"Row {at + 1} is a total, so it is not counted again."
+    assert len(reading.remarks) == 1 + total.startswith("TOTAL")  # which also differs from its rows
 
 
 def test_subtotals_are_left_out_too():
@@ -92,3 +93,9 @@ def test_mending_an_outcomes_name_keeps_its_cost_and_direction(typo):
     app.type_grid("Readmitted||20|100|30|100", "Unemployed||45|100|60|100")
     assert app.study.scenario.costs_per_case == (900, None)
     assert [goal.wanted for goal in app.study.assumptions.goals] == [False, None]
+
+
+def test_a_total_that_the_rows_do_not_add_up_to_is_said_and_noted():
+    reading = read("groups", *SITES, "Total|74|300|83|315")
+    assert "do not add up to it in “Program: had it”" in reading.remarks[-1]
+    assert reading.study.recipe.names("total_differs") == [("Program: had it",)]

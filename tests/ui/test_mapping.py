@@ -8,12 +8,13 @@ import weakref
 import pytest
 
 from rdcore._intake import template
+from rdcore._report import note_lines
 from rdcore._ui.components.mapping import without_flags
-from rdcore._ui.state import reading, shelf
+from rdcore._ui.state import corrections, reading, shelf
 from tests.files import CASES, input_file
 from tests.helpers import typed
 from tests.intake.summary import groups, overall
-from tests.ui.app import FILE, App, with_counts, with_file
+from tests.ui.app import FILE, App, plain, with_counts, with_file
 
 NEWER, NEW = "Newer data for this study", "A new study"
 BY_YEAR = "Site,Arm,Died,Total\n" + "\n".join(
@@ -200,3 +201,57 @@ def test_starting_afresh_frees_every_upload_and_empties_the_tab():
     app.press("Erase and start")
     gc.collect()
     assert (first(), second(), app.sent("tab")["kept"], app.visit.history) == (None, None, "", [])
+
+
+MISTYPED = """County,Program events,Program total,Comparison events,Comparison total
+East,900,1200,770,1100
+West,31,400,340,500
+Total,1210,1600,1110,1600"""
+
+
+def test_a_total_that_does_not_add_up_is_asked_about_for_each_file():
+    app = App().upload(MISTYPED)
+    assert app.study is None
+    assert "Row 4" in plain(app.find("radio", "do not add up").label)
+    assert overall(app.answer("The rows are right").study) == [931, 1600, 1110, 1600]
+    app.upload(MISTYPED.replace("West,31,", "West,32,"), "next.csv").press(NEWER)
+    assert app.find("radio", "do not add up") and overall(app.study)[0] == 931
+
+
+def test_a_paste_is_corrected_in_place_and_keeps_its_answers():
+    table = "Arm\tCases\tN\nBlue\t5\t50\nGreen\t9\t60"
+    app = App().way("paste").choose("Paste cells", table, "text_area").answer("Green")
+    app.fill("Who are the people", "pupils").test.session_state["fold-paste"] = True
+    app.run(app.test).test.session_state["fold-paste"] = True
+    app.choose("The pasted table", table.replace("9", "19"), "text_area")
+    assert overall(app.study) == [19, 60, 5, 50] and app.study.wording.people == "pupils"
+    assert overall(app.press("Undo").study) == [9, 60, 5, 50]
+
+
+def test_newer_data_that_rename_the_sides_are_asked_about_and_not_refused():
+    app = App().upload("Arm,Cases,N\nBlue,5,50\nGreen,9,60").answer("Green")
+    app.upload("Arm,Cases,N\nRed,7,70\nGold,8,80", "next.csv").press(NEWER)
+    assert overall(app.answer("Gold").study) == [8, 80, 7, 70]
+
+
+def test_the_notes_name_the_value_that_the_newer_file_holds():
+    rows = "Arm,Died\n" + "Program,Yes\nProgram,No\nControl,Yes\nControl,No\nControl,No\n" * 9
+    app = App().upload(rows).upload(rows.replace("Yes", "1").replace("No", "0"), "next.csv").press(NEWER)
+    assert app.study.recipe.names("event") == [("Died", "1")]
+
+
+def test_a_rule_for_one_outcome_can_be_taken_back_and_never_reaches_another():
+    rows = (f"{arm},{at % 4},{int(at < 5)}" for arm in ("Program", "Control") for at in range(40))
+    app = App().upload("\n".join(["Arm,Arrests,Died", *rows]))
+    app.choose("whether the outcome happened", "Arrests", "selectbox").answer("Those with 2")
+    assert overall(app.study) == [20, 40, 20, 40]
+    assert overall(app.press("Ask me again").answer("Those with 3").study) == [10, 40, 10, 40]
+    assert overall(app.choose("whether the outcome happened", "Died", "selectbox").study) == [5, 40, 5, 40]
+
+
+def test_corrected_counts_are_not_credited_to_the_file():
+    study = App().upload(BY_YEAR).study
+    entry = corrections.entry(study)
+    corrected = entry.applied(study, {"value": entry.shown["value"].replace("\t20\t", "\t21\t", 1)})
+    assert "changed after they were read" in " ".join(note_lines(corrected))
+    assert "changed after" not in " ".join(note_lines(entry.applied(study, {})))

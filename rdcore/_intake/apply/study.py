@@ -14,7 +14,7 @@ from rdcore._intake.apply.people import people_facts
 from rdcore._intake.apply.places import NOT_RECORDED, Fact, Place
 from rdcore._intake.apply.sources import Source, sources_of
 from rdcore._intake.apply.units import check_not_out_of_100, check_units
-from rdcore._intake.apply.verdicts import events_of
+from rdcore._intake.apply.verdicts import events_as_written
 from rdcore._intake.choices import NUMBER_FIELDS, Choices, listed
 from rdcore._intake.event_rule import parse_rule
 from rdcore._intake.ledger import Ledger
@@ -155,7 +155,7 @@ def _facts(reader: CountReader) -> tuple[list[Fact], list[str]]:
     sources = [] if choices.outcome else sources_of(table, choices)
     facts = list(people_facts(reader) if choices.outcome else reader.facts(sources))
     for position, name in enumerate(choices.outcome):
-        ledger.another("event", name, *events_of(choices, position))
+        ledger.another("event", name, *events_as_written(table[name], choices, position))
     if choices.event_when and parse_rule(choices.event_when) is None:
         ledger.note("blank_as_no", 0, *choices.outcome)
     labels, names = _arms(choices, sources)

@@ -25,6 +25,15 @@ def events_of(choices: Choices, position: int) -> Sequence[str]:
     return [choices.event[position]] if paired else choices.event
 
 
+def events_as_written(column: Column, choices: Choices, position: int) -> list[str]:
+    """The same in the file's own spelling: "1", say, where "Yes" was asked for."""
+    events = events_of(choices, position)
+    if choices.event_when:
+        return list(events)
+    written = {column.key(each): each for each in column.levels}
+    return [each if each in column.values else written.get(column.key(each), each) for each in events]
+
+
 def verdicts_of(table: Table, choices: Choices) -> dict[Column, Verdicts]:
     """The verdicts on each outcome column."""
     found = {}

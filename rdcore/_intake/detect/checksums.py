@@ -3,7 +3,6 @@
 from collections.abc import Iterator, Sequence
 from itertools import accumulate
 
-from rdcore._errors import quoted
 from rdcore._intake import vocabulary as v
 from rdcore._intake.choices import Choices, Option, Question
 from rdcore._intake.grid.model import Row
@@ -41,7 +40,9 @@ def _adds_up(printed: float, above: list[float], below: list[float]) -> bool:
     return any(abs(printed - each) <= rounding for each in sums)
 
 
-def _mismatches(table: Table, used: Table, labels: Sequence[str], choices: Choices) -> Iterator[tuple[Column, Row]]:
+def _mismatches(
+    table: Table, used: Table, labels: Sequence[str], choices: Choices
+) -> Iterator[tuple[Column, Row]]:
     """The cell of each printed total that is no sum of the rows in use."""
     order, kept = {id(row): at for at, row in enumerate(table.rows)}, set(map(id, used.rows))
     columns = [table[name] for name in choices.additive_columns if table[name].shape == "number"]
@@ -67,7 +68,7 @@ def check_printed_totals(
     ledger.note("total_differs", 0, *(column.name for column, _ in found))
     if found and ask and not choices.accept_totals:
         cells = [
-            f"{table.locate(row, column)}: the rows do not add up to this total, {quoted(row.cells[column.index])}."
+            f"{table.locate(row, column)}: the rows do not add up to this total."
             for column, row in found[:_MOST_NAMED]
         ]
         raise Question(

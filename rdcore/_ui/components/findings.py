@@ -66,11 +66,16 @@ def _above(figure: Figure) -> str:
 
 
 def chart(figure: Figure, language: str) -> None:
+    import pyarrow as pa
+
     from rdcore._render import vega
 
+    spec = vega.spec(figure)
+    # Given plain rows, Streamlit goes through pandas, which costs more than the rest of the chart.
+    spec["datasets"] = {name: pa.Table.from_pylist(rows) for name, rows in spec["datasets"].items()}
     with st.container(gap="xsmall"):
         show.html(element("p", figure.title, "caption") + _above(figure), language)
-        st.vega_lite_chart(spec=vega.spec(figure), theme=None, width="stretch", alt=figure.alt)
+        st.vega_lite_chart(spec=spec, theme=None, width="stretch", alt=figure.alt)
         if not isinstance(figure, Icons):
             show.html(_ends(figure.x if isinstance(figure, Lines) else figure.axis), language)
 

@@ -13,7 +13,8 @@ from rdcore._ui.state.work import Source, Work
 # Choices that name a value of another choice's column, and so go when it changes.
 _DEPENDENTS = {
     "arm": ("program", "comparison"),
-    "outcome": ("event",),
+    "outcome": ("event", "event_when", "as_no", "total_row"),
+    "event": ("event_when",),
     "when": ("before_value", "after_value"),
     "group": ("cluster", "population_column"),
     "cluster": ("group",),
@@ -25,6 +26,8 @@ _ALTERNATIVES = {
     for prefix in ("", "program_", "comparison_")
     for role, other in _ALTERNATIVE_ROLES.items()
 }
+# A fault that the manager let pass says nothing about another column, or another file.
+_NOTHING_ACCEPTED = {"accept_left_out": False, "accept_totals": False}
 _ARMS = ("arm", "program", "comparison")
 
 
@@ -66,7 +69,11 @@ def _keeping(source: Source, *fields: str) -> Choices:
 def with_choice(source: Source, name: str, value: object) -> Source:
     """The source with one choice changed. The arms stay as they are on screen, unless it is they."""
     before = _keeping(source, *_ARMS, *WIDE_FIELDS)
-    changes: dict[str, object] = {**dict.fromkeys(_DEPENDENTS.get(name, ())), name: value}
+    changes: dict[str, object] = {
+        **_NOTHING_ACCEPTED,
+        **dict.fromkeys(_DEPENDENTS.get(name, ())),
+        name: value,
+    }
     # Taking one arm's value for the other leaves that other to be found again.
     if name == "program" and (before.comparison or "") in before.but(program=value).program:
         changes["comparison"] = None
@@ -77,15 +84,15 @@ def with_choice(source: Source, name: str, value: object) -> Source:
     return choosing(source, before.but(**changes))
 
 
-def with_sheet(source: Source, name: str) -> Source:
-    """The source on another sheet. Only the filters stay, since none may be dropped in silence."""
+def with_sheet(source: Source, name: str | list[str]) -> Source:
+    """The source on another sheet, or on several. Only the filters stay: none may go in silence."""
     return replace(
         source, choices=Choices(sheet=name, where=source.choices.where), layout=None, is_read=False
     )
 
 
 def with_layout(source: Source, layout: Layout) -> Source:
-    kept = ("sheet", "where", "group") + (() if layout == "wide" else _ARMS)
+    kept = ("sheet", "hidden_rows", "where", "group") + (() if layout == "wide" else _ARMS)
     shown = _keeping(source, *_ARMS)
     choices = Choices(**{name: getattr(shown, name) for name in kept})
     return choosing(source, choices.but(count="") if layout == "records" else choices, layout)
@@ -108,8 +115,7 @@ def _fitting(earlier: Choices, source: Source) -> Choices:
     mapping_of(source)
     sheet = earlier.sheet if set(earlier.named("sheet")) <= set(sheets_of(source)) else None
     found = mapping_of(choosing(source, Choices(sheet=sheet)))
-    # Faults that were accepted in the last file say nothing about this one.
-    changes: dict[str, object] = {"sheet": sheet, "accept_left_out": False, "accept_totals": False}
+    changes: dict[str, object] = {**_NOTHING_ACCEPTED, "sheet": sheet, "hidden_rows": None}
     for name in COLUMN_FIELDS:
         if not (found and found.table and all(map(found.table.find, earlier.named(name)))):
             changes |= dict.fromkeys((name, *_DEPENDENTS.get(name, ())))

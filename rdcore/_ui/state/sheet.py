@@ -107,10 +107,15 @@ def _check_total(body: Body, number: int, printed: list[int], columns: Row, coun
     """Warn of a total that is the sum neither of all the rows nor of a run of those next to it."""
     rows = [_numbers(row, counts) for _, row in body.rows]
     split = sum(at < number for at, _ in body.rows)
-    runs = [*(rows[at:split] for at in range(split)), *(rows[split : at + 1] for at in range(split, len(rows)))]
+    runs = [
+        *(rows[at:split] for at in range(split)),
+        *(rows[split : at + 1] for at in range(split, len(rows))),
+    ]
     if not (printed and all(rows)) or any(printed == _sums(run) for run in (rows, *runs)):
         return
-    differing = [name for name, own, added in zip(columns[counts], printed, _sums(rows), strict=False) if own != added]
+    differing = [
+        name for name, own, added in zip(columns[counts], printed, _sums(rows), strict=False) if own != added
+    ]
     body.remarks.append(f"The other rows do not add up to it in {listed(differing)}. Is a count mistyped?")
     body.notes.append(Note(kind="total_differs", names=tuple(differing)))
 

@@ -9,7 +9,7 @@ from rdcore._intake.choices import Question
 from rdcore._intake.pipeline import FileMapping
 from rdcore._ui import uploads, watch
 from rdcore._ui.components import show
-from rdcore._ui.components.mapping import controls, views
+from rdcore._ui.components.mapping import answers, controls, views
 from rdcore._ui.components.mapping.stepping import change
 from rdcore._ui.state import reading, shelf
 from rdcore._ui.state.changes import filter_in_words
@@ -47,7 +47,10 @@ def _ask(source: Source, question: Question) -> None:
 def _offer_to_drop_filters(source: Source, problem: str) -> None:
     """A filter that no longer fits stops the reading. Only the manager may drop it."""
     for at, where in enumerate(source.choices.where):
-        if where.partition("=")[0].rstrip("!").casefold() not in problem.casefold() and "filter" not in problem:
+        if (
+            where.partition("=")[0].rstrip("!").casefold() not in problem.casefold()
+            and "filter" not in problem
+        ):
             continue
         show.hint("To use other rows instead, open “Change how the file is read” below.")
         others = [each for each in source.choices.where if each != where]
@@ -100,4 +103,5 @@ def draw(source: Source) -> bool:
                 st.empty()
             with st.container():
                 controls.draw(source, mapping)
+                answers.draw(source)
     return True

@@ -157,6 +157,7 @@ class _Form:
             self.column("outcome", "Several outcome columns", several=True)
             if len(self.mapping.choices.outcome) == 1:
                 self.value("event", "Several values that mean it happened", "outcome", several=True)
+                self.value("as_no", "Answers, such as Declined, to count as no", "outcome", several=True)
         elif layout == "long":
             self.column("events", "Several outcome columns", several=True)
         elif layout == "wide":
@@ -196,17 +197,21 @@ def _set_person_time(source: Source, layout: Layout | None, timed: bool) -> None
     change(reading.choosing(source, source.choices.but(person_time=timed, **changes)))
 
 
+def _sheets(source: Source, chosen: list[str]) -> None:
+    def apply(names: str | list[str]) -> None:
+        change(reading.with_sheet(source, names))
+
+    sheets = {name: name for name in reading.sheets_of(source)}
+    if len(chosen) > 1:
+        shown = [name for name in chosen if name in sheets]
+        st.multiselect("Sheets, read as one table", sheets, shown, **watch.bound("file-sheets", shown, apply))
+    elif len(sheets) > 1:
+        _select("sheet", "Sheet", sheets, next(iter(chosen), None), apply)
+
+
 def draw(source: Source, mapping: FileMapping) -> None:
     """Draw the widgets that the layout calls for."""
-    sheets = {name: name for name in reading.sheets_of(source)}
-    if len(sheets) > 1:
-        _select(
-            "sheet",
-            "Sheet",
-            sheets,
-            mapping.choices.sheet,
-            lambda name: change(reading.with_sheet(source, name)),
-        )
+    _sheets(source, mapping.choices.named("sheet"))
     if mapping.table is None:
         show.hint("There is nothing more to choose until a table is found.")
         return

@@ -20,7 +20,17 @@ _COLUMNS = 20
 _GROUPS = 8
 _CELL = 40
 _UNBROKEN = 14
-_WARNINGS = (*LEFT_OUT, "filtered", "other_arms", "summed", "thousands", "total_differs")
+_WARNINGS = (
+    *LEFT_OUT,
+    "filtered",
+    "other_arms",
+    "summed",
+    "thousands",
+    "total_differs",
+    "same_person",
+    "not_groups",
+    "scaled",
+)
 
 
 def _short(cell: str) -> str:
