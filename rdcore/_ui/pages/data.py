@@ -108,7 +108,7 @@ def _what_changed(work: Work) -> None:
     if work.changes and not work.arriving:
         with st.container(key="card-changes"):
             show.grid("What the newer data changed", ["", "Before", "Now"], work.changes)
-            show.hint("Your words, costs and branding were kept. Undo brings the earlier data back.")
+            show.hint("Your typed words, costs and branding were kept. Undo brings the earlier data back.")
 
 
 def _about_the_study() -> None:
