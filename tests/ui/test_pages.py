@@ -179,7 +179,7 @@ def test_small_counts_wait_for_a_choice_and_new_counts_ask_again():
     app = with_counts("1", "10000", "2", "10000").go("share")
     assert PDF not in app.buttons
     assert not app.test.code
-    assert not app.test.get("imgs")
+    assert not app.test.get("image")
     assert rdcore.read_data(app.download("Save the study")) == app.study
     assert PDF in app.press("public or cleared").buttons
     assert PDF not in app.go("data").fill("Program: had", "3").go("share").buttons
@@ -260,3 +260,11 @@ def test_only_a_rate_over_person_years_may_pass_100():
     assert rates.fill("Usual rate there", "250").study.scenario.district.usual_rate == 2.5
     risks = App().press("A program that lowers").go("budget").fill("Eligible people there", "900")
     assert "0% to 100%" in risks.fill("Usual rate there", "250").text
+
+
+def test_share_shows_page_one_at_once_and_page_two_on_request():
+    app = with_counts("15", "150", "100", "250").go("share")
+    assert len(app.test.get("image")) == 1
+    app.test.session_state["fold-page-2"] = True
+    first, second = app.run(app.test).test.get("image")
+    assert first.proto.imgs[0].url != second.proto.imgs[0].url

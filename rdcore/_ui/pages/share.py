@@ -14,24 +14,34 @@ _FOR_OWN_DOCUMENTS = {"xlsx": "Excel workbook", "csv": "Results as CSV", "charts
 _MOST_STAND_INS = 5
 
 
-def _pictures(job: Job) -> tuple[list[bytes], tuple[tuple[str, str], ...]]:
-    """Pictures of the first pages, and the labels that they could not print."""
+def _picture(job: Job, number: int) -> tuple[bytes, tuple[tuple[str, str], ...]]:
+    """A picture of one page, and the labels that the brief could not print."""
     from rdcore._render import pdf
 
-    pictures, document = pdf.preview(job)
-    return pictures, document.replaced
+    pictures, document = pdf.preview(job, pages=number)
+    return pictures[-1], document.replaced
+
+
+def _page(number: int) -> None:
+    job = exports.job()
+    picture, replaced = session.kept(
+        f"preview{number}", (session.study(), job.link, job.today), lambda: _picture(job, number)
+    )
+    if number == 1:
+        _stand_ins(replaced)
+    st.image(picture, width="stretch", output_format="JPEG", alt=f"Preview of page {number} of the brief")
 
 
 def _preview() -> None:
-    job = exports.job()
-    pictures, replaced = session.kept(
-        "preview", (session.study(), job.link, job.today), lambda: _pictures(job)
-    )
+    """Page 2 lies below the fold, and costs as much again, so it is drawn on request."""
+    _page(1)
+    show.folded("page-2", "Page 2: the evidence", lambda: _page(2))
+
+
+def _stand_ins(replaced: tuple[tuple[str, str], ...]) -> None:
     pairs = [f"{quoted(label)} appears as {quoted(shown)}" for label, shown in replaced[:_MOST_STAND_INS]]
     others = ["and others"] if replaced[_MOST_STAND_INS:] else []
     show.notice(f"The brief's font cannot print some labels: {'; '.join(pairs + others)}." if pairs else "")
-    for number, picture in enumerate(pictures, 1):
-        st.image(picture, width="stretch", output_format="JPEG", alt=f"Preview of page {number} of the brief")
 
 
 def _link() -> None:
