@@ -48,7 +48,7 @@ def receive(name: str, data: bytes) -> None:
 def mend(source: Source, text: str) -> None:
     """Put a corrected paste in its place, to be read with the answers already given."""
     work, put = session.work(), shelf.put("", text.encode("utf-8", "replace"))
-    choices = source.choices.but(accept_totals=False, accept_left_out=False)
+    choices = source.choices.but(**reading.NOTHING_ACCEPTED)
     mended = replace(source, key=put.key, digest=put.digest, choices=choices, is_read=False)
     is_waiting = work.arriving is not None and work.arriving.key == source.key
     session.replace_all(

@@ -2,27 +2,16 @@ import json
 
 import pytest
 
-from rdcore._errors import InputError
-from rdcore._intake import Choices, read
+from rdcore._intake import Choices
 from tests.files import input_file
-from tests.intake.summary import groups, notes, overall
+from tests.intake.cases import check_case
 
 CASES = json.loads(input_file("cases.json").read_text("utf-8"))
 ROUTINE = {"rows_used", "arms", "event", "columns", "sheet"}
 
 
 def check(case, choices):
-    expect = case["expect"]
-    if expect.get("refuse"):
-        with pytest.raises(InputError) as refusal:
-            read(input_file(case["file"]), choices)
-        assert any(word.lower() in str(refusal.value).lower() for word in expect["mentions"])
-        return
-    study = read(input_file(case["file"]), choices)
-    assert overall(study) == expect["program"] + expect["comparison"]
-    assert groups(study) == expect.get("groups", {"": overall(study)})
-    if expect.get("notice"):
-        assert set(notes(study)) - ROUTINE
+    check_case(input_file(case["file"]), case["expect"], choices, ROUTINE)
 
 
 @pytest.mark.parametrize("case", CASES, ids=lambda case: case["file"])

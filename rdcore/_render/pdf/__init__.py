@@ -58,7 +58,7 @@ def render(job: Job) -> bytes:
     return _brief(job, job.printed_document())
 
 
-def preview(job: Job, pages: int = _PAGES_OF_BRIEF) -> tuple[list[bytes], Document]:
+def preview(job: Job, pages: int) -> tuple[list[bytes], Document]:
     """Pictures of the first pages, and the document that they show."""
     document = job.printed_document()
     return page_pictures(_brief(job, document, pages), 1.3, "JPEG"), document

@@ -27,7 +27,7 @@ _ALTERNATIVES = {
     for role, other in _ALTERNATIVE_ROLES.items()
 }
 # A fault that the manager let pass says nothing about another column, or another file.
-_NOTHING_ACCEPTED = {"accept_left_out": False, "accept_totals": False}
+NOTHING_ACCEPTED = {"accept_left_out": False, "accept_totals": False}
 _ARMS = ("arm", "program", "comparison")
 
 
@@ -70,7 +70,7 @@ def with_choice(source: Source, name: str, value: object) -> Source:
     """The source with one choice changed. The arms stay as they are on screen, unless it is they."""
     before = _keeping(source, *_ARMS, *WIDE_FIELDS)
     changes: dict[str, object] = {
-        **_NOTHING_ACCEPTED,
+        **NOTHING_ACCEPTED,
         **dict.fromkeys(_DEPENDENTS.get(name, ())),
         name: value,
     }
@@ -115,7 +115,7 @@ def _fitting(earlier: Choices, source: Source) -> Choices:
     mapping_of(source)
     sheet = earlier.sheet if set(earlier.named("sheet")) <= set(sheets_of(source)) else None
     found = mapping_of(choosing(source, Choices(sheet=sheet)))
-    changes: dict[str, object] = {**_NOTHING_ACCEPTED, "sheet": sheet, "hidden_rows": None}
+    changes: dict[str, object] = {**NOTHING_ACCEPTED, "sheet": sheet, "hidden_rows": None}
     for name in COLUMN_FIELDS:
         if not (found and found.table and all(map(found.table.find, earlier.named(name)))):
             changes |= dict.fromkeys((name, *_DEPENDENTS.get(name, ())))
