@@ -26,3 +26,8 @@ def input_file(name):
 def reference_rows(name):
     with (DATA / "reference" / name).open(encoding="utf-8", newline="") as file:
         return list(csv.DictReader(file))
+
+
+def people_file(name):
+    """The path of a client list. A test of a real one skips where those are absent."""
+    return input_file(name).parent.with_name("people") / name

@@ -9,12 +9,12 @@ from rdcore._analysis.precision import denominator
 from rdcore._analysis.protection import (
     earlier_protection,
     has_small_counts,
-    is_small,
     protect,
     without_detail,
     without_picked_district,
 )
 from rdcore._analysis.results import Finding, Privacy, Results
+from rdcore._analysis.small_counts import is_small
 from rdcore._analysis.verdicts import headline_verdict
 from rdcore._errors import InputError
 from rdcore._study import Study, Summary
@@ -47,7 +47,8 @@ def _overall_only(finding: Finding) -> Finding:
         groups_tried=0,
         pivotal=(),
     )
-    return replace(finding, groups=(), pooling=pooling)
+    breakdowns = tuple(replace(each, levels=(), heterogeneity=None) for each in finding.breakdowns)
+    return replace(finding, groups=(), pooling=pooling, breakdowns=breakdowns)
 
 
 def _results(study: Study, effects: _Effects, privacy: Privacy) -> Results:

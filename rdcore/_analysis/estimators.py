@@ -4,6 +4,7 @@ from collections.abc import Callable
 from dataclasses import replace
 from fractions import Fraction
 
+from rdcore._analysis.among_similar import adjusted_in, among_similar
 from rdcore._analysis.between_clusters import between_clusters
 from rdcore._analysis.comparison import Comparison, Effect, difference_of
 from rdcore._analysis.within_groups import within_groups
@@ -60,4 +61,6 @@ def effect_of(comparison: Comparison) -> Effect:
         raise InputError(f"There is no method for the kind of outcome {quoted(comparison.kind.name)}.")
     if isinstance(comparison.outcome, Summary):
         return _as_reported(comparison.outcome.reported[comparison.program])
+    if adjusted := adjusted_in(comparison):
+        return among_similar(comparison, adjusted)
     return _ESTIMATORS[comparison.kind](comparison)

@@ -5,6 +5,8 @@ from collections.abc import Iterable
 from dataclasses import replace
 
 from rdcore._analysis import impact, trust
+from rdcore._analysis.among_similar import likeness_of
+from rdcore._analysis.breakdowns import breakdowns_of
 from rdcore._analysis.comparison import Comparison, Effect
 from rdcore._analysis.money import money_at_any_size
 from rdcore._analysis.places import district_projection, group_share
@@ -97,6 +99,8 @@ def finding_of(comparison: Comparison, effect: Effect) -> Finding:
         reversal=effect.reversal,
         heterogeneity=effect.heterogeneity,
         pooling=pooling_checks(comparison, effect, smallest),
+        likeness=likeness_of(comparison),
+        breakdowns=breakdowns_of(comparison),
         money=money,
         present_value=present_value,
         projection=projection,

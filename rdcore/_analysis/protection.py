@@ -1,19 +1,16 @@
 """Study → protected Study. Small groups are merged, never blanked: totals would give a blank back."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
-from functools import partial
-from itertools import pairwise
 
+from rdcore._analysis.private_details import has_protected_details, with_private_details
 from rdcore._analysis.results import Privacy
+from rdcore._analysis.small_counts import Rows, enough_to_hide, small_count_test
 from rdcore._study import (
-    ByArm,
-    Count,
     Counted,
     CountRows,
     Evidence,
     Group,
-    Kind,
     Note,
     Outcome,
     Study,
@@ -31,57 +28,19 @@ _LEFT_OUT = (
     "both_arms",
     "non_answers",
     "hidden",
+    "no_start",
+    "too_recent",
+    "event_before_start",
 )
 
-_Rows = Sequence[ByArm[Count]]  # one group's row from every outcome and period
 
-
-def is_small(counts: Iterable[Count], kind: Kind, threshold: int) -> bool:
-    """Whether any count of cases or of non-cases lies from 1 to threshold − 1."""
-    for events, total in counts:
-        if 0 < abs(events) < threshold:
-            return True
-        if not kind.has_person_time and 0 < abs(total - events) < threshold:
-            return True
-    return False
-
-
-def _rows_of(evidence: Evidence, group: int) -> _Rows:
-    return [rows[group] for outcome in evidence.counted for rows in outcome.periods]
-
-
-def _totals_nearly_match(rows: _Rows, threshold: int) -> bool:
-    """Whether totals give a small count: 400 for one outcome and 396 for another leave 4."""
-    for arm in zip(*rows, strict=True):
-        totals = sorted({count.total for count in arm})
-        if any(high - low < threshold for low, high in pairwise(totals)):
-            return True
-    return False
-
-
-def _small_count_test(study: Study) -> Callable[[_Rows], bool]:
-    """The test of whether one group's rows show a small count, or give one by subtraction."""
-    threshold = study.privacy.threshold
-    places = [(each.kind, period) for each in study.evidence.counted for period in range(len(each.periods))]
-    same_people: dict[int, list[int]] = {}  # the rows of each period
-    for at, (kind, period) in enumerate(places):
-        if not kind.has_person_time:
-            same_people.setdefault(period, []).append(at)
-    comparable = [positions for positions in same_people.values() if len(positions) > 1]
-    return partial(_reveals_small_count, [kind for kind, _ in places], comparable, threshold)
-
-
-def _reveals_small_count(kinds: list[Kind], comparable: list[list[int]], threshold: int, rows: _Rows) -> bool:
-    for kind, row in zip(kinds, rows, strict=True):
-        if is_small(row, kind, threshold):
-            return True
-    return any(_totals_nearly_match([rows[at] for at in positions], threshold) for positions in comparable)
+def _rows_by_group(evidence: Evidence) -> list[Rows]:
+    return list(zip(*(rows for outcome in evidence.counted for rows in outcome.periods), strict=True))
 
 
 def _small_groups(study: Study) -> set[int]:
-    reveals = _small_count_test(study)
-    columns = [rows for outcome in study.evidence.counted for rows in outcome.periods]
-    return {group for group, rows in enumerate(zip(*columns, strict=True)) if reveals(rows)}
+    reveals = small_count_test(study)
+    return {group for group, rows in enumerate(_rows_by_group(study.evidence)) if reveals(rows)}
 
 
 def _lacking_each_outcome(study: Study) -> list[float]:
@@ -106,6 +65,8 @@ def _is_small_note(study: Study, note: Note) -> bool:
 
 def has_small_counts(study: Study) -> bool:
     """Whether a count is small by the study's own threshold, or by the usual one where it has none."""
+    if with_private_details(study) is not study:
+        return True
     return bool(_small_groups(study)) or any(_is_small_note(study, note) for note in study.recipe.notes)
 
 
@@ -115,6 +76,8 @@ def earlier_protection(study: Study) -> Privacy:
         return "withheld"
     if any(group.members for group in study.evidence.groups):
         return "merged"
+    if has_protected_details(study):
+        return "details"
     masked = any(note.count is None and note.kind != "no_group" for note in study.recipe.notes)
     return "masked" if masked else "no_small_counts"
 
@@ -183,10 +146,11 @@ def _used_groups(evidence: Evidence) -> set[int]:
 
 
 def without_detail(study: Study) -> Study:
-    """The study with its notes masked, and without groups that take part in no comparison.
+    """The study with its notes and breakdowns protected, and without groups that take part in no comparison.
 
     Merging such a group would bring people into the analysis who have nobody to be compared with.
     """
+    study = with_private_details(study)
     used = _used_groups(study.evidence)
     # That one group is the sum of the others is an equation for their counts.
     notes = [_masked(study, note) for note in study.recipe.notes if note.kind != "like_a_total"]
@@ -194,31 +158,6 @@ def without_detail(study: Study) -> Study:
         notes.append(Note(kind="one_arm", count=None, names=tuple(unused)))
         study = _regrouped(study, sorted(used))
     return study if tuple(notes) == study.recipe.notes else with_fields(study, notes=tuple(notes))
-
-
-def _largest_first(evidence: Evidence, groups: Iterable[int]) -> list[int]:
-    def size_then_name(group: int) -> tuple[float, str]:
-        size = sum(count.total for row in _rows_of(evidence, group) for count in row)
-        return size, evidence.groups[group].name
-
-    return sorted(groups, key=size_then_name, reverse=True)
-
-
-def _summed(groups: Iterable[_Rows]) -> _Rows:
-    return [add_rows(rows) for rows in zip(*groups, strict=True)]
-
-
-def _enough_to_hide(study: Study, small: set[int]) -> set[int] | None:
-    """The small groups, joined by the smallest others until their sum hides them. None if it never does."""
-    merged, evidence, reveals = set(small), study.evidence, _small_count_test(study)
-    others = _largest_first(evidence, set(range(len(evidence.groups))) - merged)
-    sums = _summed(_rows_of(evidence, group) for group in sorted(merged))
-    while len(merged) < 2 or reveals(sums):
-        if not others:
-            return None
-        merged.add(added := others.pop())
-        sums = _summed([sums, _rows_of(evidence, added)])
-    return merged
 
 
 def protect(study: Study) -> Study | None:
@@ -235,7 +174,8 @@ def protect(study: Study) -> Study | None:
     if not all(outcome.kind.allows_merging for outcome in study.evidence.counted):
         return None
     merged_before = {at for at, group in enumerate(groups) if group.members}
-    merged = _enough_to_hide(study, small | merged_before)
+    rows, names = _rows_by_group(study.evidence), [group.name for group in groups]
+    merged = enough_to_hide(rows, names, small | merged_before, small_count_test(study))
     if merged is None:
         return None
     return _regrouped(study, sorted(set(range(len(groups))) - merged), sorted(merged))

@@ -2,7 +2,10 @@
 
 from dataclasses import InitVar, dataclass, replace
 
+from rdcore._analysis.among_similar import likeness_of
 from rdcore._analysis.analyze import analyze
+from rdcore._analysis.comparison import Comparison
+from rdcore._analysis.private_details import for_publication
 from rdcore._analysis.results import Results
 from rdcore._analysis.summarize import summarized
 from rdcore._errors import InputError
@@ -49,5 +52,17 @@ def release(source: Study | Results, *, to_author: bool = False) -> Release:
     if results.privacy == "withheld" and not study.evidence.is_summary:
         study = summarized(study, results)
         results = analyze(study)
-    bare = replace(results, study=None, dropped_district=False)
-    return Release(results=bare, study=study, proof=_MADE_BY_RELEASE)
+    public = for_publication(study)
+    bare = replace(
+        results if public is study else _about(public, results), study=None, dropped_district=False
+    )
+    return Release(results=bare, study=public, proof=_MADE_BY_RELEASE)
+
+
+def _about(study: Study, results: Results) -> Results:
+    """The results, saying no more about how the file was read, or who was alike, than this study does."""
+    findings = (
+        replace(each, likeness=likeness_of(Comparison(study, each.outcome, each.program)))
+        for each in results.findings
+    )
+    return replace(results, findings=tuple(findings), recipe=study.recipe)

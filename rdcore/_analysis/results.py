@@ -8,6 +8,8 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import Literal
 
+from rdcore._analysis.details import BreakdownResult, Likeness
+from rdcore._analysis.details import Heterogeneity as Heterogeneity
 from rdcore._stats.interval import Interval as Interval
 from rdcore._study import (
     Assumptions,
@@ -38,6 +40,7 @@ Privacy = Literal[
     "exposed",  # small counts, and no choice made
     "masked",  # only counts of rows that were left out were small, and they are not given
     "merged",  # small groups were combined
+    "details",  # small levels of a breakdown were combined, or shares left out; the result is untouched
     "withheld",  # combining would change the answer or hide too little, so only the difference is given
     "impossible",  # the overall counts are themselves small
 ]
@@ -50,14 +53,6 @@ class GroupResult:
     difference: Interval | None  # None for a cluster, which holds one arm
     weight: float
     share: "Projection | None" = None  # its part of the roll-out
-
-
-@dataclass(frozen=True, kw_only=True)
-class Heterogeneity:
-    q: float
-    p_value: float
-    i2: float
-    differs: bool
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -215,6 +210,8 @@ class Finding:
     reversal: bool  # the raw totals point the other way
     heterogeneity: Heterogeneity | None
     pooling: Pooling | None
+    likeness: Likeness
+    breakdowns: tuple[BreakdownResult, ...]
     money: Money
     present_value: Money
     projection: Projection | None

@@ -42,8 +42,12 @@ def _as_printed(interval: Interval, per: int) -> Bounds:
 
 
 def _reported(results: Results, finding: Finding) -> Reported:
-    per = results.denominator
+    per, adjustment = results.denominator, finding.likeness.adjustment
     return Reported(
+        allowed_for=finding.likeness.allowed_for,
+        raw=_as_printed(adjustment.raw, per) if adjustment else (),
+        few_matched=bool(adjustment and adjustment.few_matched),
+        overlooked=finding.likeness.overlooked,
         difference=_as_printed(finding.difference, per),
         method="pooled-score" if finding.heterogeneity else cast(SummaryMethod, finding.method),
         per_person=_as_printed(finding.other_view, per) if finding.other_view else (),

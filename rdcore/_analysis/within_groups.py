@@ -25,7 +25,7 @@ def _strata(comparison: Comparison) -> Strata:
     return Strata(events=events, totals=totals, poisson=comparison.kind.has_person_time)
 
 
-def _heterogeneity(strata: Strata) -> Heterogeneity | None:
+def heterogeneity_of(strata: Strata) -> Heterogeneity | None:
     if strata.size == 1:
         return None
     q, df = strata.q(strata.weights), strata.size - 1
@@ -44,7 +44,7 @@ def _method(comparison: Comparison, strata: Strata) -> Method:
     return asked if asked in _methods_offered(strata) else "score"
 
 
-def _each_interval(strata: Strata, level: float, method: Method) -> list[Interval]:
+def each_interval(strata: Strata, level: float, method: Method) -> list[Interval]:
     """Each group's own difference."""
     if strata.is_two_risks:
         (x1, x2), (n1, n2) = strata.events, strata.totals
@@ -73,7 +73,7 @@ def _one_table(comparison: Comparison, strata: Strata) -> Effect:
     risks = counts.map(risk_of)
     exact = difference_of(risks)
     by_method: dict[str, Interval] = {
-        method: around(_each_interval(strata, comparison.level, method)[0], exact)
+        method: around(each_interval(strata, comparison.level, method)[0], exact)
         for method in _methods_offered(strata)
     }
     method = _method(comparison, strata)
@@ -89,7 +89,7 @@ def _one_table(comparison: Comparison, strata: Strata) -> Effect:
 def _group_results(
     comparison: Comparison, strata: Strata, differences: Sequence[float]
 ) -> tuple[GroupResult, ...]:
-    intervals = _each_interval(strata, comparison.level, _method(comparison, strata))
+    intervals = each_interval(strata, comparison.level, _method(comparison, strata))
     columns = comparison.groups, comparison.cells, differences, intervals, strata.weights.tolist()
     return tuple(
         GroupResult(group=group, counts=counts, difference=around(own, exact), weight=weight)
@@ -152,13 +152,17 @@ def _with_ratios(effect: Effect, comparison: Comparison, strata: Strata, *, comm
     return replace(effect, odds_ratio=ratios.odds_ratio(strata, comparison.level))
 
 
+def tested(effect: Effect, comparison: Comparison, strata: Strata, *, common: bool) -> Effect:
+    """The effect with its test and its ratios."""
+    return _with_ratios(_with_test(effect, strata, common=common), comparison, strata, common=common)
+
+
 def within_groups(comparison: Comparison) -> Effect:
     """The effect, with people compared inside each group and the groups then pooled."""
     strata = _strata(comparison)
-    heterogeneity = _heterogeneity(strata)
+    heterogeneity = heterogeneity_of(strata)
     groups_differ = heterogeneity is not None and heterogeneity.differs
     common = strata.is_two_risks and not groups_differ
     effect = _pooled(comparison, strata, common=common) if heterogeneity else _one_table(comparison, strata)
     effect = replace(effect, strata=strata, heterogeneity=heterogeneity, wald=_wald(strata, comparison.level))
-    effect = _with_test(replace(effect, groups_differ=groups_differ), strata, common=common)
-    return _with_ratios(effect, comparison, strata, common=common)
+    return tested(replace(effect, groups_differ=groups_differ), comparison, strata, common=common)

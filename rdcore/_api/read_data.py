@@ -36,6 +36,16 @@ def read_data(
     as_no: _Value | Sequence[_Value] | None = None,
     count: _Value | None = None,
     total_row: _Value | None = None,
+    comparison_counts: str | None = None,
+    start_date: _Value | None = None,
+    window: str | None = None,
+    as_of: datetime.date | str | None = None,
+    date_order: str | None = None,
+    breakdown: _Value | Sequence[_Value] | None = None,
+    band: str | Sequence[str] | Mapping[str, Sequence[float] | str] | None = None,
+    fiscal_year_start: _Value | None = None,
+    adjust_for: _Value | Sequence[_Value] | None = None,
+    codes: _Value | Sequence[_Value] | None = None,
     events: _Value | Sequence[_Value] | None = None,
     non_events: _Value | Sequence[_Value] | None = None,
     total: _Value | Sequence[_Value] | None = None,
@@ -120,18 +130,18 @@ def read_data(
     >>> study = read_data(counts=["15/150", "100/250"], design="randomized", population=250_000)
     """
     keywords = dict(locals())
-    _refuse_mistyped(mistyped)
+    refuse_mistyped(mistyped)
     keywords["person_time"] = person_time or None
-    study = _unworded(source, _given(keywords, FILE_OPTIONS), _given(keywords, TYPED_OPTIONS))
-    return with_settings(study, _given(keywords, SETTINGS))
+    study = _unworded(source, given_in(keywords, FILE_OPTIONS), given_in(keywords, TYPED_OPTIONS))
+    return with_settings(study, given_in(keywords, SETTINGS))
 
 
-def _given(keywords: Mapping[str, object], names: Iterable[str]) -> dict[str, object]:
-    return {name: keywords[name] for name in names if keywords[name] is not None}
+def given_in(keywords: Mapping[str, object], names: Iterable[str]) -> dict[str, object]:
+    return {name: keywords[name] for name in names if keywords.get(name) is not None}
 
 
-def _refuse_mistyped(keywords: Mapping[str, object]) -> None:
-    for name in _given(keywords, keywords):
+def refuse_mistyped(keywords: Mapping[str, object]) -> None:
+    for name in given_in(keywords, keywords):
         near = difflib.get_close_matches(name, [*FILE_OPTIONS, *TYPED_OPTIONS, *SETTINGS], n=1)
         hint = f" Did you mean {quoted(near[0])}?" if near else ""
         raise InputError(f"There is no option {quoted(name)}.{hint}")

@@ -21,18 +21,19 @@ def _as_cell(value: object) -> str:
     return str(int(value) if isinstance(value, float) and value.is_integer() else value)
 
 
-def _choices(options: Mapping[str, object]) -> Choices:
+def choice_fields(options: Mapping[str, object]) -> dict[str, Any]:
+    """The keywords' values, as the fields of Choices."""
     fields: dict[str, Any] = {}
     for name, value in options.items():
         if isinstance(value, Mapping):
-            value = [f"{column}={_as_cell(each)}" for column, each in value.items()]
+            value = [f"{column}={','.join(map(_as_cell, several(each)))}" for column, each in value.items()]
         if isinstance(FILE_OPTIONS[name], bool):
             fields[name] = bool(value)
         elif isinstance(FILE_OPTIONS[name], tuple):
             fields[name] = tuple(map(_as_cell, several(value)))
         else:
             fields[name] = _as_cell(value)
-    return Choices(**fields)
+    return fields
 
 
 def load_study(source: PathLike) -> Study:
@@ -70,16 +71,22 @@ def _named(source: PathLike) -> Study | PathLike | bytes:
     return load_study(source) if is_saved_study(source) else source
 
 
-def study_from(source: Any, options: Mapping[str, object]) -> Study:
-    """The study in any source. `options` say how to read a data file."""
+def data_in(source: Any) -> Any:
+    """The Study that a source holds, or else its data in a form that can be read."""
     if isinstance(source, io.IOBase):
         source = source.read()
     if isinstance(source, str | os.PathLike):
         source = _named(source)
     if isinstance(source, bytes) and _saved.is_study_file(source):
-        source = _saved.from_file(source)
+        return _saved.from_file(source)
+    return source
+
+
+def study_from(source: Any, options: Mapping[str, object]) -> Study:
+    """The study in any source. `options` say how to read a data file."""
+    source = data_in(source)
     if not isinstance(source, Study):
-        return read(source, _choices(options))
+        return read(source, Choices(**choice_fields(options)))
     if options:
         first = flag(next(iter(options)))
         raise InputError(f"{first} is for data files. A saved study or link is already read: leave it out.")

@@ -7,17 +7,20 @@ import re
 import sys
 from collections.abc import Sequence
 from dataclasses import dataclass, fields
+from functools import partial
 from pathlib import Path
 from typing import Any
 
 from rdcore import _analysis, _api, _saved
 from rdcore._analysis import Results, release
 from rdcore._api.settings import clustering_from, flag
+from rdcore._api.update import earlier_study
 from rdcore._cli.flags import PLAN_FLAGS, parser
 from rdcore._cli.serve import serve
 from rdcore._errors import InputError, quoted
 from rdcore._render import Job, render
 from rdcore._report import notices, plan_report
+from rdcore._report.changes import changes_between
 from rdcore._study import Study, typed
 
 _PLAN_KEYS = (
@@ -75,7 +78,7 @@ def _link(_: Study, results: Results, wanted: _Output) -> list[str]:
 
 def _save(study: Study, results: Results, wanted: _Output) -> list[str]:
     _api.save_study(study, wanted.output, to_share=wanted.to_share)
-    if results.privacy in ("merged", "withheld", "impossible") and not wanted.to_share:
+    if results.privacy in ("merged", "details", "withheld", "impossible") and not wanted.to_share:
         return ["This file keeps every small count. To pass a study on, use --to-share."]
     return []
 
@@ -105,6 +108,19 @@ def _with_source(command: str, options: dict[str, Any]) -> None:
         _refuse_to_overwrite(command, options["source"], wanted)
     results = _analysis.analyze(study)
     own_notes = _STUDY_COMMANDS[command](study, results, wanted)
+    for notice in (*notices(results), *own_notes):
+        print(f"Note: {notice}", file=sys.stderr)
+
+
+def _update(options: dict[str, Any]) -> None:
+    saved, source, wanted = options.pop("study"), options.pop("source"), _Output(output=options.pop("output"))
+    _refuse_to_overwrite("update", source, wanted)
+    earlier = earlier_study(saved)
+    study = _api.update_study(earlier, source, **options)
+    results = _analysis.analyze(study)
+    own_notes = _save(study, results, wanted)
+    for what, before, now in changes_between(earlier, study):
+        print(f"{what}\n  Before: {before}\n  Now:    {now}")
     for notice in (*notices(results), *own_notes):
         print(f"Note: {notice}", file=sys.stderr)
 
@@ -152,10 +168,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     try:
         if command == "serve":
             return serve(**options)
-        if command == "plan":
-            _plan(options)
-        else:
-            _with_source(command, options)
+        {"plan": _plan, "update": _update}.get(command, partial(_with_source, command))(options)
         sys.stdout.flush()
     except InputError as error:
         print(_worded(error), file=sys.stderr)

@@ -17,7 +17,10 @@ _FILE_HELP = {
     "sheet": ("NAME", "the sheet to read; repeat to stack several"),
     "hidden_rows": ("skip|count", "what to do with a sheet's hidden or filtered rows"),
     "id": ("COLUMN", 'rows with the same value are one person; "" counts each row alone'),
-    "where": ("COLUMN=VALUE", "read only these rows (also COLUMN!=VALUE, or COLUMN=* for all); repeatable"),
+    "where": (
+        "COLUMN=VALUE",
+        "read only these rows (also !=, <, <=, > and >=, or COLUMN=* for all); repeatable",
+    ),
     "arm": ("COLUMN", "says who got the program"),
     "program": ("VALUE", "marks the program; repeat for several programs"),
     "comparison": ("VALUE", "marks the comparison"),
@@ -26,6 +29,16 @@ _FILE_HELP = {
     "event_when": ("RULE", 'in place of --event: a rule such as ">=1" or "<5", or "filled"'),
     "as_no": ("VALUE", "means that the outcome did not happen, though it looks like no answer; repeatable"),
     "total_row": ("VALUE", "with --count, the outcome value whose rows count everybody"),
+    "comparison_counts": ("EVENTS/TOTAL", "the comparison, for a file of participants alone"),
+    "start_date": ("COLUMN", "with --window: when each person's follow-up starts"),
+    "window": ("LENGTH", 'the outcome is a date, which counts within this long, such as "12 months"'),
+    "as_of": ("DATE", "the day up to which the file is complete (default: its latest date)"),
+    "date_order": ("mdy|dmy", "whether the month or the day comes first, where no date settles it"),
+    "breakdown": ("COLUMN", "also give the result at each level, leaving the overall one alone; repeatable"),
+    "band": ("COLUMN=N,N", 'each number starts a band of that breakdown, as in "Age=25,35,45"; repeatable'),
+    "fiscal_year_start": ("MONTH", "the first month of the years in a breakdown by date (default 1)"),
+    "adjust_for": ("COLUMN", "compare people who were alike in this when they entered; repeatable"),
+    "codes": ("COLUMN", "its numbers name categories, and are no amounts; repeatable"),
     "count": ("COLUMN", "how many people a row stands for"),
     **{name: ("COLUMN", f"one row an arm: {what}") for name, what in _COUNT_COLUMNS.items()},
     **{
@@ -90,6 +103,10 @@ def _add_source(parser: argparse.ArgumentParser) -> None:
         ("--risks", "RISK", "known risks with no group sizes, such as 1/10000 1/5000"),
     ):
         typed.add_argument(name, nargs="+", action="append", metavar=metavar, help=text)
+    _add_options(parser)
+
+
+def _add_options(parser: argparse.ArgumentParser) -> None:
     _add_file_flags(parser)
     _add_settings(parser, "analysis", ANALYSIS)
     _add_settings(parser, "scale and cost", SCALE)
@@ -129,7 +146,11 @@ def parser() -> argparse.ArgumentParser:
     link.add_argument("--base-url", metavar="URL", required=True, help="where the dashboard is served")
     save = command("save", "save the whole study, to reopen later", "SOURCE -o study.json [options]")
     save.add_argument("--to-share", action="store_true", help="save only what a link would hold")
-    for each in (brief, save):
+    update = command("update", "read newer data as a saved study's were", "STUDY FILE -o new.json [options]")
+    update.add_argument("study", metavar="STUDY", help="a saved study or a link")
+    update.add_argument("source", metavar="FILE", help="the newer data")
+    _add_options(update)
+    for each in (brief, save, update):
         each.add_argument("-o", "--output", metavar="FILE", required=True, help="the file to write")
     for each in (analyze, brief, link, save):
         _add_source(each)

@@ -8,13 +8,14 @@ from collections.abc import Callable
 from typing import TYPE_CHECKING
 
 from rdcore._intake.choices import FLAGS, Choices
+from rdcore._intake.recipes import choices_of
 from rdcore._intake.templates import template
 from rdcore._study import Study
 
 if TYPE_CHECKING:
     import pandas
 
-__all__ = ["FLAGS", "Choices", "read", "template"]
+__all__ = ["FLAGS", "Choices", "read", "read_newer", "template"]
 
 _DETECT_ALL = Choices()
 
@@ -31,8 +32,13 @@ def read(
     """
     from rdcore._intake.pipeline import DataFile, map_file
 
-    mapping = map_file(DataFile(source), choices, progress=progress)
-    if mapping.study is None:
-        assert mapping.error
-        raise mapping.error
-    return mapping.study
+    return map_file(DataFile(source), choices, progress=progress).required_study()
+
+
+def read_newer(study: Study, source: object, given: dict[str, object]) -> Study:
+    """The Study in newer data, read as `study`'s own were but for the `given` choices."""
+    from rdcore._intake.newer import newer_choices
+    from rdcore._intake.pipeline import DataFile, map_file
+
+    file = DataFile(source)
+    return map_file(file, newer_choices(choices_of(study), file, given, guided=False)).required_study()

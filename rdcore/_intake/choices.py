@@ -19,7 +19,21 @@ COUNT_ROLES = ("events", "non_events", "total", "percent")
 WIDE_FIELDS = tuple(f"{side}_{role}" for side in ("program", "comparison") for role in COUNT_ROLES)
 NUMBER_FIELDS = (*COUNT_ROLES, *WIDE_FIELDS, "before_events", "before_total", "count", "risk")
 LABEL_FIELDS = ("arm", "group", "cluster", "measure", "when", "outcome")
-COLUMN_FIELDS = (*LABEL_FIELDS, *NUMBER_FIELDS, "population_column", "id")
+COLUMN_FIELDS = (*LABEL_FIELDS, *NUMBER_FIELDS, "population_column", "id", "start_date")
+# These look more closely at the people who are counted, and never change who is.
+LENS_FIELDS = ("breakdown", "band", "fiscal_year_start", "adjust_for", "codes")
+
+# Choices that name a value of another choice's column, and so go when it changes.
+DEPENDENTS = {
+    "arm": ("program", "comparison", "comparison_counts"),
+    "outcome": ("event", "event_when", "as_no", "total_row", "window", "start_date", "as_of"),
+    "event": ("event_when", "window", "start_date", "as_of"),
+    "when": ("before_value", "after_value"),
+    "group": ("cluster", "population_column"),
+    "cluster": ("group",),
+}
+# A fault that the manager let pass says nothing about another column, or another file.
+NOTHING_ACCEPTED = {"accept_left_out": False, "accept_totals": False}
 
 _SHOWN_OPTIONS = 15
 
@@ -43,6 +57,18 @@ class Choices:
     as_no: tuple[str, ...] = ()
     count: str | None = None
     total_row: str | None = None
+    comparison_counts: str | None = None
+
+    start_date: str | None = None
+    window: str | None = None
+    as_of: str | None = None
+    date_order: str | None = None
+
+    breakdown: tuple[str, ...] = ()
+    band: tuple[str, ...] = ()
+    fiscal_year_start: str | None = None
+    adjust_for: tuple[str, ...] = ()
+    codes: tuple[str, ...] = ()
 
     events: tuple[str, ...] = ()
     non_events: tuple[str, ...] = ()
@@ -74,6 +100,9 @@ class Choices:
     # Answers to questions that only the dashboard asks, so they are no flags.
     accept_totals: bool = dataclasses.field(default=False, metadata={"flag": False})
     accept_left_out: bool = dataclasses.field(default=False, metadata={"flag": False})
+    # Set for newer data: a column that has gone is asked about, and so is the as-of date.
+    is_update: bool = dataclasses.field(default=False, metadata={"flag": False})
+    needs_as_of: bool = dataclasses.field(default=False, metadata={"flag": False})
 
     def __post_init__(self) -> None:
         # Scripts pass event=1 or where="Year=2024" as readily as tuples of text.
@@ -89,6 +118,10 @@ class Choices:
     def but(self, **changes: Any) -> "Choices":
         """A copy with these fields changed."""
         return dataclasses.replace(self, **changes)
+
+    @property
+    def without_lenses(self) -> "Choices":
+        return self.but(**dict.fromkeys(LENS_FIELDS))
 
     @property
     def additive_columns(self) -> list[str]:
@@ -160,3 +193,26 @@ class Question(InputError):
             lines.append(f"  and {len(self.options) - _SHOWN_OPTIONS:,} more")
         opening = f"{prompt} Add one of these:" if lines else prompt
         super().__init__(opening, *lines, *filter(None, [hint]))
+
+
+class NeedsComparison(InputError):
+    """The file holds participants alone."""
+
+    def __init__(self) -> None:
+        super().__init__(
+            "Everybody in this file took part, so there is nobody to compare them with. Give the counts of "
+            "a comparison group, such as 120/400.",
+            field="comparison_counts",
+        )
+
+
+class NeedsAsOf(Question):
+    """Newer data, whose study has an as-of date of its own."""
+
+    def __init__(self, latest: str) -> None:
+        self.latest = latest
+        option = Option(f"The latest date in the file, {latest}", {"as_of": latest})
+        prompt = "As of which date are the newer data complete? The study's earlier date no longer holds."
+        super().__init__(
+            prompt, [option], hint="That is the file's latest date. The day of the export is better."
+        )

@@ -3,7 +3,9 @@
 from typing import get_args
 
 from rdcore._errors import InputError
+from rdcore._intake.grid.model import Row
 from rdcore._intake.limits import MAX_PROBLEMS
+from rdcore._people.columns import Ints
 from rdcore._study import Note, NoteKind
 
 
@@ -15,6 +17,18 @@ class Ledger:
         self._names: dict[NoteKind, dict[str, None]] = {}
         self._others: list[Note] = []
         self._problems: dict[str, None] = {}
+        # For the manager's screen alone: the numbers of a client list's rows, and of tallied ones.
+        self.rows_left_out: dict[NoteKind, list[Ints]] = {}
+        self.reasons: dict[int, NoteKind] = {}
+
+    def leave_out(self, kind: NoteKind, row: Row, *names: str) -> None:
+        """Note a row that is not counted, with those that it stands for."""
+        self.note(kind, row.times, *names)
+        self.reasons.setdefault(row.number, kind)
+
+    def leave_out_rows(self, kind: NoteKind, numbers: Ints, *names: str) -> None:
+        self.note(kind, len(numbers), *names)
+        self.rows_left_out.setdefault(kind, []).append(numbers)
 
     def note(self, kind: NoteKind, rows: int = 0, *names: str) -> None:
         """Add rows and names to the note of this kind. With neither, there is no note."""

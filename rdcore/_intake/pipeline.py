@@ -1,13 +1,29 @@
 """The stages from an opened file to a Study. `_run_stages` lists them in order."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 
 from rdcore._errors import InputError
-from rdcore._intake.apply.merge import merge_people
+from rdcore._intake.apply.participants import check_one_comparison
+from rdcore._intake.apply.places import Fact
 from rdcore._intake.apply.study import to_study
-from rdcore._intake.choices import COLUMN_FIELDS, LABEL_FIELDS, NUMBER_FIELDS, WIDE_FIELDS, Choices, Layout
+from rdcore._intake.choices import (
+    COLUMN_FIELDS,
+    LENS_FIELDS,
+    NUMBER_FIELDS,
+    WIDE_FIELDS,
+    Choices,
+    Layout,
+    NeedsAsOf,
+)
+from rdcore._intake.clients import reading as clients
+from rdcore._intake.clients.banding import check_bands
+from rdcore._intake.clients.flow import Flow, flow_of
+from rdcore._intake.clients.lenses import Lenses, can_break_down, check_design
+from rdcore._intake.clients.roster import Roster
+from rdcore._intake.clients.sample import Counted, people_counted, rows_counted
+from rdcore._intake.clients.window import latest_day
 from rdcore._intake.detect import (
     arm_values,
     arms,
@@ -17,12 +33,12 @@ from rdcore._intake.detect import (
     outcomes,
     repeats,
     same_people,
-    same_person,
     sides,
     size_rows,
+    windows,
 )
 from rdcore._intake.detect.checksums import check_printed_totals
-from rdcore._intake.detect.given import named_layout, spell_as_in_file
+from rdcore._intake.detect.given import named_layout, spell_as_in_file, spell_lenses
 from rdcore._intake.detect.hidden import settle_hidden_rows
 from rdcore._intake.detect.ids import likely_id
 from rdcore._intake.detect.labels import label_columns
@@ -32,6 +48,7 @@ from rdcore._intake.detect.sheets import choose_sheets
 from rdcore._intake.grid import read_grids
 from rdcore._intake.grid.model import Grid, Progress
 from rdcore._intake.ledger import Ledger
+from rdcore._intake.recipes import reading_of
 from rdcore._intake.table import (
     filters,
     labels,
@@ -46,7 +63,9 @@ from rdcore._intake.table import (
 from rdcore._intake.table.body import find_table
 from rdcore._intake.table.model import Table
 from rdcore._intake.words import is_missing
+from rdcore._people.window import date_of
 from rdcore._study import Study
+from rdcore._study.edits import with_fields
 
 # Returns the choices with one more thing settled, or raises a Question.
 Detector = Callable[[Table, Choices], Choices]
@@ -78,6 +97,7 @@ class DataFile:
     def __init__(self, source: object) -> None:
         self.grids = read_grids(source)
         self._tables: dict[Grid, Table] = {}
+        self.countings: dict[object, FileMapping] = {}  # the latest few, by what was asked
 
     def table(self, grid: Grid) -> Table:
         """The table on one of the file's sheets."""
@@ -99,8 +119,17 @@ class FileMapping:
     grid: Grid | None = None
     table: Table | None = None  # as found, with every column
     loaded: Table | None = None  # every row of the file, before any filter
+    roster: Roster | None = None  # the same for a client list
+    counted: Counted | None = None
+    flow: Flow | None = None
     study: Study | None = None
     error: InputError | None = None
+
+    def required_study(self) -> Study:
+        if self.study is None:
+            assert self.error
+            raise self.error
+        return self.study
 
     def settle(self, table: Table, *detectors: Detector) -> None:
         """Let each detector in turn complete the choices."""
@@ -121,30 +150,84 @@ def map_file(
     `guided` goes on looking for groups and repeated rows even when the count columns are named, and asks
     before leaving out many rows or passing over a total that does not add up.
     """
-    mapping = FileMapping(choices=choices, guided=guided, layout=layout)
-    explore = guided or not choices.named("outcome", *NUMBER_FIELDS)
+    progress = progress or (lambda _: None)
+    counting = _counting(file, FileMapping(choices=choices, guided=guided, layout=layout), progress)
+    lenses = {field: getattr(choices, field) for field in LENS_FIELDS}
+    mapping = replace(counting, choices=counting.choices.but(**lenses), study=None)
     try:
-        study = _run_stages(mapping, file, progress or (lambda _: None), explore=explore)
-        if guided and not choices.accept_left_out:
-            check_left_out(study.recipe)
-        mapping.study = study
+        if counting.study:
+            mapping.study = _look_closer(mapping, counting.study, progress)
     except InputError as error:
         mapping.error = error.with_traceback(None)
     return mapping
 
 
-def _run_stages(mapping: FileMapping, file: DataFile, progress: Progress, *, explore: bool) -> Study:
-    """The Study. `explore` also detects what is optional: groups, repeated rows and follow-up time."""
+def table_in(file: DataFile, sheet: object) -> Table | None:
+    """The table on these sheets, or on the likeliest, if there is one."""
+    mapping = FileMapping(choices=Choices(sheet=sheet, hidden_rows="count"))
+    try:
+        return _find_table(mapping, file, Ledger())
+    except InputError:
+        return None
+
+
+def _counting(file: DataFile, mapping: FileMapping, progress: Progress) -> FileMapping:
+    """The mapping as far as who is counted. It is kept, so that another breakdown starts from here."""
+    choices = mapping.choices
+    lens_columns = choices.named("breakdown", "adjust_for")
+    asked = choices.without_lenses, mapping.layout, mapping.guided or (bool(lens_columns),)
+    if asked in file.countings:
+        file.countings[asked] = file.countings.pop(asked)
+        return file.countings[asked]
+    mapping.choices = choices.without_lenses
+    try:
+        study = _run_stages(mapping, file, progress, lens_columns)
+        if mapping.guided and not choices.accept_left_out:
+            check_left_out(study.recipe)
+        mapping.study = study
+    except InputError as error:
+        mapping.error = error.with_traceback(None)
+    file.countings = {**dict(list(file.countings.items())[-1:]), asked: mapping}
+    return mapping
+
+
+def _look_closer(mapping: FileMapping, study: Study, progress: Progress) -> Study:
+    """The study with its breakdowns, its balance and its adjustment, and with the recipe that gave it."""
+    assert mapping.table
+    mapping.settle(mapping.table, spell_lenses, check_bands)
+    choices = mapping.choices
+    if mapping.counted:
+        # In a long file on the command line, reading every column unasked would cost more than the answer.
+        unasked = mapping.guided or not mapping.table.unread
+        study = Lenses(mapping.counted, choices, progress).applied(study, unasked=unasked)
+    else:
+        check_design(study, choices, are_people=False)
+    return with_fields(study, reading=reading_of(choices))
+
+
+def _run_stages(mapping: FileMapping, file: DataFile, progress: Progress, lens_columns: list[str]) -> Study:
+    # Groups, repeated rows and follow-up time are optional, so naming the outcome's columns ends the search.
+    # A study that was saved without its recipe does not say which column held its groups.
+    lacks_groups = mapping.choices.is_update and mapping.choices.group is None
+    explore = mapping.guided or lacks_groups or not mapping.choices.named("outcome", *NUMBER_FIELDS)
     ledger = Ledger()
     table = _find_table(mapping, file, ledger)
-    layout = _settle_layout(mapping, table, explore=explore)
-    if layout == "records":
-        table = _read_people(mapping, table, ledger, progress, explore=explore)
-    else:
-        table = _read_counts(mapping, table, ledger, progress, explore=explore)
+    if _settle_layout(mapping, table, explore=explore) == "records":
+        table = _settle_people(mapping, table, ledger, explore=explore)
+        return _count_people(mapping, table, ledger, progress, lens_columns)
+    table = _read_counts(mapping, table, ledger, progress, explore=explore)
+    study, facts = _to_study(table, mapping.choices, ledger)
+    if (lens_columns or mapping.guided) and can_break_down(study):
+        mapping.counted = rows_counted(table, mapping.choices, study, facts)
+    return study
+
+
+def _to_study(table: Table, choices: Choices, ledger: Ledger) -> tuple[Study, list[Fact]]:
     ledger.note("text_rows", table.text_rows)
     ledger.note("totals", table.subtotals)
-    return to_study(table, mapping.choices, ledger)
+    if choices.comparison_counts:
+        check_one_comparison(choices)
+    return to_study(table, choices, ledger)
 
 
 def _find_table(mapping: FileMapping, file: DataFile, ledger: Ledger) -> Table:
@@ -172,31 +255,23 @@ def _settle_layout(mapping: FileMapping, table: Table, *, explore: bool) -> Layo
         mapping.settle(
             table,
             designs.choose_when,
-            arms.choose_arm,
+            partial(arms.choose_arm, of_people=True),
             outcomes.choose_outcome,
-            partial(designs.choose_follow_up, explore=explore),
+            windows.choose_window,
+            partial(designs.choose_follow_up, explore=explore and not mapping.choices.window),
             partial(frequencies.choose_count, required=mapping.layout == "frequency"),
         )
         mapping.layout = "frequency" if mapping.choices.count else "records"
     return mapping.layout
 
 
-def _read_people(
-    mapping: FileMapping, table: Table, ledger: Ledger, progress: Progress, *, explore: bool
-) -> Table:
-    """The people who pass the filters, tallied. Only chosen columns are loaded, so all are chosen first."""
-    if explore:
+def _settle_people(mapping: FileMapping, table: Table, ledger: Ledger, *, explore: bool) -> Table:
+    """The table with its labels filled in. Only chosen columns are read whole, so all are chosen first."""
+    choices = mapping.choices
+    if explore and not choices.comparison_counts and (choices.arm or choices.when):
         mapping.settle(table, groups.choose_group_of_people)
     mapping.settle(table, groups.choose_population)
-    table = labels.fill_blocks(table, mapping.choices.named("arm", "group", "cluster"), ledger)
-    id_name = _repeating_id(table, mapping.choices)
-    people = _load_people(mapping, table, ledger, progress, id_name)
-    _settle_values(mapping, people)
-    if id_name:
-        mapping.settle(people, partial(same_person.choose_id, id_name=id_name, whole=table))
-    if id_name and mapping.choices.id:
-        return merge_people(people, mapping.choices, ledger, id_name=id_name)
-    return people
+    return labels.fill_blocks(table, mapping.choices.named("arm", "group", "cluster"), ledger)
 
 
 def _repeating_id(table: Table, choices: Choices) -> str:
@@ -204,30 +279,52 @@ def _repeating_id(table: Table, choices: Choices) -> str:
     ids = likely_id(table, choices)
     if ids is None:
         return ""
+    repeats = table.kept(("repeats", ids.name), lambda: persons.has_repeats(table, ids))
     # A column that was named holds for every row, and not only for those that are checked.
-    named_in_long_file = choices.id and table.unread
-    return ids.name if named_in_long_file or persons.has_repeats(table, ids) else ""
+    return ids.name if repeats or (choices.id and table.unread) else ""
 
 
-def _load_people(
-    mapping: FileMapping, table: Table, ledger: Ledger, progress: Progress, id_name: str
-) -> Table:
-    """The rows of people that pass the filters, in the chosen columns."""
+def _count_people(
+    mapping: FileMapping, table: Table, ledger: Ledger, progress: Progress, lens_columns: list[str]
+) -> Study:
+    choices, id_name = mapping.choices, _repeating_id(table, mapping.choices)
+    compares = any(each.compares for each in filters.parse_filters(table, choices))
+    needs_rows = mapping.guided or id_name or lens_columns or choices.window or compares
+    if table.unread and not needs_rows:
+        return _count_in_passing(mapping, table, ledger, progress)
+    extra = [column.name for column in map(table.find, [id_name, *lens_columns]) if column]
+    mapping.roster = clients.everybody(table, choices, extra, ledger, progress)
+    people = _people(mapping, clients.passing(mapping.roster, id_name, ledger), id_name, ledger)
+    tallied, places = people.tallied(clients.counting_columns(mapping.choices))
+    study, facts = _to_study(tallied, mapping.choices, ledger)
+    mapping.counted = people_counted(people, tallied, places, study, facts)
+    mapping.flow = flow_of(people, tallied, places, mapping.counted, ledger) if mapping.guided else None
+    return study
+
+
+def _people(mapping: FileMapping, rows: Roster, id_name: str, ledger: Ledger) -> Roster:
+    """One entry for each person, with every choice about them settled."""
     choices = mapping.choices
-    where = filters.parse_filters(table, choices)
-    filtered = [each.column for each in where]
-    names = [*choices.named(*LABEL_FIELDS, *NUMBER_FIELDS, "population_column"), *filtered]
+    labelled = [
+        name for name in clients.counting_columns(choices) if not (choices.window and name in choices.outcome)
+    ]
+    if labelled:
+        _settle_values(mapping, rows.tallied(labelled)[0])
     if id_name:
-        table = table.load([*names, id_name], progress, tallied=table.unread, with_ids=True)
-        if same_person.is_one_person_each(table, choices, id_name):
-            traits = [
-                name for name in filtered if name not in choices.named("arm", "outcome", "when", "measure")
-            ]
-            table = persons.share_traits(
-                table, id_name, blanks_in=choices.named("arm", "group", "cluster"), traits=traits
-            )
-    mapping.loaded = table if id_name else table.load(names, progress, tallied=True)
-    return filters.apply_filters(mapping.loaded, where, ledger)
+        mapping.choices = clients.with_id_settled(replace(rows, choices=mapping.choices), id_name)
+    if choices.window and choices.needs_as_of and not choices.as_of:
+        raise NeedsAsOf(date_of(latest_day(rows)).isoformat())
+    return clients.people_of(rows, mapping.choices, id_name, ledger)
+
+
+def _count_in_passing(mapping: FileMapping, table: Table, ledger: Ledger, progress: Progress) -> Study:
+    """The study in a long file whose rows need only be tallied, so that none is held."""
+    choices = mapping.choices
+    filtered = [each.column for each in filters.parse_filters(table, choices)]
+    loaded = table.load([*clients.counting_columns(choices), *filtered], progress, tallied=True)
+    people = filters.apply_filters(loaded, choices, ledger)
+    _settle_values(mapping, people)
+    return _to_study(people, mapping.choices, ledger)[0]
 
 
 def _read_counts(
@@ -258,7 +355,7 @@ def _load_counts(mapping: FileMapping, table: Table, ledger: Ledger, progress: P
         table = table.load(table.names, progress, tallied=False)
     table = mapping.loaded = labels.fill_down(table, label_columns(table, choices))
     table = labels.drop_statistics(table, label_columns(table, choices), ledger)
-    table = filters.apply_filters(table, filters.parse_filters(table, choices), ledger)
+    table = filters.apply_filters(table, choices, ledger)
     table = printed_totals.dashes_as_zeros(table, _label_names(table, choices), ledger)
     return size_rows.without_size_rows(table, choices, ledger)
 
@@ -299,11 +396,11 @@ def _settle_values(mapping: FileMapping, table: Table) -> None:
 
 def _rows_with_data(table: Table, choices: Choices) -> Table:
     """The table without its footnotes and empty rows, whose text is no arm."""
+    if choices.event_when or choices.window:  # a blank may be an answer
+        return table
     indexes = table.indexes(choices.named("outcome", *NUMBER_FIELDS))
 
     def is_empty(cell: str) -> bool:
         return is_missing(cell) if choices.outcome else not cell
 
-    if choices.event_when:  # a blank may be an answer
-        return table
     return table.with_rows(row for row in table.rows if not all(is_empty(row.cells[i]) for i in indexes))

@@ -174,6 +174,24 @@ TRAITS = _phrases("""baseline, prior, previous, history, pre, before, sex, gende
     sexo, genero, mujer, hombre, casado, previo, basal, antes, consentimiento""")
 BEFORE = _phrases("before, pre, baseline, pretest, antes, previo, basal, linea base, linea de base")
 AFTER = _phrases("after, post, follow up, followup, endline, posttest, despues, posterior, seguimiento")
+EARLIER = (
+    BEFORE
+    | _phrases("""prior, priors, previous, previously, past, earlier, history, hx, at intake,
+    at entry, at enrollment, at admission, at referral, anterior, anteriores, previos, previas, antecedentes""")
+)
+STARTS = _phrases("""start, started, enrollment, enrolment, enrolled, enroll, entry, intake, referral,
+    referred, release, released, index, randomized, randomization, assigned, begin, opened, joined, discharge,
+    discharged, inicio, ingreso, inscripcion, alta""")
+# How far a person got in the program. None is an outcome that a comparison group could have.
+PROGRESS = _phrases("""completed, completion, completer, attended, attendance, sessions, dosage,
+    dropout, dropped out, withdrew, finished, completo, asistencia, sesiones""")
+DURING = _phrases("""exit, exited, final, end, ending, current, last, latest, during, closure, closed,
+    terminated, termination, graduated, satisfaction, result, days to, time to, days in program,
+    length of stay, months in program, hours, received, salida""")
+AGES = _phrases("age, dob, birth, birthdate, born, edad, nacimiento")
+USUAL_TRAITS = _phrases("sex, gender, risk, severity, sexo, genero, riesgo")
+OCCASIONS = _phrases("visit, wave, round, session, survey, period, quarter, month, year, fy, visita, ronda")
+CONTACTS = _phrases("phone, telephone, email, e mail, address, street, ssn, telefono, correo, direccion")
 
 # Margins
 

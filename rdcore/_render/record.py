@@ -14,6 +14,7 @@ from rdcore._analysis.results import (
     Projection,
     Results,
 )
+from rdcore._render.details import adjusted_groups, details
 from rdcore._report import Document, notices
 from rdcore._study import Cells, Count, Group
 
@@ -180,7 +181,8 @@ def _checks(finding: Finding, level: float) -> Record:
         "cautions": finding.cautions,
         "heterogeneity": spread and {"q": spread.q, "p_value": spread.p_value, "i2": spread.i2},
         "pooling": finding.pooling and _pooling(finding.pooling, level),
-        "groups": [_group(each, level) for each in finding.groups],
+        "groups": [_group(each, level) for each in finding.groups] or adjusted_groups(finding, level),
+        **details(finding, level),
     }
 
 

@@ -2,13 +2,21 @@
 
 from rdcore._report.build import build_document
 from rdcore._report.document import Document
-from rdcore._report.notices import DROPPED_DISTRICT, note_lines, notices, privacy_note, study_echo
+from rdcore._report.notices import (
+    DROPPED_DISTRICT,
+    filter_in_english,
+    note_lines,
+    notices,
+    privacy_note,
+    study_echo,
+)
 from rdcore._report.plan import plan_report
 
 __all__ = [
     "DROPPED_DISTRICT",
     "Document",
     "build_document",
+    "filter_in_english",
     "note_lines",
     "notices",
     "plan_report",

@@ -6,12 +6,14 @@ from dataclasses import replace
 
 from rdcore._analysis.results import Results
 from rdcore._report import (
+    breakdowns,
     checks,
     comparisons,
     groups,
     headline,
     impact,
     key_numbers,
+    likeness,
     masthead,
     measures,
     methods,
@@ -26,7 +28,7 @@ from rdcore._report.document import ALWAYS, Document, Section
 from rdcore._report.words import Words, words_for
 
 # In reading order. "data" must follow every section that shows a label, since it reports their stand-ins.
-_SECTIONS: dict[str, Callable[[Words], Section | None]] = {
+_SECTIONS: dict[str, Callable[[Words], Section | list[Section | None] | None]] = {
     "headline": headline.headline_section,
     "flags": headline.flags,
     "key-numbers": key_numbers.key_numbers,
@@ -45,6 +47,9 @@ _SECTIONS: dict[str, Callable[[Words], Section | None]] = {
     "raw-and-adjusted": groups.raw_and_adjusted,
     "groups": groups.each_group,
     "group-checks": checks.group_checks,
+    "balance": likeness.balance,
+    "balance-in-full": likeness.balance_in_full,
+    "breakdown": breakdowns.kept,
     "money-numbers": money_numbers.money_numbers,
     "sizes": impact.sizes,
     "roll-outs": impact.roll_outs,
@@ -66,6 +71,16 @@ _SECTIONS: dict[str, Callable[[Words], Section | None]] = {
 _PRIORITIES = {"counts": 1, "measures": 2, "reading": 3, "range": 4}
 
 
+def _named(name: str, made: Section | list[Section | None] | None) -> list[Section]:
+    """The sections with their ids. Several of one sort are numbered."""
+    named = (
+        {f"{name}-{n}": each for n, each in enumerate(made, 1)} if isinstance(made, list) else {name: made}
+    )
+    return [
+        replace(each, id=own, priority=_PRIORITIES.get(name, ALWAYS)) for own, each in named.items() if each
+    ]
+
+
 def build_document(
     results: Results, *, today: datetime.date | None = None, printable: Callable[[str], bool] | None = None
 ) -> Document:
@@ -75,11 +90,7 @@ def build_document(
     """
     words = words_for(results, today=today, printable=printable)
     top = masthead.masthead(words)
-    sections = [
-        replace(made, id=name, priority=_PRIORITIES.get(name, ALWAYS))
-        for name, make in _SECTIONS.items()
-        if (made := make(words))
-    ]
+    sections = [each for name, make in _SECTIONS.items() for each in _named(name, make(words))]
     return Document(
         language=results.wording.language,
         masthead=top,

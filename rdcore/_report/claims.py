@@ -34,6 +34,9 @@ def story(situation: Situation) -> str:
     """The headline's story."""
     if situation.contested:
         return "contested"
+    if situation.adjusted:  # which never earns a causal verb
+        form = "gap" if situation.is_clear else situation.verdict or "unclear"
+        return f"adjusted_{form}" if situation.has_rates else f"adjusted_alone_{form}"
     if not situation.has_rates:
         return f"alone_{_story_without_rates(situation)}"
     if not situation.kind.has_range:
@@ -112,6 +115,24 @@ def design_caveat(situation: Situation) -> str | None:
             return assignment
         case _:
             return f"{assignment}_hides"
+
+
+def head_start(situation: Situation, moved: float, visible: float) -> str:
+    """Why the recorded gap is not the adjusted one. `moved` is the first less the second.
+
+    After random assignment the two differ only by chance, so no reason is given.
+    """
+    if abs(moved) < visible or situation.design == "randomized":
+        return "plain"
+    return "lower" if moved < 0 else "higher"
+
+
+def what_remains(situation: Situation) -> str:
+    """What adjustment leaves open."""
+    if situation.design == "randomized":
+        return "randomized"
+    assignment = "not_random" if situation.design == "observational" else "unknown"
+    return assignment if situation.is_clear else f"{assignment}_hides"
 
 
 def certainty(situation: Situation) -> str:

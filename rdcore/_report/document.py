@@ -166,8 +166,13 @@ class Document:
         return next((each for each in self.sections if each.id == section_id), None)
 
     def pick(self, outline: Iterable[str]) -> list[Section]:
-        """Those of an outline's sections that this document has, in the outline's order."""
-        return list(filter(None, map(self.get, outline)))
+        """An outline's sections, where this document has them. "breakdown" also picks "breakdown-1"."""
+        return [
+            each
+            for name in outline
+            for each in self.sections
+            if name in (each.id, each.id.rstrip("-0123456789"))
+        ]
 
     def blocks(self, outline: Iterable[str]) -> list[Block]:
         return [block for each in self.pick(outline) for block in each.blocks]

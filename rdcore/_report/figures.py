@@ -6,6 +6,8 @@ from dataclasses import dataclass
 from decimal import Decimal
 from typing import Literal
 
+from rdcore._study import Cells
+
 
 @dataclass(frozen=True, kw_only=True)
 class Axis:
@@ -48,7 +50,7 @@ class Row:
     value: float
     limits: tuple[float, float] | None = None
     weight: float = 0.5  # marker area, as a share of the largest
-    mark: Literal["square", "hollow", "diamond", "bar", "hollow-bar"] = "square"
+    mark: Literal["square", "hollow", "diamond", "bar", "hollow-bar", "none"] = "square"
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -84,13 +86,16 @@ class Lines:
     x: Axis
     y: Axis
     series: tuple[Series, ...]
+    is_trend: bool = False  # from year to year, with every point labelled
 
     @property
     def is_slope(self) -> bool:
         return len(self.x.ticks) == 2
 
-    def align(self, point: Point) -> Literal["left", "right"]:
+    def align(self, point: Point) -> Literal["left", "center", "right"]:
         """Which edge of a point's label touches it. Labels keep clear of the line."""
+        if self.is_trend:
+            return "center"
         if self.is_slope:
             return "left" if point.x else "right"
         share = (point.x - self.x.low) / (self.x.high - self.x.low)
@@ -98,6 +103,25 @@ class Lines:
         after = next((at for at, each in enumerate(line) if at and each.x >= point.x), len(line) - 1)
         rising = line[after].y >= line[after - 1].y  # then the space is above and to the left
         return "right" if share > (0.2 if rising else 0.8) else "left"
+
+
+@dataclass(frozen=True, kw_only=True)
+class Pair:
+    label: str
+    values: Cells[float | None]
+    texts: Cells[str]
+    is_total: bool = False
+
+
+@dataclass(frozen=True, kw_only=True)
+class Pairs:
+    """Two bars from zero in each row. It is drawn on the screen alone."""
+
+    title: str
+    alt: str
+    axis: Axis
+    names: Cells[str]
+    rows: tuple[Pair, ...]
 
 
 Figure = Icons | Ranges | Lines

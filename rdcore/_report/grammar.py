@@ -5,6 +5,7 @@ TAGS = frozenset(
     (
         *("known", "rate", "change", "before_only", "clusters"),  # the kind of evidence
         *("exposure", "good", "several", "grouped", "pooled", "clustered"),  # what the study is about
+        *("adjusted", "few_matched"),  # whom the result is about
         *("named", "named_comparison", "named_outcome", "labelled", "district_named"),  # the manager's nouns
         *("period", "happened", "were", "at"),  # the manager's phrases
         *("one", "two", "equal_arms", "one_year", "years", "billions", "vowel"),  # number

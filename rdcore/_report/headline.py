@@ -4,7 +4,7 @@ import math
 from fractions import Fraction
 
 from rdcore._analysis.results import Interval
-from rdcore._report import claims, rounding
+from rdcore._report import claims, likeness, rounding
 from rdcore._report.catalogue import capitalized
 from rdcore._report.document import Callout, Headline, Section, joined, section
 from rdcore._report.numerals import bracketed
@@ -99,6 +99,14 @@ def raw_totals(words: Words) -> str:
     return words.say("raw.explained", p=p, c=c, participants=words.say("participants"), where=where)
 
 
+def _asides(words: Words) -> list[str]:
+    caveat = claims.design_caveat(words.situation)
+    asides = [raw_totals(words), words.say(f"design.{caveat}") if caveat else ""]
+    if words.situation.is_clear:
+        asides.reverse()  # "They" must follow the people that it means
+    return [*asides, _recorded_rates(words)]
+
+
 def headline(words: Words) -> Headline:
     counts, comparison = words.finding.counts, words.risks and words.risks.comparison
     tags = when(one=comparison and comparison.sign and comparison.number in (0, 1))
@@ -111,12 +119,10 @@ def headline(words: Words) -> Headline:
         tags.append("equal_arms")
         slots["n1"] = words.exactly(counts.program.total)
     slots["span_bracket"] = words.bracket(slots["span"])
-    story, caveat = claims.story(words.situation), claims.design_caveat(words.situation)
-    asides = [raw_totals(words), words.say(f"design.{caveat}") if caveat else ""]
-    if words.situation.is_clear:
-        asides.reverse()  # "They" must follow the people that it means
+    story = claims.story(words.situation)
     detail = words.say(f"detail.{story}", *tags, **slots)
-    asides += [_recorded_rates(words), "" if words.situation.has_rates else words.say("rates_withheld")]
+    asides = likeness.adjustment_asides(words) if words.situation.adjusted else _asides(words)
+    asides.append("" if words.situation.has_rates else words.say("rates_withheld"))
     return Headline(lead=words.say(f"lead.{story}", *tags, **slots), detail=joined([detail, *asides]))
 
 
@@ -168,7 +174,7 @@ def _comparisons_flag(words: Words) -> str:
 
 
 def flags(words: Words) -> Section | None:
-    lines = []
+    lines = list(likeness.flags(words))
     if words.situation.follow_up_differs:
         lines.append(words.say("follow_up_flag"))
     if words.finding.other_view and not words.situation.contested:

@@ -7,6 +7,7 @@ from rdcore._analysis.results import Interval, NumberNeededToTreat, Projection
 from rdcore._report import claims, rounding
 from rdcore._report.document import KeyNumber, KeyNumbers, Section, section
 from rdcore._report.headline import plain_gap
+from rdcore._report.likeness import recorded_rates
 from rdcore._report.money import cost_per_case
 from rdcore._report.rounding import RoundedInterval
 from rdcore._report.scale import can_project, could_go_either_way, rounded_change
@@ -85,7 +86,17 @@ def _rates(words: Words) -> KeyNumber | None:
     else:
         p, c = words.size(risks.program), words.size(risks.comparison)
         form = "cause" if words.situation.shows_cause and words.situation.is_clear else "gap"
-    return KeyNumber(value=words.say(f"rates_value.{form}", p=p, c=c), label=words.say(f"rates_label.{form}"))
+    value, label = words.say(f"rates_value.{form}", p=p, c=c), words.say(f"rates_label.{form}")
+    return KeyNumber(value=value, label=label, span=_recorded(words, form))
+
+
+def _recorded(words: Words, form: str) -> str:
+    """The rates as recorded, to stand under adjusted ones."""
+    adjustment = words.finding.likeness.adjustment
+    if not (adjustment and adjustment.raw_risks):
+        return ""
+    p, c = recorded_rates(words, adjustment.raw, adjustment.raw_risks)
+    return words.say("recorded_value", value=words.say(f"rates_value.{form}", p=p, c=c))
 
 
 def _events(words: Words, projection: Projection) -> RoundedInterval:

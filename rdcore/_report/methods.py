@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator
 
 from rdcore._analysis.results import Interval
-from rdcore._report import claims, rounding, scale, value
+from rdcore._report import claims, likeness, rounding, scale, value
 from rdcore._report.catalogue import Catalogue, capitalized
 from rdcore._report.document import Callout, Section, joined, section
 from rdcore._report.groups import members
@@ -12,6 +12,7 @@ from rdcore._report.key_numbers import nnt_sentence
 from rdcore._report.labels import Labels
 from rdcore._report.measures import ratio
 from rdcore._report.numerals import bracketed
+from rdcore._report.reading import date_in_words, window_in_words
 from rdcore._report.situation import when
 from rdcore._report.words import Words
 from rdcore._study import Note
@@ -40,6 +41,10 @@ def note_sentence(note: Note, text: Catalogue, labels: Labels) -> str:
         "head": "".join(names[:1]),
         "rest": text.listed(names[1:]),
     }
+    if note.kind == "window":
+        window, start, as_of, *_ = (*shown, "", "", "")
+        slots |= {"period": window_in_words(text, window), "day": date_in_words(text, as_of)}
+        slots |= {"first": text.say("quoted", slots={"text": start}), "rest": text.listed(names[3:])}
     return text.say(f"note.{note.kind}", slots=slots)
 
 
@@ -128,6 +133,7 @@ def _result(words: Words) -> str:
 def _analysis(words: Words) -> Iterator[str]:
     finding, assumptions = words.finding, words.results.assumptions
     yield _result(words)
+    yield from likeness.methods(words)
     yield method_notice(words)
     if slots := _relative_slots(words):
         yield words.say(f"relative.{claims.direction(words.situation.sign)}", **slots)
@@ -158,7 +164,7 @@ def privacy(words: Words) -> str:
     results = words.results
     if not words.finding.kind.has_sizes:
         return ""
-    if results.privacy in ("masked", "merged", "withheld") and not results.choice.protects:
+    if results.privacy in ("masked", "merged", "details", "withheld") and not results.choice.protects:
         return words.say("privacy.earlier")  # a copy of a protected study, whose threshold is not known
     return words.say(f"privacy.{results.privacy}", n=str(results.choice.threshold - 1))
 

@@ -3,10 +3,12 @@
 from collections.abc import Iterator
 
 from rdcore._analysis.results import Results
+from rdcore._errors import quoted
 from rdcore._report import methods, rounding
 from rdcore._report.catalogue import capitalized, catalogue
 from rdcore._report.groups import members
 from rdcore._report.labels import Labels
+from rdcore._report.reading import filter_in_words
 from rdcore._report.words import Words, words_for
 from rdcore._study import Count, Counted, Outcome, Study, Summary, kinds
 
@@ -17,11 +19,24 @@ _MANY_LEFT_OUT = (
 )
 
 
+def _unlike(words: Words) -> Iterator[str]:
+    likeness = words.finding.likeness
+    if likeness.overlooked and not words.situation.shows_cause:
+        names = words.names([quoted(name) for name in likeness.overlooked])
+        yield (
+            f"Warning: the two groups differ in {names}. For any of these that was known before people "
+            "entered, add --adjust-for, to compare like with like."
+        )
+    if likeness.adjustment and likeness.adjustment.few_matched:
+        yield f"Warning: {words.say('few_matched_flag')}"
+
+
 def _notices(words: Words) -> Iterator[str]:
     results = words.results
     yield from methods.data_notes(words)
     if results.recipe.leaves_out_many:
         yield _MANY_LEFT_OUT
+    yield from _unlike(words)
     yield methods.method_notice(words)
     if "zero_width" in words.finding.cautions:
         yield words.say("caution.zero_width")
@@ -29,7 +44,7 @@ def _notices(words: Words) -> Iterator[str]:
         yield f"{words.say('assumed_unwanted')} If it is wanted, use --good-outcome."
     if results.dropped_district:
         yield DROPPED_DISTRICT
-    if results.privacy in ("masked", "merged", "withheld", "impossible"):
+    if results.privacy in ("masked", "merged", "details", "withheld", "impossible"):
         yield from (methods.privacy(words), *members(words))
     elif results.privacy == "exposed":
         yield (
@@ -89,3 +104,7 @@ def study_echo(study: Study) -> str:
         return echo
     counts = outcome.cells(program=0, group=0).map(_out_of)
     return f"{echo}: {counts.program} had the outcome with the program, and {counts.comparison} without it"
+
+
+def filter_in_english(where: str) -> str:
+    return filter_in_words(catalogue("en"), where)

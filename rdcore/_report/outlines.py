@@ -3,7 +3,7 @@
 ANSWER = ("headline", "flags", "key-numbers")
 TRUST = ("sure", "limits", "cautions")
 DECISION = ("scale", "district", *TRUST)
-BREAKDOWNS = ("comparisons", "groups")
+BREAKDOWNS = ("comparisons", "balance", "groups", "breakdown")
 STATISTICS = ("counts", "measures")
 BACKGROUND = ("methods", "e-value", "data", "reading", "source")
 

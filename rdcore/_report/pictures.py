@@ -68,12 +68,29 @@ def _two_views(words: Words, people: Interval) -> Ranges:
     return ranges(words, words.say("view.title"), words.say("difference_axis"), rows)
 
 
+def _recorded_and_adjusted(words: Words, raw: Interval) -> Ranges:
+    scaled, text = raw.scaled(words.per), words.gap_and_span(words.out_of(raw))
+    rows = [
+        Row(
+            label=words.say("view.recorded"),
+            text=text,
+            value=scaled.value,
+            limits=scaled.limits,
+            mark="hollow",
+        ),
+        overall_row(words, words.say("view.similar")),
+    ]
+    return ranges(words, words.say("view.both_title"), words.say("difference_axis"), rows)
+
+
 def interval(words: Words) -> Section | None:
     situation = words.situation
     if situation.verdict is None:
         return None
     if people := words.finding.other_view:
         return section(_two_views(words, people))
+    if adjustment := words.finding.likeness.adjustment:
+        return section(_recorded_and_adjusted(words, adjustment.raw))
     form = claims.direction(situation.sign) if situation.is_clear else situation.verdict
     title, axis = words.say(f"interval_title.{form}"), words.say("difference_axis")
     return section(ranges(words, title, axis, [overall_row(words, words.say("overall"))]))

@@ -42,6 +42,7 @@ class Situation:
     clear_only_by_cluster: bool
     has_rates: bool  # they are withheld from a result that is published without its counts
     follow_up_differs: bool
+    adjusted: bool
 
     @property
     def has_direction(self) -> bool:
@@ -78,6 +79,7 @@ def situation_of(results: Results, finding: Finding) -> Situation:
         clear_only_by_cluster=bool(finding.other_view and finding.other_view.holds_zero),
         has_rates=finding.risks is not None,
         follow_up_differs=assumptions.follow_up_differs(finding.kind),
+        adjusted=finding.likeness.adjustment is not None,
     )
 
 
@@ -94,6 +96,8 @@ def tags_of(results: Results, finding: Finding) -> set[str]:
             grouped=finding.group_count > 1 and not finding.kind.has_one_arm_per_group,
             pooled=finding.heterogeneity or finding.method == "pooled-score",
             two=len(finding.groups) == 2,
+            adjusted=finding.likeness.adjustment,
+            few_matched=finding.likeness.adjustment and finding.likeness.adjustment.few_matched,
             one_year=years == 1,
             years=years > 1,
         ),

@@ -5,9 +5,12 @@ import math
 from rdcore._analysis.results import Chances, Interval
 from rdcore._report import claims, rounding
 from rdcore._report.document import ALWAYS, Section, Sentence, joined, paragraph, section
+from rdcore._report.labels import LONGEST_IN_SENTENCE
+from rdcore._report.reading import filter_in_words
 from rdcore._report.situation import when
 from rdcore._report.words import Words
 
+_MOST_FILTERS = 2
 _SAID_ELSEWHERE = ("zero_width", "one_site")  # beside the headline, and among the limits
 
 
@@ -53,10 +56,25 @@ def _traps(words: Words) -> list[Sentence]:
     if trap:
         return [Sentence(words.say(f"trap.{trap}"))]
     # Four counts do not say where they came from.
-    might_be_two_sites = situation.kind_name == "risk" and words.finding.group_count == 1
+    is_one_table = situation.kind_name == "risk" and words.finding.group_count == 1
+    spans_sites = any(each.of_groups for each in words.finding.breakdowns)
+    might_be_two_sites = is_one_table and not spans_sites
     if might_be_two_sites and situation.design != "randomized" and not situation.exposure:
         return [Sentence(words.say("trap.one_site_each"), 3)]
     return []
+
+
+def _whom(words: Words) -> str:
+    """Who alone was counted, where a client list was filtered."""
+    recipe = words.results.recipe
+    filters = [words.labels.shown(name) for names in recipe.names("filtered") for name in names]
+    if not (filters and recipe.rows_are_people):
+        return ""
+    if len(filters) > _MOST_FILTERS or max(map(len, filters)) > LONGEST_IN_SENTENCE:
+        return words.say("only.some")
+    return words.say(
+        "only.those", names=words.text.listed([filter_in_words(words.text, each) for each in filters])
+    )
 
 
 def limits(words: Words) -> Section | None:
@@ -67,6 +85,7 @@ def limits(words: Words) -> Section | None:
     must_stay = any(trap.priority == ALWAYS for trap in traps)
     sentences = (
         *traps,
+        Sentence(_whom(words), 1),
         Sentence(words.say("limit_setting"), 1 if must_stay else ALWAYS),
         Sentence(_what_ranges_cover(words), 2),
         Sentence(words.say("limit_budget") if avoided and avoided.value > 0 else "", 6),

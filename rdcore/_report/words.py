@@ -9,6 +9,7 @@ from rdcore._report import claims, rounding
 from rdcore._report.catalogue import Catalogue, catalogue
 from rdcore._report.labels import LONGEST_IN_SENTENCE, Labels
 from rdcore._report.numerals import Numerals, bracketed
+from rdcore._report.reading import window_in_words
 from rdcore._report.rounding import Rounded, RoundedInterval, Span
 from rdcore._report.situation import situation_of, tags_of, when
 from rdcore._study import Cells, Count, Language
@@ -121,7 +122,7 @@ class Words(Numerals):
             group=group,
             groups=text.plural(group),
             happened=self._noun(own.happened),
-            period=self.labels.shown(own.period),
+            period=window_in_words(text, self.labels.shown(own.period)),
         )
         self.tags.update(when(at=text.takes_at(group)))
         if not self.finding.kind.has_person_time:

@@ -37,6 +37,8 @@ def _error_formula(words: Words) -> str:
     kind = words.finding.kind
     if kind.has_one_arm_per_group:
         return "clusters"
+    if words.situation.adjusted:
+        return "sandwich"
     if not words.situation.pooled:
         return "one_table"
     return "pooled" if kind.has_person_time or kind.has_baseline else "sato"

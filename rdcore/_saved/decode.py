@@ -1,11 +1,13 @@
 """Formats 1 and 2 → Study, field by field, so that the working types are free to change."""
 
+from dataclasses import replace
 from typing import cast
 
 import msgspec
 
 from rdcore._errors import InputError
 from rdcore._saved import schema1, schema2
+from rdcore._saved.details import details_in
 from rdcore._study import (
     Assumptions,
     Branding,
@@ -13,6 +15,7 @@ from rdcore._study import (
     Cells,
     Clustering,
     Count,
+    Counted,
     CountRows,
     Design,
     District,
@@ -58,13 +61,28 @@ def _reported(stored: schema2.Reported) -> Reported:
         groups_differ=stored.groups_differ,
         reversal=stored.reversal,
         sizes=Cells.of(stored.sizes) if stored.sizes else None,
+        allowed_for=stored.allowed_for,
+        raw=stored.raw,
+        few_matched=stored.few_matched,
+        overlooked=stored.overlooked,
     )
+
+
+def _with_details(outcome: Outcome, stored: schema1.Outcome) -> Outcome:
+    details = details_in(stored) if isinstance(stored, schema2.Outcome) else {}
+    if not any(details.values()):
+        return outcome
+    if not isinstance(outcome, Counted):
+        raise InputError(MISSHAPEN)
+    return replace(outcome, **details)
 
 
 def _outcome(stored: schema1.Outcome, assumptions: Assumptions) -> Outcome:
     kind = kind_named(stored.kind)
     if not (isinstance(stored, schema2.Outcome) and stored.summary):
-        return outcome_of(kind, stored.label, _rows(stored.counts), _rows(stored.before))
+        return _with_details(
+            outcome_of(kind, stored.label, _rows(stored.counts), _rows(stored.before)), stored
+        )
     if stored.counts or stored.before:
         raise InputError(MISSHAPEN)
     return Summary(
@@ -87,7 +105,8 @@ def _evidence(saved: schema1.Saved, assumptions: Assumptions) -> Evidence:
 
 def _recipe(saved: schema1.Saved) -> Recipe:
     notes = (Note(kind=cast(NoteKind, each.kind), count=each.count, names=each.names) for each in saved.notes)
-    return Recipe(notes=tuple(notes))
+    reading = saved.reading if isinstance(saved, schema2.Saved) else None
+    return Recipe(notes=tuple(notes), reading=tuple((reading or {}).items()))
 
 
 def _assumptions(saved: schema1.Saved) -> Assumptions:

@@ -6,6 +6,7 @@ import msgspec
 
 from rdcore._errors import InputError
 from rdcore._saved import schema1, schema2
+from rdcore._saved.details import stored_details
 from rdcore._study import (
     Branding,
     Clustering,
@@ -56,6 +57,10 @@ def _stored_reported(reported: Reported) -> schema2.Reported:
         groups_differ=reported.groups_differ,
         reversal=reported.reversal,
         sizes=tuple(map(_plain, reported.sizes or ())),
+        allowed_for=reported.allowed_for,
+        raw=tuple(map(_plain, reported.raw)),
+        few_matched=reported.few_matched,
+        overlooked=reported.overlooked,
     )
 
 
@@ -65,7 +70,8 @@ def _stored_evidence(outcome: Outcome) -> dict[str, object]:
         raise InputError("This kind of study cannot be saved.")
     match outcome:
         case Counted():
-            return {"counts": _stored_rows(outcome.counts), "before": _stored_rows(outcome.before)}
+            counts = {"counts": _stored_rows(outcome.counts), "before": _stored_rows(outcome.before)}
+            return counts | stored_details(outcome)
         case GivenRisks():
             return {"counts": (tuple((risk.numerator, risk.denominator) for risk in outcome.risks),)}
         case Summary():
@@ -77,7 +83,7 @@ def _stored_evidence(outcome: Outcome) -> dict[str, object]:
 def _stored_outcome(study: Study, at: int) -> schema1.Outcome:
     outcome, words = study.evidence.outcomes[at], study.wording.outcome_words[at]
     return _stored(
-        schema2.Outcome if isinstance(outcome, Summary) else schema1.Outcome,
+        schema2.Outcome,
         kind=outcome.kind.name,
         label=outcome.label,
         name=words.name,
@@ -146,7 +152,8 @@ def format_for(study: Study) -> int:
     answers = (study.assumptions.equal_follow_up, study.wording.branding.link_in_pdf)
     needs_more = new_district or study.evidence.is_summary or answers != (None, None)
     new_note = any(note.kind not in _FORMAT_1_NOTES for note in study.recipe.notes)
-    return 2 if needs_more or new_note else 1
+    has_details = any(each.adjusted or each.balance or each.breakdowns for each in study.evidence.counted)
+    return 2 if needs_more or new_note or has_details or study.recipe.reading else 1
 
 
 def encode(study: Study) -> bytes:
@@ -158,6 +165,7 @@ def encode(study: Study) -> bytes:
         rdcore_study=format_for(study),
         equal_follow_up=assumptions.equal_follow_up,
         link_in_pdf=wording.branding.link_in_pdf,
+        reading=dict(study.recipe.reading) or None,
         method=assumptions.method,
         level=assumptions.level,
         design=assumptions.design,

@@ -14,6 +14,10 @@ class Reported(schema1.Part, kw_only=True):
     groups_differ: bool = False
     reversal: bool = False
     sizes: tuple[Number, ...] = ()
+    allowed_for: tuple[str, ...] = ()
+    raw: tuple[Number, ...] = ()
+    few_matched: bool = False
+    overlooked: tuple[str, ...] = ()
 
 
 class Summary(schema1.Part, kw_only=True):
@@ -22,9 +26,50 @@ class Summary(schema1.Part, kw_only=True):
     programs: tuple[Reported, ...]
 
 
+# The program's risk, the comparison's, and then their effective sizes.
+Weighted = tuple[float, float, float, float]
+
+
+class Adjusted(schema1.Part, kw_only=True):
+    columns: tuple[str, ...]
+    weighted: Weighted
+    standard_error: float
+    matched: float
+
+
+class Trait(schema1.Part, kw_only=True):
+    column: str
+    differs: bool = False
+    means: tuple[float, float] | None = None
+    gap: float | None = None
+    is_date: bool = False
+    # Each level's name, its people in the program and the comparison, and whether those differ.
+    shares: tuple[tuple[str, int, int, bool], ...] = ()
+
+
+class Level(schema1.Part, kw_only=True):
+    name: str
+    members: tuple[str, ...] = ()
+    counts: tuple[tuple[int, Number], ...]
+    weighted: tuple[Weighted | None, ...] = ()
+
+
+class Breakdown(schema1.Part, kw_only=True):
+    column: str
+    scale: str
+    basis: str
+    of_groups: bool = False
+    is_unasked: bool = False
+    smallest_shared: int | None = None
+    levels: tuple[Level, ...]
+
+
 class Outcome(schema1.Outcome, kw_only=True):
     counts: schema1.Rows = ()
     summary: Summary | None = None
+    adjusted: tuple[Adjusted, ...] = ()
+    balance: tuple[tuple[Trait, ...], ...] = ()
+    breakdowns: tuple[Breakdown, ...] = ()
 
 
 class District(schema1.District, kw_only=True):
@@ -37,6 +82,7 @@ class Saved(schema1.Saved, kw_only=True):
     outcomes: tuple[Outcome, ...]
     equal_follow_up: bool | None = None
     link_in_pdf: bool | None = None
+    reading: dict[str, tuple[str, ...]] | None = None
 
 
 PARTS = (Reported, Summary, Outcome, District, Saved)

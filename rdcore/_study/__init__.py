@@ -3,18 +3,8 @@
 from rdcore._study.arms import ByArm, Cells
 from rdcore._study.assemble import Entry, assemble
 from rdcore._study.assumptions import Assumptions, Clustering, Design, Goal, Method
-from rdcore._study.evidence import (
-    EMPTY,
-    Count,
-    Counted,
-    CountRows,
-    Evidence,
-    GivenRisks,
-    Group,
-    Outcome,
-    add_rows,
-    add_up,
-)
+from rdcore._study.counts import EMPTY, Count, CountRows, add_rows, add_up
+from rdcore._study.evidence import Counted, Evidence, GivenRisks, Group, Outcome
 from rdcore._study.kinds import Kind, KindName
 from rdcore._study.recipe import LEFT_OUT, Note, NoteKind, Recipe
 from rdcore._study.rules import (

@@ -5,7 +5,8 @@ from typing import NamedTuple
 
 from rdcore._study.arms import ByArm
 from rdcore._study.assumptions import Assumptions, Goal
-from rdcore._study.evidence import EMPTY, Count, CountRows, Evidence, Group, check_size, outcome_of
+from rdcore._study.counts import EMPTY, Count, CountRows
+from rdcore._study.evidence import Evidence, Group, check_size, outcome_of
 from rdcore._study.kinds import KindName, kind_named
 from rdcore._study.recipe import Note, Recipe
 from rdcore._study.scenario import Scenario

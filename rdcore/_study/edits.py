@@ -4,8 +4,9 @@ from collections.abc import Iterable, Set
 from dataclasses import fields, replace
 from typing import Any, TypeVar
 
+from rdcore._errors import InputError
 from rdcore._study.arms import ByArm
-from rdcore._study.evidence import GivenRisks, Outcome
+from rdcore._study.evidence import Counted, GivenRisks, Outcome
 from rdcore._study.study import Study
 from rdcore._study.summary import Summary
 from rdcore._study.wording import Branding
@@ -89,13 +90,25 @@ def with_headline_outcome(study: Study, at: int) -> Study:
     return with_fields(study, headline_outcome=at, district=district)
 
 
+def _swapped_details(outcome: Counted) -> dict[str, Any]:
+    if outcome.adjusted:  # who has a match depends on which arm is the program
+        raise InputError("This result compares similar people. To swap its two sides, read its file again.")
+    return {
+        "balance": tuple(tuple(trait.swapped() for trait in traits) for traits in outcome.balance),
+        "breakdowns": tuple(
+            replace(each, levels=tuple(level.swapped() for level in each.levels))
+            for each in outcome.breakdowns
+        ),
+    }
+
+
 def _swapped_outcome(outcome: Outcome) -> Outcome:
     if isinstance(outcome, Summary):
         return replace(outcome, reported=tuple(each.swapped() for each in outcome.reported))
     if isinstance(outcome, GivenRisks):
         return replace(outcome, risks=outcome.risks.swapped())
     counts, before = (tuple(row.swapped() for row in rows) for rows in (outcome.counts, outcome.before))
-    return replace(outcome, counts=counts, before=before)
+    return replace(outcome, counts=counts, before=before, **_swapped_details(outcome))
 
 
 def swapped(study: Study) -> Study:
@@ -108,4 +121,5 @@ def swapped(study: Study) -> Study:
         outcomes=tuple(map(_swapped_outcome, study.evidence.outcomes)),
         arm_names=study.wording.arm_names.swapped(),
         notes=tuple(notes),
+        reading=study.recipe.swapped_reading,
     )

@@ -1,13 +1,15 @@
 """What was observed. It holds no person's row, and none of the manager's words or assumptions."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import NamedTuple
 
 from rdcore._errors import InputError, quoted
 from rdcore._study.arms import ByArm, Cells
-from rdcore._study.kinds import KINDS, KNOWN_RISKS, RISK, Kind
+from rdcore._study.breakdown import MAX_BREAKDOWNS, Breakdown, Level
+from rdcore._study.counts import Count, CountRows, add_rows
+from rdcore._study.kinds import KINDS, KNOWN_RISKS, RATE, RISK, Kind
+from rdcore._study.likeness import MAX_TRAITS, Adjusted, Trait
 from rdcore._study.rules import (
     MAX_ARMS,
     MAX_CELLS,
@@ -23,30 +25,6 @@ from rdcore._study.rules import (
 from rdcore._study.summary import Summary
 
 MISSHAPEN = "The counts do not match the groups and programs. Give a count for each."
-
-
-class Count(NamedTuple):
-    """Events out of a total, which is people or person-years."""
-
-    events: int
-    total: float
-
-
-EMPTY = Count(0, 0)
-
-# One row for each group. EMPTY marks an arm that the group lacks.
-CountRows = tuple[ByArm[Count], ...]
-
-
-def add_up(counts: Iterable[Count]) -> Count:
-    """The sum of the events, out of the sum of the totals."""
-    listed = list(counts)
-    return Count(sum(count.events for count in listed), sum(count.total for count in listed))
-
-
-def add_rows(rows: Iterable[ByArm[Count]]) -> ByArm[Count]:
-    """Each arm's counts, summed over the rows."""
-    return ByArm.of([add_up(arm) for arm in zip(*rows, strict=True)])
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -68,6 +46,14 @@ class Group:
         object.__setattr__(self, "members", tuple(clean_text(name)[:MAX_LABEL] for name in self.members))
 
 
+def _check_level(level: Level, column: str, *, is_timed: bool) -> None:
+    for count in level.counts:
+        if problem := count_problem(*count, person_time=is_timed):
+            raise InputError(f"{quoted(column)}, {quoted(level.name)}: {problem}")
+    for weighted in () if is_timed else filter(None, level.weighted):
+        weighted.check_are_people()
+
+
 @dataclass(frozen=True, kw_only=True)
 class Counted:
     """An outcome that was counted in each arm of each group."""
@@ -76,11 +62,37 @@ class Counted:
     before: CountRows = ()  # the same before the program, where the kind has a baseline
     kind: Kind = RISK
     label: str = ""  # its heading in the data
+    # What the rows behind the counts showed. The first two have an entry for each program, or none.
+    adjusted: tuple[Adjusted, ...] = ()
+    balance: tuple[tuple[Trait, ...], ...] = ()
+    breakdowns: tuple[Breakdown, ...] = ()
 
     def __post_init__(self) -> None:
         tidy_text(self, label="The outcome's label")
         if not self.counts or bool(self.before) != self.kind.has_baseline or not self.kind.has_sizes:
             raise InputError(MISSHAPEN)
+        self._check_likeness()
+        check_number(len(self.breakdowns), "The number of breakdowns", 0, MAX_BREAKDOWNS + 1)
+        for breakdown in self.breakdowns:
+            self._check_breakdown(breakdown)
+
+    def _check_likeness(self) -> None:
+        fitting = {0, self.arm_count - 1} if self.kind == RISK else {0}
+        if not {len(self.adjusted), len(self.balance)} <= fitting or (self.adjusted and len(self.counts) > 1):
+            raise InputError(MISSHAPEN)
+        for traits in self.balance:
+            check_number(len(traits), "The number of columns compared", 0, MAX_TRAITS)
+
+    def _check_breakdown(self, breakdown: Breakdown) -> None:
+        is_timed, levels = self.kind.has_person_time, breakdown.levels
+        is_misfit = self.kind not in (RISK, RATE) or (breakdown.basis == "adjusted") != bool(self.adjusted)
+        if is_misfit or any(len(level.counts) != self.arm_count for level in levels):
+            raise InputError(MISSHAPEN)
+        for level in levels:
+            _check_level(level, breakdown.column, is_timed=is_timed)
+        events = [count.events for count in add_rows(level.counts for level in levels)] if levels else None
+        if events not in (None, [count.events for count in add_rows(self.counts)]):
+            raise InputError(f"The levels of {quoted(breakdown.column)} do not add up. Ask for a new copy.")
 
     @property
     def periods(self) -> tuple[CountRows, ...]:
@@ -158,6 +170,7 @@ class Evidence:
         for outcome in self.outcomes:
             self._check_abilities(outcome.kind)
             self._check_shape(outcome)
+        self._check_breakdowns()
         summaries = sum(isinstance(outcome, Summary) for outcome in self.outcomes)
         if summaries and (summaries < len(self.outcomes) or len(self.groups) > 1):
             raise InputError("A result that was published without its counts can have no counts or groups.")
@@ -183,6 +196,12 @@ class Evidence:
         if isinstance(outcome, Counted):
             return outcome.usable_groups(program)
         return list(range(len(self.groups)))
+
+    def _check_breakdowns(self) -> None:
+        """Every outcome has the same levels, since protection merges them for all at once."""
+        shapes = {tuple(len(each.levels) for each in outcome.breakdowns) for outcome in self.counted}
+        if len(shapes) > 1:
+            raise InputError(MISSHAPEN)
 
     def _check_names(self) -> None:
         seen = set()

@@ -4,6 +4,7 @@
 is that earlier study as the manager left it.
 """
 
+import re
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 from difflib import SequenceMatcher
@@ -13,12 +14,14 @@ from rdcore._study.arms import ByArm
 from rdcore._study.assumptions import Goal
 from rdcore._study.edits import with_fields
 from rdcore._study.study import Study
+from rdcore._study.wording import OutcomeWords
 
 _Value = TypeVar("_Value")
 # For each new arm or outcome, the position of the earlier one that it continues, if any.
 Matches = list[int | None]
 _IsSame = Callable[[int, int], bool]
 
+_RULES_LIMIT = re.compile(r"(?<=^[<>])=?[ \d.,-]+$")
 _LEAST_LIKENESS = 0.75
 _MOST_LETTERS_ADDED = 2
 
@@ -97,7 +100,11 @@ def _is_respelling(one: str, other: str) -> bool:
 
 def _event_values(data: Study, at: int) -> list[tuple[str, ...]]:
     label = data.evidence.outcomes[at].label
-    return [names[1:] for names in data.recipe.names("event") if names[:1] == (label,)]
+    found = [names[1:] for names in data.recipe.names("event") if names[:1] == (label,)]
+    # Another limit, or a window in place of any date, leaves the outcome what it was.
+    return [
+        tuple(_RULES_LIMIT.sub("", value) for value in values) for values in found if values != ("filled",)
+    ]
 
 
 def _outcome_tests(data: Study, earlier: Study) -> list[_IsSame]:
@@ -119,6 +126,24 @@ def _outcome_tests(data: Study, earlier: Study) -> list[_IsSame]:
     ]
 
 
+def _window(data: Study) -> tuple[str, ...]:
+    return next(iter(data.recipe.names("window")), ())[:1]
+
+
+def _with_periods(kept: Iterable[OutcomeWords], data: Study, earlier: Study) -> tuple[OutcomeWords, ...]:
+    """The manager's words. A changed window brings its own period, since theirs would now be untrue."""
+    if _window(data) == _window(earlier):
+        return tuple(kept)
+    return tuple(replace(words, period="".join(_window(data))) for words in kept)
+
+
+def _equal_follow_up(worked_on: Study, data: Study, earlier: Study) -> bool | None:
+    """A window answers this question, and without it the question is open again."""
+    if _window(data) or _window(earlier):
+        return data.assumptions.equal_follow_up
+    return worked_on.assumptions.equal_follow_up
+
+
 def _outcome_fields(worked_on: Study, data: Study, earlier: Study, *, is_newer: bool) -> dict[str, object]:
     """The fields that hold a value for each outcome."""
     counts = len(data.evidence.outcomes), len(earlier.evidence.outcomes)
@@ -128,7 +153,9 @@ def _outcome_fields(worked_on: Study, data: Study, earlier: Study, *, is_newer: 
     likely = _matched(*counts, *tests, lambda at, other: is_newer and counts[0] == counts[1])
     headline = worked_on.assumptions.headline_outcome
     return {
-        "outcome_words": _following(likely, worked_on.wording.outcome_words, data.wording.outcome_words),
+        "outcome_words": _with_periods(
+            _following(likely, worked_on.wording.outcome_words, data.wording.outcome_words), data, earlier
+        ),
         "costs_per_case": _following(likely, worked_on.scenario.costs_per_case, data.scenario.costs_per_case),
         "goals": _following(sure, worked_on.assumptions.goals, [Goal()] * counts[0]),
         "headline_outcome": likely.index(headline) if headline in likely else 0,
@@ -155,6 +182,8 @@ def with_new_data(worked_on: Study, data: Study, earlier: Study, *, is_newer: bo
         outcomes=data.evidence.outcomes,
         groups=data.evidence.groups,
         notes=data.recipe.notes,
+        reading=data.recipe.reading,
+        equal_follow_up=_equal_follow_up(worked_on, data, earlier),
         arm_names=_arm_names(worked_on, data, earlier, is_newer=is_newer),
         costs_per_person=_costs_per_person(worked_on, data, earlier),
         group_noun=_group_noun(worked_on, data, earlier, is_newer=is_newer),

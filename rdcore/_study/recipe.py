@@ -43,10 +43,26 @@ NoteKind = Literal[
     "scaled",  # names: columns whose headers say thousands or millions
     "stacked",  # names: the sheets read as one table
     "total_differs",  # names: columns whose rows do not add up to the total printed beside them
+    "window",  # names: the window, the column of start dates, and the as-of date as 2026-09-30
+    "latest_date",  # no as-of date was given, so the latest date in the file was taken
+    "late_as_of",  # the as-of date is long after the latest date in the file
+    "no_start",  # count: people with no start date
+    "too_recent",  # count: people whose window had not ended by the as-of date
+    "event_before_start",  # count: people
+    "placeholder_dates",  # names: columns in which a date such as 1/1/1900 stood for a blank
+    "typed_comparison",  # the file held participants alone
+    "as_codes",  # names: columns of numbers that were read as categories
+    "often_blank",  # names: columns allowed for, of which over a tenth is blank
+    "maybe_after",  # names: columns that the program may have changed
     "corrected",  # counts were retyped after the file was read
 ]
 # Left out for no reason that the user chose.
-LEFT_OUT: tuple[NoteKind, ...] = ("blank", "suppressed", "one_arm", "both_arms", "non_answers")
+LEFT_OUT: tuple[NoteKind, ...] = (
+    *("blank", "suppressed", "one_arm", "both_arms", "non_answers"),
+    *("no_start", "event_before_start"),
+)
+# How to read the file: each flag's name, with its values.
+Reading = tuple[tuple[str, tuple[str, ...]], ...]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -69,9 +85,24 @@ class Recipe:
     """What was read, left out, rounded or assumed. Typed counts have an empty one."""
 
     notes: tuple[Note, ...] = ()
+    reading: Reading = ()  # for reading newer data the same way; it never leaves in a Release
 
     def __post_init__(self) -> None:
         check_number(len(self.notes), "The number of notes", 0, _MAX_NOTES)
+        check_number(len(self.reading), "The number of choices about the file", 0, _MAX_NOTES)
+
+    @property
+    def swapped_reading(self) -> Reading:
+        """The reading with program and comparison exchanged."""
+        other = {"program": "comparison", "comparison": "program"}
+
+        def swapped(name: str) -> str:
+            side, mark, role = name.partition("_")
+            return other.get(side, side) + mark + role
+
+        if "comparison_counts" in dict(self.reading):
+            return ()
+        return tuple((swapped(name), values) for name, values in self.reading)
 
     def names(self, kind: NoteKind) -> list[tuple[str, ...]]:
         """The names in each note of one kind."""

@@ -6,7 +6,8 @@ from dataclasses import dataclass, field
 from rdcore._errors import InputError, quoted
 from rdcore._study.arms import ByArm
 from rdcore._study.assumptions import Assumptions
-from rdcore._study.evidence import MISSHAPEN, Count, Counted, Evidence, Group, Outcome
+from rdcore._study.counts import Count
+from rdcore._study.evidence import MISSHAPEN, Counted, Evidence, Group, Outcome
 from rdcore._study.recipe import Recipe
 from rdcore._study.rules import USUAL_MIN_COUNT, check_number, count_problem
 from rdcore._study.scenario import Scenario
@@ -56,6 +57,7 @@ class Study:
         _check_usual_rate(self)
         _check_summary(self)
         _check_counts(self)
+        _check_adjustment(self)
         for outcome in self.evidence.counted:
             for program in range(self.evidence.arm_count - 1):
                 _check_comparison(self, outcome, program)
@@ -90,6 +92,15 @@ def _check_summary(study: Study) -> None:
         raise InputError(
             "This result was published without its counts, so its range cannot be worked out again. "
             "Leave the confidence level, the method and the clusters as they were."
+        )
+
+
+def _check_adjustment(study: Study) -> None:
+    if study.assumptions.clustering and any(outcome.adjusted for outcome in study.evidence.counted):
+        raise InputError(
+            "Similar people cannot be compared where whole clusters were assigned: the range would be too "
+            "narrow. Leave out either the clusters or the columns allowed for.",
+            field="adjust_for",
         )
 
 

@@ -8,7 +8,16 @@ from rdcore._errors import InputError
 from rdcore._study.arms import Cells
 from rdcore._study.assumptions import Assumptions, Clustering
 from rdcore._study.kinds import Kind
-from rdcore._study.rules import MAX_GROUPS, MAX_MONEY, MAX_TOTAL, check_choice, check_number, tidy_text
+from rdcore._study.likeness import MAX_TRAITS
+from rdcore._study.rules import (
+    MAX_GROUPS,
+    MAX_MONEY,
+    MAX_TOTAL,
+    check_choice,
+    check_number,
+    tidied,
+    tidy_text,
+)
 
 DENOMINATORS = (100, 1_000, 10_000, 100_000, 1_000_000)
 SummaryMethod = Literal["score", "wald", "newcombe", "agresti-caffo", "pooled-score", "cluster-t", "none"]
@@ -41,11 +50,26 @@ class Reported:
     groups_differ: bool = False
     reversal: bool = False
     sizes: Cells[float] | None = None
+    # Where it compares similar people: in which columns, and the difference as recorded.
+    allowed_for: tuple[str, ...] = ()
+    raw: Bounds = ()
+    few_matched: bool = False
+    overlooked: tuple[str, ...] = ()  # columns in which the arms differ, and which were not allowed for
+
+    def __post_init__(self) -> None:
+        for field in ("allowed_for", "overlooked"):
+            names = tuple(tidied(name, "A column's name") for name in getattr(self, field)[:MAX_TRAITS])
+            object.__setattr__(self, field, names)
+        if self.allowed_for:
+            _check_bounds(self.raw, 1)
 
     def swapped(self) -> "Reported":
         sizes = self.sizes and self.sizes.swapped()
         per_person = self.per_person and _negated(self.per_person)
-        return replace(self, difference=_negated(self.difference), per_person=per_person, sizes=sizes)
+        raw = self.raw and _negated(self.raw)
+        return replace(
+            self, difference=_negated(self.difference), per_person=per_person, sizes=sizes, raw=raw
+        )
 
 
 def range_settings(assumptions: Assumptions) -> tuple[float, str, Clustering | None]:

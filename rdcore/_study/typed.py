@@ -9,7 +9,7 @@ import re
 from fractions import Fraction
 
 from rdcore._errors import InputError, quoted
-from rdcore._study.evidence import Count
+from rdcore._study.counts import Count
 from rdcore._study.rules import MAX_TOTAL, count_problem
 
 _NUMBER = re.compile(r"-?(?:[1-9][0-9]{0,2}(?:([, ])[0-9]{3})(?:\1[0-9]{3})*|[0-9]*)(?:\.[0-9]*)?")

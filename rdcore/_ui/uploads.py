@@ -8,6 +8,7 @@ from streamlit.runtime.uploaded_file_manager import UploadedFile
 
 from rdcore import _saved
 from rdcore._errors import InputError
+from rdcore._intake.choices import NOTHING_ACCEPTED
 from rdcore._intake.pipeline import FileMapping
 from rdcore._ui import session
 from rdcore._ui.state import arrivals, reading, shelf, steps
@@ -48,7 +49,7 @@ def receive(name: str, data: bytes) -> None:
 def mend(source: Source, text: str) -> None:
     """Put a corrected paste in its place, to be read with the answers already given."""
     work, put = session.work(), shelf.put("", text.encode("utf-8", "replace"))
-    choices = source.choices.but(**reading.NOTHING_ACCEPTED)
+    choices = source.choices.but(**NOTHING_ACCEPTED)
     mended = replace(source, key=put.key, digest=put.digest, choices=choices, is_read=False)
     is_waiting = work.arriving is not None and work.arriving.key == source.key
     session.replace_all(

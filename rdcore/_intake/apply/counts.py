@@ -40,7 +40,7 @@ class CountReader:
             if any(row.cells[column.index] for column in self.cells.columns):
                 yield row, place
             else:
-                self.ledger.note("blank", row.times)
+                self.ledger.leave_out("blank", row, *filter(None, [place.group]))
 
     def report_cell(self, row: Row, place: Place, error: Unusable | Withheld) -> None:
         """Record a cell that gave no count. One that is withheld only costs its group, if it has one."""

@@ -58,7 +58,7 @@ def _note_unrecorded(reader: CountReader, row: Row, verdicts: dict[Column, Verdi
     """Note a row that lacks an outcome, by what it says in its place if it says anything."""
     cells = [row.cells[c.index] for c in verdicts if row.cells[c.index] not in verdicts[c]]
     said = [cell for cell in cells if not (is_missing(cell) or is_margin(cell))]
-    reader.ledger.note("non_answers" if said else "blank", row.times, *said)
+    reader.ledger.leave_out("non_answers" if said else "blank", row, *said)
 
 
 def _outcome_label(measure: str, column: Column, *, several: bool) -> str:

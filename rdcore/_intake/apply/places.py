@@ -96,7 +96,7 @@ class Placer:
             return None
         group = self.groups.get(_cell(row, self.group), NOT_RECORDED) if self.group else ""
         if group == NOT_RECORDED and self.choices.cluster:
-            self.ledger.note("blank", row.times)
+            self.ledger.leave_out("blank", row)
             return None
         outcome = self.measures.get(_cell(row, self.measure), "")
         self._check_length(row, self.group, group)
@@ -108,13 +108,13 @@ class Placer:
         """Whether a row is a total, or lacks a chosen arm, period or outcome. If so, the reason is noted."""
         arm, period = _cell(row, self.arm), _cell(row, self.when)
         if self._is_total(row):
-            self.ledger.note("totals", row.times)
+            self.ledger.leave_out("totals", row)
         elif self.arm and arm not in self.arms:
             self._note_unchosen(row, arm, "other_arms", arm)
         elif self.when and period not in self.is_before:
             self._note_unchosen(row, period, "filtered", f"{self.when.name}!={period}")
         elif self.measure and _cell(row, self.measure) not in self.measures:
-            self.ledger.note("blank", row.times)
+            self.ledger.leave_out("blank", row)
         else:
             return False
         return True
@@ -124,9 +124,9 @@ class Placer:
 
     def _note_unchosen(self, row: Row, value: str, reason: NoteKind, name: str) -> None:
         if is_missing(value):
-            self.ledger.note("blank", row.times)
+            self.ledger.leave_out("blank", row)
         else:
-            self.ledger.note(reason, row.times, name)
+            self.ledger.leave_out(reason, row, name)
 
     def _check_length(self, row: Row, column: Column | None, name: str) -> None:
         if column and len(name) > MAX_LABEL:

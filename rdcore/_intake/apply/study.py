@@ -10,23 +10,26 @@ from rdcore._errors import InputError
 from rdcore._intake.apply.cells import Unusable, Withheld
 from rdcore._intake.apply.counts import CountReader, nearest
 from rdcore._intake.apply.names import arm_names, group_noun, wide_arm_names
+from rdcore._intake.apply.participants import typed_comparison
 from rdcore._intake.apply.people import people_facts
 from rdcore._intake.apply.places import NOT_RECORDED, Fact, Place
 from rdcore._intake.apply.sources import Source, sources_of
 from rdcore._intake.apply.units import check_not_out_of_100, check_units
 from rdcore._intake.apply.verdicts import events_as_written
-from rdcore._intake.choices import NUMBER_FIELDS, Choices, listed
+from rdcore._intake.choices import NUMBER_FIELDS, Choices, NeedsComparison, listed
 from rdcore._intake.event_rule import parse_rule
 from rdcore._intake.ledger import Ledger
 from rdcore._intake.table.model import Table
 from rdcore._intake.vocabulary import MARGINS
 from rdcore._intake.words import has
-from rdcore._study import MAX_GROUPS, MAX_TOTAL, Entry, KindName, Study, assemble
+from rdcore._study import MAX_GROUPS, MAX_TOTAL, Entry, KindName, OutcomeWords, Study, assemble
+from rdcore._study.edits import with_fields
 
 _FIELDS_OF_PEOPLE = [field for field in NUMBER_FIELDS if field.endswith(("percent", "non_events"))]
 
 
-def to_study(table: Table, choices: Choices, ledger: Ledger) -> Study:
+def to_study(table: Table, choices: Choices, ledger: Ledger) -> tuple[Study, list[Fact]]:
+    """The study, and the facts that it counts."""
     kind = _kind(choices)
     check_units(table, choices)
     reader = CountReader(table, choices, ledger)
@@ -47,11 +50,22 @@ def to_study(table: Table, choices: Choices, ledger: Ledger) -> Study:
         facts = _comparable(reader, facts, kind, comparison=len(names) - 1)
     ledger.note("rows_used", _rows(facts))
     ledger.note("no_group", _rows(filter(_has_no_group, facts)))
-    entries = _entries(facts, kind, ledger)
+    entries = [*_entries(facts, kind, ledger), *typed_comparison(facts, choices, ledger)]
     populations = _populations(reader, facts)
     noun = group_noun(group) if group else ""
-    return assemble(
+    study = assemble(
         entries, arms=names, kind=kind, populations=populations, notes=ledger.notes(), group_noun=noun
+    )
+    return _with_window(study, choices), facts
+
+
+def _with_window(study: Study, choices: Choices) -> Study:
+    """The study with what a window settles: its period, and that both arms were followed for it."""
+    if not choices.window:
+        return study
+    words = (OutcomeWords(period=choices.window),) * len(study.evidence.outcomes)
+    return with_fields(
+        study, outcome_words=words, equal_follow_up=None if choices.comparison_counts else True
     )
 
 
@@ -96,7 +110,9 @@ def _has_periods(choices: Choices) -> bool:
 
 
 def _has_two_arms(choices: Choices) -> bool:
-    return bool(choices.arm or choices.named("program_events", "program_percent", "program_non_events"))
+    return bool(
+        choices.named("arm", "comparison_counts", "program_events", "program_percent", "program_non_events")
+    )
 
 
 def _designs_chosen(choices: Choices) -> dict[KindName, str]:
@@ -127,14 +143,18 @@ def _kind(choices: Choices) -> KindName:
             f"These cannot be analysed together: {'; '.join(chosen.values())}. Choose one of them."
         )
     if not (_has_two_arms(choices) or _has_periods(choices)):
-        raise InputError("Choose the column that says who got the program.")
+        raise (
+            NeedsComparison
+            if choices.outcome
+            else InputError("Choose the column that says who got the program.")
+        )
     return next(iter(chosen), "risk")
 
 
 def _arms(choices: Choices, sources: Sequence[Source]) -> tuple[list[str], list[str]]:
     """The arms' labels in the file, and their names."""
-    if choices.arm:
-        labels = [*choices.program, choices.comparison or ""]
+    if choices.arm or choices.comparison_counts:
+        labels = [*(choices.program or [""]), choices.comparison or ""]
         return labels, arm_names(labels)
     if len(sources) > 1 and (sources[1].arm or sources[1].before):  # each arm has its own columns
         first, second = sources[0].lead, sources[1].lead
@@ -154,12 +174,13 @@ def _facts(reader: CountReader) -> tuple[list[Fact], list[str]]:
     table, choices, ledger = reader.table, reader.choices, reader.ledger
     sources = [] if choices.outcome else sources_of(table, choices)
     facts = list(people_facts(reader) if choices.outcome else reader.facts(sources))
-    for position, name in enumerate(choices.outcome):
+    for position, name in enumerate(() if choices.window else choices.outcome):
         ledger.another("event", name, *events_as_written(table[name], choices, position))
     if choices.event_when and parse_rule(choices.event_when) is None:
         ledger.note("blank_as_no", 0, *choices.outcome)
     labels, names = _arms(choices, sources)
-    ledger.another("arms", *labels)
+    if not choices.comparison_counts:
+        ledger.another("arms", *labels)
     _note_columns(table, choices, ledger)
     return facts, names
 
@@ -173,6 +194,7 @@ def _without(
 ) -> list[Fact]:
     names = dict.fromkeys(groups)
     ledger.note(why, _rows(fact for fact in facts if fact.place.group in names), *names)
+    ledger.reasons.update((fact.row.number, why) for fact in facts if fact.place.group in names)
     return [fact for fact in facts if fact.place.group not in names]
 
 

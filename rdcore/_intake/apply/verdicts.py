@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from rdcore._errors import InputError
 from rdcore._intake import vocabulary as v
 from rdcore._intake.choices import Choices, listed
+from rdcore._intake.dates import PLACEHOLDER, readings_of
 from rdcore._intake.event_rule import Threshold, parse_rule
 from rdcore._intake.numbers import approximate, decimal_mark, parse_cell, possible_values
 from rdcore._intake.table.answers import non_answers
@@ -14,6 +15,7 @@ from rdcore._intake.words import is_margin, is_missing, is_non_answer, is_sheet_
 # For each recorded value of an outcome column: whether it is the event, or else why it cannot be counted.
 Verdicts = dict[str, bool | str]
 
+WITHIN_WINDOW: Verdicts = {"No": False, "Yes": True}  # what stands in for dates, once a window is applied
 _MAY_BE_A_CODE = "may be a code for a missing answer"
 
 
@@ -39,7 +41,9 @@ def verdicts_of(table: Table, choices: Choices) -> dict[Column, Verdicts]:
     found = {}
     for position, name in enumerate(choices.outcome):
         column = table[name]
-        if not choices.event_when:
+        if choices.window:
+            found[column] = dict(WITHIN_WINDOW)
+        elif not choices.event_when:
             found[column] = _by_value(table, column, events_of(choices, position), choices.as_no)
         elif threshold := parse_rule(choices.event_when):
             found[column] = _by_threshold(column, threshold)
@@ -48,15 +52,21 @@ def verdicts_of(table: Table, choices: Choices) -> dict[Column, Verdicts]:
     return found
 
 
+def entry_says(value: str) -> bool | str | None:
+    """True for an entry, False for a blank or what stands for one, and None for "not known"."""
+    if value in ("", "-", "–", "—", ".") or " ".join(words(value)) in v.NOTHING or yes_or_no(value) is False:
+        return False
+    if words(value) and (is_missing(value) or is_non_answer(value)):
+        return None
+    return not is_sheet_error(value) or "is a spreadsheet error"
+
+
 def _by_filling(column: Column) -> Verdicts:
-    """True for each entry, but for those that stand for a blank or say that it is not known."""
-    verdicts: Verdicts = {"": False}
-    for value in column.values:
-        if value in ("-", "–", "—", ".") or " ".join(words(value)) in v.NOTHING or yes_or_no(value) is False:
-            verdicts[value] = False
-        elif not words(value) or not (is_missing(value) or is_non_answer(value)):
-            verdicts[value] = not is_sheet_error(value) or "is a spreadsheet error"
-    return verdicts
+    values = ["", *column.values]
+    # A date such as 1/1/1900 is how some systems write a blank.
+    blanks = [PLACEHOLDER in each for each in readings_of(values, numbers=False)]
+    said = {value: not is_blank and entry_says(value) for value, is_blank in zip(values, blanks, strict=True)}
+    return {value: verdict for value, verdict in said.items() if verdict is not None}
 
 
 def _by_threshold(column: Column, threshold: Threshold) -> Verdicts:

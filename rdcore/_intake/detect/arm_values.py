@@ -1,7 +1,7 @@
 """Which values of the arm column are the program and the comparison."""
 
 from rdcore._errors import InputError, quoted
-from rdcore._intake.choices import Choices, Option, Question, listed
+from rdcore._intake.choices import Choices, NeedsComparison, Option, Question, listed
 from rdcore._intake.detect.arm_scores import arm_levels
 from rdcore._intake.detect.asking import value_options
 from rdcore._intake.detect.comparison import plain_comparison
@@ -13,6 +13,13 @@ from rdcore._study import MAX_ARMS
 def choose_arm_values(table: Table, choices: Choices) -> Choices:
     """The choices with the program's and the comparison's values, as the file spells them."""
     column = table[choices.arm or ""]
+    if choices.comparison_counts:
+        return choices.but(
+            program=list(map(column.require, choices.program))
+            or _find_program(column, arm_levels(column), None)
+        )
+    if choices.outcome and not choices.where and not choices.comparison and len(arm_levels(column)) == 1:
+        raise NeedsComparison
     if choices.program and choices.comparison is not None:
         return _checked(column, choices)
     levels = _two_or_more_levels(column)

@@ -46,24 +46,30 @@ def reserve_likely_arm(table: Table, choices: Choices) -> Choices:
     return choices.but(arm=column.name) if column else choices
 
 
-def choose_arm(table: Table, choices: Choices) -> Choices:
+def choose_arm(table: Table, choices: Choices, *, of_people: bool = False) -> Choices:
     """The choices with the arm column, or with "" where everybody got the program."""
     if choices.arm == "":
         return choices
     column = likely_arm(table, choices)
+    if choices.comparison_counts:
+        return choices.but(arm=column.name if column else "")
     if choices.when or choices.before_events:
         return choices.but(arm=_arm_beside_periods(table, choices, column))
     if column:
         return choices.but(arm=column.name)
-    offered = _offered(table, choices)
+    return choices.but(arm=_arm_among(table, _offered(table, choices), of_people=of_people))
+
+
+def _arm_among(table: Table, offered: list[Column], *, of_people: bool) -> str:
     if column := _only_label(offered) or _only_contrast(offered):
-        return choices.but(arm=column.name)
-    if not offered:
+        return column.name
+    if not (offered or of_people):
         raise InputError(
             f"{table.sheet}No column says who got the program. Add one, with values such as Program and "
             f"Comparison. The columns are {listed(table.names)}."
         )
-    raise Question(_ASK, _options(offered))
+    nobody = [Option("None: everybody in this file took part", {"arm": ""})] if of_people else []
+    raise Question(_ASK, [*_options(offered), *nobody])
 
 
 def _arm_beside_periods(table: Table, choices: Choices, likely: Column | None) -> str:
@@ -93,8 +99,9 @@ def _options(offered: list[Column]) -> list[Option]:
 
 
 def _only_label(offered: list[Column]) -> Column | None:
-    """The one column on offer, if it is text and names no places."""
-    if len(offered) == 1 and offered[0].shape == "text" and not has(offered[0].words, v.PLACES):
+    """The one column on offer, if it is text and names no places, traits or progress in the program."""
+    unlikely = v.PLACES, v.USUAL_TRAITS, v.PROGRESS
+    if len(offered) == 1 and offered[0].shape == "text" and not has(offered[0].words, *unlikely):
         return offered[0]
     return None
 

@@ -63,7 +63,7 @@ def _check_no_total(table: Table, choices: Choices, column: Column) -> None:
         raise Question(
             f"{quoted(label)} is about as large as all the other rows together. What is it?",
             [
-                Option("Their total: leave it out", {"where": str(Filter(column.name, label, keep=False))}),
+                Option("Their total: leave it out", {"where": str(Filter(column.name, label, "!="))}),
                 Option("A group like the others", {"group": column.name}),
             ],
         )

@@ -9,6 +9,8 @@ _REASONS = {
     "one_arm": "nobody to compare with in their group",
     "both_arms": "a person who is in both the program and the comparison",
     "non_answers": "no answer about the outcome",
+    "no_start": "a blank start date",
+    "event_before_start": "an outcome dated before the start",
 }
 
 

@@ -1,5 +1,6 @@
 """In rows of people, or a frequency table: the outcome column, and the value that is its event."""
 
+from collections import Counter
 from itertools import permutations
 
 from rdcore._errors import InputError
@@ -11,7 +12,9 @@ from rdcore._intake.event_rule import FILLED, parse_rule
 from rdcore._intake.limits import MAX_OUTCOME_VALUES
 from rdcore._intake.table import answers
 from rdcore._intake.table.model import Column, Table
-from rdcore._intake.words import has, is_margin, label_words, negates, only, yes_or_no
+from rdcore._intake.words import has, is_margin, is_missing, label_words, negates, only, yes_or_no
+
+_MANY = 10  # rows
 
 
 def _outcome_levels(column: Column) -> list[str]:
@@ -77,15 +80,9 @@ def choose_outcome(table: Table, choices: Choices) -> Choices:
     """The choices with the outcome column."""
     if choices.outcome:
         return choices
-    possible = possible_outcomes(table, choices)
-    marked = [c for c in free_columns(table, choices) if c not in possible and _is_marked_or_blank(c)]
-    shortlist = _shortlist(possible, choices) or marked
-    possible += marked
-    if choices.event_when:
-        # A rule about numbers or blanks is not meant for the likeliest column of yeses and noes.
-        possible = free_columns(table, choices)
-        suits = answers.holds_times if parse_rule(choices.event_when) else _is_marked_or_blank
-        shortlist = list(filter(suits, possible))
+    shortlist, possible = (_under_a_rule if choices.event_when or choices.window else _unruled)(
+        table, choices
+    )
     if len(shortlist) == 1:
         return choices.but(outcome=shortlist[0].name)
     if not possible:
@@ -94,6 +91,38 @@ def choose_outcome(table: Table, choices: Choices) -> Choices:
             f"each person. The columns are {listed(table.names)}."
         )
     raise Question("Which column says whether the outcome happened?", column_options("outcome", possible))
+
+
+def _under_a_rule(table: Table, choices: Choices) -> tuple[list[Column], list[Column]]:
+    """The likely outcomes and the possible ones. A rule is not meant for a column of yeses and noes."""
+    possible = free_columns(table, choices)
+    if choices.window:
+        possible = list(filter(answers.holds_dates, possible))
+    suits = answers.holds_times if parse_rule(choices.event_when or FILLED) else _is_marked_or_blank
+    return list(filter(suits, possible)), possible
+
+
+def _unruled(table: Table, choices: Choices) -> tuple[list[Column], list[Column]]:
+    possible = possible_outcomes(table, choices)
+    marked = [c for c in free_columns(table, choices) if c not in possible and _is_marked_or_blank(c)]
+    shortlist = [c for c in _shortlist(possible, choices) if not _is_kept_for_one_arm(table, choices, c)]
+    # Beside a date that only some people have, "Completed" or an unheaded label is as likely something else.
+    if any(map(answers.holds_dates, marked)) and not any(map(_is_plain_result, shortlist)):
+        return shortlist + marked, marked + possible
+    return shortlist or marked, possible + marked
+
+
+def _is_plain_result(column: Column) -> bool:
+    return _is_likely(column) and not has(column.words, v.PROGRESS)
+
+
+def _is_kept_for_one_arm(table: Table, choices: Choices, column: Column) -> bool:
+    """Whether a column is blank all through one arm, as "Completed" is for those who never began."""
+    if not choices.arm or not answers.has_blanks(column):
+        return False
+    pairs = Counter(table.cells_in([table[choices.arm].index, column.index]))
+    recorded = {arm for arm, cell in pairs if not is_missing(cell)}
+    return any(arm and arm not in recorded and rows >= _MANY for (arm, _), rows in pairs.items())
 
 
 def _shortlist(possible: list[Column], choices: Choices) -> list[Column]:
@@ -116,7 +145,7 @@ def _likely_with_events(possible: list[Column], choices: Choices) -> list[Column
 
 def choose_event_values(table: Table, choices: Choices) -> Choices:
     """The choices with the value that marks the event in each outcome column."""
-    if choices.event_when:
+    if choices.event_when or choices.window:
         return choices.but(event=())
     outcomes, events = choices.outcome, choices.event
     several = len(outcomes) > 1

@@ -86,4 +86,4 @@ def _total_figures(facts: OverlapFacts) -> Figures:
 
 
 def _without(name: str, labels: list[str], text: str) -> Option:
-    return Option(text, {"where": tuple(str(Filter(name, label, keep=False)) for label in labels)})
+    return Option(text, {"where": tuple(str(Filter(name, label, "!=")) for label in labels)})

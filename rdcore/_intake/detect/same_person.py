@@ -1,34 +1,29 @@
 """Whether rows that share an ID are one person. Where their rows disagree, only their owner knows."""
 
+from typing import NamedTuple
+
 from rdcore._errors import quoted
 from rdcore._intake.choices import Choices, Option, Question
 from rdcore._intake.detect.columns import free_columns
 from rdcore._intake.detect.ids import names_a_person, names_a_record
-from rdcore._intake.grid.model import Row
 from rdcore._intake.table import persons
 from rdcore._intake.table.filters import Filter
-from rdcore._intake.table.model import Column, Table
+from rdcore._intake.table.model import Table
 
 _MOST_WAVES = 8
 _EACH_ALONE = Option("Count every row, as if each were a different person", {"id": ""})
 
 
-def is_one_person_each(table: Table, choices: Choices, id_name: str) -> bool:
-    """Whether an ID's rows may lend each other their blanks: it was named, or no ID has two arms."""
-    if choices.id:
-        return True
-    people = persons.rows_by_person(table, id_name)
-    return not any(persons.varies(people, table[name]) for name in choices.named("arm"))
+class Repeats(NamedTuple):
+    id_name: str
+    example: str  # an ID that comes twice
+    differing: str  # the first chosen column in which some person's rows disagree, or ""
 
 
-def choose_id(table: Table, choices: Choices, *, id_name: str, whole: Table) -> Choices:
-    """The choices with the ID, if it repeats. `whole` is the table with all its columns."""
+def choose_id(table: Table, choices: Choices, repeats: Repeats) -> Choices:
+    """The choices with the ID that repeats."""
+    id_name, example, differing = repeats
     ids = table[id_name]
-    people = persons.rows_by_person(table, id_name, choices.named("when", "measure"))
-    repeated = persons.with_several_rows(people, ids)
-    if not repeated:
-        return choices
-    example = repeated[0][0].cells[ids.index]
     found = f"{table.sheet}Column {ids.title} has values on more than one row, such as {quoted(example)}"
     if choices.person_time:
         raise Question(
@@ -38,19 +33,12 @@ def choose_id(table: Table, choices: Choices, *, id_name: str, whole: Table) -> 
         )
     if choices.id:
         return choices
-    differing = _differing(table, choices, repeated)
     if not differing and (names_a_person(ids) or names_a_record(ids)):
         return choices.but(id=id_name)
     once = Option("Count each once: the outcome happened if it did on any of their rows", {"id": id_name})
-    why = f", and such rows can differ in {differing.title}" if differing else ""
-    options = [once, *_one_wave(whole, choices, id_name), _EACH_ALONE]
+    why = f", and such rows can differ in {table[differing].title}" if differing else ""
+    options = [once, *_one_wave(table, choices, id_name), _EACH_ALONE]
     raise Question(f"{found}{why}. Are they the same person?", options)
-
-
-def _differing(table: Table, choices: Choices, people: list[list[Row]]) -> Column | None:
-    """The first chosen column in which some person's rows disagree."""
-    columns = [table[name] for name in choices.named("arm", "group", "cluster", "outcome")]
-    return next((column for column in columns if persons.varies(people, column)), None)
 
 
 def _one_wave(whole: Table, choices: Choices, id_name: str) -> list[Option]:

@@ -7,8 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from rdcore._intake.grid.model import Request, Row, check_distinct
-
-_MOST_BINS = 2**18
+from rdcore._people.columns import combinations
 
 
 class Coded(NamedTuple):
@@ -27,6 +26,7 @@ class Batch(NamedTuple):
     offsets: Sequence[int]  # of each distinct row's first appearance
     cells: Sequence[tuple[str, ...]]
     times: Sequence[int]
+    columns: Sequence[Coded] = ()  # in place of the three above, where they were asked for
 
 
 def from_arrow(array: Any, text: Callable[[Any], str]) -> Coded:
@@ -50,23 +50,15 @@ def _python_values(array: Any) -> list[Any]:
     return _python_values(array[:half]) + _python_values(array[half:])
 
 
-def summarize(columns: Sequence[Coded], tallied: bool) -> Batch:
-    """The batch of rows in these columns. `tallied` merges the rows that are alike."""
+def summarize(columns: Sequence[Coded], request: Request) -> Batch:
+    """The batch of rows in these columns, in the form that was asked for."""
     size = len(columns[0].codes)
-    if not tallied:
+    if request.form == "coded":
+        return Batch(size, (), (), (), columns)
+    if request.form == "rows":
         return Batch(size, range(size), list(zip(*(c.texts() for c in columns), strict=True)), [1] * size)
-    combined, bins = np.zeros(size, np.int64), 1
-    for codes, values in columns:
-        combined *= len(values)
-        combined += codes
-        bins *= len(values)
-        if bins > _MOST_BINS:
-            used, combined = np.unique(combined, return_inverse=True)
-            bins = len(used)
-    first = np.full(bins, size)
-    np.minimum.at(first, combined, np.arange(size))
-    offsets = np.sort(first[first < size])
-    times = np.bincount(combined, minlength=bins)[combined[offsets]]
+    offsets, places = combinations([(codes, len(values)) for codes, values in columns])
+    times = np.bincount(places)
     cells = list(zip(*(column.texts(offsets) for column in columns), strict=True))
     return Batch(size, offsets.tolist(), cells, times.tolist())
 
@@ -77,7 +69,7 @@ def collect(batches: Iterable[Batch], first: int, request: Request) -> list[Row]
     merged: dict[tuple[str, ...], list[int]] = {}
     for batch in batches:
         for offset, cells, times in zip(batch.offsets, batch.cells, batch.times, strict=True):
-            if not request.tally:
+            if request.form == "rows":
                 rows.append(Row(first + offset, cells))
             elif cells in merged:
                 merged[cells][1] += times

@@ -8,9 +8,9 @@ import numpy as np
 import pyarrow as pa
 
 from rdcore._errors import InputError
-from rdcore._intake.grid.batches import Batch, Coded, collect, from_arrow, summarize
+from rdcore._intake.grid.batches import Batch, Coded, from_arrow, summarize
 from rdcore._intake.grid.child import cell_text
-from rdcore._intake.grid.model import Cells, Grid, Progress, Request, Row, check_width
+from rdcore._intake.grid.model import Cells, Grid, Progress, Request, check_width
 from rdcore._intake.grid.repeats import repeated_values, text_array
 from rdcore._intake.limits import HEAD_ROWS, MAX_ROWS, MAX_ROWS_CHECKED, MAX_UNPACKED_BYTES, MB
 
@@ -90,19 +90,14 @@ def read_parquet(opener: Callable[[], BinaryIO]) -> Grid:
         length = file.metadata.num_rows
     rows = _parquet_head(opener, names)
 
-    def rest(request: Request, progress: Progress) -> list[Row]:
-        wanted = [names[index] for index in request.columns]
-
-        def batches(file: Any) -> Iterator[Batch]:
-            done = 0
+    def rest(request: Request, progress: Progress) -> Iterator[Batch]:
+        wanted, done = [names[index] for index in request.columns], 0
+        with _parquet(opener, read_dictionary=wanted) as file:
             for batch in file.iter_batches(_BATCH, columns=wanted, use_threads=False):
                 fresh = batch.slice(min(max(len(rows) - 1 - done, 0), len(batch)))
                 done += len(batch)
                 progress(min(done / length, 1.0))
-                yield summarize([_from_parquet(fresh[name]) for name in wanted], request.tally)
-
-        with _parquet(opener, read_dictionary=wanted) as file:
-            return collect(batches(file), len(rows) + 1, request)
+                yield summarize([_from_parquet(fresh[name]) for name in wanted], request)
 
     def repeated(request: Request) -> Iterator[str]:
         name = names[request.columns[0]]
@@ -151,14 +146,11 @@ def read_frame(frame: Any) -> Grid:
     size = _head_size(len(header))
     rows = _rows(header, [_coded(frame.iloc[:size, index]) for index in range(len(header))])
 
-    def rest(request: Request, progress: Progress) -> list[Row]:
-        def batches() -> Iterator[Batch]:
-            for start in range(size, len(frame), _BATCH):
-                progress(start / len(frame))
-                part = frame.iloc[start : start + _BATCH]
-                yield summarize([_coded(part.iloc[:, index]) for index in request.columns], request.tally)
-
-        return collect(batches(), size + 2, request)
+    def rest(request: Request, progress: Progress) -> Iterator[Batch]:
+        for start in range(size, len(frame), _BATCH):
+            progress(start / len(frame))
+            part = frame.iloc[start : start + _BATCH]
+            yield summarize([_coded(part.iloc[:, index]) for index in request.columns], request)
 
     def repeated(request: Request) -> Iterator[str]:
         column = frame.iloc[:MAX_ROWS_CHECKED, request.columns[0]]

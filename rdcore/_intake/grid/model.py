@@ -1,11 +1,14 @@
 """A sheet's raw cells, as text."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
-from typing import NamedTuple
+from typing import TYPE_CHECKING, Literal, NamedTuple
 
 from rdcore._errors import InputError
-from rdcore._intake.limits import MAX_COLUMNS, MAX_DISTINCT_ROWS, MAX_LOADED_CELLS, MAX_ROWS_WITH_IDS
+from rdcore._intake.limits import MAX_COLUMNS, MAX_DISTINCT_ROWS, MAX_LOADED_CELLS
+
+if TYPE_CHECKING:
+    from rdcore._intake.grid.batches import Batch
 
 Progress = Callable[[float], None]
 # A row's cells. The garbage collector stops tracking a tuple of text, but walks a list again and again.
@@ -25,12 +28,11 @@ class Row(NamedTuple):
 
 
 class Request(NamedTuple):
-    """The columns wanted from a long file. `tally` merges rows that are alike in them."""
+    """The columns wanted from a long file: as rows, as rows with those that are alike merged, or coded."""
 
     columns: tuple[int, ...]
-    tally: bool
+    form: Literal["rows", "tallied", "coded"]
     width: int  # of the header
-    with_ids: bool = False
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -38,7 +40,7 @@ class Grid:
     """`rows` starts at row 1. A long file keeps its first rows here, and `rest` reads the others."""
 
     rows: list[Cells]
-    rest: Callable[[Request, Progress], list[Row]] | None = None
+    rest: "Callable[[Request, Progress], Iterator[Batch]] | None" = None
     repeated: Callable[[Request], Iterable[str]] | None = None  # what comes twice in a long file's column
     name: str = ""
     hidden_rows: Sequence[int] = ()  # their numbers
@@ -106,13 +108,12 @@ def too_many_cells(number: int, cells: int, headers: int) -> str:
 
 
 def check_distinct(count: int, request: Request) -> None:
-    if request.with_ids and count > MAX_ROWS_WITH_IDS:
-        raise InputError(
-            f"The file has more than {MAX_ROWS_WITH_IDS:,} rows to match by their IDs, which is the limit. "
-            'Save a copy with one row for each person, or count every row with --id "".'
+    if count > MAX_DISTINCT_ROWS:
+        what = (
+            "different combinations of values in the chosen columns"
+            if request.form == "tallied"
+            else "rows of counts"
         )
-    if count > MAX_DISTINCT_ROWS and not request.with_ids:
-        what = "different combinations of values in the chosen columns" if request.tally else "rows of counts"
         raise InputError(
             f"The file has more than {MAX_DISTINCT_ROWS:,} {what}, which is the limit. "
             "Check that no column of IDs or measurements is chosen, or add the rows up first."

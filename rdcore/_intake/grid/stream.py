@@ -18,9 +18,9 @@ import pyarrow as pa
 from pyarrow import csv
 
 from rdcore._errors import InputError
-from rdcore._intake.grid.batches import Batch, collect, from_arrow, summarize
+from rdcore._intake.grid.batches import Batch, Coded, from_arrow, summarize
 from rdcore._intake.grid.formats import STRAY_BYTES
-from rdcore._intake.grid.model import Progress, Request, Row, too_many_cells
+from rdcore._intake.grid.model import Progress, Request, too_many_cells
 from rdcore._intake.grid.repeats import repeated_values, text_array
 from rdcore._intake.grid.text import DAMAGED, LONG_LINE, lines_of, parse, tidy
 from rdcore._intake.limits import MAX_LINE, MB
@@ -33,13 +33,13 @@ Parsed = tuple[bytes, Any]  # a block, with what Arrow made of it or None
 
 def stream_text(
     file: TextIO, size: int, separator: str, first: int, request: Request, progress: Progress
-) -> list[Row]:
+) -> Iterator[Batch]:
     """The rows from where `file` stands to its end."""
     raw, encoding = _blocks(file, size, progress)
     parser = _Parser(separator, encoding, request)
     try:
         with ThreadPoolExecutor(_WORKERS) as pool:
-            return collect(parser.batches(_ahead(pool, parser.regular, raw), first), first, request)
+            yield from parser.batches(_ahead(pool, parser.regular, raw), first)
     except UnicodeError:
         raise InputError(DAMAGED) from None
 
@@ -130,7 +130,7 @@ class _Parser:
         if table is None:
             return None
         columns = [from_arrow(column.chunk(0), self._text) for column in table.columns]
-        return summarize(columns, self.request.tally)
+        return summarize(columns, self.request)
 
     def _table(self, block: bytes, column_type: Any) -> Any:
         has_quotes = b'"' in block
@@ -178,7 +178,7 @@ class _Parser:
             rows.append(self._wanted_cells(cells, number))
             if not waiting:
                 break
-        return _as_batch(rows, tallied=self.request.tally)
+        return _as_batch(rows, self.request)
 
     def _wanted_cells(self, cells: list[str], number: int) -> tuple[str, ...]:
         width = self.request.width
@@ -192,10 +192,17 @@ def _count_lines(block: bytes) -> int:
     return int(np.count_nonzero(np.frombuffer(block, np.uint8)[:-1] == ord("\n"))) + 1
 
 
-def _as_batch(rows: list[tuple[str, ...]], *, tallied: bool) -> Batch:
+def _coded(cells: tuple[str, ...]) -> Coded:
+    codes = {cell: code for code, cell in enumerate(dict.fromkeys(cells))}
+    return Coded(np.array([codes[cell] for cell in cells]), list(map(tidy, codes)))
+
+
+def _as_batch(rows: list[tuple[str, ...]], request: Request) -> Batch:
     """The batch of these raw rows, each different one being tidied just once."""
+    if request.form == "coded":
+        return summarize([_coded(cells) for cells in zip(*rows, strict=True)], request)
     tidied = {cells: tuple(map(tidy, cells)) for cells in set(rows)}
-    if not tallied:
+    if request.form == "rows":
         return Batch(len(rows), range(len(rows)), [tidied[cells] for cells in rows], [1] * len(rows))
     times = Counter(rows)
     # Going backwards leaves each row with the offset at which it first comes.

@@ -9,8 +9,9 @@ from typing import BinaryIO, TextIO
 
 from rdcore._errors import InputError
 from rdcore._intake.grid.aligned import aligned_rows, is_ruled
+from rdcore._intake.grid.batches import Batch
 from rdcore._intake.grid.formats import HEAD_BYTES, STRAY_BYTES, encoding_of
-from rdcore._intake.grid.model import Cells, Grid, Progress, Request, Row, check_width, letter
+from rdcore._intake.grid.model import Cells, Grid, Progress, Request, check_width, letter
 from rdcore._intake.grid.separators import declared_separator, find_separator
 from rdcore._intake.limits import HEAD_ROWS, MAX_LINE, MB, SMALL_TEXT
 
@@ -55,12 +56,12 @@ def _read(file: TextIO, open_text: Callable[[], TextIO], size: int) -> Grid:
         return Grid(rows=rows, separator=delimiter)
     position = file.tell()
 
-    def rest(request: Request, progress: Progress) -> list[Row]:
+    def rest(request: Request, progress: Progress) -> Iterator[Batch]:
         from rdcore._intake.grid.stream import stream_text
 
         with open_text() as again:
             again.seek(position)
-            return stream_text(again, size, delimiter, len(rows) + 1, request, progress)
+            yield from stream_text(again, size, delimiter, len(rows) + 1, request, progress)
 
     def repeated(request: Request) -> Iterator[str]:
         from rdcore._intake.grid.stream import repeated_text

@@ -1,18 +1,15 @@
 """What a column of outcomes holds besides plain answers: non-answers, ticks, dates and numbers of times."""
 
-import re
 from itertools import islice
 
 from rdcore._intake import vocabulary as v
+from rdcore._intake.dates import PLACEHOLDER, readings_of
 from rdcore._intake.table.model import Column
 from rdcore._intake.words import has, is_margin, is_missing, is_non_answer, key, words, yes_or_no
 
 _SAMPLED = 200
-_MONTH = "(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec|ene|abr|ago|dic)[a-z]*"
-_DATE = re.compile(
-    rf"\d{{1,4}}[-/.]\d\d?[-/.]\d{{1,4}}(?:[ t].*)?|(?:\d\d?[ -]?)?{_MONTH}[ .,-]*\d[\d ,:]*", re.IGNORECASE
-)
-_DATE_OR_SERIAL = re.compile(rf"{_DATE.pattern}|[2-5]\d{{4}}(?:\.\d+)?|(?:19|20)\d{{6}}", re.IGNORECASE)
+_DATED = frozenset({"date", "dates", "dt", "dob", "fecha"})
+_MOSTLY = 0.8  # a few slips do not stop a column from being one of dates
 
 
 def non_answers(column: Column) -> set[str]:
@@ -46,10 +43,11 @@ def holds_ticks(column: Column) -> bool:
 
 
 def holds_dates(column: Column) -> bool:
-    """Whether a column's recorded values are all dates."""
+    """Whether a column's recorded values are dates. Bare numbers are only if the header says so."""
     recorded = [value for value in islice(column.values, _SAMPLED) if not is_missing(value)]
-    pattern = _DATE_OR_SERIAL if has(column.words, frozenset({"date", "fecha"})) else _DATE
-    return bool(recorded) and all(map(pattern.fullmatch, recorded))
+    readings = readings_of(recorded, numbers=has(column.words, _DATED))
+    real = sum(each.is_date and PLACEHOLDER not in each for each in readings)
+    return real > 0 and sum(each.is_date for each in readings) >= _MOSTLY * len(recorded)
 
 
 def holds_times(column: Column) -> bool:

@@ -8,15 +8,18 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import chain, islice, pairwise, product
 from operator import attrgetter, itemgetter
-from typing import NamedTuple
+from typing import Any, NamedTuple, TypeVar
 
 from rdcore._errors import InputError, quoted
 from rdcore._intake import vocabulary as v
 from rdcore._intake.choices import listed
+from rdcore._intake.grid.batches import collect
 from rdcore._intake.grid.model import Grid, Progress, Request, Row, check_distinct, letter, tally
 from rdcore._intake.numbers import NUMERIC, Shape, approximate, parse_cell
+from rdcore._intake.table.whole import Whole
 from rdcore._intake.words import Words, has, is_missing, key, meaning, only, words, yes_or_no
 
+_Kept = TypeVar("_Kept")
 _PROFILED = 200  # different values that tell a column's shape
 _LABEL_WORDS = v.PLACES | v.OTHER_GROUP_NOUNS | v.CODES | v.GROUP_WORDS
 
@@ -301,13 +304,29 @@ class Table:
             name = f"{letter(position)} {name}"
         return f"{sheet} {row.number - added:,}{alike}, column {name}"
 
-    def load(
-        self, names: Iterable[str], progress: Progress, *, tallied: bool, with_ids: bool = False
-    ) -> "Table":
+    @cached_property
+    def _kept(self) -> dict[object, Any]:
+        return {}
+
+    def kept(self, name: object, make: Callable[[], _Kept]) -> _Kept:
+        """What `make` gives, worked out once for as long as the table lasts."""
+        if name not in self._kept:
+            self._kept[name] = make()
+        found: _Kept = self._kept[name]
+        return found
+
+    @cached_property
+    def whole(self) -> Whole:
+        """Every row of the file, a column at a time."""
+        places = {column.name: (column.index, column.heading.position or 0) for column in self.columns}
+        return Whole(self.grid, self.rows, places, self.width if self.unread else None)
+
+    def load(self, names: Iterable[str], progress: Progress, *, tallied: bool) -> "Table":
         """The table of every row of the file, in these columns only. `tallied` merges rows that are alike."""
         indexes = sorted(set(self.indexes(names)))
         headings = [self.headings[index] for index in indexes]
-        request = Request(tuple(heading.position or 0 for heading in headings), tallied, self.width, with_ids)
+        positions = tuple(heading.position or 0 for heading in headings)
+        request = Request(positions, "tallied" if tallied else "rows", self.width)
         rest, repeated_headers = self._rest(headings, request, progress) if self.unread else ([], 0)
         # Plain tuples, made one at a time: most rows of people are tallied, and never need a Row.
         numbers, times = map(attrgetter("number"), self.rows), map(attrgetter("times"), self.rows)
@@ -333,11 +352,9 @@ def _fetch(grid: Grid, request: Request, progress: Progress) -> list[Row]:
     """The rest of a long file. A changed choice seldom needs a new column, so the last pass is kept."""
     assert grid.rest
     for known, rows in grid.fetched.items():
-        if (known.tally, known.with_ids) == (request.tally, request.with_ids) and set(known.columns) >= set(
-            request.columns
-        ):
+        if known.form == request.form and set(known.columns) >= set(request.columns):
             indexes = [known.columns.index(position) for position in request.columns]
             return [row._replace(cells=tuple(row.cells[i] for i in indexes)) for row in rows]
     grid.fetched.clear()
-    grid.fetched[request] = grid.rest(request, progress)
+    grid.fetched[request] = collect(grid.rest(request, progress), len(grid.rows) + 1, request)
     return grid.fetched[request]

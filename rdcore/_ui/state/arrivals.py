@@ -6,11 +6,11 @@ from dataclasses import replace
 from rdcore._errors import InputError
 from rdcore._examples import EXAMPLES
 from rdcore._intake.pipeline import FileMapping
+from rdcore._report.changes import changes_between
 from rdcore._study import Entry, Study, assemble
 from rdcore._study.edits import with_fields
 from rdcore._study.new_data import with_new_data
 from rdcore._ui.state import steps
-from rdcore._ui.state.changes import changes_between
 from rdcore._ui.state.typed_forms import FORMS
 from rdcore._ui.state.work import PLAN, Intent, Source, Work
 

@@ -52,8 +52,13 @@ def _corrected(study: Study, value: str) -> Study:
             for old in _periods(outcome).values()
         ]
         outcomes.append(outcome_of(outcome.kind, outcome.label, *periods))
-    if tuple(outcomes) == study.evidence.outcomes:
+    if list(map(_periods, outcomes)) == list(map(_periods, study.evidence.outcomes)):
         return study
+    if any(each.adjusted or each.breakdowns for each in study.evidence.counted):
+        raise InputError(
+            "This study's breakdowns and adjustment were worked out from its file, so its counts cannot be "
+            "retyped. Correct the file, and upload it as newer data."
+        )
     notes = study.recipe.notes
     if notes and not study.recipe.names("corrected"):  # or they would credit the file with these counts
         notes += (Note(kind="corrected"),)

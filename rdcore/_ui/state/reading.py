@@ -1,24 +1,17 @@
 """Reading a file on the shelf, and changing how it is read."""
 
+import contextlib
 from dataclasses import replace
 
 from rdcore._errors import InputError
-from rdcore._intake.choices import COLUMN_FIELDS, COUNT_ROLES, WIDE_FIELDS, Choices, Layout, Question
+from rdcore._intake.choices import COUNT_ROLES, DEPENDENTS, NOTHING_ACCEPTED, WIDE_FIELDS, Choices, Layout
 from rdcore._intake.grid.model import Progress
+from rdcore._intake.newer import newer_choices
 from rdcore._intake.pipeline import DataFile, FileMapping, map_file
+from rdcore._intake.recipes import choices_of
 from rdcore._ui.state import shelf
-from rdcore._ui.state.changes import filters_of
 from rdcore._ui.state.work import Source, Work
 
-# Choices that name a value of another choice's column, and so go when it changes.
-_DEPENDENTS = {
-    "arm": ("program", "comparison"),
-    "outcome": ("event", "event_when", "as_no", "total_row"),
-    "event": ("event_when",),
-    "when": ("before_value", "after_value"),
-    "group": ("cluster", "population_column"),
-    "cluster": ("group",),
-}
 # Counts come as events or as a percent, and out of a total or beside the non-events.
 _ALTERNATIVE_ROLES = {"events": "percent", "percent": "events", "total": "non_events", "non_events": "total"}
 _ALTERNATIVES = {
@@ -26,8 +19,6 @@ _ALTERNATIVES = {
     for prefix in ("", "program_", "comparison_")
     for role, other in _ALTERNATIVE_ROLES.items()
 }
-# A fault that the manager let pass says nothing about another column, or another file.
-NOTHING_ACCEPTED = {"accept_left_out": False, "accept_totals": False}
 _ARMS = ("arm", "program", "comparison")
 
 
@@ -41,12 +32,17 @@ def mapping_of(source: Source, progress: Progress | None = None) -> FileMapping 
     return held.latest[1]
 
 
+def _opened(held: shelf.Held) -> DataFile:
+    held.file = held.file or DataFile(held.data)
+    return held.file
+
+
 def _mapped(held: shelf.Held, source: Source, progress: Progress | None) -> FileMapping:
     try:
-        held.file = held.file or DataFile(held.data)
+        file = _opened(held)
     except InputError as error:
         return FileMapping(choices=source.choices, error=InputError(str(error)))
-    return map_file(held.file, source.choices, layout=source.layout, guided=True, progress=progress)
+    return map_file(file, source.choices, layout=source.layout, guided=True, progress=progress)
 
 
 def sheets_of(source: Source) -> list[str]:
@@ -71,7 +67,7 @@ def with_choice(source: Source, name: str, value: object) -> Source:
     before = _keeping(source, *_ARMS, *WIDE_FIELDS)
     changes: dict[str, object] = {
         **NOTHING_ACCEPTED,
-        **dict.fromkeys(_DEPENDENTS.get(name, ())),
+        **dict.fromkeys(DEPENDENTS.get(name, ())),
         name: value,
     }
     # Taking one arm's value for the other leaves that other to be found again.
@@ -110,30 +106,10 @@ def swapped(source: Source) -> Source:
     return choosing(source, now.but(**exchanged))
 
 
-def _fitting(earlier: Choices, source: Source) -> Choices:
-    """Those of an earlier file's choices whose sheet and columns this file has too. Filters always stay."""
-    mapping_of(source)
-    sheet = earlier.sheet if set(earlier.named("sheet")) <= set(sheets_of(source)) else None
-    found = mapping_of(choosing(source, Choices(sheet=sheet)))
-    changes: dict[str, object] = {**NOTHING_ACCEPTED, "sheet": sheet, "hidden_rows": None}
-    for name in COLUMN_FIELDS:
-        if not (found and found.table and all(map(found.table.find, earlier.named(name)))):
-            changes |= dict.fromkeys((name, *_DEPENDENTS.get(name, ())))
-    return _without_renamed_values(earlier.but(**changes), source)
-
-
-def _without_renamed_values(choices: Choices, source: Source) -> Choices:
-    """The choices without any values that this file spells otherwise, which are then asked for again."""
-    both_arms = {"program": None, "comparison": None}
-    for forgotten in ({}, {"event": None}, both_arms, {"event": None, **both_arms}):
-        found = mapping_of(choosing(source, choices.but(**forgotten)))
-        if found and (found.study or isinstance(found.error, Question)):
-            return choices.but(**forgotten)
-    return choices
-
-
 def as_newer_data(work: Work, source: Source) -> Source:
     """The source, to be read as the open study's data were."""
     assert work.study
-    choices = _fitting(work.file.settled, source) if work.file else Choices(where=filters_of(work.study))
-    return replace(choosing(source, choices), intent="newer")
+    earlier, held = choices_of(work.study), shelf.get(source)
+    with contextlib.suppress(InputError):  # which the file's own panel will show
+        earlier = newer_choices(earlier, _opened(held), {}, guided=True) if held else earlier
+    return replace(choosing(source, earlier), intent="newer")

@@ -7,12 +7,12 @@ import streamlit as st
 from rdcore._errors import quoted
 from rdcore._intake.choices import Question
 from rdcore._intake.pipeline import FileMapping
+from rdcore._report import filter_in_english
 from rdcore._ui import uploads, watch
 from rdcore._ui.components import show
 from rdcore._ui.components.mapping import answers, controls, views
 from rdcore._ui.components.mapping.stepping import change
 from rdcore._ui.state import reading, shelf
-from rdcore._ui.state.changes import filter_in_words
 from rdcore._ui.state.work import Source
 
 _MOST_BUTTONS = 7
@@ -55,7 +55,7 @@ def _offer_to_drop_filters(source: Source, problem: str) -> None:
         show.hint("To use other rows instead, open “Change how the file is read” below.")
         others = [each for each in source.choices.where if each != where]
         st.button(
-            show.literal(f"Drop the filter {quoted(filter_in_words(where))}"),
+            show.literal(f"Drop the filter {quoted(filter_in_english(where))}"),
             key=f"drop-filter-{at}",
             on_click=change,
             args=(reading.choosing(source, source.choices.but(where=others)), "Dropping a filter"),

@@ -12,11 +12,11 @@ from rdcore._intake.choices import Layout
 from rdcore._intake.pipeline import FileMapping
 from rdcore._intake.table.filters import Filter
 from rdcore._intake.table.model import Column, Table
+from rdcore._report import filter_in_english
 from rdcore._ui import session, watch
 from rdcore._ui.components import show
 from rdcore._ui.components.mapping.stepping import change
 from rdcore._ui.state import reading
-from rdcore._ui.state.changes import filter_in_words
 from rdcore._ui.state.work import Source
 
 _LAYOUTS: dict[Layout, str] = {
@@ -131,7 +131,7 @@ class _Form:
         source, where = self.source, self.mapping.choices.where
         if where:
             self._choose(
-                "where", "Rows in use", {text: filter_in_words(text) for text in where}, several=True
+                "where", "Rows in use", {text: filter_in_english(text) for text in where}, several=True
             )
         left, right = st.columns(2)
         names = [column.name for column in self.table.columns]
@@ -142,7 +142,7 @@ class _Form:
             return
         values = self._values(name)
         options = {str(Filter(name, value)): f"Only {value}" for value in values}
-        options |= {str(Filter(name, value, keep=False)): f"All but {value}" for value in values}
+        options |= {str(Filter(name, value, "!=")): f"All but {value}" for value in values}
 
         def apply(text: str) -> None:
             _set(source, "where", [*(each for each in where if not each.startswith(f"{name}=")), text])

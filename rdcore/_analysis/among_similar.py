@@ -1,0 +1,107 @@
+"""The estimator for an adjusted comparison, and what is said of how alike the arms were."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from fractions import Fraction
+
+import numpy as np
+
+from rdcore._analysis.comparison import Comparison, Effect, around, risk_of
+from rdcore._analysis.details import Adjustment, BalanceRow, Likeness
+from rdcore._analysis.results import Wald
+from rdcore._analysis.within_groups import each_interval, tested, within_groups
+from rdcore._stats.gaps import cox_index
+from rdcore._stats.interval import Interval
+from rdcore._stats.numeric import z_for
+from rdcore._stats.strata import Strata
+from rdcore._study import Cells, Counted, Summary
+from rdcore._study.likeness import FEW_MATCHED, Adjusted, Trait
+
+
+def adjusted_in(comparison: Comparison) -> Adjusted | None:
+    outcome = comparison.outcome
+    return outcome.adjusted[comparison.program] if isinstance(outcome, Counted) and outcome.adjusted else None
+
+
+def among_similar(comparison: Comparison, adjusted: Adjusted) -> Effect:
+    """The usual score interval, test and ratios, on the weighted risks and their effective sizes."""
+    risks, sizes = (np.array([list(each)]).T for each in (adjusted.weighted.risks, adjusted.weighted.sizes))
+    strata = Strata(events=risks * sizes, totals=sizes)
+    exact = adjusted.weighted.risks.map(lambda risk: Fraction(str(risk)))
+    difference = exact.program - exact.comparison
+    z, value = z_for(comparison.level), float(difference)
+    margin = z * adjusted.standard_error
+    effect = Effect(
+        risks=exact,
+        exact_difference=difference,
+        difference=around(each_interval(strata, comparison.level, "score")[0], difference),
+        method="score",
+        strata=strata,
+        wald=Wald(
+            standard_error=adjusted.standard_error,
+            multiplier=z,
+            interval=strata.interval(value, value - margin, value + margin),
+        ),
+    )
+    return tested(effect, comparison, strata, common=True)
+
+
+def _adjustment(comparison: Comparison) -> Adjustment | None:
+    adjusted = adjusted_in(comparison)
+    if adjusted is None or comparison.sums is None:
+        return None
+    return Adjustment(
+        columns=adjusted.columns,
+        raw=within_groups(comparison).difference,
+        raw_risks=comparison.sums.map(risk_of),
+        matched=adjusted.matched,
+        few_matched=adjusted.matched < FEW_MATCHED,
+    )
+
+
+def _rows(trait: Trait) -> Iterator[BalanceRow]:
+    if trait.means:
+        yield BalanceRow(
+            column=trait.column,
+            values=trait.means,
+            gap=trait.gap,
+            differs=trait.differs,
+            is_date=trait.is_date,
+        )
+    filled = [share for share in trait.shares if share.name]
+    n1, n2 = sum(each.people.program for each in filled), sum(each.people.comparison for each in filled)
+    for share in filled if n1 and n2 else ():
+        x1, x2 = share.people
+        yield BalanceRow(
+            column=trait.column,
+            level=share.name,
+            values=Cells(x1 / n1, x2 / n2),
+            gap=cox_index(x1, n1, x2, n2),
+            differs=share.beyond_chance,
+        )
+
+
+def _as_reported(outcome: Summary, program: int) -> Likeness:
+    reported = outcome.reported[program]
+    likeness = Likeness(overlooked=reported.overlooked)
+    if not reported.allowed_for:
+        return likeness
+    raw = Interval(*map(float, reported.raw))
+    return replace(
+        likeness,
+        adjustment=Adjustment(columns=reported.allowed_for, raw=raw, few_matched=reported.few_matched),
+    )
+
+
+def likeness_of(comparison: Comparison) -> Likeness:
+    outcome = comparison.outcome
+    if isinstance(outcome, Summary):
+        return _as_reported(outcome, comparison.program)
+    traits = outcome.balance[comparison.program] if isinstance(outcome, Counted) and outcome.balance else ()
+    adjustment = _adjustment(comparison)
+    allowed_for = adjustment.columns if adjustment else ()
+    return Likeness(
+        adjustment=adjustment,
+        balance=tuple(row for trait in traits for row in _rows(trait)),
+        overlooked=tuple(each.column for each in traits if each.differs and each.column not in allowed_for),
+    )

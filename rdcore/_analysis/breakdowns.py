@@ -1,0 +1,123 @@
+"""The difference at each level of a breakdown, and whether the levels differ by more than chance."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from rdcore._analysis.comparison import Comparison, around, difference_of, risk_of
+from rdcore._analysis.details import BreakdownResult, LevelResult
+from rdcore._analysis.results import Finding, Results
+from rdcore._analysis.within_groups import each_interval, heterogeneity_of
+from rdcore._stats.outliers import standing_out
+from rdcore._stats.strata import Strata
+from rdcore._study import Cells, Counted, Method, kinds
+from rdcore._study.breakdown import Basis, Breakdown, Level
+from rdcore._study.likeness import Weighted
+
+
+def _as_compared(level: Level, program: int, basis: Basis, design_effect: float) -> Weighted | None:
+    """A level's two risks and their sizes, or None where it has no difference."""
+    counts = level.counts.cells(program)
+    found = level.weighted[program] if level.weighted else None
+    if basis == "recorded" and all(count.total for count in counts):
+        found = Weighted(
+            risks=counts.map(lambda each: each.events / each.total), sizes=counts.map(lambda each: each.total)
+        )
+    if found is None or design_effect == 1:
+        return found
+    sizes = found.sizes.map(lambda size: size / design_effect)
+    # The score test needs more than one person's worth of information.
+    return replace(found, sizes=sizes) if sum(sizes) > 1.001 and min(sizes) >= 0.001 else None
+
+
+def _strata(compared: Sequence[Weighted], *, poisson: bool) -> Strata:
+    risks = np.array([list(each.risks) for each in compared]).T
+    sizes = np.array([list(each.sizes) for each in compared], float).T
+    return Strata(events=risks * sizes, totals=sizes, poisson=poisson)
+
+
+def _method(comparison: Comparison, basis: Basis) -> Method:
+    asked = comparison.study.assumptions.method
+    return (
+        asked if basis == "recorded" and (asked == "wald" or not comparison.kind.has_person_time) else "score"
+    )
+
+
+def _exact(level: LevelResult, weighted: Weighted, basis: Basis) -> float:
+    """The level's difference, rounded only once, so that equal risks give exactly zero."""
+    if basis == "recorded":
+        return float(difference_of(level.counts.map(risk_of)))
+    return round(weighted.risks.program - weighted.risks.comparison, 12)
+
+
+def _result(comparison: Comparison, breakdown: Breakdown) -> BreakdownResult:
+    program, basis = comparison.program, breakdown.basis
+    levels = [
+        LevelResult(name=each.name, members=each.members, counts=each.counts.cells(program))
+        for each in breakdown.levels
+    ]
+    design_effect = comparison.clustering.design_effect if comparison.clustering else 1
+    compared = {
+        at: weighted
+        for at, level in enumerate(breakdown.levels)
+        if (weighted := _as_compared(level, program, basis, design_effect))
+    }
+    spread = None
+    if compared:
+        strata = _strata(list(compared.values()), poisson=comparison.kind.has_person_time)
+        intervals = each_interval(strata, comparison.level, _method(comparison, basis))
+        spread = heterogeneity_of(strata)
+        apart = standing_out(strata) if spread and spread.differs else set()
+        for place, (at, weighted) in enumerate(compared.items()):
+            levels[at] = replace(
+                levels[at],
+                risks=weighted.risks,
+                difference=around(intervals[place], _exact(levels[at], weighted, basis)),
+                weight=float(strata.weights[place]),
+                stands_out=place in apart,
+            )
+    return BreakdownResult(
+        column=breakdown.column,
+        scale=breakdown.scale,
+        basis=basis,
+        levels=tuple(level for level in levels if any(count.total for count in level.counts)),
+        heterogeneity=spread,
+        of_groups=breakdown.of_groups,
+        is_unasked=breakdown.is_unasked,
+    )
+
+
+def breakdowns_of(comparison: Comparison) -> tuple[BreakdownResult, ...]:
+    outcome = comparison.outcome
+    return (
+        tuple(_result(comparison, each) for each in outcome.breakdowns)
+        if isinstance(outcome, Counted)
+        else ()
+    )
+
+
+def groups_as_breakdown(results: Results, finding: Finding) -> BreakdownResult | None:
+    """A finding's own groups in the same form, where each holds a program and a comparison."""
+    if finding.kind not in (kinds.RISK, kinds.RATE) or not (finding.groups and finding.heterogeneity):
+        return None
+    clustering, apart = results.assumptions.clustering_for(finding.kind), set()
+    if finding.groups_differ:
+        counts = np.array([tuple(each.counts) for each in finding.groups], float)
+        events, totals = counts.T / (clustering.design_effect if clustering else 1)
+        apart = standing_out(Strata(events=events, totals=totals, poisson=finding.kind.has_person_time))
+    levels = (
+        LevelResult(
+            name=each.group.name,
+            members=each.group.members,
+            counts=each.counts,
+            risks=Cells.of([events / total for events, total in each.counts]),
+            difference=each.difference,
+            weight=each.weight,
+            stands_out=at in apart,
+        )
+        for at, each in enumerate(finding.groups)
+    )
+    return BreakdownResult(
+        column="", levels=tuple(levels), heterogeneity=finding.heterogeneity, of_groups=True
+    )

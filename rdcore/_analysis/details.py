@@ -1,0 +1,72 @@
+"""What the analysis finds behind one overall difference: how alike the arms were, and its breakdowns."""
+
+from dataclasses import dataclass
+from fractions import Fraction
+
+from rdcore._stats.interval import Interval
+from rdcore._study import Cells, Count
+from rdcore._study.breakdown import Basis, Scale
+
+
+@dataclass(frozen=True, kw_only=True)
+class Heterogeneity:
+    q: float
+    p_value: float
+    i2: float
+    differs: bool
+
+
+@dataclass(frozen=True, kw_only=True)
+class Adjustment:
+    """What was allowed for, and the result as recorded. A result published without counts has no rates."""
+
+    columns: tuple[str, ...]
+    raw: Interval
+    raw_risks: Cells[Fraction] | None = None
+    matched: float | None = None
+    few_matched: bool
+
+
+@dataclass(frozen=True, kw_only=True)
+class BalanceRow:
+    """The two arms' means of a number, or their shares at one level."""
+
+    column: str
+    level: str | None = None
+    values: Cells[float]
+    gap: float | None  # in standard deviations
+    differs: bool  # by more than chance could explain
+    is_date: bool = False
+
+
+@dataclass(frozen=True, kw_only=True)
+class Likeness:
+    adjustment: Adjustment | None = None
+    balance: tuple[BalanceRow, ...] = ()
+    overlooked: tuple[str, ...] = ()  # columns in which the arms differ, and which were not allowed for
+
+    @property
+    def allowed_for(self) -> tuple[str, ...]:
+        return self.adjustment.columns if self.adjustment else ()
+
+
+@dataclass(frozen=True, kw_only=True)
+class LevelResult:
+    name: str
+    members: tuple[str, ...]
+    counts: Cells[Count]
+    risks: Cells[float] | None = None  # that the difference is between; None where there is no difference
+    difference: Interval | None = None
+    weight: float = 0.0
+    stands_out: bool = False
+
+
+@dataclass(frozen=True, kw_only=True)
+class BreakdownResult:
+    column: str
+    scale: Scale = "categories"
+    basis: Basis = "recorded"
+    levels: tuple[LevelResult, ...]
+    heterogeneity: Heterogeneity | None = None
+    of_groups: bool = False
+    is_unasked: bool = False

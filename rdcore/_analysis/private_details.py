@@ -1,0 +1,147 @@
+"""Protection for breakdowns and for the table of who was alike. It never moves an overall result."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import replace
+
+from rdcore._analysis.small_counts import Reveals, enough_to_hide, small_count_test
+from rdcore._study import Counted, Outcome, Study, add_rows
+from rdcore._study.breakdown import Breakdown, Level
+from rdcore._study.edits import with_fields
+from rdcore._study.likeness import FEW_MATCHED, Adjusted, Trait
+
+NOT_RECORDED = "(not recorded)"
+
+
+def _with_merged(breakdown: Breakdown, merged: set[int]) -> Breakdown:
+    """The breakdown with these levels as one, which has recorded counts alone."""
+    members = [breakdown.levels[at] for at in sorted(merged)]
+    names = tuple(name for each in members for name in each.members or (each.name or NOT_RECORDED,))
+    other = Level(members=names, counts=add_rows(each.counts for each in members))
+    return replace(
+        breakdown, levels=(*(each for at, each in enumerate(breakdown.levels) if at not in merged), other)
+    )
+
+
+def _protected(same: Sequence[Breakdown], threshold: int, reveals: Reveals) -> Sequence[Breakdown]:
+    """One column's breakdown of each outcome, with small levels merged, or with none where that fails."""
+    first, withheld = same[0], [replace(each, levels=(), smallest_shared=None) for each in same]
+    rows = [
+        [level.counts for level in levels] for levels in zip(*(each.levels for each in same), strict=True)
+    ]
+    if (first.smallest_shared or threshold) < threshold:
+        return withheld
+    small = {at for at, each in enumerate(rows) if reveals(each)}
+    if not small:
+        return same
+    small |= {at for at, level in enumerate(first.levels) if level.members}
+    merged = enough_to_hide(rows, [level.name or NOT_RECORDED for level in first.levels], small, reveals)
+    if merged is None or len(merged) == len(rows):
+        return withheld
+    return [_with_merged(each, merged) for each in same]
+
+
+def _protected_breakdowns(study: Study) -> list[tuple[Breakdown, ...]]:
+    """For each outcome, its breakdowns."""
+    outcomes, reveals = list(study.evidence.counted), small_count_test(study)
+    columns = zip(*(each.breakdowns for each in outcomes), strict=True)
+    protected = [_protected(same, study.privacy.threshold, reveals) for same in columns]
+    return [tuple(same[at] for same in protected) for at in range(len(outcomes))]
+
+
+def _is_small(trait: Trait, threshold: int) -> bool:
+    return any(0 < people < threshold for share in trait.shares for people in share.people)
+
+
+def _protected_balance(outcome: Counted, threshold: int, *, hides_all: bool) -> tuple[tuple[Trait, ...], ...]:
+    """The balance without the shares that would be published, and could give a small count."""
+
+    def protected(trait: Trait, adjusted: Adjusted) -> Trait:
+        hides = trait.column in adjusted.columns and (hides_all or _is_small(trait, threshold))
+        return replace(trait, shares=()) if hides else trait
+
+    if not outcome.adjusted:
+        return outcome.balance
+    pairs = zip(outcome.balance, outcome.adjusted, strict=False)
+    return tuple(tuple(protected(trait, adjusted) for trait in traits) for traits, adjusted in pairs)
+
+
+def with_private_details(study: Study) -> Study:
+    """The study with its breakdowns and its balance protected. It is the same study if they needed nothing."""
+    outcomes = list(study.evidence.counted)
+    if not any(each.breakdowns or each.adjusted for each in outcomes):
+        return study
+    protected = []
+    for at, (outcome, breakdowns) in enumerate(zip(outcomes, _protected_breakdowns(study), strict=True)):
+        # Shares could be set against a merged level, or against the shares for another outcome.
+        is_other = at != study.assumptions.headline_outcome and study.privacy.protects
+        balance = _protected_balance(
+            outcome, study.privacy.threshold, hides_all=is_other or breakdowns != outcome.breakdowns
+        )
+        protected.append(replace(outcome, breakdowns=breakdowns, balance=balance))
+    return study if protected == outcomes else with_fields(study, outcomes=tuple(protected))
+
+
+def has_protected_details(study: Study) -> bool:
+    """Whether some level has been merged, or some breakdown or shares withheld."""
+    outcome = study.headline_outcome
+    if not isinstance(outcome, Counted):
+        return False
+    if any(not each.levels or each.levels[-1].members for each in outcome.breakdowns):
+        return True
+    pairs = zip(outcome.balance, outcome.adjusted, strict=False)
+    return any(
+        each.column in fit.columns and not (each.means or each.shares)
+        for traits, fit in pairs
+        for each in traits
+    )
+
+
+def _as_printed(trait: Trait) -> Trait:
+    """The trait with its means rounded. Every digit of a mean would tell how many blanks there were."""
+    means = trait.means and trait.means.map(
+        lambda mean: round(mean) if trait.is_date else float(f"{mean:.3g}")
+    )
+    return replace(trait, means=means)
+
+
+def _coarse(adjusted: Adjusted) -> Adjusted:
+    """The share matched, no finer than it is printed: its complement is a count of people."""
+    is_few = adjusted.matched < FEW_MATCHED
+    return replace(adjusted, matched=math.floor(adjusted.matched * 20) / 20 if is_few else 1.0)
+
+
+def _published_outcome(outcome: Outcome, *, protects: bool) -> Outcome:
+    if not isinstance(outcome, Counted):
+        return outcome
+    allowed_for = {name for each in outcome.adjusted for name in each.columns}
+
+    def published(traits: tuple[Trait, ...]) -> tuple[Trait, ...]:
+        shown = [_as_printed(each) if protects else each for each in traits if each.column in allowed_for]
+        named = [
+            Trait(column=each.column, differs=True)
+            for each in traits
+            if each.differs and each.column not in allowed_for
+        ]
+        return (*shown, *named)
+
+    balance = tuple(map(published, outcome.balance))
+    return replace(
+        outcome,
+        balance=balance if any(balance) else (),
+        adjusted=tuple(map(_coarse, outcome.adjusted)) if protects else outcome.adjusted,
+        breakdowns=tuple(replace(each, smallest_shared=None) for each in outcome.breakdowns)
+        if protects
+        else outcome.breakdowns,
+    )
+
+
+def for_publication(study: Study) -> Study:
+    """The study without what only its manager sees: the recipe, and figures on columns that were not used."""
+    protects = study.privacy.protects
+    outcomes = tuple(_published_outcome(each, protects=protects) for each in study.evidence.outcomes)
+    if outcomes == study.evidence.outcomes and not study.recipe.reading:
+        return study
+    return replace(
+        with_fields(replace(study, sender=None), outcomes=outcomes, reading=()), sender=study.sender
+    )

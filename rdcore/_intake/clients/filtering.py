@@ -1,0 +1,63 @@
+"""Filters on a client list. One that picks rows applies first; any other applies to the whole person."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from rdcore._intake import vocabulary as v
+from rdcore._intake.clients.roster import Roster
+from rdcore._intake.clients.same_person import first_filled, persons_in, varies
+from rdcore._intake.grid.model import Row
+from rdcore._intake.ledger import Ledger
+from rdcore._intake.table import filters
+from rdcore._intake.table.answers import holds_dates
+from rdcore._intake.table.filters import Filter
+from rdcore._intake.words import has
+from rdcore._people.columns import Ints
+from rdcore._people.persons import Persons
+
+
+def _picks_rows(roster: Roster, persons: Persons, where: Filter) -> bool:
+    """Whether a filter chooses among a person's rows, as one on a visit or a survey wave does."""
+    choices, column = roster.choices, roster.table[where.column]
+    if column.name in choices.named("arm", "outcome", "when", "measure"):
+        return True
+    if column.name == choices.start_date or has(column.words, v.PLACES, v.TRAITS, v.AGES):
+        return False
+    if where.compares and not (has(column.words, v.OCCASIONS) or holds_dates(column)):
+        return False
+    return bool(2 * varies(roster, persons, column.name).sum() > (persons.row_counts > 1).sum())
+
+
+def _passing(roster: Roster, where: Filter, ledger: Ledger, by_row: Ints | None = None) -> Roster:
+    """Those who pass. `by_row` names, for each, the row whose value is judged in place of its own."""
+    table, column = roster.table, roster.column(where.column)
+    if filters.adds_up(column, where):
+        return roster
+    verdicts = filters.verdicts_on(table, column, where, roster.choices)
+    judged = roster if by_row is None else roster.of(by_row)
+    codes, values = judged.coded(where.column)
+    unjudged = np.array([isinstance(verdicts[value], str) for value in values])[codes]
+    if unjudged.any():
+        at = int(unjudged.argmax())
+        row, value = Row(int(judged.numbers[at]), ()), values[codes[at]]
+        raise filters.cannot_judge(table, row, table[where.column], value, verdicts[value])
+    fails = np.array([not verdicts[value] for value in values])[codes]
+    return roster.leaving_out(fails, "filtered", ledger, str(where))
+
+
+def filtered(roster: Roster, where: Sequence[Filter], id_name: str, ledger: Ledger) -> Roster:
+    """The rows that pass every filter. `id_name` is "" where each row stands alone."""
+    persons = persons_in(roster, id_name) if id_name and where else None
+    on_rows = [each for each in where if persons is None or _picks_rows(roster, persons, each)]
+    for each in sorted(where, key=lambda each: each not in on_rows):
+        if each in on_rows:
+            roster = _passing(roster, each, ledger)
+        else:
+            persons = persons_in(roster, id_name)
+            roster = _passing(
+                roster, each, ledger, persons.for_rows(first_filled(roster, persons, each.column))
+            )
+        if not len(roster):
+            raise filters.nothing_passes(roster.table, where)
+    return roster

@@ -1,0 +1,214 @@
+"""A Study, and those whom it counts → the Study with its breakdowns, its balance and its adjustment."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Any, TypeVar
+
+import numpy as np
+
+from rdcore._errors import InputError, quoted
+from rdcore._intake.choices import Choices
+from rdcore._intake.clients import suitable
+from rdcore._intake.clients.banding import band_starts, first_month
+from rdcore._intake.clients.roster import Roster
+from rdcore._intake.clients.sample import Counted
+from rdcore._intake.clients.suitable import Candidate
+from rdcore._intake.clients.variables import holds_codes
+from rdcore._intake.grid.model import Progress
+from rdcore._intake.ledger import Ledger
+from rdcore._people import levels
+from rdcore._people.adjust import adjusted
+from rdcore._people.balance import balance
+from rdcore._people.breakdowns import breakdown, compared, smallest_shared
+from rdcore._people.columns import Variable
+from rdcore._study import Group, Study, add_rows, kinds
+from rdcore._study.breakdown import MAX_BREAKDOWNS, Breakdown
+from rdcore._study.edits import with_fields
+from rdcore._study.likeness import MAX_LEVELS, MAX_TRAITS, Adjusted, Trait
+
+_Kept = TypeVar("_Kept")
+_OFTEN_BLANK = 0.1
+_MOST_KEPT = 200
+_MOST_COMPARISONS = 12  # for which the balance is worked out unasked
+
+
+@dataclass(frozen=True, eq=False)
+class Lenses:
+    counted: Counted
+    choices: Choices
+    progress: Progress
+
+    @cached_property
+    def _roster(self) -> Roster:
+        return replace(self.counted.roster, choices=self.choices)
+
+    def _kept(self, asked: tuple[object, ...], make: Callable[[], _Kept]) -> _Kept:
+        kept, asked = self.counted.kept, (*asked, self.choices.codes)
+        if asked not in kept:
+            if len(kept) >= _MOST_KEPT:
+                del kept[next(iter(kept))]
+            kept[asked] = make()
+        found: _Kept = kept[asked]
+        return found
+
+    def variable(self, name: str) -> Variable:
+        group = self.counted.sample.group
+        return group if group and group.name == name else self._roster.variable(name)
+
+    @property
+    def candidates(self) -> list[Candidate]:
+        """The columns that can be explored."""
+        arms = self.counted.sample.arms
+        return self._kept(
+            ("candidates",), lambda: list(suitable.candidates(self._roster, arms, self.progress))
+        )
+
+    @cached_property
+    def _adjusting(self) -> tuple[str, ...]:
+        """The columns allowed for, of which the groups are one more."""
+        named, group = self.choices.adjust_for, self.counted.sample.group
+        return tuple(dict.fromkeys((*named, group.name) if named and group else named))
+
+    def _variables(self, names: Sequence[str]) -> list[Variable]:
+        return list(map(self.variable, names))
+
+    def _adjusted(self, outcome: int, program: int) -> Adjusted:
+        def make() -> Adjusted:
+            return adjusted(compared(self.counted.sample, outcome, program, self._variables(self._adjusting)))
+
+        return self._kept(("adjusted", outcome, program, self._adjusting), make)
+
+    def balance(self, names: Sequence[str], outcome: int, program: int) -> tuple[Trait, ...]:
+        def make() -> tuple[Trait, ...]:
+            people = compared(self.counted.sample, outcome, program, self._variables(names))
+            return balance(people.columns, people.in_program)
+
+        return self._kept(("balance", outcome, program, tuple(names)), make)
+
+    @property
+    def at_the_start(self) -> list[str]:
+        """The columns that seem to have been known when people entered."""
+        return [each.name for each in self.candidates if each.is_readable and not each.maybe_after]
+
+    def bands(self, name: str) -> list[float]:
+        """Where a column's bands start: as the user said, or else as usual for a measurement."""
+        variable, given = self.variable(name), band_starts(self._roster.table, self.choices).get(name)
+        if given and (variable.is_date or variable.numbers is None):
+            raise InputError(
+                f"Column {quoted(name)} does not hold numbers, so it cannot have bands.", field="band"
+            )
+        is_banded = levels.is_measurement(variable) and not variable.is_date
+        return given or (levels.usual_bands(variable) if is_banded else [])
+
+    def _levels(self, name: str) -> levels.Levels:
+        variable = self.variable(name)
+        if starts := self.bands(name):
+            return levels.bands(variable, starts)
+        if variable.is_date:
+            return levels.years(variable, first_month(self.choices))
+        if (count := np.count_nonzero(variable.counts())) > MAX_LEVELS:
+            raise InputError(
+                f"Column {quoted(name)} has {count:,} different values, and a breakdown can have "
+                f"{MAX_LEVELS}. Choose a column with broader categories.",
+                field="breakdown",
+            )
+        return levels.categories(variable)
+
+    def _shared(self, name: str, earlier: Sequence[str]) -> int | None:
+        """The least count that setting this breakdown against the groups, or an earlier one, could give."""
+        sample, own = self.counted.sample, self._levels(name)
+        others = [self._levels(each) for each in earlier]
+        if sample.group and sample.group.name not in (name, *earlier):
+            others.append(levels.categories(sample.group))
+        return min(filter(None, (smallest_shared(sample, own, each) for each in others)), default=None)
+
+    def _breakdown(self, outcome: int, name: str, earlier: tuple[str, ...]) -> Breakdown:
+        def make() -> Breakdown:
+            sample, adjusting = self.counted.sample, self._variables(self._adjusting)
+            made = breakdown(sample, outcome, name, self._levels(name), adjusting)
+            of_groups = sample.group is not None and sample.group.name == name
+            shared = None if of_groups else self._shared(name, earlier)
+            return replace(made, of_groups=of_groups, smallest_shared=shared)
+
+        how = self._adjusting, self.choices.band, self.choices.fiscal_year_start
+        return self._kept(("breakdown", outcome, name, earlier, how), make)
+
+    def _breakdowns(self, outcome: int) -> tuple[Breakdown, ...]:
+        names, group = self.choices.breakdown, self.counted.sample.group
+        found = [self._breakdown(outcome, name, names[:at]) for at, name in enumerate(names)]
+        # Adjusted, the groups' recorded gaps would contradict the result, so they become a breakdown.
+        if self._adjusting and group and group.name not in names and len(group.labels) <= MAX_LEVELS:
+            found.append(replace(self._breakdown(outcome, group.name, ()), is_unasked=True))
+        return tuple(found)
+
+    def _details(self, study: Study, outcome: int, *, unasked: bool) -> dict[str, Any]:
+        programs = range(study.evidence.arm_count - 1)
+        details: dict[str, Any] = {}
+        if self._adjusting:
+            details["adjusted"] = tuple(self._adjusted(outcome, program) for program in programs)
+            details["counts"] = (add_rows(list(study.evidence.counted)[outcome].counts),)
+        others = [name for name in self.at_the_start if name != self.choices.group] if unasked else []
+        if names := list(dict.fromkeys((*self._adjusting, *others)))[:MAX_TRAITS]:
+            details["balance"] = tuple(self.balance(names, outcome, program) for program in programs)
+        return details | {"breakdowns": self._breakdowns(outcome)}
+
+    def _notes(self) -> Ledger:
+        ledger, table = Ledger(), self._roster.table
+        for name in dict.fromkeys((*self.choices.adjust_for, *self.choices.breakdown)):
+            if name != self.choices.group and suitable.may_follow_entry(table[name], self.choices):
+                ledger.note("maybe_after", 0, name)
+        for name in self.choices.adjust_for:
+            variable = self.variable(name)
+            if variable.counts()[0] > _OFTEN_BLANK * len(variable.codes):
+                ledger.note("often_blank", 0, name)
+            if table[name].shape == "number" and (name in self.choices.codes or holds_codes(table[name])):
+                ledger.note("as_codes", 0, name)
+        return ledger
+
+    def applied(self, study: Study, *, unasked: bool) -> Study:
+        """The study with all that the choices ask for. `unasked` adds how alike the arms were."""
+        check_design(study, self.choices, are_people=self.counted.are_people)
+        self._roster.table.whole.coded([*self.choices.adjust_for, *self.choices.breakdown], self.progress)
+        evidence = study.evidence
+        unasked = unasked and can_adjust(study, self.choices, are_people=self.counted.are_people)
+        unasked = unasked and len(evidence.outcomes) * (evidence.arm_count - 1) <= _MOST_COMPARISONS
+        outcomes = tuple(
+            replace(each, **self._details(study, at, unasked=unasked))
+            for at, each in enumerate(evidence.counted)
+        )
+        groups = (_as_one(evidence.groups),) if self._adjusting else evidence.groups
+        notes = (*study.recipe.notes, *self._notes().notes())
+        return with_fields(study, outcomes=outcomes, groups=groups, notes=notes)
+
+
+def _as_one(groups: Sequence[Group]) -> Group:
+    populations = [group.population for group in groups]
+    return Group(population=None if None in populations else sum(filter(None, populations)))
+
+
+def can_adjust(study: Study, choices: Choices, *, are_people: bool) -> bool:
+    return are_people and study.headline_outcome.kind == kinds.RISK and not choices.comparison_counts
+
+
+def can_break_down(study: Study) -> bool:
+    return study.headline_outcome.kind in (kinds.RISK, kinds.RATE)
+
+
+def check_design(study: Study, choices: Choices, *, are_people: bool) -> None:
+    if choices.adjust_for and not can_adjust(study, choices, are_people=are_people):
+        raise InputError(
+            "Comparing similar people needs a row for each person, in the program and in the comparison, and "
+            "a yes-or-no outcome. It does not go with counts, whole clusters, person-time or before and "
+            "after. A table of counts can be compared within its groups.",
+            field="adjust_for",
+        )
+    if choices.breakdown and not can_break_down(study):
+        raise InputError(
+            "A breakdown does not go with whole clusters, known risks or before and after. "
+            "Filter the file to one level at a time.",
+            field="breakdown",
+        )
+    for field, most in (("breakdown", MAX_BREAKDOWNS), ("adjust_for", MAX_TRAITS - 1)):
+        if len(choices.named(field)) > most:
+            raise InputError(f"At most {most} columns can be chosen for this. Choose fewer.", field=field)

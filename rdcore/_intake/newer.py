@@ -1,0 +1,46 @@
+"""A study's choices, fitted to a newer file. What no longer fits is asked about, or else found afresh."""
+
+from rdcore._intake.choices import COLUMN_FIELDS, DEPENDENTS, NOTHING_ACCEPTED, Choices, Question
+from rdcore._intake.detect.renamed import ASKED_FIELDS
+from rdcore._intake.pipeline import DataFile, map_file, table_in
+from rdcore._intake.table.model import Table
+
+
+def _is_same_export(earlier: Choices, table: Table) -> bool:
+    """Whether this is a client list like the earlier one, so that a column which has gone was renamed."""
+    names = earlier.named(*COLUMN_FIELDS, "breakdown", "adjust_for")
+    return bool(earlier.outcome) and 2 * sum(table.find(name) is not None for name in names) >= len(names)
+
+
+def _forgotten(earlier: Choices, table: Table | None) -> dict[str, None]:
+    """The choices to be detected afresh."""
+    asked = ASKED_FIELDS if table and _is_same_export(earlier, table) else ()
+    forgotten: dict[str, None] = {}
+    for name in COLUMN_FIELDS:
+        if name not in asked and not (table and all(map(table.find, earlier.named(name)))):
+            forgotten |= dict.fromkeys((name, *DEPENDENTS.get(name, ())))
+    return forgotten
+
+
+def _without_renamed_values(choices: Choices, file: DataFile, *, guided: bool) -> Choices:
+    """The choices without any values that this file spells otherwise, which are then asked for again."""
+    both_arms = {"program": None, "comparison": None}
+    for forgotten in ({}, {"event": None}, both_arms, {"event": None, **both_arms}):
+        found = map_file(file, choices.but(**forgotten).without_lenses, guided=guided)
+        if found.study or isinstance(found.error, Question):
+            return choices.but(**forgotten)
+    return choices
+
+
+def newer_choices(earlier: Choices, file: DataFile, given: dict[str, object], *, guided: bool) -> Choices:
+    """How to read newer data. Filters always stay, the as-of date never does, and `given` overrides."""
+    sheets = [grid.name for grid in file.grids]
+    sheet = given.get("sheet", earlier.sheet if set(earlier.named("sheet")) <= set(sheets) else None)
+    kept = earlier.but(**_forgotten(earlier, table_in(file, sheet)))
+    anew = {"sheet": sheet, "hidden_rows": None, "as_of": None, "needs_as_of": guided or bool(earlier.as_of)}
+    choices = kept.but(**NOTHING_ACCEPTED, **anew, is_update=True)
+    if given.keys() & {"program", "comparison"}:  # naming one arm leaves the other to be found again
+        choices = choices.but(program=None, comparison=None)
+    if given.keys() & {"program", "comparison", "event"}:
+        return choices.but(**given)
+    return _without_renamed_values(choices.but(**given), file, guided=guided)

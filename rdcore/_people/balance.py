@@ -1,0 +1,72 @@
+"""How the two arms differ in each column, before any clipping, merging or weighting."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from rdcore._people.columns import Mask, Variable
+from rdcore._people.levels import categories, is_measurement
+from rdcore._stats.gaps import cox_index, hedges_g, share_z
+from rdcore._stats.numeric import z_for
+from rdcore._study import Cells
+from rdcore._study.likeness import MAX_LEVELS, Share, Trait
+
+_ALIKE = 0.05  # standard deviations, as the What Works Clearinghouse has it
+_FALSE_ALARMS = 0.05  # in the whole table
+
+
+def _of_numbers(column: Variable, in_program: Mask, critical: float) -> Trait:
+    assert column.numbers is not None
+    numbers = column.numbers[1:]
+    counts = Cells(in_program, ~in_program).map(lambda arm: column.of(arm).counts()[1:])
+    n1, n2 = sizes = [int(each.sum()) for each in counts]
+    if min(sizes) < 2:
+        return Trait(column=column.name)
+    means = counts.map(lambda each: float(each @ numbers / each.sum()))
+    s1, s2 = (float(each @ (numbers - mean) ** 2) for each, mean in zip(counts, means, strict=True))
+    difference = means.program - means.comparison
+    gap = hedges_g(difference, math.sqrt((s1 + s2) / (n1 + n2 - 2)), n1 + n2)
+    # The larger of the pooled error and Welch's, since each is too small for some pair of spreads.
+    variance = max(s1 / (n1 - 1) / n1 + s2 / (n2 - 1) / n2, (s1 + s2) / (n1 + n2 - 2) * (1 / n1 + 1 / n2))
+    student = critical * (1 + (critical**2 + 1) / (4 * (min(sizes) - 1)))
+    differs = abs(gap or 0) > _ALIKE and abs(difference) > student * math.sqrt(variance)
+    return Trait(column=column.name, means=means, gap=gap, is_date=column.is_date, differs=differs)
+
+
+def _of_levels(column: Variable, in_program: Mask, alarms: float) -> Trait:
+    levels = categories(column)
+    if len(levels.names) > MAX_LEVELS:
+        return Trait(column=column.name)
+    arms = (
+        np.bincount(levels.codes[arm], minlength=len(levels.names)).tolist()
+        for arm in (in_program, ~in_program)
+    )
+    shares = [
+        Share(name=name, people=Cells(*people)) for name, *people in zip(levels.names, *arms, strict=True)
+    ]
+    filled = [share for share in shares if share.name]
+    n1, n2 = sum(share.people.program for share in filled), sum(share.people.comparison for share in filled)
+    critical = z_for(1 - alarms / (len(filled) if len(filled) > 2 else 1))
+
+    def tested(share: Share) -> Share:
+        table = share.people.program, n1, share.people.comparison, n2
+        if not (share.name and n1 and n2) or share_z(*table) <= critical:
+            return share
+        gap = cox_index(*table)
+        return replace(share, beyond_chance=gap is None or abs(gap) > _ALIKE)
+
+    shares = list(map(tested, shares))
+    return Trait(column=column.name, shares=tuple(shares), differs=any(each.beyond_chance for each in shares))
+
+
+def balance(columns: Sequence[Variable], in_program: Mask) -> tuple[Trait, ...]:
+    """Each column in the two arms. The test of chance allows for how many are looked at (Bonferroni)."""
+    alarms = _FALSE_ALARMS / max(len(columns), 1)
+    return tuple(
+        _of_numbers(column, in_program, z_for(1 - alarms))
+        if is_measurement(column)
+        else _of_levels(column, in_program, alarms)
+        for column in columns
+    )

@@ -1,0 +1,131 @@
+"""A Sample's counts at each level of a column, compared in the same way as its overall result."""
+
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from rdcore._people.adjust import Compared, adjusted_if_possible
+from rdcore._people.columns import Ints, Sample, Variable, combinations
+from rdcore._people.levels import Levels
+from rdcore._stats.numeric import Floats
+from rdcore._study import ByArm, Cells, Count
+from rdcore._study.breakdown import Basis, Breakdown, Level
+from rdcore._study.likeness import Weighted
+
+_BY_CHANCE = 1e-3
+
+
+def compared(sample: Sample, outcome: int, program: int, columns: Sequence[Variable]) -> Compared:
+    """The people of one comparison, in these columns."""
+    people = sample.compared(outcome, program)
+    in_program, had_event = sample.arms[people] == program, sample.events[outcome][people] > 0
+    return Compared(in_program, had_event, [column.of(people) for column in columns])
+
+
+def _sums(sample: Sample, outcome: int, codes: Ints, size: int) -> tuple[Floats, Floats]:
+    """Events and totals, with a row for each code and a column for each arm."""
+    places = codes.astype(np.int64) * sample.arm_count + sample.arms
+    events, totals = (
+        np.bincount(places, each[outcome], size * sample.arm_count).reshape(size, -1).astype(float)
+        for each in (sample.events, sample.totals)
+    )
+    return events, totals
+
+
+def _adjusted_levels(people: Compared, codes: Ints, size: int) -> list[Weighted | None]:
+    members = np.split(np.argsort(codes, kind="stable"), np.cumsum(np.bincount(codes, minlength=size))[:-1])
+    return [adjusted_if_possible(people.of(each)) for each in members]
+
+
+def _pooled(events: Floats, totals: Floats) -> Weighted | None:
+    """Two arms' risks under Mantel–Haenszel weights, with Kish's sizes. Rows are groups."""
+    has_both = totals.all(axis=1)
+    if not has_both.any():
+        return None
+    events, totals = events[has_both], totals[has_both]
+    weights = totals.prod(axis=1) / totals.sum(axis=1)
+    weights /= weights.sum()
+    risks, sizes = weights @ (events / totals), 1 / (weights**2 @ (1 / totals))
+    return Weighted(
+        risks=Cells.of([round(risk, 12) for risk in risks.tolist()]),
+        sizes=Cells.of([float(f"{size:.10g}") for size in sizes.tolist()]),
+    )
+
+
+def _within_groups(sample: Sample, outcome: int, program: int, levels: Levels) -> list[Weighted | None]:
+    assert sample.group
+    size = len(levels.names)
+    firsts, cells = combinations([(levels.codes, size), (sample.group.codes, len(sample.group.labels))])
+    events, totals = (each[:, [program, -1]] for each in _sums(sample, outcome, cells, len(firsts)))
+    return [
+        _pooled(events[rows], totals[rows]) for rows in (levels.codes[firsts] == at for at in range(size))
+    ]
+
+
+def _weighted(
+    sample: Sample, outcome: int, levels: Levels, basis: Basis, columns: Sequence[Variable]
+) -> Iterator[list[Weighted | None]]:
+    """For each program, the weighted risks at each level."""
+    for program in range(sample.arm_count - 1):
+        if basis == "within_groups":
+            yield _within_groups(sample, outcome, program, levels)
+        elif basis == "adjusted":
+            codes = levels.codes[sample.compared(outcome, program)]
+            yield _adjusted_levels(compared(sample, outcome, program, columns), codes, len(levels.names))
+
+
+def _basis(sample: Sample, levels: Levels, adjusting: Sequence[Variable]) -> Basis:
+    if adjusting:
+        return "adjusted"
+    if sample.group is None:
+        return "recorded"
+    cells, _ = combinations(
+        [(levels.codes, len(levels.names)), (sample.group.codes, len(sample.group.labels))]
+    )
+    return "recorded" if len(cells) == len(levels.names) else "within_groups"
+
+
+def _count(events: float, total: float) -> Count:
+    return Count(int(events), int(total) if total.is_integer() else round(total, 9))
+
+
+def breakdown(
+    sample: Sample, outcome: int, name: str, levels: Levels, adjusting: Sequence[Variable]
+) -> Breakdown:
+    """One outcome at each level. `adjusting` are the columns that the overall result allows for."""
+    events, totals = (each.tolist() for each in _sums(sample, outcome, levels.codes, len(levels.names)))
+    basis = _basis(sample, levels, adjusting)
+    weighted = list(_weighted(sample, outcome, levels, basis, adjusting))
+    made = (
+        Level(
+            name=level,
+            counts=ByArm.of(list(map(_count, events[at], totals[at]))),
+            weighted=tuple(each[at] for each in weighted),
+        )
+        for at, level in enumerate(levels.names)
+    )
+    return Breakdown(column=name, levels=tuple(made), scale=levels.scale, basis=basis)
+
+
+def _has_level_inside(shared: Floats) -> bool:
+    """Whether some row's people all lie in one column, too many of them for that to be chance."""
+    sizes, shares = shared.sum(axis=1), shared.sum(axis=0) / shared.sum()
+    is_inside = np.count_nonzero(shared, axis=1) == 1
+    return bool((is_inside & (shares[shared.argmax(axis=1)] ** (sizes - 1) < _BY_CHANCE)).any())
+
+
+def smallest_shared(sample: Sample, one: Levels, other: Levels) -> int | None:
+    """The least count in the two breakdowns' cross-table, if they nest, as counties do in regions.
+
+    A reader who knows how they nest can subtract one from the other.
+    """
+    shape = len(one.names), len(other.names)
+    cells = one.codes.astype(np.int64) * shape[1] + other.codes
+    sums = [_sums(sample, at, cells, shape[0] * shape[1]) for at in range(len(sample.events))]
+    shared = np.ceil(sums[0][1].sum(axis=1)).reshape(shape)
+    if not (_has_level_inside(shared) or _has_level_inside(shared.T)):
+        return None
+    counts = np.ceil(
+        [[events, totals - events, sums[0][1] - totals, totals - sums[0][1]] for events, totals in sums]
+    )
+    return int(counts[counts > 0].min())

@@ -1,0 +1,72 @@
+"""Columns of people. Each holds its different values once, so that work on a value is done once."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from rdcore._stats.numeric import Floats
+
+Ints = NDArray[Any]
+Mask = NDArray[np.bool_]
+
+_MOST_BINS = 2**18
+
+
+@dataclass(frozen=True, eq=False)
+class Variable:
+    """A typed column. The first label is "", for a blank; in a column of numbers the others rise."""
+
+    name: str
+    codes: Ints  # each person's place among the labels
+    labels: Sequence[str]
+    numbers: Floats | None = None  # each label's number, or for a date its days from January 1, 1970
+    is_date: bool = False
+
+    def of(self, people: Ints | Mask) -> "Variable":
+        """The column for some of the people."""
+        return replace(self, codes=self.codes[people])
+
+    def counts(self) -> Ints:
+        """The people at each label."""
+        return np.bincount(self.codes, minlength=len(self.labels))
+
+
+def combinations(columns: Sequence[tuple[Ints, int]]) -> tuple[Ints, Ints]:
+    """The different combinations in some columns, each given as its codes and their number.
+
+    Returns the first row of each combination, in the order of the rows, and each row's combination.
+    """
+    size = len(columns[0][0])
+    combined, bins = np.zeros(size, np.int64), 1
+    for codes, count in columns:
+        combined *= count
+        combined += codes
+        bins *= count
+        if bins > max(_MOST_BINS, size):
+            used, combined = np.unique(combined, return_inverse=True)
+            bins = len(used)
+    first = np.full(bins, size)
+    np.minimum.at(first, combined, np.arange(size))
+    firsts = np.sort(first[first < size])
+    first[combined[firsts]] = np.arange(len(firsts))
+    return firsts, first[combined]
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Sample:
+    """Those who were counted: people, or rows of counts. The comparison is the last arm."""
+
+    arms: Ints
+    arm_count: int
+    events: Sequence[Ints]  # for each outcome
+    totals: Sequence[NDArray[Any]]  # likewise; 0 where the outcome is not known
+    group: Variable | None
+
+    def compared(self, outcome: int, program: int) -> Mask:
+        """Who takes part in one comparison."""
+        in_an_arm = (self.arms == program) | (self.arms == self.arm_count - 1)
+        taking_part: Mask = in_an_arm & (self.totals[outcome] > 0)
+        return taking_part

@@ -1,0 +1,58 @@
+"""A follow-up window, and who had an event inside it. Dates are days from January 1, 1970."""
+
+import datetime
+import re
+from typing import NamedTuple
+
+import numpy as np
+
+from rdcore._errors import InputError, quoted
+from rdcore._people.columns import Ints
+
+NO_DATE = 10**7  # later than any real one
+_EPOCH = datetime.date(1970, 1, 1)
+_WRITTEN = re.compile(r"(\d{1,5})[ -]*(d|days?|w|wks?|weeks?|m|mos?|months?|y|yrs?|years?)")
+_UNITS = {"d": "day", "w": "week", "m": "month", "y": "year"}
+_LONGEST = {"day": 36_500, "week": 5_200, "month": 1_200, "year": 100}
+
+
+def day_of(date: datetime.date) -> int:
+    return (date - _EPOCH).days
+
+
+def date_of(day: float) -> datetime.date:
+    return _EPOCH + datetime.timedelta(round(day))
+
+
+class Window(NamedTuple):
+    length: int
+    unit: str
+
+    def __str__(self) -> str:
+        return f"{self.length} {self.unit}{'' if self.length == 1 else 's'}"
+
+    def ends(self, starts: Ints) -> Ints:
+        """The last day of each window. January 31 and one month is the last day of February."""
+        if self.unit in ("day", "week"):
+            return starts + self.length * (7 if self.unit == "week" else 1)
+        months = starts.astype("datetime64[D]").astype("datetime64[M]").astype(int)
+        later = months + self.length * (12 if self.unit == "year" else 1)
+        ends: Ints = np.minimum(_first_days(later) + starts - _first_days(months), _first_days(later + 1) - 1)
+        return ends
+
+
+def _first_days(months: Ints) -> Ints:
+    return months.astype("datetime64[M]").astype("datetime64[D]").astype(int)
+
+
+def parse_window(text: str) -> Window:
+    """The window in text such as "12 months"."""
+    written = _WRITTEN.fullmatch(text.strip().lower())
+    window = Window(int(written[1]), _UNITS[written[2][0]]) if written else None
+    if window is None or not 0 < window.length <= _LONGEST[window.unit]:
+        raise InputError(
+            f"The window is {quoted(text)}. Give a whole number of days, weeks, months or years, "
+            "such as 12 months, up to 100 years.",
+            field="window",
+        )
+    return window

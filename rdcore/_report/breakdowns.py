@@ -1,0 +1,117 @@
+"""A breakdown's chart and table, and what to make of its levels. They stay in their natural order."""
+
+from rdcore._analysis.details import BreakdownResult, LevelResult
+from rdcore._report.catalogue import capitalized
+from rdcore._report.columns import column_name, level_name
+from rdcore._report.document import Exhibit, Section, TableBlock, joined, section
+from rdcore._report.figures import Row
+from rdcore._report.pictures import overall_row, ranges
+from rdcore._report.situation import when
+from rdcore._report.words import Words
+from rdcore._study import Count
+
+_MOST_NAMED = 3
+
+
+def name_of(words: Words, breakdown: BreakdownResult) -> str:
+    """What the levels are levels of, as in "by county"."""
+    if not breakdown.column:
+        return words.slots["group"]
+    name = column_name(words, breakdown.column)
+    if breakdown.scale != "years":
+        return name
+    is_fiscal = any(level.name.startswith("FY") for level in breakdown.levels)
+    return words.say("year_of.fiscal" if is_fiscal else "year_of.calendar", name=name)
+
+
+def count_cell(words: Words, count: Count) -> str:
+    return words.count(count) if count.total else "–"
+
+
+def _row(words: Words, breakdown: BreakdownResult, level: LevelResult, heaviest: float) -> Row:
+    label = level_name(words, breakdown, level)
+    if level.difference is None:
+        return Row(label=label, text=words.say("no_figure"), value=0, mark="none")
+    scaled, text = level.difference.scaled(words.per), words.gap_and_span(words.out_of(level.difference))
+    return Row(
+        label=label, text=text, value=scaled.value, limits=scaled.limits, weight=level.weight / heaviest
+    )
+
+
+def gap_rows(words: Words, breakdown: BreakdownResult) -> list[Row]:
+    """A row for each level, and last the overall one."""
+    heaviest = max(level.weight for level in breakdown.levels)
+    rows = [_row(words, breakdown, level, heaviest) for level in breakdown.levels]
+    return [*rows, overall_row(words, words.say("everyone"))]
+
+
+def verdict(words: Words, breakdown: BreakdownResult) -> str:
+    """Whether the levels' gaps differ by more than chance."""
+    spread = breakdown.heterogeneity
+    form = "untested" if spread is None else "differ" if spread.differs else "agree"
+    return words.say(f"breakdown_title.{form}", name=name_of(words, breakdown))
+
+
+def _names(words: Words, breakdown: BreakdownResult, levels: list[LevelResult]) -> str:
+    return words.names([level_name(words, breakdown, level) for level in levels], _MOST_NAMED)
+
+
+def standing_out(words: Words, breakdown: BreakdownResult) -> str:
+    spread, apart = breakdown.heterogeneity, [level for level in breakdown.levels if level.stands_out]
+    if apart:
+        return words.say("stand_out.some", *when(one=len(apart) == 1), names=_names(words, breakdown, apart))
+    compared = sum(level.difference is not None for level in breakdown.levels)
+    return words.say("stand_out.none") if spread and compared > 2 else ""
+
+
+def _without_figures(words: Words, breakdown: BreakdownResult) -> list[str]:
+    lacking = [level for level in breakdown.levels if level.difference is None and not level.members]
+    merged = [level for level in breakdown.levels if level.members]
+    said = (
+        [words.say(f"no_gap_at.{breakdown.basis}", names=_names(words, breakdown, lacking))]
+        if lacking
+        else []
+    )
+    for level in merged:
+        said.append(words.say("levels_combined", n=words.text.number(len(level.members))))
+        if len(level.members) > _MOST_NAMED:
+            said.append(
+                words.say("members", names=words.names(list(map(words.labels.shown, level.members)), 40))
+            )
+    return said
+
+
+def notes(words: Words, breakdown: BreakdownResult) -> str:
+    basis = "" if breakdown.basis == "recorded" else words.say(f"level_basis.{breakdown.basis}")
+    said = [standing_out(words, breakdown), basis, *_without_figures(words, breakdown)]
+    return joined([*said, words.say("flukes")])
+
+
+def _exhibit(words: Words, breakdown: BreakdownResult) -> Exhibit:
+    assert words.finding.counts
+    rows, title, axis = gap_rows(words, breakdown), verdict(words, breakdown), words.say("difference_axis")
+    counts = [*(level.counts for level in breakdown.levels), words.finding.counts]
+    cells = tuple(
+        (row.label, *(count_cell(words, count) for count in own), row.text)
+        for row, own in zip(rows, counts, strict=True)
+    )
+    header = (
+        capitalized(name_of(words, breakdown)),
+        *(words.say("arm_header", label=label) for label in words.arm_labels),
+        words.say("difference_header", axis=axis),
+    )
+    return Exhibit(
+        figure=ranges(words, title, axis, rows),
+        table=TableBlock(title=title, header=header, rows=cells, totals=1),
+        notes=(notes(words, breakdown),),
+    )
+
+
+def withheld(words: Words, breakdown: BreakdownResult) -> str:
+    return words.say("breakdown_withheld", name=name_of(words, breakdown))
+
+
+def kept(words: Words) -> list[Section | None]:
+    """A section for each breakdown, but for one that the groups' own chart already shows."""
+    shown = [each for each in words.finding.breakdowns if not (each.of_groups and words.finding.groups)]
+    return [section(_exhibit(words, each) if each.levels else withheld(words, each)) for each in shown]

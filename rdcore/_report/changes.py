@@ -1,0 +1,88 @@
+"""What newer data changed, as rows of a table."""
+
+from rdcore._analysis import analyze
+from rdcore._report.build import build_document
+from rdcore._report.catalogue import catalogue
+from rdcore._report.document import KeyNumbers
+from rdcore._report.notices import study_echo
+from rdcore._report.reading import date_in_words, filter_in_words
+from rdcore._study import Study
+from rdcore._study.new_data import arm_labels
+
+_MOST_NAMES = 6
+_BRIEF_DATE, _TYPED_COMPARISON = "Date on the brief, as typed", "Comparison, as typed"
+_WANTED = {True: "more of the outcome", False: "less of the outcome", None: "not said"}
+
+
+def _listed(names: list[str]) -> str:
+    more = f" and {len(names) - _MOST_NAMES:,} more" if len(names) > _MOST_NAMES else ""
+    return ", ".join(names[:_MOST_NAMES]) + more
+
+
+def _filters(study: Study) -> str:
+    filters = [name for names in study.recipe.names("filtered") for name in names]
+    return _listed([filter_in_words(catalogue("en"), each) for each in filters])
+
+
+def _window(study: Study) -> dict[str, str]:
+    window, start, as_of, *_ = (*next(iter(study.recipe.names("window")), ()), "", "", "")
+    return {"As of": date_in_words(catalogue("en"), as_of), "Window": window and f"{window} from {start}"}
+
+
+def _lenses(study: Study) -> dict[str, str]:
+    outcome = next(study.evidence.counted, None)
+    allowed_for = [name for each in outcome.adjusted[:1] for name in each.columns] if outcome else []
+    breakdowns = [each.column for each in outcome.breakdowns if not each.is_unasked] if outcome else []
+    return {"Allowed for": _listed(allowed_for), "Breakdowns": _listed(breakdowns)}
+
+
+def _typed(study: Study) -> dict[str, str]:
+    """What the manager typed, which newer data do not bring up to date."""
+    date, comparison = study.wording.branding.date, dict(study.recipe.reading).get("comparison_counts", ())
+    return {_BRIEF_DATE: catalogue("en").date(date) if date else "", _TYPED_COMPARISON: "".join(comparison)}
+
+
+def _levels(study: Study) -> list[str]:
+    """The names of the groups, and of the levels of each breakdown."""
+    breakdowns = [each for outcome in study.evidence.counted for each in outcome.breakdowns]
+    names = [
+        *(each.name for each in study.evidence.groups),
+        *(level.name for each in breakdowns for level in each.levels),
+    ]
+    return list(dict.fromkeys(filter(None, names)))
+
+
+def _difference(study: Study) -> str:
+    blocks = build_document(analyze(study)).blocks(["key-numbers"])
+    return next((block.numbers[0].text for block in blocks if isinstance(block, KeyNumbers)), "")
+
+
+def _groups_only_in(study: Study, other: Study) -> str:
+    theirs = set(_levels(other))
+    return _listed([name for name in _levels(study) if name not in theirs])
+
+
+def _facts(study: Study, other: Study) -> dict[str, str]:
+    *programs, comparison = arm_labels(study) if study.recipe.names("arms") else ("", "")
+    return {
+        "Counted": study_echo(study),
+        "Difference": _difference(study),
+        **_window(study),
+        "Rows in use": _filters(study),
+        **_lenses(study),
+        **_typed(study),
+        "Wanted": _WANTED[study.assumptions.goals[study.assumptions.headline_outcome].wanted],
+        "The names in the brief": _listed(list(filter(None, study.wording.arm_names))),
+        "The program, in the file": _listed(programs),
+        "The comparison, in the file": comparison,
+        "The outcome, in the file": _listed([each.label for each in study.evidence.outcomes]),
+        "Groups in one but not the other": _groups_only_in(study, other),
+    }
+
+
+def changes_between(before: Study, now: Study) -> tuple[tuple[str, str, str], ...]:
+    """What, before and now, for the size, the difference, any filter, and whatever else differs."""
+    old, new = _facts(before, now), _facts(now, before)
+    always = ("Counted", "Difference", "As of", "Rows in use", "Allowed for", _BRIEF_DATE, _TYPED_COMPARISON)
+    shown = [name for name in old if old[name] != new[name] or (name in always and old[name])]
+    return tuple((name, old[name] or "none", new[name] or "none") for name in shown)

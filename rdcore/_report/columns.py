@@ -1,0 +1,58 @@
+"""A file's columns and levels, as they read in a sentence."""
+
+import re
+from collections.abc import Sequence
+
+from rdcore._analysis.details import BreakdownResult, LevelResult
+from rdcore._report.words import Words
+from rdcore._study import Group
+
+_PROPER = frozenset(
+    [
+        "medicaid",
+        "medicare",
+        "black",
+        "white",
+        "hispanic",
+        "latino",
+        "asian",
+        "native",
+        "american",
+        "english",
+        "spanish",
+    ]
+)
+_BANDS = {
+    "under": re.compile(r"Under (?P<high>\S+)"),
+    "to_under": re.compile(r"(?P<low>\S+) to under (?P<high>\S+)"),
+    "to": re.compile(r"(?P<low>\S+) to (?P<high>\S+)"),
+    "over": re.compile(r"(?P<low>\S+) and over"),
+    "fiscal": re.compile(r"FY (?P<year>\d+)"),
+}
+
+
+def in_sentence(column: str) -> str:
+    """A header without its underscores, and without the capitals that it has only as a header."""
+    words = column.replace("_", " ").split()
+    return " ".join(
+        w.lower() if w.istitle() and len(w) > 1 and w.lower() not in _PROPER else w for w in words
+    )
+
+
+def column_name(words: Words, column: str) -> str:
+    return words.labels.brief(in_sentence(words.labels.shown(column)))
+
+
+def column_names(words: Words, columns: Sequence[str], most: int = 6) -> str:
+    """Such as "risk score, age and sex"."""
+    return words.names([column_name(words, each) for each in columns], most)
+
+
+def level_name(words: Words, breakdown: BreakdownResult, level: LevelResult) -> str:
+    """A level's label. We named the bands and the years, so those are translated."""
+    for key, pattern in _BANDS.items() if breakdown.scale != "categories" else ():
+        if found := pattern.fullmatch(level.name):
+            return words.phrase(
+                f"band.{key}", **{slot: words.labels.shown(n) for slot, n in found.groupdict().items()}
+            )
+    return words.labels.group(Group(name=level.name, members=level.members))

@@ -1,0 +1,192 @@
+"""One breakdown, as the screen shows it: both rates, the gaps, a trend, and a table that can be sorted."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from rdcore._analysis.breakdowns import groups_as_breakdown
+from rdcore._analysis.details import BreakdownResult, LevelResult
+from rdcore._analysis.results import Results
+from rdcore._report import breakdowns, rounding
+from rdcore._report.catalogue import capitalized
+from rdcore._report.columns import level_name
+from rdcore._report.document import TableBlock
+from rdcore._report.figures import Axis, Lines, Pair, Pairs, Point, Ranges, Series, ticks
+from rdcore._report.pictures import ranges
+from rdcore._report.words import Words, words_for
+from rdcore._study import Cells, Count
+
+_Rates = Cells[float | None]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Exploration:
+    """Where protection withheld the levels, there is only the question and the note that says so."""
+
+    question: str
+    note: str
+    rates: Pairs | Lines | None = None
+    gaps: Ranges | None = None
+    table: TableBlock | None = None
+    order: tuple[tuple[float | None, ...], ...] = ()  # what each of the table's cells is sorted by
+
+
+def _recorded(counts: Cells[Count]) -> _Rates:
+    return counts.map(lambda count: count.events / count.total if count.total else None)
+
+
+def _rates(level: LevelResult) -> _Rates:
+    """The rates that the level's gap is between. One with no gap shows its recorded rates."""
+    return level.risks or _recorded(level.counts)
+
+
+def _rate(words: Words, rate: float | None) -> str:
+    return "–" if rate is None else words.whole_number(rate * words.per)
+
+
+def _pair(words: Words, label: str, rates: _Rates, *, is_total: bool = False) -> Pair:
+    values = rates.map(lambda rate: None if rate is None else rate * words.per)
+    return Pair(
+        label=label, values=values, texts=rates.map(lambda rate: _rate(words, rate)), is_total=is_total
+    )
+
+
+def _rates_title(words: Words, breakdown: BreakdownResult) -> str:
+    signs = [each.difference.value for each in breakdown.levels if each.difference]
+    lower, higher = sum(each < 0 for each in signs), sum(each > 0 for each in signs)
+    if len(signs) < 2 or not (lower or higher):
+        return words.say("rates_title.plain", name=breakdowns.name_of(words, breakdown))
+    form = ("lower" if lower >= higher else "higher") + ("_all" if max(lower, higher) == len(signs) else "")
+    return words.say(f"rates_title.{form}", n=str(max(lower, higher)), k=str(len(signs)))
+
+
+def _label(words: Words, breakdown: BreakdownResult, level: LevelResult) -> str:
+    name = level_name(words, breakdown, level)
+    return name if level.risks or breakdown.basis == "recorded" else words.say("level_as_recorded", name=name)
+
+
+def _rates_axis(words: Words, breakdown: BreakdownResult, values: Sequence[float | None]) -> Axis:
+    marks = ticks([each for each in values if each is not None], words.text.number, most=4)
+    return Axis(title=words.say(f"rates_axis.{breakdown.basis}"), ticks=marks)
+
+
+def _pairs(words: Words, breakdown: BreakdownResult) -> Pairs:
+    assert words.finding.risks
+    rows = [_pair(words, _label(words, breakdown, each), _rates(each)) for each in breakdown.levels]
+    rows.append(_pair(words, words.say("everyone"), words.finding.risks.map(float), is_total=True))
+    title = _rates_title(words, breakdown)
+    return Pairs(
+        title=title,
+        alt=words.say("rates_alt", title=title),
+        axis=_rates_axis(words, breakdown, [value for row in rows for value in row.values]),
+        names=words.arm_labels,
+        rows=tuple(rows),
+    )
+
+
+def _trend(words: Words, breakdown: BreakdownResult) -> Lines | None:
+    """Both rates from year to year, where every year has them."""
+    years = [each for each in breakdown.levels if each.name]
+    if breakdown.scale != "years" or len(years) < 3 or not all(each.name[-4:].isdecimal() for each in years):
+        return None
+    points: Cells[list[Point]] = Cells([], [])
+    for year in years:
+        if year.risks:
+            is_higher = year.risks.program > year.risks.comparison
+            for line, rate, above in zip(points, year.risks, (is_higher, not is_higher), strict=True):
+                text = _rate(words, rate)
+                line.append(
+                    Point(
+                        x=int(year.name[-4:]),
+                        y=rate * words.per,
+                        text=text,
+                        label="above" if above else "below",
+                    )
+                )
+    if len(points.program) < len(years) or len(years) < len(breakdown.levels):
+        return None
+    title = _rates_title(words, breakdown)
+    return Lines(
+        title=title,
+        alt=words.say("rates_alt", title=title),
+        x=Axis(
+            title="", ticks=tuple((int(each.name[-4:]), level_name(words, breakdown, each)) for each in years)
+        ),
+        y=_rates_axis(words, breakdown, [point.y * 1.1 for line in points for point in line]),
+        series=(
+            Series(label=words.arm_labels.program, points=tuple(points.program)),
+            Series(label=words.arm_labels.comparison, points=tuple(points.comparison), style="other"),
+        ),
+        is_trend=True,
+    )
+
+
+def _share_cell(words: Words, count: Count) -> str:
+    if not count.total:
+        return "–"
+    rate = count.events / count.total
+    if words.finding.kind.has_person_time:
+        shown = words.whole_number(rate * words.per)
+    else:
+        (percent,) = rounding.distinctly([rate * 100], max(len(str(words.per)) - 3, 0), (0, 100))
+        shown = words.phrase("percent", n=words.text.number(percent))
+    return words.phrase("with_range", value=shown, span=words.count(count))
+
+
+def _line(words: Words, label: str, level: LevelResult) -> tuple[tuple[str, ...], tuple[float | None, ...]]:
+    """One row of the table, and what its cells are sorted by."""
+    size, gap = sum(count.total for count in level.counts), level.difference
+    rounded = gap and words.out_of(gap)
+    gaps = (words.gap(rounded.value), words.span(rounded.span)) if rounded else (words.say("no_figure"), "–")
+    cells = label, words.exactly(size), *(_share_cell(words, count) for count in level.counts), *gaps
+    return cells, (size, *_recorded(level.counts), gap.value if gap else None, gap.low if gap else None)
+
+
+def _table(
+    words: Words, breakdown: BreakdownResult
+) -> tuple[TableBlock, tuple[tuple[float | None, ...], ...]]:
+    finding = words.finding
+    assert finding.counts
+    overall = LevelResult(name="", members=(), counts=finding.counts, difference=finding.difference)
+    lines = [_line(words, level_name(words, breakdown, each), each) for each in breakdown.levels]
+    lines.append(_line(words, words.say("everyone"), overall))
+    form = "recorded" if breakdown.basis == "recorded" else "weighted"
+    header = (
+        capitalized(breakdowns.name_of(words, breakdown)),
+        capitalized(words.slots["unit"]),
+        *(words.say(f"share_header.{form}", label=label) for label in words.arm_labels),
+        words.say(f"gap_header.{breakdown.basis}"),
+        capitalized(words.slots["range"]),
+    )
+    title = words.say("rates_title.plain", name=breakdowns.name_of(words, breakdown))
+    table = TableBlock(title=title, header=header, rows=tuple(cells for cells, _ in lines), totals=1)
+    return table, tuple((at, *order) for at, (_, order) in enumerate(lines))
+
+
+def breakdowns_in(results: Results) -> list[BreakdownResult]:
+    """All that the headline finding can be looked at by: its groups, and then its breakdowns."""
+    finding = results.headline
+    has_own = any(each.of_groups for each in finding.breakdowns)
+    groups = None if has_own else groups_as_breakdown(results, finding)
+    return [*filter(None, [groups]), *finding.breakdowns]
+
+
+def tab_names(results: Results, found: Sequence[BreakdownResult]) -> list[str]:
+    words = words_for(results)
+    return [capitalized(breakdowns.name_of(words, each)) for each in found]
+
+
+def exploration(results: Results, breakdown: BreakdownResult) -> Exploration:
+    words = words_for(results)
+    question = words.say("explore_question", name=breakdowns.name_of(words, breakdown))
+    if not breakdown.levels:
+        return Exploration(question=question, note=breakdowns.withheld(words, breakdown))
+    table, order = _table(words, breakdown)
+    title, axis = breakdowns.verdict(words, breakdown), words.say("difference_axis")
+    return Exploration(
+        question=question,
+        note=breakdowns.notes(words, breakdown),
+        rates=_trend(words, breakdown) or _pairs(words, breakdown),
+        gaps=ranges(words, title, axis, breakdowns.gap_rows(words, breakdown)),
+        table=table,
+        order=order,
+    )

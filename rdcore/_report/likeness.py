@@ -1,0 +1,158 @@
+"""Were the two groups alike, and what does the result come to among similar people?"""
+
+import datetime
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from fractions import Fraction
+from itertools import groupby
+
+from rdcore._analysis.details import BalanceRow
+from rdcore._analysis.results import Interval
+from rdcore._report import claims, rounding
+from rdcore._report.columns import column_names
+from rdcore._report.document import Exhibit, Section, TableBlock, joined, section
+from rdcore._report.figures import Axis, Ranges, Row, ticks
+from rdcore._report.words import Words
+from rdcore._study import Cells
+
+_MOST_ON_PAGE_1 = 4  # names of columns
+_VISIBLE = 0.5  # in units of the denominator
+# The What Works Clearinghouse's bands, in standard deviations.
+_ALIKE, _FAR_APART = 0.05, 0.25
+_SHORTEST_AXIS = 0.3
+
+
+def recorded_rates(words: Words, difference: Interval, risks: Cells[Fraction]) -> Cells[str]:
+    return rounding.rounded_risks(risks, words.out_of(difference).value, words.per).map(words.size)
+
+
+def _as_recorded(words: Words) -> str:
+    """The result before adjustment, and why it differs where it visibly does."""
+    adjustment = words.finding.likeness.adjustment
+    assert adjustment
+    if adjustment.raw_risks is None:
+        return words.say("as_recorded.gap", gap=words.gap(words.out_of(adjustment.raw).value))
+    p, c = recorded_rates(words, adjustment.raw, adjustment.raw_risks)
+    moved = (adjustment.raw.value - words.finding.difference.value) * words.per
+    return words.say(f"as_recorded.{claims.head_start(words.situation, moved, _VISIBLE)}", p=p, c=c)
+
+
+def adjustment_asides(words: Words) -> list[str]:
+    """What must stand beside an adjusted headline."""
+    names = column_names(words, words.finding.likeness.allowed_for, _MOST_ON_PAGE_1)
+    return [
+        _as_recorded(words),
+        words.say(f"allowed_for.{claims.what_remains(words.situation)}", names=names),
+    ]
+
+
+def flags(words: Words) -> Iterator[str]:
+    likeness, adjustment = words.finding.likeness, words.finding.likeness.adjustment
+    if likeness.overlooked and not words.situation.shows_cause:
+        yield words.say(
+            "overlooked_flag", names=column_names(words, likeness.overlooked, _MOST_ON_PAGE_1 - 1)
+        )
+    if adjustment and adjustment.few_matched:
+        yield words.say("few_matched_flag")
+
+
+def methods(words: Words) -> Iterator[str]:
+    adjustment = words.finding.likeness.adjustment
+    if adjustment is None:
+        return
+    yield words.say("adjustment_rule", names=column_names(words, adjustment.columns, len(adjustment.columns)))
+    value, span = words.points(adjustment.raw)
+    yield words.say("recorded_result", value=value, span=span)
+    if adjustment.few_matched and adjustment.matched:
+        yield words.say("matched", share=words.whole_percent(int(adjustment.matched * 20) / 20))
+
+
+def _values(words: Words, row: BalanceRow) -> list[str]:
+    if row.level is not None:
+        return [words.whole_percent(share) for share in row.values]
+    if row.is_date:
+        return [
+            words.text.date(datetime.date(1970, 1, 1) + datetime.timedelta(round(day))) for day in row.values
+        ]
+    return [words.text.number(rounding.significant(mean, 3)) for mean in row.values]
+
+
+def _size(row: BalanceRow) -> str:
+    """How far apart the arms are. A gap that chance could explain raises no alarm."""
+    if row.differs:
+        return "far" if row.gap is None or abs(row.gap) > _FAR_APART else "some"
+    return "alike" if row.gap is not None and abs(row.gap) <= _ALIKE else "chance"
+
+
+def _label(words: Words, row: BalanceRow) -> str:
+    column = words.labels.brief(words.labels.shown(row.column))
+    if row.level is None:
+        return words.say("trait.mean", name=column)
+    return words.say("trait.share", name=column, value=words.labels.brief(words.labels.shown(row.level)))
+
+
+def _table(words: Words, title: str, rows: Sequence[BalanceRow]) -> TableBlock:
+    cells = tuple(
+        (_label(words, row), *_values(words, row), words.say(f"apart.{_size(row)}")) for row in rows
+    )
+    return TableBlock(
+        title=title,
+        header=(words.say("trait_header"), *words.arm_labels, words.say("apart_header")),
+        rows=cells,
+    )
+
+
+def _furthest(rows: Iterator[BalanceRow]) -> BalanceRow:
+    """The level in which a column's arms are furthest apart. Of two levels, that is the later: "Yes"."""
+    return max(reversed(list(rows)), key=lambda row: (row.differs, round(abs(row.gap or 0), 9)))
+
+
+def _mark(words: Words, row: BalanceRow) -> Row:
+    label, (p, c) = _label(words, row), _values(words, row)
+    text = words.say("rates_value.gap", p=p, c=c)
+    if row.gap is None:
+        return Row(label=label, text=text, value=0, mark="none")
+    return Row(label=label, text=text, value=row.gap, mark="bar" if row.differs else "hollow-bar")
+
+
+def _figure(words: Words, title: str, rows: Sequence[BalanceRow]) -> Ranges:
+    marks = [_mark(words, row) for row in rows]
+    reach = [-_SHORTEST_AXIS, _SHORTEST_AXIS, *(mark.value for mark in marks)]
+    axis = Axis(
+        title=words.say("apart_axis"),
+        ticks=ticks(reach, lambda value: words.text.number(abs(value)), both_sides=True, most=4),
+        ends=(words.say("apart_end.lower"), words.say("apart_end.higher")),
+    )
+    alt = words.phrase(
+        "rows_alt", title=title, rows="; ".join(f"{each.label}: {each.text}" for each in marks)
+    )
+    return Ranges(title=title, alt=alt, axis=axis, rows=tuple(marks))
+
+
+def _title(words: Words, rows: Sequence[BalanceRow]) -> str:
+    differing = [row.column for row in rows if row.differs]
+    if not differing:
+        return words.say("balance_title.alike")
+    return words.say("balance_title.differ", names=column_names(words, differing, _MOST_ON_PAGE_1 - 1))
+
+
+def balance(words: Words) -> Section | None:
+    """One row for each column."""
+    likeness = words.finding.likeness
+    rows = [_furthest(same) for _, same in groupby(likeness.balance, lambda row: row.column)]
+    hidden = [name for name in likeness.allowed_for if name not in {row.column for row in rows}]
+    withheld = words.say("balance_withheld", names=column_names(words, hidden)) if hidden else ""
+    if not rows:
+        return section(withheld)
+    title = _title(words, rows)
+    has_levels = any(count > 2 for count in Counter(row.column for row in likeness.balance).values())
+    note = joined([words.say("balance_key"), words.say("balance_levels") if has_levels else "", withheld])
+    return section(
+        Exhibit(figure=_figure(words, title, rows), table=_table(words, title, rows), notes=(note,))
+    )
+
+
+def balance_in_full(words: Words) -> Section | None:
+    """Every level of every column."""
+    rows = words.finding.likeness.balance
+    return section(_table(words, words.say("balance_table_title"), rows)) if rows else None
