@@ -67,7 +67,7 @@ def _protected_balance(outcome: Counted, threshold: int, *, hides_all: bool) -> 
 
 
 def with_private_details(study: Study) -> Study:
-    """The study with its breakdowns and its balance protected. It is the same study if they needed nothing."""
+    """The study with its breakdowns and its balance protected. If they needed nothing, the same study."""
     outcomes = list(study.evidence.counted)
     if not any(each.breakdowns or each.adjusted for each in outcomes):
         return study

@@ -22,9 +22,19 @@ class Threshold(NamedTuple):
         return bool(_SIGNS[self.sign](number, self.limit))
 
 
+def split_rule(text: str) -> tuple[str, str]:
+    """A rule's sign and its limit as they are written, or "filled" and nothing. It may be unsound."""
+    found = re.fullmatch(r"([<>]=?|=)(.*)", _plain(text))
+    return (found[1], found[2].strip()) if found else (FILLED, "")
+
+
+def _plain(text: str) -> str:
+    return text.strip().lower().replace("≥", ">=").replace("≤", "<=")
+
+
 def parse_rule(text: str) -> Threshold | None:
     """The threshold in a rule, or None for "filled". Anything else is refused."""
-    rule = text.strip().lower().replace("≥", ">=").replace("≤", "<=")
+    rule = _plain(text)
     if rule == FILLED:
         return None
     match = _RULE.fullmatch(rule)

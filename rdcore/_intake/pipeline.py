@@ -122,6 +122,7 @@ class FileMapping:
     roster: Roster | None = None  # the same for a client list
     counted: Counted | None = None
     flow: Flow | None = None
+    is_counted: bool = False  # so any error is about a breakdown or the adjustment
     study: Study | None = None
     error: InputError | None = None
 
@@ -153,7 +154,9 @@ def map_file(
     progress = progress or (lambda _: None)
     counting = _counting(file, FileMapping(choices=choices, guided=guided, layout=layout), progress)
     lenses = {field: getattr(choices, field) for field in LENS_FIELDS}
-    mapping = replace(counting, choices=counting.choices.but(**lenses), study=None)
+    mapping = replace(
+        counting, choices=counting.choices.but(**lenses), study=None, is_counted=bool(counting.study)
+    )
     try:
         if counting.study:
             mapping.study = _look_closer(mapping, counting.study, progress)

@@ -174,11 +174,9 @@ TRAITS = _phrases("""baseline, prior, previous, history, pre, before, sex, gende
     sexo, genero, mujer, hombre, casado, previo, basal, antes, consentimiento""")
 BEFORE = _phrases("before, pre, baseline, pretest, antes, previo, basal, linea base, linea de base")
 AFTER = _phrases("after, post, follow up, followup, endline, posttest, despues, posterior, seguimiento")
-EARLIER = (
-    BEFORE
-    | _phrases("""prior, priors, previous, previously, past, earlier, history, hx, at intake,
-    at entry, at enrollment, at admission, at referral, anterior, anteriores, previos, previas, antecedentes""")
-)
+EARLIER = BEFORE | _phrases("""prior, priors, previous, previously, past, earlier, history, hx, at intake,
+    at entry, at enrollment, at admission, at referral, anterior, anteriores, previos, previas,
+    antecedentes""")
 STARTS = _phrases("""start, started, enrollment, enrolment, enrolled, enroll, entry, intake, referral,
     referred, release, released, index, randomized, randomization, assigned, begin, opened, joined, discharge,
     discharged, inicio, ingreso, inscripcion, alta""")

@@ -24,8 +24,8 @@ _SCALES = [
         "medium high|moderate high|high moderate, high|higher|severe|alto|alta, "
         "very high|highest|maximum|muy alto",
         "january|jan|enero, february|feb|febrero, march|mar|marzo, april|apr|abril, may|mayo, "
-        "june|jun|junio, july|jul|julio, august|aug|agosto, september|sep|sept|septiembre, october|oct|octubre, "
-        "november|nov|noviembre, december|dec|diciembre",
+        "june|jun|junio, july|jul|julio, august|aug|agosto, september|sep|sept|septiembre, "
+        "october|oct|octubre, november|nov|noviembre, december|dec|diciembre",
         "monday|mon, tuesday|tue, wednesday|wed, thursday|thu, friday|fri, saturday|sat, sunday|sun",
     )
 ]

@@ -4,13 +4,14 @@ Building an Altair chart costs more than all the statistics, so each kind is bui
 and every figure fills in a copy.
 """
 
+from collections.abc import Sequence
 from functools import cache
 from typing import Any
 
 import altair as alt
 
 from rdcore._render.theme import ACCENT, FAINT, GREY, INK, MUTED, PALE_ACCENT
-from rdcore._report.figures import Axis, Figure, Icons, Lines, Ranges
+from rdcore._report.figures import Axis, Figure, Icons, Lines, Pairs, Ranges
 
 Spec = dict[str, Any]
 
@@ -18,6 +19,7 @@ _PERSON = "M-.36,-.48a.36,.36 0 1 0 .72,0a.36,.36 0 1 0 -.72,0ZM-.68,.84V.66a.68
 _ROWS_WITH_OWN_TEXT_LINE = 6  # on a phone, a longer chart leaves its figures to the tooltip and the table
 _LONGEST_LABEL_BESIDE = 18  # on a phone
 _PIXELS_PER_CHARACTER = 7
+_PALE_BAR = "#9aa7b4"
 _TEXT: dict[str, Any] = {"fontSize": 14, "color": INK}
 
 
@@ -103,7 +105,7 @@ def _ranges() -> Spec:
         base.transform_filter("isValid(datum.low)")
         .mark_rule(y=y, color=color, strokeWidth=_expr(f"{is_diamond} ? 4 : 1.5"))
         .encode(x=alt.X("low:Q", **along), x2="high:Q"),
-        base.transform_filter(f"!{is_bar}")
+        base.transform_filter(f"!{is_bar} && datum.mark != 'none'")
         .mark_point(
             y=y,
             opacity=1,
@@ -134,10 +136,22 @@ def _ranges() -> Spec:
     )
 
 
+def _layout(labels: Sequence[str]) -> Spec:
+    """How rows are spaced. Two charts with the same labels have their rows level with each other."""
+    longest, roomy = max(map(len, labels)), len(labels) <= _ROWS_WITH_OWN_TEXT_LINE
+    compact = not roomy and longest <= _LONGEST_LABEL_BESIDE
+    step = 66 if roomy else 31 if compact else 48
+    return {
+        "roomy": roomy,
+        "compact": compact,
+        "step": step,
+        "label_room": _PIXELS_PER_CHARACTER * longest + 24,
+    }
+
+
 def _fill_ranges(figure: Ranges) -> tuple[Spec, list[Spec], Spec, int]:
-    roomy = len(figure.rows) <= _ROWS_WITH_OWN_TEXT_LINE
-    compact = not roomy and max(len(row.label) for row in figure.rows) <= _LONGEST_LABEL_BESIDE
-    step, rows = 66 if roomy else 29 if compact else 44, []
+    layout, rows = _layout([row.label for row in figure.rows]), []
+    step = layout["step"]
     for at, row in enumerate(figure.rows):
         low, high = row.limits or (None, None)
         own = {
@@ -148,16 +162,53 @@ def _fill_ranges(figure: Ranges) -> tuple[Spec, list[Spec], Spec, int]:
             "mark": row.mark,
         }
         rows.append(own | {"top": at * step, "low": low, "high": high, "tip": f"{row.label}: {row.text}"})
-    room = {
-        "label_room": _PIXELS_PER_CHARACTER * max(len(row.label) for row in figure.rows) + 24,
-        "text_room": _PIXELS_PER_CHARACTER * max(len(row.text) for row in figure.rows) + 12,
-    }
+    text_room = _PIXELS_PER_CHARACTER * max(len(row.text) for row in figure.rows) + 12
     return (
         _ranges(),
         rows,
-        _axis_params("x", figure.axis) | room | {"roomy": roomy, "compact": compact, "step": step},
+        _axis_params("x", figure.axis) | layout | {"text_room": text_room},
         step * len(rows),
     )
+
+
+@cache
+def _pairs() -> Spec:
+    base = alt.Chart().encode(tooltip=alt.Tooltip("tip:N"))
+    beside, thick = "(compact || width >= label_room + 320)", "(roomy ? 17 : 12)"
+    x = alt.X("value:Q", **_scaled("x", range=[_expr(f"{beside} ? label_room : 0"), _expr("width - 34")]))
+    top = f"datum.top + ({beside} ? step / 2 : step - {thick} - 3) + (datum.side - 1) * {thick}"
+    drawn = base.transform_filter("isValid(datum.value)").encode(x=x)
+    return _finished(
+        alt.Chart().mark_rule(color=FAINT).encode(y=alt.Y("top:Q", scale=None)),
+        drawn.mark_rect(
+            y=_expr(top),
+            y2=_expr(f"{top} + {thick} - 1"),
+            fill=_expr(f"datum.side ? '{ACCENT}' : '{_PALE_BAR}'"),
+        ).encode(x2=alt.X2(datum=0)),
+        drawn.mark_text(
+            align="left", dx=4, y=_expr(f"{top} + {thick} / 2"), fontSize=_expr("roomy ? 14 : 12"), color=INK
+        ).encode(text="text:N"),
+        base.transform_filter("datum.side == 0")
+        .mark_text(
+            align="left",
+            x=0,
+            y=_expr(f"datum.top + ({beside} ? step / 2 : 12)"),
+            fontWeight=600,
+            limit=_expr("width"),
+            **_TEXT,
+        )
+        .encode(text="label:N"),
+    )
+
+
+def _fill_pairs(figure: Pairs) -> tuple[Spec, list[Spec], Spec, int]:
+    layout, rows = _layout([row.label for row in figure.rows]), []
+    for at, row in enumerate(figure.rows):
+        sides = zip(figure.names.swapped(), row.values.swapped(), row.texts.swapped(), strict=True)
+        for side, (name, value, text) in enumerate(sides):
+            own = {"label": row.label, "side": side, "value": value, "text": text}
+            rows.append(own | {"top": at * layout["step"], "tip": f"{row.label}, {name}: {text}"})
+    return _pairs(), rows, _axis_params("x", figure.axis) | layout, layout["step"] * len(figure.rows)
 
 
 @cache
@@ -225,8 +276,8 @@ def _lines() -> Spec:
             fontWeight=600,
             color=color,
             align=_expr("datum.align"),
-            dx=_expr("datum.align == 'left' ? 9 : -9"),
-            dy=_expr("(datum.label == 'above' ? -1 : 1) * (inset ? 7 : 12)"),
+            dx=_expr("datum.align == 'left' ? 9 : datum.align == 'right' ? -9 : 0"),
+            dy=_expr("(datum.label == 'above' ? -1 : 1) * (inset && datum.align != 'center' ? 7 : 15)"),
         ).encode(text="text:N"),
         base.mark_circle(size=500, opacity=0).encode(tooltip=alt.Tooltip("tip:N")),
     )
@@ -246,14 +297,16 @@ def _fill_lines(figure: Lines) -> tuple[Spec, list[Spec], Spec, int]:
             }
             tip = ": ".join(filter(None, [series.label, point.text]))
             rows.append(own | {"low": low, "high": high, "series": number, "style": series.style, "tip": tip})
-    inset = {"inset": 44 if figure.is_slope else 0}
+    inset = {"inset": 44 if figure.is_slope or figure.is_trend else 0}
     return _lines(), rows, _axis_params("x", figure.x) | _axis_params("y", figure.y) | inset, 240
 
 
-def spec(figure: Figure) -> Spec:
+def spec(figure: Figure | Pairs) -> Spec:
     """The drawing alone. Its title, legend and axis names are real text around it, so that they wrap."""
     if isinstance(figure, Icons):
         template, rows, params, height = _fill_icons(figure)
+    elif isinstance(figure, Pairs):
+        template, rows, params, height = _fill_pairs(figure)
     elif isinstance(figure, Ranges):
         template, rows, params, height = _fill_ranges(figure)
     else:

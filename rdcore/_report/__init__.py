@@ -4,6 +4,7 @@ from rdcore._report.build import build_document
 from rdcore._report.document import Document
 from rdcore._report.notices import (
     DROPPED_DISTRICT,
+    date_in_english,
     filter_in_english,
     note_lines,
     notices,
@@ -16,6 +17,7 @@ __all__ = [
     "DROPPED_DISTRICT",
     "Document",
     "build_document",
+    "date_in_english",
     "filter_in_english",
     "note_lines",
     "notices",

@@ -43,11 +43,9 @@ def _rate(words: Words, rate: float | None) -> str:
     return "–" if rate is None else words.whole_number(rate * words.per)
 
 
-def _pair(words: Words, label: str, rates: _Rates, *, is_total: bool = False) -> Pair:
+def _pair(words: Words, label: str, rates: _Rates) -> Pair:
     values = rates.map(lambda rate: None if rate is None else rate * words.per)
-    return Pair(
-        label=label, values=values, texts=rates.map(lambda rate: _rate(words, rate)), is_total=is_total
-    )
+    return Pair(label=label, values=values, texts=rates.map(lambda rate: _rate(words, rate)))
 
 
 def _rates_title(words: Words, breakdown: BreakdownResult) -> str:
@@ -72,7 +70,7 @@ def _rates_axis(words: Words, breakdown: BreakdownResult, values: Sequence[float
 def _pairs(words: Words, breakdown: BreakdownResult) -> Pairs:
     assert words.finding.risks
     rows = [_pair(words, _label(words, breakdown, each), _rates(each)) for each in breakdown.levels]
-    rows.append(_pair(words, words.say("everyone"), words.finding.risks.map(float), is_total=True))
+    rows.append(_pair(words, words.say("everyone"), words.finding.risks.map(float)))
     title = _rates_title(words, breakdown)
     return Pairs(
         title=title,

@@ -110,7 +110,6 @@ class Pair:
     label: str
     values: Cells[float | None]
     texts: Cells[str]
-    is_total: bool = False
 
 
 @dataclass(frozen=True, kw_only=True)

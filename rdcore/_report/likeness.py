@@ -46,6 +46,10 @@ def adjustment_asides(words: Words) -> list[str]:
     ]
 
 
+def few_matched(words: Words) -> str:
+    return words.say("few_matched_flag", participants=words.say("participants"))
+
+
 def flags(words: Words) -> Iterator[str]:
     likeness, adjustment = words.finding.likeness, words.finding.likeness.adjustment
     if likeness.overlooked and not words.situation.shows_cause:
@@ -53,7 +57,7 @@ def flags(words: Words) -> Iterator[str]:
             "overlooked_flag", names=column_names(words, likeness.overlooked, _MOST_ON_PAGE_1 - 1)
         )
     if adjustment and adjustment.few_matched:
-        yield words.say("few_matched_flag")
+        yield few_matched(words)
 
 
 def methods(words: Words) -> Iterator[str]:
@@ -64,7 +68,11 @@ def methods(words: Words) -> Iterator[str]:
     value, span = words.points(adjustment.raw)
     yield words.say("recorded_result", value=value, span=span)
     if adjustment.few_matched and adjustment.matched:
-        yield words.say("matched", share=words.whole_percent(int(adjustment.matched * 20) / 20))
+        yield words.say(
+            "matched",
+            participants=words.say("participants"),
+            share=words.whole_percent(int(adjustment.matched * 20) / 20),
+        )
 
 
 def _values(words: Words, row: BalanceRow) -> list[str]:

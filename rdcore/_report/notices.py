@@ -8,7 +8,8 @@ from rdcore._report import methods, rounding
 from rdcore._report.catalogue import capitalized, catalogue
 from rdcore._report.groups import members
 from rdcore._report.labels import Labels
-from rdcore._report.reading import filter_in_words
+from rdcore._report.likeness import few_matched
+from rdcore._report.reading import date_in_words, filter_in_words
 from rdcore._report.words import Words, words_for
 from rdcore._study import Count, Counted, Outcome, Study, Summary, kinds
 
@@ -28,7 +29,7 @@ def _unlike(words: Words) -> Iterator[str]:
             "entered, add --adjust-for, to compare like with like."
         )
     if likeness.adjustment and likeness.adjustment.few_matched:
-        yield f"Warning: {words.say('few_matched_flag')}"
+        yield f"Warning: {few_matched(words)}"
 
 
 def _notices(words: Words) -> Iterator[str]:
@@ -108,3 +109,7 @@ def study_echo(study: Study) -> str:
 
 def filter_in_english(where: str) -> str:
     return filter_in_words(catalogue("en"), where)
+
+
+def date_in_english(written: str) -> str:
+    return date_in_words(catalogue("en"), written)

@@ -11,7 +11,7 @@ from rdcore._report import Document
 from rdcore._ui import assets, exports, links, rail, session, tab, uploads, watch
 from rdcore._ui.components import fields, questions, show
 from rdcore._ui.pages import reader
-from rdcore._ui.state import steps
+from rdcore._ui.state import example_list, steps
 
 _NOT_KEPT = (
     "This study is too large for the browser to keep, or the browser keeps nothing for this site. "
@@ -39,6 +39,7 @@ def run(page: Any, pages: Mapping[str, Any]) -> None:
     now = session.visit()
     if page.title != now.page and now.page:
         now.problem = ""
+        now.expects_newer_data &= page.title == "Data"
     now.page, now.pages = page.title, dict(pages)
     unseen = st.container(key="unseen")
     if not now.has_heard_tab:
@@ -90,7 +91,10 @@ def onward(*choices: tuple[str, str]) -> None:
 
 
 def open_example(name: str) -> None:
-    session.replace_all("Opening an example", steps.opened(EXAMPLES[name].study(), "example", name))
+    work = (
+        steps.opened(EXAMPLES[name].study(), "example", name) if name in EXAMPLES else example_list.opened()
+    )
+    session.replace_all("Opening an example", work)
     session.show_source()
     go("Results")
 

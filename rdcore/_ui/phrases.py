@@ -14,7 +14,9 @@ _PHRASES = {
     "no_comparison": ("No comparison group", "Sin grupo de comparación"),
     "unequal_time": ("Not followed equally long", "Seguimiento de distinta duración"),
     "groups_differ": ("Groups disagree", "Los grupos difieren"),
+    "adjusted": ("Similar people compared", "Se comparan personas similares"),
     # The reading view
+    "break_down_by": ("Break down by", "Desglosar por"),
     "unchecked": (
         "These figures were supplied by whoever made this link. rdcore has not checked them.",
         "Estas cifras las aportó quien creó este enlace. rdcore no las ha comprobado.",

@@ -15,6 +15,7 @@ from rdcore._errors import InputError
 from rdcore._report import Document, build_document
 from rdcore._study import Study
 from rdcore._ui.state import arrivals, shelf, steps
+from rdcore._ui.state.looking import Look
 from rdcore._ui.state.typed_forms import ONE
 from rdcore._ui.state.work import Work
 
@@ -34,6 +35,7 @@ class View:
     way: str = "upload"
     form: str = ONE
     plan_question: int = 0
+    look: Look = field(default_factory=Look)
 
 
 @dataclass(kw_only=True)
@@ -57,6 +59,7 @@ class Visit:
     address: str = ""  # at which the tab first reached the app
     token_seen: str | None = None
     problem: str = ""  # with the latest step, which was not taken
+    expects_newer_data: bool = False  # the manager has said what the next upload is
     opened_folds: set[str] = field(default_factory=set)
     wanted_files: list[str] = field(default_factory=list)
     parcels: dict[str, tuple[float, dict[str, str]]] = field(default_factory=dict)

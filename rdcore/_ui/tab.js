@@ -42,11 +42,25 @@ function hello(tab) {
   tab.send("hello", { kept: tab.kept, drafts: tab.drafts, address, at: Date.now() });
 }
 
+// Sorts a table by the heading that was clicked, and the other way on the next click. Blanks stay last.
+function sort(button) {
+  const heading = button.closest("th");
+  const body = heading.closest("table").tBodies[0];
+  const sign = heading.getAttribute("aria-sort") === "ascending" ? -1 : 1;
+  for (const each of heading.parentElement.children) each.removeAttribute("aria-sort");
+  heading.setAttribute("aria-sort", sign > 0 ? "ascending" : "descending");
+  const value = (row) => JSON.parse(row.dataset.order)[heading.cellIndex] ?? sign * Infinity;
+  body.prepend(...[...body.querySelectorAll("[data-order]")].sort((a, b) => sign * (value(a) - value(b)) || 0));
+}
+
 function start() {
   const tab = { kept: read(KEPT) ?? "", drafts: JSON.parse(read(DRAFTS) ?? "{}"), saved: new Set() };
   document.addEventListener("input", (event) => {
     const [key, text] = draftOf(event.target);
     if (key) setDrafts(tab, { ...tab.drafts, [key]: text });
+  });
+  document.addEventListener("click", (event) => {
+    if (event.target.matches?.(".rd button.sort")) sort(event.target);
   });
   // After a cut, Streamlit looks alive without asking whether the server still knows this visitor.
   const app = document.querySelector("[data-test-connection-state]");

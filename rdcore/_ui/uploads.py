@@ -1,6 +1,8 @@
 """Taking in an upload or a paste, and reading it whenever its choices change."""
 
+from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 
 import streamlit as st
 from streamlit.runtime.scriptrunner import get_script_run_ctx
@@ -8,7 +10,9 @@ from streamlit.runtime.uploaded_file_manager import UploadedFile
 
 from rdcore import _saved
 from rdcore._errors import InputError
+from rdcore._examples import client_list
 from rdcore._intake.choices import NOTHING_ACCEPTED
+from rdcore._intake.grid.model import Progress
 from rdcore._intake.pipeline import FileMapping
 from rdcore._ui import session
 from rdcore._ui.state import arrivals, reading, shelf, steps
@@ -38,12 +42,17 @@ def receive(name: str, data: bytes) -> None:
     if name and _saved.is_study_file(data):
         _open_saved(data)
         return
-    source, work = shelf.put(name, data), session.work()
+    source, now, work = shelf.put(name, data), session.visit(), session.work()
     known = next((each for each in work.sources if each.digest == source.digest), None)
     if known and shelf.get(known) is None:
         shelf.move(source, known)
+    elif now.expects_newer_data and work.as_read:
+        session.replace_all(
+            f"Reading {source.called}", replace(work, arriving=reading.as_newer_data(work, source))
+        )
     else:
         session.replace_all(f"Reading {source.called}", arrivals.with_file(work, source))
+    now.expects_newer_data = False
 
 
 def mend(source: Source, text: str) -> None:
@@ -57,26 +66,41 @@ def mend(source: Source, text: str) -> None:
     )
 
 
-def mapping_of(source: Source) -> FileMapping | None:
-    """What a source's choices make of it, with a progress bar if that takes time."""
+def with_progress(read: Callable[[Progress], FileMapping | None]) -> FileMapping | None:
+    """What some reading gives, with a progress bar if it takes time."""
     bar, shown = st.empty(), 0.0
 
     def progress(share: float) -> None:
         nonlocal shown
-        if share - shown >= _LEAST_PROGRESS:
+        if abs(share - shown) >= _LEAST_PROGRESS:
             shown = share
             bar.progress(share, f"Reading the file: {share:.0%}")
 
     with st.spinner("Opening the file…"):
-        mapping = reading.mapping_of(source, progress)
+        mapping = read(progress)
     bar.empty()
     return mapping
+
+
+def mapping_of(source: Source) -> FileMapping | None:
+    """What a source's choices make of it."""
+    return with_progress(partial(reading.mapping_of, source))
+
+
+def _restock(source: Source) -> None:
+    """Put the example's list back on the shelf, since nobody has a copy to upload."""
+    if source.name == client_list.NAME and shelf.get(source) is None:
+        put = shelf.put(source.name, client_list.data())
+        if put.digest == source.digest:
+            shelf.move(put, source)
+        shelf.free([put.key])
 
 
 def read_what_changed() -> None:
     """Bring the study up to date with its file. This completes a step, whichever page is open."""
     work = session.work()
     for source in work.sources:
+        _restock(source)
         is_held = shelf.get(source) is not None  # any visit counts as use
         if is_held and source.intent and not source.is_read and (mapping := mapping_of(source)):
             _complete(source, mapping)

@@ -6,7 +6,7 @@ import numpy as np
 
 from rdcore._intake import vocabulary as v
 from rdcore._intake.clients.roster import Roster
-from rdcore._intake.clients.same_person import first_filled, persons_in, varies
+from rdcore._intake.clients.same_person import first_filled, lending, persons_in, varies
 from rdcore._intake.grid.model import Row
 from rdcore._intake.ledger import Ledger
 from rdcore._intake.table import filters
@@ -50,6 +50,9 @@ def filtered(roster: Roster, where: Sequence[Filter], id_name: str, ledger: Ledg
     """The rows that pass every filter. `id_name` is "" where each row stands alone."""
     persons = persons_in(roster, id_name) if id_name and where else None
     on_rows = [each for each in where if persons is None or _picks_rows(roster, persons, each)]
+    if persons:  # an arm or a county that only the first visit records still holds for the visit picked
+        traits = [each.column for each in where if each not in on_rows]
+        roster = lending(roster, id_name, [*roster.choices.named("arm", "group", "cluster"), *traits])
     for each in sorted(where, key=lambda each: each not in on_rows):
         if each in on_rows:
             roster = _passing(roster, each, ledger)

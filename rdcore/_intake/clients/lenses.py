@@ -101,6 +101,9 @@ class Lenses:
         is_banded = levels.is_measurement(variable) and not variable.is_date
         return given or (levels.usual_bands(variable) if is_banded else [])
 
+    def bands_as_text(self, name: str) -> str:
+        return ", ".join(levels.number_text(start).replace(",", "") for start in self.bands(name))
+
     def _levels(self, name: str) -> levels.Levels:
         variable = self.variable(name)
         if starts := self.bands(name):

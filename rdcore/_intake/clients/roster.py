@@ -41,7 +41,8 @@ class Roster:
         narrowed = pick and (lambda name: pick(name)[people])
         return replace(self, rows=self.rows[people], pick=narrowed, derived=derived)
 
-    def _picked(self, name: str) -> Ints:
+    def picked(self, name: str) -> Ints:
+        """The row that gives each person's value in a column."""
         return self.pick(name) if self.pick else self.rows
 
     def _in_file(self, name: str) -> Coded:
@@ -52,7 +53,7 @@ class Roster:
         if name in self.derived:
             return self.derived[name]
         codes, values = self._in_file(name)
-        return Coded(codes[self._picked(name)], values)
+        return Coded(codes[self.picked(name)], values)
 
     def column(self, name: str) -> Column:
         """A column with a row for each different value in the whole file."""
@@ -69,7 +70,7 @@ class Roster:
 
     def variable(self, name: str, *, as_dates: bool = False) -> Variable:
         """Each person's value in a column. A cell that cannot be read is refused, by its row."""
-        typed, picked = self.typed(name, as_dates=as_dates), self._picked(name)
+        typed, picked = self.typed(name, as_dates=as_dates), self.picked(name)
         if typed.problems:
             self._refuse(name, picked, typed.problems)
         return typed.variable.of(picked)

@@ -60,6 +60,20 @@ def first_filled(roster: Roster, persons: Persons, name: str) -> Ints:
     return persons.heaviest_row(weights)
 
 
+def lending(roster: Roster, id_name: str, names: Sequence[str]) -> Roster:
+    """The rows with each blank in these columns filled from the same person's other rows."""
+    persons = persons_in(roster, id_name)
+    lent = {
+        name: np.where(
+            meanings(roster, name) > 0,
+            roster.rows,
+            roster.rows[persons.for_rows(first_filled(roster, persons, name))],
+        )
+        for name in names
+    }
+    return replace(roster, pick=lambda name: lent.get(name, roster.rows))
+
+
 def _weight(verdict: bool | str | None) -> int:
     """A value that must be refused outweighs the event, which outweighs its absence, and that a blank."""
     if isinstance(verdict, str):
@@ -89,7 +103,7 @@ def merged(roster: Roster, persons: Persons, ledger: Ledger) -> Roster:
     @cache
     def pick(name: str) -> Ints:
         if name not in choices.outcome:
-            return roster.rows[first_filled(roster, persons, name)]
+            return roster.picked(name)[first_filled(roster, persons, name)]
         weights = _date_weights(roster, persons, name) if choices.window else _answer_weights(roster, name)
         return roster.rows[persons.heaviest_row(weights)]
 

@@ -122,7 +122,8 @@ def _is_kept_for_one_arm(table: Table, choices: Choices, column: Column) -> bool
         return False
     pairs = Counter(table.cells_in([table[choices.arm].index, column.index]))
     recorded = {arm for arm, cell in pairs if not is_missing(cell)}
-    return any(arm and arm not in recorded and rows >= _MANY for (arm, _), rows in pairs.items())
+    lacking = (rows for (arm, _), rows in pairs.items() if arm and arm not in recorded)
+    return any(recorded) and max(lacking, default=0) >= _MANY
 
 
 def _shortlist(possible: list[Column], choices: Choices) -> list[Column]:

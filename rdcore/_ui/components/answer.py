@@ -1,10 +1,13 @@
 """The top of Results and of the reading view: the answer, how far to trust it, three numbers and pictures."""
 
+from collections.abc import Callable
+from html import escape
+
 import streamlit as st
 
 from rdcore._analysis import Results
 from rdcore._report import Document
-from rdcore._report.document import Headline
+from rdcore._report.document import Callout, Headline
 from rdcore._report.figures import Ranges
 from rdcore._ui.components import findings, show
 from rdcore._ui.components.show import element
@@ -38,6 +41,8 @@ def _design(results: Results) -> tuple[str, str]:
 
 def _badges(results: Results, language: str) -> str:
     badges, spread = [_verdict(results), _design(results)], results.headline.heterogeneity
+    if results.headline.likeness.adjustment:
+        badges.append(("adjusted", "plain"))
     if spread and spread.differs:
         badges.append(("groups_differ", "caution"))
     if results.assumptions.follow_up_differs(results.headline.kind):
@@ -59,8 +64,10 @@ def _rows(document: Document, name: str) -> int:
     return len(figure.rows) if isinstance(figure, Ranges) else 0
 
 
-def _second_picture(document: Document) -> str:
+def _second_picture(results: Results, document: Document) -> str:
     """The id of a chart that adds to the three numbers and fits beside the first, or ""."""
+    if results.headline.likeness.adjustment and document.get("picture"):
+        return "range"
     return "groups" if 0 < _rows(document, "groups") <= _MOST_ROWS_BESIDE_PICTURE else ""
 
 
@@ -71,23 +78,41 @@ def _prose(document: Document, *ids: str) -> None:
             findings.card(document, name)
 
 
-def draw(results: Results, document: Document, byline: str = "") -> bool:
-    """Whether the groups' chart was among the pictures drawn."""
+def _flags(document: Document, next_step: str) -> None:
+    for block in document.blocks(["flags"]):
+        if isinstance(block, Callout):
+            first, *others = map(escape, block.lines)
+            lines = "".join(f"<p>{line}</p>" for line in (f"{first} {next_step}", *others))
+            kind = "problem" if next_step else "notice"
+            show.html(f'<div class="box {kind}" role="note">{lines}</div>', document.language)
+
+
+def draw(
+    results: Results,
+    document: Document,
+    byline: str = "",
+    *,
+    next_step: str = "",
+    after_pictures: Callable[[], object] = lambda: None,
+) -> bool:
+    """Whether the groups' chart was among the pictures drawn. `next_step` is markup for the first flag."""
     _headline(results, document, byline)
     with st.container(key="figures"):
-        findings.sections(document, "flags")
+        _flags(document, next_step)
         findings.sections(document, "key-numbers")
-    first, second = "picture" if document.get("picture") else "range", _second_picture(document)
+    first, second = "picture" if document.get("picture") else "range", _second_picture(results, document)
     if document.get(first) is None:
+        after_pictures()
         _prose(document, *_TRUST)
         return False
     left, right = st.columns(2)
     with left:
         # The range alone only repeats the first number. With two rows it sets two views side by side.
-        also = ["range"] if first != "range" and _rows(document, "range") > 1 else []
+        also = ["range"] if "range" not in (first, second) and _rows(document, "range") > 1 else []
         findings.card(document, first, "contrast", *also)
     with right:
         findings.card(document, *([second] if second else _TRUST), table=False)
+    after_pictures()
     if second:
         _prose(document, *_TRUST)
-    return bool(second)
+    return second == "groups"

@@ -27,9 +27,11 @@ def _pasted(text: str) -> None:
 def uploader() -> None:
     is_first = session.work().as_read is None
     label = "A spreadsheet, a data file or a saved study" if is_first else "Newer data, or another study"
-    with st.container(
-        key="first-upload" if is_first and not session.work().arriving else "upload", gap="xsmall"
-    ):
+    is_update = session.visit().expects_newer_data and not is_first
+    is_awaited = (is_first or is_update) and not session.work().arriving
+    with st.container(key="first-upload" if is_awaited else "upload", gap="xsmall"):
+        if is_update:
+            label = "The newer file. We read it as we read this study's, and show what changed."
         st.file_uploader(label, **watch.bound("uploader", None, _uploaded))
         if is_first:
             show.hint("Excel, CSV, Stata or SPSS, laid out as you have it. Your file is never stored.")

@@ -1,5 +1,6 @@
 """A Document's sections on the screen."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from html import escape
 
@@ -18,7 +19,7 @@ from rdcore._report.document import (
     Steps,
     TableBlock,
 )
-from rdcore._report.figures import Axis, Figure, Icons, Lines
+from rdcore._report.figures import Axis, Figure, Icons, Lines, Pairs
 from rdcore._ui.components import show
 from rdcore._ui.components.show import element
 from rdcore._ui.phrases import said
@@ -50,13 +51,18 @@ def _ends(axis: Axis) -> str:
     return f'<div class="ends">{labels}</div>'
 
 
-def _above(figure: Figure) -> str:
+def _above(figure: Figure | Pairs) -> str:
     if isinstance(figure, Icons):
         panels = (
             f"<div>{element('strong', each.label)} {element('span', each.caption)}</div>"
             for each in figure.panels
         )
         return f'<div class="pair">{"".join(panels)}</div>'
+    if isinstance(figure, Pairs):
+        keys = element("span", figure.names.comparison, "pale-bar") + element(
+            "span", figure.names.program, "bar"
+        )
+        return f'<div class="legend">{keys}</div>'
     if isinstance(figure, Lines):
         keys = "".join(
             element("span", series.label, series.style) for series in figure.series if series.label
@@ -65,7 +71,7 @@ def _above(figure: Figure) -> str:
     return ""
 
 
-def chart(figure: Figure, language: str) -> None:
+def chart(figure: Figure | Pairs, language: str) -> None:
     import pyarrow as pa
 
     from rdcore._render import vega
@@ -80,23 +86,26 @@ def chart(figure: Figure, language: str) -> None:
             show.html(_ends(figure.x if isinstance(figure, Lines) else figure.axis), language)
 
 
+def stretch(labels: Sequence[str], name: str, language: str) -> slice:
+    """The rows to show of a long chart, after drawing the control that picks them."""
+    count = len(labels)
+    if count <= _ROWS_ON_CHART:
+        return slice(None)
+    start = st.selectbox(
+        said("rows_on_chart", language),
+        range(0, count, _ROWS_ON_CHART),
+        format_func=lambda at: f"{at + 1}–{min(at + _ROWS_ON_CHART, count)} / {count}: {labels[at][:40]}…",
+        key=f"stretch.{name}.{count}",
+    )
+    return slice(start, start + _ROWS_ON_CHART)
+
+
 def _exhibit(part: Exhibit, language: str, name: str, *, table: bool) -> None:
     """A long chart is shown a stretch at a time, on one scale, always with its overall rows."""
-    figure = part.figure
-    count = len(figure.rows) - part.table.totals
-    if count > _ROWS_ON_CHART:
-        start = st.selectbox(
-            said("rows_on_chart", language),
-            range(0, count, _ROWS_ON_CHART),
-            format_func=lambda at: (
-                f"{at + 1}–{min(at + _ROWS_ON_CHART, count)} / {count}: {part.figure.rows[at].label[:40]}…"
-            ),
-            key=f"stretch.{name}.{count}",
-        )
-        figure = replace(
-            figure, rows=(*figure.rows[start : min(start + _ROWS_ON_CHART, count)], *figure.rows[count:])
-        )
-    chart(figure, language)
+    count = len(part.figure.rows) - part.table.totals
+    rows, overall = part.figure.rows[:count], part.figure.rows[count:]
+    shown = rows[stretch([row.label for row in rows], name, language)]
+    chart(replace(part.figure, rows=(*shown, *overall)), language)
     for note in part.notes:
         show.hint(note, language)
     if table:

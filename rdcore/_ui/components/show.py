@@ -1,5 +1,6 @@
 """Text and tables on the screen. Streamlit reads labels as Markdown, so users' text goes through here."""
 
+import json
 import re
 from collections.abc import Callable, Sequence
 from html import escape
@@ -104,21 +105,35 @@ def _heading_cell(cell: str, scope: str) -> str:
     return f'<th scope="{scope}">{_unbroken(cell)}</th>' if cell else "<td></td>"
 
 
-def _row(row: Sequence[str], labels: Sequence[str], *, is_total: bool) -> str:
+def _sorting_cell(cell: str) -> str:
+    return f'<th scope="col"><button type="button" class="sort">{escape(cell)}</button></th>'
+
+
+def _row(row: Sequence[str], labels: Sequence[str], order: Sequence[float | None], *, is_total: bool) -> str:
     heading, *others = row
     markup = _figure if len(row) > _COLUMNS_ON_PHONE else _unbroken
     cells = (f"<td{label}>{markup(cell)}</td>" for label, cell in zip_longest(labels, others, fillvalue=""))
-    start = '<tr class="total">' if is_total else "<tr>"
+    sorted_by = f' data-order="{json.dumps(order)}"' if order else ""
+    start = '<tr class="total">' if is_total else f"<tr{sorted_by}>"
     return f"{start}{_heading_cell(heading, 'row')}{''.join(cells)}</tr>"
 
 
-def table(part: TableBlock, language: str = "en", *, caption: bool = True, cards: bool = False) -> None:
+def table(
+    part: TableBlock,
+    language: str = "en",
+    *,
+    caption: bool = True,
+    cards: bool = False,
+    order: Sequence[Sequence[float | None]] = (),
+) -> None:
+    """With an `order` for each cell, a click on a heading sorts the rows. tab.js does that."""
     # On a phone, a row of sentences becomes a card, where each cell repeats its heading.
     as_cards = cards and len(part.header) > _COLUMNS_ON_PHONE
     labels = [f' data-label="{escape(name)}"' if as_cards else "" for name in part.header[1:]]
     first_total = len(part.rows) - part.totals
-    head = "".join(_heading_cell(cell, "col") for cell in part.header)
-    body = "".join(_row(row, labels, is_total=at >= first_total) for at, row in enumerate(part.rows))
+    head = "".join(_sorting_cell(cell) if order else _heading_cell(cell, "col") for cell in part.header)
+    rows = enumerate(zip(part.rows, order or [()] * len(part.rows), strict=True))
+    body = "".join(_row(row, labels, own, is_total=at >= first_total) for at, (row, own) in rows)
     kinds = " tall" * (len(part.rows) > _ROWS_BEFORE_SCROLLING) + " cards" * as_cards
     html(
         (element("p", part.title, "caption") if caption else "")

@@ -16,6 +16,10 @@ _EFFECTS = {
         "Protecting combines the small groups into “Other groups”. The verdict stays the same. The figures "
         "are worked out again, and can change."
     ),
+    "details": (
+        "Protecting combines the small rows of your breakdowns, and leaves out shares that would give a "
+        "count away. The overall result stays as it is."
+    ),
     "withheld": (
         "Combining the small groups would not do here. Protecting shares only the difference, its range and "
         "the number of people: no groups, no rates and no picture of them. Your own pages keep the rates."

@@ -2,17 +2,20 @@
 
 import streamlit as st
 
-from rdcore._examples import EXAMPLES
+from rdcore._examples import EXAMPLES, client_list
 from rdcore._report import study_echo
 from rdcore._study.edits import swapped
 from rdcore._ui import assets, exports, frame, rail, session, watch
 from rdcore._ui.components import fields, files, questions, show, typed_entry
 from rdcore._ui.components.mapping import views
-from rdcore._ui.state import steps
+from rdcore._ui.state import example_list, steps
 from rdcore._ui.state.work import Work
 
 _WAYS = {"upload": "Upload a file", "type": "Type counts", "paste": "Paste a table"}
-_FEATURED_EXAMPLES = 2
+_CARDS = {name: (each.label, each.about) for name, each in EXAMPLES.items()} | {
+    example_list.REFERENCE: (client_list.LABEL, client_list.ABOUT)
+}
+_FEATURED = ("counties", example_list.REFERENCE)
 _TEMPLATES = {
     "long": "Two rows for each group",
     "wide": "One row for each group",
@@ -24,9 +27,10 @@ def _example_cards(names: list[str]) -> None:
     for start in range(0, len(names), 2):
         for place, name in zip(st.columns(2), names[start:], strict=False):
             with place.container(key=f"example-{name}", gap=None, height="stretch"):
-                if st.button(EXAMPLES[name].label, type="tertiary", wrap=True):
+                label, about = _CARDS[name]
+                if st.button(label, type="tertiary", wrap=True):
                     frame.open_example(name)
-                show.hint(EXAMPLES[name].about)
+                show.hint(about)
 
 
 def _more_to_open(examples: list[str]) -> None:
@@ -38,12 +42,12 @@ def _more_to_open(examples: list[str]) -> None:
 
 
 def _examples(*, featured: bool) -> None:
-    names = list(EXAMPLES)
+    names = sorted(_CARDS, key=lambda name: name not in _FEATURED)
     if featured:
         show.subheading("Or look at an example")
-        _example_cards(names[:_FEATURED_EXAMPLES])
+        _example_cards(names[: len(_FEATURED)])
     label = "More examples, and template files" if featured else "Examples and template files"
-    show.folded("examples", label, lambda: _more_to_open(names[_FEATURED_EXAMPLES if featured else 0 :]))
+    show.folded("examples", label, lambda: _more_to_open(names[len(_FEATURED) if featured else 0 :]))
 
 
 def _look_at(way: str) -> None:
@@ -145,7 +149,7 @@ def _introduction(work: Work) -> None:
         show.title("Your data")
         return
     lead = (
-        "Bring a spreadsheet or four numbers. Leave with a plain answer, how sure it is, "
+        "Bring a client list, a table or four numbers. Leave with a plain answer, how sure it is, "
         "what it would cost, and a two-page brief for the hearing."
     )
     show.html(

@@ -7,7 +7,7 @@ from rdcore._analysis import Results
 from rdcore._report import Document, outlines
 from rdcore._study import Study
 from rdcore._ui import exports, links, rail, session
-from rdcore._ui.components import answer, district, findings, questions, show
+from rdcore._ui.components import answer, breakdown, district, findings, questions, show
 from rdcore._ui.phrases import said
 from rdcore._ui.state import steps
 
@@ -67,11 +67,14 @@ def draw() -> None:
     language = document.language
     _masthead(document)
     shows_groups = answer.draw(results, document, said("unchecked", language))
+    findings.card(document, "balance")
     findings.sections(document, "note")
     findings.card(document, "comparisons")
     findings.card(document, "roll-outs", "scale", "value", table=False)
     _district(results, document)
-    if not shows_groups:
+    if results.headline.breakdowns and (found := breakdown.chosen_among_kept(results, language)):
+        breakdown.draw(found, language)
+    elif not shows_groups:
         findings.card(document, "groups", "groups-summary")
     findings.card(document, "raw-and-adjusted")
     with st.expander(said("statistics", language)):

@@ -3,8 +3,9 @@
 from rdcore._analysis import starting_point
 from rdcore._report import outlines
 from rdcore._ui import frame, session
-from rdcore._ui.components import answer, findings, questions, show
+from rdcore._ui.components import answer, findings, likeness, questions, show
 from rdcore._ui.phrases import said
+from rdcore._ui.state import example_list
 
 
 def _byline(source: str) -> str:
@@ -14,7 +15,7 @@ def _byline(source: str) -> str:
         return "Your copy of a shared link. rdcore has not checked its figures."
     if origin == "link":
         return "Your changed copy of a shared link. It no longer carries the sender's name, note or source."
-    return source if origin == "example" else ""
+    return source if origin == "example" or example_list.is_open(session.work()) else ""
 
 
 def draw() -> None:
@@ -24,14 +25,26 @@ def draw() -> None:
     if found is None:
         return
     results, document = found
-    answer.draw(results, document, _byline(results.wording.branding.source))
+    next_step = f'<a href="#{likeness.ANCHOR}">Compare like with like ↓</a>' * likeness.needs_attention(
+        results
+    )
+    byline = _byline(results.wording.branding.source)
+    answer.draw(
+        results,
+        document,
+        byline,
+        next_step=next_step,
+        after_pictures=lambda: likeness.draw(results, document),
+    )
     if document.get("comparisons"):
         with show.card("comparisons"):
             findings.sections(document, "comparisons")
             questions.headline_choice()
     findings.card(document, "scale", "district")
     onward = [("Get the PDF and a link", "Share"), ("Scale it up and add costs", "Budget")]
-    if document.get("groups"):
+    if results.headline.likeness.balance or results.headline.breakdowns:
+        onward.append(("Break it down", "Explore"))
+    elif document.get("groups"):
         onward.append(("See each group", "Explore"))
     if results.headline.verdict == "unclear" and starting_point(session.study()):
         onward.append(("Plan a study large enough to tell", "Plan"))

@@ -4,13 +4,13 @@ from collections.abc import Mapping
 from dataclasses import replace
 
 from rdcore._errors import InputError
-from rdcore._examples import EXAMPLES
+from rdcore._examples import EXAMPLES, client_list
 from rdcore._intake.pipeline import FileMapping
 from rdcore._report.changes import changes_between
 from rdcore._study import Entry, Study, assemble
 from rdcore._study.edits import with_fields
 from rdcore._study.new_data import with_new_data
-from rdcore._ui.state import steps
+from rdcore._ui.state import example_list, steps
 from rdcore._ui.state.typed_forms import FORMS
 from rdcore._ui.state.work import PLAN, Intent, Source, Work
 
@@ -22,6 +22,8 @@ def needs_asking(work: Work) -> bool:
     """Whether there is a study that other data could either continue or replace."""
     if work.study is None or work.as_read is None:
         return False
+    if example_list.is_open(work):
+        return work.study != client_list.worded(work.as_read)
     example = EXAMPLES.get(work.reference) if work.origin == "example" else None
     return example is None or work.study != example.study(work.study.wording.language)
 

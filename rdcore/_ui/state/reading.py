@@ -4,7 +4,15 @@ import contextlib
 from dataclasses import replace
 
 from rdcore._errors import InputError
-from rdcore._intake.choices import COUNT_ROLES, DEPENDENTS, NOTHING_ACCEPTED, WIDE_FIELDS, Choices, Layout
+from rdcore._intake.choices import (
+    COUNT_ROLES,
+    DEPENDENTS,
+    LENS_FIELDS,
+    NOTHING_ACCEPTED,
+    WIDE_FIELDS,
+    Choices,
+    Layout,
+)
 from rdcore._intake.grid.model import Progress
 from rdcore._intake.newer import newer_choices
 from rdcore._intake.pipeline import DataFile, FileMapping, map_file
@@ -80,6 +88,13 @@ def with_choice(source: Source, name: str, value: object) -> Source:
     return choosing(source, before.but(**changes))
 
 
+def with_settled(source: Source, **changes: object) -> Source:
+    """The source with some choices changed, and with the arms and the outcome as they are on screen."""
+    now = _keeping(source, *_ARMS, "outcome")
+    recounts = not changes.keys() <= set(LENS_FIELDS)
+    return choosing(source, (now.but(**NOTHING_ACCEPTED) if recounts else source.choices).but(**changes))
+
+
 def with_sheet(source: Source, name: str | list[str]) -> Source:
     """The source on another sheet, or on several. Only the filters stay: none may go in silence."""
     return replace(
@@ -88,7 +103,7 @@ def with_sheet(source: Source, name: str | list[str]) -> Source:
 
 
 def with_layout(source: Source, layout: Layout) -> Source:
-    kept = ("sheet", "hidden_rows", "where", "group") + (() if layout == "wide" else _ARMS)
+    kept = ("sheet", "hidden_rows", "where", "group", "date_order") + (() if layout == "wide" else _ARMS)
     shown = _keeping(source, *_ARMS)
     choices = Choices(**{name: getattr(shown, name) for name in kept})
     return choosing(source, choices.but(count="") if layout == "records" else choices, layout)

@@ -5,12 +5,12 @@ import re
 import streamlit as st
 
 from rdcore._errors import quoted
-from rdcore._intake.choices import Question
+from rdcore._intake.choices import NeedsAsOf, NeedsComparison, Question
 from rdcore._intake.pipeline import FileMapping
-from rdcore._report import filter_in_english
+from rdcore._report import date_in_english, filter_in_english
 from rdcore._ui import uploads, watch
 from rdcore._ui.components import show
-from rdcore._ui.components.mapping import answers, controls, views
+from rdcore._ui.components.mapping import answers, controls, participants, sentence, views
 from rdcore._ui.components.mapping.stepping import change
 from rdcore._ui.state import reading, shelf
 from rdcore._ui.state.work import Source
@@ -26,7 +26,7 @@ def without_flags(message: str) -> str:
     return _FLAG_AS_NOUN.sub(lambda found: found[1].replace("-", " "), advised)
 
 
-def _ask(source: Source, question: Question) -> None:
+def ask(source: Source, question: Question) -> None:
     options = question.options
     if not options:
         show.problem(f"{question.prompt} No column fits. Open “Change how the file is read” below.")
@@ -41,16 +41,12 @@ def _ask(source: Source, question: Question) -> None:
     else:
         names = [option.label for option in options]
         st.selectbox(label, range(len(options)), None, names.__getitem__, **widget)
-    show.hint("If none of these fits, open “Change how the file is read” below.")
 
 
 def _offer_to_drop_filters(source: Source, problem: str) -> None:
     """A filter that no longer fits stops the reading. Only the manager may drop it."""
     for at, where in enumerate(source.choices.where):
-        if (
-            where.partition("=")[0].rstrip("!").casefold() not in problem.casefold()
-            and "filter" not in problem
-        ):
+        if re.split("[!<>=]", where)[0].casefold() not in problem.casefold() and "filter" not in problem:
             continue
         show.hint("To use other rows instead, open “Change how the file is read” below.")
         others = [each for each in source.choices.where if each != where]
@@ -62,18 +58,55 @@ def _offer_to_drop_filters(source: Source, problem: str) -> None:
         )
 
 
+def _offer_to_drop_lenses(source: Source, mapping: FileMapping) -> None:
+    """Where people were counted and only a breakdown or the adjustment failed, it can be given up."""
+    offers = {
+        "Stop comparing similar people": {"adjust_for": (), "codes": ()},
+        "Drop the kept breakdowns": {"breakdown": (), "band": ()},
+    }
+    for label, changes in offers.items() if mapping.is_counted else ():
+        if (without := source.choices.but(**changes)) != source.choices:
+            st.button(label, on_click=change, args=(reading.choosing(source, without), label))
+
+
+def _question(source: Source, question: Question) -> None:
+    if not isinstance(question, NeedsAsOf):
+        ask(source, question)
+        return
+    sentence.as_of_field(source, f"{question.prompt} Type the day of the export.", "")
+    latest = reading.choosing(source, source.choices.but(as_of=question.latest))
+    st.button(
+        f"Use the file's latest date, {date_in_english(question.latest)}", on_click=change, args=(latest,)
+    )
+
+
+def _sentence(source: Source, mapping: FileMapping) -> None:
+    if sentence.applies(mapping):
+        sentence.draw(source, mapping)
+    if mapping.choices.comparison_counts or isinstance(mapping.error, NeedsComparison):
+        participants.draw(source, mapping.choices)
+
+
 def _outcome(source: Source, mapping: FileMapping) -> None:
     if mapping.study:
         show.subheading(f"What we read in {source.called}")
-        views.understood(source, mapping.choices, mapping.study)
+        views.sides(source, mapping.choices, mapping.study)
+        _sentence(source, mapping)
+        views.understood(mapping, mapping.study)
+    elif isinstance(mapping.error, NeedsComparison):
+        show.subheading(f"Everybody in {source.called} took part")
+        _sentence(source, mapping)
     elif isinstance(mapping.error, Question):
         show.subheading(f"A question about {source.called}")
-        _ask(source, mapping.error)
+        _question(source, mapping.error)
+        show.hint("If none of these fits, open “Change how the file is read” below.")
         views.sheet(mapping)
     else:
         show.subheading(f"We cannot use {source.called} yet")
         show.problem(without_flags(str(mapping.error)))
         _offer_to_drop_filters(source, without_flags(str(mapping.error)))
+        _offer_to_drop_lenses(source, mapping)
+        _sentence(source, mapping)
         views.sheet(mapping)
 
 

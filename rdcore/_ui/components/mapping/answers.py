@@ -19,6 +19,8 @@ def _in_words(choices: Choices) -> dict[str, str]:
         if choices.id
         else "Each row counts alone.",
         "event_when": f"The outcome happened where its column is {rule}.",
+        "date_order": f"Dates put the {'day' if choices.date_order == 'dmy' else 'month'} first.",
+        "comparison_counts": "The comparison's counts are typed.",
         "total_row": f"The rows of {quoted(choices.total_row)} count everybody."
         if choices.total_row
         else "No row counts everybody.",

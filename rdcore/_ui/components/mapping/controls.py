@@ -8,13 +8,13 @@ from typing import Any
 import streamlit as st
 
 from rdcore._errors import quoted
-from rdcore._intake.choices import Layout
+from rdcore._intake.choices import Layout, Question
 from rdcore._intake.pipeline import FileMapping
-from rdcore._intake.table.filters import Filter
-from rdcore._intake.table.model import Column, Table
+from rdcore._intake.table.model import Table
 from rdcore._report import filter_in_english
-from rdcore._ui import session, watch
-from rdcore._ui.components import show
+from rdcore._ui import watch
+from rdcore._ui.components import filters, show
+from rdcore._ui.components.mapping import sentence
 from rdcore._ui.components.mapping.stepping import change
 from rdcore._ui.state import reading
 from rdcore._ui.state.work import Source
@@ -26,11 +26,19 @@ _LAYOUTS: dict[Layout, str] = {
     "frequency": "A number of people with one outcome",
     "risks": "A known risk, such as 1 in 5,000",
 }
-_MOST_VALUES = 1_000
 
 
 def _set(source: Source, name: str, value: object, *, takes_several: bool = False) -> None:
     change(reading.with_choice(source, name, () if takes_several and not value else value))
+
+
+def _add_filters(source: Source, earlier: Sequence[str], added: list[str]) -> None:
+    """A filter for one value of a column takes the place of an earlier one for another."""
+    replaced = tuple(
+        text.partition("=")[0] + "=" for text in added if text.partition("=")[0][-1:] not in "!<>"
+    )
+    kept = [text for text in earlier if not text.startswith(replaced)]
+    _set(source, "where", list(dict.fromkeys([*kept, *added])))
 
 
 def _select(
@@ -74,23 +82,23 @@ class _Form:
         options = {c.name: c.name if several else c.summary for c in self.table.columns}
         self._choose(name, label, options, optional=optional, several=several)
 
-    def _whole(self, name: str) -> Column | None:
-        """A column with every row of the file, if it has been read that far."""
-        loaded = self.mapping.loaded
-        return (loaded.find(name) if loaded else None) or self.table.find(name)
-
     def _values(self, name: str) -> Sequence[str]:
-        column = self._whole(name)
-        if column is None:
-            return []
-        return column.levels if len(column.values) <= _MOST_VALUES else list(column.values)[:_MOST_VALUES]
+        column = filters.whole_column(self.mapping, name)
+        return filters.values_of(column) if column else []
 
     def value(self, name: str, label: str, of: str, *, several: bool = False) -> None:
         for column in self.mapping.choices.named(of)[:1]:
             self._choose(name, label, {value: value for value in self._values(column)}, several=several)
 
     def arms(self) -> None:
-        self.column("arm", "Column that says who got the program")
+        label = "Column that says who got the program"
+        if self.mapping.layout == "records":
+            options = {c.name: c.summary for c in self.table.columns} | {
+                "": "None: everybody in this file took part"
+            }
+            _select("arm", label, options, self.mapping.choices.arm, partial(_set, self.source, "arm"))
+        else:
+            self.column("arm", label)
         left, right = st.columns(2)
         with left:
             self.value("program", "Value for the program", "arm")
@@ -133,22 +141,7 @@ class _Form:
             self._choose(
                 "where", "Rows in use", {text: filter_in_english(text) for text in where}, several=True
             )
-        left, right = st.columns(2)
-        names = [column.name for column in self.table.columns]
-        name = left.selectbox(
-            "Use only some rows, by column", names, None, key=session.key_for("file-filter")
-        )
-        if name is None:
-            return
-        values = self._values(name)
-        options = {str(Filter(name, value)): f"Only {value}" for value in values}
-        options |= {str(Filter(name, value, "!=")): f"All but {value}" for value in values}
-
-        def apply(text: str) -> None:
-            _set(source, "where", [*(each for each in where if not each.startswith(f"{name}=")), text])
-
-        with right:
-            _select("filter_value", "Rows to use", options, None, apply)
+        filters.draw("file-filter", self.mapping, self.table.names, partial(_add_filters, source, where))
 
     def several(self) -> None:
         layout = self.mapping.layout
@@ -224,7 +217,8 @@ def draw(source: Source, mapping: FileMapping) -> None:
         form.counts("comparison_", "Comparison")
     else:
         form.arms()
-    if layout in ("records", "frequency"):
+    has_sentence = sentence.applies(mapping) and not isinstance(mapping.error, Question)
+    if layout in ("records", "frequency") and not has_sentence:
         form.outcomes()
     if layout == "frequency":
         form.column("count", "Column with the number of people")

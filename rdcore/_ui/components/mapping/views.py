@@ -9,8 +9,20 @@ from rdcore._intake.choices import COLUMN_FIELDS, Choices, listed
 from rdcore._intake.grid.model import Grid, letter
 from rdcore._intake.pipeline import FileMapping
 from rdcore._report import note_lines, study_echo
-from rdcore._study import LEFT_OUT, Count, Counted, CountRows, GivenRisks, Kind, Outcome, Study, add_rows
+from rdcore._study import (
+    LEFT_OUT,
+    Count,
+    Counted,
+    CountRows,
+    GivenRisks,
+    Kind,
+    Note,
+    Outcome,
+    Study,
+    add_rows,
+)
 from rdcore._ui.components import show
+from rdcore._ui.components.mapping import flow
 from rdcore._ui.components.mapping.stepping import change
 from rdcore._ui.state import reading
 from rdcore._ui.state.work import Source
@@ -30,6 +42,9 @@ _WARNINGS = (
     "same_person",
     "not_groups",
     "scaled",
+    "late_as_of",
+    "maybe_after",
+    "placeholder_dates",
 )
 
 
@@ -124,6 +139,8 @@ def counts(study: Study) -> None:
 
 def _sides(choices: Choices, study: Study) -> str:
     """A sentence on which of the file's labels is the program."""
+    if choices.comparison_counts:
+        return "The file holds participants alone."
     *programs, comparison = study.recipe.names("arms")[0]
     if not study.headline_outcome.kind.has_comparison_group:
         return (
@@ -135,8 +152,7 @@ def _sides(choices: Choices, study: Study) -> str:
     return f"{where} {noun}{verb} {listed(programs)} and the comparison is{verb} {quoted(comparison)}."
 
 
-def _remarks(choices: Choices, study: Study) -> None:
-    said = list(zip(study.recipe.notes, note_lines(study), strict=True))
+def _remarks(choices: Choices, said: list[tuple[Note, str]]) -> None:
     warnings = [line for note, line in said if note.kind in _WARNINGS]
     others = [line for note, line in said if note.kind not in (*_WARNINGS, "arms")]
     others += [f"The groups are in column {quoted(name)}." for name in choices.named("group", "cluster")]
@@ -147,13 +163,22 @@ def _remarks(choices: Choices, study: Study) -> None:
     show.hint(" ".join(others))
 
 
-def understood(source: Source, choices: Choices, study: Study) -> None:
+def sides(source: Source, choices: Choices, study: Study) -> None:
     show.text(f"{study_echo(study)}. {_sides(choices, study)}")
-    if study.evidence.arm_count == 2 and study.headline_outcome.kind.has_comparison_group:
+    has_two_sides = study.evidence.arm_count == 2 and study.headline_outcome.kind.has_comparison_group
+    if has_two_sides and not choices.comparison_counts:
         st.button(
             "Swap program and comparison",
             icon=":material/swap_horiz:",
             on_click=lambda: change(reading.swapped(source), "Swapping program and comparison"),
         )
+
+
+def understood(mapping: FileMapping, study: Study) -> None:
+    said = list(zip(study.recipe.notes, note_lines(study), strict=True))
+    if mapping.flow:
+        flow.draw(mapping.flow, {note.kind: line for note, line in said})
+        in_flow = {"rows_used", "window", "latest_date", *(loss.reason for loss in mapping.flow.losses)}
+        said = [(note, line) for note, line in said if note.kind not in in_flow]
     counts(study)
-    _remarks(choices, study)
+    _remarks(mapping.choices, said)

@@ -1,0 +1,53 @@
+"""One breakdown on the screen: both rates beside the gaps, what to make of them, and the table."""
+
+from dataclasses import replace
+
+import streamlit as st
+
+from rdcore._analysis import Results
+from rdcore._analysis.details import BreakdownResult
+from rdcore._report.exploration import Exploration, breakdowns_in, exploration, tab_names
+from rdcore._report.figures import Pairs
+from rdcore._ui import session
+from rdcore._ui.components import findings, show
+from rdcore._ui.phrases import said
+
+
+def explored(results: Results, breakdown: BreakdownResult) -> Exploration:
+    return session.kept("exploration", (results, breakdown), lambda: exploration(results, breakdown))
+
+
+def draw(found: Exploration, language: str) -> None:
+    rates, gaps = found.rates, found.gaps
+    if not (rates and gaps and found.table):
+        show.notice(found.note, language)
+        return
+    rows = findings.stretch([row.label for row in gaps.rows[:-1]], "breakdown", language)
+    if isinstance(rates, Pairs):
+        rates = replace(rates, rows=(*rates.rows[:-1][rows], rates.rows[-1]))
+    gaps = replace(gaps, rows=(*gaps.rows[:-1][rows], gaps.rows[-1]))
+    for place, name, figure in zip(st.columns(2), ("rates", "gaps"), (rates, gaps), strict=True):
+        with place, show.card(name):
+            findings.chart(figure, language)
+    with show.card("levels"):
+        show.text(found.note, language)
+        show.table(found.table, language, caption=False, cards=True, order=found.order)
+
+
+def chosen_among_kept(results: Results, language: str) -> Exploration | None:
+    """The breakdown that is picked among the study's own, after drawing the control that picks it."""
+    found = session.kept("breakdowns", results, lambda: breakdowns_in(results))
+    if not found:
+        return None
+    at = 0
+    if len(found) > 1:
+        names = list(map(show.literal, tab_names(results, found)))
+        at = st.pills(
+            said("break_down_by", language),
+            range(len(found)),
+            default=0,
+            required=True,
+            format_func=names.__getitem__,
+            key=f"kept-breakdown-{len(found)}",
+        )
+    return explored(results, found[at or 0])

@@ -1,0 +1,163 @@
+"""Were the two groups alike? And the one control that compares like with like."""
+
+from functools import partial
+from typing import Literal
+
+import streamlit as st
+
+from rdcore._analysis import Results
+from rdcore._errors import quoted
+from rdcore._intake.choices import listed
+from rdcore._intake.clients.lenses import Lenses
+from rdcore._intake.clients.suitable import Candidate
+from rdcore._report import Document
+from rdcore._ui import session, watch
+from rdcore._ui.components import findings, show
+from rdcore._ui.components.explorer import columns_of
+from rdcore._ui.components.mapping.stepping import try_to_change
+from rdcore._ui.state import looking, reading
+from rdcore._ui.state.work import Source
+
+ANCHOR = "like-with-like"
+_STEP = "Comparing like with like"
+_MOST_IN_VIEW = 8
+
+
+def needs_attention(results: Results) -> bool:
+    """Whether the groups differ in something that neither random assignment nor adjustment deals with."""
+    finding = results.headline
+    return bool(finding.likeness.overlooked) and not results.assumptions.shows_cause(finding.kind)
+
+
+def _tick(source: Source, name: str, is_ticked: bool) -> None:
+    now = source.settled
+    others = [each for each in now.adjust_for if each != name]
+    ungrouped = {"group": "", "population_column": ""} if name == now.group else {}
+    try_to_change(reading.with_settled(source, adjust_for=[*others, *[name] * is_ticked], **ungrouped), _STEP)
+
+
+def _tick_all(source: Source, names: list[str]) -> None:
+    try_to_change(reading.with_settled(source, adjust_for=[*source.settled.adjust_for, *names]), _STEP)
+
+
+def _boxes(source: Source, columns: list[Candidate], differing: set[str]) -> None:
+    now = source.settled
+    for start in range(0, len(columns), 2):
+        for place, column in zip(st.columns(2), columns[start:], strict=False):
+            is_ticked = column.name in now.named("adjust_for", "group")
+            mark = (
+                " (compared within it)"
+                if column.name == now.group
+                else " (differs)" * (column.name in differing)
+            )
+            widget = watch.bound(f"adjust-{column.name}", is_ticked, partial(_tick, source, column.name))
+            place.checkbox(show.literal(column.name) + mark, is_ticked, **widget)
+
+
+def _is_suggested(column: Candidate, differing: set[str]) -> bool:
+    matters = column.name in differing or column.is_earlier_outcome or column.is_usual_trait
+    return matters and column.is_readable and not column.maybe_after
+
+
+def _advice(columns: list[Candidate], ticked: list[str]) -> None:
+    if late := [each.name for each in columns if each.maybe_after and each.name in ticked]:
+        show.problem(
+            f"{listed(late)} may have been recorded after people entered. If the program could have "
+            "changed it, untick it: the result could be badly wrong."
+        )
+    if not any(each.is_earlier_outcome and each.name in ticked for each in columns):
+        likely = next(
+            (f"Here that may be {quoted(each.name)}." for each in columns if each.is_earlier_outcome), ""
+        )
+        show.hint(
+            "Did people have this outcome before they entered? That matters most. "
+            + (likely or "If the file does not say, add such a column if you can.")
+        )
+
+
+def _set_codes(source: Source, names: list[str]) -> None:
+    try_to_change(reading.with_settled(source, codes=names), "Numbers that are codes")
+
+
+def _more(source: Source, rest: list[Candidate], every: list[Candidate], differing: set[str]) -> None:
+    _boxes(source, rest, differing)
+    codes = list(source.settled.codes)
+    numbers = list(
+        dict.fromkeys([*(each.name for each in every if each.is_measurement and not each.is_date), *codes])
+    )
+    if numbers:
+        widget = watch.bound("codes", codes, partial(_set_codes, source))
+        st.multiselect(
+            "Numbers that are codes, such as a site's number, and not amounts", numbers, codes, **widget
+        )
+
+
+def _control(results: Results, source: Source, lenses: Lenses) -> None:
+    ticked = source.settled.named("adjust_for", "group")
+    known = columns_of(lenses)
+    columns = [*known.values(), *(Candidate(name) for name in ticked if name not in known)]
+    differing = {row.column for row in results.headline.likeness.balance if row.differs}
+    suggested = [
+        each.name for each in columns if _is_suggested(each, differing) and each.name != source.settled.group
+    ]
+    in_order = sorted(columns, key=lambda each: (each.name not in suggested, each.maybe_after))
+    show.text(
+        "Tick what was known before people entered, and we compare similar people. Never tick what the "
+        "program could have changed, such as who completed it."
+    )
+    shown = [
+        each for at, each in enumerate(in_order) if at < _MOST_IN_VIEW or each.name in (*suggested, *ticked)
+    ]
+    with st.container(gap="xsmall", key="ticks"):
+        _boxes(source, shown, differing)
+    if missing := [name for name in suggested if name not in ticked]:
+        label = show.literal(f"Tick the suggested: {', '.join(missing[:_MOST_IN_VIEW])}") + "…" * bool(
+            missing[_MOST_IN_VIEW:]
+        )
+        kind: Literal["primary", "secondary"] = "primary" if needs_attention(results) else "secondary"
+        st.button(label, type=kind, wrap=True, key="suggested", on_click=_tick_all, args=(source, missing))
+    _advice(columns, ticked)
+    rest = [each for each in in_order if each not in shown]
+    show.folded("more-columns", "More columns and codes", lambda: _more(source, rest, columns, differing))
+
+
+def _result(document: Document) -> None:
+    """Both results beside the control, since the headline has scrolled out of sight."""
+    figure = document.figures.get("range")
+    rows = getattr(figure, "rows", ())
+    show.notice(
+        "\n".join(f"{row.label}: {row.text}" for row in rows) if len(rows) == 2 else "", document.language
+    )
+
+
+def _panel(results: Results, document: Document) -> None:
+    work = session.work()
+    lenses = looking.lenses_of(work)
+    left, right = st.columns(2, gap="medium")
+    with left:
+        findings.sections(document, "balance", table=False)
+        show.folded(
+            "balance", "The figures for every column", lambda: findings.sections(document, "balance-in-full")
+        )
+    with right:
+        show.subheading("Compare like with like")
+        if work.file and lenses and looking.can_be_adjusted(work, lenses):
+            _control(results, work.file, lenses)
+            _result(document)
+        else:
+            show.text(
+                "Choosing the columns to allow for needs the client list. Upload it again on the Data page."
+            )
+
+
+def draw(results: Results, document: Document) -> None:
+    """Nothing, unless the study came from a client list with columns to compare."""
+    likeness = results.headline.likeness
+    if not (likeness.balance or likeness.overlooked or likeness.adjustment):
+        return
+    if results.assumptions.design == "randomized" and not likeness.adjustment:
+        show.folded("alike", "Were the two groups alike at the start?", lambda: _panel(results, document))
+        return
+    with show.card("alike"):
+        show.html(f'<h2 id="{ANCHOR}">Were the two groups alike at the start?</h2>')
+        _panel(results, document)

@@ -1,0 +1,24 @@
+"""The example that is a file, so that it can be explored as an upload can."""
+
+from dataclasses import replace
+
+from rdcore._examples import client_list
+from rdcore._intake.choices import Choices
+from rdcore._ui.state import reading, shelf
+from rdcore._ui.state.work import Work
+
+REFERENCE = "clients"
+
+
+def opened() -> Work:
+    put = shelf.put(client_list.NAME, client_list.data())
+    source = replace(put, choices=Choices().but(**client_list.CHOICES), intent="new", is_read=True)
+    mapping = reading.mapping_of(source)
+    assert mapping
+    data = mapping.required_study()
+    file = replace(source, settled=mapping.choices)
+    return Work(study=client_list.worded(data), as_read=data, origin="file", reference=REFERENCE, file=file)
+
+
+def is_open(work: Work) -> bool:
+    return work.reference == REFERENCE and work.file is not None and work.file.name == client_list.NAME
