@@ -27,5 +27,5 @@ def sample_brief() -> bytes:
     """A picture of page 1 of the first example's brief."""
     from rdcore._render import pdf
 
-    pictures, _ = pdf.preview(Job(release(EXAMPLES["counties"].study())), pages=1)
-    return pictures[0]
+    picture, _ = pdf.preview(Job(release(EXAMPLES["counties"].study())), page=1)
+    return picture

@@ -3,12 +3,13 @@
 from typing import NamedTuple
 
 from reportlab.graphics.shapes import Path
+from reportlab.lib.colors import Color
 
 from rdcore._render.drawing.line_chart import draw_lines
 from rdcore._render.drawing.lines import wrapped
 from rdcore._render.drawing.sketch import TEXT, Sketch, Track, add_box, draw_axis, draw_mark
 from rdcore._render.drawing.style import BOLD, FAINT, GREY, WHITE, width_of
-from rdcore._report.figures import Figure, Icons, Panel, Ranges
+from rdcore._report.figures import Figure, Icons, Ranges
 
 _GUTTER = 24.0
 _ROUND = 0.5523  # Bézier handles for a quarter circle
@@ -16,7 +17,8 @@ _ICON_COLUMNS = {100: (10, 20, 25), 1_000: (40, 50, 100)}
 
 
 class _Grid(NamedTuple):
-    left: float
+    lefts: tuple[float, float]  # of the two panels
+    top: float
     columns: int
     cell: float
 
@@ -57,17 +59,29 @@ def _person(path: Path, x: float, y: float, size: float) -> None:
     path.closePath()
 
 
-def _icon_grid(sketch: Sketch, paths: list[Path], panel: Panel, size: int, grid: _Grid) -> None:
-    """Add one panel's icons to the paths for filled, marked and plain ones."""
-    for at in range(size):
-        path = paths[(at >= panel.filled) + (at >= panel.filled + panel.marked)]
-        row, column = divmod(at, grid.columns)
-        x, y = grid.left + (column + 0.5) * grid.cell, sketch.y - (row + 0.5) * grid.cell
-        if size == 100:
-            _person(path, x, y, grid.cell)
-        else:
-            side = round(grid.cell * 0.75, 1)
-            add_box(path, round(x - grid.cell * 0.4, 1), round(y - grid.cell * 0.4, 1), side, side)
+def _square(path: Path, x: float, y: float, size: float) -> None:
+    side = round(size * 0.75, 1)
+    add_box(path, round(x - size * 0.4, 1), round(y - size * 0.4, 1), side, side)
+
+
+def _icon_path(figure: Icons, grid: _Grid, spans: list[range], fill: Color, edge: Color | None) -> Path:
+    """The icons of one kind. `spans` holds their places in each panel."""
+    path = Path(fillColor=fill, strokeColor=edge, strokeWidth=max(grid.cell / 14, 0.6))
+    draw = _person if figure.size == 100 else _square
+    for left, span in zip(grid.lefts, spans, strict=True):
+        for at in span:
+            row, column = divmod(at, grid.columns)
+            draw(path, left + (column + 0.5) * grid.cell, grid.top - (row + 0.5) * grid.cell, grid.cell)
+    return path
+
+
+def _icon_grids(sketch: Sketch, figure: Icons, grid: _Grid) -> None:
+    """Add the filled, the marked and the plain icons."""
+    bounds = [(0, panel.filled, panel.filled + panel.marked, figure.size) for panel in figure.panels]
+    for kind, colors in enumerate(((sketch.accent, None), (WHITE, sketch.accent), (GREY, None))):
+        spans = [range(figure.size)[each[kind] : each[kind + 1]] for each in bounds]
+        if any(spans):
+            sketch.add(_icon_path, figure, grid, spans, *colors)
 
 
 def _icons(sketch: Sketch, figure: Icons, height: float) -> None:
@@ -82,11 +96,7 @@ def _icons(sketch: Sketch, figure: Icons, height: float) -> None:
 
     columns = max(_ICON_COLUMNS[figure.size], key=cell_for)
     cell = cell_for(columns)
-    styles = ((sketch.accent, None), (WHITE, sketch.accent), (GREY, None))
-    paths = [Path(fillColor=fill, strokeColor=edge, strokeWidth=max(cell / 14, 0.6)) for fill, edge in styles]
-    for left, panel in zip(lefts, figure.panels, strict=True):
-        _icon_grid(sketch, paths, panel, figure.size, _Grid(left, columns, cell))
-    sketch.shapes += [path for path in paths if path.points]
+    _icon_grids(sketch, figure, _Grid(lefts, sketch.y, columns, cell))
     sketch.y -= cell * (figure.size // columns)
 
 

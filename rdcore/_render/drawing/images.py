@@ -24,7 +24,7 @@ def page_pictures(pdf: bytes, scale: float, kind: Literal["PNG", "JPEG"]) -> lis
     with LOCK:
         document = pypdfium2.PdfDocument(pdf)
         try:
-            pictures = [page.render(scale=scale).to_pil().copy() for page in document]
+            pictures = [page.render(scale=scale, rev_byteorder=True).to_pil() for page in document]
         finally:
             document.close()
     return [_encoded(picture, kind) for picture in pictures]

@@ -41,7 +41,7 @@ def _legend(sketch: Sketch, figure: Lines) -> None:
         needed = width_of(series.label, 9) + 40
         if x and x + needed > sketch.width:
             x, sketch.y = 0, sketch.y - LEADING
-        sketch.shapes.append(Line(x, sketch.y - 6, x + 20, sketch.y - 6, **_stroke(sketch, series)))
+        sketch.add(Line, x, sketch.y - 6, x + 20, sketch.y - 6, **_stroke(sketch, series))
         sketch.label(series.label, x + 25, sketch.y - 9, size=9)
         x += needed
     if x:
@@ -52,8 +52,8 @@ def _band(sketch: Sketch, plot: _Plot, series: Series) -> None:
     lows = [(point.x, point.limits[0]) for point in series.points if point.limits]
     highs = [(point.x, point.limits[1]) for point in series.points if point.limits]
     if lows:
-        band = Polygon(plot.places(lows + highs[::-1]), fillColor=tint(sketch.accent, 0.18), strokeColor=None)
-        sketch.shapes.insert(0, band)  # beneath the grid, since SVG output drops opacity
+        outline, fill = plot.places(lows + highs[::-1]), tint(sketch.accent, 0.18)
+        sketch.add_beneath(Polygon, outline, fillColor=fill, strokeColor=None)  # SVG output drops opacity
 
 
 def _labelled_point(sketch: Sketch, plot: _Plot, series: Series, point: Point) -> None:
@@ -71,7 +71,7 @@ def _series(sketch: Sketch, plot: _Plot, series: Series) -> None:
     _band(sketch, plot, series)
     if len(series.points) > 1:
         places = plot.places([(point.x, point.y) for point in series.points])
-        sketch.shapes.append(PolyLine(places, **_stroke(sketch, series)))
+        sketch.add(PolyLine, places, **_stroke(sketch, series))
     for point in series.points:
         if point.label:
             _labelled_point(sketch, plot, series, point)

@@ -1,7 +1,8 @@
 """What charts are drawn with. Shape and fill repeat what colour says, so a grey photocopy works."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from functools import partial
 from typing import Any, Literal
 
 from reportlab.graphics.shapes import Drawing, Line, Path, Polygon, Rect, String
@@ -16,11 +17,24 @@ _Anchor = Literal["start", "middle", "end"]
 
 
 class Sketch:
-    """A drawing that grows downward from y = 0."""
+    """A drawing that grows downward from y = 0.
+
+    Fitting a page measures many sketches and draws few, so no shape is made until `drawing` is called.
+    """
 
     def __init__(self, width: float, accent: Color) -> None:
         self.width, self.accent, self.y = width, accent, 0.0
-        self.shapes: list[Any] = []
+        self._makers: list[Callable[[], Any]] = []
+
+    @property
+    def height(self) -> float:
+        return -self.y
+
+    def add(self, make: Callable[..., Any], *args: Any, **style: Any) -> None:
+        self._makers.append(partial(make, *args, **style))
+
+    def add_beneath(self, make: Callable[..., Any], *args: Any, **style: Any) -> None:
+        self._makers.insert(0, partial(make, *args, **style))
 
     def label(
         self,
@@ -32,9 +46,7 @@ class Sketch:
         font: str = REGULAR,
         color: Color = INK,
     ) -> None:
-        self.shapes.append(
-            String(x, y, text, fontName=font, fontSize=size, fillColor=color, textAnchor=anchor)
-        )
+        self.add(String, x, y, text, fontName=font, fontSize=size, fillColor=color, textAnchor=anchor)
 
     def lines_of(
         self, lines: Sequence[str], x: float, top: float, leading: float = LEADING, **style: Any
@@ -44,13 +56,14 @@ class Sketch:
         return top - leading * len(lines)
 
     def line(self, x1: float, y1: float, x2: float, y2: float, color: Color, width: float = 0.6) -> None:
-        self.shapes.append(Line(x1, y1, x2, y2, strokeColor=color, strokeWidth=width))
+        self.add(Line, x1, y1, x2, y2, strokeColor=color, strokeWidth=width)
 
     def box(self, x: float, y: float, width: float, height: float, **style: Any) -> None:
-        self.shapes.append(Rect(x, y, width, height, **style))
+        self.add(Rect, x, y, width, height, **style)
 
     def drawing(self, margin: float = 0.0) -> Drawing:
-        made = Drawing(self.width + 2 * margin, 2 * margin - self.y, *self.shapes, initialFontName=REGULAR)
+        shapes = [make() for make in self._makers]
+        made = Drawing(self.width + 2 * margin, self.height + 2 * margin, *shapes, initialFontName=REGULAR)
         made.transform = (1, 0, 0, 1, margin, margin - self.y)
         return made
 
@@ -88,7 +101,7 @@ def draw_mark(sketch: Sketch, track: Track, row: Row, y: float, half_height: flo
         sketch.line(low, y, high, y, color, thickness)
     if row.mark == "diamond":
         corners = [x - 6, y, x, y + 6, x + 6, y, x, y - 6]
-        sketch.shapes.append(Polygon(corners, fillColor=accent, strokeColor=None))
+        sketch.add(Polygon, corners, fillColor=accent, strokeColor=None)
     elif row.mark in ("square", "hollow"):
         side, fill = max(8 * math.sqrt(row.weight), 2.5), WHITE if row.mark == "hollow" else INK
         sketch.box(x - side / 2, y - side / 2, side, side, fillColor=fill, strokeColor=INK, strokeWidth=0.8)
@@ -116,7 +129,9 @@ def draw_axis(sketch: Sketch, track: Track, *, titled: bool = True) -> None:
 
 
 def add_box(path: Path, x: float, y: float, width: float, height: float) -> None:
+    right, top = x + width, y + height
     path.moveTo(x, y)
-    for corner in ((x + width, y), (x + width, y + height), (x, y + height)):
-        path.lineTo(*corner)
+    path.lineTo(right, y)
+    path.lineTo(right, top)
+    path.lineTo(x, top)
     path.closePath()

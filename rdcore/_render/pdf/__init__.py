@@ -27,38 +27,42 @@ def _stretched(page: Page, room: float) -> Page:
     return [replace(box, gap=box.gap * stretch) if box.gap > _FIXED_GAP else box for box in page]
 
 
-def _brief(job: Job, document: Document, most_pages: int | None = None) -> bytes:
+def _drawn(job: Job, document: Document, wanted: slice) -> TaggedPdf:
+    """The wanted pages. All are laid out, since each one says how many there are."""
     branding, masthead = job.release.results.wording.branding, document.masthead
     width, height = A4 if branding.paper == "a4" else LETTER
     room, front = height - _TOP - _BOTTOM, front_page(document)
     look = Look(width=width - 2 * _SIDE, accent=accent_color(branding.accent), size=10)
-    with LOCK:
-        first = first_page(look, document, front, branding.logo, room)
-        later = LaterPages(
-            document=document, look=look, room=room, first=first, carried=front.carried, link=job.link
-        )
-        pages = [first.boxes, *later.pages()]
-        pdf = TaggedPdf(
-            (width, height), title=masthead.title, author=masthead.organization, language=document.language
-        )
-        for number, page in enumerate(pages[:most_pages], 1):
-            if number > 1:
-                pdf.next_page()
-            spaced = _stretched(page, room) if number <= _PAGES_OF_BRIEF else page
-            stacked(spaced).draw(pdf, _SIDE, height - _TOP)
-            with pdf.decoration() as canvas:
-                canvas.setFont(REGULAR, SMALLEST + 0.5)
-                canvas.setFillColor(MUTED)
-                folio = document.furniture.page.format(page=number, pages=len(pages))
-                canvas.drawRightString(width - _SIDE, _BOTTOM - 22, folio)
-        return pdf.finish()
+    first = first_page(look, document, front, branding.logo, room)
+    later = LaterPages(
+        document=document, look=look, room=room, first=first, carried=front.carried, link=job.link
+    )
+    pages = [first.boxes, *later.pages()]
+    pdf = TaggedPdf(
+        (width, height), title=masthead.title, author=masthead.organization, language=document.language
+    )
+    for at, (number, page) in enumerate(list(enumerate(pages, 1))[wanted]):
+        if at:
+            pdf.next_page()
+        spaced = _stretched(page, room) if number <= _PAGES_OF_BRIEF else page
+        stacked(spaced).draw(pdf, _SIDE, height - _TOP)
+        with pdf.decoration() as canvas:
+            canvas.setFont(REGULAR, SMALLEST + 0.5)
+            canvas.setFillColor(MUTED)
+            folio = document.furniture.page.format(page=number, pages=len(pages))
+            canvas.drawRightString(width - _SIDE, _BOTTOM - 22, folio)
+    return pdf
 
 
 def render(job: Job) -> bytes:
-    return _brief(job, job.printed_document())
-
-
-def preview(job: Job, pages: int) -> tuple[list[bytes], Document]:
-    """Pictures of the first pages, and the document that they show."""
     document = job.printed_document()
-    return page_pictures(_brief(job, document, pages), 1.3, "JPEG"), document
+    with LOCK:
+        return _drawn(job, document, slice(None)).finish()
+
+
+def preview(job: Job, page: int) -> tuple[bytes, Document]:
+    """A picture of one page, counted from 1, and the document that it shows."""
+    document = job.printed_document()
+    with LOCK:
+        draft = _drawn(job, document, slice(page - 1, page)).draft()
+    return page_pictures(draft, 1.3, "JPEG")[0], document

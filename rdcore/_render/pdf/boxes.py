@@ -103,20 +103,19 @@ def lowered(box: Box, by: float) -> Box:
     return Box(height=box.height + by, draw=lambda pdf, left, top: box.draw(pdf, left, top - by))
 
 
-def artwork(drawing: Drawing, alt: str, gap: float = 0.0) -> Box:
+def artwork(make: Callable[[], Drawing], height: float, alt: str, gap: float = 0.0) -> Box:
+    """A drawing, made only if its box is drawn."""
+
     def draw(pdf: TaggedPdf, left: float, top: float) -> None:
         with pdf.content(pdf.root.add("Figure", alt=alt)) as canvas:
-            renderPDF.draw(drawing, canvas, left, top - drawing.height)
+            renderPDF.draw(make(), canvas, left, top - height)
 
-    return Box(height=drawing.height, draw=draw, gap=gap)
+    return Box(height=height, draw=draw, gap=gap)
 
 
 def figure(look: Look, data: Figure, height: float, *, titled: bool) -> Box:
-    return artwork(
-        draw_figure(Sketch(look.width, look.accent), data, height, titled=titled).drawing(),
-        data.alt,
-        look.gap + 2,
-    )
+    sketch = draw_figure(Sketch(look.width, look.accent), data, height, titled=titled)
+    return artwork(sketch.drawing, sketch.height, data.alt, look.gap + 2)
 
 
 def heading(look: Look, title: str, size: float = 11, role: str = "H2") -> Box:

@@ -1,7 +1,7 @@
 """Page 2, the evidence: the fullest layout that fits. Long tables move to an appendix."""
 
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 from rdcore._render.pdf import blocks, boxes
 from rdcore._render.pdf.boxes import Box, Look, height_of
@@ -61,6 +61,7 @@ class LaterPages:
     first: FirstPage
     carried: Sequence[Section]  # sentences that page 1 had no words for
     link: str
+    _laid_out: dict[tuple[Look, Section], list[Box]] = field(default_factory=dict, init=False)
 
     def pages(self) -> list[Page]:
         code = self._qr_code()
@@ -104,6 +105,13 @@ class LaterPages:
         text = boxes.text(self.document.furniture.see_appendix.format(n=rows), look.width, look.size, gap=2)
         return boxes.stacked([boxes.heading(look, exhibit.table.title), text], look.gap)
 
+    def _section(self, look: Look, section: Section) -> list[Box]:
+        """The section's boxes. Layouts share most of their sections, so each is laid out once for a look."""
+        key = (look, section)
+        if key not in self._laid_out:
+            self._laid_out[key] = blocks.of_sections(look, [section])
+        return self._laid_out[key]
+
     def _body(self, layout: _Layout) -> Page:
         look, document = layout.look, self.document
         page = [boxes.heading(look, document.furniture.evidence, 17), *self.first.moved]
@@ -112,13 +120,13 @@ class LaterPages:
             if section.id in layout.deferred:
                 page.append(self._pointer(look, layout.deferred[section.id]))
             elif section.priority == ALWAYS or section.id in layout.optional:
-                page += blocks.of_sections(look, [section])
+                page += self._section(look, section)
         return page
 
     def _qr_code(self) -> Box | None:
         if not 0 < len(self.link) <= _LONGEST_QR_LINK:
             return None
-        return boxes.artwork(qr_code(self.link, _QR_DOT), self.document.furniture.link_alt)
+        return qr_code(self.link, _QR_DOT, self.document.furniture.link_alt)
 
     def _ending(self, look: Look, code: Box | None) -> Box:
         """The source and the link, with the link's code beside them."""

@@ -1,5 +1,6 @@
 """A link as a QR code."""
 
+from functools import partial
 from typing import Any
 
 from reportlab.graphics.barcode import qrencoder
@@ -8,14 +9,20 @@ from reportlab.lib.colors import Color
 
 from rdcore._render.drawing.sketch import add_box
 from rdcore._render.drawing.style import REGULAR
+from rdcore._render.pdf.boxes import Box, artwork
 
 
-def qr_code(text: str, module: float) -> Drawing:
+def qr_code(text: str, module: float, alt: str) -> Box:
     """`module` is the side of one dot. The page's own white supplies the quiet zone."""
     encoder: Any = qrencoder
     code = encoder.QRCode(None, encoder.QRErrorCorrectLevel.L)
     code.addData(text)
     code.version = code.calculate_version()
+    dots_across = 17 + 4 * code.version
+    return artwork(partial(_drawing, code, module), dots_across * module, alt)
+
+
+def _drawing(code: Any, module: float) -> Drawing:
     code.makeImpl(False, 2)  # trying all eight masks takes a second, and compressed text needs none of them
     dots, size = Path(fillColor=Color(0, 0, 0), strokeColor=None), code.getModuleCount()
     for row, cells in enumerate(code.modules):

@@ -115,7 +115,7 @@ class TableLayout:
             return rule
         sketch = Sketch(self._look.width, self._look.accent)
         draw_axis(sketch, self._track(self._plot), titled=not any(self._plot.axis.ends))
-        return boxes.beside([(0, rule), (0, boxes.artwork(sketch.drawing(), self._plot.alt))])
+        return boxes.beside([(0, rule), (0, boxes.artwork(sketch.drawing, sketch.height, self._plot.alt))])
 
     def whole(self) -> Box:
         head = self.head()

@@ -113,6 +113,13 @@ class TaggedPdf:
             stored["A"] = PDFDictionary({"O": PDFName("Table"), "Scope": PDFName(element.scope)})
         return reference
 
+    def draft(self) -> bytes:
+        """The pages without tags or compression, which a picture of them does not need."""
+        self.canvas.setPageCompression(False)
+        self.canvas._doc.setCompression(False)
+        self.canvas.save()
+        return self._out.getvalue()
+
     def finish(self) -> bytes:
         self.canvas.showPage()
         document = self.canvas._doc

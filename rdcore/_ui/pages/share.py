@@ -18,8 +18,8 @@ def _picture(job: Job, number: int) -> tuple[bytes, tuple[tuple[str, str], ...]]
     """A picture of one page, and the labels that the brief could not print."""
     from rdcore._render import pdf
 
-    pictures, document = pdf.preview(job, pages=number)
-    return pictures[-1], document.replaced
+    picture, document = pdf.preview(job, page=number)
+    return picture, document.replaced
 
 
 def _page(number: int) -> None:
