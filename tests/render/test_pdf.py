@@ -18,9 +18,12 @@ from PIL import Image
 from reportlab.lib.colors import HexColor
 
 import rdcore
+from rdcore._analysis import release
 from rdcore._examples import EXAMPLES
+from rdcore._render import Job, render
 from rdcore._render.drawing import images
 from rdcore._render.drawing.style import accent_color, contrast_on_white
+from rdcore._render.pdf import preview
 from rdcore._study.edits import with_fields
 from rdcore._study.logo import prepare_logo
 from tests.files import ROOT
@@ -240,3 +243,11 @@ def test_every_chart_comes_as_png_and_svg(name):
         assert len(Image.open(io.BytesIO(images.figure_png(figure))).getcolors(10**6)) > 20
         svg = ElementTree.fromstring(images.figure_svg(figure))
         assert (svg.findtext("{*}title"), svg.findtext("{*}desc")) == (figure.title, figure.alt)
+
+
+@pytest.mark.parametrize("page", [1, 2])
+@pytest.mark.parametrize("groups", [8, 120])
+def test_a_preview_is_a_picture_of_the_page_that_is_downloaded(groups, page):
+    job = Job(release(many_groups(groups, cleared=True)), link=LINK)
+    downloaded = images.page_pictures(render("pdf", job), 1.3, "JPEG")
+    assert preview(job, page)[0] == downloaded[page - 1]

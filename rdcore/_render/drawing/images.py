@@ -16,6 +16,7 @@ from rdcore._report.figures import Figure
 
 _WIDTH, _HEIGHT, _MARGIN = 480.0, 250.0, 16.0
 _MOST_PIXELS_TALL = 16_000
+_PILLOWS_ORDER = {"rev_byteorder": True, "prefer_bgrx": True}  # so that the pixels need no second copy
 _SVG_FONT = "font-family: 'Source Sans 3', 'Source Sans Pro', Calibri, Carlito, sans-serif"
 
 
@@ -24,13 +25,15 @@ def page_pictures(pdf: bytes, scale: float, kind: Literal["PNG", "JPEG"]) -> lis
     with LOCK:
         document = pypdfium2.PdfDocument(pdf)
         try:
-            pictures = [page.render(scale=scale, rev_byteorder=True).to_pil() for page in document]
+            pictures = [page.render(scale=scale, **_PILLOWS_ORDER).to_pil() for page in document]
         finally:
             document.close()
     return [_encoded(picture, kind) for picture in pictures]
 
 
 def _encoded(picture: Any, kind: str) -> bytes:
+    if kind == "PNG":  # which cannot skip the padding byte
+        picture = picture.convert("RGB")
     picture.save(out := io.BytesIO(), kind, quality=88)
     return out.getvalue()
 

@@ -53,7 +53,8 @@ def _band(sketch: Sketch, plot: _Plot, series: Series) -> None:
     highs = [(point.x, point.limits[1]) for point in series.points if point.limits]
     if lows:
         outline, fill = plot.places(lows + highs[::-1]), tint(sketch.accent, 0.18)
-        sketch.add_beneath(Polygon, outline, fillColor=fill, strokeColor=None)  # SVG output drops opacity
+        # Beneath the grid, since SVG output drops opacity.
+        sketch.add_beneath(Polygon, outline, fillColor=fill, strokeColor=None)
 
 
 def _labelled_point(sketch: Sketch, plot: _Plot, series: Series, point: Point) -> None:

@@ -41,8 +41,9 @@ def _drawn(job: Job, document: Document, wanted: slice) -> TaggedPdf:
     pdf = TaggedPdf(
         (width, height), title=masthead.title, author=masthead.organization, language=document.language
     )
-    for at, (number, page) in enumerate(list(enumerate(pages, 1))[wanted]):
-        if at:
+    numbers = range(1, len(pages) + 1)[wanted]
+    for number, page in zip(numbers, pages[wanted], strict=True):
+        if number > numbers[0]:
             pdf.next_page()
         spaced = _stretched(page, room) if number <= _PAGES_OF_BRIEF else page
         stacked(spaced).draw(pdf, _SIDE, height - _TOP)
