@@ -109,8 +109,11 @@ class WeightedSum:
         value = self.value
         return value - self._reach_down(z), value + replace(self, c=-self.c)._reach_down(z)
 
-    def variance_at(self, target: Floats | float) -> Floats:
-        """The variance of the estimate, with the cells fitted so that L equals the target."""
+    def variance_at(self, target: Floats | float, guess: Floats | float = np.nan) -> Floats:
+        """The variance of the estimate, with the cells fitted so that L equals the target.
+
+        A `guess` at it, without the factor N/(N−1), only shortens the search. nan is no guess.
+        """
         offset = self.value - target
         distance = np.maximum(np.abs(offset), _NEARLY_ZERO)
         path = self._path(np.where(offset < 0, -1.0, 1.0))
@@ -119,7 +122,8 @@ class WeightedSum:
             multiplier, shares = path.at(u, lanes)
             return gap(multiplier * shares.sum(axis=0), distance[lanes])
 
-        u = solve(rising, path.place(distance / self.starting_variance()), -_REACH, _REACH, tolerance=1e-13)
+        start = path.place(distance / np.where(np.isnan(guess), self.starting_variance(), guess))
+        u = solve(rising, start, -_REACH, _REACH, tolerance=1e-13)
         multiplier, shares = path.at(u, slice(None))
         factor = ((shares + 1e-300) * self.factor).sum(axis=0) / (shares + 1e-300).sum(axis=0)
         variance: Floats = distance / multiplier * factor

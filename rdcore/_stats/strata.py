@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 from rdcore._stats.interval import Interval
 from rdcore._stats.numeric import Floats, Lanes, gap, solve, z_for
 from rdcore._stats.score import WeightedSum
+from rdcore._stats.two_by_two import cubic_variance
 
 _SIGNS = np.array([1.0, -1.0, -1.0, 1.0])
 GROUPS_DIFFER_BELOW = 0.05
@@ -97,7 +98,10 @@ class Strata:
             at_zero = cases * (people - cases) / (people - 1) / self.totals.prod(axis=0)
             return np.tile(np.maximum(at_zero, 1e-300), (differences.size, 1))
         each = self.each_group(differences.size)
-        return each.variance_at(np.repeat(differences, self.size)).reshape(-1, self.size)
+        guess: Floats | float = np.nan
+        if self.is_two_risks:
+            guess = cubic_variance(self.events, self.totals, differences[:, None]).ravel()
+        return each.variance_at(np.repeat(differences, self.size), guess).reshape(-1, self.size)
 
     def common_z(self, differences: Floats) -> Floats:
         """The stratified Miettinen–Nurminen statistic; at zero, the Cochran–Mantel–Haenszel test."""

@@ -6,10 +6,31 @@ from rdcore._stats.numeric import Floats, z_for
 from rdcore._stats.score import WeightedSum
 
 _BATCH = 4096  # tables at a time, so that the working arrays stay in the processor's cache
+_LEAST_SPREAD = 1e-4  # p(1−p)
 
 
 def wald_error(x1: Floats, n1: Floats, x2: Floats, n2: Floats) -> Floats:
     return np.sqrt(x1 * (n1 - x1) / n1**3 + x2 * (n2 - x2) / n2**3)
+
+
+def cubic_variance(events: Floats, totals: Floats, difference: Floats) -> Floats:
+    """The variance of x1/n1 − x2/n2 at a given difference, by Miettinen and Nurminen's (1985) cubic.
+
+    It only starts a search, and is nan where the fitted risks are so near 0 or 1 that it loses its digits.
+    """
+    (p1, p2), (n1, n2) = events / totals, totals
+    ratio = n2 / n1
+    a = 1 + ratio
+    b = -(a + p1 + ratio * p2 + difference * (ratio + 2)) / (3 * a)
+    c = (difference * (difference + 2 * p1 + a) + p1 + ratio * p2) / a
+    d = -p1 * difference * (1 + difference) / a
+    with np.errstate(all="ignore"):
+        u = np.sqrt(b * b - c / 3)
+        angle = np.arccos(np.clip((b * b * b - (b * c - d) / 2) / (u * u * u), -1, 1))
+        first = 2 * u * np.cos((np.pi + angle) / 3) - b
+    second = first - difference
+    variance = first * (1 - first) / n1 + second * (1 - second) / n2
+    return np.where(variance > _LEAST_SPREAD * (1 / n1 + 1 / n2), variance, np.nan)
 
 
 def _wald(x1: Floats, n1: Floats, x2: Floats, n2: Floats, z: float) -> tuple[Floats, Floats]:

@@ -7,6 +7,7 @@ import pytest
 from scipy import optimize, stats
 
 import rdcore
+from rdcore._stats.two_by_two import cubic_variance
 from tests.helpers import finding, grouped, typed
 
 Z = stats.norm.ppf(0.975)
@@ -165,3 +166,11 @@ def test_arrays_broadcast_and_match_single_calls():
 def test_bad_input(arguments, message):
     with pytest.raises(rdcore.InputError, match=message):
         rdcore.risk_difference(*arguments)
+
+
+@pytest.mark.parametrize("difference", [-0.6, -0.01, 0.3])
+@pytest.mark.parametrize("table", TABLES.values())
+def test_the_cubic_gives_the_variance_of_the_best_fit(table, difference):
+    x1, n1, x2, n2 = table
+    found = cubic_variance(np.array([x1, x2]), np.array([n1, n2]), np.array(difference))
+    assert found * (n1 + n2) / (n1 + n2 - 1) == pytest.approx(fitted_variance(*table, difference), rel=1e-6)
