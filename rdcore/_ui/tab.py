@@ -11,8 +11,9 @@ import msgspec
 import streamlit as st
 
 from rdcore._errors import InputError
+from rdcore._study import Study
 from rdcore._ui import assets, session, texts
-from rdcore._ui.state.packing import pack, unpack
+from rdcore._ui.state.packing import pack, study_text, unpack
 from rdcore._ui.state.typed_forms import FORMS
 from rdcore._ui.state.work import Work
 
@@ -73,8 +74,13 @@ def _packed(works: Sequence[Work]) -> list[str]:
 
 
 def _pack_if_possible(work: Work) -> str:
+    def text_of(study: Study) -> str:
+        """A step seldom changes the study as it was read, and some change no study at all."""
+        name = "text as read" if study is work.as_read else "text"
+        return session.kept(name, study, lambda: study_text(study))
+
     try:
-        return pack(work)
+        return pack(work, text_of)
     except InputError:
         return ""
 

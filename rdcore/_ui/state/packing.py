@@ -2,13 +2,15 @@
 
 import base64
 import zlib
+from collections.abc import Callable
 from dataclasses import fields, replace
 
 import msgspec
 
 from rdcore import _saved
 from rdcore._errors import InputError
-from rdcore._study import Branding
+from rdcore._saved.encode import encode
+from rdcore._study import Branding, Study
 from rdcore._ui.state.work import Origin, Refused, Source, Work
 
 _MOST_BYTES = 30_000_000
@@ -33,11 +35,16 @@ class _Stored(msgspec.Struct, kw_only=True):
     step: str
 
 
-def pack(work: Work) -> str:
-    """The work as one word of base64."""
+def study_text(study: Study) -> str:
+    """The study as a saved file, without the indenting that is only for people."""
+    return encode(study).decode()
+
+
+def pack(work: Work, text_of: Callable[[Study], str] = study_text) -> str:
+    """The work as one word of base64. `text_of` lets a caller reuse the texts of studies."""
     values = {each.name: getattr(work, each.name) for each in fields(work)}
     for name in _STUDIES:
-        values[name] = _saved.to_file(values[name]).decode() if values[name] else ""
+        values[name] = text_of(values[name]) if values[name] else ""
     stored = _Stored(**values, sender=work.study.sender if work.study else None)
     return base64.b64encode(zlib.compress(msgspec.json.encode(stored), 3)).decode()
 
