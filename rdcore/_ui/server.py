@@ -18,7 +18,7 @@ from starlette.middleware import Middleware
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 from streamlit import net_util
 
-from rdcore._ui import assets
+from rdcore._ui import warm_up
 from rdcore._ui.state import shelf
 
 # Streamlit styles its widgets inline, decodes tables with WebAssembly and loads our two scripts as blobs.
@@ -56,7 +56,7 @@ class _SafeHeaders:
         await self._app(scope, receive, with_headers)
 
 
-MIDDLEWARE = [Middleware(_SafeHeaders)]
+MIDDLEWARE = [Middleware(_SafeHeaders), Middleware(warm_up.HoldVisitors)]
 
 
 def without_values(record: logging.LogRecord) -> bool:
@@ -65,15 +65,6 @@ def without_values(record: logging.LogRecord) -> bool:
         record.exc_text = "".join(traceback.format_tb(error.__traceback__)) + type(error).__name__
         record.exc_info = None
     return True
-
-
-def _warm_up() -> None:
-    """Load the heavy libraries while the first visitor's browser is still loading the page."""
-    assets.sample_brief()
-    import pandas  # noqa: F401
-    import scipy.special  # noqa: F401
-
-    from rdcore._render import vega  # noqa: F401
 
 
 async def _free_idle_uploads() -> None:
@@ -94,7 +85,7 @@ async def lifespan(_: object) -> AsyncIterator[None]:
         "streamlit.runtime.app_session",
     ):
         logging.getLogger(name).addFilter(without_values)
-    threading.Thread(target=_warm_up, daemon=True).start()
+    threading.Thread(target=warm_up.run, daemon=True).start()
     sweeper = asyncio.create_task(_free_idle_uploads())
     yield
     sweeper.cancel()

@@ -1,0 +1,54 @@
+"""Work that a server does once, while the first visitor's browser is still loading the page."""
+
+import asyncio
+import gc
+import threading
+
+from starlette.types import ASGIApp, Receive, Scope, Send
+
+from rdcore._analysis import analyze
+from rdcore._examples import EXAMPLES
+from rdcore._report import build_document
+from rdcore._ui import assets
+
+_MOST_SECONDS_HELD = 5  # well short of a browser's giving up on its connection
+_COLLECT_AFTER = (10_000, 3, 3)  # most of a run's objects die with it, so there is no hurry to look at them
+
+_visitors_admitted = threading.Event()
+
+
+def _load() -> None:
+    """Load what pages load on first use. Visitors who came together would each build the same charts."""
+    assets.sample_brief()
+    import pandas  # noqa: F401
+    import scipy.special  # noqa: F401
+
+    from rdcore._render import vega
+
+    for figure in build_document(analyze(EXAMPLES["counties"].study())).figures.values():
+        vega.spec(figure)
+
+
+def run() -> None:
+    """Load the libraries, and spare the garbage collector from going through them again and again."""
+    gc.set_threshold(*_COLLECT_AFTER)
+    try:
+        _load()
+        gc.collect()
+        if not _visitors_admitted.is_set():  # what is frozen may never be freed, so none may be a visitor's
+            gc.freeze()
+    finally:
+        _visitors_admitted.set()
+
+
+class HoldVisitors:
+    """Keeps sessions from starting until the warm-up is over, unless it is slow."""
+
+    def __init__(self, app: ASGIApp) -> None:
+        self._app = app
+
+    async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
+        if scope["type"] == "websocket" and not _visitors_admitted.is_set():
+            await asyncio.to_thread(_visitors_admitted.wait, _MOST_SECONDS_HELD)
+            _visitors_admitted.set()
+        await self._app(scope, receive, send)
