@@ -47,8 +47,7 @@ def base_url() -> str:
 
 
 def released() -> Release:
-    results, _ = session.analyzed()
-    return session.kept("release", session.study(), lambda: release(results))
+    return session.kept("release", session.study(), lambda: release(session.results()))
 
 
 def link_or_problem() -> tuple[str, str]:
@@ -75,7 +74,7 @@ def job() -> Job:
 def awaits_privacy_choice() -> bool:
     """Whether small counts hold back what would be published. A link's sender has made that choice."""
     waiting = ("impossible",) if session.work().is_reading else ("exposed", "impossible")
-    return session.analyzed()[0].privacy in waiting
+    return session.results().privacy in waiting
 
 
 def _check_ready(name: str) -> None:

@@ -126,16 +126,21 @@ def loose_ends() -> None:
                     fields.discard_button(name)
 
 
-def results_or_help(title: str, purpose: str) -> tuple[Results, Document] | None:
-    """The results, or else None after a page that says how to get some."""
+def has_results_or_help(title: str, purpose: str) -> bool:
+    """Whether there are results to show. If not, a page says how to get some."""
     work = session.work()
     if not work.has_results:
         _how_to_get_results(title, purpose)
-        return None
+        return False
     is_own = work.origin in ("typed", "file")
     if is_own and any(goal.wanted is None for goal in session.study().assumptions.goals):
         show.title("One question first")
         questions.wanted()
-        return None
+        return False
     loose_ends()
-    return session.analyzed()
+    return True
+
+
+def results_or_help(title: str, purpose: str) -> tuple[Results, Document] | None:
+    """The results, or else None after a page that says how to get some."""
+    return session.analyzed() if has_results_or_help(title, purpose) else None

@@ -127,14 +127,14 @@ def kept(name: str, inputs: object, make: Callable[[], _Kept]) -> _Kept:
     return value
 
 
-def analyzed() -> tuple[Results, Document]:
+def results() -> Results:
     current = study()
+    return kept("results", current, lambda: analyze(current))
 
-    def make() -> tuple[Results, Document]:
-        results = analyze(current)
-        return results, build_document(results)
 
-    return kept("analysis", current, make)
+def analyzed() -> tuple[Results, Document]:
+    found = results()
+    return found, kept("document", study(), lambda: build_document(found))
 
 
 def today() -> datetime.date:

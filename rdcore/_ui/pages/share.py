@@ -97,8 +97,7 @@ def _keep() -> None:
 
 
 def draw() -> None:
-    found = frame.results_or_help("Share", "This page makes the PDF brief and a link to the results.")
-    if found is None:
+    if not frame.has_results_or_help("Share", "This page makes the PDF brief and a link to the results."):
         return
     is_refused = bool(session.work().refused)
     is_ready = not is_refused and not exports.awaits_privacy_choice()
@@ -107,7 +106,7 @@ def draw() -> None:
     with left:
         with st.container(key="card-brief"):
             with st.container():
-                _brief(found[0])
+                _brief(session.results())
             branding.draw()
         for name, part in (("link", _link), ("own", _own_documents)) if is_ready else ():
             with st.container(key=f"card-{name}", gap="xsmall"):
