@@ -3,6 +3,7 @@
 from rdcore._analysis.analyze import analyze
 from rdcore._analysis.differences import Estimate, risk_difference
 from rdcore._analysis.next_study import starting_point
+from rdcore._analysis.offer_check import check_offer
 from rdcore._analysis.plan import Plan, plan_study
 from rdcore._analysis.release import Release, release
 from rdcore._analysis.results import Results
@@ -13,6 +14,7 @@ __all__ = [
     "Release",
     "Results",
     "analyze",
+    "check_offer",
     "plan_study",
     "release",
     "risk_difference",

@@ -5,6 +5,7 @@ from dataclasses import replace
 from rdcore._analysis.comparison import Comparison, Effect, comparisons_in
 from rdcore._analysis.estimators import effect_of
 from rdcore._analysis.finding import finding_of
+from rdcore._analysis.offer_check import check_offer
 from rdcore._analysis.precision import denominator
 from rdcore._analysis.protection import (
     earlier_protection,
@@ -98,10 +99,11 @@ def analyze(study: Study) -> Results:
     """Every finding in the study, with small counts protected first if it asks for that.
 
     Raises:
-        InputError: What was passed is not a Study.
+        InputError: What was passed is not a Study, or too few took part to account for its difference.
     """
     if not isinstance(study, Study):
         raise InputError("analyze takes a Study. Make one with read_data or load_study.")
+    check_offer(study)
     if not study.privacy.protects:
         return _unprotected(study)
     results = _protected(replace(study, sender=None))  # protecting is no edit of a sender's figures

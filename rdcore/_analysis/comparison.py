@@ -20,6 +20,7 @@ from rdcore._study import (
     Outcome,
     Study,
     Summary,
+    TookPart,
     add_up,
 )
 
@@ -53,6 +54,15 @@ class Comparison:
     @property
     def clustering(self) -> Clustering | None:
         return self.study.assumptions.clustering_for(self.kind)
+
+    @property
+    def took_part(self) -> TookPart | None:
+        return self.study.assumptions.took_part
+
+    @cached_property
+    def take_up(self) -> float:
+        """What turns a difference for each person served into the study's: 1, unless that was an offer."""
+        return float(self.took_part.gap) if self.took_part else 1.0
 
     @property
     def shows_cause(self) -> bool:

@@ -6,6 +6,7 @@ from fractions import Fraction
 
 from rdcore._analysis.between_clusters import between_clusters
 from rdcore._analysis.comparison import Comparison, Effect, difference_of
+from rdcore._analysis.published import as_published
 from rdcore._analysis.within_groups import within_groups
 from rdcore._errors import InputError, quoted
 from rdcore._stats.interval import Interval
@@ -51,6 +52,7 @@ _ESTIMATORS: dict[Kind, Callable[[Comparison], Effect]] = {
     kinds.BEFORE_ONLY: within_groups,
     kinds.CLUSTERS: between_clusters,
     kinds.KNOWN_RISKS: _as_given,
+    kinds.PUBLISHED: as_published,
 }
 
 

@@ -7,6 +7,7 @@ from dataclasses import replace
 from rdcore._analysis import impact, trust
 from rdcore._analysis.comparison import Comparison, Effect
 from rdcore._analysis.money import money_at_any_size
+from rdcore._analysis.participants import for_participants, rate_without_offer
 from rdcore._analysis.places import district_projection, group_share
 from rdcore._analysis.pooling import pooling_checks
 from rdcore._analysis.projection import project
@@ -42,8 +43,9 @@ def _at_uptakes(comparison: Comparison, effect: Effect, uptakes: Iterable[float]
     eligible, fixed_cost = comparison.eligible, comparison.study.scenario.fixed_cost or 0.0
     if eligible is None:
         return ()
+    difference, rate = effect.for_people.difference, rate_without_offer(effect)
     return tuple(
-        project(comparison, effect.for_people.difference, eligible, uptake, fixed_cost=fixed_cost)
+        project(comparison, difference, eligible, uptake, fixed_cost=fixed_cost, overall_rate=rate)
         for uptake in dict.fromkeys(uptakes)
     )
 
@@ -56,7 +58,7 @@ def _per_person(effect: Effect) -> PerPerson | None:
 
 def finding_of(comparison: Comparison, effect: Effect) -> Finding:
     """Everything that follows from one effect."""
-    uptake, people = comparison.study.scenario.uptake, effect.for_people
+    uptake, people = comparison.study.scenario.uptake, for_participants(comparison, effect)
     projection = next(iter(_at_uptakes(comparison, effect, [uptake])), None)
     district = district_projection(comparison, effect)
     if projection:
@@ -67,6 +69,8 @@ def finding_of(comparison: Comparison, effect: Effect) -> Finding:
         )
     smallest = smallest_difference(comparison, effect)
     grouped = len(comparison.groups) > 1
+    published = comparison.study.evidence.published
+    ratio_method = effect.method if published else "score"
     return Finding(
         outcome=comparison.outcome_index,
         program=comparison.program,
@@ -78,13 +82,15 @@ def finding_of(comparison: Comparison, effect: Effect) -> Finding:
         exact_difference=effect.exact_difference,
         difference=effect.difference,
         per_person=_per_person(effect),
+        per_participant=people.difference if comparison.took_part else None,
+        published=published,
         change_per_person=people.difference.scaled(comparison.action_sign),
         method=effect.method,
         p_value=effect.p_value,
         risk_ratio=_comparable(effect.risk_ratio),
-        risk_ratio_method=effect.method if grouped else "score",
+        risk_ratio_method=effect.method if grouped else ratio_method,
         odds_ratio=_comparable(effect.odds_ratio),
-        odds_ratio_method="mantel-haenszel" if grouped else "score",
+        odds_ratio_method="mantel-haenszel" if grouped else ratio_method,
         verdict=headline_verdict(comparison, effect),
         smallest_difference=smallest,
         nnt=impact.number_needed_to_treat(comparison, people),
@@ -103,7 +109,9 @@ def finding_of(comparison: Comparison, effect: Effect) -> Finding:
         roll_outs=_at_uptakes(comparison, effect, [uptake / 2, uptake, 1.0]),
         uptake_curve=_at_uptakes(comparison, effect, _CURVE_UPTAKES),
         district=district,
-        impact=impact.population_impact(comparison, people),
+        impact=impact.of_offer(comparison, effect)
+        if comparison.took_part
+        else impact.population_impact(comparison, people),
         chances=trust.chances(comparison, effect, money, smallest),
         e_value=trust.e_value_of(comparison, effect),
         cautions=trust.cautions(comparison, effect, projection or district),

@@ -4,6 +4,7 @@ import math
 from dataclasses import replace
 from fractions import Fraction
 
+from rdcore._analysis import participants
 from rdcore._analysis.comparison import Comparison, Effect
 from rdcore._analysis.results import NumberNeededToTreat, PopulationImpact
 from rdcore._study import Cells
@@ -73,3 +74,12 @@ def population_impact(comparison: Comparison, effect: Effect) -> PopulationImpac
     return replace(
         impact, eligible_per_case=eligible / gain, residents_per_case=residents / gain if residents else None
     )
+
+
+def of_offer(comparison: Comparison, effect: Effect) -> PopulationImpact | None:
+    """The impact on everyone eligible. Participants' own usual rate is unknown, so they get no fraction."""
+    uptake, rate = comparison.study.scenario.uptake, participants.rate_without_offer(effect)
+    if not rate or participants.bound_passed(comparison, effect.for_people.difference, uptake, None, rate):
+        return None
+    impact = population_impact(comparison, participants.for_participants(comparison, effect))
+    return impact and replace(impact, attributable_exposed=None, preventable_exposed=None)

@@ -8,7 +8,9 @@ from dataclasses import replace
 
 from rdcore._analysis.comparison import Comparison, Effect
 from rdcore._analysis.estimators import effect_of
+from rdcore._analysis.participants import rate_without_offer
 from rdcore._analysis.projection import project
+from rdcore._analysis.published import difference_at
 from rdcore._analysis.results import Basis, GroupResult, Projection
 from rdcore._stats.interval import Interval
 from rdcore._stats.ratios import divide
@@ -43,6 +45,8 @@ def _by_ratio(comparison: Comparison, effect: Effect, rate: float) -> tuple[Inte
 
 
 def _at_rate(comparison: Comparison, effect: Effect, rate: float | None) -> tuple[Interval, Basis]:
+    if rate is not None and (published := comparison.study.evidence.published):
+        return difference_at(published, rate, comparison.level)
     by_ratio = None if rate is None else _by_ratio(comparison, effect, rate)
     return by_ratio or (effect.difference, "difference")
 
@@ -66,7 +70,15 @@ def group_share(comparison: Comparison, effect: Effect, group: GroupResult) -> P
     else:
         difference, basis = _at_rate(comparison, effect.for_people, rate)
     eligible, uptake = group.group.population or 0, comparison.study.scenario.uptake
-    return project(comparison, difference, eligible, uptake, basis=basis, usual_rate=rate)
+    return project(
+        comparison,
+        difference,
+        eligible,
+        uptake,
+        basis=basis,
+        usual_rate=rate,
+        overall_rate=rate_without_offer(effect),
+    )
 
 
 def _named_group(effect: Effect, district: District) -> GroupResult | None:
@@ -111,4 +123,5 @@ def district_projection(comparison: Comparison, effect: Effect) -> Projection | 
         basis=basis,
         usual_rate=rate,
         hidden=_is_hidden_group(effect, district),
+        overall_rate=rate_without_offer(effect),
     )

@@ -3,6 +3,7 @@
 import numpy as np
 
 from rdcore._analysis.comparison import Comparison, Effect, around, difference_of, risk_of
+from rdcore._analysis.participants import per_participant
 from rdcore._analysis.results import Pooling, Standardized, Verdict
 from rdcore._analysis.verdicts import verdict_of
 from rdcore._stats import meta
@@ -40,11 +41,12 @@ def _standardized(
         verdict_of(each, comparison.benefit_sign, smallest) for each in (difference, effect.difference)
     )
     served = scenario.served(float(populations.sum()), scenario.uptake)
+    each_served = per_participant(comparison, difference)
     return Standardized(
         difference=difference,
         population=int(populations.sum()),
-        gain=difference.scaled(comparison.benefit_sign * served),
-        change=difference.scaled(comparison.action_sign * served),
+        gain=each_served.scaled(comparison.benefit_sign * served),
+        change=each_served.scaled(comparison.action_sign * served),
         disagrees=own != headline or difference.value * effect.difference.value < -1e-30,
         unreliable=float(np.median(strata.totals)) < _SMALL_MEDIAN_ARM,
     )

@@ -1,5 +1,6 @@
 """From a difference for each person to a number of cases, and their money."""
 
+from rdcore._analysis import participants
 from rdcore._analysis.comparison import Comparison
 from rdcore._analysis.money import discounted_years, money_for
 from rdcore._analysis.results import Basis, Projection, Refusal
@@ -29,11 +30,18 @@ def project(
     basis: Basis = "difference",
     usual_rate: float | None = None,
     hidden: bool = False,
+    overall_rate: float | None = None,
 ) -> Projection:
-    """What a difference for each person comes to among those served."""
+    """What a difference for each person comes to among those served.
+
+    `overall_rate` is the study's own, which bounds an offer's projection where a place has none.
+    """
     scenario = comparison.study.scenario
     served = scenario.served(eligible, uptake)
     passed = _bound_passed(comparison, difference.scaled(comparison.action_sign), usual_rate)
+    if comparison.took_part:
+        passed = participants.bound_passed(comparison, difference, uptake, usual_rate, overall_rate)
+        difference = participants.per_participant(comparison, difference)
     refusal: Refusal | None = "hidden" if hidden else passed
 
     def in_all(sign: int) -> Interval:
@@ -58,4 +66,5 @@ def project(
         basis=basis,
         usual_rate=usual_rate,
         refusal=refusal,
+        offered=scenario.served(eligible, 1) if comparison.took_part else None,
     )

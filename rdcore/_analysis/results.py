@@ -16,6 +16,7 @@ from rdcore._study import (
     Group,
     Kind,
     PrivacyChoice,
+    Published,
     Recipe,
     Scenario,
     Study,
@@ -24,13 +25,21 @@ from rdcore._study import (
 
 Verdict = Literal["benefit", "harm", "unclear", "negligible"]
 Caution = Literal[
-    "zero_width", "few_events", "few_clusters", "one_site", "rows_left_out", "lopsided", "far_projection"
+    "zero_width",
+    "few_events",
+    "few_clusters",
+    "one_site",
+    "rows_left_out",
+    "lopsided",
+    "far_projection",
+    "higher_uptake",
 ]
-Basis = Literal["difference", "risk_ratio", "odds_ratio", "own_result"]  # of a projection
+Basis = Literal["difference", "risk_ratio", "odds_ratio", "hazard_ratio", "own_result"]  # of a projection
 Refusal = Literal[
     "zero",  # the result would take a place past zero cases
     "everybody",  # or past all its people
     "hidden",  # groups differ, and protection hides this one's own result
+    "unchecked",  # more take part than in the study, and the rate that bounds their gain is withheld
 ]
 Privacy = Literal[
     "no_small_counts",
@@ -128,11 +137,17 @@ class Projection:
     basis: Basis = "difference"
     usual_rate: float | None = None  # a place's own
     refusal: Refusal | None = None  # why there is no figure; the intervals are then undefined
+    offered: float | None = None  # everyone eligible in all the years, where the study was of an offer
 
     @property
     def expected(self) -> float | None:
         """The events that there would be if we did not act."""
-        return None if self.usual_rate is None else self.usual_rate * self.served
+        return None if self.usual_rate is None else self.usual_rate * self.people
+
+    @property
+    def people(self) -> float:
+        """Those whom the usual rate describes. People who accept an offer may have another."""
+        return self.served if self.offered is None else self.offered
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -196,6 +211,8 @@ class Finding:
     exact_difference: Fraction
     difference: Interval
     per_person: PerPerson | None
+    per_participant: Interval | None  # the difference for each who took part, in a study of an offer
+    published: Published | None
     change_per_person: Interval  # if we act
     method: str
     p_value: float | None

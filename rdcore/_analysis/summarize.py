@@ -41,6 +41,18 @@ def _as_printed(interval: Interval, per: int) -> Bounds:
     return value, low, high
 
 
+def _checked_multiple(results: Results, finding: Finding) -> float:
+    """How many times an offer's difference the plan comes to, if the rates leave room for that.
+
+    It is worked out from the manager's own inputs, and holds no figure from the counts.
+    """
+    took_part, planned = results.assumptions.took_part, finding.projection or finding.district
+    if took_part is None or planned is None or planned.uptake <= took_part.program:
+        return 0.0
+    fits_study_rate = not planned.refusal and planned.usual_rate is None
+    return planned.uptake / float(took_part.gap) if fits_study_rate else 0.0
+
+
 def _reported(results: Results, finding: Finding) -> Reported:
     per = results.denominator
     return Reported(
@@ -52,6 +64,7 @@ def _reported(results: Results, finding: Finding) -> Reported:
         reversal=finding.reversal,
         # The sizes of two findings could be subtracted from each other.
         sizes=finding.sizes if finding is results.headline else None,
+        checked_multiple=_checked_multiple(results, finding),
     )
 
 

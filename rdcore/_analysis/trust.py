@@ -6,6 +6,7 @@ import numpy as np
 
 from rdcore._analysis.between_clusters import cluster_counts
 from rdcore._analysis.comparison import Comparison, Effect, around
+from rdcore._analysis.participants import exceeds_study
 from rdcore._analysis.results import Caution, Chances, EValue, Money, Projection
 from rdcore._analysis.verdicts import is_contested
 from rdcore._stats.posterior import Posterior
@@ -44,9 +45,10 @@ def _many_rows_left_out(recipe: Recipe) -> bool:
 
 def cautions(comparison: Comparison, effect: Effect, projection: Projection | None) -> tuple[Caution, ...]:
     """The reasons for care that the data themselves show."""
-    sizes = comparison.sizes
+    sizes, is_stretched = comparison.sizes, exceeds_study(comparison, comparison.study.scenario.uptake)
     if sizes is None:
-        return ()
+        return ("higher_uptake",) if is_stretched else ()
+    studied = sizes.program * (comparison.took_part.program if comparison.took_part else 1)
     smaller, larger = sorted([sizes.program, sizes.comparison])
     clusters = _fewest_clusters(comparison, sizes)
     applies: dict[Caution, bool] = {
@@ -56,7 +58,8 @@ def cautions(comparison: Comparison, effect: Effect, projection: Projection | No
         "one_site": clusters < _ABOUT_ONE,
         "rows_left_out": _many_rows_left_out(comparison.study.recipe),
         "lopsided": larger >= _LOPSIDED * smaller,
-        "far_projection": projection is not None and projection.served >= _FAR_BEYOND * sizes.program,
+        "far_projection": projection is not None and projection.served >= _FAR_BEYOND * studied,
+        "higher_uptake": is_stretched,
     }
     return tuple(caution for caution, holds in applies.items() if holds)
 
@@ -65,6 +68,8 @@ def e_value_of(comparison: Comparison, effect: Effect) -> EValue | None:
     """How strong a hidden factor would have to be, where the design leaves room for one."""
     ratio = effect.risk_ratio
     if comparison.shows_cause or math.isnan(ratio.value) or ratio.limits is None:
+        return None
+    if comparison.study.evidence.published:  # its doubt is whether it holds here
         return None
     nearest_to_one = min(max(1.0, ratio.low), ratio.high)
     return EValue(value=e_value(ratio.value), limit=e_value(nearest_to_one))
@@ -98,9 +103,10 @@ def chances(comparison: Comparison, effect: Effect, money: Money, smallest: floa
     """
     if not comparison.shows_cause or effect.confidence_below is None or is_contested(effect):
         return None
-    helps, beats, pays = _chances_of_gains(comparison, effect, [0.0, smallest, money.break_even or 0.0])
+    break_even = (money.break_even or 0.0) * comparison.take_up
+    helps, beats, pays = _chances_of_gains(comparison, effect, [0.0, smallest, break_even])
     if effect.views_disagree:  # money follows people
-        (pays,) = _chances_of_gains(comparison, effect.for_people, [money.break_even or 0.0])
+        (pays,) = _chances_of_gains(comparison, effect.for_people, [break_even])
     posterior = _posterior(effect)
     return Chances(
         method="jeffreys" if posterior else "confidence",

@@ -27,7 +27,7 @@ def smallest_difference(comparison: Comparison, effect: Effect) -> float:
     if own is None or effect.risks is None:
         own = min(_usual_smallest(comparison, effect), own or math.inf)
     break_even = break_even_difference(comparison)
-    return own if break_even is None else min(own, break_even)
+    return own if break_even is None else min(own, break_even * comparison.take_up)
 
 
 def verdict_of(difference: Interval, benefit_sign: int, smallest: float) -> Verdict | None:

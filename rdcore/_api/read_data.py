@@ -6,6 +6,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from typing import Never
 
 from rdcore._api.files import PathLike
+from rdcore._api.published import published_study
 from rdcore._api.settings import SETTINGS, flag, with_settings
 from rdcore._api.sources import FILE_OPTIONS, study_from
 from rdcore._api.typed_counts import TYPED_OPTIONS, typed_study
@@ -22,6 +23,11 @@ def read_data(
     counts: Sequence[str] | Sequence[Sequence[str]] | None = None,
     before: Sequence[str] | Sequence[Sequence[str]] | None = None,
     risks: Sequence[str] | Sequence[Sequence[str]] | None = None,
+    # A published result, in place of a source
+    published: str | Sequence[_Value] | None = None,
+    usual_rate: _Value | None = None,
+    published_level: _Value | None = None,
+    citation: str | None = None,
     # How to read a file
     sheet: _Value | Sequence[_Value] | None = None,
     hidden_rows: str | None = None,
@@ -89,6 +95,7 @@ def read_data(
     # Scale and cost
     population: _Value | None = None,
     uptake: _Value | None = None,
+    took_part: _Value | Sequence[_Value] | None = None,
     years: _Value | None = None,
     cost_per_person: _Value | Sequence[_Value] | None = None,
     cost_per_case: _Value | Sequence[_Value] | None = None,
@@ -109,7 +116,7 @@ def read_data(
     paper: str | None = None,
     **mistyped: Never,
 ) -> Study:
-    """A Study from a data file, a DataFrame, a saved study, a link or typed counts.
+    """A Study from a data file, a DataFrame, a saved study, a link, typed counts or a published result.
 
     The keywords are the command line's flags, with underscores. A flag that can be repeated takes a list.
     With no column keywords, the layout is detected.
@@ -122,7 +129,12 @@ def read_data(
     keywords = dict(locals())
     _refuse_mistyped(mistyped)
     keywords["person_time"] = person_time or None
-    study = _unworded(source, _given(keywords, FILE_OPTIONS), _given(keywords, TYPED_OPTIONS))
+    for_file, typed = _given(keywords, FILE_OPTIONS), _given(keywords, TYPED_OPTIONS)
+    if source is None and published is not None:
+        others = [name for name in (*typed, *for_file) if name != "published"]
+        study = published_study(published, keywords, beside=others)
+    else:
+        study = _unworded(source, for_file, typed)
     return with_settings(study, _given(keywords, SETTINGS))
 
 
@@ -145,7 +157,8 @@ def _unworded(source: object, for_file: dict[str, object], typed: dict[str, obje
         return study_from(source, for_file)
     if not typed:
         raise InputError(
-            "Give a data file, a saved study, a link, or counts such as --counts 15/150 100/250."
+            "Give a data file, a saved study, a link, or counts such as --counts 15/150 100/250. "
+            "With no data of your own, use --published."
         )
     person_time = bool(for_file.pop("person_time", False))
     if for_file:

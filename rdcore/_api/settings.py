@@ -8,9 +8,10 @@ from typing import Any, Literal, NamedTuple
 
 from rdcore._api.files import read_start
 from rdcore._errors import InputError, quoted
-from rdcore._study import Clustering, District, Study, clean_text, typed
+from rdcore._study import Clustering, District, Study, TookPart, clean_text, typed
 from rdcore._study.edits import COMPARISON, with_arm, with_fields, with_headline_outcome, with_outcome
 from rdcore._study.logo import MAX_LOGO_BYTES, prepare_logo
+from rdcore._study.uptake import with_took_part, with_uptake
 
 Parser = Callable[[str, str], Any]
 
@@ -85,7 +86,12 @@ ANALYSIS = {
 }
 SCALE = {
     "population": Setting("the people eligible", typed.whole),
-    "uptake": Setting("the share who take part (default 1)", typed.share),
+    "uptake": Setting("the share who take part (default 1, or as in --took-part)", typed.share, None),
+    "took_part": Setting(
+        "the study was of an offer: the share who took part, then the comparison's (default 0)",
+        typed.share,
+        None,
+    ),
     "years": Setting("years of roll-out, with that many eligible each year", typed.whole),
     "cost_per_person": Setting("what the program costs; repeat for several", typed.number, "arms"),
     "cost_per_case": Setting("what one case costs; repeat for several outcomes", typed.number, "outcomes"),
@@ -106,8 +112,14 @@ BRIEF = {
     "source_line": Setting("where the data came from", field="source"),
     "paper": Setting("letter (the default) or a4"),
 }
-SETTINGS = WORDS | ANALYSIS | SCALE | BRIEF
+PUBLISHED = {
+    "usual_rate": Setting("the rate here without the program, such as 0.31", typed.share, None),
+    "published_level": Setting("the level of its limits (default 0.95)", typed.share, None, "level"),
+    "citation": Setting("where it was published; printed on page 1", part=None),
+}
+SETTINGS = WORDS | ANALYSIS | SCALE | BRIEF | PUBLISHED
 REPEATABLE = {name for name, each in SETTINGS.items() if each.part in ("outcomes", "arms")} | {"wanted"}
+BY_ARM = {"took_part"}  # one flag takes the program's value, and then the comparison's
 _FOR_EVERY_OUTCOME = ("period",)
 
 
@@ -125,14 +137,17 @@ def _parsed(name: str, value: object) -> Any:
         if value not in (True, False):
             raise InputError(f"{name} is {quoted(value)}. Give True or False.")
         return bool(value)
-    if (
-        isinstance(value, Real)
-        and not isinstance(value, bool)
-        and parse not in (_text, _date, _logo, _yes_or_no)
-    ):
+    if parse in (_text, _date, _logo, _yes_or_no):
+        return parse(str(value), flag(name))
+    return parsed_number(value, parse, flag(name))
+
+
+def parsed_number(value: object, parse: Parser, label: str) -> Any:
+    """A number as it was given, or else read from its text."""
+    if isinstance(value, Real) and not isinstance(value, bool):
         number = float(value) if abs(value) < 1e300 else float("inf")  # type: ignore[operator]
         return value if value != value else int(number) if number.is_integer() else number
-    return parse(str(value), flag(name))
+    return parse(str(value), label)
 
 
 def position(given: str, names: Sequence[Sequence[str]], label: str) -> int:
@@ -224,7 +239,8 @@ def _clustering(study: Study, given: Mapping[str, Any]) -> Clustering | None:
     clustering = clustering_from(given, known)
     if clustering != known and not study.evidence.outcomes[0].kind.allows_design_effect:
         raise InputError(
-            "--icc does not apply to known risks, or where each cluster has its own counts. Leave it out."
+            "--icc does not apply to known risks or a published result, or where each cluster has its own "
+            "counts. Leave it out."
         )
     return clustering
 
@@ -252,9 +268,43 @@ def _district(study: Study, given: Mapping[str, Any]) -> District | None:
 
 def _parsed_all(options: Mapping[str, object]) -> dict[str, Any]:
     return {
-        name: [_parsed(name, each) for each in several(value)] if name in REPEATABLE else _parsed(name, value)
+        name: [_parsed(name, each) for each in several(value)]
+        if name in REPEATABLE | BY_ARM
+        else _parsed(name, value)
         for name, value in options.items()
     }
+
+
+def published_fields(options: Mapping[str, object]) -> dict[str, Any]:
+    """The fields of a published result that the keywords give."""
+    return {
+        each.field or name: _parsed(name, options[name])
+        for name, each in PUBLISHED.items()
+        if name in options
+    }
+
+
+def _with_published(study: Study, options: Mapping[str, object]) -> Study:
+    published, changes = study.evidence.published, published_fields(options)
+    if not changes:
+        return study
+    if published is None:
+        name = next(name for name in PUBLISHED if name in options)
+        raise InputError(
+            f"{flag(name)} goes with --published alone. With your own data, use --district-rate for another "
+            "place's rate, --level for the range and --source-line for the source."
+        )
+    return with_fields(study, outcomes=(replace(published, **changes),))
+
+
+def _with_uptakes(study: Study, given: Mapping[str, Any]) -> Study:
+    """The study with the share who took part in it, and the share who would."""
+    if "took_part" in given:
+        if len(shares := given["took_part"]) not in (1, 2):
+            problem = "Give the program arm's share who took part, and then at most the comparison's."
+            raise InputError(problem, field="took_part")
+        study = with_took_part(study, TookPart(**dict(zip(("program", "comparison"), shares, strict=False))))
+    return with_uptake(study, given["uptake"]) if "uptake" in given else study
 
 
 def with_settings(study: Study, options: Mapping[str, object]) -> Study:
@@ -266,4 +316,5 @@ def with_settings(study: Study, options: Mapping[str, object]) -> Study:
     own = {
         SETTINGS[name].field or name: each for name, each in given.items() if SETTINGS[name].part == "study"
     }
-    return with_fields(study, clustering=_clustering(study, given), district=_district(study, given), **own)
+    study = with_fields(study, clustering=_clustering(study, given), district=_district(study, given), **own)
+    return _with_uptakes(_with_published(study, options), given)

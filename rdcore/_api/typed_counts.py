@@ -7,7 +7,7 @@ from rdcore._api.settings import flag, several
 from rdcore._errors import InputError
 from rdcore._study import Count, Entry, KindName, Study, assemble, typed
 
-TYPED_OPTIONS = ("counts", "before", "risks")
+TYPED_OPTIONS = ("counts", "before", "risks", "published")
 
 _Rows = list[list[Count]]  # a row for each outcome, with the comparison last
 

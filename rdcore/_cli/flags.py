@@ -3,7 +3,7 @@
 import argparse
 from collections.abc import Mapping
 
-from rdcore._api.settings import ANALYSIS, BRIEF, REPEATABLE, SCALE, WORDS, Setting, flag
+from rdcore._api.settings import ANALYSIS, BRIEF, BY_ARM, PUBLISHED, REPEATABLE, SCALE, WORDS, Setting, flag
 from rdcore._api.sources import FILE_OPTIONS
 from rdcore._version import __version__
 
@@ -69,14 +69,19 @@ def _add_file_flags(parser: argparse.ArgumentParser) -> None:
             group.add_argument(flag(name), action=action, metavar=metavar, help=text)
 
 
-def _add_settings(parser: argparse.ArgumentParser, title: str, settings: Mapping[str, Setting]) -> None:
+def _add_settings(
+    parser: argparse.ArgumentParser, title: str, settings: Mapping[str, Setting]
+) -> argparse._ArgumentGroup:
     group = parser.add_argument_group(title)
     for name, setting in settings.items():
         if setting.parse is None:
             group.add_argument(flag(name), action="store_const", const=True, help=setting.help)
+        elif name in BY_ARM:
+            group.add_argument(flag(name), nargs="+", metavar="SHARE", help=setting.help)
         else:
             action = "append" if name in REPEATABLE else "store"
             group.add_argument(flag(name), action=action, metavar="X", help=setting.help)
+    return group
 
 
 def _add_source(parser: argparse.ArgumentParser) -> None:
@@ -90,6 +95,12 @@ def _add_source(parser: argparse.ArgumentParser) -> None:
         ("--risks", "RISK", "known risks with no group sizes, such as 1/10000 1/5000"),
     ):
         typed.add_argument(name, nargs="+", action="append", metavar=metavar, help=text)
+    _add_settings(parser, "a published result, in place of SOURCE", PUBLISHED).add_argument(
+        "--published",
+        nargs=4,
+        metavar=("rr|or|hr|rd", "VALUE", "LOW", "HIGH"),
+        help="a risk, odds or hazard ratio, or a difference as a proportion, such as rr 0.72 0.58 0.89",
+    )
     _add_file_flags(parser)
     _add_settings(parser, "analysis", ANALYSIS)
     _add_settings(parser, "scale and cost", SCALE)

@@ -4,7 +4,7 @@ import csv
 import io
 
 from rdcore._render.job import Job
-from rdcore._render.rows import HEADER, Cell, rows
+from rdcore._render.rows import Cell, header, rows
 
 _FORMULA_STARTS = ("=", "+", "-", "@", "＝", "＋", "－", "＠")
 
@@ -16,6 +16,6 @@ def _as_text(cell: Cell) -> Cell:
 def render(job: Job) -> bytes:
     out = io.StringIO()
     writer = csv.writer(out, lineterminator="\n")
-    writer.writerow(HEADER)
+    writer.writerow(header(job.release.results))
     writer.writerows(map(_as_text, row) for row in rows(job.release.results, job.document()))
     return out.getvalue().encode("utf-8-sig")  # the byte-order mark tells Excel that it is UTF-8

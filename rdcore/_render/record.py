@@ -15,7 +15,7 @@ from rdcore._analysis.results import (
     Results,
 )
 from rdcore._report import Document, notices
-from rdcore._study import Cells, Count, Group
+from rdcore._study import Cells, Count, Group, Published
 
 Record = dict[str, Any]
 
@@ -143,6 +143,19 @@ def _difference(finding: Finding, level: float) -> Record:
     }
 
 
+def _published(published: Published) -> Record:
+    return {key: value for key, value in asdict(published).items() if key != "label"}
+
+
+def _other_evidence(results: Results, finding: Finding) -> Record:
+    took_part = results.assumptions.took_part
+    return {
+        "published": finding.published and _published(finding.published),
+        "took_part": took_part and {"program": took_part.program, "comparison": took_part.comparison},
+        "per_participant": _estimate(finding.per_participant, results.assumptions.level),
+    }
+
+
 def _district(results: Results, district: Projection) -> Record:
     given = results.scenario.district
     assert given is not None
@@ -150,7 +163,7 @@ def _district(results: Results, district: Projection) -> Record:
         "name": given.name,
         "by_reader": given.by_reader,
         "expected": district.expected,
-        "by_ratio": district.basis in ("risk_ratio", "odds_ratio"),
+        "by_ratio": district.basis in ("risk_ratio", "odds_ratio", "hazard_ratio"),
         "basis": district.basis,
         "refusal": district.refusal,
     }
@@ -193,6 +206,7 @@ def _finding(results: Results, finding: Finding, headline: str) -> Record:
         "wanted": bool(results.assumptions.goals[finding.outcome].wanted),
         **_arms(_counts(finding)),
         **_difference(finding, level),
+        **_other_evidence(results, finding),
         "verdict": finding.verdict,
         "headline": headline,
         "smallest_difference": finding.smallest_difference,

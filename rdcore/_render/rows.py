@@ -32,10 +32,24 @@ _COLUMNS = {
     "number_needed": ("number_needed", "value"),
     **{name: (name,) for name in ("p_value", "served", "verdict", "headline")},
 }
+# These come last, and only for a study that has them.
+_OF_OFFER = {f"per_participant{suffix}": ("per_participant", end) for suffix, end in _ENDS.items()}
+_OF_PUBLISHED = {name: ("published", name) for name in ("usual_rate", "citation")}
 _LABELS = ("row", "outcome", "program", "group")
-HEADER: list[Cell] = [*_LABELS, *_COLUMNS]
 LABEL_COLUMNS = len(_LABELS)
 INPUT_COLUMNS = len(_LABELS) + len(_COUNTS) + 1  # the labels, the counts and the population
+
+
+def _columns(results: Results) -> dict[str, Sequence[str]]:
+    return {
+        **_COLUMNS,
+        **(_OF_OFFER if results.assumptions.took_part else {}),
+        **(_OF_PUBLISHED if results.headline.published else {}),
+    }
+
+
+def header(results: Results) -> list[Cell]:
+    return [*_LABELS, *_columns(results)]
 
 
 def _at(data: Any, path: Sequence[str]) -> Any:
@@ -50,8 +64,9 @@ def _group_name(part: Record) -> str:
 
 
 def rows(results: Results, document: Document) -> Iterator[list[Cell]]:
+    columns = _columns(results)
     for finding in record(results, document)["findings"]:
         for part in (finding, *finding["groups"]):
-            cells = {column: _at(part, path) for column, path in _COLUMNS.items()}
+            cells = {column: _at(part, path) for column, path in columns.items()}
             kind = "overall" if part is finding else "group"
             yield [kind, finding["outcome"], finding["program_name"], _group_name(part), *cells.values()]

@@ -9,9 +9,10 @@ import xlsxwriter
 
 from rdcore._analysis import Results
 from rdcore._render.job import Job
-from rdcore._render.rows import HEADER, INPUT_COLUMNS, LABEL_COLUMNS, Cell, rows
+from rdcore._render.rows import INPUT_COLUMNS, LABEL_COLUMNS, Cell, header, rows
 from rdcore._render.text import passages
 from rdcore._report import Document, outlines
+from rdcore._study.published import MEASURES
 
 _NARROW, _WIDE = 20, 120
 
@@ -28,6 +29,21 @@ def _summary(document: Document) -> _Sheet:
         lines += passages(block)
     lines += [f"{section.title}: {section.text}" for section in document.pick(outlines.DECISION)]
     return _Sheet("Summary", [_WIDE], [[line] for line in lines])
+
+
+def _other_evidence(results: Results) -> dict[str, Cell]:
+    if took_part := results.assumptions.took_part:
+        return {"Took part: program": took_part.program, "Took part: comparison": took_part.comparison}
+    if published := results.headline.published:
+        return {
+            f"Published {MEASURES[published.measure]}": published.value,
+            "Published lower limit": published.low,
+            "Published upper limit": published.high,
+            "Published level": published.level,
+            "Usual rate": published.usual_rate,
+            "Citation": published.citation or None,
+        }
+    return {}
 
 
 def _assumptions(results: Results) -> _Sheet:
@@ -51,6 +67,7 @@ def _assumptions(results: Results) -> _Sheet:
         given["District usual rate"] = district.usual_rate
     if assumptions.clustering:
         given["Design effect"] = assumptions.clustering.design_effect
+    given |= _other_evidence(results)
     listed = [[name, value] for name, value in given.items() if value is not None]
     return _Sheet("Assumptions", [24, 18], [["Assumption", "Value"], *listed])
 
@@ -62,14 +79,14 @@ def _methods(document: Document) -> _Sheet:
 
 
 def _sheets(results: Results, document: Document) -> list[_Sheet]:
-    table = [HEADER, *rows(results, document)]
+    table = [header(results), *rows(results, document)]
     inputs = [row[:INPUT_COLUMNS] for row in table]
     estimates = [row[:LABEL_COLUMNS] + row[INPUT_COLUMNS:] for row in table]
     return [
         _summary(document),
         _Sheet("Inputs", [_NARROW] * INPUT_COLUMNS, inputs),
         _assumptions(results),
-        _Sheet("Results", [_NARROW] * (len(estimates[0]) - 1) + [_WIDE], estimates),
+        _Sheet("Results", [_WIDE if name == "headline" else _NARROW for name in estimates[0]], estimates),
         _methods(document),
     ]
 

@@ -16,7 +16,9 @@ from rdcore._report import (
     measures,
     methods,
     money_numbers,
+    offer,
     pictures,
+    published,
     scale,
     trust,
     value,
@@ -28,6 +30,7 @@ from rdcore._report.words import Words, words_for
 # In reading order. "data" must follow every section that shows a label, since it reports their stand-ins.
 _SECTIONS: dict[str, Callable[[Words], Section | None]] = {
     "headline": headline.headline_section,
+    "origin": published.origin,
     "flags": headline.flags,
     "key-numbers": key_numbers.key_numbers,
     "picture": pictures.picture,
@@ -45,6 +48,7 @@ _SECTIONS: dict[str, Callable[[Words], Section | None]] = {
     "raw-and-adjusted": groups.raw_and_adjusted,
     "groups": groups.each_group,
     "group-checks": checks.group_checks,
+    "offer": offer.beside_projections,
     "money-numbers": money_numbers.money_numbers,
     "sizes": impact.sizes,
     "roll-outs": impact.roll_outs,

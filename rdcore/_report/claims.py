@@ -25,13 +25,17 @@ def change(situation: Situation, sign: float) -> Literal["prevented", "fewer", "
     return "prevented" if situation.shows_cause and prevents(situation, sign) else direction(sign)
 
 
-def footing(situation: Situation) -> Literal["cause", "if"]:
+def footing(situation: Situation) -> Literal["cause", "if", "published"]:
     """Whether the program's effect is stated, or supposed."""
+    if situation.kind_name == "published":
+        return "published"
     return "cause" if situation.shows_cause else "if"
 
 
 def story(situation: Situation) -> str:
     """The headline's story."""
+    if situation.kind_name == "published":
+        return "published_clear" if situation.is_clear else f"published_{situation.verdict}"
     if situation.contested:
         return "contested"
     if not situation.has_rates:
@@ -100,7 +104,7 @@ def design_caveat(situation: Situation) -> str | None:
     """What the design leaves open, to be said beside the headline."""
     assignment = "not_random" if situation.design == "observational" else "unknown"
     match situation:
-        case Situation(kind_name="known_risks") | Situation(shows_cause=True):
+        case Situation(kind_name="known_risks" | "published") | Situation(shows_cause=True):
             return None
         case Situation(kind_name="before_only"):
             return "before_only"

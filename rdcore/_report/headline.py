@@ -4,7 +4,7 @@ import math
 from fractions import Fraction
 
 from rdcore._analysis.results import Interval
-from rdcore._report import claims, rounding
+from rdcore._report import claims, offer, rounding
 from rdcore._report.catalogue import capitalized
 from rdcore._report.document import Callout, Headline, Section, joined, section
 from rdcore._report.numerals import bracketed
@@ -116,8 +116,10 @@ def headline(words: Words) -> Headline:
     if words.situation.is_clear:
         asides.reverse()  # "They" must follow the people that it means
     detail = words.say(f"detail.{story}", *tags, **slots)
+    asides.append(offer.aside(words))
     asides += [_recorded_rates(words), "" if words.situation.has_rates else words.say("rates_withheld")]
-    return Headline(lead=words.say(f"lead.{story}", *tags, **slots), detail=joined([detail, *asides]))
+    lead = words.say(f"lead.{story}", *tags, **slots, **offer.subject(words))
+    return Headline(lead=lead, detail=joined([detail, *asides]))
 
 
 def headline_section(words: Words) -> Section | None:
@@ -179,5 +181,6 @@ def flags(words: Words) -> Section | None:
     if "zero_width" in words.finding.cautions:
         lines.append(words.say("caution.zero_width"))
     lines.append(_comparisons_flag(words))
+    lines.append(offer.warning(words))
     kept = tuple(filter(None, lines))
     return section(Callout(kept, is_warning=True)) if kept else None

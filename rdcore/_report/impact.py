@@ -4,7 +4,7 @@ import math
 from collections.abc import Sequence
 
 from rdcore._analysis.results import Interval, PopulationImpact, Projection
-from rdcore._report import claims, money, rounding, scale
+from rdcore._report import claims, money, offer, rounding, scale
 from rdcore._report.cash import cost
 from rdcore._report.catalogue import capitalized
 from rdcore._report.document import Exhibit, Section, TableBlock, joined, section
@@ -46,7 +46,8 @@ def sizes(words: Words) -> Section | None:
     for size in (words.per * times for times in _SIZES):
         label, change = words.text.number(size), words.finding.change_per_person
         # At the denominator itself, these are the headline's own figures.
-        rounded = words.out_of(change) if size == words.per else rounding.people(change.scaled(size))
+        is_headline = size == words.per and words.finding.per_participant is None
+        rounded = words.out_of(change) if is_headline else rounding.people(change.scaled(size))
         bar = _bar(
             words, f"{label} {words.slots['people']}", change.scaled(size), words.gap_and_span(rounded)
         )
@@ -74,7 +75,9 @@ def roll_outs(words: Words) -> Section | None:
     columns = max((len(cells) for _, cells in lines), default=0)
     keys = ("roll_out_header", "served_header", "cases_header", "cost_header", "net_header")
     header = [words.say(key) for key in keys[:columns]]
-    return _exhibit(words, "roll_out_title", words.say("change_axis"), header, lines)
+    lines = [(bar, (*cells, *[bar.text] * (columns - len(cells)))) for bar, cells in lines]  # "no figure"
+    notes = offer.roll_out_notes(words)
+    return _exhibit(words, "roll_out_title", words.say("change_axis"), header, lines, *notes)
 
 
 def _shares_note(words: Words) -> str:
@@ -141,5 +144,7 @@ def population(words: Words) -> Section | None:
     sentences: list[str] = []
     for key, slots in (_fractions(words, finding.impact) | _impact_numbers(words, finding.impact)).items():
         sentences.append(words.say(key, given=words.if_so if sentences else words.slots["given"], **slots))
+    if not sentences:
+        return None
     gap_cases = words.gap(words.out_of(difference).value, about=True, noun=True)
     return section(*sentences, words.say("impact_caveat", gap_cases=gap_cases), title=title)

@@ -62,6 +62,7 @@ def _difference(words: Words) -> KeyNumber:
         value=words.gap(difference.value) if difference.value.sign else words.say("no_gap"),
         label=words.say("gap_label.clusters" if words.situation.contested else "gap_label.people"),
         span=range_label(words, words.span(difference.span, bare=True) if difference.span else ""),
+        condition=condition(words) if words.finding.published else "",
     )
 
 
@@ -85,7 +86,8 @@ def _rates(words: Words) -> KeyNumber | None:
     else:
         p, c = words.size(risks.program), words.size(risks.comparison)
         form = "cause" if words.situation.shows_cause and words.situation.is_clear else "gap"
-    return KeyNumber(value=words.say(f"rates_value.{form}", p=p, c=c), label=words.say(f"rates_label.{form}"))
+    value, label = words.say(f"rates_value.{form}", p=p, c=c), words.say(f"rates_label.{form}")
+    return KeyNumber(value=value, label=label, condition=condition(words) if words.finding.published else "")
 
 
 def _events(words: Words, projection: Projection) -> RoundedInterval:
@@ -137,7 +139,9 @@ def _nnt(words: Words) -> KeyNumber | None:
     )
 
 
-def _size(words: Words) -> KeyNumber:
+def _size(words: Words) -> KeyNumber | None:
+    if words.finding.published:
+        return None
     total = words.finding.total
     value = words.exactly(total) if total else words.say("unknown_size")
     return KeyNumber(value=value, label=words.say("studied_label"))

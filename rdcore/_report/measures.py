@@ -110,6 +110,8 @@ def _absolute_measures(words: Words) -> Iterator[_Measure]:
     yield words.say("difference_name"), *words.points(finding.difference)
     if finding.per_person:
         yield words.say("per_person_name"), *words.points(finding.per_person.difference)
+    if finding.per_participant:
+        yield words.say("offer_name"), *words.points(finding.per_participant)
     if finding.other_view:  # measures of the effect would have to pick one of the two views
         return
     if sign and finding.risks and not finding.kind.has_baseline:

@@ -3,8 +3,8 @@
 import math
 from collections.abc import Iterator
 
-from rdcore._analysis.results import Interval
-from rdcore._report import claims, rounding, scale, value
+from rdcore._analysis.results import Interval, Projection
+from rdcore._report import claims, offer, published, rounding, scale, value
 from rdcore._report.catalogue import Catalogue, capitalized
 from rdcore._report.document import Callout, Section, joined, section
 from rdcore._report.groups import members
@@ -95,7 +95,10 @@ def method_notice(words: Words) -> str:
 
 def _design(words: Words) -> Iterator[str]:
     assumptions, kind = words.results.assumptions, words.finding.kind
-    yield words.say("approach")
+    if words.finding.published:
+        yield from published.approach(words, words.finding.published)
+    else:
+        yield words.say("approach")
     if kind.has_baseline:
         yield words.say("parallel_trends")
     elif words.situation.pooled:
@@ -117,6 +120,8 @@ def _result(words: Words) -> str:
     points, span = words.points(finding.difference)
     if finding.verdict is None:
         return words.say("result.no_range", name=name, value=points)
+    if finding.published:
+        return words.say("result.published", name=name, value=points, span=span)
     slots = {"name": name, "value": points, "span": span, "method": words.method(finding.method)}
     if finding.p_value is None:
         return words.say("result.rounded", **slots)
@@ -131,7 +136,8 @@ def _analysis(words: Words) -> Iterator[str]:
     yield method_notice(words)
     if slots := _relative_slots(words):
         yield words.say(f"relative.{claims.direction(words.situation.sign)}", **slots)
-        yield nnt_sentence(words)
+    yield from offer.method(words)  # the number needed follows from this
+    yield nnt_sentence(words) if slots else ""
     yield _contrast(words)
     if finding.heterogeneity:
         yield words.say("heterogeneity", p=words.p_value(finding.heterogeneity.p_value, assumptions.level))
@@ -142,14 +148,22 @@ def _analysis(words: Words) -> Iterator[str]:
         yield words.say("assumed_unwanted")
 
 
+def _district_rule(words: Words, district: Projection) -> str:
+    if words.finding.published:
+        return published.district_rule(words, words.finding.published, district)
+    rule = words.say(f"district_rule.{district.basis}")
+    return joined([rule, words.say("offer_district") if words.finding.per_participant else ""])
+
+
 def _projections(words: Words) -> Iterator[str]:
     finding, projection, district = words.finding, words.finding.projection, words.finding.district
     if projection and scale.can_project(words, projection):
         form = "per_person" if finding.other_view else "unrounded"
         basis = words.say(f"projection_basis.{form if finding.risks else 'rounded'}")
+        basis = words.say("projection_basis.participants") if finding.per_participant else basis
         yield words.say("projection_rule", basis=basis, served=words.whole_number(projection.served))
     if district and scale.can_project(words, district):
-        yield words.say(f"district_rule.{district.basis}")
+        yield _district_rule(words, district)
     yield from (value.break_even(words), value.discounting(words))
 
 

@@ -3,12 +3,12 @@
 from collections.abc import Iterator
 
 from rdcore._analysis.results import Results
-from rdcore._report import methods, rounding
+from rdcore._report import methods, offer, published, rounding
 from rdcore._report.catalogue import capitalized, catalogue
 from rdcore._report.groups import members
 from rdcore._report.labels import Labels
 from rdcore._report.words import Words, words_for
-from rdcore._study import Count, Counted, Outcome, Study, Summary, kinds
+from rdcore._study import Count, Counted, Outcome, Published, Study, Summary, kinds
 
 DROPPED_DISTRICT = "The district was left out, because it would single out a group that protection hides."
 _MANY_LEFT_OUT = (
@@ -27,6 +27,8 @@ def _notices(words: Words) -> Iterator[str]:
         yield words.say("caution.zero_width")
     if results.assumptions.goals[words.finding.outcome].wanted is None:
         yield f"{words.say('assumed_unwanted')} If it is wanted, use --good-outcome."
+    yield offer.warning(words)
+    yield from published.warnings(words.finding.published) if words.finding.published else ()
     if results.dropped_district:
         yield DROPPED_DISTRICT
     if results.privacy in ("masked", "merged", "withheld", "impossible"):
@@ -59,6 +61,8 @@ def note_lines(study: Study) -> list[str]:
 def _size(outcome: Outcome) -> str:
     if isinstance(outcome, Summary):
         return "a result that was published without its counts"
+    if isinstance(outcome, Published):
+        return "a published result, with no local data"
     if not isinstance(outcome, Counted):
         return "two known risks"
     total = sum(count.total for rows in outcome.periods for row in rows for count in row)

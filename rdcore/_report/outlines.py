@@ -1,6 +1,6 @@
 """Which sections each output shows, and in what order. `build.py` lists the sections themselves."""
 
-ANSWER = ("headline", "flags", "key-numbers")
+ANSWER = ("headline", "origin", "flags", "key-numbers")
 TRUST = ("sure", "limits", "cautions")
 DECISION = ("scale", "district", *TRUST)
 BREAKDOWNS = ("comparisons", "groups")

@@ -4,7 +4,7 @@ import math
 from dataclasses import replace
 
 from rdcore._analysis.results import Projection
-from rdcore._report import claims, money, rounding
+from rdcore._report import claims, money, published, rounding
 from rdcore._report.cash import cash
 from rdcore._report.document import ALWAYS, Section, Sentence, joined, paragraph, section
 from rdcore._report.rounding import RoundedInterval
@@ -24,7 +24,9 @@ def rounded_change(words: Words, projection: Projection) -> RoundedInterval:
         return rounding.people(projection.change, -most, most)
     # The reader sees the expected cases as a whole number, so that is the bound.
     expected = max(math.floor(expected + 0.5), -min(projection.change))
-    return rounding.people(projection.change, -expected, max(most - expected, max(projection.change)))
+    room = most if projection.offered is None else projection.offered
+    ceiling = min(most, max(room - expected, max(projection.change)))
+    return rounding.people(projection.change, -min(expected, most), ceiling)
 
 
 def could_go_either_way(words: Words, projection: Projection) -> bool:
@@ -81,6 +83,8 @@ def _why_no_projection(words: Words, projection: Projection) -> str:
         return words.say("no_projection")
     if projection.refusal == "hidden":
         return words.say("hidden_group")
+    if projection.usual_rate is None and projection.offered is not None:
+        return words.say(f"offer_passes.{projection.refusal}", uptake=words.percent(projection.uptake))
     if projection.usual_rate is None:
         return words.say("passes.any_rate")
     return words.say(f"passes.{projection.refusal}", baseline=_usual_rate(words, projection))
@@ -155,6 +159,8 @@ def at_scale(words: Words) -> Section | None:
 
 def _assumption(words: Words, projection: Projection, sign: int) -> str:
     """What a place's figure takes for granted."""
+    if words.finding.published:
+        return published.assumption(words, words.finding.published, projection)
     form: str = projection.basis
     if form == "risk_ratio" and claims.change(words.situation, sign) == "prevented":
         form = "cuts"

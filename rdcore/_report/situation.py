@@ -14,6 +14,7 @@ _KIND_TAGS: dict[KindName, list[str]] = {
     "before_only": ["before_only"],
     "clusters": ["clusters"],
     "rate": ["rate"],
+    "published": ["published"],
 }
 
 
@@ -88,6 +89,7 @@ def tags_of(results: Results, finding: Finding) -> set[str]:
         *_KIND_TAGS[finding.kind.name],
         *when(
             exposure=assumptions.exposure,
+            offer=assumptions.took_part,
             good=assumptions.goals[finding.outcome].wanted,
             several=len(results.wording.arm_names.programs) > 1,
             clustered=assumptions.clustering_for(finding.kind),

@@ -3,12 +3,12 @@
 import math
 
 from rdcore._analysis.results import Chances, Interval
-from rdcore._report import claims, rounding
+from rdcore._report import claims, published, rounding
 from rdcore._report.document import ALWAYS, Section, Sentence, joined, paragraph, section
 from rdcore._report.situation import when
 from rdcore._report.words import Words
 
-_SAID_ELSEWHERE = ("zero_width", "one_site")  # beside the headline, and among the limits
+_SAID_ELSEWHERE = ("zero_width", "higher_uptake", "one_site")  # beside the headline, and among the limits
 
 
 def _studied(words: Words) -> str:
@@ -22,6 +22,8 @@ def _studied(words: Words) -> str:
 
 def sure(words: Words) -> Section | None:
     situation = words.situation
+    if words.finding.published:
+        return section(paragraph(Sentence(published.sure(words), spare=3)), title=words.say("sure_title"))
     clustered = words.results.assumptions.clustering_for(situation.kind)
     groups_agree = situation.pooled and not (situation.groups_differ or situation.no_events)
     sentences = (
@@ -38,6 +40,8 @@ def _what_ranges_cover(words: Words) -> str:
     money = (finding.projection or finding.district or finding).money
     if finding.verdict is None:
         return ""
+    if finding.published:
+        return words.say("limit_range.published")
     if money.cost is not None or money.avoided or money.cost_per_case:
         return words.say("limit_range.money")
     return words.say(
@@ -48,6 +52,8 @@ def _what_ranges_cover(words: Words) -> str:
 def _traps(words: Words) -> list[Sentence]:
     """What this design cannot rule out."""
     situation, trap = words.situation, claims.design_trap(words.situation)
+    if words.finding.published:
+        return published.traps(words)
     if "one_site" in words.finding.cautions:
         return [Sentence(words.say("trap.one_site"))]
     if trap:
@@ -68,6 +74,7 @@ def limits(words: Words) -> Section | None:
     sentences = (
         *traps,
         Sentence(words.say("limit_setting"), 1 if must_stay else ALWAYS),
+        Sentence(words.say("offer_limit") if words.finding.per_participant else "", 1),
         Sentence(_what_ranges_cover(words), 2),
         Sentence(words.say("limit_budget") if avoided and avoided.value > 0 else "", 6),
     )

@@ -14,7 +14,8 @@ def _room_to_gain(words: Words) -> float | None:
     if finding.risks is None or (situation.wanted and finding.kind.has_person_time):
         return None
     start = finding.risks.program if situation.exposure else finding.risks.program - finding.exact_difference
-    return float(1 - start if situation.wanted else start)
+    room, took_part = float(1 - start if situation.wanted else start), words.results.assumptions.took_part
+    return min(room / float(took_part.gap), 1) if took_part else room  # participants may have all of it
 
 
 def break_even(words: Words) -> str:
@@ -26,7 +27,8 @@ def break_even(words: Words) -> str:
     form = "prevents" if situation.shows_cause and not situation.wanted else "at"
     if room is not None and needed > room:
         form = "impossible"
-    return words.say(f"break_even.{form}", n=n, gap_cases=gap_cases)
+    whom = {"of_per": words.say("offer_per")} if words.finding.per_participant else {}
+    return words.say(f"break_even.{form}", n=n, gap_cases=gap_cases, **whom)
 
 
 def _return(words: Words, given: str) -> str:

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from fractions import Fraction
 
 from rdcore._analysis.results import Wald
-from rdcore._report import rounding
+from rdcore._report import published, rounding
 from rdcore._report.catalogue import capitalized
 from rdcore._report.document import Section, Steps, TableBlock, section
 from rdcore._report.measures import cell_labels
@@ -68,6 +68,8 @@ def _interval_steps(words: Words, wald: Wald) -> Iterator[str]:
 
 
 def worked(words: Words) -> Section | None:
+    if words.finding.published:
+        return published.worked(words, words.finding.published)
     if words.finding.risks is None:
         return None
     steps = list(_difference_steps(words, words.finding.risks))

@@ -4,6 +4,7 @@ from typing import cast
 
 import msgspec
 
+from rdcore._analysis import check_offer
 from rdcore._errors import InputError
 from rdcore._saved import schema1, schema2
 from rdcore._study import (
@@ -27,14 +28,17 @@ from rdcore._study import (
     OutcomeWords,
     Paper,
     PrivacyChoice,
+    Published,
     Recipe,
     Scenario,
     Study,
     Summary,
+    TookPart,
     Wording,
 )
 from rdcore._study.evidence import MISSHAPEN, check_size, kinds_combine, outcome_of
 from rdcore._study.kinds import kind_named
+from rdcore._study.published import Measure
 from rdcore._study.summary import Reported, SummaryMethod, range_settings
 
 _SCHEMAS: dict[int, type[schema1.Saved]] = {1: schema1.Saved, 2: schema2.Saved}
@@ -58,11 +62,35 @@ def _reported(stored: schema2.Reported) -> Reported:
         groups_differ=stored.groups_differ,
         reversal=stored.reversal,
         sizes=Cells.of(stored.sizes) if stored.sizes else None,
+        checked_multiple=stored.checked_multiple,
     )
+
+
+def _published(outcome: schema2.Outcome, stored: schema2.Published) -> Published:
+    if outcome.kind != "published" or outcome.counts or outcome.before or outcome.summary:
+        raise InputError("A published result can have no counts. Ask for a new copy.")
+    return Published(
+        measure=cast(Measure, stored.measure),
+        value=stored.value,
+        low=stored.low,
+        high=stored.high,
+        level=stored.level,
+        usual_rate=stored.usual_rate,
+        citation=stored.citation,
+        label=outcome.label,
+    )
+
+
+def _took_part(saved: schema1.Saved) -> TookPart | None:
+    if not (isinstance(saved, schema2.Saved) and (stored := saved.took_part)):
+        return None
+    return TookPart(program=stored.program, comparison=stored.comparison, sets_uptake=stored.sets_uptake)
 
 
 def _outcome(stored: schema1.Outcome, assumptions: Assumptions) -> Outcome:
     kind = kind_named(stored.kind)
+    if isinstance(stored, schema2.Outcome) and stored.published:
+        return _published(stored, stored.published)
     if not (isinstance(stored, schema2.Outcome) and stored.summary):
         return outcome_of(kind, stored.label, _rows(stored.counts), _rows(stored.before))
     if stored.counts or stored.before:
@@ -100,6 +128,7 @@ def _assumptions(saved: schema1.Saved) -> Assumptions:
         exposure=saved.exposure,
         clustering=Clustering(icc=stored.icc, size=stored.size, size_cv=stored.size_cv) if stored else None,
         equal_follow_up=saved.equal_follow_up if isinstance(saved, schema2.Saved) else None,
+        took_part=_took_part(saved),
         level=saved.level,
         method=cast(Method, saved.method),
         headline_outcome=saved.headline_outcome,
@@ -160,7 +189,7 @@ def study_of(data: bytes, version: int) -> Study:
     saved = msgspec.json.decode(data, type=_SCHEMAS[version])
     check_size(len(saved.groups), len(saved.arms), len(saved.outcomes))
     assumptions = _assumptions(saved)
-    return Study(
+    study = Study(
         evidence=_evidence(saved, assumptions),
         recipe=_recipe(saved),
         assumptions=assumptions,
@@ -168,3 +197,5 @@ def study_of(data: bytes, version: int) -> Study:
         scenario=_scenario(saved),
         privacy=PrivacyChoice(min_count=saved.min_count, cleared=saved.cleared),
     )
+    check_offer(study)
+    return study

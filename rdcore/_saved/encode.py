@@ -14,15 +14,17 @@ from rdcore._study import (
     District,
     GivenRisks,
     Outcome,
+    Published,
     Scenario,
     Study,
     Summary,
+    TookPart,
 )
 from rdcore._study.summary import Reported
 
 _Stored = TypeVar("_Stored", bound=msgspec.Struct)
 
-_KINDS = ("risk", "known_risks", "before_after", "before_only", "clusters", "rate")
+_KINDS = ("risk", "known_risks", "before_after", "before_only", "clusters", "rate", "published")
 _DEFAULTS: dict[type, dict[str, object]] = {
     part: {field.name: field.default for field in msgspec.structs.fields(part)}
     for part in (*schema1.PARTS, *schema2.PARTS)
@@ -56,6 +58,29 @@ def _stored_reported(reported: Reported) -> schema2.Reported:
         groups_differ=reported.groups_differ,
         reversal=reported.reversal,
         sizes=tuple(map(_plain, reported.sizes or ())),
+        checked_multiple=reported.checked_multiple,
+    )
+
+
+def _stored_published(published: Published) -> schema2.Published:
+    return _stored(
+        schema2.Published,
+        measure=published.measure,
+        value=published.value,
+        low=published.low,
+        high=published.high,
+        level=published.level,
+        usual_rate=published.usual_rate,
+        citation=published.citation,
+    )
+
+
+def _stored_took_part(took_part: TookPart) -> schema2.TookPart:
+    return _stored(
+        schema2.TookPart,
+        program=took_part.program,
+        comparison=took_part.comparison,
+        sets_uptake=took_part.sets_uptake,
     )
 
 
@@ -68,6 +93,8 @@ def _stored_evidence(outcome: Outcome) -> dict[str, object]:
             return {"counts": _stored_rows(outcome.counts), "before": _stored_rows(outcome.before)}
         case GivenRisks():
             return {"counts": (tuple((risk.numerator, risk.denominator) for risk in outcome.risks),)}
+        case Published():
+            return {"published": _stored_published(outcome)}
         case Summary():
             programs = tuple(map(_stored_reported, outcome.reported))
             rest = {"denominator": outcome.denominator, "group_count": outcome.group_count}
@@ -77,7 +104,7 @@ def _stored_evidence(outcome: Outcome) -> dict[str, object]:
 def _stored_outcome(study: Study, at: int) -> schema1.Outcome:
     outcome, words = study.evidence.outcomes[at], study.wording.outcome_words[at]
     return _stored(
-        schema2.Outcome if isinstance(outcome, Summary) else schema1.Outcome,
+        schema2.Outcome if isinstance(outcome, Summary | Published) else schema1.Outcome,
         kind=outcome.kind.name,
         label=outcome.label,
         name=words.name,
@@ -144,7 +171,8 @@ def format_for(study: Study) -> int:
     district = study.scenario.district
     new_district = district is not None and (district.by_reader or (district.usual_rate or 0) > 1)
     answers = (study.assumptions.equal_follow_up, study.wording.branding.link_in_pdf)
-    needs_more = new_district or study.evidence.is_summary or answers != (None, None)
+    other_evidence = (study.evidence.published, study.assumptions.took_part)
+    needs_more = new_district or study.evidence.is_summary or answers != (None, None) or any(other_evidence)
     new_note = any(note.kind not in _FORMAT_1_NOTES for note in study.recipe.notes)
     return 2 if needs_more or new_note else 1
 
@@ -156,6 +184,7 @@ def encode(study: Study) -> bytes:
     saved = _stored(
         schema2.Saved,  # with its additions unused, this is format 1
         rdcore_study=format_for(study),
+        took_part=assumptions.took_part and _stored_took_part(assumptions.took_part),
         equal_follow_up=assumptions.equal_follow_up,
         link_in_pdf=wording.branding.link_in_pdf,
         method=assumptions.method,

@@ -1,7 +1,7 @@
 """The Study, and the rules that make one valid whichever way it arrived."""
 
 from rdcore._study.arms import ByArm, Cells
-from rdcore._study.assemble import Entry, assemble
+from rdcore._study.assemble import Entry, assemble, study_of_published
 from rdcore._study.assumptions import Assumptions, Clustering, Design, Goal, Method
 from rdcore._study.evidence import (
     EMPTY,
@@ -16,6 +16,7 @@ from rdcore._study.evidence import (
     add_up,
 )
 from rdcore._study.kinds import Kind, KindName
+from rdcore._study.published import Published
 from rdcore._study.recipe import LEFT_OUT, Note, NoteKind, Recipe
 from rdcore._study.rules import (
     MAX_ARMS,
@@ -33,6 +34,7 @@ from rdcore._study.rules import (
 from rdcore._study.scenario import District, Scenario
 from rdcore._study.study import PrivacyChoice, Study
 from rdcore._study.summary import Summary
+from rdcore._study.took_part import TookPart
 from rdcore._study.wording import Branding, Language, OutcomeWords, Paper, Wording
 
 __all__ = [
@@ -69,10 +71,12 @@ __all__ = [
     "OutcomeWords",
     "Paper",
     "PrivacyChoice",
+    "Published",
     "Recipe",
     "Scenario",
     "Study",
     "Summary",
+    "TookPart",
     "Wording",
     "add_rows",
     "add_up",
@@ -82,4 +86,5 @@ __all__ = [
     "check_number",
     "clean_text",
     "count_problem",
+    "study_of_published",
 ]

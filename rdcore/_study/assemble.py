@@ -7,6 +7,7 @@ from rdcore._study.arms import ByArm
 from rdcore._study.assumptions import Assumptions, Goal
 from rdcore._study.evidence import EMPTY, Count, CountRows, Evidence, Group, check_size, outcome_of
 from rdcore._study.kinds import KindName, kind_named
+from rdcore._study.published import Published
 from rdcore._study.recipe import Note, Recipe
 from rdcore._study.scenario import Scenario
 from rdcore._study.study import Study
@@ -70,4 +71,14 @@ def assemble(
         scenario=Scenario(
             costs_per_person=ByArm.of([None] * len(arms)), costs_per_case=(None,) * len(outcomes)
         ),
+    )
+
+
+def study_of_published(published: Published) -> Study:
+    """The study of a published result."""
+    return Study(
+        evidence=Evidence(outcomes=(published,)),
+        assumptions=Assumptions(goals=(Goal(),)),
+        wording=Wording(arm_names=ByArm.of(["", ""]), outcome_words=(OutcomeWords(),)),
+        scenario=Scenario(costs_per_person=ByArm.of([None, None]), costs_per_case=(None,)),
     )

@@ -5,6 +5,7 @@ from typing import Literal
 
 from rdcore._study.kinds import Kind
 from rdcore._study.rules import MAX_TOTAL, check_choice, check_level, check_number
+from rdcore._study.took_part import TookPart
 
 Design = Literal["randomized", "observational", "unknown"]
 Method = Literal["score", "wald", "newcombe", "agresti-caffo"]
@@ -47,6 +48,7 @@ class Assumptions:
     exposure: bool = False  # the first arm had a risk factor, not a program
     clustering: Clustering | None = None
     equal_follow_up: bool | None = None  # None: not said
+    took_part: TookPart | None = None  # None: the program arm had the program, not just an offer
     level: float = 0.95
     method: Method = "score"
     headline_outcome: int = 0

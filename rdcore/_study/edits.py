@@ -4,8 +4,10 @@ from collections.abc import Iterable, Set
 from dataclasses import fields, replace
 from typing import Any, TypeVar
 
+from rdcore._errors import InputError
 from rdcore._study.arms import ByArm
 from rdcore._study.evidence import GivenRisks, Outcome
+from rdcore._study.published import Published
 from rdcore._study.study import Study
 from rdcore._study.summary import Summary
 from rdcore._study.wording import Branding
@@ -92,6 +94,8 @@ def with_headline_outcome(study: Study, at: int) -> Study:
 def _swapped_outcome(outcome: Outcome) -> Outcome:
     if isinstance(outcome, Summary):
         return replace(outcome, reported=tuple(each.swapped() for each in outcome.reported))
+    if isinstance(outcome, Published):
+        raise InputError("A published result has no sides to swap. Enter it for the program.")
     if isinstance(outcome, GivenRisks):
         return replace(outcome, risks=outcome.risks.swapped())
     counts, before = (tuple(row.swapped() for row in rows) for rows in (outcome.counts, outcome.before))

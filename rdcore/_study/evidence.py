@@ -7,7 +7,8 @@ from typing import NamedTuple
 
 from rdcore._errors import InputError, quoted
 from rdcore._study.arms import ByArm, Cells
-from rdcore._study.kinds import KINDS, KNOWN_RISKS, RISK, Kind
+from rdcore._study.kinds import KINDS, KNOWN_RISKS, PUBLISHED, RISK, Kind
+from rdcore._study.published import Published
 from rdcore._study.rules import (
     MAX_ARMS,
     MAX_CELLS,
@@ -126,7 +127,7 @@ class GivenRisks:
         return len(self.risks)
 
 
-Outcome = Counted | GivenRisks | Summary
+Outcome = Counted | GivenRisks | Summary | Published
 
 
 def outcome_of(kind: Kind, label: str, counts: CountRows, before: CountRows = ()) -> Outcome:
@@ -158,6 +159,7 @@ class Evidence:
         for outcome in self.outcomes:
             self._check_abilities(outcome.kind)
             self._check_shape(outcome)
+        self._check_published()
         summaries = sum(isinstance(outcome, Summary) for outcome in self.outcomes)
         if summaries and (summaries < len(self.outcomes) or len(self.groups) > 1):
             raise InputError("A result that was published without its counts can have no counts or groups.")
@@ -172,6 +174,12 @@ class Evidence:
     def is_summary(self) -> bool:
         """Whether this is a result that was published without its counts."""
         return isinstance(self.outcomes[0], Summary)
+
+    @property
+    def published(self) -> Published | None:
+        """The published result, where that is the evidence."""
+        first = self.outcomes[0]
+        return first if isinstance(first, Published) else None
 
     @property
     def counted(self) -> Iterator[Counted]:
@@ -192,6 +200,11 @@ class Evidence:
                     f"Two groups are named {quoted(group.name)}. Rename one, or add them together."
                 )
             seen.add((group.name, group.members))
+
+    def _check_published(self) -> None:
+        is_alone = self.published is not None and len(self.outcomes) == 1
+        if not is_alone and any(outcome.kind == PUBLISHED for outcome in self.outcomes):
+            raise InputError("A published result stands alone, with no counts and no other outcome.")
 
     def _check_abilities(self, kind: Kind) -> None:
         if KINDS.get(kind.name) != kind:

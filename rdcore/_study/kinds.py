@@ -5,7 +5,7 @@ from typing import Literal
 
 from rdcore._errors import InputError, quoted
 
-KindName = Literal["risk", "known_risks", "before_after", "before_only", "clusters", "rate"]
+KindName = Literal["risk", "known_risks", "before_after", "before_only", "clusters", "rate", "published"]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -126,8 +126,23 @@ KNOWN_RISKS = Kind(
     allows_merging=False,
     allows_causal_words=True,
 )
+# An effect that was found elsewhere. Whatever its design, it is only supposed to hold here.
+PUBLISHED = Kind(
+    name="published",
+    has_sizes=False,
+    has_range=True,
+    has_person_time=False,
+    has_baseline=False,
+    has_comparison_group=True,
+    has_one_arm_per_group=False,
+    allows_groups=False,
+    allows_several_programs=False,
+    allows_design_effect=False,
+    allows_merging=False,
+    allows_causal_words=False,
+)
 KINDS: dict[str, Kind] = {
-    kind.name: kind for kind in (RISK, KNOWN_RISKS, BEFORE_AFTER, BEFORE_ONLY, CLUSTERS, RATE)
+    kind.name: kind for kind in (RISK, KNOWN_RISKS, BEFORE_AFTER, BEFORE_ONLY, CLUSTERS, RATE, PUBLISHED)
 }
 
 

@@ -13,6 +13,7 @@ from rdcore._study.arms import ByArm
 from rdcore._study.assumptions import Goal
 from rdcore._study.edits import with_fields
 from rdcore._study.study import Study
+from rdcore._study.uptake import with_took_part
 
 _Value = TypeVar("_Value")
 # For each new arm or outcome, the position of the earlier one that it continues, if any.
@@ -143,6 +144,18 @@ def _group_noun(worked_on: Study, data: Study, earlier: Study, *, is_newer: bool
     return own if new == read else new
 
 
+def _ready_for(worked_on: Study, data: Study) -> Study:
+    """The study without the answers that cannot be about the new data.
+
+    How a published study was run says nothing of local data, nor the other way round.
+    """
+    if worked_on.assumptions.took_part and data.why_no_offer:
+        worked_on = with_took_part(worked_on, None)
+    if bool(worked_on.evidence.published) == bool(data.evidence.published):
+        return worked_on
+    return with_fields(worked_on, design="unknown", exposure=False, equal_follow_up=None)
+
+
 def with_new_data(worked_on: Study, data: Study, earlier: Study, *, is_newer: bool = False) -> Study:
     """The manager's study with its evidence replaced. Names and costs follow their arm and outcome.
 
@@ -151,7 +164,7 @@ def with_new_data(worked_on: Study, data: Study, earlier: Study, *, is_newer: bo
     """
     programs, headline = _arm_matches(data, earlier)[:-1], worked_on.assumptions.headline_program
     return with_fields(
-        worked_on,
+        _ready_for(worked_on, data),
         outcomes=data.evidence.outcomes,
         groups=data.evidence.groups,
         notes=data.recipe.notes,
@@ -159,6 +172,7 @@ def with_new_data(worked_on: Study, data: Study, earlier: Study, *, is_newer: bo
         costs_per_person=_costs_per_person(worked_on, data, earlier),
         group_noun=_group_noun(worked_on, data, earlier, is_newer=is_newer),
         headline_program=programs.index(headline) if headline in programs else 0,
+        method="score" if data.evidence.published else worked_on.assumptions.method,
         clustering=None,
         cleared=False,
         **_outcome_fields(worked_on, data, earlier, is_newer=is_newer),

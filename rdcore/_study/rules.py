@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from fractions import Fraction
 from numbers import Real
 from typing import get_args
 
@@ -43,6 +44,11 @@ def tidy_text(owner: object, limit: int = MAX_LABEL, **labels: str) -> None:
     """Clean the text fields of a frozen dataclass in place. Each keyword gives a field's name in messages."""
     for field, label in labels.items():
         object.__setattr__(owner, field, tidied(getattr(owner, field), label, limit))
+
+
+def as_typed(number: float) -> Fraction:
+    """The decimal that was typed, exactly, so that 0.3 less 0.2 is a true tenth."""
+    return Fraction(f"{number:.15g}")
 
 
 def _shown(value: float) -> str:

@@ -7,10 +7,12 @@ from rdcore._errors import InputError, quoted
 from rdcore._study.arms import ByArm
 from rdcore._study.assumptions import Assumptions
 from rdcore._study.evidence import MISSHAPEN, Count, Counted, Evidence, Group, Outcome
+from rdcore._study.published import check_assumptions
 from rdcore._study.recipe import Recipe
 from rdcore._study.rules import USUAL_MIN_COUNT, check_number, count_problem
 from rdcore._study.scenario import Scenario
 from rdcore._study.summary import Summary, range_settings
+from rdcore._study.took_part import why_no_offer
 from rdcore._study.wording import Branding, Wording
 
 _MAX_PROBLEMS = 20
@@ -55,6 +57,7 @@ class Study:
         _check_parts_fit(self)
         _check_usual_rate(self)
         _check_summary(self)
+        _check_settings_fit(self)
         _check_counts(self)
         for outcome in self.evidence.counted:
             for program in range(self.evidence.arm_count - 1):
@@ -64,6 +67,13 @@ class Study:
     @property
     def headline_outcome(self) -> Outcome:
         return self.evidence.outcomes[self.assumptions.headline_outcome]
+
+    @property
+    def why_no_offer(self) -> str:
+        """Why this study cannot say who took part, or "" if it can."""
+        arms, exposure = self.evidence.arm_count, self.assumptions.exposure
+        reasons = (why_no_offer(each.kind, arms, exposure=exposure) for each in self.evidence.outcomes)
+        return next(filter(None, reasons), "")
 
 
 def _check_parts_fit(study: Study) -> None:
@@ -91,6 +101,14 @@ def _check_summary(study: Study) -> None:
             "This result was published without its counts, so its range cannot be worked out again. "
             "Leave the confidence level, the method and the clusters as they were."
         )
+
+
+def _check_settings_fit(study: Study) -> None:
+    """Refuse a setting that has no meaning for this evidence."""
+    if study.evidence.published:
+        check_assumptions(study.assumptions)
+    if study.assumptions.took_part and study.why_no_offer:
+        raise InputError(study.why_no_offer, field="took_part")
 
 
 def _arm_labels(study: Study) -> ByArm[str]:

@@ -41,11 +41,19 @@ class Reported:
     groups_differ: bool = False
     reversal: bool = False
     sizes: Cells[float] | None = None
+    # Of an offer: the most times this difference that a projection was found to have room for.
+    checked_multiple: float = 0.0
 
     def swapped(self) -> "Reported":
         sizes = self.sizes and self.sizes.swapped()
         per_person = self.per_person and _negated(self.per_person)
-        return replace(self, difference=_negated(self.difference), per_person=per_person, sizes=sizes)
+        return replace(
+            self,
+            difference=_negated(self.difference),
+            per_person=per_person,
+            sizes=sizes,
+            checked_multiple=0.0,
+        )
 
 
 def range_settings(assumptions: Assumptions) -> tuple[float, str, Clustering | None]:
@@ -74,6 +82,7 @@ class Summary:
 
     def _check(self, reported: Reported) -> None:
         check_choice(reported.method, "The method", SummaryMethod)
+        check_number(reported.checked_multiple, "The multiple that was checked", 0, 10)
         largest = MAX_MONEY if self.kind.has_person_time else 1 + self.kind.has_baseline
         _check_bounds(reported.difference, largest)
         if reported.per_person:

@@ -12,6 +12,8 @@ _PHRASES = {
     "observational": ("Not randomly assigned", "Sin asignación al azar"),
     "unknown": ("May not be randomly assigned", "Quizá sin asignación al azar"),
     "no_comparison": ("No comparison group", "Sin grupo de comparación"),
+    "published": ("Published result", "Resultado publicado"),
+    "no_local_data": ("No local data", "Sin datos locales"),
     "unequal_time": ("Not followed equally long", "Seguimiento de distinta duración"),
     "groups_differ": ("Groups disagree", "Los grupos difieren"),
     # The reading view

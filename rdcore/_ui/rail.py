@@ -62,7 +62,8 @@ def _name(work: Work) -> None:
     if work.study is None:
         show.html(element("p", "No study is open", "about"))
         return
-    size = "Waiting for the counts" if work.unfinished else study_echo(work.study).partition(":")[0]
+    awaited = "the published result" if work.study.evidence.published else "the counts"
+    size = f"Waiting for {awaited}" if work.unfinished else study_echo(work.study).partition(":")[0]
     show.html(element("p", study_name(work), "name") + element("p", size, "about"))
 
 

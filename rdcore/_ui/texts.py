@@ -5,6 +5,7 @@ from typing import Literal
 
 from rdcore._ui import session
 from rdcore._ui.state import arrivals, steps
+from rdcore._ui.state.published_form import PUBLISHED
 from rdcore._ui.state.typed_forms import FORMS
 from rdcore._ui.state.work import PLAN
 
@@ -26,7 +27,10 @@ def _commit_form(name: str, part: str, text: str) -> None:
     work = session.work()
     if name not in FORMS or part not in FORMS[name].names or work.typed.get(part, "") == text:
         return
-    session.take("The counts", arrivals.with_typed(work, name, {part: text}))
+    session.take(
+        "The published result" if name == PUBLISHED else "The counts",
+        arrivals.with_typed(work, name, {part: text}),
+    )
 
 
 def commit(key: str, text: str) -> None:

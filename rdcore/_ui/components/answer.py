@@ -18,6 +18,8 @@ _MOST_ROWS_BESIDE_PICTURE = 10
 def _verdict(results: Results) -> tuple[str, str]:
     """A badge's phrase and tone. Only random assignment makes a gap a benefit or a harm."""
     finding = results.headline
+    if finding.published:
+        return "published", "plain"
     if finding.verdict is None:
         return "no_range", "plain"
     if finding.verdict in ("unclear", "negligible"):
@@ -29,6 +31,8 @@ def _verdict(results: Results) -> tuple[str, str]:
 
 def _design(results: Results) -> tuple[str, str]:
     kind, design = results.headline.kind, results.assumptions.design
+    if results.headline.published:
+        return "no_local_data", "caution"
     if not kind.has_comparison_group:
         return "no_comparison", "caution"
     if design == "randomized":
@@ -75,7 +79,7 @@ def draw(results: Results, document: Document, byline: str = "") -> bool:
     """Whether the groups' chart was among the pictures drawn."""
     _headline(results, document, byline)
     with st.container(key="figures"):
-        findings.sections(document, "flags")
+        findings.sections(document, "origin", "flags")
         findings.sections(document, "key-numbers")
     first, second = "picture" if document.get("picture") else "range", _second_picture(document)
     if document.get(first) is None:

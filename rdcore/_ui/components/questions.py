@@ -62,9 +62,10 @@ def _more(study: Study) -> None:
             fields.entry(f"more_words{at}", stacked=True)
         fields.entry("group_noun")
         exposure = study.assumptions.exposure
-        fields.choice(
-            "exposure", "What did the first group have?", _FIRST_GROUP, exposure, setter("exposure")
-        )
+        if not study.evidence.published:
+            fields.choice(
+                "exposure", "What did the first group have?", _FIRST_GROUP, exposure, setter("exposure")
+            )
         if study.headline_outcome.kind.allows_design_effect and not study.evidence.is_summary:
             show.hint(
                 "Were whole schools, clinics or counties assigned, not single people? Give each one's counts "
@@ -86,6 +87,9 @@ def ask() -> None:
             setter("design"),
             help="Only after random assignment will the results say that the program caused the difference.",
         )
+    elif study.evidence.published:
+        label = "Did the published study assign people at random?"
+        fields.choice("published-design", label, _DESIGNS, study.assumptions.design, setter("design"))
     _follow_up(study)
 
 

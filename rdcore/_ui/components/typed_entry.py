@@ -6,11 +6,12 @@ from rdcore._ui import session, texts, watch
 from rdcore._ui.components import fields, newer_or_new, show
 from rdcore._ui.state import arrivals
 from rdcore._ui.state.field import Field
-from rdcore._ui.state.typed_forms import FORMS, GROUPS, ONE, Boxes, Reading
+from rdcore._ui.state.published_form import PUBLISHED
+from rdcore._ui.state.typed_forms import FORMS, GROUPS, ONE, Boxes, Grid, Reading
 from rdcore._ui.state.work import Intent
 
 _COMMON = (ONE, GROUPS)
-_OTHERS = [name for name in FORMS if name not in _COMMON]
+_OTHERS = [name for name in FORMS if name not in (*_COMMON, PUBLISHED)]
 
 
 def _look_at(form: str) -> None:
@@ -74,7 +75,7 @@ def draw() -> None:
             show.hint(form.hint)
         if isinstance(form, Boxes):
             _boxes(name, form, reading)
-        else:
+        elif isinstance(form, Grid):
             fields.grid(texts.key_for("form", name, form.name), work.typed.get(form.name, ""), form.columns)
     show.problem(reading.problems.get("", ""))
     show.notice("\n".join(reading.remarks))

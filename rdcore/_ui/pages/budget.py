@@ -10,9 +10,20 @@ from rdcore._study import Study
 from rdcore._ui import frame, session
 from rdcore._ui.components import district, fields, findings, show
 from rdcore._ui.state.entries import setter
+from rdcore._ui.state.offer_entry import TOOK_PART
 
 _CURRENCIES = ("$", "€", "£", "CA$", "A$", "MX$", "R$", "¥", "₹", "CHF", "SEK", "PLN", "ZAR", "KES", "NGN")
 _FOLDED = ("years", "fixed_cost", "discount_rate", "whole_population")
+
+
+def _offer(study: Study) -> None:
+    if not study.why_no_offer:
+        with fields.fold("Did only some take part in the study?", TOOK_PART):
+            show.hint(
+                "If your counts include people who were offered the program and did not take part, say how "
+                "many did. Otherwise the projection allows for them twice."
+            )
+            fields.entry(TOOK_PART, stacked=True)
 
 
 def _inputs(study: Study) -> None:
@@ -20,6 +31,7 @@ def _inputs(study: Study) -> None:
     show.subheading("The plan")
     fields.entry("population")
     fields.entry("uptake")
+    _offer(study)
     fields.entry(f"cost_per_person{assumptions.headline_program}")
     fields.entry(f"cost_per_case{assumptions.headline_outcome}")
     with fields.fold("Years and other costs", *_FOLDED):
@@ -32,7 +44,7 @@ def _inputs(study: Study) -> None:
 def _projection(document: Document) -> None:
     refused = any(fields.page_of(name) == "Budget" for name in session.work().refused)
     show.notice("One entry needs fixing. Until then, these figures do not use it." if refused else "")
-    findings.sections(document, "money-numbers")
+    findings.sections(document, "offer", "money-numbers")
     if document.get("roll-outs"):
         findings.card(document, "roll-outs")
     else:

@@ -6,12 +6,19 @@ from rdcore._examples import EXAMPLES
 from rdcore._report import study_echo
 from rdcore._study.edits import swapped
 from rdcore._ui import assets, exports, frame, rail, session, watch
-from rdcore._ui.components import fields, files, questions, show, typed_entry
+from rdcore._ui.components import fields, files, published_entry, questions, show, typed_entry
 from rdcore._ui.components.mapping import views
 from rdcore._ui.state import steps
+from rdcore._ui.state.published_form import PUBLISHED
+from rdcore._ui.state.typed_forms import FORMS, ONE
 from rdcore._ui.state.work import Work
 
-_WAYS = {"upload": "Upload a file", "type": "Type counts", "paste": "Paste a table"}
+_WAYS = {
+    "upload": "Upload a file",
+    "type": "Type counts",
+    "paste": "Paste a table",
+    PUBLISHED: FORMS[PUBLISHED].label,
+}
 _FEATURED_EXAMPLES = 2
 _TEMPLATES = {
     "long": "Two rows for each group",
@@ -47,25 +54,34 @@ def _examples(*, featured: bool) -> None:
 
 
 def _look_at(way: str) -> None:
-    session.visit().view.way = way
+    """A published result is one of the typed forms, with a way in of its own."""
+    view = session.visit().view
+    view.way = "type" if way == PUBLISHED else way
+    if way == PUBLISHED:
+        view.form = PUBLISHED
+    elif way == "type" and view.form == PUBLISHED:
+        work = session.work()
+        view.form = work.reference if work.origin == "typed" and work.reference != PUBLISHED else ONE
 
 
 def _way_in() -> str:
     """The way of giving counts that is being looked at, which has been drawn."""
     view = session.visit().view
     way = view.way if view.way in _WAYS else "upload"
+    shown = PUBLISHED if (way, view.form) == ("type", PUBLISHED) else way
     st.segmented_control(
         "How to give the counts",
         list(_WAYS),
         format_func=_WAYS.__getitem__,
-        default=way,
+        default=shown,
         required=True,
         label_visibility="collapsed",
         width="stretch",
-        **watch.bound("way", way, _look_at),
+        **watch.bound("way", shown, _look_at),
     )
     with st.container():
-        {"upload": files.uploader, "type": typed_entry.draw, "paste": files.paste_box}[way]()
+        ways = {"upload": files.uploader, "type": typed_entry.draw, "paste": files.paste_box}
+        ways.get(shown, published_entry.draw)()
     return way
 
 
@@ -81,6 +97,10 @@ def _opened_whole(work: Work) -> None:
     show.text(f"{study_echo(study)}.")
     if study.evidence.is_summary:
         show.hint("This result was shared without its counts, to protect small ones.")
+        return
+    if study.evidence.published:
+        fields.entry(steps.COUNTS, stacked=True)
+        published_entry.echo(study.evidence.published)
         return
     views.counts(study)
     fold = st.expander("Correct the counts", key="corrections", on_change="rerun")
@@ -118,7 +138,8 @@ def _about_the_study() -> None:
         wants_results = st.button("See the results", type="primary", width="stretch")
         if wants_results and session.work().has_results:
             frame.go("Results")
-        show.problem("The counts are not complete. Fill in or fix each one." if wants_results else "")
+        what = "published figures" if session.study().evidence.published else "counts"
+        show.problem(f"The {what} are not complete. Fill in or fix each one." if wants_results else "")
         questions.own_words()
 
 

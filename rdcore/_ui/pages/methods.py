@@ -45,6 +45,14 @@ _GLOSSARY = {
         "A ratio of odds (those with the outcome for each one without). It lies further from 1 than the "
         "risk ratio when the outcome is common."
     ),
+    "Hazard ratio": (
+        "How fast the outcome comes with the program, divided by how fast it comes without. It becomes a "
+        "risk only over a stated length of time."
+    ),
+    "Offered, and took part": (
+        "A study of an offer counts everyone who got the offer (intention to treat). Its difference, divided "
+        "by the share who took part, is the difference for each participant."
+    ),
     "Attributable and preventable fractions": (
         "The share of cases that an exposure adds, or that a program removes, if it is the cause of the "
         "difference."
@@ -88,7 +96,7 @@ def _settings() -> None:
     with st.container(key="card-settings"):
         show.subheading("Settings")
         fields.entry("level")
-        if not session.study().evidence.is_summary:
+        if not (session.study().evidence.is_summary or session.study().evidence.published):
             fields.choice("method", "Interval", _METHODS, assumptions.method, setter("method"))
         fields.entry(f"smallest{assumptions.headline_outcome}")
 

@@ -6,15 +6,17 @@ from dataclasses import replace
 from rdcore._errors import InputError
 from rdcore._examples import EXAMPLES
 from rdcore._intake.pipeline import FileMapping
-from rdcore._study import Entry, Study, assemble
+from rdcore._study import Entry, Published, Study, assemble, study_of_published
 from rdcore._study.edits import with_fields
 from rdcore._study.new_data import with_new_data
 from rdcore._ui.state import steps
 from rdcore._ui.state.changes import changes_between
+from rdcore._ui.state.published_form import PUBLISHED
 from rdcore._ui.state.typed_forms import FORMS
 from rdcore._ui.state.work import PLAN, Intent, Source, Work
 
 _NOT_COMPLETE = "The counts on the Data page are not complete yet."
+_NO_RESULT_YET = "The published result on the Data page is not complete yet."
 _NEEDS_ATTENTION = "The table on the Data page needs your attention first."
 
 
@@ -31,7 +33,17 @@ def is_typing_in(work: Work, form: str) -> bool:
     return work.as_read is None or (work.origin, work.reference) == ("typed", form)
 
 
+def _unfinished(form: str, problems: str = "") -> str:
+    if form == PUBLISHED:
+        return (
+            f"The published result on the Data page needs fixing. {problems}" if problems else _NO_RESULT_YET
+        )
+    return f"The counts on the Data page need fixing. {problems}" if problems else _NOT_COMPLETE
+
+
 def _stand_in(form: str) -> Study:
+    if form == PUBLISHED:
+        return study_of_published(Published(measure="rr", value=1, low=0.5, high=2, usual_rate=0.5))
     entries = [
         Entry(arm, 1, 2, before=before, group=str(arm) if FORMS[form].kind == "clusters" else "")
         for arm in (0, 1)
@@ -42,9 +54,13 @@ def _stand_in(form: str) -> Study:
 
 def awaiting_counts(work: Work, form: str) -> Work:
     """The work with stand-in counts if it has none, so that the questions can be answered first."""
-    if work.study:
+    if work.study is None:
+        study = _stand_in(form)
+    elif work.as_read is None and bool(work.study.evidence.published) != (form == PUBLISHED):
+        study = with_new_data(work.study, _stand_in(form), _stand_in(work.reference))  # other questions apply
+    else:
         return work
-    return replace(work, study=_stand_in(form), origin="typed", reference=form, unfinished=_NOT_COMPLETE)
+    return replace(work, study=study, origin="typed", reference=form, unfinished=_unfinished(form))
 
 
 def _continued(work: Work, data: Study, *, is_newer: bool) -> Work:
@@ -96,10 +112,7 @@ def with_typed(work: Work, form: str, texts: Mapping[str, str]) -> Work:
         if work.arriving:  # there is now a study for it to continue or replace
             work = replace(work, arriving=replace(work.arriving, intent=""))
         return _continued(work, reading.study, is_newer=False)
-    problems = " ".join(reading.problems.values())
-    return replace(
-        work, unfinished=f"The counts on the Data page need fixing. {problems}" if problems else _NOT_COMPLETE
-    )
+    return replace(work, unfinished=_unfinished(form, " ".join(reading.problems.values())))
 
 
 def take_typed(work: Work, form: str, intent: Intent) -> Work:

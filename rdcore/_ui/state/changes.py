@@ -7,6 +7,7 @@ from rdcore._study import Study
 from rdcore._study.new_data import arm_labels
 
 _MOST_NAMES = 6
+_RANDOM = {"randomized": "yes", "observational": "no", "unknown": "not sure"}
 
 
 def _listed(names: list[str]) -> str:
@@ -35,11 +36,18 @@ def _groups_only_in(study: Study, other: Study) -> str:
     return _listed([group.name for group in study.evidence.groups if group.name and group.name not in theirs])
 
 
+def _took_part(study: Study) -> str:
+    took_part = study.assumptions.took_part
+    return f"{took_part.program * 100:g}% of those offered" if took_part else ""
+
+
 def _facts(study: Study, other: Study) -> dict[str, str]:
     *programs, comparison = arm_labels(study) if study.recipe.names("arms") else ("", "")
     return {
         "Counted": study_echo(study),
         "Difference": _difference(study),
+        "Took part in the study": _took_part(study),
+        "Random assignment": _RANDOM[study.assumptions.design],
         "Rows in use": _listed(list(map(filter_in_words, filters_of(study)))),
         "The names in the brief": _listed(list(filter(None, study.wording.arm_names))),
         "The program, in the file": _listed(programs),

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from rdcore._errors import InputError
-from rdcore._study import ByArm, Count, Counted, CountRows, Note, Outcome, Study, Summary, typed
+from rdcore._study import ByArm, Count, Counted, CountRows, Note, Outcome, Published, Study, Summary, typed
 from rdcore._study.edits import with_fields
 from rdcore._study.evidence import MISSHAPEN, outcome_of
 from rdcore._ui.state.field import Entry, Field
@@ -14,7 +14,7 @@ _COLUMNS = ("Which", "Had the outcome", "Total")
 
 def _periods(outcome: Outcome) -> dict[str, CountRows]:
     """The outcome's pairs of numbers, by the name of their period. A given risk is a fraction."""
-    assert not isinstance(outcome, Summary)
+    assert not isinstance(outcome, Summary | Published)
     if not isinstance(outcome, Counted):
         return {"": (ByArm.of([Count(risk.numerator, risk.denominator) for risk in outcome.risks]),)}
     return {"after": outcome.counts, "before": outcome.before} if outcome.before else {"": outcome.counts}

@@ -11,7 +11,9 @@ from typing import Any
 from rdcore._errors import InputError, quoted
 from rdcore._study import Clustering, District, Study, typed
 from rdcore._study.edits import COMPARISON, with_arm, with_fields, with_outcome
+from rdcore._study.uptake import given_uptake, usual_uptake, with_uptake
 from rdcore._ui.state.field import Entry, Field
+from rdcore._ui.state.offer_entry import offer
 
 Named = Iterator[tuple[str, Entry]]
 Setter = Callable[[Study, Any], Study]
@@ -127,11 +129,11 @@ def _reach(study: Study) -> Named:
     yield "population", _single("Budget", people, setter("population"))
     share = Field(
         "Share reached (%)" if exposure else "Share taking part (%)",
-        None if plan.uptake == 1 else plan.uptake,
+        given_uptake(study),
         typed.percent,
-        "100 if blank",
+        f"{usual_uptake(study) * 100:g} if blank",
     )
-    yield "uptake", _single("Budget", share, setter("uptake", 1.0))
+    yield "uptake", _single("Budget", share, with_uptake)
     for name, label, parse in (
         ("years", "Years, with that many eligible each year", typed.whole),
         ("fixed_cost", "One-time cost of starting", typed.number),
@@ -193,5 +195,5 @@ def _branding(study: Study) -> Named:
 
 def entries_of(study: Study) -> dict[str, Entry]:
     """The entries that apply to a study, each with its present value."""
-    parts = (_nouns, _outcome_words, _assumptions, _reach, _prices, _district, _branding)
+    parts = (_nouns, _outcome_words, _assumptions, _reach, offer, _prices, _district, _branding)
     return {name: entry for part in parts for name, entry in part(study)}

@@ -7,7 +7,8 @@ from rdcore._errors import InputError
 from rdcore._examples import EXAMPLES
 from rdcore._study import Language, Study
 from rdcore._study.edits import with_fields
-from rdcore._ui.state import corrections
+from rdcore._study.uptake import with_took_part
+from rdcore._ui.state import corrections, offer_entry, published_form
 from rdcore._ui.state.entries import entries_of
 from rdcore._ui.state.field import Entry
 from rdcore._ui.state.work import Origin, Refused, Work
@@ -23,6 +24,8 @@ def opened(study: Study, origin: Origin, reference: str = "") -> Work:
 
 def entry_named(study: Study, name: str) -> Entry | None:
     """The entry, unless it no longer applies to the study."""
+    if name == COUNTS and study.evidence.published:
+        return published_form.entry(study.evidence.published)
     if name == COUNTS and not study.evidence.is_summary:
         return corrections.entry(study)
     return entries_of(study).get(name)
@@ -37,7 +40,15 @@ def with_study(work: Work, study: Study) -> Work:
                 study = entry.applied(study, waiting.texts)
         except InputError as error:
             refused[name] = replace(waiting, message=str(error))
-    return replace(work, study=study, refused=refused)
+    work = replace(work, study=study, refused=refused)
+    return work if offer_entry.fits(study) else _with_offer_refused(work, study)
+
+
+def _with_offer_refused(work: Work, study: Study) -> Work:
+    """The work with its shares who took part as a refused entry, since the counts no longer fit them."""
+    name = offer_entry.TOOK_PART
+    waiting = {name: Refused(texts=entries_of(study)[name].shown), **work.refused}
+    return with_study(replace(work, refused=waiting), with_took_part(study, None))
 
 
 def with_entry(work: Work, name: str, texts: Mapping[str, str]) -> Work:

@@ -6,6 +6,8 @@ from dataclasses import dataclass, field
 from rdcore._errors import InputError, quoted
 from rdcore._study import Count, Entry, KindName, Study, assemble, clean_text, typed
 from rdcore._study.edits import with_fields
+from rdcore._ui.state import published_form
+from rdcore._ui.state.published_form import PUBLISHED
 from rdcore._ui.state.sheet import Body, Numbered, body_of, is_heading, rows_of, text_of
 
 Rows = Sequence[Numbered]
@@ -126,6 +128,31 @@ class Grid:
         return {self.name: text_of(self.swap(row) for row in rows if not is_heading(row, self.counts))}
 
 
+@dataclass(frozen=True, kw_only=True)
+class PublishedForm:
+    """A result from elsewhere, in place of counts."""
+
+    label: str
+    hint: str
+    kind: KindName = "published"
+    can_swap: bool = False
+
+    @property
+    def names(self) -> list[str]:
+        return [published_form.MEASURE, *(f"{PUBLISHED}_{part}" for part in published_form.PARTS)]
+
+    def read(self, texts: Texts) -> Reading:
+        try:
+            study = published_form.study_in(texts)
+        except InputError as error:
+            return Reading(problems={"": str(error)})
+        published = study.evidence.published if study else None
+        return Reading(study=study, remarks=list(published_form.doubts(published)) if published else ())
+
+    def swapped(self, texts: Texts) -> dict[str, str]:
+        return {}
+
+
 def _each_row(rows: Rows, read: Callable[[Sequence[str], str], list[Entry]]) -> list[Entry]:
     entries, problems, seen = [], [], set()
     for number, row in rows:
@@ -236,7 +263,11 @@ def _other_answer(answer: str) -> str:
     return "yes" if said in _NO else answer
 
 
-FORMS: dict[str, Boxes | Grid] = {
+FORMS: dict[str, Boxes | Grid | PublishedForm] = {
+    PUBLISHED: PublishedForm(
+        label="Use a published result",
+        hint="No data yet? Copy a study's result and its confidence interval, then add your own usual rate.",
+    ),
     ONE: Boxes(label="One comparison", kind="risk", lines=_ARMS),
     GROUPS: Grid(
         label="Several groups",

@@ -1,0 +1,75 @@
+"""From the effect of an offer to the effect on each person who takes part (Bloom 1984).
+
+Projections count people served. The offer's own difference already has the study's uptake in it, and
+would count that twice.
+"""
+
+from dataclasses import replace
+from fractions import Fraction
+
+from rdcore._analysis.comparison import Comparison, Effect
+from rdcore._analysis.results import Refusal
+from rdcore._stats.interval import Interval
+from rdcore._study import Summary
+
+_NOISE = 1e-12
+
+
+def per_participant(comparison: Comparison, difference: Interval) -> Interval:
+    """The difference for each person served. Without an offer, it is the difference itself."""
+    if comparison.took_part is None:
+        return difference
+    scaled = difference.scaled(1 / comparison.take_up)
+    return Interval(*(min(max(each, -1.0), 1.0) for each in (scaled if scaled.limits else scaled[:1])))
+
+
+def for_participants(comparison: Comparison, effect: Effect) -> Effect:
+    """The effect that may be multiplied by a number of people served. Its risks stay the offer's."""
+    people, took_part = effect.for_people, comparison.took_part
+    if took_part is None:
+        return people
+    exact = min(max(people.exact_difference / took_part.gap, Fraction(-1)), Fraction(1))
+    return replace(people, exact_difference=exact, difference=per_participant(comparison, people.difference))
+
+
+def rate_without_offer(effect: Effect) -> float | None:
+    """The rate that those offered the program would have had without the offer, unless it is withheld."""
+    people = effect.for_people
+    return float(people.risks.program - people.exact_difference) if people.risks else None
+
+
+def exceeds_study(comparison: Comparison, uptake: float) -> bool:
+    """Whether more would take part than did in the study."""
+    return comparison.took_part is not None and uptake > comparison.took_part.program
+
+
+def _was_checked(comparison: Comparison, uptake: float) -> bool:
+    """Whether a projection this large was found to be possible before the rates were withheld."""
+    outcome = comparison.outcome
+    assert isinstance(outcome, Summary)
+    return uptake / comparison.take_up <= outcome.reported[comparison.program].checked_multiple + _NOISE
+
+
+def bound_passed(
+    comparison: Comparison, difference: Interval, uptake: float, own_rate: float | None, rate: float | None
+) -> Refusal | None:
+    """Which bound an offer's difference would take the eligible people past, at some uptake.
+
+    Participants may be at higher risk than the rest, so the bound is everyone's cases and not theirs.
+    `own_rate` is a place's, and `rate` the study's.
+    """
+    if abs(difference.value) > comparison.take_up + _NOISE and own_rate is not None:
+        return "everybody"
+    is_stretched, usual = exceeds_study(comparison, uptake), rate if own_rate is None else own_rate
+    if usual is None:
+        return "unchecked" if is_stretched and not _was_checked(comparison, uptake) else None
+    change = per_participant(comparison, difference).scaled(uptake)
+    # At the study's own uptake and rate, a limit past the bound only shows that the rate is uncertain too.
+    limits = change.limits if is_stretched or own_rate is not None else None
+    return _past(usual, *(limits or (change.value, change.value)))
+
+
+def _past(rate: float, least: float, most: float) -> Refusal | None:
+    if rate + least < -_NOISE:
+        return "zero"
+    return "everybody" if rate + most > 1 + _NOISE else None

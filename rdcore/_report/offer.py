@@ -1,0 +1,67 @@
+"""What a brief says where the study compared people who were offered the program."""
+
+from collections.abc import Iterator
+
+from rdcore._report import rounding
+from rdcore._report.document import Callout, Section, joined, section
+from rdcore._report.words import Words
+from rdcore._study import TookPart
+
+
+def _shares(words: Words, took_part: TookPart) -> dict[str, str]:
+    return {"p": words.percent(took_part.program), "c": words.percent(took_part.comparison)}
+
+
+def subject(words: Words) -> dict[str, str]:
+    """The slot that makes the offer, and not the program, the subject of a headline."""
+    return {"program": words.say("offer_subject")} if words.results.assumptions.took_part else {}
+
+
+def aside(words: Words) -> str:
+    """Whom the headline counts, and the gap for those who took part."""
+    took_part, found = words.results.assumptions.took_part, words.finding.per_participant
+    if took_part is None or found is None:
+        return ""
+    form = "both" if took_part.comparison else "one_side"
+    counted = words.say(f"offer_counts.{form}", **_shares(words, took_part))
+    if words.situation.no_events or words.situation.contested:
+        return counted
+    rounded = rounding.out_of(found, words.per)
+    gap, bracket = words.gap(rounded.value), words.bracket(words.span(rounded.span) if rounded.span else "")
+    return joined([counted, words.say("offer_gap", gap=gap, bracket=bracket)])
+
+
+def warning(words: Words) -> str:
+    """That the plan expects more to take part than did."""
+    took_part, finding = words.results.assumptions.took_part, words.finding
+    if not (took_part and "higher_uptake" in finding.cautions and (finding.projection or finding.district)):
+        return ""
+    uptake = words.percent(words.results.scenario.uptake)
+    return words.say("offer_higher", uptake=uptake, **_shares(words, took_part))
+
+
+def beside_projections(words: Words) -> Section | None:
+    """The aside and the warning, for a page that has projections and no headline."""
+    higher = warning(words)
+    return section(aside(words), Callout((higher,), is_warning=True) if higher else None)
+
+
+def roll_out_notes(words: Words) -> list[str]:
+    took_part = words.results.assumptions.took_part
+    if took_part is None or took_part.program == 1:
+        return []
+    refused = any(each.refusal for each in words.finding.roll_outs)
+    sentences = [words.say("offer_roll_outs", **_shares(words, took_part))]
+    return [joined([*sentences, words.say("offer_no_figure") if refused else ""])]
+
+
+def method(words: Words) -> Iterator[str]:
+    took_part, found = words.results.assumptions.took_part, words.finding.per_participant
+    if took_part is None or found is None:
+        return
+    value, span = words.points(found)
+    share = words.percent(float(took_part.gap))
+    yield words.say("offer_assumes.both" if took_part.comparison else "offer_assumes.one_side")
+    if max(map(abs, found.limits or (0,))) == 1:
+        yield words.say("offer_clipped")
+    yield words.say("offer_method", share=share, value=value, bracket=words.bracket(span))

@@ -1,0 +1,109 @@
+"""What a brief says of a published result: where it came from, and how it was applied here."""
+
+from collections.abc import Iterator
+
+from rdcore._analysis.published import at_level, is_clipped
+from rdcore._analysis.results import Interval, Projection
+from rdcore._report import rounding
+from rdcore._report.document import Callout, Section, Sentence, Steps, joined, section
+from rdcore._report.words import Words
+from rdcore._study import Published
+
+
+def _figures(words: Words, published: Published) -> dict[str, str]:
+    """The slots for the published figures, with all their digits."""
+    times = 1 if published.is_ratio else 100
+    value, low, high = (
+        words.exactly(each * times) for each in (published.value, published.low, published.high)
+    )
+    return {
+        "name": words.say(f"published_measure.{published.measure}"),
+        "value": value
+        if published.is_ratio
+        else words.say("points", *["one"] * (value in ("1", "−1")), n=value),
+        "span": words.from_to(low, high),
+        "level": words.percent(published.level),
+        "rate": words.percent(published.usual_rate),
+    }
+
+
+def origin(words: Words) -> Section | None:
+    """That there are no local data, and the citation. Both stay beside the headline."""
+    published = words.finding.published
+    if published is None:
+        return None
+    citation = words.labels.shown(published.citation)
+    stop = "." if citation[-1:].isalnum() and "://" not in citation.rpartition(" ")[2] else ""
+    cited = words.say("published_cited", text=citation + stop) if citation else words.say("published_uncited")
+    return section(Callout((joined([words.say("published_origin", **_figures(words, published)), cited]),)))
+
+
+def sure(words: Words) -> str:
+    situation = words.situation
+    return words.say("published_sure.clear" if situation.is_clear else f"published_sure.{situation.verdict}")
+
+
+def traps(words: Words) -> list[Sentence]:
+    """What the published study's own design leaves open."""
+    design = words.situation.design
+    return [] if design == "randomized" else [Sentence(words.say(f"published_design.{design}"))]
+
+
+def assumption(words: Words, published: Published, projection: Projection) -> str:
+    """What a district's figure takes for granted, beyond the result itself."""
+    if projection.usual_rate is None:
+        return words.say("published_district.same_rate", rate=words.percent(published.usual_rate))
+    return words.say("published_district.own_rate")
+
+
+def district_rule(words: Words, published: Published, projection: Projection) -> str:
+    if projection.usual_rate is None:
+        return words.say("published_rule.same_rate")
+    clipped = is_clipped(published, projection.usual_rate, words.results.assumptions.level)
+    return joined([words.say("published_rule.own_rate"), words.say("published_clipped") if clipped else ""])
+
+
+def approach(words: Words, published: Published) -> Iterator[str]:
+    """The start of Methods: what was published, and how it became a difference here."""
+    figures, level = _figures(words, published), words.results.assumptions.level
+    yield words.say("published_approach", **figures)
+    yield words.say(f"published_formula.{published.measure}")
+    if level != published.level:
+        yield words.say("published_rescaled.ratio" if published.is_ratio else "published_rescaled.difference")
+    if is_clipped(published, published.usual_rate, level):
+        yield words.say("published_clipped")
+    yield words.say("published_assumes")
+
+
+def _figure(words: Words, value: float) -> str:
+    return words.text.number(rounding.distinctly([value], len(str(words.per)) + 2)[0])
+
+
+def _with_limits(words: Words, interval: Interval) -> dict[str, str]:
+    value, low, high = (_figure(words, each) for each in interval)
+    return {"value": value, "span": words.from_to(low, high)}
+
+
+def worked(words: Words, published: Published) -> Section | None:
+    """The conversion, step by step."""
+    difference, level = words.finding.difference, words.results.assumptions.level
+    effect, risk = _with_limits(words, at_level(published, level)), difference.scaled(1, published.usual_rate)
+    slots = {"c": words.exactly(published.usual_rate), "effect": words.exactly(published.value)}
+    steps = (
+        words.say(
+            "published_step.effect", name=words.say(f"published_measure.{published.measure}"), **effect
+        ),
+        words.say("published_step.usual", **slots),
+        words.say(f"published_step.{published.measure}", **slots, **_with_limits(words, risk)),
+        words.say(
+            "published_step.gap", p=_figure(words, risk.value), **slots, **_with_limits(words, difference)
+        ),
+    )
+    return section(Steps(steps), title=words.say("published_step.title"))
+
+
+def warnings(published: Published) -> Iterator[str]:
+    """What the author should look at again. Like all notices, these are in English."""
+    if not published.citation:
+        yield "No citation was given, and page 1 says so. Add one with --citation."
+    yield published.doubt
