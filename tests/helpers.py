@@ -23,6 +23,10 @@ def typed(*counts, **options):
     return rdcore.read_data(counts=list(counts), **options)
 
 
+def published(figures="rr 0.72 0.58 0.89", usual_rate=0.31, **options):
+    return rdcore.read_data(published=figures, usual_rate=usual_rate, **options)
+
+
 def grouped(rows, *, kind="risk", populations=None, **options):
     """Rows are {name: (program events, program total, comparison events, comparison total)}."""
     entries = [

@@ -33,9 +33,9 @@ def for_participants(comparison: Comparison, effect: Effect) -> Effect:
 
 
 def rate_without_offer(effect: Effect) -> float | None:
-    """The rate that those offered the program would have had without the offer, unless it is withheld."""
-    people = effect.for_people
-    return float(people.risks.program - people.exact_difference) if people.risks else None
+    """The comparison's rate, unless it is withheld."""
+    risks = effect.for_people.risks
+    return float(risks.comparison) if risks else None
 
 
 def exceeds_study(comparison: Comparison, uptake: float) -> bool:
@@ -58,18 +58,20 @@ def bound_passed(
     Participants may be at higher risk than the rest, so the bound is everyone's cases and not theirs.
     `own_rate` is a place's, and `rate` the study's.
     """
-    if abs(difference.value) > comparison.take_up + _NOISE and own_rate is not None:
-        return "everybody"
-    is_stretched, usual = exceeds_study(comparison, uptake), rate if own_rate is None else own_rate
-    if usual is None:
-        return "unchecked" if is_stretched and not _was_checked(comparison, uptake) else None
     change = per_participant(comparison, difference).scaled(uptake)
+    if own_rate is not None:
+        if abs(difference.value) > comparison.take_up + _NOISE:  # over one case for each participant
+            return "zero" if difference.value < 0 else "everybody"
+        return _past(own_rate, change)
+    is_stretched = exceeds_study(comparison, uptake)
+    if rate is None:
+        return "unchecked" if is_stretched and not _was_checked(comparison, uptake) else None
     # At the study's own uptake and rate, a limit past the bound only shows that the rate is uncertain too.
-    limits = change.limits if is_stretched or own_rate is not None else None
-    return _past(usual, *(limits or (change.value, change.value)))
+    return _past(rate, change if is_stretched else Interval(change.value))
 
 
-def _past(rate: float, least: float, most: float) -> Refusal | None:
+def _past(rate: float, change: Interval) -> Refusal | None:
+    least, most = change.limits or (change.value, change.value)
     if rate + least < -_NOISE:
         return "zero"
     return "everybody" if rate + most > 1 + _NOISE else None

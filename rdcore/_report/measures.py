@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from rdcore._analysis.results import Interval, NumberNeededToTreat
-from rdcore._report import claims, rounding
+from rdcore._report import claims, offer, rounding
 from rdcore._report.catalogue import capitalized
 from rdcore._report.document import Section, TableBlock, section
 from rdcore._report.key_numbers import nnt_span, nnt_value
@@ -111,7 +111,7 @@ def _absolute_measures(words: Words) -> Iterator[_Measure]:
     if finding.per_person:
         yield words.say("per_person_name"), *words.points(finding.per_person.difference)
     if finding.per_participant:
-        yield words.say("offer_name"), *words.points(finding.per_participant)
+        yield words.say("offer_name"), *offer.points(words, finding.per_participant)
     if finding.other_view:  # measures of the effect would have to pick one of the two views
         return
     if sign and finding.risks and not finding.kind.has_baseline:

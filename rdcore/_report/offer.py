@@ -2,8 +2,9 @@
 
 from collections.abc import Iterator
 
+from rdcore._analysis.results import Interval
 from rdcore._report import rounding
-from rdcore._report.document import Callout, Section, joined, section
+from rdcore._report.document import Callout, Section, Sentence, joined, paragraph, section
 from rdcore._report.words import Words
 from rdcore._study import TookPart
 
@@ -18,17 +19,23 @@ def subject(words: Words) -> dict[str, str]:
 
 
 def aside(words: Words) -> str:
-    """Whom the headline counts, and the gap for those who took part."""
-    took_part, found = words.results.assumptions.took_part, words.finding.per_participant
-    if took_part is None or found is None:
+    """Whom the headline counts."""
+    took_part = words.results.assumptions.took_part
+    if took_part is None:
         return ""
     form = "both" if took_part.comparison else "one_side"
-    counted = words.say(f"offer_counts.{form}", **_shares(words, took_part))
-    if words.situation.no_events or words.situation.contested:
-        return counted
+    return words.say(f"offer_counts.{form}", **_shares(words, took_part))
+
+
+def participants(words: Words) -> Section | None:
+    """The gap for those who take part, never without what it assumes."""
+    found = words.finding.per_participant
+    if found is None or words.situation.no_events:
+        return None
     rounded = rounding.out_of(found, words.per)
-    gap, bracket = words.gap(rounded.value), words.bracket(words.span(rounded.span) if rounded.span else "")
-    return joined([counted, words.say("offer_gap", gap=gap, bracket=bracket)])
+    bracket = words.bracket(words.span(rounded.span) if rounded.span else "")
+    text = words.say("offer_gap", gap=words.gap(rounded.value), bracket=bracket)
+    return section(paragraph(Sentence(text, 1)), title=words.say("offer_title"))
 
 
 def warning(words: Words) -> str:
@@ -40,10 +47,10 @@ def warning(words: Words) -> str:
     return words.say("offer_higher", uptake=uptake, **_shares(words, took_part))
 
 
-def beside_projections(words: Words) -> Section | None:
-    """The aside and the warning, for a page that has projections and no headline."""
+def warning_alone(words: Words) -> Section | None:
+    """The warning, for a page that has projections and no headline."""
     higher = warning(words)
-    return section(aside(words), Callout((higher,), is_warning=True) if higher else None)
+    return section(Callout((higher,), is_warning=True)) if higher else None
 
 
 def roll_out_notes(words: Words) -> list[str]:
@@ -55,11 +62,19 @@ def roll_out_notes(words: Words) -> list[str]:
     return [joined([*sentences, words.say("offer_no_figure") if refused else ""])]
 
 
+def points(words: Words, found: Interval) -> tuple[str, str]:
+    """The difference for each participant in points. One that comes from rounded figures gets just two."""
+    if not words.situation.has_rates:
+        value, span = rounding.two_figures(found)
+        found = Interval(*(float(each.number) for each in (value, *(span or ()))))
+    return words.points(found)
+
+
 def method(words: Words) -> Iterator[str]:
     took_part, found = words.results.assumptions.took_part, words.finding.per_participant
     if took_part is None or found is None:
         return
-    value, span = words.points(found)
+    value, span = points(words, found)
     share = words.percent(float(took_part.gap))
     yield words.say("offer_assumes.both" if took_part.comparison else "offer_assumes.one_side")
     if max(map(abs, found.limits or (0,))) == 1:

@@ -2,7 +2,7 @@
 
 ANSWER = ("headline", "origin", "flags", "key-numbers")
 TRUST = ("sure", "limits", "cautions")
-DECISION = ("scale", "district", *TRUST)
+DECISION = ("participants", "scale", "district", *TRUST)
 BREAKDOWNS = ("comparisons", "groups")
 STATISTICS = ("counts", "measures")
 BACKGROUND = ("methods", "e-value", "data", "reading", "source")

@@ -87,19 +87,17 @@ def _with_limits(words: Words, interval: Interval) -> dict[str, str]:
 def worked(words: Words, published: Published) -> Section | None:
     """The conversion, step by step."""
     difference, level = words.finding.difference, words.results.assumptions.level
-    effect, risk = _with_limits(words, at_level(published, level)), difference.scaled(1, published.usual_rate)
+    limits, risk = _with_limits(words, at_level(published, level)), difference.scaled(1, published.usual_rate)
     slots = {"c": words.exactly(published.usual_rate), "effect": words.exactly(published.value)}
+    gap = _with_limits(words, difference) | {"p": _figure(words, risk.value)}
     steps = (
-        words.say(
-            "published_step.effect", name=words.say(f"published_measure.{published.measure}"), **effect
-        ),
+        words.say("published_step.effect", **_figures(words, published)),
+        words.say("published_step.rescaled", **limits) if level != published.level else "",
         words.say("published_step.usual", **slots),
         words.say(f"published_step.{published.measure}", **slots, **_with_limits(words, risk)),
-        words.say(
-            "published_step.gap", p=_figure(words, risk.value), **slots, **_with_limits(words, difference)
-        ),
+        words.say("published_step.gap", **slots, **gap),
     )
-    return section(Steps(steps), title=words.say("published_step.title"))
+    return section(Steps(tuple(filter(None, steps))), title=words.say("published_step.title"))
 
 
 def warnings(published: Published) -> Iterator[str]:

@@ -74,7 +74,6 @@ def limits(words: Words) -> Section | None:
     sentences = (
         *traps,
         Sentence(words.say("limit_setting"), 1 if must_stay else ALWAYS),
-        Sentence(words.say("offer_limit") if words.finding.per_participant else "", 1),
         Sentence(_what_ranges_cover(words), 2),
         Sentence(words.say("limit_budget") if avoided and avoided.value > 0 else "", 6),
     )

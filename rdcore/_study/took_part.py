@@ -9,13 +9,15 @@ from rdcore._study.kinds import Kind
 from rdcore._study.rules import as_typed, check_number
 
 _LEAST_GAP = Fraction(1, 10)
-_ALLOWED = (kinds.RISK, kinds.CLUSTERS, kinds.BEFORE_AFTER)
+_ALLOWED = (kinds.RISK, kinds.CLUSTERS)
 _WHY_NOT = {
     kinds.PUBLISHED: "a published result: there is no offer of yours to measure. Use the published effect "
     "on those who took part",
     kinds.KNOWN_RISKS: "known risks, which are taken to be those with and without the program. Give the "
     "study's counts",
     kinds.BEFORE_ONLY: "before and after alone, where nobody went without the offer. Add a comparison group",
+    kinds.BEFORE_AFTER: "a difference in changes, which would also need who took part in the earlier "
+    "period. Give the later counts alone",
     kinds.RATE: "person-time, since a share of people is not a share of their time. Count people instead",
 }
 

@@ -155,6 +155,15 @@ def test_the_frozen_format_2_files_open_whole():
         assert (found["per_person"]["risk_difference"]["value"], found["program"]["total"]) == (0.04, 967)
 
 
+def test_the_frozen_published_result_and_offer_give_their_answers():
+    links = (FROZEN_2 / "other-evidence-links.txt").read_text().split()
+    # 10,000 × 0.31 × (1 − 0.72); 4,000 × 0.06 ÷ 0.4; 8,000 × 0.07 ÷ (0.7 − 0.1).
+    answers = {"published.json": 868, "offer.json": 600, "offer-summary.json": 8_000 * 0.07 / 0.6}
+    for (name, cases), link in zip(answers.items(), links, strict=True):
+        for source in (FROZEN_2 / name, link):
+            assert finding(rdcore.load_study(source))["cases_prevented"]["value"] == pytest.approx(cases)
+
+
 def test_only_a_study_that_needs_format_2_is_written_in_it():
     assert (json.loads(_saved.to_file(STUDY))["rdcore_study"], "?s=1." in LINK) == (1, True)
     newer = rdcore.read_data(STUDY, equal_follow_up=True)

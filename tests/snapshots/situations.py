@@ -3,12 +3,13 @@
 import rdcore
 from rdcore._examples import EXAMPLES
 from tests.files import CASES
-from tests.helpers import grouped, typed
+from tests.helpers import grouped, published, typed
 
 RANDOM = {"design": "randomized"}
 NOT_RANDOM = {"design": "observational"}
 MONEY = {"population": 10_000, "cost_per_person": 500, "cost_per_case": 9_000}
 DISTRICT = {"district": "District 9", "district_population": 2_000, "district_rate": 0.05}
+CITED = {"citation": "Made-up and others (2020), Journal of Examples 12:34"}
 DISAGREEING = {"A": (60, 500, 120, 500), "B": (110, 500, 80, 500)}
 REVERSED = {"A": (20, 200, 120, 800), "B": (320, 800, 100, 200)}
 SITES = {"North": (40, 200, 62, 210), "South": (31, 180, 45, 170), "West": (22, 90, 20, 95)}
@@ -53,6 +54,14 @@ _STUDIES = {
     "protected-by-merging": _case("counties.csv", min_count=11, uptake=0.4, cost_per_person=720, **RANDOM),
     "protected-by-withholding": _case("merge_reverses.csv", min_count=11, population=5_000),
     "published-without-counts": _from_link(_case("merge_reverses.csv", min_count=11, **MONEY)),
+    "published-ratio": published(**CITED, **RANDOM, **MONEY, **DISTRICT),
+    "published-unclear": published("hr 0.8 0.62 1.03", 0.12, published_level=0.9, population=10_000),
+    "published-wanted": published(
+        "or 1.5 1.2 1.9", 0.7, good_outcome=True, district_population=900, **CITED, **NOT_RANDOM
+    ),
+    "offer": typed("300/1000", "360/1000", took_part=0.4, **RANDOM, **MONEY, **DISTRICT),
+    "offer-to-more": typed("300/1000", "360/1000", took_part=[0.3, 0.1], uptake=0.5, **NOT_RANDOM, **MONEY),
+    "offer-without-counts": _from_link(_case("merge_reverses.csv", min_count=11, took_part=0.7, **MONEY)),
     "readers-district": rdcore.read_data(_from_link(typed("15/150", "100/250", **RANDOM)), **DISTRICT),
     "unequal-follow-up": typed("15/150", "100/250", equal_follow_up=False, **RANDOM),
     "unequal-clusters": _case("unequal_schools.csv", population=5_000, cleared=True, **RANDOM),

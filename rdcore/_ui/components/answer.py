@@ -10,7 +10,7 @@ from rdcore._ui.components import findings, show
 from rdcore._ui.components.show import element
 from rdcore._ui.phrases import said
 
-_TRUST = ("sure", "limits", "cautions")
+_TRUST = ("participants", "sure", "limits", "cautions")
 _LONG_HEADLINE = 75  # characters; a longer one is set smaller, to keep the picture in view
 _MOST_ROWS_BESIDE_PICTURE = 10
 

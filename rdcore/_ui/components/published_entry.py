@@ -55,7 +55,7 @@ def draw() -> None:
     reading = FORMS[PUBLISHED].read(work.typed)
     show.hint(FORMS[PUBLISHED].hint)
     _measure()
-    for place, part in zip(st.columns(3, wrap=False, vertical_alignment="bottom"), NUMBERS, strict=True):
+    for place, part in zip(st.columns(3, vertical_alignment="bottom"), NUMBERS, strict=True):
         with place:
             _box(part)
     for place, part in zip(st.columns(2, vertical_alignment="bottom"), ("usual_rate", "level"), strict=True):

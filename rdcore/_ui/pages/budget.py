@@ -44,12 +44,12 @@ def _inputs(study: Study) -> None:
 def _projection(document: Document) -> None:
     refused = any(fields.page_of(name) == "Budget" for name in session.work().refused)
     show.notice("One entry needs fixing. Until then, these figures do not use it." if refused else "")
-    findings.sections(document, "offer", "money-numbers")
+    findings.sections(document, "uptake-warning", "money-numbers")
     if document.get("roll-outs"):
         findings.card(document, "roll-outs")
     else:
         findings.card(document, "sizes", table=False)
-    findings.card(document, "scale")
+    findings.card(document, "scale", "participants")
     if document.get("scale") is None:
         show.hint("Enter the number of people to see the result at your own scale.")
     findings.card(document, "net-result", "value")

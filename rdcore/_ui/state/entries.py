@@ -133,7 +133,7 @@ def _reach(study: Study) -> Named:
         typed.percent,
         f"{usual_uptake(study) * 100:g} if blank",
     )
-    yield "uptake", _single("Budget", share, with_uptake)
+    yield "uptake", _single("Budget", share, lambda study, value: with_uptake(study, value))
     for name, label, parse in (
         ("years", "Years, with that many eligible each year", typed.whole),
         ("fixed_cost", "One-time cost of starting", typed.number),
