@@ -5,7 +5,7 @@ from dataclasses import replace
 from rdcore._analysis.comparison import Comparison, Effect, comparisons_in
 from rdcore._analysis.estimators import effect_of
 from rdcore._analysis.finding import finding_of
-from rdcore._analysis.offer_check import check_offer
+from rdcore._analysis.offer_check import check_offer, with_privacy_of_shares
 from rdcore._analysis.precision import denominator
 from rdcore._analysis.protection import (
     earlier_protection,
@@ -105,6 +105,7 @@ def analyze(study: Study) -> Results:
         raise InputError("analyze takes a Study. Make one with read_data or load_study.")
     check_offer(study)
     if not study.privacy.protects:
-        return _unprotected(study)
+        return with_privacy_of_shares(_unprotected(study))
     results = _protected(replace(study, sender=None))  # protecting is no edit of a sender's figures
+    results = with_privacy_of_shares(results)
     return replace(results, dropped_district=results.scenario.district != study.scenario.district)

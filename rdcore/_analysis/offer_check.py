@@ -1,7 +1,10 @@
-"""Whether enough people took part to account for a study's difference."""
+"""Checks on the shares who took part: that they fit the difference, and give away no small count."""
+
+from dataclasses import replace
 
 from rdcore._analysis.comparison import Comparison, Effect, comparisons_in
 from rdcore._analysis.estimators import effect_of
+from rdcore._analysis.results import Results
 from rdcore._errors import InputError
 from rdcore._study import Study, Summary
 
@@ -14,6 +17,25 @@ def _slack(comparison: Comparison, effect: Effect) -> float:
         return 0.5 / comparison.outcome.denominator
     is_merged = any(group.members for group in comparison.groups)
     return effect.wald.standard_error / 4 if is_merged and effect.wald else 0.0
+
+
+def _gives_small_count(results: Results) -> bool:
+    """Whether a share, times its arm's size, shows that only a few took part or only a few did not."""
+    took_part, counts = results.assumptions.took_part, []
+    for finding in results.findings:
+        if took_part and (sizes := finding.sizes):
+            for share, size in ((took_part.program, sizes.program), (took_part.comparison, sizes.comparison)):
+                counts += [round(share * size), round((1 - share) * size)]
+    return any(0 < count < results.choice.threshold for count in counts)
+
+
+def with_privacy_of_shares(results: Results) -> Results:
+    """The results, marked if the shares give a small count. Merging cannot hide an overall one."""
+    if not _gives_small_count(results):
+        return results
+    if results.choice.protects:
+        return replace(results, privacy="impossible")
+    return replace(results, privacy="cleared" if results.choice.cleared else "exposed")
 
 
 def check_offer(study: Study) -> None:

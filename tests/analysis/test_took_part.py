@@ -147,6 +147,14 @@ def test_a_file_whose_shares_do_not_fit_is_refused_on_opening():
         _saved.from_file(_saved.to_file(offer(0.25, ("100/1000", "400/1000"))))
 
 
+@pytest.mark.parametrize("shares", [0.995, [0.4, 0.003]])  # 5 did not take part; 3 of the comparison did
+def test_a_share_that_gives_a_few_people_is_a_small_count(shares):
+    assert rdcore.to_dict(rdcore.analyze(offer(shares)))["privacy"] == "exposed"
+    with pytest.raises(rdcore.InputError, match="could identify someone"):
+        rdcore.share_link(offer(shares, min_count=11), BASE)
+    assert rdcore.share_link(offer(1, min_count=11), BASE)
+
+
 def test_the_headline_is_of_the_offer_and_says_so():
     headline = finding(offer())["headline"]
     assert headline.startswith("Offering the program prevented about 6 cases for every 100 people")

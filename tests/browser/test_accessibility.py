@@ -40,6 +40,9 @@ def test_no_page_has_a_violation(server, visit, size, tmp_path):
     tab.click("Several groups")
     tab.fill("Row 1, Group", "North")
     found["grid"] = faults(tab)
+    tab.click("Use a published result")
+    tab.fill("Lower limit", "x")
+    found["published"] = faults(tab)
     tab.press("Home visits in 8 counties")
     for page in ("Results", "Explore", "Budget", "Plan", "Methods", "Share", "Data"):
         tab.go(page)

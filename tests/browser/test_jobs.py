@@ -235,3 +235,17 @@ def test_responses_carry_the_content_security_policy(server, path):
     headers = fetch(server.url + path).headers
     assert headers["Content-Security-Policy"].startswith("default-src 'self'")
     assert headers["Referrer-Policy"] == "no-referrer"
+
+
+@pytest.mark.parametrize("size", [DESKTOP, PHONE], ids=["desktop", "phone"])
+def test_a_published_result_typed_fast_outlasts_a_reload_and_reaches_the_pdf(server, visit, size):
+    tab = visit(server.url, size)
+    tab.click("Use a published result")
+    tab.click("Risk ratio")
+    tab.field("Risk ratio").click()
+    tab.type_fast("0.72", "0.58", "0.89")
+    tab.fill("Usual rate here", "31")
+    tab.fill("Citation", "Made-up (2020)")
+    tab.reload()
+    assert "goes from 31% to 22.3%" in tab.text
+    assert "22 instead of 31" in to_pdf(tab)[0]
