@@ -55,7 +55,7 @@ def why_no_offer(kind: Kind, arm_count: int, *, exposure: bool) -> str:
     if kind not in _ALLOWED:
         reason = _WHY_NOT.get(kind, "this kind of study. Give counts of people")
     elif exposure:
-        reason = "a risk factor, which nobody is offered. Call the first group's a program"
+        reason = "a risk factor, which nobody is offered. Say that the first group had a program"
     elif arm_count > 2:
         reason = "several programs, since each has a share of its own. Analyse one at a time"
     else:
