@@ -37,6 +37,8 @@ def update_study(study: object, source: object, **keywords: Any) -> Study:
     if isinstance(newer, Study):
         raise InputError("The newer data must be a data file, and not a saved study or a link.")
     data = read_newer(earlier, newer, choice_fields(given_in(keywords, FILE_OPTIONS)))
+    if earlier.assumptions.took_part and data.why_no_offer:
+        raise InputError(data.why_no_offer, field="took_part")
     updated = with_new_data(earlier, data, with_fields(earlier, group_noun=""), is_newer=True)
     clustering = earlier.assumptions.clustering_for(updated.headline_outcome.kind)
     return with_settings(with_fields(updated, clustering=clustering), given_in(keywords, SETTINGS))

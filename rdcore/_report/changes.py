@@ -10,6 +10,7 @@ from rdcore._study import Study
 from rdcore._study.new_data import arm_labels
 
 _MOST_NAMES = 6
+_RANDOM = {"randomized": "yes", "observational": "no", "unknown": "not sure"}
 _BRIEF_DATE, _TYPED_COMPARISON = "Date on the brief, as typed", "Comparison, as typed"
 _WANTED = {True: "more of the outcome", False: "less of the outcome", None: "not said"}
 
@@ -62,11 +63,18 @@ def _groups_only_in(study: Study, other: Study) -> str:
     return _listed([name for name in _levels(study) if name not in theirs])
 
 
+def _took_part(study: Study) -> str:
+    took_part = study.assumptions.took_part
+    return f"{took_part.program * 100:g}% of those offered" if took_part else ""
+
+
 def _facts(study: Study, other: Study) -> dict[str, str]:
     *programs, comparison = arm_labels(study) if study.recipe.names("arms") else ("", "")
     return {
         "Counted": study_echo(study),
         "Difference": _difference(study),
+        "Took part in the study": _took_part(study),
+        "Random assignment": _RANDOM[study.assumptions.design],
         **_window(study),
         "Rows in use": _filters(study),
         **_lenses(study),

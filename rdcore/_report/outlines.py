@@ -1,8 +1,8 @@
 """Which sections each output shows, and in what order. `build.py` lists the sections themselves."""
 
-ANSWER = ("headline", "flags", "key-numbers")
+ANSWER = ("headline", "origin", "flags", "key-numbers")
 TRUST = ("sure", "limits", "cautions")
-DECISION = ("scale", "district", *TRUST)
+DECISION = ("participants", "scale", "district", *TRUST)
 BREAKDOWNS = ("comparisons", "balance", "groups", "breakdown")
 STATISTICS = ("counts", "measures")
 BACKGROUND = ("methods", "e-value", "data", "reading", "source")

@@ -3,7 +3,7 @@
 import math
 
 from rdcore._analysis.results import Chances, Interval
-from rdcore._report import claims, rounding
+from rdcore._report import claims, published, rounding
 from rdcore._report.document import ALWAYS, Section, Sentence, joined, paragraph, section
 from rdcore._report.labels import LONGEST_IN_SENTENCE
 from rdcore._report.reading import filter_in_words
@@ -11,7 +11,7 @@ from rdcore._report.situation import when
 from rdcore._report.words import Words
 
 _MOST_FILTERS = 2
-_SAID_ELSEWHERE = ("zero_width", "one_site")  # beside the headline, and among the limits
+_SAID_ELSEWHERE = ("zero_width", "higher_uptake", "one_site")  # beside the headline, and among the limits
 
 
 def _studied(words: Words) -> str:
@@ -25,6 +25,8 @@ def _studied(words: Words) -> str:
 
 def sure(words: Words) -> Section | None:
     situation = words.situation
+    if words.finding.published:
+        return section(paragraph(Sentence(published.sure(words), spare=3)), title=words.say("sure_title"))
     clustered = words.results.assumptions.clustering_for(situation.kind)
     groups_agree = situation.pooled and not (situation.groups_differ or situation.no_events)
     sentences = (
@@ -41,6 +43,8 @@ def _what_ranges_cover(words: Words) -> str:
     money = (finding.projection or finding.district or finding).money
     if finding.verdict is None:
         return ""
+    if finding.published:
+        return words.say("limit_range.published")
     if money.cost is not None or money.avoided or money.cost_per_case:
         return words.say("limit_range.money")
     return words.say(
@@ -51,6 +55,8 @@ def _what_ranges_cover(words: Words) -> str:
 def _traps(words: Words) -> list[Sentence]:
     """What this design cannot rule out."""
     situation, trap = words.situation, claims.design_trap(words.situation)
+    if words.finding.published:
+        return published.traps(words)
     if "one_site" in words.finding.cautions:
         return [Sentence(words.say("trap.one_site"))]
     if trap:

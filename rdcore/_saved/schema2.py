@@ -18,6 +18,7 @@ class Reported(schema1.Part, kw_only=True):
     raw: tuple[Number, ...] = ()
     few_matched: bool = False
     overlooked: tuple[str, ...] = ()
+    checked_multiple: Number = 0.0
 
 
 class Summary(schema1.Part, kw_only=True):
@@ -64,12 +65,29 @@ class Breakdown(schema1.Part, kw_only=True):
     levels: tuple[Level, ...]
 
 
+class Published(schema1.Part, kw_only=True):
+    measure: str
+    value: Number
+    low: Number
+    high: Number
+    level: Number
+    usual_rate: Number
+    citation: str = ""
+
+
+class TookPart(schema1.Part, kw_only=True):
+    program: Number
+    comparison: Number = 0.0
+    sets_uptake: bool = False
+
+
 class Outcome(schema1.Outcome, kw_only=True):
     counts: schema1.Rows = ()
     summary: Summary | None = None
     adjusted: tuple[Adjusted, ...] = ()
     balance: tuple[tuple[Trait, ...], ...] = ()
     breakdowns: tuple[Breakdown, ...] = ()
+    published: Published | None = None
 
 
 class District(schema1.District, kw_only=True):
@@ -80,9 +98,10 @@ class Saved(schema1.Saved, kw_only=True):
     rdcore_study: Literal[2]  # type: ignore[assignment]
     district: District | None = None
     outcomes: tuple[Outcome, ...]
+    took_part: TookPart | None = None
     equal_follow_up: bool | None = None
     link_in_pdf: bool | None = None
     reading: dict[str, tuple[str, ...]] | None = None
 
 
-PARTS = (Reported, Summary, Outcome, District, Saved)
+PARTS = (Reported, Summary, Published, TookPart, Outcome, District, Saved)

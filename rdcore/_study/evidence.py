@@ -8,8 +8,9 @@ from rdcore._errors import InputError, quoted
 from rdcore._study.arms import ByArm, Cells
 from rdcore._study.breakdown import MAX_BREAKDOWNS, Breakdown, Level
 from rdcore._study.counts import Count, CountRows, add_rows
-from rdcore._study.kinds import KINDS, KNOWN_RISKS, RATE, RISK, Kind
+from rdcore._study.kinds import KINDS, KNOWN_RISKS, PUBLISHED, RATE, RISK, Kind
 from rdcore._study.likeness import MAX_TRAITS, Adjusted, Trait
+from rdcore._study.published import Published
 from rdcore._study.rules import (
     MAX_ARMS,
     MAX_CELLS,
@@ -138,7 +139,7 @@ class GivenRisks:
         return len(self.risks)
 
 
-Outcome = Counted | GivenRisks | Summary
+Outcome = Counted | GivenRisks | Summary | Published
 
 
 def outcome_of(kind: Kind, label: str, counts: CountRows, before: CountRows = ()) -> Outcome:
@@ -171,6 +172,7 @@ class Evidence:
             self._check_abilities(outcome.kind)
             self._check_shape(outcome)
         self._check_breakdowns()
+        self._check_published()
         summaries = sum(isinstance(outcome, Summary) for outcome in self.outcomes)
         if summaries and (summaries < len(self.outcomes) or len(self.groups) > 1):
             raise InputError("A result that was published without its counts can have no counts or groups.")
@@ -185,6 +187,20 @@ class Evidence:
     def is_summary(self) -> bool:
         """Whether this is a result that was published without its counts."""
         return isinstance(self.outcomes[0], Summary)
+
+    @property
+    def published(self) -> Published | None:
+        """The published result, where that is the evidence."""
+        first = self.outcomes[0]
+        return first if isinstance(first, Published) else None
+
+    @property
+    def is_adjusted(self) -> bool:
+        """Whether the result compares similar people."""
+        first = self.outcomes[0]
+        if isinstance(first, Summary):
+            return bool(first.reported[0].allowed_for)
+        return isinstance(first, Counted) and bool(first.adjusted)
 
     @property
     def counted(self) -> Iterator[Counted]:
@@ -211,6 +227,11 @@ class Evidence:
                     f"Two groups are named {quoted(group.name)}. Rename one, or add them together."
                 )
             seen.add((group.name, group.members))
+
+    def _check_published(self) -> None:
+        is_alone = self.published is not None and len(self.outcomes) == 1
+        if not is_alone and any(outcome.kind == PUBLISHED for outcome in self.outcomes):
+            raise InputError("A published result stands alone, with no counts and no other outcome.")
 
     def _check_abilities(self, kind: Kind) -> None:
         if KINDS.get(kind.name) != kind:

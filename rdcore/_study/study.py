@@ -8,10 +8,12 @@ from rdcore._study.arms import ByArm
 from rdcore._study.assumptions import Assumptions
 from rdcore._study.counts import Count
 from rdcore._study.evidence import MISSHAPEN, Counted, Evidence, Group, Outcome
+from rdcore._study.published import check_assumptions
 from rdcore._study.recipe import Recipe
 from rdcore._study.rules import USUAL_MIN_COUNT, check_number, count_problem
 from rdcore._study.scenario import Scenario
 from rdcore._study.summary import Summary, range_settings
+from rdcore._study.took_part import why_no_offer
 from rdcore._study.wording import Branding, Wording
 
 _MAX_PROBLEMS = 20
@@ -56,6 +58,7 @@ class Study:
         _check_parts_fit(self)
         _check_usual_rate(self)
         _check_summary(self)
+        _check_settings_fit(self)
         _check_counts(self)
         _check_adjustment(self)
         for outcome in self.evidence.counted:
@@ -66,6 +69,18 @@ class Study:
     @property
     def headline_outcome(self) -> Outcome:
         return self.evidence.outcomes[self.assumptions.headline_outcome]
+
+    @property
+    def why_no_offer(self) -> str:
+        """Why this study cannot say who took part, or "" if it can."""
+        if self.evidence.is_adjusted:
+            return (
+                "The share who took part does not go with comparing similar people: the result is about "
+                "some of those offered, and the share is about all of them. Leave out one of the two."
+            )
+        arms, exposure = self.evidence.arm_count, self.assumptions.exposure
+        reasons = (why_no_offer(each.kind, arms, exposure=exposure) for each in self.evidence.outcomes)
+        return next(filter(None, reasons), "")
 
 
 def _check_parts_fit(study: Study) -> None:
@@ -96,12 +111,20 @@ def _check_summary(study: Study) -> None:
 
 
 def _check_adjustment(study: Study) -> None:
-    if study.assumptions.clustering and any(outcome.adjusted for outcome in study.evidence.counted):
+    if study.assumptions.clustering and study.evidence.is_adjusted:
         raise InputError(
             "Similar people cannot be compared where whole clusters were assigned: the range would be too "
             "narrow. Leave out either the clusters or the columns allowed for.",
             field="adjust_for",
         )
+
+
+def _check_settings_fit(study: Study) -> None:
+    """Refuse a setting that has no meaning for this evidence."""
+    if study.evidence.published:
+        check_assumptions(study.assumptions)
+    if study.assumptions.took_part and study.why_no_offer:
+        raise InputError(study.why_no_offer, field="took_part")
 
 
 def _arm_labels(study: Study) -> ByArm[str]:

@@ -50,6 +50,8 @@ class Reported:
     groups_differ: bool = False
     reversal: bool = False
     sizes: Cells[float] | None = None
+    # Of an offer: the most times this difference that a projection was found to have room for.
+    checked_multiple: float = 0.0
     # Where it compares similar people: in which columns, and the difference as recorded.
     allowed_for: tuple[str, ...] = ()
     raw: Bounds = ()
@@ -68,7 +70,12 @@ class Reported:
         per_person = self.per_person and _negated(self.per_person)
         raw = self.raw and _negated(self.raw)
         return replace(
-            self, difference=_negated(self.difference), per_person=per_person, sizes=sizes, raw=raw
+            self,
+            difference=_negated(self.difference),
+            per_person=per_person,
+            sizes=sizes,
+            raw=raw,
+            checked_multiple=0.0,
         )
 
 
@@ -98,6 +105,7 @@ class Summary:
 
     def _check(self, reported: Reported) -> None:
         check_choice(reported.method, "The method", SummaryMethod)
+        check_number(reported.checked_multiple, "The multiple that was checked", 0, 10)
         largest = MAX_MONEY if self.kind.has_person_time else 1 + self.kind.has_baseline
         _check_bounds(reported.difference, largest)
         if reported.per_person:

@@ -12,6 +12,8 @@ _PHRASES = {
     "observational": ("Not randomly assigned", "Sin asignación al azar"),
     "unknown": ("May not be randomly assigned", "Quizá sin asignación al azar"),
     "no_comparison": ("No comparison group", "Sin grupo de comparación"),
+    "published": ("Published result", "Resultado publicado"),
+    "no_local_data": ("No local data", "Sin datos locales"),
     "unequal_time": ("Not followed equally long", "Seguimiento de distinta duración"),
     "groups_differ": ("Groups disagree", "Los grupos difieren"),
     "adjusted": ("Similar people compared", "Se comparan personas similares"),
@@ -34,6 +36,7 @@ _PHRASES = {
     "back": ("Back to your own study", "Volver a su propio estudio"),
     "language": ("Language of the findings", "Idioma de los resultados"),
     "statistics": ("The counts and all the measures", "Los recuentos y todas las medidas"),
+    "measures": ("All the measures", "Todas las medidas"),
     "background": ("Methods and source", "Métodos y fuente"),
     "rows_on_chart": ("Rows on the chart", "Filas del gráfico"),
     # A district

@@ -13,7 +13,7 @@ from rdcore._ui.components import findings, show
 from rdcore._ui.components.show import element
 from rdcore._ui.phrases import said
 
-_TRUST = ("sure", "limits", "cautions")
+_TRUST = ("participants", "sure", "limits", "cautions")
 _LONG_HEADLINE = 75  # characters; a longer one is set smaller, to keep the picture in view
 _MOST_ROWS_BESIDE_PICTURE = 10
 
@@ -21,6 +21,8 @@ _MOST_ROWS_BESIDE_PICTURE = 10
 def _verdict(results: Results) -> tuple[str, str]:
     """A badge's phrase and tone. Only random assignment makes a gap a benefit or a harm."""
     finding = results.headline
+    if finding.published:
+        return "published", "plain"
     if finding.verdict is None:
         return "no_range", "plain"
     if finding.verdict in ("unclear", "negligible"):
@@ -32,6 +34,8 @@ def _verdict(results: Results) -> tuple[str, str]:
 
 def _design(results: Results) -> tuple[str, str]:
     kind, design = results.headline.kind, results.assumptions.design
+    if results.headline.published:
+        return "no_local_data", "caution"
     if not kind.has_comparison_group:
         return "no_comparison", "caution"
     if design == "randomized":
@@ -98,6 +102,7 @@ def draw(
     """Whether the groups' chart was among the pictures drawn. `next_step` is markup for the first flag."""
     _headline(results, document, byline)
     with st.container(key="figures"):
+        findings.sections(document, "origin")
         _flags(document, next_step)
         findings.sections(document, "key-numbers")
     first, second = "picture" if document.get("picture") else "range", _second_picture(results, document)

@@ -141,7 +141,12 @@ def _panel(results: Results, document: Document) -> None:
         )
     with right:
         show.subheading("Compare like with like")
-        if work.file and lenses and looking.can_be_adjusted(work, lenses):
+        if results.assumptions.took_part or results.assumptions.clustering:
+            show.text(
+                "Similar people cannot be compared in a study of whole clusters, or with a share who took "
+                "part. To do so, first clear that entry, on the Data page or under Budget."
+            )
+        elif work.file and lenses and looking.can_be_adjusted(work, lenses):
             _control(results, work.file, lenses)
             _result(document)
         else:

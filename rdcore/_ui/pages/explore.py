@@ -37,6 +37,8 @@ def _own_breakdowns(results: Results, document: Document) -> str:
     if document.get("groups"):
         findings.sections(document, "groups-summary")
         findings.card(document, "groups")
+    elif results.headline.published:
+        show.text("A published result has no groups. To try one place, use My district on the Budget page.")
     elif not _came_from_a_client_list(results):
         _without_groups()
     return "Do the groups agree?"

@@ -77,7 +77,7 @@ def draw() -> None:
     elif not shows_groups:
         findings.card(document, "groups", "groups-summary")
     findings.card(document, "raw-and-adjusted")
-    with st.expander(said("statistics", language)):
+    with st.expander(said("measures" if results.headline.published else "statistics", language)):
         if shows_groups:
             findings.tables(document, "groups")
         findings.sections(document, *outlines.STATISTICS)

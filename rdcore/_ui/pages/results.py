@@ -50,5 +50,7 @@ def draw() -> None:
         onward.append(("Plan a study large enough to tell", "Plan"))
     frame.onward(*onward)
     show.folded(
-        "statistics", said("statistics", "en"), lambda: findings.sections(document, *outlines.STATISTICS)
+        "statistics",
+        said("measures" if results.headline.published else "statistics", "en"),
+        lambda: findings.sections(document, *outlines.STATISTICS),
     )

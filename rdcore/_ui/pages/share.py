@@ -5,10 +5,11 @@ import streamlit as st
 from rdcore import _saved
 from rdcore._analysis import Results
 from rdcore._errors import quoted
+from rdcore._intake.choices import listed
 from rdcore._render import Job
 from rdcore._render.text import sentences
 from rdcore._ui import exports, frame, session
-from rdcore._ui.components import branding, show, small_counts
+from rdcore._ui.components import branding, likeness, show, small_counts
 
 _FOR_OWN_DOCUMENTS = {"xlsx": "Excel workbook", "csv": "Results as CSV", "charts": "Every chart"}
 _MOST_STAND_INS = 5
@@ -89,11 +90,20 @@ def _brief(results: Results) -> None:
 
 def _keep() -> None:
     show.subheading("Keep your work")
-    show.hint(
-        "Closing this tab loses unsaved work. Upload a saved study to carry on later. It holds every count, "
-        "so keep it to yourself."
-    )
+    warning = "" if session.study().evidence.published else " It holds every count, so keep it to yourself."
+    show.hint(f"Closing this tab loses unsaved work. Upload a saved study to carry on later.{warning}")
     exports.button("Save the study", "study")
+
+
+def _if_unlike(results: Results) -> None:
+    """Nobody reaches a brief without being told that its groups differed."""
+    if likeness.needs_attention(results):
+        names = listed(results.headline.likeness.overlooked, _MOST_STAND_INS)
+        show.problem(
+            f"The two groups differed in {names}, and this result does not allow for that. The brief says so."
+        )
+        if st.button("See how they differed, and compare like with like"):
+            frame.go("Results")
 
 
 def draw() -> None:
@@ -102,6 +112,8 @@ def draw() -> None:
     is_refused = bool(session.work().refused)
     is_ready = not is_refused and not exports.awaits_privacy_choice()
     show.title("Take it to the hearing")
+    with st.container(key="look-notice", gap="xsmall"):
+        _if_unlike(session.results())
     left, right = st.columns([1, 1.15], gap="medium")
     with left:
         with st.container(key="card-brief"):
