@@ -123,6 +123,10 @@ def read_data(
     date: datetime.date | str | None = None,
     note: str | None = None,
     source_line: str | None = None,
+    request: str | None = None,
+    about: str | None = None,
+    contact: str | None = None,
+    layout: str | None = None,
     paper: str | None = None,
     **mistyped: Never,
 ) -> Study:

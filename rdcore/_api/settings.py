@@ -110,6 +110,10 @@ BRIEF = {
     "date": Setting("such as 2026-03-31 (default today)", _date),
     "note": Setting("a short note of your own"),
     "source_line": Setting("where the data came from", field="source"),
+    "request": Setting("what is asked for, in your own words"),
+    "about": Setting("what the program is, in your own words"),
+    "contact": Setting("whom to call"),
+    "layout": Setting("full (the default) or one-page"),
     "paper": Setting("letter (the default) or a4"),
 }
 PUBLISHED = {

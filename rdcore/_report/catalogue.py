@@ -151,8 +151,13 @@ class Catalogue:
         return phrase if self.singular(phrase) != phrase else self._inflected(phrase, "plural")
 
 
+def source_of(language: str) -> str:
+    """One language's TOML, which its folder holds as a file for each topic."""
+    files = sorted(Path(__file__).with_name(language).glob("*.toml"))
+    return "\n".join(file.read_text(encoding="utf-8") for file in files)
+
+
 @cache
 def catalogue(language: str) -> Catalogue:
     """One language's catalogue, checked against the English one."""
-    source = Path(__file__).with_name(f"{language}.toml").read_text(encoding="utf-8")
-    return Catalogue(source, like=None if language == "en" else catalogue("en"))
+    return Catalogue(source_of(language), like=None if language == "en" else catalogue("en"))

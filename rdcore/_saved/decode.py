@@ -43,6 +43,7 @@ from rdcore._study.evidence import MISSHAPEN, check_size, kinds_combine, outcome
 from rdcore._study.kinds import kind_named
 from rdcore._study.published import Measure
 from rdcore._study.summary import Reported, SummaryMethod, range_settings
+from rdcore._study.wording import Layout
 
 _SCHEMAS: dict[int, type[schema1.Saved]] = {1: schema1.Saved, 2: schema2.Saved}
 NEWEST_FORMAT = max(_SCHEMAS)
@@ -157,6 +158,7 @@ def _assumptions(saved: schema1.Saved) -> Assumptions:
 
 def _wording(saved: schema1.Saved) -> Wording:
     branding = saved.branding
+    added = branding if isinstance(branding, schema2.Branding) else schema2.Branding()
     return Wording(
         arm_names=ByArm.of([arm.name for arm in saved.arms]),
         outcome_words=tuple(
@@ -171,6 +173,10 @@ def _wording(saved: schema1.Saved) -> Wording:
             organization=branding.organization,
             note=branding.note,
             source=branding.source,
+            request=added.request,
+            about=added.about,
+            contact=added.contact,
+            layout=cast(Layout, added.layout),
             date=branding.date,
             accent=branding.accent,
             paper=cast(Paper, branding.paper),

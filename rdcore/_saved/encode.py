@@ -1,5 +1,6 @@
 """Study → the oldest format that holds it, field by field, so that the working types are free to change."""
 
+from collections.abc import Iterator
 from typing import Any, TypeVar
 
 import msgspec
@@ -153,7 +154,11 @@ def _stored_clustering(clustering: Clustering) -> schema1.Clustering:
 
 def _stored_branding(branding: Branding) -> schema1.Branding:
     return _stored(
-        schema1.Branding,
+        schema2.Branding,
+        request=branding.request,
+        about=branding.about,
+        contact=branding.contact,
+        layout=branding.layout,
         title=branding.title,
         organization=branding.organization,
         note=branding.note,
@@ -172,16 +177,21 @@ _FORMAT_1_NOTES = frozenset(
 )
 
 
+def _additions(study: Study) -> Iterator[object]:
+    """For each thing that format 1 cannot hold, a true value if the study has it."""
+    district, branding = study.scenario.district, study.wording.branding
+    yield district and (district.by_reader or (district.usual_rate or 0) > 1)
+    yield from (study.evidence.is_summary, study.evidence.published, study.assumptions.took_part)
+    yield (study.assumptions.equal_follow_up, branding.link_in_pdf) != (None, None)
+    yield from (branding.request, branding.about, branding.contact, branding.layout != "full")
+    yield from (study.recipe.reading, *(note.kind not in _FORMAT_1_NOTES for note in study.recipe.notes))
+    for outcome in study.evidence.counted:
+        yield from (outcome.adjusted, outcome.balance, outcome.breakdowns)
+
+
 def format_for(study: Study) -> int:
     """The oldest format that holds the study, so that older copies of rdcore can open all they could."""
-    district = study.scenario.district
-    new_district = district is not None and (district.by_reader or (district.usual_rate or 0) > 1)
-    answers = (study.assumptions.equal_follow_up, study.wording.branding.link_in_pdf)
-    other_evidence = (study.evidence.published, study.assumptions.took_part)
-    needs_more = new_district or study.evidence.is_summary or answers != (None, None) or any(other_evidence)
-    new_note = any(note.kind not in _FORMAT_1_NOTES for note in study.recipe.notes)
-    has_details = any(each.adjusted or each.balance or each.breakdowns for each in study.evidence.counted)
-    return 2 if needs_more or new_note or has_details or study.recipe.reading else 1
+    return 2 if any(_additions(study)) else 1
 
 
 def encode(study: Study) -> bytes:

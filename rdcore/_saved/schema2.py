@@ -94,9 +94,17 @@ class District(schema1.District, kw_only=True):
     by_reader: bool = False
 
 
+class Branding(schema1.Branding, kw_only=True):
+    request: str = ""
+    about: str = ""
+    contact: str = ""
+    layout: str = "full"
+
+
 class Saved(schema1.Saved, kw_only=True):
     rdcore_study: Literal[2]  # type: ignore[assignment]
     district: District | None = None
+    branding: Branding
     outcomes: tuple[Outcome, ...]
     took_part: TookPart | None = None
     equal_follow_up: bool | None = None
@@ -104,4 +112,4 @@ class Saved(schema1.Saved, kw_only=True):
     reading: dict[str, tuple[str, ...]] | None = None
 
 
-PARTS = (Reported, Summary, Published, TookPart, Outcome, District, Saved)
+PARTS = (Reported, Summary, Published, TookPart, Outcome, District, Branding, Saved)

@@ -11,6 +11,7 @@ from rdcore._study.rules import check_choice, tidied, tidy_text
 
 Language = Literal["en", "es"]
 Paper = Literal["letter", "a4"]
+Layout = Literal["full", "one-page"]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -38,6 +39,10 @@ class Branding:
     organization: str = ""
     note: str = ""
     source: str = ""
+    request: str = ""  # what is asked for
+    about: str = ""  # what the program is
+    contact: str = ""  # whom to call
+    layout: Layout = "full"
     date: datetime.date | None = None
     accent: str = ""
     paper: Paper = "letter"
@@ -47,6 +52,8 @@ class Branding:
     def __post_init__(self) -> None:
         tidy_text(self, 300, title="The title", organization="The organization")
         tidy_text(self, note="The note", source="The source line", accent="The accent colour")
+        tidy_text(self, request="The request", about="What the program is", contact="Whom to call")
+        check_choice(self.layout, "The layout", Layout, field="layout")
         check_choice(self.paper, "The paper size", Paper, field="paper")
         if self.accent and not re.fullmatch("#[0-9a-fA-F]{6}", self.accent):
             problem = f"The accent colour is {quoted(self.accent)}. Write it like #1f5f8b."

@@ -5,7 +5,7 @@ import string
 
 import pytest
 
-from rdcore._report.catalogue import Catalogue, CatalogueError, catalogue
+from rdcore._report.catalogue import Catalogue, CatalogueError, catalogue, source_of
 from rdcore._report.grammar import SLOTS, TAGS
 from tests.files import ROOT
 from tests.helpers import finding, typed
@@ -39,7 +39,7 @@ def test_each_declared_tag_and_slot_is_used():
     ],
 )
 def test_a_mistake_in_a_catalogue_is_refused_on_loading(right, wrong, message):
-    source = (FOLDER / "es.toml").read_text(encoding="utf-8")
+    source = source_of("es")
     assert right in source
     with pytest.raises(CatalogueError, match=message):
         Catalogue(source.replace(right, wrong), like=ENGLISH)

@@ -188,6 +188,9 @@ def _branding(study: Study) -> Named:
         ("organization", "Organization", ""),
         ("note", "A short note of your own", "printed at the foot of page 1"),
         ("source", "Source line", "where the data came from"),
+        ("request", "What you ask for", "such as $2 million a year for three years"),
+        ("about", "What the program is", "one or two sentences"),
+        ("contact", "Whom to call", "a name, with a phone number or an address"),
     ):
         field = Field(label, getattr(study.wording.branding, name), example=example)
         yield name, _single("Share", field, setter(name))
