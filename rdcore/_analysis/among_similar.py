@@ -100,8 +100,9 @@ def likeness_of(comparison: Comparison) -> Likeness:
     traits = outcome.balance[comparison.program] if isinstance(outcome, Counted) and outcome.balance else ()
     adjustment = _adjustment(comparison)
     allowed_for = adjustment.columns if adjustment else ()
+    differing = [each for each in traits if each.differs]
     return Likeness(
         adjustment=adjustment,
         balance=tuple(row for trait in traits for row in _rows(trait)),
-        overlooked=tuple(each.column for each in traits if each.differs and each.column not in allowed_for),
+        overlooked=tuple(each.column for each in differing if each.column not in allowed_for),
     )

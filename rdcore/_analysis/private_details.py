@@ -6,39 +6,44 @@ from dataclasses import replace
 
 from rdcore._analysis.small_counts import Reveals, enough_to_hide, small_count_test
 from rdcore._study import Counted, Outcome, Study, add_rows
-from rdcore._study.breakdown import Breakdown, Level
+from rdcore._study.breakdown import NOT_RECORDED, Breakdown, Level
 from rdcore._study.edits import with_fields
 from rdcore._study.likeness import FEW_MATCHED, Adjusted, Trait
 
-NOT_RECORDED = "(not recorded)"
+
+def _name(level: Level) -> str:
+    return level.name or NOT_RECORDED
 
 
 def _with_merged(breakdown: Breakdown, merged: set[int]) -> Breakdown:
     """The breakdown with these levels as one, which has recorded counts alone."""
     members = [breakdown.levels[at] for at in sorted(merged)]
-    names = tuple(name for each in members for name in each.members or (each.name or NOT_RECORDED,))
+    names = tuple(name for each in members for name in each.members or (_name(each),))
     other = Level(members=names, counts=add_rows(each.counts for each in members))
     return replace(
         breakdown, levels=(*(each for at, each in enumerate(breakdown.levels) if at not in merged), other)
     )
 
 
-def _protected(same: Sequence[Breakdown], threshold: int, reveals: Reveals) -> Sequence[Breakdown]:
-    """One column's breakdown of each outcome, with small levels merged, or with none where that fails."""
-    first, withheld = same[0], [replace(each, levels=(), smallest_shared=None) for each in same]
+def _levels_to_merge(same: Sequence[Breakdown], reveals: Reveals) -> set[int] | None:
+    """The positions of the levels to add up, or None if nothing short of all of them would do."""
     rows = [
         [level.counts for level in levels] for levels in zip(*(each.levels for each in same), strict=True)
     ]
-    if (first.smallest_shared or threshold) < threshold:
-        return withheld
-    small = {at for at, each in enumerate(rows) if reveals(each)}
+    small, levels = {at for at, each in enumerate(rows) if reveals(each)}, same[0].levels
     if not small:
-        return same
-    small |= {at for at, level in enumerate(first.levels) if level.members}
-    merged = enough_to_hide(rows, [level.name or NOT_RECORDED for level in first.levels], small, reveals)
-    if merged is None or len(merged) == len(rows):
-        return withheld
-    return [_with_merged(each, merged) for each in same]
+        return small
+    small |= {at for at, level in enumerate(levels) if level.members}
+    merged = enough_to_hide(rows, list(map(_name, levels)), small, reveals)
+    return None if len(merged or rows) == len(rows) else merged
+
+
+def _protected(same: Sequence[Breakdown], threshold: int, reveals: Reveals) -> Sequence[Breakdown]:
+    """One column's breakdown of each outcome, with small levels merged, or with none where that fails."""
+    merged = _levels_to_merge(same, reveals)
+    if merged is None or (same[0].smallest_shared or threshold) < threshold:
+        return [replace(each, levels=(), smallest_shared=None) for each in same]
+    return [_with_merged(each, merged) for each in same] if merged else same
 
 
 def _protected_breakdowns(study: Study) -> list[tuple[Breakdown, ...]]:
@@ -111,29 +116,30 @@ def _coarse(adjusted: Adjusted) -> Adjusted:
     return replace(adjusted, matched=math.floor(adjusted.matched * 20) / 20 if is_few else 1.0)
 
 
+def _published_traits(traits: tuple[Trait, ...], allowed_for: set[str]) -> tuple[Trait, ...]:
+    """The figures of the columns that were allowed for, and only the names of others that differ."""
+    shown = (each for each in traits if each.differs or each.column in allowed_for)
+    return tuple(
+        each if each.column in allowed_for else Trait(column=each.column, differs=True) for each in shown
+    )
+
+
+def _coarsened(outcome: Counted) -> Counted:
+    return replace(
+        outcome,
+        balance=tuple(tuple(map(_as_printed, traits)) for traits in outcome.balance),
+        adjusted=tuple(map(_coarse, outcome.adjusted)),
+        breakdowns=tuple(replace(each, smallest_shared=None) for each in outcome.breakdowns),
+    )
+
+
 def _published_outcome(outcome: Outcome, *, protects: bool) -> Outcome:
     if not isinstance(outcome, Counted):
         return outcome
     allowed_for = {name for each in outcome.adjusted for name in each.columns}
-
-    def published(traits: tuple[Trait, ...]) -> tuple[Trait, ...]:
-        shown = [_as_printed(each) if protects else each for each in traits if each.column in allowed_for]
-        named = [
-            Trait(column=each.column, differs=True)
-            for each in traits
-            if each.differs and each.column not in allowed_for
-        ]
-        return (*shown, *named)
-
-    balance = tuple(map(published, outcome.balance))
-    return replace(
-        outcome,
-        balance=balance if any(balance) else (),
-        adjusted=tuple(map(_coarse, outcome.adjusted)) if protects else outcome.adjusted,
-        breakdowns=tuple(replace(each, smallest_shared=None) for each in outcome.breakdowns)
-        if protects
-        else outcome.breakdowns,
-    )
+    balance = tuple(_published_traits(traits, allowed_for) for traits in outcome.balance)
+    published = replace(outcome, balance=balance if any(balance) else ())
+    return _coarsened(published) if protects else published
 
 
 def for_publication(study: Study) -> Study:

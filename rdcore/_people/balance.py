@@ -1,7 +1,6 @@
 """How the two arms differ in each column, before any clipping, merging or weighting."""
 
 import math
-from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -35,38 +34,38 @@ def _of_numbers(column: Variable, in_program: Mask, critical: float) -> Trait:
     return Trait(column=column.name, means=means, gap=gap, is_date=column.is_date, differs=differs)
 
 
-def _of_levels(column: Variable, in_program: Mask, alarms: float) -> Trait:
+def _shares(column: Variable, in_program: Mask) -> list[Share]:
     levels = categories(column)
-    if len(levels.names) > MAX_LEVELS:
-        return Trait(column=column.name)
     arms = (
         np.bincount(levels.codes[arm], minlength=len(levels.names)).tolist()
         for arm in (in_program, ~in_program)
     )
-    shares = [
+    return [
         Share(name=name, people=Cells(*people)) for name, *people in zip(levels.names, *arms, strict=True)
     ]
-    filled = [share for share in shares if share.name]
-    n1, n2 = sum(share.people.program for share in filled), sum(share.people.comparison for share in filled)
-    critical = z_for(1 - alarms / (len(filled) if len(filled) > 2 else 1))
-
-    def tested(share: Share) -> Share:
-        table = share.people.program, n1, share.people.comparison, n2
-        if not (share.name and n1 and n2) or share_z(*table) <= critical:
-            return share
-        gap = cox_index(*table)
-        return replace(share, beyond_chance=gap is None or abs(gap) > _ALIKE)
-
-    shares = list(map(tested, shares))
-    return Trait(column=column.name, shares=tuple(shares), differs=any(each.beyond_chance for each in shares))
 
 
-def balance(columns: Sequence[Variable], in_program: Mask) -> tuple[Trait, ...]:
-    """Each column in the two arms. The test of chance allows for how many are looked at (Bonferroni)."""
-    alarms = _FALSE_ALARMS / max(len(columns), 1)
-    return tuple(
-        _of_numbers(column, in_program, z_for(1 - alarms))
-        if is_measurement(column)
-        else _of_levels(column, in_program, alarms)
-        for column in columns
-    )
+def _tested(share: Share, sizes: Cells[int], critical: float) -> Share:
+    table = share.people.program, sizes.program, share.people.comparison, sizes.comparison
+    if not (share.name and all(sizes)) or share_z(*table) <= critical:
+        return share
+    gap = cox_index(*table)
+    return replace(share, beyond_chance=gap is None or abs(gap) > _ALIKE)
+
+
+def _of_levels(column: Variable, in_program: Mask, alarms: float) -> Trait:
+    filled = int(np.count_nonzero(column.counts()[1:]))
+    if filled >= MAX_LEVELS:
+        return Trait(column=column.name)
+    sizes = Cells(in_program, ~in_program).map(lambda arm: int(np.count_nonzero(column.codes[arm])))
+    critical = z_for(1 - alarms / (filled if filled > 2 else 1))
+    shares = tuple(_tested(share, sizes, critical) for share in _shares(column, in_program))
+    return Trait(column=column.name, shares=shares, differs=any(each.beyond_chance for each in shares))
+
+
+def trait_of(column: Variable, in_program: Mask, *, among: int) -> Trait:
+    """One column in the two arms. The test of chance allows for its being `among` several (Bonferroni)."""
+    alarms = _FALSE_ALARMS / among
+    if is_measurement(column):
+        return _of_numbers(column, in_program, z_for(1 - alarms))
+    return _of_levels(column, in_program, alarms)

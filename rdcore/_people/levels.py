@@ -1,5 +1,6 @@
 """A column → the levels of a breakdown, in their natural order and never by result."""
 
+import math
 import re
 import unicodedata
 from collections.abc import Sequence
@@ -130,6 +131,13 @@ def is_measurement(variable: Variable) -> bool:
     return variable.numbers is not None and int(np.count_nonzero(variable.counts()[1:])) > MOST_PLAIN_NUMBERS
 
 
+def _round_unit(step: float, *, is_whole: bool) -> float:
+    """The largest 1 or 5, times a power of ten, that is no more than the step."""
+    power = 10 ** math.floor(math.log10(step))
+    unit: float = 5 * power if step >= 4.999 * power else power
+    return max(unit, 1) if is_whole else unit
+
+
 def usual_bands(variable: Variable) -> list[float]:
     """Where bands start unless the manager says: the usual ages, or round numbers near the quartiles."""
     least, low, *quartiles, high = percentiles(variable, [0, _LEAST_SHARE, 0.25, 0.5, 0.75, 1 - _LEAST_SHARE])
@@ -137,10 +145,9 @@ def usual_bands(variable: Variable) -> list[float]:
     if len(ages) > 1 and re.search(r"(?<![a-z])(age|edad)(?![a-z])", variable.name.casefold()):
         return ages
     step = (quartiles[-1] - quartiles[0]) / 2 or (high - low) / 4 or 1
-    unit = max(each for each in 10 ** np.floor(np.log10(step)) * np.array([1, 5]) if each <= step * 1.001)
-    unit = unit if (_numbers(variable) % 1).any() else max(unit, 1)
-    starts = {float(f"{round(each / unit) * unit:.12g}") for each in quartiles}
-    return sorted(each for each in starts if each > least) or [float(least + unit)]
+    unit = _round_unit(step, is_whole=not (_numbers(variable) % 1).any())
+    starts = np.unique(np.round(np.round(np.array(quartiles) / unit) * unit, 10))
+    return starts[starts > least].tolist() or [float(least + unit)]
 
 
 def years(variable: Variable, first_month: int) -> Levels:

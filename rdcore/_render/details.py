@@ -4,6 +4,7 @@ from typing import Any
 
 from rdcore._analysis.details import BreakdownResult, LevelResult, Likeness
 from rdcore._analysis.results import Finding, Interval
+from rdcore._study.breakdown import NOT_RECORDED
 
 Record = dict[str, Any]
 
@@ -14,7 +15,7 @@ def _estimate(interval: Interval | None, level: float) -> Record | None:
 
 def _level(result: LevelResult, level: float) -> Record:
     return {
-        "name": "Other groups" if result.members else result.name or "(not recorded)",
+        "name": "Other groups" if result.members else result.name or NOT_RECORDED,
         **({"members": result.members} if result.members else {}),
         "program": result.counts.program._asdict(),
         "comparison": result.counts.comparison._asdict(),

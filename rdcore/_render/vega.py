@@ -124,11 +124,11 @@ def _ranges() -> Spec:
             limit=_expr("width"),
             **_TEXT,
         ).encode(text="label:N"),
-        base.transform_filter(f"roomy || {wide}")
+        base.transform_filter(f"roomy || {wide} || (!compact && width >= label_room + text_room)")
         .mark_text(
-            align=_expr(f"{beside} ? 'right' : 'left'"),
-            x=_expr(f"{beside} ? width : 0"),
-            y=_expr(f"{beside} ? {middle} : datum.top + 30"),
+            align=_expr(f"{beside} || !roomy ? 'right' : 'left'"),
+            x=_expr(f"{beside} || !roomy ? width : 0"),
+            y=_expr(f"{beside} ? {middle} : datum.top + (roomy ? 30 : 12)"),
             limit=_expr("width"),
             **_TEXT,
         )
@@ -174,7 +174,7 @@ def _fill_ranges(figure: Ranges) -> tuple[Spec, list[Spec], Spec, int]:
 @cache
 def _pairs() -> Spec:
     base = alt.Chart().encode(tooltip=alt.Tooltip("tip:N"))
-    beside, thick = "(compact || width >= label_room + 320)", "(roomy ? 17 : 12)"
+    beside, thick = "(compact || width >= label_room + 260)", "(roomy ? 17 : 12)"
     x = alt.X("value:Q", **_scaled("x", range=[_expr(f"{beside} ? label_room : 0"), _expr("width - 34")]))
     top = f"datum.top + ({beside} ? step / 2 : step - {thick} - 3) + (datum.side - 1) * {thick}"
     drawn = base.transform_filter("isValid(datum.value)").encode(x=x)

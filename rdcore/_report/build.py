@@ -51,6 +51,7 @@ _SECTIONS: dict[str, Callable[[Words], Section | list[Section | None] | None]] =
     "raw-and-adjusted": groups.raw_and_adjusted,
     "groups": groups.each_group,
     "group-checks": checks.group_checks,
+    "head-start": likeness.head_start,
     "balance": likeness.balance,
     "balance-in-full": likeness.balance_in_full,
     "breakdown": breakdowns.kept,

@@ -44,8 +44,8 @@ def column_name(words: Words, column: str) -> str:
 
 
 def column_names(words: Words, columns: Sequence[str], most: int = 6) -> str:
-    """Such as "risk score, age and sex"."""
-    return words.names([column_name(words, each) for each in columns], most)
+    """Such as "risk score, age and sex". One last name is no longer than "and 1 more"."""
+    return words.names([column_name(words, each) for each in columns], most + (len(columns) == most + 1))
 
 
 def level_name(words: Words, breakdown: BreakdownResult, level: LevelResult) -> str:

@@ -26,6 +26,7 @@ class Exploration:
     note: str
     rates: Pairs | Lines | None = None
     gaps: Ranges | None = None
+    key: str = ""  # to the chart of gaps
     table: TableBlock | None = None
     order: tuple[tuple[float | None, ...], ...] = ()  # what each of the table's cells is sorted by
 
@@ -54,7 +55,12 @@ def _rates_title(words: Words, breakdown: BreakdownResult) -> str:
     if len(signs) < 2 or not (lower or higher):
         return words.say("rates_title.plain", name=breakdowns.name_of(words, breakdown))
     form = ("lower" if lower >= higher else "higher") + ("_all" if max(lower, higher) == len(signs) else "")
-    return words.say(f"rates_title.{form}", n=str(max(lower, higher)), k=str(len(signs)))
+    return words.say(
+        f"rates_title.{form}",
+        n=str(max(lower, higher)),
+        k=str(len(signs)),
+        rows=words.say(f"rows_of.{breakdown.scale}"),
+    )
 
 
 def _label(words: Words, breakdown: BreakdownResult, level: LevelResult) -> str:
@@ -63,8 +69,10 @@ def _label(words: Words, breakdown: BreakdownResult, level: LevelResult) -> str:
 
 
 def _rates_axis(words: Words, breakdown: BreakdownResult, values: Sequence[float | None]) -> Axis:
-    marks = ticks([each for each in values if each is not None], words.text.number, most=4)
-    return Axis(title=words.say(f"rates_axis.{breakdown.basis}"), ticks=marks)
+    marks = ticks([each for each in values if each is not None], words.text.number)
+    title = words.say(f"rates_axis.{breakdown.basis}")
+    is_marked = breakdown.basis != "recorded" and not all(level.risks for level in breakdown.levels)
+    return Axis(title=words.say("some_recorded", axis=title) if is_marked else title, ticks=marks)
 
 
 def _pairs(words: Words, breakdown: BreakdownResult) -> Pairs:
@@ -81,27 +89,26 @@ def _pairs(words: Words, breakdown: BreakdownResult) -> Pairs:
     )
 
 
-def _trend(words: Words, breakdown: BreakdownResult) -> Lines | None:
-    """Both rates from year to year, where every year has them."""
-    years = [each for each in breakdown.levels if each.name]
-    if breakdown.scale != "years" or len(years) < 3 or not all(each.name[-4:].isdecimal() for each in years):
-        return None
-    points: Cells[list[Point]] = Cells([], [])
-    for year in years:
-        if year.risks:
-            is_higher = year.risks.program > year.risks.comparison
-            for line, rate, above in zip(points, year.risks, (is_higher, not is_higher), strict=True):
-                text = _rate(words, rate)
-                line.append(
-                    Point(
-                        x=int(year.name[-4:]),
-                        y=rate * words.per,
-                        text=text,
-                        label="above" if above else "below",
-                    )
-                )
-    if len(points.program) < len(years) or len(years) < len(breakdown.levels):
-        return None
+def _is_run_of_years(breakdown: BreakdownResult) -> bool:
+    """Whether there are three or more years, with no blank or merged one, and each has both rates."""
+    are_years = all(each.name[-4:].isdecimal() and each.risks for each in breakdown.levels)
+    return breakdown.scale == "years" and len(breakdown.levels) > 2 and are_years
+
+
+def _points(words: Words, year: LevelResult) -> Cells[Point]:
+    """Both arms in one year, each labelled on the side away from the other."""
+    assert year.risks
+    x, (program, comparison) = int(year.name[-4:]), year.risks
+
+    def point(rate: float, *, above: bool) -> Point:
+        return Point(x=x, y=rate * words.per, text=_rate(words, rate), label="above" if above else "below")
+
+    return Cells(point(program, above=program > comparison), point(comparison, above=program <= comparison))
+
+
+def _trend(words: Words, breakdown: BreakdownResult) -> Lines:
+    years = breakdown.levels
+    points = Cells.of(list(zip(*(_points(words, year) for year in years), strict=True)))
     title = _rates_title(words, breakdown)
     return Lines(
         title=title,
@@ -111,8 +118,8 @@ def _trend(words: Words, breakdown: BreakdownResult) -> Lines | None:
         ),
         y=_rates_axis(words, breakdown, [point.y * 1.1 for line in points for point in line]),
         series=(
-            Series(label=words.arm_labels.program, points=tuple(points.program)),
-            Series(label=words.arm_labels.comparison, points=tuple(points.comparison), style="other"),
+            Series(label=words.arm_labels.program, points=points.program),
+            Series(label=words.arm_labels.comparison, points=points.comparison, style="other"),
         ),
         is_trend=True,
     )
@@ -183,8 +190,9 @@ def exploration(results: Results, breakdown: BreakdownResult) -> Exploration:
     return Exploration(
         question=question,
         note=breakdowns.notes(words, breakdown),
-        rates=_trend(words, breakdown) or _pairs(words, breakdown),
+        rates=(_trend if _is_run_of_years(breakdown) else _pairs)(words, breakdown),
         gaps=ranges(words, title, axis, breakdowns.gap_rows(words, breakdown)),
+        key=words.say("range_key"),
         table=table,
         order=order,
     )

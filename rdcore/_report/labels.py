@@ -6,8 +6,8 @@ from collections.abc import Callable, Iterable
 
 from rdcore._report.catalogue import Catalogue
 from rdcore._study import Group
+from rdcore._study.breakdown import NOT_RECORDED
 
-_NOT_RECORDED = "(not recorded)"
 _MEMBERS_IN_LABEL = 3
 LONGEST_IN_SENTENCE = 60
 # Unicode categories. Marks that are never seen go without a word, and pictures go with one.
@@ -56,7 +56,7 @@ class Labels:
 
     def shown(self, label: str, stand_in: str | None = None) -> str:
         """The label as printed. `stand_in` serves where none of it can be."""
-        if label == _NOT_RECORDED:
+        if label == NOT_RECORDED:
             return self._text.say("not_recorded")
         if label in self.replaced:
             return self.replaced[label]

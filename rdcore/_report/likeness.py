@@ -15,7 +15,8 @@ from rdcore._report.figures import Axis, Ranges, Row, ticks
 from rdcore._report.words import Words
 from rdcore._study import Cells
 
-_MOST_ON_PAGE_1 = 4  # names of columns
+_MOST_ON_PAGE_1 = 5  # names of columns
+_MOST_DIFFERING = 3
 _VISIBLE = 0.5  # in units of the denominator
 # The What Works Clearinghouse's bands, in standard deviations.
 _ALIKE, _FAR_APART = 0.05, 0.25
@@ -53,9 +54,7 @@ def few_matched(words: Words) -> str:
 def flags(words: Words) -> Iterator[str]:
     likeness, adjustment = words.finding.likeness, words.finding.likeness.adjustment
     if likeness.overlooked and not words.situation.shows_cause:
-        yield words.say(
-            "overlooked_flag", names=column_names(words, likeness.overlooked, _MOST_ON_PAGE_1 - 1)
-        )
+        yield words.say("overlooked_flag", names=column_names(words, likeness.overlooked, _MOST_DIFFERING))
     if adjustment and adjustment.few_matched:
         yield few_matched(words)
 
@@ -111,8 +110,19 @@ def _table(words: Words, title: str, rows: Sequence[BalanceRow]) -> TableBlock:
 
 
 def _furthest(rows: Iterator[BalanceRow]) -> BalanceRow:
-    """The level in which a column's arms are furthest apart. Of two levels, that is the later: "Yes"."""
-    return max(reversed(list(rows)), key=lambda row: (row.differs, round(abs(row.gap or 0), 9)))
+    """The level at which a column's arms differ most, or else its commonest. Of two, "Yes" comes later."""
+    return max(reversed(list(rows)), key=lambda row: (_distance(row), 0 if row.differs else sum(row.values)))
+
+
+def _distance(row: BalanceRow) -> float:
+    """How far apart the arms are, where that is more than chance."""
+    return round(abs(row.gap or _FAR_APART), 9) if row.differs else 0
+
+
+def _by_column(words: Words) -> list[BalanceRow]:
+    """One row for each column: first those that differ, the furthest leading, and then from A to Z."""
+    rows = (_furthest(same) for _, same in groupby(words.finding.likeness.balance, lambda row: row.column))
+    return sorted(rows, key=lambda row: (-_distance(row), row.column.casefold()))
 
 
 def _mark(words: Words, row: BalanceRow) -> Row:
@@ -141,13 +151,13 @@ def _title(words: Words, rows: Sequence[BalanceRow]) -> str:
     differing = [row.column for row in rows if row.differs]
     if not differing:
         return words.say("balance_title.alike")
-    return words.say("balance_title.differ", names=column_names(words, differing, _MOST_ON_PAGE_1 - 1))
+    return words.say("balance_title.differ", names=column_names(words, differing, _MOST_DIFFERING))
 
 
 def balance(words: Words) -> Section | None:
     """One row for each column."""
     likeness = words.finding.likeness
-    rows = [_furthest(same) for _, same in groupby(likeness.balance, lambda row: row.column)]
+    rows = _by_column(words)
     hidden = [name for name in likeness.allowed_for if name not in {row.column for row in rows}]
     withheld = words.say("balance_withheld", names=column_names(words, hidden)) if hidden else ""
     if not rows:
@@ -158,6 +168,19 @@ def balance(words: Words) -> Section | None:
     return section(
         Exhibit(figure=_figure(words, title, rows), table=_table(words, title, rows), notes=(note,))
     )
+
+
+def head_start(words: Words) -> Section | None:
+    """How the arms differed in what was allowed for, which is why the two results differ."""
+    rows = [
+        row for row in _by_column(words) if row.differs and row.column in words.finding.likeness.allowed_for
+    ]
+    named = []
+    for row in rows[:_MOST_DIFFERING]:
+        name = column_name(words, row.column) if row.level is None else _label(words, row)
+        p, c = _values(words, row)
+        named.append(words.phrase("with_range", value=name, span=words.say("against", p=p, c=c)))
+    return section(words.say("head_start", names=words.text.listed(named))) if named else None
 
 
 def balance_in_full(words: Words) -> Section | None:

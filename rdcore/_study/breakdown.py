@@ -10,6 +10,7 @@ from rdcore._study.likeness import MAX_LEVELS, Weighted
 from rdcore._study.rules import check_choice, check_number, tidied, tidy_text
 
 MAX_BREAKDOWNS = 12
+NOT_RECORDED = "(not recorded)"  # what a blank group or level is called
 
 Scale = Literal["categories", "bands", "years"]
 # How a level's arms are compared: as they stand, inside each of the study's groups, or among similar people.

@@ -13,8 +13,7 @@ from rdcore._intake.table.margins import margin_labels
 from rdcore._intake.table.model import Column, Table
 from rdcore._intake.words import is_missing, is_sheet_error, key
 from rdcore._study import MAX_LABEL, NoteKind, clean_text
-
-NOT_RECORDED = "(not recorded)"
+from rdcore._study.breakdown import NOT_RECORDED
 
 
 class Place(NamedTuple):

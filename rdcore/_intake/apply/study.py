@@ -12,7 +12,7 @@ from rdcore._intake.apply.counts import CountReader, nearest
 from rdcore._intake.apply.names import arm_names, group_noun, wide_arm_names
 from rdcore._intake.apply.participants import typed_comparison
 from rdcore._intake.apply.people import people_facts
-from rdcore._intake.apply.places import NOT_RECORDED, Fact, Place
+from rdcore._intake.apply.places import Fact, Place
 from rdcore._intake.apply.sources import Source, sources_of
 from rdcore._intake.apply.units import check_not_out_of_100, check_units
 from rdcore._intake.apply.verdicts import events_as_written
@@ -23,6 +23,7 @@ from rdcore._intake.table.model import Table
 from rdcore._intake.vocabulary import MARGINS
 from rdcore._intake.words import has
 from rdcore._study import MAX_GROUPS, MAX_TOTAL, Entry, KindName, OutcomeWords, Study, assemble
+from rdcore._study.breakdown import NOT_RECORDED
 from rdcore._study.edits import with_fields
 
 _FIELDS_OF_PEOPLE = [field for field in NUMBER_FIELDS if field.endswith(("percent", "non_events"))]

@@ -1,8 +1,9 @@
 """A Study, and those whom it counts → the Study with its breakdowns, its balance and its adjustment."""
 
+import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Any, TypeVar
 
 import numpy as np
@@ -19,7 +20,7 @@ from rdcore._intake.grid.model import Progress
 from rdcore._intake.ledger import Ledger
 from rdcore._people import levels
 from rdcore._people.adjust import adjusted
-from rdcore._people.balance import balance
+from rdcore._people.balance import trait_of
 from rdcore._people.breakdowns import breakdown, compared, smallest_shared
 from rdcore._people.columns import Variable
 from rdcore._study import Group, Study, add_rows, kinds
@@ -29,7 +30,7 @@ from rdcore._study.likeness import MAX_LEVELS, MAX_TRAITS, Adjusted, Trait
 
 _Kept = TypeVar("_Kept")
 _OFTEN_BLANK = 0.1
-_MOST_KEPT = 200
+_MOST_KEPT = 2_000
 _MOST_COMPARISONS = 12  # for which the balance is worked out unasked
 
 
@@ -79,12 +80,21 @@ class Lenses:
 
         return self._kept(("adjusted", outcome, program, self._adjusting), make)
 
-    def balance(self, names: Sequence[str], outcome: int, program: int) -> tuple[Trait, ...]:
-        def make() -> tuple[Trait, ...]:
-            people = compared(self.counted.sample, outcome, program, self._variables(names))
-            return balance(people.columns, people.in_program)
+    def _balance(self, names: Sequence[str], outcome: int, program: int) -> tuple[Trait, ...]:
+        """Those allowed for, as they were named, and then the others with the widest gaps first."""
 
-        return self._kept(("balance", outcome, program, tuple(names)), make)
+        def trait(name: str) -> Trait:
+            people = compared(self.counted.sample, outcome, program, [self.variable(name)])
+            return trait_of(people.columns[0], people.in_program, among=len(names))
+
+        traits = [
+            self._kept(("trait", outcome, program, name, len(names)), partial(trait, name)) for name in names
+        ]
+        return tuple(
+            sorted(
+                traits, key=lambda each: -math.inf if each.column in self._adjusting else -abs(each.gap or 0)
+            )
+        )
 
     @property
     def at_the_start(self) -> list[str]:
@@ -153,7 +163,7 @@ class Lenses:
             details["counts"] = (add_rows(list(study.evidence.counted)[outcome].counts),)
         others = [name for name in self.at_the_start if name != self.choices.group] if unasked else []
         if names := list(dict.fromkeys((*self._adjusting, *others)))[:MAX_TRAITS]:
-            details["balance"] = tuple(self.balance(names, outcome, program) for program in programs)
+            details["balance"] = tuple(self._balance(names, outcome, program) for program in programs)
         return details | {"breakdowns": self._breakdowns(outcome)}
 
     def _notes(self) -> Ledger:

@@ -6,12 +6,13 @@ from typing import Any
 
 import numpy as np
 
-from rdcore._intake.apply.places import NOT_RECORDED, Fact
+from rdcore._intake.apply.places import Fact
 from rdcore._intake.choices import Choices
 from rdcore._intake.clients.roster import Roster
 from rdcore._intake.table.model import Table
 from rdcore._people.columns import Ints, Sample, Variable
 from rdcore._study import Study, clean_text
+from rdcore._study.breakdown import NOT_RECORDED
 
 
 @dataclass(frozen=True, eq=False)

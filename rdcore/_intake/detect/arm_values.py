@@ -14,12 +14,8 @@ def choose_arm_values(table: Table, choices: Choices) -> Choices:
     """The choices with the program's and the comparison's values, as the file spells them."""
     column = table[choices.arm or ""]
     if choices.comparison_counts:
-        return choices.but(
-            program=list(map(column.require, choices.program))
-            or _find_program(column, arm_levels(column), None)
-        )
-    if choices.outcome and not choices.where and not choices.comparison and len(arm_levels(column)) == 1:
-        raise NeedsComparison
+        return _with_participants(column, choices)
+    _check_has_comparison(column, choices)
     if choices.program and choices.comparison is not None:
         return _checked(column, choices)
     levels = _two_or_more_levels(column)
@@ -30,6 +26,17 @@ def choose_arm_values(table: Table, choices: Choices) -> Choices:
         comparison = column.require(choices.comparison)
     program = program or _find_program(column, levels, comparison)
     return _checked(column, choices.but(program=program, comparison=comparison))
+
+
+def _with_participants(column: Column, choices: Choices) -> Choices:
+    program = [column.require(value) for value in choices.program]
+    return choices.but(program=program or _find_program(column, arm_levels(column), None))
+
+
+def _check_has_comparison(column: Column, choices: Choices) -> None:
+    is_whole_list = choices.outcome and not (choices.where or choices.comparison)
+    if is_whole_list and len(arm_levels(column)) == 1:
+        raise NeedsComparison
 
 
 def _two_or_more_levels(column: Column) -> list[str]:

@@ -21,18 +21,20 @@ _OPTIONAL = ("id", "group", "breakdown", "adjust_for")
 ASKED_FIELDS = tuple(_USES)
 
 
+def _bands_for(choices: Choices, old: str, new: str) -> tuple[str, ...]:
+    """The bands, with one column's moved to another, or dropped if there is none."""
+    own = [text for text in choices.band if text.startswith(f"{old}=")]
+    moved = [new + text.removeprefix(old) for text in own if new]
+    return (*(text for text in choices.band if text not in own), *moved) or ("",)
+
+
 def _answer(choices: Choices, field: str, old: str, new: str) -> dict[str, tuple[str, ...] | str]:
-    """The changes that put one column in another's place, bands included."""
+    """The changes that put one column in another's place."""
     if not isinstance(getattr(choices, field), tuple):
         return {field: new}
-    changes: dict[str, tuple[str, ...] | str] = {
-        field: tuple(new if name == old else name for name in choices.named(field))
-    }
-    if field == "breakdown" and any(text.startswith(f"{old}=") for text in choices.band):
-        others = [text for text in choices.band if not text.startswith(f"{old}=")]
-        own = [new + text.removeprefix(old) for text in choices.band if new and text not in others]
-        changes["band"] = (*others, *own) or ("",)
-    return changes
+    names = tuple(new if name == old else name for name in choices.named(field))
+    has_bands = field == "breakdown" and choices.band
+    return {field: names, "band": _bands_for(choices, old, new)} if has_bands else {field: names}
 
 
 def ask_for_missing(table: Table, choices: Choices, field: str) -> None:

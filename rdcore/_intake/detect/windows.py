@@ -40,7 +40,7 @@ def _ask_for_window(table: Table, choices: Choices, starts: list[str]) -> Questi
         options = column_options("start_date", [table[name] for name in starts])
         return Question(f"{prompt} From which date is each person followed?", [*options, ever])
     return Question(
-        f"{prompt} How soon must one fall to count? A window gives everybody the same time.",
+        f"{prompt} Which ones count? A window gives everybody the same time to have the outcome.",
         [*window_options(starts[0]), ever],
     )
 

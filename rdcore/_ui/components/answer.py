@@ -116,7 +116,7 @@ def draw(
         also = ["range"] if "range" not in (first, second) and _rows(document, "range") > 1 else []
         findings.card(document, first, "contrast", *also)
     with right:
-        findings.card(document, *([second] if second else _TRUST), table=False)
+        findings.card(document, *([second, "head-start"] if second else _TRUST), table=False)
     after_pictures()
     if second:
         _prose(document, *_TRUST)

@@ -26,9 +26,11 @@ def draw(found: Exploration, language: str) -> None:
     if isinstance(rates, Pairs):
         rates = replace(rates, rows=(*rates.rows[:-1][rows], rates.rows[-1]))
     gaps = replace(gaps, rows=(*gaps.rows[:-1][rows], gaps.rows[-1]))
-    for place, name, figure in zip(st.columns(2), ("rates", "gaps"), (rates, gaps), strict=True):
-        with place, show.card(name):
-            findings.chart(figure, language)
+    left, right = st.columns(2)
+    with left, show.card("rates"):
+        findings.chart(rates, language)
+    with right, show.card("gaps"):
+        findings.chart(gaps, language, found.key)
     with show.card("levels"):
         show.text(found.note, language)
         show.table(found.table, language, caption=False, cards=True, order=found.order)

@@ -71,7 +71,7 @@ def _above(figure: Figure | Pairs) -> str:
     return ""
 
 
-def chart(figure: Figure | Pairs, language: str) -> None:
+def chart(figure: Figure | Pairs, language: str, key: str = "") -> None:
     import pyarrow as pa
 
     from rdcore._render import vega
@@ -80,7 +80,10 @@ def chart(figure: Figure | Pairs, language: str) -> None:
     # Given plain rows, Streamlit goes through pandas, which costs more than the rest of the chart.
     spec["datasets"] = {name: pa.Table.from_pylist(rows) for name, rows in spec["datasets"].items()}
     with st.container(gap="xsmall"):
-        show.html(element("p", figure.title, "caption") + _above(figure), language)
+        show.html(
+            element("p", figure.title, "caption") + (element("p", key, "hint") if key else _above(figure)),
+            language,
+        )
         st.vega_lite_chart(spec=spec, theme=None, width="stretch", alt=figure.alt)
         if not isinstance(figure, Icons):
             show.html(_ends(figure.x if isinstance(figure, Lines) else figure.axis), language)

@@ -95,7 +95,8 @@ def ask() -> None:
 
 def _follow_up(study: Study) -> None:
     kind = study.headline_outcome.kind
-    if kind.has_sizes and not kind.has_person_time:
+    is_settled = study.recipe.names("window") and not study.recipe.names("typed_comparison")
+    if kind.has_sizes and not kind.has_person_time and not is_settled:
         which = "Were both groups followed" if kind.has_comparison_group else "Did both periods last"
         fields.choice(
             "equal_follow_up",

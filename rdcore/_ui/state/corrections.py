@@ -36,6 +36,14 @@ def _rows(study: Study) -> Iterator[list[str]]:
                     yield [", ".join(filter(None, [*place, arm, period])), *map(str, count)]
 
 
+def _check_has_counts_alone(study: Study) -> None:
+    if any(each.adjusted or each.breakdowns for each in study.evidence.counted):
+        raise InputError(
+            "This study's breakdowns and adjustment were worked out from its file, so its counts cannot be "
+            "retyped. Correct the file, and upload it as newer data."
+        )
+
+
 def _corrected(study: Study, value: str) -> Study:
     remaining = iter(rows_of(value, len(_COLUMNS)))
 
@@ -54,11 +62,7 @@ def _corrected(study: Study, value: str) -> Study:
         outcomes.append(outcome_of(outcome.kind, outcome.label, *periods))
     if list(map(_periods, outcomes)) == list(map(_periods, study.evidence.outcomes)):
         return study
-    if any(each.adjusted or each.breakdowns for each in study.evidence.counted):
-        raise InputError(
-            "This study's breakdowns and adjustment were worked out from its file, so its counts cannot be "
-            "retyped. Correct the file, and upload it as newer data."
-        )
+    _check_has_counts_alone(study)
     notes = study.recipe.notes
     if notes and not study.recipe.names("corrected"):  # or they would credit the file with these counts
         notes += (Note(kind="corrected"),)

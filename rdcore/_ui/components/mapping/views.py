@@ -177,7 +177,7 @@ def sides(source: Source, choices: Choices, study: Study) -> None:
 def understood(mapping: FileMapping, study: Study) -> None:
     said = list(zip(study.recipe.notes, note_lines(study), strict=True))
     if mapping.flow:
-        flow.draw(mapping.flow, {note.kind: line for note, line in said})
+        flow.draw(mapping.flow, study.recipe)
         in_flow = {"rows_used", "window", "latest_date", *(loss.reason for loss in mapping.flow.losses)}
         said = [(note, line) for note, line in said if note.kind not in in_flow]
     counts(study)
