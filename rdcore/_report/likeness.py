@@ -9,7 +9,7 @@ from itertools import groupby
 from rdcore._analysis.details import BalanceRow
 from rdcore._analysis.results import Interval
 from rdcore._report import claims, rounding
-from rdcore._report.columns import column_names
+from rdcore._report.columns import column_name, column_names
 from rdcore._report.document import Exhibit, Section, TableBlock, joined, section
 from rdcore._report.figures import Axis, Ranges, Row, ticks
 from rdcore._report.words import Words
