@@ -1,14 +1,20 @@
-"""`python -m benchmarks [core] [rows] [server] [coverage]` prints Markdown tables. Linux only."""
+"""`python -m benchmarks [core] [rows] [people] [server] [coverage] [adjustment]`
+
+Prints Markdown tables. Linux only.
+"""
 
 import importlib
 import os
 import platform
 import sys
 
-HEADERS = {"coverage": ("Setting", "Coverage of the 95% headline interval", "Textbook interval")}
+HEADERS = {
+    "coverage": ("Setting", "Coverage of the 95% headline interval", "Textbook interval"),
+    "adjustment": ("Setting", "Bias in points: as recorded; adjusted", "Coverage"),
+}
 
 print(f"Python {platform.python_version()}, {platform.system()} {platform.machine()}, {os.cpu_count()} cores")
-for name in sys.argv[1:] or ("core", "rows", "server", "coverage"):
+for name in sys.argv[1:] or ("core", "rows", "people", "server", "coverage", "adjustment"):
     print("\n| " + " | ".join(HEADERS.get(name, ("Work", "rdcore", "Peer"))) + " |\n|---|---|---|")
     for row in importlib.import_module(f"benchmarks.{name}").run():
         print("| " + " | ".join(row) + " |", flush=True)

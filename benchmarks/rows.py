@@ -55,16 +55,17 @@ print(json.dumps([answer, peak]))
 """
 
 
-def _python(code: str, *arguments: object) -> bytes:
+def python(code: str, *arguments: object) -> bytes:
     command = [sys.executable, "-c", code, *map(str, arguments)]
     return subprocess.run(command, cwd=ROOT, check=True, stdout=subprocess.PIPE).stdout
 
 
-def _measure(code: str, path: Path) -> tuple[list[int], str]:
+def measure(code: str, path: Path, runs: int = 5) -> tuple[list[float], str]:
+    """The `answer` that the code leaves, with its best time and its peak memory."""
     times = []
-    for _ in range(5):
+    for _ in range(runs):
         start = time.perf_counter()
-        answer, peak = json.loads(_python(code + _REPORT, path))
+        answer, peak = json.loads(python(code + _REPORT, path))
         times.append(time.perf_counter() - start)
     return answer, f"{min(times):.2f} s, {peak / 2**20:,.0f} MB"
 
@@ -76,10 +77,10 @@ def run() -> list[tuple[str, str, str]]:
     with tempfile.TemporaryDirectory() as folder:
         stem = Path(folder, "people")
         for size in SIZES:
-            _python(_WRITE, stem, size)
+            python(_WRITE, stem, size)
             for suffix, name in ((".csv", "CSV"), (".parquet", "Parquet")):
                 (ours, figure), (theirs, peer) = (
-                    _measure(code, stem.with_suffix(suffix)) for code in (_RDCORE, _PANDAS)
+                    measure(code, stem.with_suffix(suffix)) for code in (_RDCORE, _PANDAS)
                 )
                 if ours != theirs:
                     raise AssertionError(f"rdcore and pandas count the {name} file differently")

@@ -5,6 +5,9 @@ from rdcore._intake.detect.renamed import ASKED_FIELDS
 from rdcore._intake.pipeline import DataFile, map_file, table_in
 from rdcore._intake.table.model import Table
 
+# A code such as 2 can mean the opposite in the column that takes another's place.
+_VALUES = {"arm": ("program", "comparison"), "outcome": ("event", "as_no")}
+
 
 def _is_same_export(earlier: Choices, table: Table) -> bool:
     """Whether this is a client list like the earlier one, so that a column which has gone was renamed."""
@@ -17,8 +20,9 @@ def _forgotten(earlier: Choices, table: Table | None) -> dict[str, None]:
     asked = ASKED_FIELDS if table and _is_same_export(earlier, table) else ()
     forgotten: dict[str, None] = {}
     for name in COLUMN_FIELDS:
-        if name not in asked and not (table and all(map(table.find, earlier.named(name)))):
-            forgotten |= dict.fromkeys((name, *DEPENDENTS.get(name, ())))
+        if not (table and all(map(table.find, earlier.named(name)))):
+            gone = _VALUES.get(name, ()) if name in asked else (name, *DEPENDENTS.get(name, ()))
+            forgotten |= dict.fromkeys(gone)
     return forgotten
 
 

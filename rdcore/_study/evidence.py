@@ -47,6 +47,13 @@ class Group:
         object.__setattr__(self, "members", tuple(clean_text(name)[:MAX_LABEL] for name in self.members))
 
 
+def _check_adds_up(breakdown: Breakdown, overall: ByArm[Count]) -> None:
+    """An arm's events are all in the levels, unless it was typed and so has nobody in any."""
+    for count, whole in zip(add_rows(level.counts for level in breakdown.levels), overall, strict=True):
+        if count.total and count.events != whole.events:
+            raise InputError(f"The levels of {quoted(breakdown.column)} do not add up. Ask for a new copy.")
+
+
 def _check_level(level: Level, column: str, *, is_timed: bool) -> None:
     for count in level.counts:
         if problem := count_problem(*count, person_time=is_timed):
@@ -91,9 +98,8 @@ class Counted:
             raise InputError(MISSHAPEN)
         for level in levels:
             _check_level(level, breakdown.column, is_timed=is_timed)
-        events = [count.events for count in add_rows(level.counts for level in levels)] if levels else None
-        if events not in (None, [count.events for count in add_rows(self.counts)]):
-            raise InputError(f"The levels of {quoted(breakdown.column)} do not add up. Ask for a new copy.")
+        if levels:
+            _check_adds_up(breakdown, add_rows(self.counts))
 
     @property
     def periods(self) -> tuple[CountRows, ...]:

@@ -140,7 +140,7 @@ def _with_periods(kept: Iterable[OutcomeWords], data: Study, earlier: Study) -> 
 
 def _equal_follow_up(worked_on: Study, data: Study, earlier: Study) -> bool | None:
     """A window answers this question, and without it the question is open again."""
-    if _window(data) or _window(earlier):
+    if _window(data) or _window(earlier) or data.evidence.published:
         return data.assumptions.equal_follow_up
     return worked_on.assumptions.equal_follow_up
 

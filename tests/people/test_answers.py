@@ -8,7 +8,7 @@ from rdcore._cli import main
 from tests.files import DATA, people_file
 
 ANSWERS = json.loads((DATA / "people" / "answers.json").read_text(encoding="utf-8"))
-CASES = [case for case in (ANSWERS if isinstance(ANSWERS, list) else ANSWERS["cases"]) if case["file"]]
+CASES = [case for case in ANSWERS if case["file"]]
 
 
 def assert_holds(found, expected, path=""):

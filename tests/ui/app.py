@@ -30,7 +30,7 @@ class App:
 
     def run(self, changed):
         changed.run()
-        assert not self.test.exception
+        assert not self.test.exception, self.test.exception[0].message
         self.test.switch_page(str(ROOT / "pages" / f"{self.visit.page.lower()}.py"))
         return self
 
@@ -69,6 +69,10 @@ class App:
         question = next(each for each in widgets if each.key.startswith("file-answer"))
         at = next(at for at, option in enumerate(question.options) if plain(option).startswith(start))
         return self.run(question.set_value(at))
+
+    def filter_by(self, *values):
+        self.find("multiselect", "Only these values").set_value(list(values))
+        return self.press("Apply the filter")
 
     def way(self, way):
         return self.run(self.test.segmented_control[0].set_value(way))

@@ -24,7 +24,7 @@ BY_YEAR = "Site,Arm,Died,Total\n" + "\n".join(
 
 def filtered():
     app = with_file(BY_YEAR).choose("only some rows", "Site", "selectbox")
-    app.choose("Rows to use", "Site!=C", "selectbox").fill("Who are the people", "pupils")
+    app.filter_by("A", "B").fill("Who are the people", "pupils")
     return app.go("budget").fill("Cost per person", "500").go("share").fill("Title", "Ours").go("data")
 
 
@@ -45,7 +45,7 @@ def test_swapping_twice_gives_the_study_back(name):
 @pytest.mark.parametrize("name", ["long", "wide"])
 def test_a_swap_outlasts_other_changes_a_page_switch_and_a_reload(name):
     app = App().upload(template(name)).press("Swap").choose("only some rows", "Site", "selectbox")
-    app = app.choose("Rows to use", "Site=South", "selectbox").go("plan").reloaded()
+    app = app.filter_by("South").go("plan").reloaded()
     assert overall(app.study) == [22, 102, 18, 95]
     assert overall(app.press("Swap").study) == [18, 95, 22, 102]
 
@@ -243,10 +243,10 @@ def test_the_notes_name_the_value_that_the_newer_file_holds():
 def test_a_rule_for_one_outcome_can_be_taken_back_and_never_reaches_another():
     rows = (f"{arm},{at % 4},{int(at < 5)}" for arm in ("Program", "Control") for at in range(40))
     app = App().upload("\n".join(["Arm,Arrests,Died", *rows]))
-    app.choose("whether the outcome happened", "Arrests", "selectbox").answer("Those with 2")
+    app.choose("Count a person if", "Arrests", "selectbox").answer("Those with 2")
     assert overall(app.study) == [20, 40, 20, 40]
     assert overall(app.press("Ask me again").answer("Those with 3").study) == [10, 40, 10, 40]
-    assert overall(app.choose("whether the outcome happened", "Died", "selectbox").study) == [5, 40, 5, 40]
+    assert overall(app.choose("Count a person if", "Died", "selectbox").study) == [5, 40, 5, 40]
 
 
 def test_corrected_counts_are_not_credited_to_the_file():

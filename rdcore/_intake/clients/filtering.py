@@ -46,21 +46,24 @@ def _passing(roster: Roster, where: Filter, ledger: Ledger, by_row: Ints | None 
     return roster.leaving_out(fails, "filtered", ledger, str(where))
 
 
+def _by_person(roster: Roster, where: Filter, id_name: str, ledger: Ledger) -> Roster:
+    persons = persons_in(roster, id_name)
+    return _passing(roster, where, ledger, persons.for_rows(first_filled(roster, persons, where.column)))
+
+
 def filtered(roster: Roster, where: Sequence[Filter], id_name: str, ledger: Ledger) -> Roster:
     """The rows that pass every filter. `id_name` is "" where each row stands alone."""
-    persons = persons_in(roster, id_name) if id_name and where else None
-    on_rows = [each for each in where if persons is None or _picks_rows(roster, persons, each)]
-    if persons:  # an arm or a county that only the first visit records still holds for the visit picked
-        traits = [each.column for each in where if each not in on_rows]
-        roster = lending(roster, id_name, [*roster.choices.named("arm", "group", "cluster"), *traits])
-    for each in sorted(where, key=lambda each: each not in on_rows):
-        if each in on_rows:
-            roster = _passing(roster, each, ledger)
-        else:
-            persons = persons_in(roster, id_name)
-            roster = _passing(
-                roster, each, ledger, persons.for_rows(first_filled(roster, persons, each.column))
-            )
+    on_people: list[Filter] = []
+    if id_name:
+        persons = persons_in(roster, id_name)
+        on_people = [each for each in where if not _picks_rows(roster, persons, each)]
+        # An arm or a county that only the first visit records still holds for the visit that is picked.
+        steady = [*roster.choices.named("arm", "group", "cluster"), *(each.column for each in on_people)]
+        roster = lending(roster, persons, steady)
+    for each in sorted(where, key=on_people.__contains__):
+        roster = (
+            _by_person(roster, each, id_name, ledger) if each in on_people else _passing(roster, each, ledger)
+        )
         if not len(roster):
             raise filters.nothing_passes(roster.table, where)
     return roster

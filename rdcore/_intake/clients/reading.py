@@ -45,7 +45,7 @@ def _is_one_person_each(roster: Roster, id_name: str) -> bool:
 def passing(roster: Roster, id_name: str, ledger: Ledger) -> Roster:
     """The rows that pass the filters."""
     where = parse_filters(roster.table, roster.choices)
-    by_person = where and id_name and _is_one_person_each(roster, id_name)
+    by_person = id_name and _is_one_person_each(roster, id_name)
     return filtered(roster, where, id_name if by_person else "", ledger)
 
 

@@ -60,9 +60,8 @@ def first_filled(roster: Roster, persons: Persons, name: str) -> Ints:
     return persons.heaviest_row(weights)
 
 
-def lending(roster: Roster, id_name: str, names: Sequence[str]) -> Roster:
+def lending(roster: Roster, persons: Persons, names: Sequence[str]) -> Roster:
     """The rows with each blank in these columns filled from the same person's other rows."""
-    persons = persons_in(roster, id_name)
     lent = {
         name: np.where(
             meanings(roster, name) > 0,

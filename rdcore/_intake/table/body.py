@@ -6,6 +6,7 @@ from itertools import chain
 
 from rdcore._errors import InputError, quoted
 from rdcore._intake import vocabulary as v
+from rdcore._intake.dates import readings_of
 from rdcore._intake.grid.model import Cells, Grid, Row, check_cells, too_many_cells
 from rdcore._intake.ledger import Ledger
 from rdcore._intake.table.header import Header, find_header
@@ -170,16 +171,22 @@ def _count_footnotes(rows: list[Row], header: Header) -> int:
 
 
 def _is_footnote(row: Row, earlier: list[Row], header: Header) -> bool:
-    """Whether a row is a remark, or else holds no number where numbers go and no label seen above."""
+    """Whether a row is a remark, or else holds no number or date where those go, and no known label."""
     filled = {position: cell for position, cell in enumerate(row.cells) if cell}
     first = next(iter(filled.values()))
     if _is_remark(first) and 2 * len(filled) <= len(header.headings):
         return True
     for position, cell in filled.items():
         is_count = position in header.numeric and cell_kind(cell) != "text"
-        if is_count or any(cell in other.cells[position : position + 1] for other in earlier):
+        above = [each for other in earlier for each in other.cells[position : position + 1]]
+        if is_count or cell in above or (len(filled) > 1 and _is_date_among_dates(cell, above)):
             return False
     return True
+
+
+def _is_date_among_dates(cell: str, above: list[str]) -> bool:
+    own, *others = readings_of([cell, *above[:3]], numbers=False)
+    return own.is_date and any(each.is_date for each in others)
 
 
 def _check_widths(rows: list[Row], header: Header, width: int) -> None:

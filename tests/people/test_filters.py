@@ -1,0 +1,131 @@
+"""Filters on numbers and dates, a list of participants alone, and the flow from rows to people."""
+
+import pandas as pd
+import pytest
+
+import rdcore
+from rdcore._intake.choices import Choices, NeedsComparison
+from rdcore._intake.pipeline import DataFile, map_file
+from tests.files import CASES
+from tests.people.lists import (
+    ARMS,
+    CLIENTS,
+    WITHIN_A_YEAR,
+    counts,
+    finding,
+    notices,
+    tallied,
+    text,
+    voluntary,
+)
+
+FELL = {**ARMS, "outcome": "Fell"}
+
+
+@pytest.mark.parametrize(
+    ("where", "query"),
+    [
+        ("Score>=25", "Score >= 25"),
+        ("Score > 25", "Score > 25"),
+        ("score<10.5", "Score < 10.5"),
+        ("Score≤9", "Score <= 9"),
+    ],
+)
+def test_a_limit_keeps_the_rows_that_pandas_keeps(where, query):
+    people = voluntary()
+    assert counts(finding(people, **FELL, where=where)) == tallied(people.query(query))
+
+
+@pytest.mark.parametrize("limit", ["2024-07-01", "7/1/2024", "July 1, 2024"])
+def test_a_date_is_a_limit_in_the_files_own_order(limit):
+    clients = pd.read_csv(CLIENTS, parse_dates=["Enrollment Date"])
+    later = clients[clients["Enrollment Date"] >= "2024-07-01"]
+    found = finding(
+        CLIENTS, outcome="First Rearrest Date", event_when="filled", where=f"Enrollment Date>={limit}"
+    )
+    assert counts(found)[1::2] == later.Program.value_counts().sort_index().tolist()
+
+
+@pytest.mark.parametrize(
+    ("header", "label", "where"),
+    [
+        ("Income", "<10k", "Income=<10k"),
+        ("Age", ">=65", "Age=>=65"),
+        ("Age>=65", "Yes", "Age>=65=Yes"),
+        ("Age > 65", "Y", "Age>65=Y"),
+    ],
+)
+def test_a_label_or_a_name_with_a_sign_keeps_its_meaning(header, label, where):
+    rows = f"Program,Yes,{label}", f"Control,No,{label}", "Program,No,other", "Control,No,other"
+    assert counts(finding(text(f"Arm,Fell,{header}", *rows), **FELL, where=where)) == [1, 1, 0, 1]
+
+
+def test_a_blank_meets_no_limit_and_text_is_not_dropped_in_silence():
+    rows = "Program,Yes,30", "Control,No,40", "Program,No,"
+    assert counts(finding(text("Arm,Fell,Age", *rows), **FELL, where="Age<99")) == [1, 1, 0, 1]
+    with pytest.raises(rdcore.InputError, match=r"Row 5, column C “Age”: “85\+” is not a number"):
+        rdcore.read_data(text("Arm,Fell,Age", *rows, "Control,Yes,85+"), **FELL, where="Age>=25")
+
+
+def test_a_table_of_counts_takes_limits_too():
+    rows = "2022,Program,5,50", "2022,Control,9,50", "2023,Program,7,60", "2023,Control,20,70"
+    assert counts(finding(text("Year,Arm,Events,Total", *rows), where="Year>2022")) == [7, 60, 20, 70]
+
+
+def test_page_one_says_who_alone_was_counted(tmp_path):
+    from tests.helpers import pages_of, pdf_of
+
+    study = rdcore.read_data(CLIENTS, **WITHIN_A_YEAR, where="Age>=25", people="clients")
+    assert "Only clients for whom Age is at least 25 are counted." in pages_of(pdf_of(study))[0]
+
+
+def test_a_long_file_gives_the_same_people_and_row_numbers_as_a_short_one(monkeypatch):
+    choices = Choices(**WITHIN_A_YEAR, where=("Age>=25",), group="", breakdown=("Sex",))
+    short = map_file(DataFile(CLIENTS), choices, guided=True)
+    monkeypatch.setattr("rdcore._intake.grid.text.SMALL_TEXT", 1_000)
+    monkeypatch.setattr("rdcore._intake.grid.stream.BLOCK", 9_000)
+    long = map_file(DataFile(CLIENTS), choices, guided=True)
+    assert long.table.unread
+    assert long.study == short.study
+    young = pd.read_csv(CLIENTS).query("Age < 25").index + 2
+    for flow in (short.flow, long.flow):
+        assert (flow.rows, flow.counted) == (6269, 1550 + 2292)
+        assert dict(flow.losses)["filtered"].tolist() == young.tolist()
+
+
+def test_the_flow_gives_each_row_that_was_left_out_under_its_reason():
+    rows = ["Program,Yes,A", "Control,No,A", "Program,,A", "Other,No,A", "Program,No,B", "Program,,A"]
+    choices = Choices(**FELL, group="Site", accept_left_out=True)
+    flow = map_file(DataFile(text("Arm,Fell,Site", *rows).encode()), choices, guided=True).flow
+    assert {reason: numbers.tolist() for reason, numbers in flow.losses} == {
+        "blank": [4, 7],
+        "other_arms": [5],
+        "one_arm": [6],
+    }
+
+
+def test_a_county_with_blank_counts_is_named():
+    sheet = pd.read_excel(
+        CASES / "county_with_blank_counts.xlsx", sheet_name="FY2024", header=None, engine="calamine"
+    )
+    named = sheet[sheet[0].notna() & sheet.iloc[:, 1:5].isna().all(axis=1)][0]
+    (county,) = [name for name in named if len(name.split()) == 1]
+    assert f"blank program, outcome or count (“{county}”)" in notices(CASES / "county_with_blank_counts.xlsx")
+
+
+@pytest.mark.parametrize("keeps_its_label", [True, False])
+def test_a_list_of_participants_alone_takes_a_typed_comparison(keeps_its_label):
+    people = voluntary().query("Arm == 'Program'")
+    source = people if keeps_its_label else people.drop(columns="Arm")
+    with pytest.raises(NeedsComparison):
+        rdcore.read_data(source, outcome="Fell", arm=None if keeps_its_label else "")
+    found = finding(source, outcome="Fell", comparison_counts="120/400")
+    assert counts(found) == [*tallied(people)[:2], 120, 400]
+
+
+def test_a_typed_comparison_never_turns_a_files_own_comparison_into_participants():
+    people = voluntary()
+    with pytest.raises(rdcore.InputError, match="which value marks those who got the program"):
+        rdcore.read_data(people, outcome="Fell", comparison_counts="120/400")
+    found = finding(people, outcome="Fell", program="Program", comparison_counts="120/400")
+    assert counts(found) == [*tallied(people)[:2], 120, 400]

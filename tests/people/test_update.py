@@ -1,0 +1,117 @@
+"""A study's recipe on next quarter's file."""
+
+import pandas as pd
+import pytest
+
+import rdcore
+from rdcore._cli import main
+from tests.files import CASES, DATA
+from tests.people.lists import CLIENTS, NEXT_QUARTER, TRAITS, WITHIN_A_YEAR, counts, finding, voluntary
+
+OWN = {
+    "people": "clients",
+    "outcome_name": "rearrests",
+    "population": 1_000,
+    "cost_per_person": 900,
+    "title": "Ours",
+}
+NEW_DAY = "2026-12-20"
+
+
+@pytest.fixture(scope="module")
+def study():
+    return rdcore.read_data(
+        CLIENTS, **WITHIN_A_YEAR, adjust_for=TRAITS, breakdown="Age", band="Age=30,40", **OWN
+    )
+
+
+def test_the_command_keeps_the_recipe_and_the_words_and_prints_what_changed(study, tmp_path, capsys):
+    old, new = tmp_path / "old.json", tmp_path / "new.json"
+    rdcore.save_study(study, old)
+    assert main(["update", str(old), str(NEXT_QUARTER), "-o", str(new), "--as-of", NEW_DAY]) == 0
+    printed, found = capsys.readouterr().out, finding(new)
+    assert "As of\n  Before: September 30, 2026\n  Now:    December 20, 2026" in printed
+    assert counts(found) == [582, 1984, 1260, 3125]
+    assert found["risk_difference"]["value"] == pytest.approx(-0.03987002572576587)
+    assert [level["name"] for level in found["breakdowns"][0]["levels"]] == [
+        "Under 30",
+        "30 to 39",
+        "40 and over",
+    ]
+    assert (found["outcome"], found["money"]["cost"]) == ("rearrests", 900_000)
+
+
+def test_the_old_as_of_date_is_never_kept(study, tmp_path, capsys):
+    old, new = tmp_path / "old.json", tmp_path / "new.json"
+    rdcore.save_study(study, old)
+    assert main(["update", str(old), str(NEXT_QUARTER), "-o", str(new)]) == 2
+    assert "--as-of" in capsys.readouterr().err
+    assert not new.exists()
+
+
+def test_a_study_that_took_the_latest_date_takes_the_new_files():
+    earlier = rdcore.read_data(CLIENTS, **{**WITHIN_A_YEAR, "as_of": None})
+    assert finding(rdcore.update_study(earlier, NEXT_QUARTER)) == finding(
+        NEXT_QUARTER, **{**WITHIN_A_YEAR, "as_of": None}
+    )
+
+
+@pytest.mark.parametrize(
+    ("old", "keyword", "value"),
+    [
+        ("Risk Score", "adjust_for", ["Renamed", *TRAITS[1:]]),
+        ("First Rearrest Date", "outcome", "Renamed"),
+        ("Enrollment Date", "start_date", "Renamed"),
+    ],
+)
+def test_a_column_that_has_gone_is_asked_about(study, old, keyword, value):
+    newer = pd.read_csv(NEXT_QUARTER).rename(columns={old: "Renamed"})
+    with pytest.raises(rdcore.InputError, match=f'(?s)The study used “{old}”.*"Renamed"'):
+        rdcore.update_study(study, newer, as_of=NEW_DAY)
+    found = finding(rdcore.update_study(study, newer, as_of=NEW_DAY, **{keyword: value}))
+    assert found["risk_difference"]["value"] == pytest.approx(-0.03987002572576587)
+
+
+def test_a_link_is_updated_without_losing_its_window_or_its_adjustment(study):
+    updated = rdcore.update_study(
+        rdcore.share_link(study, "https://example.org"), NEXT_QUARTER, as_of=NEW_DAY
+    )
+    assert finding(updated)["risk_difference"]["value"] == pytest.approx(-0.03987002572576587)
+
+
+def test_another_window_brings_its_own_period(study):
+    updated = rdcore.update_study(
+        rdcore.read_data(study, period="a year"), NEXT_QUARTER, as_of=NEW_DAY, window="6 months"
+    )
+    assert "within 6 months" in finding(updated)["headline"]
+
+
+def test_filters_stay_and_no_groups_are_added_unasked():
+    earlier = rdcore.read_data(voluntary(), outcome="Fell", where="Score>=10")
+    found = finding(rdcore.update_study(earlier, voluntary(seed=2)))
+    assert found == finding(voluntary(seed=2), outcome="Fell", where="Score>=10")
+    assert found["groups"] == []
+
+
+def test_a_code_is_not_carried_over_to_another_column():
+    earlier = rdcore.read_data(CASES / "coded_arms_first.csv", program=2, outcome="readmit")
+    second = CASES / "coded_arms_second.csv"
+    with pytest.raises(rdcore.InputError, match="which value marks those who got the program"):
+        rdcore.update_study(earlier, second, arm="phone_calls")
+    updated = rdcore.update_study(earlier, second, arm="phone_calls", program=1)
+    assert counts(finding(updated)) == counts(
+        finding(second, arm="phone_calls", program=1, outcome="readmit")
+    )
+
+
+def test_a_study_in_format_1_takes_newer_data_with_its_groups():
+    earlier = rdcore.read_data(DATA / "format1" / "study.json")
+    table = (
+        "County,Arm,Events,Total\nA,Program,20,200\nA,Control,30,200\nB,Program,25,150\nB,Control,45,160\n"
+    )
+    assert [group["name"] for group in finding(rdcore.update_study(earlier, table))["groups"]] == ["A", "B"]
+
+
+def test_the_two_files_cannot_be_given_the_wrong_way_round(study):
+    with pytest.raises(rdcore.InputError, match="saved study first"):
+        rdcore.update_study(NEXT_QUARTER, study)

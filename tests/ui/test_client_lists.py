@@ -1,0 +1,157 @@
+"""A client list in the dashboard: the sentence, Explore, like with like, and next quarter's file."""
+
+import pytest
+
+import rdcore
+from rdcore._ui.state import shelf
+from tests.people.lists import CLIENTS, NEXT_QUARTER, counts, finding, voluntary
+from tests.ui.app import App
+
+
+@pytest.fixture
+def app():
+    return (
+        App().upload(CLIENTS.read_bytes(), "clients.csv").answer("Within 12 months").choose("more or less", 0)
+    )
+
+
+def by(app, column):
+    return app.run(app.test.pills[0].set_value(column))
+
+
+def keep(app, keeps=True):
+    return app.choose("Keep in the brief", keeps, "toggle")
+
+
+def tick(app, column, is_ticked=True):
+    return app.choose(column, is_ticked, "checkbox")
+
+
+def test_one_answer_leads_to_the_sentence_the_flow_and_the_right_counts(app):
+    assert counts(finding(app.study)) == [536, 1847, 1169, 2897]
+    assert app.shown("as of") == "September 30, 2026"
+    assert "6,269 rows in the file −1,525 started too recently" in app.text
+    assert not [each for each in app.test.radio if "equally long" in each.label]
+
+
+def test_another_window_keeps_the_managers_words_and_costs_but_not_the_old_period(app):
+    app.fill("What is counted", "rearrests").go("budget").fill("Cost per person", "900").go("data")
+    app.choose("this long", "6 months", "selectbox")
+    assert "rearrests in every 100 within 6 months" in finding(app.study)["headline"]
+    assert app.study.scenario.costs_per_person.programs == (900,)
+    app.choose("The rule", "filled", "selectbox")
+    assert counts(finding(app.study)) == [1085, 2449, 2185, 3820]
+    assert "rearrests in every 100:" in finding(app.study)["headline"]
+    assert app.study.assumptions.equal_follow_up is None
+
+
+def test_a_mistyped_date_can_be_mended_where_it_was_typed(app):
+    assert "Write it like 2026-09-30" in app.fill("as of", "end of summer").text
+    assert not app.work.has_results
+    assert app.fill("as of", "2026-06-30").work.has_results
+
+
+def test_looking_changes_nothing(app):
+    before = app.work
+    by(app.go("explore"), "Age").fill("Bands start at", "30, 50")
+    assert "30 to 49" in app.text
+    app.choose("only some rows", "Sex", "selectbox").filter_by("Female")
+    assert "looking only at rows where Sex is Female" in app.text
+    assert "Everyone 1,051" in app.text
+    by(app, "Enrollment Date").choose("Years", 7, "selectbox")
+    assert "FY 2024" in app.reloaded().go("explore").text
+    assert app.work == before
+
+
+def test_a_filter_changes_the_study_only_when_the_manager_says_so(app):
+    app.go("explore").choose("only some rows", "Age", "selectbox")
+    app.find("text_input", "At least").set_value("25")
+    app.press("Apply the filter").press("Count only these people")
+    assert counts(finding(app.study)) == [437, 1550, 890, 2292]
+    assert "for whom Age is at least 25" in app.go("results").text
+    assert counts(finding(app.press("Undo").study)) == [536, 1847, 1169, 2897]
+
+
+def test_a_kept_breakdown_has_its_bands_outlasts_the_file_and_reaches_a_reader(app):
+    keep(by(app.go("explore"), "Age").fill("Bands start at", "30, 50"))
+    keep(by(app, "Sex"))
+    by(app, "Age").fill("Bands start at", "40")
+    assert [[level["name"] for level in each["levels"]] for each in finding(app.study)["breakdowns"]] == [
+        ["Under 40", "40 and over"],
+        ["Female", "Male"],
+    ]
+    reader = App(rdcore.share_link(app.study, "https://example.org"))
+    assert "40 and over" in by(reader, 1).text
+    assert "Female" in by(reader, 2).text
+    assert [each["column"] for each in finding(keep(app, False).study)["breakdowns"]] == ["Sex"]
+    shelf.free([app.work.file.key])
+    assert "Female" in by(app.go("explore"), 1).text
+
+
+def test_results_and_share_say_unasked_that_the_groups_differed(app):
+    assert "differed in risk score, prior arrests and age" in app.go("results").text
+    assert "The two groups differed in “Risk Score”" in app.go("share").text
+    app.go("data").choose("random", 0)
+    assert "does not allow for" not in app.go("results").text + app.go("share").text
+
+
+def test_ticking_the_suggested_columns_gives_both_results(app):
+    tick(app.go("results").press("Tick the suggested"), "County", False)
+    assert finding(app.study)["risk_difference"]["value"] == pytest.approx(-0.041027507681954345)
+    assert "As recorded: 11 fewer (9 to 14 fewer) Among similar people: 4 fewer (1 to 7 fewer)" in app.text
+    assert "risk score (20.9 against 25)" in app.text
+    assert "Completed" not in [each.label for each in app.test.checkbox]
+    assert app.reloaded().study == app.study
+
+
+def test_a_refused_column_is_not_ticked_and_the_result_stays():
+    people = voluntary().assign(Kind=lambda frame: frame.Arm + " kind")
+    app = App().upload(people.drop(columns="Region").to_csv(index=False))
+    if app.study is None:
+        app.answer("Arm")
+    before = app.choose("more or less", 0).go("results").study
+    assert "Nothing was changed. Too few people in the program resemble" in tick(app, "Kind").text
+    assert app.study == before
+    assert not app.find("checkbox", "Kind").value
+
+
+def test_a_reopened_study_takes_next_quarters_file_and_asks_for_its_date(app):
+    saved = tick(app.go("results").press("Tick the suggested"), "County", False).download("Save")
+    app = App().upload(saved, "study.json").press("Update with new data").upload(NEXT_QUARTER.read_bytes())
+    assert counts(finding(app.study)) == [536, 1847, 1169, 2897]
+    app.fill("As of which date", "December 20, 2026")
+    assert finding(app.study)["risk_difference"]["value"] == pytest.approx(-0.03987002572576587)
+    assert "As of September 30, 2026 December 20, 2026" in app.text
+
+
+def test_a_list_of_participants_alone_leads_to_two_fields():
+    people = voluntary().query("Arm == 'Program'").drop(columns=["Arm", "Region"])
+    app = App().upload(people.to_csv(index=False)).answer("None: everybody")
+    app.find("text_input", "had the outcome").set_value("120")
+    app.find("text_input", "people in all").set_value("400")
+    expected = [int((people.Fell == "Yes").sum()), len(people), 120, 400]
+    assert counts(finding(app.press("Use these counts").study)) == expected
+    assert "Nobody to compare with" in app.choose("more or less", 0).go("explore").text
+
+
+def test_the_example_list_can_be_explored_and_comes_back_when_it_is_freed():
+    app = App().press("a client list")
+    assert (
+        "A made-up"
+        in rdcore.load_study(
+            rdcore.share_link(app.study, "https://example.org")
+        ).wording.branding.organization
+    )
+    assert "does not allow for" in app.text
+    shelf.free([app.work.file.key])
+    assert "Did it differ by age?" in by(app.go("explore"), "Age").text
+
+
+def test_the_tab_keeps_no_row(app):
+    import base64
+    import json
+    import zlib
+
+    app.go("results").press("Tick the suggested")
+    for step in json.loads(app.sent("tab")["kept"])["steps"]:
+        assert b"C1000" not in zlib.decompress(base64.b64decode(step))
