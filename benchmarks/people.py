@@ -21,7 +21,8 @@ _RDCORE = f"""
 import contextlib, io, json, sys
 from rdcore._cli import main
 
-flags = ["--outcome=Rearrest Date", "--start-date=Enrollment Date", "--window=12 months", "--as-of=2026-09-30"]
+flags = ["--outcome=Rearrest Date", "--start-date=Enrollment Date"]
+flags += ["--window=12 months", "--as-of=2026-09-30"]
 with contextlib.redirect_stdout(io.StringIO()) as out, contextlib.redirect_stderr(io.StringIO()):
     main(["analyze", sys.argv[1], "--json", *flags, *(f"--adjust-for={{name}}" for name in {_TRAITS})])
 answer = [json.loads(out.getvalue())["findings"][0]["risk_difference"]["value"]]
@@ -32,7 +33,8 @@ import sys
 import numpy as np, pandas as pd, statsmodels.api as sm
 
 frame = pd.read_csv(sys.argv[1])
-start, event = (pd.to_datetime(frame[name], format="%m/%d/%Y") for name in ("Enrollment Date", "Rearrest Date"))
+dated = ("Enrollment Date", "Rearrest Date")
+start, event = (pd.to_datetime(frame[name], format="%m/%d/%Y") for name in dated)
 end = start + pd.DateOffset(months=12)
 counted = end <= "2026-09-30"
 frame, outcome = frame[counted], event.between(start, end)[counted]

@@ -22,6 +22,26 @@ def brief() -> None:
         (DOCS / "images" / f"brief-{number}.png").write_bytes(picture)
 
 
+def _client_list(tab: Tab) -> None:
+    def picture(name: str, card: str) -> None:
+        tab.page.mouse.move(0, 0)
+        tab.page.locator(card).screenshot(path=DOCS / "images" / f"{name}.png")
+
+    tab.page.set_viewport_size({"width": 1366, "height": 1500})
+    tab.go("Data")
+    tab.click("Examples and template files")
+    tab.press("a client list")
+    tab.press("Tick the suggested")
+    picture("alike", ".st-key-card-alike")
+    tab.go("Data")
+    picture("sentence", ".st-key-card-file")
+    tab.page.set_viewport_size({"width": 1366, "height": 768})
+    tab.go("Explore")
+    tab.page.get_by_role("radio", name="Age", exact=True).click()
+    tab.settle()
+    tab.page.screenshot(path=DOCS / "images" / "explore.png")
+
+
 def screens() -> None:
     with (
         tempfile.TemporaryDirectory() as folder,
@@ -47,6 +67,7 @@ def screens() -> None:
         for page in ("Results", "Budget", "Share"):
             tab.go(page)
             picture(page.lower())
+        _client_list(tab)
 
 
 if __name__ == "__main__":

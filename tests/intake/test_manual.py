@@ -8,6 +8,7 @@ from tests.files import ROOT
 from tests.intake.summary import groups, read_text
 
 PAGE = (ROOT / "docs" / "files.md").read_text("utf-8")
+CLIENT_LISTS = (ROOT / "docs" / "client-lists.md").read_text("utf-8")
 
 
 def test_its_examples_need_no_choices():
@@ -21,7 +22,7 @@ def test_its_examples_need_no_choices():
 
 def test_it_names_every_flag():
     flags = {flag(name).replace("--comparison-", "--program-") for name in FLAGS}
-    assert flags <= set(re.findall(r"--[a-z-]+", PAGE))
+    assert flags <= set(re.findall(r"--[a-z-]+", PAGE + CLIENT_LISTS))
 
 
 @pytest.mark.parametrize("name", [name for name in vars(limits) if name.startswith(("MAX_", "READER_"))])

@@ -28,7 +28,7 @@ PAGES = {
 MANUAL = "\n".join(PAGES.values())
 PUBLIC = (
     "Estimate InputError Results Study __version__ analyze load_study read_data risk_difference save_study "
-    "share_link to_dict write_brief"
+    "share_link to_dict update_study write_brief"
 )
 
 
@@ -134,6 +134,6 @@ def test_the_sample_brief_is_current():
     assert [page.replace("December 1, 2026", "March 31, 2026") for page in sample] == fresh
 
 
-@pytest.mark.parametrize("name", ["core", "coverage", "rows", "server"])
+@pytest.mark.parametrize("name", ["adjustment", "core", "coverage", "people", "rows", "server"])
 def test_each_benchmark_still_finds_what_it_imports(name):
     assert callable(importlib.import_module(f"benchmarks.{name}").run)

@@ -68,6 +68,11 @@ _GLOSSARY = {
         "A way to average the comparisons made within groups, so that like is compared with like and "
         "larger groups count for more."
     ),
+    "Similar people (overlap weights)": (
+        "Each person counts for more the likelier it is that someone like them is in the other group. The two "
+        "groups then match, on average, in the columns that were ticked, and in nothing else."
+    ),
+    "Standard deviation": "How spread out a column's values are. It puts ages and scores on one scale.",
     "Simpson's reversal": (
         "Raw totals point one way and the comparison within groups the other, because the two sides have "
         "different mixes of people."
