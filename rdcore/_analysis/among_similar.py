@@ -83,7 +83,7 @@ def _rows(trait: Trait) -> Iterator[BalanceRow]:
 
 def _as_reported(outcome: Summary, program: int) -> Likeness:
     reported = outcome.reported[program]
-    likeness = Likeness(overlooked=reported.overlooked)
+    likeness = Likeness(differing=reported.overlooked)
     if not reported.allowed_for:
         return likeness
     raw = Interval(*map(float, reported.raw))
@@ -98,11 +98,8 @@ def likeness_of(comparison: Comparison) -> Likeness:
     if isinstance(outcome, Summary):
         return _as_reported(outcome, comparison.program)
     traits = outcome.balance[comparison.program] if isinstance(outcome, Counted) and outcome.balance else ()
-    adjustment = _adjustment(comparison)
-    allowed_for = adjustment.columns if adjustment else ()
-    differing = [each for each in traits if each.differs]
     return Likeness(
-        adjustment=adjustment,
+        adjustment=_adjustment(comparison),
         balance=tuple(row for trait in traits for row in _rows(trait)),
-        overlooked=tuple(each.column for each in differing if each.column not in allowed_for),
+        differing=tuple(each.column for each in traits if each.differs),
     )

@@ -43,7 +43,14 @@ class BalanceRow:
 class Likeness:
     adjustment: Adjustment | None = None
     balance: tuple[BalanceRow, ...] = ()
-    overlooked: tuple[str, ...] = ()  # columns in which the arms differ, and which were not allowed for
+    differing: tuple[
+        str, ...
+    ] = ()  # the columns in which the arms differ, even if their figures are withheld
+
+    @property
+    def overlooked(self) -> tuple[str, ...]:
+        """Those of them that were not allowed for."""
+        return tuple(name for name in self.differing if name not in self.allowed_for)
 
     @property
     def allowed_for(self) -> tuple[str, ...]:

@@ -5,10 +5,10 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from rdcore._analysis.small_counts import Reveals, enough_to_hide, small_count_test
-from rdcore._study import Counted, Outcome, Study, add_rows
+from rdcore._study import Cells, Counted, Outcome, Study, add_rows
 from rdcore._study.breakdown import NOT_RECORDED, Breakdown, Level
 from rdcore._study.edits import with_fields
-from rdcore._study.likeness import FEW_MATCHED, Adjusted, Trait
+from rdcore._study.likeness import FEW_MATCHED, Adjusted, Trait, Weighted
 
 
 def _name(level: Level) -> str:
@@ -38,12 +38,38 @@ def _levels_to_merge(same: Sequence[Breakdown], reveals: Reveals) -> set[int] | 
     return None if len(merged or rows) == len(rows) else merged
 
 
+def _is_below(count: int | None, threshold: int) -> bool:
+    return count is not None and count < threshold
+
+
+def _rounded(weighted: Weighted) -> Weighted:
+    """The risks to about a fifth of their standard error, and the sizes to two figures."""
+
+    def rounded(risk: float, size: float) -> float:
+        error = math.sqrt(max(risk * abs(1 - risk), 1 / size) / size)
+        return round(risk, -math.floor(math.log10(error / 5)))
+
+    risks = Cells.of(list(map(rounded, weighted.risks, weighted.sizes)))
+    return Weighted(risks=risks, sizes=weighted.sizes.map(lambda size: float(f"{size:.2g}")))
+
+
+def _unsearchable(breakdown: Breakdown, threshold: int) -> Breakdown:
+    """The breakdown, with its weighted risks rounded if their digits would give a small count back."""
+    if not _is_below(breakdown.smallest_cell, threshold):
+        return breakdown
+    levels = (
+        replace(each, weighted=tuple(own and _rounded(own) for own in each.weighted))
+        for each in breakdown.levels
+    )
+    return replace(breakdown, levels=tuple(levels), smallest_cell=None, is_rounded=True)
+
+
 def _protected(same: Sequence[Breakdown], threshold: int, reveals: Reveals) -> Sequence[Breakdown]:
     """One column's breakdown of each outcome, with small levels merged, or with none where that fails."""
     merged = _levels_to_merge(same, reveals)
-    if merged is None or (same[0].smallest_shared or threshold) < threshold:
-        return [replace(each, levels=(), smallest_shared=None) for each in same]
-    return [_with_merged(each, merged) for each in same] if merged else same
+    if merged is None or _is_below(same[0].smallest_shared, threshold):
+        return [replace(each, levels=(), smallest_shared=None, smallest_cell=None) for each in same]
+    return [_unsearchable(_with_merged(each, merged) if merged else each, threshold) for each in same]
 
 
 def _protected_breakdowns(study: Study) -> list[tuple[Breakdown, ...]]:
@@ -55,7 +81,14 @@ def _protected_breakdowns(study: Study) -> list[tuple[Breakdown, ...]]:
 
 
 def _is_small(trait: Trait, threshold: int) -> bool:
-    return any(0 < people < threshold for share in trait.shares for people in share.people)
+    is_small = any(0 < people < threshold for share in trait.shares for people in share.people)
+    return is_small or _is_below(trait.smallest_shared, threshold)
+
+
+def is_searchable(study: Study) -> bool:
+    """Whether the digits of an adjusted result would give a small count back."""
+    fits = (each for outcome in study.evidence.counted for each in outcome.adjusted)
+    return any(_is_below(each.smallest_cell, study.privacy.threshold) for each in fits)
 
 
 def _protected_balance(outcome: Counted, threshold: int, *, hides_all: bool) -> tuple[tuple[Trait, ...], ...]:
@@ -63,7 +96,7 @@ def _protected_balance(outcome: Counted, threshold: int, *, hides_all: bool) -> 
 
     def protected(trait: Trait, adjusted: Adjusted) -> Trait:
         hides = trait.column in adjusted.columns and (hides_all or _is_small(trait, threshold))
-        return replace(trait, shares=()) if hides else trait
+        return replace(trait, shares=(), smallest_shared=None) if hides else trait
 
     if not outcome.adjusted:
         return outcome.balance
@@ -78,11 +111,9 @@ def with_private_details(study: Study) -> Study:
         return study
     protected = []
     for at, (outcome, breakdowns) in enumerate(zip(outcomes, _protected_breakdowns(study), strict=True)):
-        # Shares could be set against a merged level, or against the shares for another outcome.
+        # One outcome's shares could be set against another's, whose people are nearly the same.
         is_other = at != study.assumptions.headline_outcome and study.privacy.protects
-        balance = _protected_balance(
-            outcome, study.privacy.threshold, hides_all=is_other or breakdowns != outcome.breakdowns
-        )
+        balance = _protected_balance(outcome, study.privacy.threshold, hides_all=is_other)
         protected.append(replace(outcome, breakdowns=breakdowns, balance=balance))
     return study if protected == outcomes else with_fields(study, outcomes=tuple(protected))
 
@@ -92,7 +123,7 @@ def has_protected_details(study: Study) -> bool:
     outcome = study.headline_outcome
     if not isinstance(outcome, Counted):
         return False
-    if any(not each.levels or each.levels[-1].members for each in outcome.breakdowns):
+    if any(not each.levels or each.levels[-1].members or each.is_rounded for each in outcome.breakdowns):
         return True
     pairs = zip(outcome.balance, outcome.adjusted, strict=False)
     return any(
@@ -107,13 +138,15 @@ def _as_printed(trait: Trait) -> Trait:
     means = trait.means and trait.means.map(
         lambda mean: round(mean) if trait.is_date else float(f"{mean:.3g}")
     )
-    return replace(trait, means=means)
+    return replace(trait, means=means, smallest_shared=None)
 
 
 def _coarse(adjusted: Adjusted) -> Adjusted:
     """The share matched, no finer than it is printed: its complement is a count of people."""
     is_few = adjusted.matched < FEW_MATCHED
-    return replace(adjusted, matched=math.floor(adjusted.matched * 20) / 20 if is_few else 1.0)
+    return replace(
+        adjusted, matched=math.floor(adjusted.matched * 20) / 20 if is_few else 1.0, smallest_cell=None
+    )
 
 
 def _published_traits(traits: tuple[Trait, ...], allowed_for: set[str]) -> tuple[Trait, ...]:
@@ -129,7 +162,9 @@ def _coarsened(outcome: Counted) -> Counted:
         outcome,
         balance=tuple(tuple(map(_as_printed, traits)) for traits in outcome.balance),
         adjusted=tuple(map(_coarse, outcome.adjusted)),
-        breakdowns=tuple(replace(each, smallest_shared=None) for each in outcome.breakdowns),
+        breakdowns=tuple(
+            replace(each, smallest_shared=None, smallest_cell=None) for each in outcome.breakdowns
+        ),
     )
 
 

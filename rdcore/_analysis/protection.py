@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
-from rdcore._analysis.private_details import has_protected_details, with_private_details
+from rdcore._analysis.private_details import has_protected_details, is_searchable, with_private_details
 from rdcore._analysis.results import Privacy
 from rdcore._analysis.small_counts import Rows, enough_to_hide, small_count_test
 from rdcore._study import (
@@ -65,7 +65,7 @@ def _is_small_note(study: Study, note: Note) -> bool:
 
 def has_small_counts(study: Study) -> bool:
     """Whether a count is small by the study's own threshold, or by the usual one where it has none."""
-    if with_private_details(study) is not study:
+    if with_private_details(study) is not study or is_searchable(study):
         return True
     return bool(_small_groups(study)) or any(_is_small_note(study, note) for note in study.recipe.notes)
 
@@ -163,10 +163,13 @@ def without_detail(study: Study) -> Study:
 def protect(study: Study) -> Study | None:
     """The study with its small groups merged into one. Protecting twice changes nothing.
 
-    None where merging cannot hide them: the totals are small, or the groups are the units assigned.
+    None where merging cannot hide them: the totals are small, the groups are the units assigned, or the
+    counts lie behind an adjusted result.
     """
     if not study.privacy.protects:
         return study
+    if is_searchable(study):
+        return None
     study = without_detail(study)
     small, groups = _small_groups(study), study.evidence.groups
     if not small:

@@ -39,6 +39,10 @@ _FILE_HELP = {
     "fiscal_year_start": ("MONTH", "the first month of the years in a breakdown by date (default 1)"),
     "adjust_for": ("COLUMN", "compare people who were alike in this when they entered; repeatable"),
     "codes": ("COLUMN", "its numbers name categories, and are no amounts; repeatable"),
+    "after_entry": (
+        "COLUMN",
+        "was recorded after people entered, so a difference in it is no warning; repeatable",
+    ),
     "count": ("COLUMN", "how many people a row stands for"),
     **{name: ("COLUMN", f"one row an arm: {what}") for name, what in _COUNT_COLUMNS.items()},
     **{

@@ -21,7 +21,7 @@ NUMBER_FIELDS = (*COUNT_ROLES, *WIDE_FIELDS, "before_events", "before_total", "c
 LABEL_FIELDS = ("arm", "group", "cluster", "measure", "when", "outcome")
 COLUMN_FIELDS = (*LABEL_FIELDS, *NUMBER_FIELDS, "population_column", "id", "start_date")
 # These look more closely at the people who are counted, and never change who is.
-LENS_FIELDS = ("breakdown", "band", "fiscal_year_start", "adjust_for", "codes")
+LENS_FIELDS = ("breakdown", "band", "fiscal_year_start", "adjust_for", "codes", "after_entry")
 
 # Choices that name a value of another choice's column, and so go when it changes.
 DEPENDENTS = {
@@ -69,6 +69,7 @@ class Choices:
     fiscal_year_start: str | None = None
     adjust_for: tuple[str, ...] = ()
     codes: tuple[str, ...] = ()
+    after_entry: tuple[str, ...] = ()
 
     events: tuple[str, ...] = ()
     non_events: tuple[str, ...] = ()
@@ -207,12 +208,10 @@ class NeedsComparison(InputError):
 
 
 class NeedsAsOf(Question):
-    """Newer data, whose study has an as-of date of its own."""
+    """An as-of date that must be given. `latest` is the file's last date that looks sound."""
 
-    def __init__(self, latest: str) -> None:
+    def __init__(self, why: str, latest: str) -> None:
         self.latest = latest
-        option = Option(f"The latest date in the file, {latest}", {"as_of": latest})
-        prompt = "As of which date are the newer data complete? The study's earlier date no longer holds."
-        super().__init__(
-            prompt, [option], hint="That is the file's latest date. The day of the export is better."
-        )
+        option = Option(latest, {"as_of": latest})
+        hint = "That is the last sound date in the file. The day of the export is better."
+        super().__init__(f"As of which date is the file complete? {why}", [option], hint)

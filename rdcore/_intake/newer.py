@@ -26,6 +26,14 @@ def _forgotten(earlier: Choices, table: Table | None) -> dict[str, None]:
     return forgotten
 
 
+def _still_there(earlier: Choices, table: Table | None) -> dict[str, list[str]]:
+    """Remarks on columns, which need no answer once a column has gone."""
+    return {
+        name: [each for each in earlier.named(name) if table and table.find(each)]
+        for name in ("codes", "after_entry")
+    }
+
+
 def _without_renamed_values(choices: Choices, file: DataFile, *, guided: bool) -> Choices:
     """The choices without any values that this file spells otherwise, which are then asked for again."""
     both_arms = {"program": None, "comparison": None}
@@ -40,7 +48,8 @@ def newer_choices(earlier: Choices, file: DataFile, given: dict[str, object], *,
     """How to read newer data. Filters always stay, the as-of date never does, and `given` overrides."""
     sheets = [grid.name for grid in file.grids]
     sheet = given.get("sheet", earlier.sheet if set(earlier.named("sheet")) <= set(sheets) else None)
-    kept = earlier.but(**_forgotten(earlier, table_in(file, sheet)))
+    table = table_in(file, sheet)
+    kept = earlier.but(**_forgotten(earlier, table), **_still_there(earlier, table))
     anew = {"sheet": sheet, "hidden_rows": None, "as_of": None, "needs_as_of": guided or bool(earlier.as_of)}
     choices = kept.but(**NOTHING_ACCEPTED, **anew, is_update=True)
     if given.keys() & {"program", "comparison"}:  # naming one arm leaves the other to be found again

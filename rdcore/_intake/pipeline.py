@@ -15,7 +15,6 @@ from rdcore._intake.choices import (
     WIDE_FIELDS,
     Choices,
     Layout,
-    NeedsAsOf,
 )
 from rdcore._intake.clients import reading as clients
 from rdcore._intake.clients.banding import check_bands
@@ -23,7 +22,6 @@ from rdcore._intake.clients.flow import Flow, flow_of
 from rdcore._intake.clients.lenses import Lenses, can_break_down, check_design
 from rdcore._intake.clients.roster import Roster
 from rdcore._intake.clients.sample import Counted, people_counted, rows_counted
-from rdcore._intake.clients.window import latest_day
 from rdcore._intake.detect import (
     arm_values,
     arms,
@@ -63,7 +61,6 @@ from rdcore._intake.table import (
 from rdcore._intake.table.body import find_table
 from rdcore._intake.table.model import Table
 from rdcore._intake.words import is_missing
-from rdcore._people.window import date_of
 from rdcore._study import Study
 from rdcore._study.edits import with_fields
 
@@ -259,7 +256,7 @@ def _settle_layout(mapping: FileMapping, table: Table, *, explore: bool) -> Layo
             table,
             designs.choose_when,
             partial(arms.choose_arm, of_people=True),
-            outcomes.choose_outcome,
+            partial(outcomes.choose_outcome, guided=mapping.guided),
             windows.choose_window,
             partial(designs.choose_follow_up, explore=explore and not mapping.choices.window),
             partial(frequencies.choose_count, required=mapping.layout == "frequency"),
@@ -315,8 +312,6 @@ def _people(mapping: FileMapping, rows: Roster, id_name: str, ledger: Ledger) ->
         _settle_values(mapping, rows.tallied(labelled)[0])
     if id_name:
         mapping.choices = clients.with_id_settled(replace(rows, choices=mapping.choices), id_name)
-    if choices.window and choices.needs_as_of and not choices.as_of:
-        raise NeedsAsOf(date_of(latest_day(rows)).isoformat())
     return clients.people_of(rows, mapping.choices, id_name, ledger)
 
 

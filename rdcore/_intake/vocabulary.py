@@ -188,6 +188,9 @@ DURING = _phrases("""exit, exited, final, end, ending, current, last, latest, du
     length of stay, months in program, hours, received, salida""")
 AGES = _phrases("age, dob, birth, birthdate, born, edad, nacimiento")
 USUAL_TRAITS = _phrases("sex, gender, risk, severity, sexo, genero, riesgo")
+BACKGROUND = _phrases("""race, ethnicity, hispanic, education, schooling, veteran, disability, language,
+    married, marital, household, offense, offence, charge, diagnosis, need, raza, etnia,
+    escolaridad, idioma""")
 OCCASIONS = _phrases("visit, wave, round, session, survey, period, quarter, month, year, fy, visita, ronda")
 CONTACTS = _phrases("phone, telephone, email, e mail, address, street, ssn, telefono, correo, direccion")
 

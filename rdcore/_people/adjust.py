@@ -21,6 +21,7 @@ _LEAST_WEIGHT = 10
 _LEAST_MATCHED = 0.5
 _LEAST_DESIGN_EFFECT = 0.05
 _SHARE_AT_MINIMUM = 0.1  # such as no earnings, which then get a flag of their own
+_FEW_KINDS = 3
 _MOST_TERMS = 1_000
 _MOST_CELLS = 50_000_000  # terms × different people
 
@@ -158,6 +159,22 @@ def _weighted(fit: Overlap) -> Weighted:
     return Weighted(risks=risks, sizes=Cells(*fit.sizes).map(lambda size: float(f"{max(size, 1):.10g}")))
 
 
+def smallest_cell(people: Compared, most_kinds: int) -> int | None:
+    """The least count by kind of person, arm and outcome, if there are no more kinds than this.
+
+    With so few kinds, the digits of the weighted risks leave only one table that could have given them.
+    """
+    if not len(people.in_program) or any(
+        np.count_nonzero(each.counts()) > most_kinds for each in people.columns
+    ):
+        return None
+    firsts, kinds = combinations([(column.codes, len(column.labels)) for column in people.columns])
+    if not 1 < len(firsts) <= most_kinds:
+        return None
+    _, cells = combinations([(kinds, len(firsts)), (people.in_program, 2), (people.had_event, 2)])
+    return int(np.bincount(cells).min())
+
+
 def adjusted(people: Compared) -> Adjusted:
     """The comparison among similar people.
 
@@ -172,6 +189,7 @@ def adjusted(people: Compared) -> Adjusted:
         weighted=_weighted(fit),
         standard_error=round(fit.standard_error, 12),
         matched=fit.matched,
+        smallest_cell=smallest_cell(people, _FEW_KINDS),
     )
 
 

@@ -4,15 +4,16 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from rdcore._people.adjust import Compared, adjusted_if_possible
+from rdcore._people.adjust import Compared, adjusted_if_possible, smallest_cell
 from rdcore._people.columns import Ints, Sample, Variable, combinations
-from rdcore._people.levels import Levels
+from rdcore._people.levels import Levels, is_measurement
 from rdcore._stats.numeric import Floats
 from rdcore._study import ByArm, Cells, Count
 from rdcore._study.breakdown import Basis, Breakdown, Level
 from rdcore._study.likeness import Weighted
 
 _BY_CHANCE = 1e-3
+_FEW_KINDS = 6  # more than for the overall result, since rounding a level costs its reader nothing
 
 
 def compared(sample: Sample, outcome: int, program: int, columns: Sequence[Variable]) -> Compared:
@@ -32,9 +33,25 @@ def _sums(sample: Sample, outcome: int, codes: Ints, size: int) -> tuple[Floats,
     return events, totals
 
 
-def _adjusted_levels(people: Compared, codes: Ints, size: int) -> list[Weighted | None]:
-    members = np.split(np.argsort(codes, kind="stable"), np.cumsum(np.bincount(codes, minlength=size))[:-1])
-    return [adjusted_if_possible(people.of(each)) for each in members]
+def _by_level(
+    sample: Sample, outcome: int, program: int, levels: Levels, columns: Sequence[Variable]
+) -> Iterator[Compared]:
+    """One comparison's people at each level."""
+    people, codes = (
+        compared(sample, outcome, program, columns),
+        levels.codes[sample.compared(outcome, program)],
+    )
+    ends = np.cumsum(np.bincount(codes, minlength=len(levels.names)))
+    return map(people.of, np.split(np.argsort(codes, kind="stable"), ends[:-1]))
+
+
+def _smallest_cell(sample: Sample, outcome: int, levels: Levels, columns: Sequence[Variable]) -> int | None:
+    """The least count behind any level's weighted risks that a search could get back."""
+    if any(map(is_measurement, columns)):
+        return None
+    programs = range(sample.arm_count - 1)
+    people = (each for program in programs for each in _by_level(sample, outcome, program, levels, columns))
+    return min(filter(None, (smallest_cell(each, _FEW_KINDS) for each in people)), default=None)
 
 
 def _pooled(events: Floats, totals: Floats) -> Weighted | None:
@@ -70,8 +87,7 @@ def _weighted(
         if basis == "within_groups":
             yield _within_groups(sample, outcome, program, levels)
         elif basis == "adjusted":
-            codes = levels.codes[sample.compared(outcome, program)]
-            yield _adjusted_levels(compared(sample, outcome, program, columns), codes, len(levels.names))
+            yield list(map(adjusted_if_possible, _by_level(sample, outcome, program, levels, columns)))
 
 
 def _basis(sample: Sample, levels: Levels, adjusting: Sequence[Variable]) -> Basis:
@@ -104,7 +120,9 @@ def breakdown(
         )
         for at, level in enumerate(levels.names)
     )
-    return Breakdown(column=name, levels=tuple(made), scale=levels.scale, basis=basis)
+    weighing = adjusting or [each for each in [sample.group] if each]
+    smallest = None if basis == "recorded" else _smallest_cell(sample, outcome, levels, weighing)
+    return Breakdown(column=name, levels=tuple(made), scale=levels.scale, basis=basis, smallest_cell=smallest)
 
 
 def _has_level_inside(shared: Floats) -> bool:

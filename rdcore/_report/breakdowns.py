@@ -73,7 +73,13 @@ def _without_figures(words: Words, breakdown: BreakdownResult) -> list[str]:
         else []
     )
     for level in merged:
-        said.append(words.say("levels_combined", n=words.text.number(len(level.members))))
+        said.append(
+            words.say(
+                "levels_combined",
+                n=words.text.number(len(level.members)),
+                rows=words.say(f"rows_of.{breakdown.scale}"),
+            )
+        )
         if len(level.members) > _MOST_NAMED:
             said.append(
                 words.say("members", names=words.names(list(map(words.labels.shown, level.members)), 40))

@@ -22,6 +22,7 @@ _PROPER = frozenset(
         "spanish",
     ]
 )
+_VERBS = ("has", "had", "is", "was", "ever", "any", "did", "does", "lives", "tiene", "es")
 _BANDS = {
     "under": re.compile(r"Under (?P<high>\S+)"),
     "to_under": re.compile(r"(?P<low>\S+) to under (?P<high>\S+)"),
@@ -34,6 +35,8 @@ _BANDS = {
 def in_sentence(column: str) -> str:
     """A header without its underscores, and without the capitals that it has only as a header."""
     words = column.replace("_", " ").split()
+    if "".join(words[:1]).lower() in _VERBS or column.endswith("?"):  # "Has insurance" is no noun
+        return f"“{column}”"
     return " ".join(
         w.lower() if w.istitle() and len(w) > 1 and w.lower() not in _PROPER else w for w in words
     )

@@ -54,7 +54,11 @@ def _rates_title(words: Words, breakdown: BreakdownResult) -> str:
     lower, higher = sum(each < 0 for each in signs), sum(each > 0 for each in signs)
     if len(signs) < 2 or not (lower or higher):
         return words.say("rates_title.plain", name=breakdowns.name_of(words, breakdown))
-    form = ("lower" if lower >= higher else "higher") + ("_all" if max(lower, higher) == len(signs) else "")
+    form = "lower" if lower >= higher else "higher"
+    if len(signs) < len(breakdown.levels):
+        form += "_compared"
+    elif max(lower, higher) == len(signs) > 2:
+        form += "_all"
     return words.say(
         f"rates_title.{form}",
         n=str(max(lower, higher)),

@@ -63,9 +63,9 @@ def methods(words: Words) -> Iterator[str]:
     adjustment = words.finding.likeness.adjustment
     if adjustment is None:
         return
-    yield words.say("adjustment_rule", names=column_names(words, adjustment.columns, len(adjustment.columns)))
     value, span = words.points(adjustment.raw)
     yield words.say("recorded_result", value=value, span=span)
+    yield words.say("adjustment_rule", names=column_names(words, adjustment.columns, len(adjustment.columns)))
     if adjustment.few_matched and adjustment.matched:
         yield words.say(
             "matched",
@@ -148,7 +148,8 @@ def _figure(words: Words, title: str, rows: Sequence[BalanceRow]) -> Ranges:
 
 
 def _title(words: Words, rows: Sequence[BalanceRow]) -> str:
-    differing = [row.column for row in rows if row.differs]
+    shown = [row.column for row in rows if row.differs]
+    differing = list(dict.fromkeys([*shown, *words.finding.likeness.differing]))
     if not differing:
         return words.say("balance_title.alike")
     return words.say("balance_title.differ", names=column_names(words, differing, _MOST_DIFFERING))
@@ -161,7 +162,9 @@ def balance(words: Words) -> Section | None:
     hidden = [name for name in likeness.allowed_for if name not in {row.column for row in rows}]
     withheld = words.say("balance_withheld", names=column_names(words, hidden)) if hidden else ""
     if not rows:
-        return section(withheld)
+        return section(
+            joined([_title(words, rows) + "." if likeness.differing else "", withheld]) if hidden else ""
+        )
     title = _title(words, rows)
     has_levels = any(count > 2 for count in Counter(row.column for row in likeness.balance).values())
     note = joined([words.say("balance_key"), words.say("balance_levels") if has_levels else "", withheld])
@@ -170,8 +173,8 @@ def balance(words: Words) -> Section | None:
     )
 
 
-def head_start(words: Words) -> Section | None:
-    """How the arms differed in what was allowed for, which is why the two results differ."""
+def _head_starts(words: Words) -> list[str]:
+    """Such as "risk score (21 against 25)", for what was allowed for and differs."""
     rows = [
         row for row in _by_column(words) if row.differs and row.column in words.finding.likeness.allowed_for
     ]
@@ -180,7 +183,18 @@ def head_start(words: Words) -> Section | None:
         name = column_name(words, row.column) if row.level is None else _label(words, row)
         p, c = _values(words, row)
         named.append(words.phrase("with_range", value=name, span=words.say("against", p=p, c=c)))
+    return named
+
+
+def head_start(words: Words) -> Section | None:
+    """Why the recorded and the adjusted result differ."""
+    named = _head_starts(words)
     return section(words.say("head_start", names=words.text.listed(named))) if named else None
+
+
+def greatest_head_start(words: Words) -> str:
+    """The same for page 1, which has words for one column."""
+    return next((words.say("greatest_head_start", name=each) for each in _head_starts(words)), "")
 
 
 def balance_in_full(words: Words) -> Section | None:

@@ -138,13 +138,13 @@ def _result(words: Words) -> str:
 def _analysis(words: Words) -> Iterator[str]:
     finding, assumptions = words.finding, words.results.assumptions
     yield _result(words)
-    yield from likeness.methods(words)
     yield method_notice(words)
     if slots := _relative_slots(words):
         yield words.say(f"relative.{claims.direction(words.situation.sign)}", **slots)
     yield from offer.method(words)  # the number needed follows from this
     yield nnt_sentence(words) if slots else ""
     yield _contrast(words)
+    yield from likeness.methods(words)
     if finding.heterogeneity:
         yield words.say("heterogeneity", p=words.p_value(finding.heterogeneity.p_value, assumptions.level))
     if finding.verdict == "negligible" and finding.risks:

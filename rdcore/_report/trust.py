@@ -6,6 +6,7 @@ from rdcore._analysis.results import Chances, Interval
 from rdcore._report import claims, published, rounding
 from rdcore._report.document import ALWAYS, Section, Sentence, joined, paragraph, section
 from rdcore._report.labels import LONGEST_IN_SENTENCE
+from rdcore._report.likeness import greatest_head_start
 from rdcore._report.reading import filter_in_words
 from rdcore._report.situation import when
 from rdcore._report.words import Words
@@ -31,6 +32,7 @@ def sure(words: Words) -> Section | None:
     groups_agree = situation.pooled and not (situation.groups_differ or situation.no_events)
     sentences = (
         Sentence(words.say(f"sure.{claims.certainty(situation)}"), spare=3),
+        Sentence(greatest_head_start(words), 4),
         Sentence(_studied(words), 5),
         Sentence(words.say("clustered") if clustered else "", 5),
         Sentence(words.say("groups_agree") if groups_agree else "", 6),
@@ -91,6 +93,7 @@ def limits(words: Words) -> Section | None:
     must_stay = any(trap.priority == ALWAYS for trap in traps)
     sentences = (
         *traps,
+        Sentence(words.say("typed_comparison") if words.results.recipe.names("typed_comparison") else "", 1),
         Sentence(_whom(words), 1),
         Sentence(words.say("limit_setting"), 1 if must_stay else ALWAYS),
         Sentence(_what_ranges_cover(words), 2),

@@ -25,6 +25,7 @@ def _stored_adjusted(adjusted: Adjusted) -> schema2.Adjusted:
         weighted=_stored_weighted(adjusted.weighted),
         standard_error=adjusted.standard_error,
         matched=adjusted.matched,
+        smallest_cell=adjusted.smallest_cell,
     )
 
 
@@ -34,6 +35,7 @@ def _adjusted(stored: schema2.Adjusted) -> Adjusted:
         weighted=_weighted(stored.weighted),
         standard_error=stored.standard_error,
         matched=stored.matched,
+        smallest_cell=stored.smallest_cell,
     )
 
 
@@ -44,6 +46,7 @@ def _stored_trait(trait: Trait) -> schema2.Trait:
         means=trait.means and (trait.means.program, trait.means.comparison),
         gap=trait.gap,
         is_date=trait.is_date,
+        smallest_shared=trait.smallest_shared,
         shares=tuple(
             (each.name, each.people.program, each.people.comparison, each.beyond_chance)
             for each in trait.shares
@@ -58,6 +61,7 @@ def _trait(stored: schema2.Trait) -> Trait:
         means=Cells(*stored.means) if stored.means else None,
         gap=stored.gap,
         is_date=stored.is_date,
+        smallest_shared=stored.smallest_shared,
         shares=tuple(
             Share(name=name, people=Cells(program, comparison), beyond_chance=beyond_chance)
             for name, program, comparison, beyond_chance in stored.shares
@@ -92,6 +96,8 @@ def _stored_breakdown(breakdown: Breakdown) -> schema2.Breakdown:
         basis=breakdown.basis,
         of_groups=breakdown.of_groups,
         is_unasked=breakdown.is_unasked,
+        smallest_cell=breakdown.smallest_cell,
+        is_rounded=breakdown.is_rounded,
         smallest_shared=breakdown.smallest_shared,
         levels=tuple(map(_stored_level, breakdown.levels)),
     )
@@ -104,6 +110,8 @@ def _breakdown(stored: schema2.Breakdown) -> Breakdown:
         basis=cast(Basis, stored.basis),
         of_groups=stored.of_groups,
         is_unasked=stored.is_unasked,
+        smallest_cell=stored.smallest_cell,
+        is_rounded=stored.is_rounded,
         smallest_shared=stored.smallest_shared,
         levels=tuple(map(_level, stored.levels)),
     )

@@ -36,6 +36,7 @@ class Adjusted(schema1.Part, kw_only=True):
     weighted: Weighted
     standard_error: float
     matched: float
+    smallest_cell: int | None = None
 
 
 class Trait(schema1.Part, kw_only=True):
@@ -46,6 +47,7 @@ class Trait(schema1.Part, kw_only=True):
     is_date: bool = False
     # Each level's name, its people in the program and the comparison, and whether those differ.
     shares: tuple[tuple[str, int, int, bool], ...] = ()
+    smallest_shared: int | None = None
 
 
 class Level(schema1.Part, kw_only=True):
@@ -62,6 +64,8 @@ class Breakdown(schema1.Part, kw_only=True):
     of_groups: bool = False
     is_unasked: bool = False
     smallest_shared: int | None = None
+    smallest_cell: int | None = None
+    is_rounded: bool = False
     levels: tuple[Level, ...]
 
 

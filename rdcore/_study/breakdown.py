@@ -47,6 +47,8 @@ class Breakdown:
     is_unasked: bool = False  # it stands in for the groups, in an adjusted result
     # Where it nests with the groups or an earlier breakdown: the least count that subtracting could give.
     smallest_shared: int | None = None
+    smallest_cell: int | None = None  # the least count that a search could get back from its weighted risks
+    is_rounded: bool = False  # so that no search can
 
     def __post_init__(self) -> None:
         tidy_text(self, column="A column's name")

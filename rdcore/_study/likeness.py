@@ -56,6 +56,7 @@ class Trait:
     gap: float | None = None  # between the means, in standard deviations
     is_date: bool = False  # the means are days from January 1, 1970
     shares: tuple[Share, ...] = ()
+    smallest_shared: int | None = None  # as a Breakdown's, against all the breakdowns
 
     def __post_init__(self) -> None:
         tidy_text(self, column="A column's name")
@@ -82,6 +83,7 @@ class Adjusted:
     weighted: Weighted
     standard_error: float
     matched: float  # the share of participants who have people like them in the comparison
+    smallest_cell: int | None = None  # the least count that a search could get back from the weighted risks
 
     def __post_init__(self) -> None:
         check_number(len(self.columns), "The number of columns allowed for", 1, MAX_TRAITS)

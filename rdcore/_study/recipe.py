@@ -45,6 +45,7 @@ NoteKind = Literal[
     "total_differs",  # names: columns whose rows do not add up to the total printed beside them
     "window",  # names: the window, the column of start dates, and the as-of date as 2026-09-30
     "latest_date",  # no as-of date was given, so the latest date in the file was taken
+    "odd_latest",  # and that date is in the future, or far beyond the others
     "late_as_of",  # the as-of date is long after the latest date in the file
     "no_start",  # count: people with no start date
     "too_recent",  # count: people whose window had not ended by the as-of date
@@ -54,6 +55,9 @@ NoteKind = Literal[
     "as_codes",  # names: columns of numbers that were read as categories
     "often_blank",  # names: columns allowed for, of which over a tenth is blank
     "maybe_after",  # names: columns that the program may have changed
+    "after_entry",  # names: columns that the user says were recorded after entry
+    "first_value",  # names: columns in which some person's rows differ
+    "odd_codes",  # names: columns with a number such as 999
     "corrected",  # counts were retyped after the file was read
 ]
 # Left out for no reason that the user chose.

@@ -223,3 +223,10 @@ def test_a_persons_visits_are_merged_as_pandas_merges_them(seed):
             expected[rows.Arm.iloc[0]][1] += 1
     found = finding(visits, **{**WINDOW, "window": "6 months"}, id="Client ID", where="Age>=30")
     assert counts(found) == [*expected["Program"], *expected["Control"]]
+
+
+def test_one_slip_into_the_future_does_not_become_the_as_of_date():
+    source = CLIENTS.read_text().replace("09/27/2026", "09/27/2162", 1)
+    with pytest.raises(Question, match=r'(?s)2162-09-27, looks like a slip.*--as-of "2026-09-30"'):
+        rdcore.read_data(source, **{**WITHIN_A_YEAR, "as_of": None})
+    assert counts(finding(source, **WITHIN_A_YEAR)) == [536, 1847, 1169, 2897]

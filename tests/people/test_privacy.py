@@ -147,3 +147,53 @@ def test_no_sum_or_difference_of_published_rows_is_a_small_site(seed):
             with_site = np.vstack([known, (people.Site == site).to_numpy(float)])
             assert np.linalg.matrix_rank(with_site) > np.linalg.matrix_rank(known), site
     assert small
+
+
+def _with_veterans(share):
+    people = voluntary(2_400)
+    return people.assign(Veteran=np.where(np.random.default_rng(1).random(len(people)) < share, "Yes", "No"))
+
+
+def test_a_levels_weighted_risks_are_too_coarse_to_give_its_hidden_counts_back():
+    people = _with_veterans(0.06)
+    exact = finding(people, **{**FELL, "min_count": 0}, adjust_for="Veteran", breakdown="Site")
+    study = rdcore.read_data(people, **FELL, adjust_for="Veteran", breakdown="Site")
+    assert finding(link_of(study))["risk_difference"] == exact["risk_difference"]
+    for level, own in zip(
+        in_link(study)["outcomes"][0]["breakdowns"][0]["levels"],
+        exact["breakdowns"][0]["levels"],
+        strict=True,
+    ):
+        ((program, comparison, *sizes),) = level["weighted"]
+        assert (program, comparison) == (round(own["program_risk"], 3), round(own["comparison_risk"], 3))
+        assert all(size % 10 == 0 for size in sizes)
+
+
+def test_an_adjusted_result_whose_digits_would_give_a_small_count_is_published_as_printed():
+    people = _with_veterans(0.015)
+    unprotected = rdcore.read_data(people, **{**FELL, "min_count": 0}, adjust_for="Veteran")
+    assert rdcore.to_dict(rdcore.analyze(unprotected))["privacy"] == "exposed"
+    (outcome,) = in_link(rdcore.read_data(unprotected, min_count=11))["outcomes"]
+    assert outcome.keys() == {"kind", "label", "summary"}
+
+
+def test_withheld_shares_never_make_the_groups_look_alike():
+    people = with_tiny_site().assign(
+        Level=lambda p: np.where(p.Site == "Tiny", "Rare", np.where(p.Score > 25, "High", "Low"))
+    )
+    people["Height"] = people.index % 40
+    printed = " ".join(
+        pages_of(
+            pdf_of(rdcore.read_data(people.drop(columns="Score"), **FELL, adjust_for=["Level", "Height"]))
+        )
+    )
+    assert "Shares by level are not given" in printed
+    assert "The two groups differed in level" in printed
+    assert "were alike" not in printed
+
+
+def test_shares_are_kept_beside_a_merged_breakdown_unless_they_nest_with_it():
+    study = rdcore.read_data(
+        with_tiny_site(), **FELL, adjust_for=["Score", "Sex", "Region"], breakdown="Site"
+    )
+    assert [row["column"] for row in finding(link_of(study))["balance"]] == ["Score", "Sex", "Sex"]

@@ -155,3 +155,34 @@ def test_the_tab_keeps_no_row(app):
     app.go("results").press("Tick the suggested")
     for step in json.loads(app.sent("tab")["kept"])["steps"]:
         assert b"C1000" not in zlib.decompress(base64.b64decode(step))
+
+
+def _with_payment_plan():
+    """The program leads to a payment plan, and nothing in that column's header says so."""
+    people = voluntary().drop(columns=["Site", "Region", "Fell"]).rename(columns={"Score": "Risk Score"})
+    people["Start Date"] = "2023-01-15"
+    people["Has Payment Plan"] = [
+        "Yes" if (arm == "Program") == (at % 5 > 0) else "No" for at, arm in enumerate(people.Arm)
+    ]
+    people["Eviction Date"] = [f"2024-{1 + at % 12:02}-20" if at % 3 else "" for at in people.index]
+    return App().upload(people.to_csv(index=False))
+
+
+def test_a_date_beside_an_unrelated_yes_or_no_is_asked_about():
+    assert "Which column says whether the outcome happened?" in [
+        each.label for each in _with_payment_plan().test.radio
+    ]
+
+
+def test_a_column_is_not_suggested_just_for_differing_and_can_be_said_to_come_later():
+    app = (
+        _with_payment_plan()
+        .answer("Eviction Date")
+        .answer("At any time")
+        .choose("more or less", 0)
+        .go("results")
+    )
+    assert "Tick the suggested: Risk Score, Sex" in app.buttons
+    assert "also differed in “Has Payment Plan”" in app.press("Tick the suggested").text
+    assert "differed in “Has" not in app.choose("recorded after", ["Has Payment Plan"], "multiselect").text
+    assert "The author states that “Has Payment Plan” was recorded after" in app.go("methods").text

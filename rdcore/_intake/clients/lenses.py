@@ -12,12 +12,11 @@ from rdcore._errors import InputError, quoted
 from rdcore._intake.choices import Choices
 from rdcore._intake.clients import suitable
 from rdcore._intake.clients.banding import band_starts, first_month
+from rdcore._intake.clients.column_notes import column_notes
 from rdcore._intake.clients.roster import Roster
 from rdcore._intake.clients.sample import Counted
 from rdcore._intake.clients.suitable import Candidate
-from rdcore._intake.clients.variables import holds_codes
 from rdcore._intake.grid.model import Progress
-from rdcore._intake.ledger import Ledger
 from rdcore._people import levels
 from rdcore._people.adjust import adjusted
 from rdcore._people.balance import trait_of
@@ -29,7 +28,6 @@ from rdcore._study.edits import with_fields
 from rdcore._study.likeness import MAX_LEVELS, MAX_TRAITS, Adjusted, Trait
 
 _Kept = TypeVar("_Kept")
-_OFTEN_BLANK = 0.1
 _MOST_KEPT = 2_000
 _MOST_COMPARISONS = 12  # for which the balance is worked out unasked
 
@@ -61,9 +59,13 @@ class Lenses:
     def candidates(self) -> list[Candidate]:
         """The columns that can be explored."""
         arms = self.counted.sample.arms
-        return self._kept(
+        found = self._kept(
             ("candidates",), lambda: list(suitable.candidates(self._roster, arms, self.progress))
         )
+        return [
+            each._replace(maybe_after=each.maybe_after or each.name in self.choices.after_entry)
+            for each in found
+        ]
 
     @cached_property
     def _adjusting(self) -> tuple[str, ...]:
@@ -90,11 +92,28 @@ class Lenses:
         traits = [
             self._kept(("trait", outcome, program, name, len(names)), partial(trait, name)) for name in names
         ]
+        traits = list(map(self._with_shared, traits))
         return tuple(
             sorted(
                 traits, key=lambda each: -math.inf if each.column in self._adjusting else -abs(each.gap or 0)
             )
         )
+
+    def _with_shared(self, trait: Trait) -> Trait:
+        """The trait, with the least count that a breakdown could take from its published shares."""
+        if not (trait.shares and trait.column in self._adjusting):
+            return trait
+        sample, own = self.counted.sample, levels.categories(self.variable(trait.column))
+        others = map(self._levels, self._broken_down)
+        found = (smallest_shared(sample, own, each) for each in others)
+        return replace(trait, smallest_shared=min(filter(None, found), default=None))
+
+    @property
+    def _broken_down(self) -> tuple[str, ...]:
+        """The columns named, and an adjusted result's groups, whose recorded gaps would mislead."""
+        names, group = self.choices.breakdown, self.counted.sample.group
+        adds_group = self._adjusting and group and len(group.labels) <= MAX_LEVELS
+        return tuple(dict.fromkeys([*names, group.name])) if group and adds_group else names
 
     @property
     def at_the_start(self) -> list[str]:
@@ -148,12 +167,12 @@ class Lenses:
         return self._kept(("breakdown", outcome, name, earlier, how), make)
 
     def _breakdowns(self, outcome: int) -> tuple[Breakdown, ...]:
-        names, group = self.choices.breakdown, self.counted.sample.group
-        found = [self._breakdown(outcome, name, names[:at]) for at, name in enumerate(names)]
-        # Adjusted, the groups' recorded gaps would contradict the result, so they become a breakdown.
-        if self._adjusting and group and group.name not in names and len(group.labels) <= MAX_LEVELS:
-            found.append(replace(self._breakdown(outcome, group.name, ()), is_unasked=True))
-        return tuple(found)
+        names = self._broken_down
+        found = (self._breakdown(outcome, name, names[:at]) for at, name in enumerate(names))
+        return tuple(
+            replace(each, is_unasked=name not in self.choices.breakdown)
+            for each, name in zip(found, names, strict=True)
+        )
 
     def _details(self, study: Study, outcome: int, *, unasked: bool) -> dict[str, Any]:
         programs = range(study.evidence.arm_count - 1)
@@ -165,19 +184,6 @@ class Lenses:
         if names := list(dict.fromkeys((*self._adjusting, *others)))[:MAX_TRAITS]:
             details["balance"] = tuple(self._balance(names, outcome, program) for program in programs)
         return details | {"breakdowns": self._breakdowns(outcome)}
-
-    def _notes(self) -> Ledger:
-        ledger, table = Ledger(), self._roster.table
-        for name in dict.fromkeys((*self.choices.adjust_for, *self.choices.breakdown)):
-            if name != self.choices.group and suitable.may_follow_entry(table[name], self.choices):
-                ledger.note("maybe_after", 0, name)
-        for name in self.choices.adjust_for:
-            variable = self.variable(name)
-            if variable.counts()[0] > _OFTEN_BLANK * len(variable.codes):
-                ledger.note("often_blank", 0, name)
-            if table[name].shape == "number" and (name in self.choices.codes or holds_codes(table[name])):
-                ledger.note("as_codes", 0, name)
-        return ledger
 
     def applied(self, study: Study, *, unasked: bool) -> Study:
         """The study with all that the choices ask for. `unasked` adds how alike the arms were."""
@@ -191,7 +197,7 @@ class Lenses:
             for at, each in enumerate(evidence.counted)
         )
         groups = (_as_one(evidence.groups),) if self._adjusting else evidence.groups
-        notes = (*study.recipe.notes, *self._notes().notes())
+        notes = (*study.recipe.notes, *column_notes(self._roster, self.variable))
         return with_fields(study, outcomes=outcomes, groups=groups, notes=notes)
 
 

@@ -24,6 +24,7 @@ class Roster:
     rows: Ints  # each person's first row, counted from the table's first
     # Once a person has several rows: for a column's name, the row that gives each person's value.
     pick: Callable[[str], Ints] | None = None
+    varies: Callable[[str], bool] = lambda _: False  # whether some person's rows differ in a column
     derived: Mapping[str, Coded] = field(default_factory=dict)  # columns that stand in for the file's
 
     def __len__(self) -> int:

@@ -108,7 +108,8 @@ def merged(roster: Roster, persons: Persons, ledger: Ledger) -> Roster:
 
     if len(others := np.delete(roster.numbers, firsts)):
         ledger.leave_out_rows("same_person", others, choices.id or "")
-    people = replace(roster, rows=roster.rows[firsts], pick=pick)
+    differs = cache(lambda name: bool(varies(roster, persons, name).any()))
+    people = replace(roster, rows=roster.rows[firsts], pick=pick, varies=differs)
     return (
         people.leaving_out(varies(roster, persons, choices.arm), "both_arms", ledger)
         if choices.arm

@@ -32,7 +32,8 @@ class Candidate(NamedTuple):
     is_measurement: bool = False
     maybe_after: bool = False  # it may have been recorded after entry
     is_earlier_outcome: bool = False
-    is_usual_trait: bool = False
+    is_usual_trait: bool = False  # such as age, which is always worth allowing for
+    is_background: bool = False  # such as schooling, which is if it differs
     is_readable: bool = True
 
 
@@ -86,6 +87,7 @@ def candidates(roster: Roster, arms: Ints, progress: Progress) -> Iterator[Candi
             column.name,
             maybe_after=may_follow_entry(column, roster.choices),
             is_earlier_outcome=has(column.words, v.EARLIER),
+            is_background=has(column.words, v.BACKGROUND) or column.name == roster.choices.start_date,
             is_usual_trait=has(column.words, v.AGES, v.USUAL_TRAITS),
         )
         try:

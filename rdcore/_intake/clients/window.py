@@ -1,5 +1,6 @@
 """An outcome that is a date → yes or no, for those whose window had ended by the as-of date."""
 
+import datetime
 from dataclasses import replace
 
 import numpy as np
@@ -7,13 +8,16 @@ import numpy as np
 from rdcore._errors import InputError, quoted
 from rdcore._intake import dates
 from rdcore._intake.apply.verdicts import WITHIN_WINDOW, entry_says
+from rdcore._intake.choices import NeedsAsOf
 from rdcore._intake.clients.roster import Roster
 from rdcore._intake.grid.batches import Coded
 from rdcore._intake.ledger import Ledger
 from rdcore._people.columns import Ints, Mask
-from rdcore._people.window import NO_DATE, date_of, parse_window
+from rdcore._people.window import NO_DATE, date_of, day_of, parse_window
 
 _LONG_AFTER = 92  # days
+_FAR_BEYOND = 365
+_DAYS_PER_STRAY = 20  # a file's last twentieth of different dates is searched for strays
 
 
 def days_in(roster: Roster, name: str) -> Ints:
@@ -33,13 +37,31 @@ def unknown_in(roster: Roster, name: str) -> Mask:
     return unknown
 
 
-def latest_day(roster: Roster) -> int:
-    """The latest start or event in the whole file."""
-    columns = [
+def _latest_days(roster: Roster) -> tuple[int, int]:
+    """The latest start or event in the whole file, and the latest that is not far beyond all the rest."""
+    columns = (
         roster.typed(name, as_dates=True).variable for name in roster.choices.named("start_date", "outcome")
-    ]
-    days = [int(each.numbers[-1]) for each in columns if each.numbers is not None and len(each.numbers) > 1]
-    return max(days, default=0)
+    )
+    days = np.unique(np.concatenate([each.numbers[1:] for each in columns if each.numbers is not None]))
+    if not len(days):
+        return 0, 0
+    last_few = days[-1 - len(days) // _DAYS_PER_STRAY :]
+    gaps = np.flatnonzero(np.diff(last_few) > _FAR_BEYOND)
+    return int(days[-1]), int(last_few[gaps[0]] if len(gaps) else days[-1])
+
+
+def _default_as_of(roster: Roster, ledger: Ledger) -> int:
+    """The file's latest date. One slip, such as 2062 for 2026, would make every window look complete."""
+    latest, sound = _latest_days(roster)
+    is_ahead = latest > day_of(datetime.date.today()) + 1
+    if roster.choices.needs_as_of:
+        raise NeedsAsOf("The study's earlier date no longer holds.", date_of(sound).isoformat())
+    if is_ahead and sound < latest:
+        raise NeedsAsOf(f"Its latest date, {date_of(latest)}, looks like a slip.", date_of(sound).isoformat())
+    ledger.flag("latest_date")
+    if is_ahead or sound < latest:
+        ledger.flag("odd_latest")
+    return latest
 
 
 def parse_as_of(text: str) -> int:
@@ -52,13 +74,11 @@ def parse_as_of(text: str) -> int:
 
 def _as_of(roster: Roster, ledger: Ledger) -> int:
     """The as-of date, with notes on it and on how the dates were read."""
-    choices, latest = roster.choices, latest_day(roster)
-    as_of = parse_as_of(choices.as_of) if choices.as_of else latest
+    choices = roster.choices
+    as_of = parse_as_of(choices.as_of) if choices.as_of else _default_as_of(roster, ledger)
     start, *outcomes = names = choices.named("start_date", "outcome")
     ledger.another("window", choices.window or "", start, date_of(as_of).isoformat(), *outcomes)
-    if not choices.as_of:
-        ledger.flag("latest_date")
-    if as_of > latest + _LONG_AFTER:
+    if choices.as_of and as_of > _latest_days(roster)[1] + _LONG_AFTER:
         ledger.flag("late_as_of")
     ledger.note(
         "placeholder_dates", 0, *(n for n in names if roster.typed(n, as_dates=True).has_placeholders)

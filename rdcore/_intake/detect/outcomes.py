@@ -7,9 +7,10 @@ from rdcore._errors import InputError
 from rdcore._intake import vocabulary as v
 from rdcore._intake.choices import Choices, Option, Question, listed
 from rdcore._intake.detect.asking import column_options, value_options
-from rdcore._intake.detect.columns import free_columns
+from rdcore._intake.detect.columns import free_columns, number_columns
 from rdcore._intake.event_rule import FILLED, parse_rule
 from rdcore._intake.limits import MAX_OUTCOME_VALUES
+from rdcore._intake.measurements import numbers_in
 from rdcore._intake.table import answers
 from rdcore._intake.table.model import Column, Table
 from rdcore._intake.words import has, is_margin, is_missing, label_words, negates, only, yes_or_no
@@ -76,21 +77,38 @@ def _is_likely(column: Column) -> bool:
     return _is_binary(column) and not has(column.words, v.TRAITS, v.CODES)
 
 
-def choose_outcome(table: Table, choices: Choices) -> Choices:
-    """The choices with the outcome column."""
+def choose_outcome(table: Table, choices: Choices, *, guided: bool = False) -> Choices:
+    """The choices with the outcome column. `guided` also asks where a date is as likely as a yes or no."""
     if choices.outcome:
         return choices
     shortlist, possible = (_under_a_rule if choices.event_when or choices.window else _unruled)(
         table, choices
     )
-    if len(shortlist) == 1:
+    rivals = _dated_rivals(table, choices, shortlist) if guided else []
+    if len(shortlist) == 1 and not rivals:
         return choices.but(outcome=shortlist[0].name)
+    possible = list(dict.fromkeys([*rivals, *possible, *(_measurements(table, choices) if guided else ())]))
     if not possible:
         raise InputError(
             f"{table.sheet}No column says whether the outcome happened. Add one that holds yes or no for "
             f"each person. The columns are {listed(table.names)}."
         )
     raise Question("Which column says whether the outcome happened?", column_options("outcome", possible))
+
+
+def _measurements(table: Table, choices: Choices) -> list[Column]:
+    """The free columns of amounts or scores, which a limit can turn into an outcome."""
+    return [column for column in number_columns(table, choices) if not has(column.words, v.AGES)]
+
+
+def _dated_rivals(table: Table, choices: Choices, shortlist: list[Column]) -> list[Column]:
+    """The dates that some people have, and that are about something else than the likely outcome."""
+    if choices.event or choices.event_when or choices.window or any(map(_is_headed_outcome, shortlist)):
+        return []
+    stems = {word[:4] for column in shortlist for word in column.words}
+    dated = [c for c in free_columns(table, choices) if answers.has_blanks(c) and answers.holds_dates(c)]
+    events = (c for c in dated if not has(c.words, v.STARTS, v.AGES, v.DURING, v.PROGRESS, v.AFTER))
+    return [column for column in events if stems.isdisjoint(word[:4] for word in column.words)]
 
 
 def _under_a_rule(table: Table, choices: Choices) -> tuple[list[Column], list[Column]]:
@@ -106,14 +124,12 @@ def _unruled(table: Table, choices: Choices) -> tuple[list[Column], list[Column]
     possible = possible_outcomes(table, choices)
     marked = [c for c in free_columns(table, choices) if c not in possible and _is_marked_or_blank(c)]
     shortlist = [c for c in _shortlist(possible, choices) if not _is_kept_for_one_arm(table, choices, c)]
-    # Beside a date that only some people have, "Completed" or an unheaded label is as likely something else.
-    if any(map(answers.holds_dates, marked)) and not any(map(_is_plain_result, shortlist)):
+    if marked and len(shortlist) > 1 and not any(map(_is_likely, shortlist)):  # several labels, none a result
+        return marked, marked + possible
+    # Beside a date that only some people have, "Completed" is as likely something else.
+    if any(map(answers.holds_dates, marked)) and all(has(each.words, v.PROGRESS) for each in shortlist):
         return shortlist + marked, marked + possible
     return shortlist or marked, possible + marked
-
-
-def _is_plain_result(column: Column) -> bool:
-    return _is_likely(column) and not has(column.words, v.PROGRESS)
 
 
 def _is_kept_for_one_arm(table: Table, choices: Choices, column: Column) -> bool:
@@ -189,9 +205,23 @@ def _check_needs_no_rule(column: Column, choices: Choices) -> None:
         )
 
 
+def usual_limits(column: Column) -> list[str]:
+    """Limits to start from: the middle of a column's different numbers, then those above and below it."""
+    numbers = sorted(each for each in numbers_in(list(column.values)) if each > 0)
+    quartiles = (numbers[len(numbers) * quarters // 4] for quarters in (2, 3, 1) if numbers)
+    return list(dict.fromkeys(f"{float(f'{each:.2g}'):.10f}".rstrip("0").rstrip(".") for each in quartiles))
+
+
 def _check_few_values(table: Table, column: Column) -> None:
     if _outcome_levels(column):
         return
+    if column.shape == "number" and (limits := usual_limits(column)):
+        raise Question(
+            f"Column {column.title} has {len(column.values):,} different values, so it is not a yes-or-no "
+            "outcome. Who counts as having the outcome?",
+            [Option(f"Those with {limit} or more", {"event_when": f">={limit}"}) for limit in limits],
+            hint='Any other rule will do too, such as --event-when "<5".',
+        )
     what = f"has {len(column.values):,} different values" if len(column.values) > 9 else "is empty"
     raise InputError(
         f"{table.sheet}Column {column.title} {what}, so it is not a yes-or-no outcome. "

@@ -55,70 +55,86 @@ def _boxes(source: Source, columns: list[Candidate], differing: set[str]) -> Non
 
 
 def _is_suggested(column: Candidate, differing: set[str]) -> bool:
-    matters = column.name in differing or column.is_earlier_outcome or column.is_usual_trait
+    """Only a header can show that a column came first. To differ is no sign: the program's effects do."""
+    matters = (
+        column.is_earlier_outcome
+        or column.is_usual_trait
+        or (column.is_background and column.name in differing)
+    )
     return matters and column.is_readable and not column.maybe_after
 
 
-def _advice(columns: list[Candidate], ticked: list[str]) -> None:
-    if late := [each.name for each in columns if each.maybe_after and each.name in ticked]:
+def _suggest(source: Source, missing: list[str], *, is_urgent: bool) -> None:
+    if missing:
+        names = ", ".join(missing[:_MOST_IN_VIEW]) + "…" * (len(missing) > _MOST_IN_VIEW)
+        kind: Literal["primary", "secondary"] = "primary" if is_urgent else "secondary"
+        label = show.literal(f"Tick the suggested: {names}")
+        st.button(label, type=kind, wrap=True, key="suggested", on_click=_tick_all, args=(source, missing))
+
+
+def _warn_of_late(ticked: list[Candidate]) -> None:
+    if late := [each.name for each in ticked if each.maybe_after]:
         show.problem(
             f"{listed(late)} may have been recorded after people entered. If the program could have "
             "changed it, untick it: the result could be badly wrong."
         )
-    if not any(each.is_earlier_outcome and each.name in ticked for each in columns):
-        likely = next(
-            (f"Here that may be {quoted(each.name)}." for each in columns if each.is_earlier_outcome), ""
-        )
-        show.hint(
-            "Did people have this outcome before they entered? That matters most. "
-            + (likely or "If the file does not say, add such a column if you can.")
-        )
 
 
-def _set_codes(source: Source, names: list[str]) -> None:
-    try_to_change(reading.with_settled(source, codes=names), "Numbers that are codes")
+def _ask_for_earlier_value(columns: list[Candidate], ticked: list[str]) -> None:
+    earlier = [each.name for each in columns if each.is_earlier_outcome]
+    if set(earlier).isdisjoint(ticked):
+        where = (
+            f"Here that may be {quoted(earlier[0])}."
+            if earlier
+            else "If the file does not say, add it if you can."
+        )
+        show.hint(f"Did people have this outcome before they entered? That matters most. {where}")
+
+
+def _set(source: Source, field: str, names: list[str]) -> None:
+    try_to_change(reading.with_settled(source, **{field: names}), _STEP)
+
+
+def _several(source: Source, field: str, label: str, names: list[str]) -> None:
+    chosen = source.settled.named(field)
+    if options := list(dict.fromkeys([*names, *chosen])):
+        st.multiselect(label, options, chosen, **watch.bound(field, chosen, partial(_set, source, field)))
 
 
 def _more(source: Source, rest: list[Candidate], every: list[Candidate], differing: set[str]) -> None:
     _boxes(source, rest, differing)
-    codes = list(source.settled.codes)
-    numbers = list(
-        dict.fromkeys([*(each.name for each in every if each.is_measurement and not each.is_date), *codes])
-    )
-    if numbers:
-        widget = watch.bound("codes", codes, partial(_set_codes, source))
-        st.multiselect(
-            "Numbers that are codes, such as a site's number, and not amounts", numbers, codes, **widget
-        )
+    numbers = [each.name for each in every if each.is_measurement and not each.is_date]
+    _several(source, "codes", "Numbers that are codes, such as a site's number, and not amounts", numbers)
 
 
 def _control(results: Results, source: Source, lenses: Lenses) -> None:
-    ticked = source.settled.named("adjust_for", "group")
-    known = columns_of(lenses)
-    columns = [*known.values(), *(Candidate(name) for name in ticked if name not in known)]
-    differing = {row.column for row in results.headline.likeness.balance if row.differs}
-    suggested = [
-        each.name for each in columns if _is_suggested(each, differing) and each.name != source.settled.group
-    ]
-    in_order = sorted(columns, key=lambda each: (each.name not in suggested, each.maybe_after))
+    ticked, likeness = source.settled.named("adjust_for", "group"), results.headline.likeness
+    columns = list(({name: Candidate(name) for name in ticked} | columns_of(lenses)).values())
+    differing = set(likeness.differing)
+    suggested = [each.name for each in columns if _is_suggested(each, differing)]
+    order = list(columns_of(lenses)) + ticked
+    columns.sort(key=lambda each: (each.name not in suggested, each.maybe_after, order.index(each.name)))
+    in_view = {*suggested, *ticked, *differing, *(each.name for each in columns[:_MOST_IN_VIEW])}
     show.text(
         "Tick what was known before people entered, and we compare similar people. Never tick what the "
         "program could have changed, such as who completed it."
     )
-    shown = [
-        each for at, each in enumerate(in_order) if at < _MOST_IN_VIEW or each.name in (*suggested, *ticked)
-    ]
     with st.container(gap="xsmall", key="ticks"):
-        _boxes(source, shown, differing)
-    if missing := [name for name in suggested if name not in ticked]:
-        label = show.literal(f"Tick the suggested: {', '.join(missing[:_MOST_IN_VIEW])}") + "…" * bool(
-            missing[_MOST_IN_VIEW:]
-        )
-        kind: Literal["primary", "secondary"] = "primary" if needs_attention(results) else "secondary"
-        st.button(label, type=kind, wrap=True, key="suggested", on_click=_tick_all, args=(source, missing))
-    _advice(columns, ticked)
-    rest = [each for each in in_order if each not in shown]
+        _boxes(source, [each for each in columns if each.name in in_view], differing)
+    _advice(results, source, columns, suggested)
+    rest = [each for each in columns if each.name not in in_view]
     show.folded("more-columns", "More columns and codes", lambda: _more(source, rest, columns, differing))
+
+
+def _advice(results: Results, source: Source, columns: list[Candidate], suggested: list[str]) -> None:
+    ticked = source.settled.named("adjust_for", "group")
+    _suggest(source, [name for name in suggested if name not in ticked], is_urgent=needs_attention(results))
+    _warn_of_late([each for each in columns if each.name in ticked])
+    _ask_for_earlier_value(columns, ticked)
+    unsure = [name for name in results.headline.likeness.overlooked if name not in suggested]
+    _several(
+        source, "after_entry", "Was one that differs recorded after people entered? Name it here", unsure
+    )
 
 
 def _result(document: Document) -> None:

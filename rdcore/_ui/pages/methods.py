@@ -69,8 +69,8 @@ _GLOSSARY = {
         "larger groups count for more."
     ),
     "Similar people (overlap weights)": (
-        "Each person counts for more the likelier it is that someone like them is in the other group. The two "
-        "groups then match, on average, in the columns that were ticked, and in nothing else."
+        "Each person counts for more the likelier it is that someone like them is in the other group. The "
+        "two groups then match, on average, in the columns that were ticked, and in nothing else."
     ),
     "Standard deviation": "How spread out a column's values are. It puts ages and scores on one scale.",
     "Simpson's reversal": (

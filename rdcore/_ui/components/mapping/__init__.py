@@ -61,7 +61,7 @@ def _offer_to_drop_filters(source: Source, problem: str) -> None:
 def _offer_to_drop_lenses(source: Source, mapping: FileMapping) -> None:
     """Where people were counted and only a breakdown or the adjustment failed, it can be given up."""
     offers = {
-        "Stop comparing similar people": {"adjust_for": (), "codes": ()},
+        "Stop comparing similar people": {"adjust_for": (), "codes": (), "after_entry": ()},
         "Drop the kept breakdowns": {"breakdown": (), "band": ()},
     }
     for label, changes in offers.items() if mapping.is_counted else ():
@@ -76,7 +76,7 @@ def _question(source: Source, question: Question) -> None:
     sentence.as_of_field(source, f"{question.prompt} Type the day of the export.", "")
     latest = reading.choosing(source, source.choices.but(as_of=question.latest))
     st.button(
-        f"Use the file's latest date, {date_in_english(question.latest)}", on_click=change, args=(latest,)
+        f"Use the file's last sound date, {date_in_english(question.latest)}", on_click=change, args=(latest,)
     )
 
 

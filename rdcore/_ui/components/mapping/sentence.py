@@ -7,6 +7,7 @@ from typing import Any
 import streamlit as st
 
 from rdcore._intake.choices import Choices
+from rdcore._intake.detect.outcomes import usual_limits
 from rdcore._intake.event_rule import FILLED, split_rule
 from rdcore._intake.pipeline import FileMapping
 from rdcore._intake.table.answers import holds_dates
@@ -143,7 +144,10 @@ def draw(source: Source, mapping: FileMapping) -> None:
                 lambda name: _set(source, outcome=name, **_NO_RULE),
             )
         with right:
-            rules, apply = _rules_for(column, rule), partial(_set_rule, source, limit)
+            rules, apply = (
+                _rules_for(column, rule),
+                partial(_set_rule, source, limit or "".join(usual_limits(column)[:1])),
+            )
             _menu(
                 "rule",
                 "The rule",

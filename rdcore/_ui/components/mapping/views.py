@@ -43,6 +43,8 @@ _WARNINGS = (
     "not_groups",
     "scaled",
     "late_as_of",
+    "odd_latest",
+    "odd_codes",
     "maybe_after",
     "placeholder_dates",
 )
