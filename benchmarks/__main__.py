@@ -8,6 +8,7 @@ import os
 import platform
 import sys
 
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # as the server has it
 HEADERS = {
     "coverage": ("Setting", "Coverage of the 95% headline interval", "Textbook interval"),
     "adjustment": ("Setting", "Bias in points: as recorded; adjusted", "Coverage"),

@@ -5,6 +5,7 @@ Each figure is the wall time and peak memory of a fresh process, imports include
 
 import compileall
 import json
+import os
 import subprocess
 import sys
 import tempfile
@@ -57,7 +58,8 @@ print(json.dumps([answer, peak]))
 
 def python(code: str, *arguments: object) -> bytes:
     command = [sys.executable, "-c", code, *map(str, arguments)]
-    return subprocess.run(command, cwd=ROOT, check=True, stdout=subprocess.PIPE).stdout
+    usual = {name: value for name, value in os.environ.items() if name != "OPENBLAS_NUM_THREADS"}
+    return subprocess.run(command, cwd=ROOT, env=usual, check=True, stdout=subprocess.PIPE).stdout
 
 
 def measure(code: str, path: Path, runs: int = 5) -> tuple[list[float], str]:

@@ -15,6 +15,8 @@ def serve(*, port: int | None, address: str, base_path: str | None, open: bool) 
         raise InputError(f"--port is {port}. Choose a number from 1 to 65535.")
     folder = _PACKAGE / "_app" if (_PACKAGE / "_app").is_dir() else _PACKAGE.parent
     settings = {"address": address, "port": port, "baseUrlPath": base_path, "headless": str(not open).lower()}
+    # On matrices as narrow as ours, more threads only spin, at other visitors' expense.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     command = [sys.executable, "-m", "streamlit", "run", "dashboard.py"]
     command += [f"--server.{name}={value}" for name, value in settings.items() if value is not None]
     if address not in ("0.0.0.0", "::"):

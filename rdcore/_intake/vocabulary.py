@@ -191,6 +191,7 @@ USUAL_TRAITS = _phrases("sex, gender, risk, severity, sexo, genero, riesgo")
 BACKGROUND = _phrases("""race, ethnicity, hispanic, education, schooling, veteran, disability, language,
     married, marital, household, offense, offence, charge, diagnosis, need, raza, etnia,
     escolaridad, idioma""")
+DATED = _phrases("date, dates, dt, dob, fecha")
 OCCASIONS = _phrases("visit, wave, round, session, survey, period, quarter, month, year, fy, visita, ronda")
 CONTACTS = _phrases("phone, telephone, email, e mail, address, street, ssn, telefono, correo, direccion")
 

@@ -63,29 +63,29 @@ def _number_terms(column: Variable, codes: Ints) -> Iterator[Floats | Mask]:
     least, low, median, high = percentiles(column, [0, 0.01, 0.5, 0.99])
     clipped = np.clip(np.nan_to_num(column.numbers, nan=median), low, high)
     yield from (clipped[codes], np.maximum(clipped - median, 0)[codes], codes == 0)
-    counts, is_least = column.counts(), column.numbers == least
+    counts, is_least = column.counts, column.numbers == least
     if counts[is_least].sum() >= _SHARE_AT_MINIMUM * counts[1:].sum():
         yield is_least[codes]
 
 
 def _level_terms(column: Variable, codes: Ints) -> Iterator[Floats | Mask]:
-    is_common = column.counts() >= RARE_LEVEL
+    is_common = column.counts >= RARE_LEVEL
     yield from (codes == level for level in np.flatnonzero(is_common))
     yield ~is_common[codes]
 
 
 def _most_terms(column: Variable) -> int:
-    return 4 if is_measurement(column) else int((column.counts() >= RARE_LEVEL).sum()) + 1
+    return 4 if is_measurement(column) else int((column.counts >= RARE_LEVEL).sum()) + 1
 
 
 def is_like_an_id(column: Variable) -> bool:
     """Whether most people have a value that few others share."""
-    counts = column.counts()
+    counts = column.counts
     return not is_measurement(column) and 2 * counts[counts < RARE_LEVEL].sum() > counts.sum()
 
 
 def _check_column(column: Variable) -> None:
-    if 2 * column.counts()[0] > len(column.codes):
+    if 2 * column.counts[0] > len(column.codes):
         raise Refusal(
             f"{quoted(column.name)} is blank for over half of the people, so it cannot show who was alike. "
             "It may have been recorded for one group only. Leave it out."
@@ -165,7 +165,7 @@ def smallest_cell(people: Compared, most_kinds: int) -> int | None:
     With so few kinds, the digits of the weighted risks leave only one table that could have given them.
     """
     if not len(people.in_program) or any(
-        np.count_nonzero(each.counts()) > most_kinds for each in people.columns
+        np.count_nonzero(each.counts) > most_kinds for each in people.columns
     ):
         return None
     firsts, kinds = combinations([(column.codes, len(column.labels)) for column in people.columns])

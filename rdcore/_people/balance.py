@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from rdcore._people.columns import Mask, Variable
+from rdcore._people.columns import Ints, Mask, Variable
 from rdcore._people.levels import categories, is_measurement
 from rdcore._stats.gaps import cox_index, hedges_g, share_z
 from rdcore._stats.numeric import z_for
@@ -16,10 +16,16 @@ _ALIKE = 0.05  # standard deviations, as the What Works Clearinghouse has it
 _FALSE_ALARMS = 0.05  # in the whole table
 
 
+def _by_arm(codes: Ints, size: int, in_program: Mask) -> Cells[Ints]:
+    """Each arm's people at each code."""
+    both = np.bincount(2 * codes + in_program, minlength=2 * size)
+    return Cells(both[1::2], both[::2])
+
+
 def _of_numbers(column: Variable, in_program: Mask, critical: float) -> Trait:
     assert column.numbers is not None
     numbers = column.numbers[1:]
-    counts = Cells(in_program, ~in_program).map(lambda arm: column.of(arm).counts()[1:])
+    counts = _by_arm(column.codes, len(column.labels), in_program).map(lambda each: each[1:])
     n1, n2 = sizes = [int(each.sum()) for each in counts]
     if min(sizes) < 2:
         return Trait(column=column.name)
@@ -36,10 +42,7 @@ def _of_numbers(column: Variable, in_program: Mask, critical: float) -> Trait:
 
 def _shares(column: Variable, in_program: Mask) -> list[Share]:
     levels = categories(column)
-    arms = (
-        np.bincount(levels.codes[arm], minlength=len(levels.names)).tolist()
-        for arm in (in_program, ~in_program)
-    )
+    arms = _by_arm(levels.codes, len(levels.names), in_program).map(lambda each: each.tolist())
     return [
         Share(name=name, people=Cells(*people)) for name, *people in zip(levels.names, *arms, strict=True)
     ]
@@ -54,7 +57,7 @@ def _tested(share: Share, sizes: Cells[int], critical: float) -> Share:
 
 
 def _of_levels(column: Variable, in_program: Mask, alarms: float) -> Trait:
-    filled = int(np.count_nonzero(column.counts()[1:]))
+    filled = int(np.count_nonzero(column.counts[1:]))
     if filled >= MAX_LEVELS:
         return Trait(column=column.name)
     sizes = Cells(in_program, ~in_program).map(lambda arm: int(np.count_nonzero(column.codes[arm])))

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -27,8 +28,9 @@ class Variable:
 
     def of(self, people: Ints | Mask) -> "Variable":
         """The column for some of the people."""
-        return replace(self, codes=self.codes[people])
+        return self if people.dtype == bool and people.all() else replace(self, codes=self.codes[people])
 
+    @cached_property
     def counts(self) -> Ints:
         """The people at each label."""
         return np.bincount(self.codes, minlength=len(self.labels))

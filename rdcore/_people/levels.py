@@ -78,7 +78,7 @@ def _used(variable: Variable, places: Ints, names: Sequence[str], scale: Scale) 
     """The levels that hold anybody. `places` gives each label's name; the blank's is added."""
     every = [*names, ""]
     places = np.append(len(names), places)
-    is_used = np.bincount(places, variable.counts(), len(every)) > 0
+    is_used = np.bincount(places, variable.counts, len(every)) > 0
     kept = [name for name, used in zip(every, is_used, strict=True) if used]
     return Levels((np.cumsum(is_used) - 1)[places][variable.codes], kept, scale)
 
@@ -120,7 +120,7 @@ def bands(variable: Variable, starts: Sequence[float]) -> Levels:
 
 def percentiles(variable: Variable, shares: Sequence[float]) -> Floats:
     """Points of a column's filled values, by linear interpolation."""
-    reached, numbers = np.cumsum(variable.counts()[1:]), _numbers(variable)
+    reached, numbers = np.cumsum(variable.counts[1:]), _numbers(variable)
     places = np.array(shares) * (reached[-1] - 1)
     low, high = (numbers[np.searchsorted(reached, at, "right")] for at in (np.floor(places), np.ceil(places)))
     points: Floats = low + (high - low) * (places % 1)
@@ -128,7 +128,7 @@ def percentiles(variable: Variable, shares: Sequence[float]) -> Floats:
 
 
 def is_measurement(variable: Variable) -> bool:
-    return variable.numbers is not None and int(np.count_nonzero(variable.counts()[1:])) > MOST_PLAIN_NUMBERS
+    return variable.numbers is not None and int(np.count_nonzero(variable.counts[1:])) > MOST_PLAIN_NUMBERS
 
 
 def _round_unit(step: float, *, is_whole: bool) -> float:

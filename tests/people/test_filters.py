@@ -129,3 +129,11 @@ def test_a_typed_comparison_never_turns_a_files_own_comparison_into_participants
         rdcore.read_data(people, outcome="Fell", comparison_counts="120/400")
     found = finding(people, outcome="Fell", program="Program", comparison_counts="120/400")
     assert counts(found) == [*tallied(people)[:2], 120, 400]
+
+
+def test_a_list_so_wide_that_no_two_people_are_alike_is_not_taken_for_counts():
+    people = voluntary(200)
+    wide = people.assign(
+        **{f"Item {n}": people.Site.sample(frac=1, random_state=n).to_numpy() for n in range(15)}
+    )
+    assert counts(finding(wide, outcome="Fell")) == tallied(people)

@@ -19,7 +19,7 @@ def _has_odd_code(variable: Variable) -> bool:
     """Whether a number such as 999 or -9 lies far beyond all the others."""
     if variable.numbers is None or variable.is_date:
         return False
-    numbers = variable.numbers[1:][variable.counts()[1:] > 0]
+    numbers = variable.numbers[1:][variable.counts[1:] > 0]
     is_code = np.isin(numbers, [float(code) for code in v.MISSING_CODES])
     others = numbers[~is_code]
     if not (is_code.any() and len(others)):
@@ -36,7 +36,7 @@ def _remarks(roster: Roster, variable: Variable) -> dict[NoteKind, object]:
         "maybe_after": is_late and name != choices.group,
         "first_value": name != choices.start_date and roster.varies(name),
         "odd_codes": _has_odd_code(variable),
-        "often_blank": is_allowed_for and variable.counts()[0] > _OFTEN_BLANK * len(variable.codes),
+        "often_blank": is_allowed_for and variable.counts[0] > _OFTEN_BLANK * len(variable.codes),
         "as_codes": is_allowed_for
         and column.shape == "number"
         and (name in choices.codes or holds_codes(column)),

@@ -10,7 +10,6 @@ from rdcore._intake.clients.same_person import first_filled, lending, persons_in
 from rdcore._intake.grid.model import Row
 from rdcore._intake.ledger import Ledger
 from rdcore._intake.table import filters
-from rdcore._intake.table.answers import holds_dates
 from rdcore._intake.table.filters import Filter
 from rdcore._intake.words import has
 from rdcore._people.columns import Ints
@@ -24,7 +23,7 @@ def _picks_rows(roster: Roster, persons: Persons, where: Filter) -> bool:
         return True
     if column.name == choices.start_date or has(column.words, v.PLACES, v.TRAITS, v.AGES):
         return False
-    if where.compares and not (has(column.words, v.OCCASIONS) or holds_dates(column)):
+    if where.compares and not (has(column.words, v.OCCASIONS) or column.holds_dates):
         return False
     return bool(2 * varies(roster, persons, column.name).sum() > (persons.row_counts > 1).sum())
 

@@ -53,7 +53,9 @@ class Lenses:
 
     def variable(self, name: str) -> Variable:
         group = self.counted.sample.group
-        return group if group and group.name == name else self._roster.variable(name)
+        if group and group.name == name:
+            return group
+        return self._kept(("variable", name), lambda: self._roster.variable(name))
 
     @property
     def candidates(self) -> list[Candidate]:
@@ -139,7 +141,7 @@ class Lenses:
             return levels.bands(variable, starts)
         if variable.is_date:
             return levels.years(variable, first_month(self.choices))
-        if (count := np.count_nonzero(variable.counts())) > MAX_LEVELS:
+        if (count := np.count_nonzero(variable.counts)) > MAX_LEVELS:
             raise InputError(
                 f"Column {quoted(name)} has {count:,} different values, and a breakdown can have "
                 f"{MAX_LEVELS}. Choose a column with broader categories.",

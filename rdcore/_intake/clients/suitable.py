@@ -13,7 +13,6 @@ from rdcore._intake.clients.roster import Roster
 from rdcore._intake.detect.ids import names_a_person, names_a_record
 from rdcore._intake.detect.labels import is_remark
 from rdcore._intake.grid.model import Progress
-from rdcore._intake.table.answers import holds_dates
 from rdcore._intake.table.model import Column, Table
 from rdcore._intake.words import has, only
 from rdcore._people.adjust import is_like_an_id
@@ -42,7 +41,7 @@ def may_follow_entry(column: Column, choices: Choices) -> bool:
     if column.name == choices.start_date or has(column.words, v.EARLIER):
         return False
     return has(column.words, v.AFTER, v.DURING, v.PROGRESS, v.OUTCOME_HEADERS - {"status"}) or (
-        holds_dates(column) and not has(column.words, v.STARTS, v.AGES)
+        column.holds_dates and not has(column.words, v.STARTS, v.AGES)
     )
 
 
@@ -52,7 +51,7 @@ def _could_suit(column: Column) -> bool:
         return False
     if only(column.words, v.NAME_WORDS | v.PERSON, v.FILLER) or has(column.words, v.CONTACTS):
         return False
-    if column.shape == "text" and not holds_dates(column):
+    if column.shape == "text" and not column.holds_dates:
         return len(column.values) <= 2 * MAX_LEVELS and not re.fullmatch(
             r"\S+@\S+", next(iter(column.values))
         )
@@ -65,7 +64,7 @@ def _is_kept_for_one_arm(variable: Variable, arms: Ints) -> bool:
 
 
 def _suits(variable: Variable, arms: Ints) -> bool:
-    levels = int(np.count_nonzero(variable.counts()))
+    levels = int(np.count_nonzero(variable.counts))
     if levels < 2 or _is_kept_for_one_arm(variable, arms):
         return False
     return is_measurement(variable) or (levels <= MAX_LEVELS and not is_like_an_id(variable))

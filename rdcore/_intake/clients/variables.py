@@ -13,7 +13,6 @@ from rdcore._intake import vocabulary as v
 from rdcore._intake.choices import Choices
 from rdcore._intake.grid.batches import Coded
 from rdcore._intake.measurements import numbers_in
-from rdcore._intake.table.answers import holds_dates
 from rdcore._intake.table.date_order import day_readings, order_of
 from rdcore._intake.table.model import Column, Table
 from rdcore._intake.words import has, is_missing, is_non_answer, is_sheet_error, key, only, words, yes_or_no
@@ -131,7 +130,7 @@ def _as_numbers(column: Column, coded: Coded) -> Typed | None:
 def typed(table: Table, column: Column, coded: Coded, choices: Choices) -> Typed:
     """The column as whatever it holds."""
     if column.name not in choices.codes:
-        if holds_dates(column):
+        if column.holds_dates:
             return as_dates(table, column, coded, choices)
         if not holds_codes(column) and (numbers := _as_numbers(column, coded)):
             return numbers

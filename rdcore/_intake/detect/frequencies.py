@@ -5,7 +5,7 @@ from rdcore._intake import vocabulary as v
 from rdcore._intake.choices import Choices, Option, Question
 from rdcore._intake.detect.asking import column_options
 from rdcore._intake.detect.columns import TotalRank, could_count, has_id_column, number_columns, total_rank
-from rdcore._intake.detect.ids import names_a_record
+from rdcore._intake.detect.ids import names_a_person, names_a_record
 from rdcore._intake.table.model import Column, Table
 from rdcore._intake.words import has, is_person_time, only
 
@@ -52,7 +52,7 @@ def choose_count(table: Table, choices: Choices, *, required: bool) -> Choices:
         headed = _headed_or_weights(table, choices)
         if len(headed) == 1:
             return choices.but(count=headed[0].name)
-        offered = headed or _any_counts(table, choices)
+        offered = headed or ([] if _is_client_list(table, choices) else _any_counts(table, choices))
     elif has_id_column(table) and not any(map(_is_plain_frequency, headed)):
         offered = []
     else:
@@ -60,6 +60,11 @@ def choose_count(table: Table, choices: Choices, *, required: bool) -> Choices:
     if offered:
         raise Question(_ASK, [*column_options("count", offered), _ONE_PERSON_EACH])
     return choices
+
+
+def _is_client_list(table: Table, choices: Choices) -> bool:
+    """Whether rows that all differ are still people. With enough columns, no two people are alike."""
+    return bool(choices.window) or any(names_a_person(column) and column.is_id for column in table.columns)
 
 
 def _required_count(table: Table, choices: Choices) -> str:
@@ -90,8 +95,8 @@ def _labels_come_once(table: Table, choices: Choices) -> bool:
     """Whether each combination of labels has one row, and not just because a label names each person."""
     labels = _describing_labels(table, choices)
     rows = len(table.rows)
-    combinations = set(table.cells_in([column.index for column in labels]))
-    if len(combinations) != rows:
+    indexes = tuple(column.index for column in labels)
+    if table.kept(("combinations", indexes), lambda: len(set(table.cells_in(indexes)))) != rows:
         return False
     return rows <= 4 or all(len(column.values) < rows for column in labels)
 

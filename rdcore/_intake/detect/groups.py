@@ -138,7 +138,7 @@ def _lone_label(possible: list[Column], free: list[Column]) -> Column | None:
 
 def _mirrors(table: Table, column: Column, other: Column) -> bool:
     """Whether two columns are one thing under two sets of names."""
-    pairs = {(key(a), key(b)) for a, b in set(table.cells_in([column.index, other.index])) if a and b}
+    pairs = {(key(a), key(b)) for a, b in table.pairs(column, other) if a and b}
     return len(pairs) == len({a for a, _ in pairs}) == len({b for _, b in pairs})
 
 

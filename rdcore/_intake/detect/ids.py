@@ -8,7 +8,6 @@ from rdcore._intake.choices import Choices
 from rdcore._intake.detect.columns import free_columns
 from rdcore._intake.detect.labels import GROUP_NOUNS
 from rdcore._intake.detect.rules import RuleList
-from rdcore._intake.table.answers import holds_dates
 from rdcore._intake.table.model import Column, Table
 from rdcore._intake.words import has, only
 
@@ -30,7 +29,7 @@ class IdFacts:
     @cached_property
     def varied(self) -> list[Column]:
         """Those of them with many different values, other than dates."""
-        return [c for c in self.columns if len(c.values) >= _MANY and not holds_dates(c)]
+        return [c for c in self.columns if len(c.values) >= _MANY and not c.holds_dates]
 
 
 def _is_shared(column: Column) -> bool:

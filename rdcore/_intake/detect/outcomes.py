@@ -1,6 +1,5 @@
 """In rows of people, or a frequency table: the outcome column, and the value that is its event."""
 
-from collections import Counter
 from itertools import permutations
 
 from rdcore._errors import InputError
@@ -26,7 +25,7 @@ def _outcome_levels(column: Column) -> list[str]:
 
 def _is_marked_or_blank(column: Column) -> bool:
     """Whether a column holds a tick or a date for some people, and nothing for the others."""
-    return answers.holds_ticks(column) or (answers.has_blanks(column) and answers.holds_dates(column))
+    return answers.holds_ticks(column) or (answers.has_blanks(column) and column.holds_dates)
 
 
 def _plain_event(column: Column) -> str | None:
@@ -106,7 +105,7 @@ def _dated_rivals(table: Table, choices: Choices, shortlist: list[Column]) -> li
     if choices.event or choices.event_when or choices.window or any(map(_is_headed_outcome, shortlist)):
         return []
     stems = {word[:4] for column in shortlist for word in column.words}
-    dated = [c for c in free_columns(table, choices) if answers.has_blanks(c) and answers.holds_dates(c)]
+    dated = [c for c in free_columns(table, choices) if answers.has_blanks(c) and c.holds_dates]
     events = (c for c in dated if not has(c.words, v.STARTS, v.AGES, v.DURING, v.PROGRESS, v.AFTER))
     return [column for column in events if stems.isdisjoint(word[:4] for word in column.words)]
 
@@ -115,7 +114,7 @@ def _under_a_rule(table: Table, choices: Choices) -> tuple[list[Column], list[Co
     """The likely outcomes and the possible ones. A rule is not meant for a column of yeses and noes."""
     possible = free_columns(table, choices)
     if choices.window:
-        possible = list(filter(answers.holds_dates, possible))
+        possible = [column for column in possible if column.holds_dates]
     suits = answers.holds_times if parse_rule(choices.event_when or FILLED) else _is_marked_or_blank
     return list(filter(suits, possible)), possible
 
@@ -127,7 +126,9 @@ def _unruled(table: Table, choices: Choices) -> tuple[list[Column], list[Column]
     if marked and len(shortlist) > 1 and not any(map(_is_likely, shortlist)):  # several labels, none a result
         return marked, marked + possible
     # Beside a date that only some people have, "Completed" is as likely something else.
-    if any(map(answers.holds_dates, marked)) and all(has(each.words, v.PROGRESS) for each in shortlist):
+    if any(column.holds_dates for column in marked) and all(
+        has(each.words, v.PROGRESS) for each in shortlist
+    ):
         return shortlist + marked, marked + possible
     return shortlist or marked, possible + marked
 
@@ -136,7 +137,7 @@ def _is_kept_for_one_arm(table: Table, choices: Choices, column: Column) -> bool
     """Whether a column is blank all through one arm, as "Completed" is for those who never began."""
     if not choices.arm or not answers.has_blanks(column):
         return False
-    pairs = Counter(table.cells_in([table[choices.arm].index, column.index]))
+    pairs = table.pairs(table[choices.arm], column)
     recorded = {arm for arm, cell in pairs if not is_missing(cell)}
     lacking = (rows for (arm, _), rows in pairs.items() if arm and arm not in recorded)
     return any(recorded) and max(lacking, default=0) >= _MANY

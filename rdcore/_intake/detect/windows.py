@@ -6,7 +6,6 @@ from rdcore._intake.choices import Choices, Option, Question, flag
 from rdcore._intake.detect.asking import column_options
 from rdcore._intake.detect.columns import free_columns
 from rdcore._intake.event_rule import FILLED
-from rdcore._intake.table.answers import holds_dates
 from rdcore._intake.table.model import Column, Table
 from rdcore._intake.words import has
 from rdcore._people.window import parse_window
@@ -20,7 +19,7 @@ def start_columns(table: Table, choices: Choices) -> list[Column]:
     dated = [
         column
         for column in free_columns(table, choices)
-        if column.values.total() >= _MOSTLY_FILLED * len(column.rows) and holds_dates(column)
+        if column.values.total() >= _MOSTLY_FILLED * len(column.rows) and column.holds_dates
     ]
     dated = [column for column in dated if not has(column.words, v.AGES)]
     return [column for column in dated if has(column.words, v.STARTS)] or dated
@@ -54,7 +53,7 @@ def _check_fits(choices: Choices) -> None:
 def _with_start(table: Table, choices: Choices, starts: list[str]) -> Choices:
     if len(starts) == 1:
         return choices.but(start_date=starts[0], window=str(parse_window(choices.window or "")))
-    dated = list(filter(holds_dates, free_columns(table, choices)))
+    dated = [column for column in free_columns(table, choices) if column.holds_dates]
     if not dated:
         raise InputError(
             "A window needs a column of start dates, and this file has none.", field="start_date"
@@ -68,7 +67,7 @@ def choose_window(table: Table, choices: Choices) -> Choices:
     if choices.window:
         _check_fits(choices)
         return _with_start(table, choices, starts)
-    is_open = not (choices.event or choices.event_when) and holds_dates(table[choices.outcome[0]])
+    is_open = not (choices.event or choices.event_when) and table[choices.outcome[0]].holds_dates
     if is_open and starts:
         raise _ask_for_window(table, choices, starts)
     for field in filter(choices.named, ("start_date", "as_of")):

@@ -1,15 +1,10 @@
 """What a column of outcomes holds besides plain answers: non-answers, ticks, dates and numbers of times."""
 
-from itertools import islice
-
 from rdcore._intake import vocabulary as v
-from rdcore._intake.dates import PLACEHOLDER, readings_of
 from rdcore._intake.table.model import Column
 from rdcore._intake.words import has, is_margin, is_missing, is_non_answer, key, words, yes_or_no
 
 _SAMPLED = 200
-_DATED = frozenset({"date", "dates", "dt", "dob", "fecha"})
-_MOSTLY = 0.8  # a few slips do not stop a column from being one of dates
 
 
 def non_answers(column: Column) -> set[str]:
@@ -40,14 +35,6 @@ def holds_ticks(column: Column) -> bool:
         return False
     marks = ("x", "√", "☑", "checked", key(column.name))
     return all(yes_or_no(value) or key(value) in marks for value in column.values)
-
-
-def holds_dates(column: Column) -> bool:
-    """Whether a column's recorded values are dates. Bare numbers are only if the header says so."""
-    recorded = [value for value in islice(column.values, _SAMPLED) if not is_missing(value)]
-    readings = readings_of(recorded, numbers=has(column.words, _DATED))
-    real = sum(each.is_date and PLACEHOLDER not in each for each in readings)
-    return real > 0 and sum(each.is_date for each in readings) >= _MOSTLY * len(recorded)
 
 
 def holds_times(column: Column) -> bool:

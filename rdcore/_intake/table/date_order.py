@@ -5,7 +5,6 @@ from collections.abc import Mapping, Sequence
 from rdcore._errors import InputError, quoted
 from rdcore._intake import dates
 from rdcore._intake.choices import Option, Question
-from rdcore._intake.table.answers import holds_dates
 from rdcore._intake.table.model import Column, Table
 from rdcore._people.window import date_of
 
@@ -20,7 +19,7 @@ def day_readings(column: Column, values: Sequence[str]) -> list[dates.Readings]:
 
 
 def _proved_elsewhere(table: Table) -> set[dates.Order]:
-    names = [column.name for column in table.columns if holds_dates(column)]
+    names = [column.name for column in table.columns if column.holds_dates]
     cells = (value for coded in table.whole.coded(names) for value in coded.values)
     return dates.proved_orders(dates.readings_of(cells, numbers=False))
 

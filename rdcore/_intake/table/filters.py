@@ -12,7 +12,6 @@ from rdcore._intake.choices import Choices, listed
 from rdcore._intake.grid.model import Row
 from rdcore._intake.ledger import Ledger
 from rdcore._intake.measurements import numbers_in
-from rdcore._intake.table.answers import holds_dates
 from rdcore._intake.table.date_order import day_readings, order_of
 from rdcore._intake.table.model import Column, Table
 from rdcore._intake.words import is_margin, is_missing, is_non_answer, key
@@ -100,7 +99,7 @@ def _days(table: Table, values: Sequence[str], where: Filter, choices: Choices) 
 def _compared(table: Table, values: Sequence[str], where: Filter, choices: Choices) -> list[Verdict]:
     """A blank meets no limit. Text does not fail in silence, since "85+" would meet Age>=25."""
     (limit,), what = numbers_in([where.value]), "number"
-    if holds_dates(table[where.column]) or dates.readings_of([where.value], numbers=False)[0].is_date:
+    if table[where.column].holds_dates or dates.readings_of([where.value], numbers=False)[0].is_date:
         (numbers, limit), what = _days(table, values, where, choices), "date"
     elif math.isnan(limit):
         raise InputError(f"The filter {quoted(where)} needs a number or a date after its sign.")

@@ -13,6 +13,7 @@ from typing import Any, NamedTuple, TypeVar
 from rdcore._errors import InputError, quoted
 from rdcore._intake import vocabulary as v
 from rdcore._intake.choices import listed
+from rdcore._intake.dates import PLACEHOLDER, readings_of
 from rdcore._intake.grid.batches import collect
 from rdcore._intake.grid.model import Grid, Progress, Request, Row, check_distinct, letter, tally
 from rdcore._intake.numbers import NUMERIC, Shape, approximate, parse_cell
@@ -21,6 +22,7 @@ from rdcore._intake.words import Words, has, is_missing, key, meaning, only, wor
 
 _Kept = TypeVar("_Kept")
 _PROFILED = 200  # different values that tell a column's shape
+_MOSTLY = 0.8
 _LABEL_WORDS = v.PLACES | v.OTHER_GROUP_NOUNS | v.CODES | v.GROUP_WORDS
 
 
@@ -86,6 +88,13 @@ class Column:
     def holds_whole_numbers(self) -> bool:
         """Whether the column is of bare whole numbers that are no labels, as one of counts is."""
         return self.shape == "number" and self.is_whole and not self.is_label
+
+    @cached_property
+    def holds_dates(self) -> bool:
+        """Whether the recorded values are nearly all dates. Bare numbers need a header that says so."""
+        recorded = [value for value in self._sample if not is_missing(value)]
+        readings = [each for each in readings_of(recorded, numbers=has(self.words, v.DATED)) if each.is_date]
+        return len(readings) >= _MOSTLY * len(recorded) and any(PLACEHOLDER not in each for each in readings)
 
     @property
     def values_repeat(self) -> bool:
@@ -279,6 +288,11 @@ class Table:
             return iter([()] * len(self.rows))
         cells = [row.cells for row in self.rows]
         return zip(*(map(itemgetter(i), cells) for i in indexes), strict=True)
+
+    def pairs(self, first: Column, second: Column) -> Counter[tuple[str, ...]]:
+        """How many rows have each pair of cells in two columns."""
+        indexes = first.index, second.index
+        return self.kept(("pairs", indexes), lambda: Counter(self.cells_in(indexes)))
 
     def with_rows(self, rows: Iterable[Row]) -> "Table":
         """The table with only these rows. With all of them it is this table, which keeps what it knows."""

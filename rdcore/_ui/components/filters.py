@@ -5,7 +5,6 @@ from collections.abc import Callable, Sequence
 import streamlit as st
 
 from rdcore._intake.pipeline import FileMapping
-from rdcore._intake.table.answers import holds_dates
 from rdcore._intake.table.filters import Filter
 from rdcore._intake.table.model import Column
 from rdcore._ui import session
@@ -74,7 +73,7 @@ def draw(name: str, mapping: FileMapping, columns: Sequence[str], apply: Apply) 
     column = whole_column(mapping, chosen) if chosen else None
     if column is None:
         return
-    prefix, is_date = session.key_for(f"{name}-{columns.index(column.name)}"), holds_dates(column)
+    prefix, is_date = session.key_for(f"{name}-{columns.index(column.name)}"), column.holds_dates
     with st.form(prefix, border=False):
         if is_date or (
             column.shape != "text" and len(column.values) > _MOST_NUMBERS_LISTED and not column.is_label

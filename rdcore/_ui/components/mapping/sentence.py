@@ -10,7 +10,6 @@ from rdcore._intake.choices import Choices
 from rdcore._intake.detect.outcomes import usual_limits
 from rdcore._intake.event_rule import FILLED, split_rule
 from rdcore._intake.pipeline import FileMapping
-from rdcore._intake.table.answers import holds_dates
 from rdcore._intake.table.model import Column
 from rdcore._report import date_in_english
 from rdcore._ui import watch
@@ -52,7 +51,7 @@ def _rule(choices: Choices) -> str:
 
 
 def _rules_for(column: Column, current: str) -> list[str]:
-    if holds_dates(column):
+    if column.holds_dates:
         suitable = [_WITHIN, FILLED]
     elif column.shape == "text" or column.is_yes_no:
         suitable = [_ONE_OF, FILLED]
@@ -91,7 +90,7 @@ def as_of_field(source: Source, label: str, shown: str) -> None:
 def _window(source: Source, mapping: FileMapping) -> None:
     assert mapping.table
     choices = mapping.choices
-    dated = [c.name for c in mapping.table.columns if holds_dates(c) and c.name not in choices.outcome]
+    dated = [c.name for c in mapping.table.columns if c.holds_dates and c.name not in choices.outcome]
     taken = next((names[2] for names in mapping.study.recipe.names("window")), "") if mapping.study else ""
     length, start, as_of = st.columns([1, 1.3, 1.3])
     with length:
