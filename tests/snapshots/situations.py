@@ -4,6 +4,7 @@ import rdcore
 from rdcore._examples import EXAMPLES
 from tests.files import CASES
 from tests.helpers import grouped, published, typed
+from tests.people.lists import CLIENTS, TRAITS, WITHIN_A_YEAR
 
 RANDOM = {"design": "randomized"}
 NOT_RANDOM = {"design": "observational"}
@@ -23,6 +24,7 @@ def _from_link(study):
     return rdcore.load_study(rdcore.share_link(study, "https://example.org"))
 
 
+BROKEN_DOWN = {"breakdown": ["Age", "Enrollment Date", "County"], "fiscal_year_start": 7}
 _STUDIES = {
     "benefit": typed("15/150", "100/250", **RANDOM, **MONEY, **DISTRICT),
     "benefit-over-years": typed(
@@ -62,6 +64,12 @@ _STUDIES = {
     "offer": typed("300/1000", "360/1000", took_part=0.4, **RANDOM, **MONEY, **DISTRICT),
     "offer-to-more": typed("300/1000", "360/1000", took_part=[0.3, 0.1], uptake=0.5, **NOT_RANDOM, **MONEY),
     "offer-without-counts": _from_link(_case("merge_reverses.csv", min_count=11, took_part=0.7, **MONEY)),
+    "clients-unlike": rdcore.read_data(
+        CLIENTS, **WITHIN_A_YEAR, where="Age>=25", breakdown="Sex", **NOT_RANDOM
+    ),
+    "clients-adjusted": _from_link(
+        rdcore.read_data(CLIENTS, **WITHIN_A_YEAR, **BROKEN_DOWN, adjust_for=TRAITS, min_count=11, **MONEY)
+    ),
     "readers-district": rdcore.read_data(_from_link(typed("15/150", "100/250", **RANDOM)), **DISTRICT),
     "unequal-follow-up": typed("15/150", "100/250", equal_follow_up=False, **RANDOM),
     "unequal-clusters": _case("unequal_schools.csv", population=5_000, cleared=True, **RANDOM),

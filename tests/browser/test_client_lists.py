@@ -1,0 +1,66 @@
+"""A client list in a real browser: from upload to a fair result, its breakdowns and next quarter's."""
+
+import pytest
+
+from tests.browser.driver import DESKTOP, PHONE
+from tests.browser.test_accessibility import AXE, faults
+from tests.helpers import pages_of
+from tests.people.lists import CLIENTS, NEXT_QUARTER
+
+
+def by(tab, column):
+    tab.page.get_by_role("radio", name=column).first.click()
+    tab.settle()
+
+
+def opened(tab):
+    tab.upload(CLIENTS)
+    tab.answer("12 months")
+    tab.click("Less: it is bad")
+    return tab
+
+
+def test_from_upload_to_a_brief_and_on_to_next_quarter(server, visit):
+    tab = opened(visit(server.url))
+    tab.go("Results")
+    tab.press("Tick the suggested")
+    tab.go("Explore")
+    tab.press("Gap in 100")
+    assert tab.texts("tbody th")[::12] == ["Ironwood", "Everyone"]
+    tab.press("Gap in 100")
+    assert tab.texts("tbody th")[0] == "Harbor"
+    by(tab, "Age")
+    tab.fill("Bands start at", "30, 50")
+    tab.click("Keep in the brief")
+    by(tab, "Enrollment Date")
+    tab.pick("Years", "Fiscal years from July")
+    tab.reload()
+    assert tab.texts("tbody th") == ["FY 2023", "FY 2024", "FY 2025", "FY 2026", "Everyone"]
+    tab.go("Share")
+    tab.press("Protect small counts")
+    first, *later = pages_of(tab.download("Download the PDF brief"))
+    assert "about 4 fewer cases" in first
+    assert "As recorded it was 29 against 40" in first
+    assert "30 to 49" in " ".join(later)
+    assert "FY 2024" not in " ".join(later)
+    tab.press("Update with new data")
+    tab.upload(NEXT_QUARTER)
+    tab.fill("As of which date", "2026-12-20")
+    assert "582 of 1,984" in tab.text
+    assert not tab.errors
+
+
+@pytest.mark.skipif(
+    not AXE.exists(), reason="axe-core is not installed: npm install --prefix .tools axe-core"
+)
+@pytest.mark.parametrize("size", [DESKTOP, PHONE], ids=["desktop", "phone"])
+def test_its_pages_have_no_violation(server, visit, size):
+    tab = opened(visit(server.url, size))
+    found = {"Data": faults(tab)}
+    tab.go("Results")
+    found["Results"] = faults(tab)
+    tab.go("Explore")
+    found["Explore"] = faults(tab)
+    by(tab, "Enrollment Date")
+    found["years"] = faults(tab)
+    assert not "\n".join(f"{page}: {fault}" for page, each in found.items() for fault in each)
