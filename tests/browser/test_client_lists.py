@@ -56,6 +56,7 @@ def test_from_upload_to_a_brief_and_on_to_next_quarter(server, visit):
 @pytest.mark.parametrize("size", [DESKTOP, PHONE], ids=["desktop", "phone"])
 def test_its_pages_have_no_violation(server, visit, size):
     tab = opened(visit(server.url, size))
+    assert tab.page.get_by_role("button", name="Undo").bounding_box()["height"] < 50
     found = {"Data": faults(tab)}
     tab.go("Results")
     found["Results"] = faults(tab)
