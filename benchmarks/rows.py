@@ -64,6 +64,7 @@ def python(code: str, *arguments: object) -> bytes:
 
 def measure(code: str, path: Path, runs: int = 5) -> tuple[list[float], str]:
     """The `answer` that the code leaves, with its best time and its peak memory."""
+    compileall.compile_dir(ROOT / "rdcore", quiet=1)  # as pandas is, once installed
     times = []
     for _ in range(runs):
         start = time.perf_counter()
@@ -75,7 +76,6 @@ def measure(code: str, path: Path, runs: int = 5) -> tuple[list[float], str]:
 def run() -> list[tuple[str, str, str]]:
     """Rows of the work, rdcore's figure and the peer's."""
     results = []
-    compileall.compile_dir(ROOT / "rdcore", quiet=1)  # as pandas is, once installed
     with tempfile.TemporaryDirectory() as folder:
         stem = Path(folder, "people")
         for size in SIZES:

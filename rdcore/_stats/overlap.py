@@ -17,7 +17,8 @@ _MOST_STEPS = 200
 _SETTLED = 1e-15  # the Newton decrement for each person
 _NO_VARIANCE = 1e-12
 _MOST_ODDS = 9  # of taking part, for a participant who still has a match
-_CELLS_AT_ONCE = 2**19
+_CELLS_AT_ONCE = 2**15  # as many as stay in the processor's cache
+_LEAST_ROWS_AT_ONCE = 512
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -34,7 +35,7 @@ class Overlap:
 
 def _slices(x: Floats) -> Iterator[slice]:
     """Stretches of rows, short enough that no second copy of the terms is ever held."""
-    step = max(1, _CELLS_AT_ONCE // x.shape[1])
+    step = max(_LEAST_ROWS_AT_ONCE, _CELLS_AT_ONCE // x.shape[1])
     return (slice(start, start + step) for start in range(0, len(x), step))
 
 
@@ -70,13 +71,20 @@ def _expit(log_odds: Floats) -> Floats:
     return chances
 
 
+def _softplus(z: Floats) -> Floats:
+    """log(1 + exp(z)) with no overflow. NumPy's `logaddexp` takes five times as long."""
+    result: Floats = np.maximum(z, 0) + np.log1p(np.exp(-np.abs(z)))
+    return result
+
+
 def _propensities(x: Floats, arm: Floats, times: Floats) -> tuple[Floats, Floats]:
     """Each row's chance of being in the program, and the fit's Hessian. Newton's method, with halving."""
     ridge = np.append(0.0, np.full(x.shape[1] - 1, _RIDGE))
 
+    signs = 1 - 2 * arm
+
     def loss(slopes: Floats) -> float:
-        log_odds = x @ slopes
-        return float(times @ np.logaddexp(0, (1 - 2 * arm) * log_odds) + ridge @ slopes**2 / 2)
+        return float(times @ _softplus(signs * (x @ slopes)) + ridge @ slopes**2 / 2)
 
     slopes = np.zeros(x.shape[1])
     lowest, is_settled = loss(slopes), False

@@ -10,6 +10,7 @@ from collections import Counter, deque
 from collections.abc import Callable, Iterator
 from concurrent.futures import Future, ThreadPoolExecutor
 from dataclasses import dataclass
+from functools import cached_property, lru_cache
 from itertools import chain
 from typing import Any, TextIO
 
@@ -26,6 +27,7 @@ from rdcore._intake.grid.text import DAMAGED, LONG_LINE, lines_of, parse, tidy
 from rdcore._intake.limits import MAX_LINE, MB
 
 BLOCK = 2 * MB
+_VALUES_KEPT = 2**14
 _WORKERS = min(os.cpu_count() or 1, 4)
 
 Parsed = tuple[bytes, Any]  # a block, with what Arrow made of it or None
@@ -124,12 +126,17 @@ class _Parser:
     def _text(self, cell: bytes) -> str:
         return tidy(cell.decode(self.encoding, STRAY_BYTES))
 
+    @cached_property
+    def _known_text(self) -> Callable[[bytes], str]:
+        """Dates and labels come again in every block, so each is decoded once."""
+        return lru_cache(_VALUES_KEPT)(self._text)
+
     def regular(self, block: bytes) -> Batch | None:
         """The block as Arrow parses it, or None unless every line is one whole row."""
         table = self._table(block, pa.dictionary(pa.int32(), pa.binary()))
         if table is None:
             return None
-        columns = [from_arrow(column.chunk(0), self._text) for column in table.columns]
+        columns = [from_arrow(column.chunk(0), self._known_text) for column in table.columns]
         return summarize(columns, self.request)
 
     def _table(self, block: bytes, column_type: Any) -> Any:
