@@ -7,16 +7,18 @@ from dataclasses import replace
 from rdcore._analysis import impact, trust
 from rdcore._analysis.among_similar import likeness_of
 from rdcore._analysis.breakdowns import breakdowns_of
+from rdcore._analysis.budget import budget_of
 from rdcore._analysis.comparison import Comparison, Effect
 from rdcore._analysis.money import money_at_any_size
 from rdcore._analysis.participants import for_participants, rate_without_offer
 from rdcore._analysis.places import district_projection, group_share
 from rdcore._analysis.pooling import pooling_checks
 from rdcore._analysis.projection import project
-from rdcore._analysis.results import Finding, GroupResult, PerPerson, Projection
+from rdcore._analysis.reach import Reach, planned_reach, reach_of
+from rdcore._analysis.results import Finding, GroupResult, OptionResult, PerPerson, Projection
 from rdcore._analysis.verdicts import headline_verdict, smallest_difference
 from rdcore._stats.interval import Interval
-from rdcore._study import Group
+from rdcore._study import Group, Option
 
 _CURVE_UPTAKES = [step / 10 for step in range(11)]
 
@@ -41,15 +43,24 @@ def _groups_left_out(comparison: Comparison) -> tuple[Group, ...]:
     return tuple(group for at, group in enumerate(comparison.study.evidence.groups) if at not in used)
 
 
+def _whole_plan(comparison: Comparison, effect: Effect, reach: Reach) -> Projection:
+    difference, rate = effect.for_people.difference, rate_without_offer(effect)
+    return project(comparison, difference, reach, is_whole_plan=True, overall_rate=rate)
+
+
 def _at_uptakes(comparison: Comparison, effect: Effect, uptakes: Iterable[float]) -> tuple[Projection, ...]:
-    eligible, fixed_cost = comparison.eligible, comparison.study.scenario.fixed_cost or 0.0
+    """The plan at each uptake, as far as its spending goes."""
+    eligible, spend = comparison.eligible, comparison.study.scenario.spend
     if eligible is None:
         return ()
-    difference, rate = effect.for_people.difference, rate_without_offer(effect)
-    return tuple(
-        project(comparison, difference, eligible, uptake, fixed_cost=fixed_cost, overall_rate=rate)
-        for uptake in dict.fromkeys(uptakes)
-    )
+    reaches = dict.fromkeys(reach_of(comparison, eligible, uptake, spend) for uptake in uptakes)
+    return tuple(_whole_plan(comparison, effect, reach) for reach in reaches if reach)
+
+
+def _option(comparison: Comparison, effect: Effect, option: Option) -> OptionResult:
+    reach = reach_of(comparison, comparison.eligible, comparison.study.scenario.uptake, option.spend)
+    projection = reach and _whole_plan(comparison, effect, reach)
+    return OptionResult(option=option, projection=projection, budget=budget_of(comparison, projection))
 
 
 def _per_person(effect: Effect) -> PerPerson | None:
@@ -61,14 +72,15 @@ def _per_person(effect: Effect) -> PerPerson | None:
 def finding_of(comparison: Comparison, effect: Effect) -> Finding:
     """Everything that follows from one effect."""
     uptake, people = comparison.study.scenario.uptake, for_participants(comparison, effect)
-    projection = next(iter(_at_uptakes(comparison, effect, [uptake])), None)
+    reach = planned_reach(comparison)
+    projection = reach and _whole_plan(comparison, effect, reach)
     district = district_projection(comparison, effect)
     if projection:
         money, present_value = projection.money, projection.present_value
     else:
-        money = present_value = money_at_any_size(
-            comparison, people.difference.scaled(comparison.benefit_sign)
-        )
+        gain = people.difference.scaled(comparison.benefit_sign)
+        money = money_at_any_size(comparison, gain)
+        present_value = money_at_any_size(comparison, gain, discounted=True)
     smallest = smallest_difference(comparison, effect)
     grouped = len(comparison.groups) > 1
     published = comparison.study.evidence.published
@@ -110,6 +122,8 @@ def finding_of(comparison: Comparison, effect: Effect) -> Finding:
         money=money,
         present_value=present_value,
         projection=projection,
+        budget=budget_of(comparison, projection),
+        options=tuple(_option(comparison, effect, each) for each in comparison.study.scenario.options),
         roll_outs=_at_uptakes(comparison, effect, [uptake / 2, uptake, 1.0]),
         uptake_curve=_at_uptakes(comparison, effect, _CURVE_UPTAKES),
         district=district,

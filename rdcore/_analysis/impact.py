@@ -6,6 +6,7 @@ from fractions import Fraction
 
 from rdcore._analysis import participants
 from rdcore._analysis.comparison import Comparison, Effect
+from rdcore._analysis.reach import planned_uptake
 from rdcore._analysis.results import NumberNeededToTreat, PopulationImpact
 from rdcore._study import Cells
 
@@ -27,6 +28,12 @@ def number_needed_to_treat(comparison: Comparison, effect: Effect) -> NumberNeed
     )
 
 
+def _share_served(comparison: Comparison) -> float:
+    """The share of those eligible who are served, over all the years."""
+    scenario = comparison.study.scenario
+    return planned_uptake(comparison) * (scenario.served(1) / (scenario.years or 1))
+
+
 def _share_exposed(comparison: Comparison) -> float | None:
     """The share of a population that has the program or the risk factor.
 
@@ -35,7 +42,7 @@ def _share_exposed(comparison: Comparison) -> float | None:
     """
     scenario, exposed = comparison.study.scenario, comparison.eligible
     if not comparison.study.assumptions.exposure:
-        return scenario.uptake
+        return _share_served(comparison)
     if exposed is None or not scenario.whole_population or exposed > scenario.whole_population:
         return None
     return exposed / scenario.whole_population
@@ -67,7 +74,7 @@ def population_impact(comparison: Comparison, effect: Effect) -> PopulationImpac
     impact = replace(_fractions(effect.risks, float(effect.exact_difference), share), share_exposed=share)
     if not eligible:
         return impact
-    gain = float(effect.exact_difference) * scenario.uptake * comparison.benefit_sign * eligible
+    gain = float(effect.exact_difference) * _share_served(comparison) * comparison.benefit_sign * eligible
     if gain <= 0:
         return replace(impact, removable_cases=-gain or None)
     residents = scenario.whole_population
@@ -78,7 +85,7 @@ def population_impact(comparison: Comparison, effect: Effect) -> PopulationImpac
 
 def of_offer(comparison: Comparison, effect: Effect) -> PopulationImpact | None:
     """The impact on everyone eligible. Participants' own usual rate is unknown, so they get no fraction."""
-    uptake, rate = comparison.study.scenario.uptake, participants.rate_without_offer(effect)
+    uptake, rate = planned_uptake(comparison), participants.rate_without_offer(effect)
     if not rate or participants.bound_passed(comparison, effect.for_people.difference, uptake, None, rate):
         return None
     impact = population_impact(comparison, participants.for_participants(comparison, effect))

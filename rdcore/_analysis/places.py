@@ -11,6 +11,7 @@ from rdcore._analysis.estimators import effect_of
 from rdcore._analysis.participants import rate_without_offer
 from rdcore._analysis.projection import project
 from rdcore._analysis.published import difference_at
+from rdcore._analysis.reach import planned_reach, reach_in_place
 from rdcore._analysis.results import Basis, GroupResult, Projection
 from rdcore._stats.interval import Interval
 from rdcore._stats.ratios import divide
@@ -62,19 +63,18 @@ def _own_result(effect: Effect, group: GroupResult | None) -> Interval | None:
     return group.difference if group and effect.groups_differ else None
 
 
-def group_share(comparison: Comparison, effect: Effect, group: GroupResult) -> Projection:
+def group_share(comparison: Comparison, effect: Effect, group: GroupResult) -> Projection | None:
     """The roll-out in one of the study's groups."""
     rate = _usual_rate(comparison, group)
     if own := _own_result(effect, group):
         difference, basis = own, _OWN
     else:
         difference, basis = _at_rate(comparison, effect.for_people, rate)
-    eligible, uptake = group.group.population or 0, comparison.study.scenario.uptake
-    return project(
+    reach = reach_in_place(comparison, group.group.population or 0)
+    return reach and project(
         comparison,
         difference,
-        eligible,
-        uptake,
+        reach,
         basis=basis,
         usual_rate=rate,
         overall_rate=rate_without_offer(effect),
@@ -112,14 +112,12 @@ def district_projection(comparison: Comparison, effect: Effect) -> Projection | 
         difference, basis = own if typed is None else _own_result_at(comparison, group, typed), _OWN
     else:
         difference, basis = _at_rate(comparison, effect.for_people, rate)
-    # A one-time cost belongs to the whole roll-out, unless the district is all of it.
-    fixed_cost = study.scenario.fixed_cost if comparison.eligible is None else None
-    return project(
+    reach = reach_in_place(comparison, district.population)
+    return reach and project(
         comparison,
         difference,
-        district.population,
-        study.scenario.uptake,
-        fixed_cost=fixed_cost or 0.0,
+        reach,
+        is_whole_plan=planned_reach(comparison) is None,
         basis=basis,
         usual_rate=rate,
         hidden=_is_hidden_group(effect, district),

@@ -4,6 +4,7 @@ import numpy as np
 
 from rdcore._analysis.comparison import Comparison, Effect, around, difference_of, risk_of
 from rdcore._analysis.participants import per_participant
+from rdcore._analysis.reach import planned_uptake
 from rdcore._analysis.results import Pooling, Standardized, Verdict
 from rdcore._analysis.verdicts import verdict_of
 from rdcore._stats import meta
@@ -40,7 +41,7 @@ def _standardized(
     own, headline = (
         verdict_of(each, comparison.benefit_sign, smallest) for each in (difference, effect.difference)
     )
-    served = scenario.served(float(populations.sum()), scenario.uptake)
+    served = scenario.served(float(populations.sum()) * planned_uptake(comparison))
     each_served = per_participant(comparison, difference)
     return Standardized(
         difference=difference,

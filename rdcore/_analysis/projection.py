@@ -2,7 +2,8 @@
 
 from rdcore._analysis import participants
 from rdcore._analysis.comparison import Comparison
-from rdcore._analysis.money import discounted_years, money_for
+from rdcore._analysis.money import money_for, present_value_of
+from rdcore._analysis.reach import Reach
 from rdcore._analysis.results import Basis, Projection, Refusal
 from rdcore._stats.interval import Interval
 
@@ -20,13 +21,27 @@ def _bound_passed(comparison: Comparison, change: Interval, usual_rate: float | 
     return "everybody" if has_ceiling and usual_rate + most > 1 + _NOISE else None
 
 
+def _offered(comparison: Comparison, reach: Reach, served: float) -> float | None:
+    """Everyone who gets the offer. Where nobody says how many that is, the uptake implies it."""
+    if comparison.took_part is None:
+        return None
+    if reach.eligible is None:
+        return served / (reach.uptake or 1)
+    return reach.eligible * (comparison.study.scenario.years or 1)
+
+
+def _overheads(comparison: Comparison, *, is_whole_plan: bool) -> tuple[float, float]:
+    """The one-time and the yearly cost. They belong to the whole plan, and to no place in it."""
+    scenario = comparison.study.scenario
+    return (scenario.fixed_cost or 0.0, scenario.yearly_cost or 0.0) if is_whole_plan else (0.0, 0.0)
+
+
 def project(
     comparison: Comparison,
     difference: Interval,
-    eligible: int,
-    uptake: float,
+    reach: Reach,
     *,
-    fixed_cost: float = 0.0,
+    is_whole_plan: bool = False,
     basis: Basis = "difference",
     usual_rate: float | None = None,
     hidden: bool = False,
@@ -36,8 +51,10 @@ def project(
 
     `overall_rate` is the study's own, which bounds an offer's projection where a place has none.
     """
-    scenario = comparison.study.scenario
-    served = scenario.served(eligible, uptake)
+    scenario, uptake = comparison.study.scenario, reach.uptake
+    served = scenario.served(reach.full_size)
+    fixed_cost, yearly_cost = _overheads(comparison, is_whole_plan=is_whole_plan)
+    overhead, later = fixed_cost + yearly_cost * len(scenario.yearly_shares), scenario.share_saved_later
     passed = _bound_passed(comparison, difference.scaled(comparison.action_sign), usual_rate)
     if comparison.took_part:
         passed = participants.bound_passed(comparison, difference, uptake, usual_rate, overall_rate)
@@ -48,23 +65,26 @@ def project(
         return Interval() if refusal else difference.scaled(sign * served)
 
     gain = None if refusal else difference.scaled(comparison.benefit_sign)
-    money = present_value = money_for(comparison, gain, served, fixed_cost)
+    money = present_value = money_for(comparison, gain, served, overhead)
     if scenario.discount_rate:
-        present_value = money_for(
-            comparison, gain, eligible * uptake * discounted_years(scenario), fixed_cost
-        )
+        present_value = present_value_of(comparison, gain, reach.full_size, fixed_cost, yearly_cost)
     return Projection(
-        eligible=eligible,
+        eligible=reach.eligible,
         uptake=uptake,
+        full_size=reach.full_size,
+        is_set_by_spending=reach.set_by == "spending",
         served=served,
+        gain_per_person=gain,
         gain=in_all(comparison.benefit_sign),
         difference=in_all(1),
         change=in_all(comparison.action_sign),
         money=money,
         present_value=present_value,
         fixed_cost=fixed_cost,
+        yearly_cost=yearly_cost,
+        by_last_year=money_for(comparison, gain, served, overhead, 1 - later) if later else None,
         basis=basis,
         usual_rate=usual_rate,
         refusal=refusal,
-        offered=scenario.served(eligible, 1) if comparison.took_part else None,
+        offered=_offered(comparison, reach, served),
     )

@@ -10,6 +10,7 @@ from typing import Literal
 
 from rdcore._analysis.details import BreakdownResult, Likeness
 from rdcore._analysis.details import Heterogeneity as Heterogeneity
+from rdcore._analysis.fiscal import Budget
 from rdcore._stats.interval import Interval as Interval
 from rdcore._study import (
     Assumptions,
@@ -17,6 +18,7 @@ from rdcore._study import (
     Count,
     Group,
     Kind,
+    Option,
     PrivacyChoice,
     Published,
     Recipe,
@@ -114,21 +116,27 @@ class Money:
     cost_per_case: Interval | None = None
     return_per_unit: Interval | None = None
     break_even: float | None = None  # the gain for each person served at which net is zero
+    break_even_price: Interval | None = None  # the cost of a case at which it is
 
 
 @dataclass(frozen=True, kw_only=True)
 class Projection:
     """What the difference comes to among the people served."""
 
-    eligible: int
-    uptake: float
+    eligible: int | None  # None: the plan starts from its spending alone
+    uptake: float  # the share of them served at full size, which spending can hold down
+    full_size: float  # people a year
+    is_set_by_spending: bool
     served: float
+    gain_per_person: Interval | None
     gain: Interval  # of having the program or the risk factor
     difference: Interval  # events with it, less events without it
     change: Interval  # in events, if we act: offer the program, or remove the risk factor
     money: Money  # as it would stand in budgets, not discounted
     present_value: Money
     fixed_cost: float  # the part of the cost that is paid once
+    yearly_cost: float  # the part that recurs whatever the size
+    by_last_year: Money | None  # where some savings arrive after it, the money without them
     basis: Basis = "difference"
     usual_rate: float | None = None  # a place's own
     refusal: Refusal | None = None  # why there is no figure; the intervals are then undefined
@@ -143,6 +151,13 @@ class Projection:
     def people(self) -> float:
         """Those whom the usual rate describes. People who accept an offer may have another."""
         return self.served if self.offered is None else self.offered
+
+
+@dataclass(frozen=True, kw_only=True)
+class OptionResult:
+    option: Option
+    projection: Projection | None
+    budget: Budget | None
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -232,6 +247,8 @@ class Finding:
     money: Money
     present_value: Money
     projection: Projection | None
+    budget: Budget | None
+    options: tuple[OptionResult, ...]
     roll_outs: tuple[Projection, ...]
     uptake_curve: tuple[Projection, ...]
     district: Projection | None

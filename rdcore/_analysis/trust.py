@@ -7,6 +7,7 @@ import numpy as np
 from rdcore._analysis.between_clusters import cluster_counts
 from rdcore._analysis.comparison import Comparison, Effect, around
 from rdcore._analysis.participants import exceeds_study
+from rdcore._analysis.reach import planned_uptake
 from rdcore._analysis.results import Caution, Chances, EValue, Money, Projection
 from rdcore._analysis.verdicts import is_contested
 from rdcore._stats.posterior import Posterior
@@ -45,7 +46,7 @@ def _many_rows_left_out(recipe: Recipe) -> bool:
 
 def cautions(comparison: Comparison, effect: Effect, projection: Projection | None) -> tuple[Caution, ...]:
     """The reasons for care that the data themselves show."""
-    sizes, is_stretched = comparison.sizes, exceeds_study(comparison, comparison.study.scenario.uptake)
+    sizes, is_stretched = comparison.sizes, exceeds_study(comparison, planned_uptake(comparison))
     if sizes is None:
         return ("higher_uptake",) if is_stretched else ()
     studied = sizes.program * (comparison.took_part.program if comparison.took_part else 1)

@@ -10,6 +10,7 @@ from rdcore._api.files import read_start
 from rdcore._errors import InputError, quoted
 from rdcore._study import Clustering, District, Study, TookPart, clean_text, typed
 from rdcore._study.edits import COMPARISON, with_arm, with_fields, with_headline_outcome, with_outcome
+from rdcore._study.funding import option_from, payer_from, ramp_from
 from rdcore._study.logo import MAX_LOGO_BYTES, prepare_logo
 from rdcore._study.uptake import with_took_part, with_uptake
 
@@ -96,6 +97,14 @@ SCALE = {
     "cost_per_person": Setting("what the program costs; repeat for several", typed.number, "arms"),
     "cost_per_case": Setting("what one case costs; repeat for several outcomes", typed.number, "outcomes"),
     "fixed_cost": Setting("a one-time cost of starting", typed.number),
+    "first_year": Setting("names the fiscal years, such as 2028", typed.whole),
+    "spend": Setting("money a year for serving people; it sets how many are served", typed.number),
+    "yearly_cost": Setting("a cost that recurs whatever the size, such as staff", typed.number),
+    "ramp": Setting("the share of full size in each year, such as 0.25,0.6,1; the last repeats", part=None),
+    "lag": Setting("whole years from serving a person to the saving (default 0)", typed.whole),
+    "cashable": Setting("the share of a case's cost that leaves a budget (default 1)", typed.share),
+    "payer": Setting('shares of the cost and of the savings, as "State=0.4:0.3"; repeatable', part=None),
+    "option": Setting('another level of yearly spending, as "Pilot=500000"; up to three', part=None),
     "discount_rate": Setting("yearly, such as 0.03", typed.share),
     "currency": Setting("a sign or code (default $)"),
     "whole_population": Setting("everyone, eligible or not", typed.whole),
@@ -122,7 +131,8 @@ PUBLISHED = {
     "citation": Setting("where it was published; printed on page 1", part=None),
 }
 SETTINGS = WORDS | ANALYSIS | SCALE | BRIEF | PUBLISHED
-REPEATABLE = {name for name, each in SETTINGS.items() if each.part in ("outcomes", "arms")} | {"wanted"}
+REPEATABLE = {name for name, each in SETTINGS.items() if each.part in ("outcomes", "arms")}
+REPEATABLE |= {"wanted", "payer", "option"}
 BY_ARM = {"took_part"}  # one flag takes the program's value, and then the comparison's
 _FOR_EVERY_OUTCOME = ("period",)
 
@@ -273,7 +283,7 @@ def _district(study: Study, given: Mapping[str, Any]) -> District | None:
 def _parsed_all(options: Mapping[str, object]) -> dict[str, Any]:
     return {
         name: [_parsed(name, each) for each in several(value)]
-        if name in REPEATABLE | BY_ARM
+        if name in REPEATABLE | BY_ARM | {"ramp"}
         else _parsed(name, value)
         for name, value in options.items()
     }
@@ -311,6 +321,31 @@ def _with_uptakes(study: Study, given: Mapping[str, Any]) -> Study:
     return with_uptake(study, given["uptake"]) if "uptake" in given else study
 
 
+def _with_budget(study: Study, given: Mapping[str, Any]) -> Study:
+    """The study with its ramp, payers and options. An empty text clears one."""
+    changes: dict[str, object] = {}
+    if "ramp" in given:
+        changes["ramp"] = ramp_from(shares, "--ramp") if (shares := ",".join(given["ramp"])) else ()
+    for name, read in (("payer", payer_from), ("option", option_from)):
+        if name in given:
+            changes[f"{name}s"] = tuple(read(each, flag(name)) for each in given[name] if each)
+    return with_fields(study, **changes) if changes else study
+
+
+def _check_priced(study: Study, given: Mapping[str, Any]) -> None:
+    scenario = study.scenario
+    for name, is_used in (("spend", scenario.spend is not None), ("option", scenario.options)):
+        if (
+            name in given
+            and is_used
+            and not scenario.costs_per_person.programs[study.assumptions.headline_program]
+        ):
+            raise InputError(
+                f"{flag(name)} needs a --cost-per-person above 0, to say how many people it pays for.",
+                field="cost_per_person",
+            )
+
+
 def with_settings(study: Study, options: Mapping[str, object]) -> Study:
     """The study with the words and assumptions that the keywords give."""
     given = _parsed_all(options)
@@ -321,4 +356,6 @@ def with_settings(study: Study, options: Mapping[str, object]) -> Study:
         SETTINGS[name].field or name: each for name, each in given.items() if SETTINGS[name].part == "study"
     }
     study = with_fields(study, clustering=_clustering(study, given), district=_district(study, given), **own)
+    study = _with_budget(study, given)
+    _check_priced(study, given)
     return _with_uptakes(_with_published(study, options), given)

@@ -4,6 +4,7 @@ import math
 from dataclasses import asdict
 from typing import Any
 
+from rdcore._analysis.fiscal import Budget, Line
 from rdcore._analysis.results import (
     Finding,
     GroupResult,
@@ -16,7 +17,7 @@ from rdcore._analysis.results import (
 )
 from rdcore._render.details import adjusted_groups, details
 from rdcore._report import Document, notices
-from rdcore._study import Cells, Count, Group, Published
+from rdcore._study import Cells, Count, Group, Payer, Published
 
 Record = dict[str, Any]
 
@@ -69,6 +70,7 @@ def _amounts(money: Money) -> Record:
         "cost_per_case": _estimate(money.cost_per_case),
         "return_per_unit": _estimate(money.return_per_unit),
         "break_even": money.break_even,
+        "break_even_cost_per_case": _estimate(money.break_even_price),
     }
 
 
@@ -87,6 +89,30 @@ def _projection(projection: Projection) -> Record:
         "served": projection.served,
         "cases_prevented": _cases(projection),
         "money": _money(projection),
+    }
+
+
+def _line_money(line: Line) -> Record:
+    return {"cost": line.cost, "avoided_cost": _estimate(line.avoided), "net": _estimate(line.net)}
+
+
+def _line(line: Line, payers: tuple[Payer, ...]) -> Record:
+    return {
+        "served": line.served,
+        "cases_prevented": _estimate(line.gain),
+        **_line_money(line),
+        "payers": [{"name": each.name, **_line_money(line.borne_by(each))} for each in payers],
+    }
+
+
+def _budget(results: Results, budget: Budget | None) -> Record | None:
+    if budget is None:
+        return None
+    payers, years = results.scenario.payers, enumerate(budget.years, budget.first_year)
+    return {
+        "years": [{"year": year, **_line(line, payers)} for year, line in years],
+        "total": _line(budget.total, payers),
+        "avoided_later": _estimate(budget.later.avoided),
     }
 
 
@@ -180,6 +206,11 @@ def _projections(results: Results, finding: Finding) -> Record:
         "served": finding.projection and finding.projection.served,
         "cases_prevented": _cases(finding.projection),
         "money": _money(finding),
+        "budget": _budget(results, finding.budget),
+        "options": [
+            {"name": each.option.name, "spend": each.option.spend, "budget": _budget(results, each.budget)}
+            for each in finding.options
+        ],
         "roll_outs": [_projection(each) for each in finding.roll_outs],
         "district": finding.district and _district(results, finding.district),
         "population_impact": finding.impact and _impact(finding.impact),

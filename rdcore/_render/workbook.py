@@ -8,10 +8,12 @@ from typing import Any, NamedTuple
 import xlsxwriter
 
 from rdcore._analysis import Results
+from rdcore._render.budget_sheet import add_budget_sheet
 from rdcore._render.job import Job
 from rdcore._render.rows import INPUT_COLUMNS, LABEL_COLUMNS, Cell, header, rows
 from rdcore._render.text import passages
 from rdcore._report import Document, outlines
+from rdcore._study import Scenario
 from rdcore._study.published import MEASURES
 
 _NARROW, _WIDE = 20, 120
@@ -46,6 +48,17 @@ def _other_evidence(results: Results) -> dict[str, Cell]:
     return {}
 
 
+def _budget_settings(scenario: Scenario) -> dict[str, Cell]:
+    return {
+        "First fiscal year": scenario.first_year,
+        "Spending a year": scenario.spend,
+        "Yearly fixed cost": scenario.yearly_cost,
+        **{f"Ramp-up, year {year}": share for year, share in enumerate(scenario.ramp, 1)},
+        "Years until the saving": scenario.lag or None,
+        "Cashable share": None if scenario.cashable == 1 else scenario.cashable,
+    }
+
+
 def _assumptions(results: Results) -> _Sheet:
     assumptions, scenario, finding = results.assumptions, results.scenario, results.headline
     given: dict[str, Cell] = {
@@ -59,7 +72,7 @@ def _assumptions(results: Results) -> _Sheet:
         "Cost per case": scenario.costs_per_case[finding.outcome],
         "Fixed cost": scenario.fixed_cost,
         "Discount rate": scenario.discount_rate,
-    }
+    } | _budget_settings(scenario)
     if district := scenario.district:
         given["District"] = district.name or None
         given["District entered by"] = "A reader, not the author" if district.by_reader else None
@@ -113,4 +126,5 @@ def render(job: Job) -> bytes:
         heading, body = book.add_format(wrapped | {"bold": True, "bottom": 1}), book.add_format(wrapped)
         for sheet in _sheets(job.release.results, document):
             _write(book.add_worksheet(sheet.name), sheet, heading, body)
+        add_budget_sheet(book, job.release.results, document)
     return out.getvalue()

@@ -71,6 +71,8 @@ def _roll_out(words: Words, each: Projection) -> _Line:
 
 
 def roll_outs(words: Words) -> Section | None:
+    if words.results.scenario.spend is not None:  # then uptake is not what sets the size
+        return None
     lines = [_roll_out(words, each) for each in words.finding.roll_outs if each.served]
     columns = max((len(cells) for _, cells in lines), default=0)
     keys = ("roll_out_header", "served_header", "cases_header", "cost_header", "net_header")
@@ -99,7 +101,7 @@ def shares(words: Words) -> Section | None:
     for each in words.finding.groups:
         if share := each.share:
             bar = _projected_bar(words, words.labels.group(each.group), share)
-            cells = bar.label, words.exactly(share.eligible), words.whole_number(share.served), bar.text
+            cells = bar.label, words.exactly(share.eligible or 0), words.whole_number(share.served), bar.text
             lines.append((bar, cells))
     header = [
         capitalized(words.slots["group"]),
@@ -118,7 +120,8 @@ def _fractions(words: Words, impact: PopulationImpact) -> dict[str, dict[str, st
     if exposed < 1:
         stated["attributable_population"] = impact.attributable_population
         stated["preventable_population"] = impact.preventable_population
-    uptake = words.whole_percent(exposed) if words.situation.exposure else words.percent(exposed)
+    is_typed = exposed == words.results.scenario.uptake and not words.situation.exposure
+    uptake = words.percent(exposed) if is_typed else words.whole_percent(exposed)
     return {
         key: {"share": words.whole_percent(share), "uptake": uptake} for key, share in stated.items() if share
     }

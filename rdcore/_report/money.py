@@ -3,7 +3,7 @@
 import math
 
 from rdcore._analysis.results import Interval, Money, Projection
-from rdcore._report import rounding
+from rdcore._report import fiscal, rounding
 from rdcore._report.cash import article_tags, cash, cash_span, cost_in_sentence, printed_cost
 from rdcore._report.document import joined
 from rdcore._report.rounding import Rounded, Span
@@ -61,17 +61,30 @@ def net_cell(words: Words, money: Money) -> str:
     return words.phrase("with_range", value=value, span=span) if money.net.low < money.net.high else value
 
 
+def overhead_terms(words: Words) -> str:
+    """The yearly cost, with the one-time cost if there is one."""
+    scenario = words.results.scenario
+    fixed, yearly = (
+        cash(words, each or 0, exact=True) for each in (scenario.fixed_cost, scenario.yearly_cost)
+    )
+    return words.say(
+        "overhead.both" if scenario.fixed_cost else "overhead.yearly", fixed=fixed, amount=yearly
+    )
+
+
 def one_time_cost(words: Words, projection: Projection) -> str:
     """What the cost does or does not include."""
     scenario = words.results.scenario
-    if not scenario.fixed_cost or projection.money.cost is None:
+    if not (scenario.fixed_cost or scenario.yearly_cost) or projection.money.cost is None:
         return ""
     form = "included"
-    if not projection.fixed_cost:
+    if not (projection.fixed_cost or projection.yearly_cost):
         form = "left_out"
     elif scenario.costs_per_person.programs[words.finding.program] is None:
         form = "alone"
-    return words.say(f"one_time.{form}", fixed=cash(words, scenario.fixed_cost, exact=True))
+    if scenario.yearly_cost:
+        return words.say(f"overhead.{form}", terms=overhead_terms(words))
+    return words.say(f"one_time.{form}", fixed=cash(words, scenario.fixed_cost or 0, exact=True))
 
 
 def cost_sentence(words: Words, projection: Projection, action: str) -> str:
@@ -93,7 +106,13 @@ def has_worth(words: Words, money: Money) -> bool:
 
 
 def _price(words: Words) -> str:
-    return cash(words, words.results.scenario.costs_per_case[words.finding.outcome] or 0, exact=True)
+    """What one case counts for: its cost, or the part of that which leaves a budget."""
+    scenario, outcome = words.results.scenario, words.finding.outcome
+    price = cash(words, scenario.costs_per_case[outcome] or 0, exact=True)
+    if scenario.cashable == 1:
+        return price
+    part = cash(words, scenario.saving_per_case(outcome) or 0, exact=True)
+    return words.say("cashable_price", n=part, share=words.percent(scenario.cashable), price=price)
 
 
 def _worth(words: Words, avoided: Interval) -> str:
@@ -144,3 +163,21 @@ def worth_sentences(words: Words, money: Money, given: str, *, either_way: bool,
     if len(words.results.wording.outcome_words) > 1:
         sentences.append(words.say("one_outcome"))
     return joined(sentences)
+
+
+def arriving_later(words: Words, projection: Projection, *, either_way: bool) -> str:
+    """The net result within the plan's own years, where some savings fall after them."""
+    sooner, last = projection.by_last_year, fiscal.last_year(words)
+    share = words.results.scenario.share_saved_later
+    if sooner is None:
+        return ""
+    if share == 1:
+        return words.say("all_savings_later", last=last)
+    if sooner.cost is None or sooner.net is None:
+        return words.say("worth_arrives_later", share=words.whole_percent(share), last=last)
+    if either_way:
+        return words.say("arrives_later_open", last=last, from_to=net_span(words, sooner.net))
+    bracket = words.bracket(net_span(words, sooner.net, "net_cell", "to"))
+    return words.say(
+        "arrives_later", last=last, net=net_result(words, sooner.cost, sooner.net), bracket=bracket
+    )

@@ -1,7 +1,7 @@
 """A roll-out's cost, avoided cost and net, as key numbers."""
 
 from rdcore._analysis.results import Interval, Projection
-from rdcore._report import money, rounding
+from rdcore._report import fiscal, money, rounding
 from rdcore._report.cash import cash, cash_span, cost
 from rdcore._report.catalogue import capitalized
 from rdcore._report.document import KeyNumber, KeyNumbers, Section, section
@@ -14,6 +14,8 @@ def _cost(words: Words, projection: Projection, amount: float) -> KeyNumber:
     price = words.results.scenario.costs_per_person.programs[words.finding.program]
     form = "both" if projection.fixed_cost else "served"
     key = "cost_label.one_time" if price is None else f"cost_label.{form}"
+    if projection.yearly_cost:
+        key = "cost_label_overhead.alone" if price is None else "cost_label_overhead.both"
     label = words.say(key, served=words.whole_number(projection.served))
     return KeyNumber(value=cost(words, amount), label=label)
 
@@ -32,11 +34,15 @@ def _net(words: Words, amount: float, net: Interval, *, either_way: bool) -> Key
     """Where even the direction of the effect is unknown, the range stands in for the figure."""
     span = money.net_span(words, net, "net_cell", "to")
     value = span if either_way else money.net_result(words, amount, net, "net_cell")
+    label = words.say("net_label.span" if either_way else "net_label.value")
+    if words.results.scenario.share_saved_later:
+        label = words.say("net_label_later", last=fiscal.last_year(words))
+    supposed = condition(words)
     return KeyNumber(
         value=capitalized(value),
-        label=words.say("net_label.span" if either_way else "net_label.value"),
+        label=label,
         span="" if either_way else range_label(words, span),
-        condition=condition(words),
+        condition=supposed if either_way else supposed and words.say("if_so"),  # the card before says it
     )
 
 

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from rdcore._analysis.results import Interval
-from rdcore._report import rounding
+from rdcore._report import rounding, scale
 from rdcore._report.document import Callout, Section, Sentence, joined, paragraph, section
 from rdcore._report.words import Words
 from rdcore._study import TookPart
@@ -43,7 +43,9 @@ def warning(words: Words) -> str:
     took_part, finding = words.results.assumptions.took_part, words.finding
     if not (took_part and "higher_uptake" in finding.cautions and (finding.projection or finding.district)):
         return ""
-    uptake = words.percent(words.results.scenario.uptake)
+    planned = finding.projection or finding.district
+    assert planned is not None
+    uptake = scale.uptake_of(words, planned)
     return words.say("offer_higher", uptake=uptake, **_shares(words, took_part))
 
 

@@ -11,8 +11,11 @@ BACKGROUND = ("methods", "e-value", "data", "reading", "source")
 EVIDENCE = (*BREAKDOWNS, "range", *STATISTICS)
 EVIDENCE_NOTES = ("methods", "e-value", "data", "reading")
 
+# The budget page. A plan with none of the budget's own settings has none of these.
+BUDGET = ("budget-table", "budget-chart", "budget-payers", "budget-options", "budget-notes")
+
 SENTENCES = (*ANSWER, *DECISION)
-TERMINAL = (*ANSWER, *DECISION, *BREAKDOWNS, *STATISTICS, "value", "methods", "e-value", "data")
+TERMINAL = (*ANSWER, *DECISION, *BUDGET, *BREAKDOWNS, *STATISTICS, "value", "methods", "e-value", "data")
 
 SCREEN_SUMMARY = (*ANSWER, "picture", "contrast", "range")
 SCREEN_GROUPS = ("groups-summary", "raw-and-adjusted", "groups")

@@ -36,8 +36,14 @@ def could_go_either_way(words: Words, projection: Projection) -> bool:
     return projection.change.holds_zero or not (words.situation.is_clear or projection.basis == "own_result")
 
 
-def _action(words: Words, projection: Projection) -> str:
+def action(words: Words, projection: Projection) -> str:
     return words.say("action", served=words.whole_number(projection.served))
+
+
+def uptake_of(words: Words, projection: Projection) -> str:
+    """A typed uptake exactly, and one that follows from spending as a whole percent."""
+    is_typed = projection.uptake == words.results.scenario.uptake
+    return (words.percent if is_typed else words.whole_percent)(projection.uptake)
 
 
 def _slots(words: Words, change: RoundedInterval) -> dict[str, str]:
@@ -52,9 +58,31 @@ def _slots(words: Words, change: RoundedInterval) -> dict[str, str]:
     }
 
 
+def _budgeted_reach(words: Words, projection: Projection, price: float | None) -> str:
+    """Who is served, where spending or a ramp-up has a say in it."""
+    scenario = words.results.scenario
+    slots = {
+        "n": words.whole_number(projection.full_size),
+        "served": words.whole_number(projection.served),
+        "amount": cash(words, scenario.spend or 0, exact=True),
+        "price": cash(words, price or 0, exact=True),
+        "uptake": words.percent(scenario.uptake),
+        "eligible": words.exactly(projection.eligible or 0),
+    }
+    forms = when(
+        spending=projection.is_set_by_spending,
+        people=not projection.is_set_by_spending,
+        unspent=scenario.spend is not None and not projection.is_set_by_spending,
+        ramped=scenario.is_ramped,
+    )
+    return joined(words.say(f"plan_size.{form}", **slots) for form in forms)
+
+
 def _reach(words: Words, projection: Projection) -> str:
     """Who is served. Left out where the projection's own sentence says it all."""
     price = words.results.scenario.costs_per_person.programs[words.finding.program]
+    if words.results.scenario.spend is not None or words.results.scenario.is_ramped:
+        return _budgeted_reach(words, projection, price)
     everyone = projection.uptake == 1
     if not can_project(words, projection) or (everyone and (price is None or words.situation.exposure)):
         return ""
@@ -62,7 +90,7 @@ def _reach(words: Words, projection: Projection) -> str:
     return words.say(
         "reach.everyone" if everyone else f"reach.{form}",
         uptake=words.percent(projection.uptake),
-        eligible=words.exactly(projection.eligible),
+        eligible=words.exactly(projection.eligible or 0),
         served=words.whole_number(projection.served),
         price=cash(words, price or 0, exact=True),
     )
@@ -76,7 +104,7 @@ def _usual_rate(words: Words, projection: Projection) -> str:
     return words.text.number(rounding.significant(rate, 3))
 
 
-def _why_no_projection(words: Words, projection: Projection) -> str:
+def why_no_projection(words: Words, projection: Projection) -> str:
     if not projection.served:
         return words.say("nobody")
     if words.situation.no_events:
@@ -84,7 +112,7 @@ def _why_no_projection(words: Words, projection: Projection) -> str:
     if projection.refusal == "hidden":
         return words.say("hidden_group")
     if projection.usual_rate is None and projection.offered is not None:
-        return words.say(f"offer_passes.{projection.refusal}", uptake=words.percent(projection.uptake))
+        return words.say(f"offer_passes.{projection.refusal}", uptake=uptake_of(words, projection))
     if projection.usual_rate is None:
         return words.say("passes.any_rate")
     return words.say(f"passes.{projection.refusal}", baseline=_usual_rate(words, projection))
@@ -94,7 +122,8 @@ def _worth(words: Words, projection: Projection, given: str, action: str = "") -
     if not (can_project(words, projection) and money.has_worth(words, projection.money)):
         return ""
     either_way = could_go_either_way(words, projection)
-    return money.worth_sentences(words, projection.money, given, either_way=either_way, action=action)
+    worth = money.worth_sentences(words, projection.money, given, either_way=either_way, action=action)
+    return joined([worth, money.arriving_later(words, projection, either_way=either_way)])
 
 
 def _cost_and_worth(words: Words, projection: Projection, action: str) -> str:
@@ -107,17 +136,17 @@ def _cost_and_worth(words: Words, projection: Projection, action: str) -> str:
 
 def _with_money(words: Words, projection: Projection, cases: Sentence, priority: int) -> list[Sentence]:
     """The sentence on cases, with the money around it."""
-    if not (projection.served or projection.fixed_cost):
+    if not (projection.served or projection.fixed_cost or projection.yearly_cost):
         return [cases]
-    action = _action(words, projection)
+    serving = action(words, projection)
     # With no cost, no sentence on money says how many people it is for.
     unpriced = projection.money.cost is None
     reminder = words.say("money_for", served=words.whole_number(projection.served)) if unpriced else ""
     if words.situation.shows_cause and can_project(words, projection):
-        text, alone = (_cost_and_worth(words, projection, each) for each in (words.say("it"), action))
+        text, alone = (_cost_and_worth(words, projection, each) for each in (words.say("it"), serving))
         return [cases, Sentence(text, priority, joined([alone, reminder]))]
     # The cost is no supposition, so it comes before the "If".
-    cost = money.cost_sentence(words, projection, action)
+    cost = money.cost_sentence(words, projection, serving)
     text, alone = (_worth(words, projection, each) for each in (words.if_so, words.slots["given"]))
     return [Sentence(cost, priority), cases, Sentence(text, priority, joined([alone, reminder]))]
 
@@ -128,33 +157,45 @@ def _is_priced(projection: Projection) -> bool:
 
 def _roll_out_sentence(words: Words, projection: Projection, action: str) -> str:
     if not can_project(words, projection):
-        return _why_no_projection(words, projection)
+        return why_no_projection(words, projection)
     change, situation = rounded_change(words, projection), words.situation
     claim = claims.projection(situation, change.value.sign, either_way=could_go_either_way(words, projection))
     return words.say(f"projection.{claim}", given=words.first_given, action=action, **_slots(words, change))
 
 
-def _only_the_one_time_cost(words: Words) -> Section | None:
-    fixed = words.results.scenario.fixed_cost
-    if not fixed or words.finding.district:
-        return None
-    sentence = words.say("one_time.without_size", fixed=cash(words, fixed, exact=True))
-    return section(sentence, title=words.say("scale_title"))
+def _unused_settings(words: Words) -> Sentence:
+    """Why the budget's settings give no budget, so that none is ignored in silence."""
+    scenario, finding = words.results.scenario, words.finding
+    has_budget = finding.budget or any(each.budget for each in finding.options)
+    needs_price = scenario.spend is not None or scenario.options
+    if needs_price and not scenario.costs_per_person.programs[finding.program]:
+        return Sentence(words.say("spending_unpriced"), 2)
+    return Sentence(words.say("no_budget") if scenario.budget_settings and not has_budget else "", 7)
+
+
+def _without_size(words: Words) -> Section | None:
+    scenario, cost = words.results.scenario, ""
+    if scenario.yearly_cost:
+        cost = words.say("overhead.without_size", terms=money.overhead_terms(words))
+    elif scenario.fixed_cost:
+        cost = words.say("one_time.without_size", fixed=cash(words, scenario.fixed_cost, exact=True))
+    sentences = Sentence("" if words.finding.district else cost), _unused_settings(words)
+    return section(paragraph(*sentences), title=words.say("scale_title"))
 
 
 def at_scale(words: Words) -> Section | None:
     """Where costs are given, the total cost and the net stay on page 1, whatever else must move."""
     projection = words.finding.projection
     if projection is None:
-        return _only_the_one_time_cost(words)
+        return _without_size(words)
     priced = _is_priced(projection)
-    alone = _roll_out_sentence(words, projection, _action(words, projection))
+    alone = _roll_out_sentence(words, projection, action(words, projection))
     follows_cost = priced and not words.situation.shows_cause
     text = _roll_out_sentence(words, projection, words.say("that")) if follows_cost else alone
     cases = Sentence(text, ALWAYS if priced else 2, alone, spare=1)
     sentences = _with_money(words, projection, cases, ALWAYS if priced else 2)
     reach = Sentence(_reach(words, projection), 4)
-    return section(paragraph(reach, *sentences), title=words.say("scale_title"))
+    return section(paragraph(reach, *sentences, _unused_settings(words)), title=words.say("scale_title"))
 
 
 def _assumption(words: Words, projection: Projection, sign: int) -> str:
@@ -169,9 +210,9 @@ def _assumption(words: Words, projection: Projection, sign: int) -> str:
 
 def _district_sentence(words: Words, projection: Projection, given: str) -> str:
     if not can_project(words, projection):
-        return _why_no_projection(words, projection)
+        return why_no_projection(words, projection)
     change, either_way = rounded_change(words, projection), could_go_either_way(words, projection)
-    slots = _slots(words, change) | {"action": _action(words, projection), "given": given}
+    slots = _slots(words, change) | {"action": action(words, projection), "given": given}
     slots["assumption"] = _assumption(words, projection, change.value.sign)
     if projection.expected is None:
         return words.say("district.open" if either_way else "district.overall", **slots)
@@ -184,12 +225,21 @@ def _district_sentence(words: Words, projection: Projection, given: str) -> str:
     return words.say(f"district.local_{form}", **slots)
 
 
+def _spending_there(words: Words) -> str:
+    """How much of the spending a district is taken to get."""
+    whole = words.finding.projection
+    if whole is None or not whole.is_set_by_spending:
+        return ""
+    return words.say("district_spending.first" if whole.eligible is None else "district_spending.shared")
+
+
 def in_district(words: Words) -> Section | None:
     projection, district = words.finding.district, words.results.scenario.district
     if projection is None or district is None:
         return None
     if words.finding.projection:
-        cases = Sentence(_district_sentence(words, projection, words.slots["given"]), ALWAYS, spare=2)
+        text = joined([_district_sentence(words, projection, words.slots["given"]), _spending_there(words)])
+        cases = Sentence(text, ALWAYS, spare=2)
         sentences = _with_money(words, projection, cases, 8)
     else:  # the district is the whole roll-out
         priority = ALWAYS if _is_priced(projection) else 1

@@ -66,7 +66,7 @@ def discounting(words: Words) -> str:
     if projection is None or (projection.money.cost is None and projection.money.avoided is None):
         return ""
     sentences = [words.say("not_discounted")]
-    if scenario.discount_rate and (scenario.years or 1) > 1:
+    if scenario.discount_rate and ((scenario.years or 1) > 1 or scenario.lag):
         sentences += _present_values(words, projection)
     return plain(joined(sentences))
 
@@ -108,6 +108,8 @@ def net_chart(words: Words) -> Section | None:
     """The net result at each uptake."""
     expected = words.finding.projection
     if expected is None or expected.money.net is None or words.situation.no_events:
+        return None
+    if words.results.scenario.spend is not None:  # then uptake is not what sets the size
         return None
     points = _net_points(words, expected)
     planned = points[expected.uptake]

@@ -27,9 +27,11 @@ from rdcore._study import (
     Method,
     Note,
     NoteKind,
+    Option,
     Outcome,
     OutcomeWords,
     Paper,
+    Payer,
     PrivacyChoice,
     Published,
     Recipe,
@@ -195,6 +197,7 @@ def _district(stored: schema1.District) -> District:
 
 def _scenario(saved: schema1.Saved) -> Scenario:
     scale = saved.scale
+    budget = (saved.budget if isinstance(saved, schema2.Saved) else None) or schema2.Budget()
     return Scenario(
         costs_per_person=ByArm.of([arm.cost_per_person for arm in saved.arms]),
         costs_per_case=tuple(outcome.cost_per_case for outcome in saved.outcomes),
@@ -206,6 +209,17 @@ def _scenario(saved: schema1.Saved) -> Scenario:
         currency=scale.currency,
         whole_population=scale.whole_population,
         district=_district(saved.district) if saved.district else None,
+        first_year=budget.first_year,
+        spend=budget.spend,
+        yearly_cost=budget.yearly_cost,
+        ramp=budget.ramp,
+        lag=budget.lag,
+        cashable=budget.cashable,
+        payers=tuple(
+            Payer(name=each.name, cost_share=each.cost_share, saving_share=each.saving_share)
+            for each in budget.payers
+        ),
+        options=tuple(Option(name=each.name, spend=each.spend) for each in budget.options),
     )
 
 

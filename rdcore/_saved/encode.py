@@ -138,6 +138,26 @@ def _stored_scale(scenario: Scenario) -> schema1.Scale:
     )
 
 
+def _stored_budget(scenario: Scenario) -> schema2.Budget | None:
+    if not scenario.budget_settings:
+        return None
+    payers = (
+        _stored(schema2.Payer, name=each.name, cost_share=each.cost_share, saving_share=each.saving_share)
+        for each in scenario.payers
+    )
+    return _stored(
+        schema2.Budget,
+        first_year=scenario.first_year,
+        spend=scenario.spend,
+        yearly_cost=scenario.yearly_cost,
+        ramp=tuple(map(_plain, scenario.ramp)),
+        lag=scenario.lag,
+        cashable=scenario.cashable,
+        payers=tuple(payers),
+        options=tuple(_stored(schema2.Option, name=each.name, spend=each.spend) for each in scenario.options),
+    )
+
+
 def _stored_district(district: District) -> schema1.District:
     return _stored(
         schema2.District,
@@ -183,6 +203,7 @@ def _additions(study: Study) -> Iterator[object]:
     yield district and (district.by_reader or (district.usual_rate or 0) > 1)
     yield from (study.evidence.is_summary, study.evidence.published, study.assumptions.took_part)
     yield (study.assumptions.equal_follow_up, branding.link_in_pdf) != (None, None)
+    yield study.scenario.budget_settings
     yield from (branding.request, branding.about, branding.contact, branding.layout != "full")
     yield from (study.recipe.reading, *(note.kind not in _FORMAT_1_NOTES for note in study.recipe.notes))
     for outcome in study.evidence.counted:
@@ -219,6 +240,7 @@ def encode(study: Study) -> bytes:
         group_noun=wording.group_noun,
         branding=_stored_branding(wording.branding),
         scale=_stored_scale(scenario),
+        budget=_stored_budget(scenario),
         district=scenario.district and _stored_district(scenario.district),
         arms=tuple(_stored(schema1.Arm, name=name, cost_per_person=cost) for name, cost in arms),
         groups=tuple(

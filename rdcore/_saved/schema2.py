@@ -101,15 +101,38 @@ class Branding(schema1.Branding, kw_only=True):
     layout: str = "full"
 
 
+class Payer(schema1.Part, kw_only=True):
+    name: str
+    cost_share: Number
+    saving_share: Number
+
+
+class Option(schema1.Part, kw_only=True):
+    name: str
+    spend: Number
+
+
+class Budget(schema1.Part, kw_only=True):
+    first_year: int | None = None
+    spend: Number | None = None
+    yearly_cost: Number | None = None
+    ramp: tuple[Number, ...] = ()
+    lag: int = 0
+    cashable: Number = 1.0
+    payers: tuple[Payer, ...] = ()
+    options: tuple[Option, ...] = ()
+
+
 class Saved(schema1.Saved, kw_only=True):
     rdcore_study: Literal[2]  # type: ignore[assignment]
     district: District | None = None
     branding: Branding
     outcomes: tuple[Outcome, ...]
     took_part: TookPart | None = None
+    budget: Budget | None = None
     equal_follow_up: bool | None = None
     link_in_pdf: bool | None = None
     reading: dict[str, tuple[str, ...]] | None = None
 
 
-PARTS = (Reported, Summary, Published, TookPart, Outcome, District, Branding, Saved)
+PARTS = (Reported, Summary, Published, TookPart, Outcome, District, Branding, Payer, Option, Budget, Saved)

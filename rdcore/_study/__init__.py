@@ -5,6 +5,7 @@ from rdcore._study.assemble import Entry, assemble, study_of_published
 from rdcore._study.assumptions import Assumptions, Clustering, Design, Goal, Method
 from rdcore._study.counts import EMPTY, Count, CountRows, add_rows, add_up
 from rdcore._study.evidence import Counted, Evidence, GivenRisks, Group, Outcome
+from rdcore._study.funding import Option, Payer
 from rdcore._study.kinds import Kind, KindName
 from rdcore._study.published import Published
 from rdcore._study.recipe import LEFT_OUT, Note, NoteKind, Recipe
@@ -57,9 +58,11 @@ __all__ = [
     "Method",
     "Note",
     "NoteKind",
+    "Option",
     "Outcome",
     "OutcomeWords",
     "Paper",
+    "Payer",
     "PrivacyChoice",
     "Published",
     "Recipe",

@@ -1,11 +1,23 @@
 """The plan to project: who is served, for how long, and at what price. None is a blank, never zero."""
 
+import math
 from dataclasses import dataclass
 
 from rdcore._study.arms import ByArm
-from rdcore._study.rules import MAX_MONEY, MAX_TOTAL, check_number, tidy_text
+from rdcore._study.funding import Option, Payer, check_options, check_payers, check_ramp
+from rdcore._study.rules import MAX_MONEY, MAX_TOTAL, as_typed, check_number, tidy_text
 
 _MOST_PER_PERSON_YEAR = 10_000
+_BUDGET_BLANKS = {
+    "first_year": None,
+    "spend": None,
+    "yearly_cost": None,
+    "ramp": (),
+    "lag": 0,
+    "cashable": 1,
+    "payers": (),
+    "options": (),
+}
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -43,6 +55,14 @@ class Scenario:
     currency: str = "$"
     whole_population: int | None = None  # eligible or not
     district: District | None = None
+    first_year: int | None = None
+    spend: float | None = None  # on serving people, in each year at full size
+    yearly_cost: float | None = None  # whatever the size
+    ramp: tuple[float, ...] = ()  # each year's share of full size; the last one repeats
+    lag: int = 0  # years from serving a person to the saving
+    cashable: float = 1.0  # the part of a case's cost that leaves a budget
+    payers: tuple[Payer, ...] = ()
+    options: tuple[Option, ...] = ()
 
     def __post_init__(self) -> None:
         for cost in self.costs_per_person:
@@ -57,7 +77,44 @@ class Scenario:
         whole, least = self.whole_population, self.population or 1
         check_number(whole, "The whole population", least, MAX_TOTAL, whole=True, field="whole_population")
         tidy_text(self, 8, currency="The currency")
+        check_number(self.first_year, "The first fiscal year", 1900, 2200, whole=True, field="first_year")
+        check_number(self.spend, "The yearly spending", 0, MAX_MONEY, field="spend")
+        check_number(self.yearly_cost, "The yearly cost", 0, MAX_MONEY, field="yearly_cost")
+        check_number(self.lag, "The delay in years", 0, 50, whole=True, field="lag")
+        check_number(self.cashable, "The share that leaves a budget", 0, 1, percent=True, field="cashable")
+        check_ramp(self.ramp)
+        check_payers(self.payers)
+        check_options(self.options)
 
-    def served(self, eligible: float, uptake: float) -> float:
+    @property
+    def budget_settings(self) -> list[str]:
+        """The names of the settings in use that make the plan a budget."""
+        return [name for name, blank in _BUDGET_BLANKS.items() if getattr(self, name) != blank]
+
+    @property
+    def yearly_shares(self) -> tuple[float, ...]:
+        """Each year's share of full size."""
+        years, ramp = self.years or 1, self.ramp or (1,)
+        return (*ramp, *[ramp[-1]] * years)[:years]
+
+    @property
+    def is_ramped(self) -> bool:
+        return min(self.yearly_shares) < 1
+
+    @property
+    def share_saved_later(self) -> float:
+        """The share of all the savings that arrives after the last year."""
+        shares = self.yearly_shares
+        later = math.fsum(shares[-self.lag :]) if self.lag else 0.0
+        return later and later / math.fsum(shares)
+
+    def served(self, full_size: float) -> float:
         """The people reached in all the years: what a difference is multiplied by to give cases."""
-        return eligible * uptake * (self.years or 1)
+        return full_size * (math.fsum(self.yearly_shares) if self.ramp else self.years or 1)
+
+    def saving_per_case(self, outcome: int) -> float | None:
+        """The part of one case's cost that leaves a budget."""
+        cost = self.costs_per_case[outcome]
+        if cost is None or self.cashable == 1:
+            return cost
+        return float(as_typed(cost) * as_typed(self.cashable))

@@ -125,6 +125,12 @@ def _check_settings_fit(study: Study) -> None:
         check_assumptions(study.assumptions)
     if study.assumptions.took_part and study.why_no_offer:
         raise InputError(study.why_no_offer, field="took_part")
+    if study.assumptions.exposure and (used := study.scenario.budget_settings):
+        raise InputError(
+            "A budget by year and payer does not go with a risk factor, since nobody is served. Clear the "
+            f"budget's {', '.join(used).replace('_', ' ')}, or say that the first group had a program.",
+            field=used[0].removesuffix("s"),
+        )
 
 
 def _arm_labels(study: Study) -> ByArm[str]:

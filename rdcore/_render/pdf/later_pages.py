@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, replace
 
 from rdcore._render.pdf import blocks, boxes
 from rdcore._render.pdf.boxes import Box, Look, height_of
+from rdcore._render.pdf.budget_page import budget_pages
 from rdcore._render.pdf.first_page import FirstPage
 from rdcore._render.pdf.qr import qr_code
 from rdcore._render.pdf.tables import TableLayout
@@ -68,11 +69,14 @@ class LaterPages:
         for layout in self._layouts():
             body, ending = self._body(layout), self._ending(layout.look, code)
             if height_of([*body, ending]) <= self.room:
-                return [[*body, ending], *self._appendix([], layout.deferred.values())]
+                return [[*body, ending], *self._budget(), *self._appendix([], layout.deferred.values())]
         # Even the barest layout is too long, so its text runs on into the appendix.
         second, *others = _flow(body, self.room - ending.height - ending.gap)
         loose = [box for page in others for box in page]
-        return [[*second, ending], *self._appendix(loose, layout.deferred.values())]
+        return [[*second, ending], *self._budget(), *self._appendix(loose, layout.deferred.values())]
+
+    def _budget(self) -> list[Page]:
+        return budget_pages(self.document, self.look, self.room)
 
     def _exhibits(self) -> list[tuple[str, Exhibit]]:
         sections = self.document.pick(outlines.BREAKDOWNS)

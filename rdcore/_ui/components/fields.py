@@ -82,6 +82,19 @@ def entry(name: str, *, stacked: bool = False, wording: Mapping[str, tuple[str, 
     show.problem(refused.message if refused and not wording else "")
 
 
+def entry_in_rows(name: str, widths: Sequence[int], rows: int) -> None:
+    """The first rows of an entry whose fields make a table."""
+    found = _entry_named(name)
+    if found is None:
+        return
+    places = (place for _ in range(rows) for place in st.columns(widths, vertical_alignment="bottom"))
+    for place, (part, field) in zip(places, found.fields.items(), strict=False):
+        with place:
+            _field(name, part, field)
+    refused = session.work().refused.get(name)
+    show.problem(refused.message if refused else "")
+
+
 def discard_button(name: str, label: str = "Discard this entry") -> None:
     def discard() -> None:
         session.replace_all("A discarded entry", steps.without_entry(session.work(), name))

@@ -132,6 +132,10 @@ def _block(block: Block, language: str, name: str, *, table: bool) -> None:
             chart(block, language)
 
 
+def one_block(part: Block, language: str) -> None:
+    _block(part, language, "", table=True)
+
+
 def _section(section: Section, language: str, *, heading: bool, table: bool) -> None:
     title = element("h2", section.title) if heading and section.title else ""
     if len(section.paragraphs) == len(section.blocks):  # one element, so that its lines sit close

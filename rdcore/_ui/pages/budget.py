@@ -1,73 +1,166 @@
-"""Budget: cases at scale, the money, and one district."""
+"""Budget: cases at scale, the money by year and payer, other options, and one district."""
 
+from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
 
 import streamlit as st
 
 from rdcore._analysis import Results
 from rdcore._report import Document
+from rdcore._report.catalogue import catalogue
+from rdcore._report.document import KeyNumbers, TableBlock
 from rdcore._study import Study
-from rdcore._ui import frame, session
+from rdcore._study.edits import with_fields
+from rdcore._study.funding import MAX_OPTIONS
+from rdcore._ui import frame, session, watch
 from rdcore._ui.components import district, fields, findings, show
+from rdcore._ui.state import steps
+from rdcore._ui.state.budget_entries import payer_rows
 from rdcore._ui.state.entries import setter
 from rdcore._ui.state.offer_entry import TOOK_PART
 
 _CURRENCIES = ("$", "€", "£", "CA$", "A$", "MX$", "R$", "¥", "₹", "CHF", "SEK", "PLN", "ZAR", "KES", "NGN")
-_FOLDED = ("years", "fixed_cost", "discount_rate", "whole_population")
+_TIMING = ("years", "first_year", "ramp", "lag")
+_OTHER = ("fixed_cost", "yearly_cost", "cashable", "discount_rate", "whole_population")
+_PEOPLE, _MONEY = "People", "Money"
+_CHOSE_MONEY = "starts-from-money"  # remembered until an amount says so itself
 
 
-def _offer(study: Study) -> None:
-    if not study.why_no_offer:
-        with fields.fold("Did only some take part in the study?", TOOK_PART):
-            show.hint(
-                "If your counts include people who were offered the program and did not take part, say how "
-                "many did. Otherwise the projection allows for them twice."
-            )
-            fields.entry(TOOK_PART, stacked=True)
+def _fold(name: str, label: str, draw: Callable[[], object], *entries: str) -> None:
+    """A fold that costs nothing while it is shut, and that opens when one of its entries is refused."""
+    key = f"fold-{name}"
+    if any(each in session.work().refused for each in entries) and not st.session_state.get(key):
+        st.session_state[key] = True
+    show.folded(name, label, draw)
+
+
+def _entries(*names: str) -> None:
+    for name in names:
+        fields.entry(name)
+
+
+def _offer() -> None:
+    show.hint(
+        "If your counts include people who were offered the program and did not take part, say how "
+        "many did. Otherwise the projection allows for them twice."
+    )
+    fields.entry(TOOK_PART, stacked=True)
+
+
+def _other_costs(currency: str) -> None:
+    _entries(*_OTHER)
+    options = {each: each for each in (*_CURRENCIES, currency)}
+    fields.choice("currency", "Currency", options, currency, setter("currency"), menu=True)
+
+
+def _start_from(way: str | None) -> None:
+    """Going back to people clears the spending, which would otherwise go on limiting them unseen."""
+    st.session_state[_CHOSE_MONEY] = way == _MONEY
+    if way == _PEOPLE:
+        work = steps.without_entry(session.editable(), "spend")
+        session.take("Starting from people", steps.with_study(work, with_fields(session.study(), spend=None)))
+
+
+def _starts_from_money(study: Study) -> bool:
+    if study.assumptions.exposure:
+        return False
+    has_spending = study.scenario.spend is not None or "spend" in session.work().refused
+    ways, at = (_PEOPLE, _MONEY), int(has_spending or bool(st.session_state.get(_CHOSE_MONEY)))
+    st.session_state[_CHOSE_MONEY] = bool(at) and not has_spending
+    if st.session_state.get(key := session.key_for("start-from"), ways[at]) != ways[at]:
+        st.session_state[key] = ways[at]
+    st.radio(
+        "Start from", ways, index=at, horizontal=True, **watch.bound("start-from", ways[at], _start_from)
+    )
+    return bool(at)
 
 
 def _inputs(study: Study) -> None:
-    assumptions, currency = study.assumptions, study.scenario.currency
-    show.subheading("The plan")
-    fields.entry("population")
-    fields.entry("uptake")
-    _offer(study)
-    fields.entry(f"cost_per_person{assumptions.headline_program}")
-    fields.entry(f"cost_per_case{assumptions.headline_outcome}")
-    with fields.fold("Years and other costs", *_FOLDED):
-        for name in _FOLDED:
-            fields.entry(name)
-        options = {each: each for each in (*_CURRENCIES, currency)}
-        fields.choice("currency", "Currency", options, currency, setter("currency"), menu=True)
+    assumptions, people = study.assumptions, ("population", "uptake")
+    from_money = _starts_from_money(study)
+    _entries(*(["spend"] if from_money else people))
+    _entries(f"cost_per_person{assumptions.headline_program}", f"cost_per_case{assumptions.headline_outcome}")
+    if from_money:
+        _fold("eligible", "How many are eligible", partial(_entries, *people), *people)
+    label = "Years" if assumptions.exposure else "Years, ramp-up and delay"
+    _fold("timing", label, partial(_entries, *_TIMING), *_TIMING)
+    _fold("costs", "Other costs", partial(_other_costs, study.scenario.currency), *_OTHER)
+    if not study.why_no_offer:
+        _fold("offer", "Did only some take part in the study?", _offer, TOOK_PART)
 
 
-def _projection(document: Document) -> None:
+def _money_numbers(document: Document) -> None:
+    """The sentences above have said what these figures suppose, so the cards only point back."""
+    for block in document.blocks(["money-numbers"]):
+        assert isinstance(block, KeyNumbers)
+        if_so = catalogue(document.language).say("if_so")
+        numbers = tuple(replace(each, condition=each.condition and if_so) for each in block.numbers)
+        findings.one_block(KeyNumbers(numbers), document.language)
+
+
+def _tables(document: Document, *ids: str) -> None:
+    for block in document.blocks(ids):
+        if isinstance(block, TableBlock):
+            show.table(block, document.language, cards=True)
+
+
+def _projection(results: Results, document: Document) -> None:
     refused = any(fields.page_of(name) == "Budget" for name in session.work().refused)
     show.notice("One entry needs fixing. Until then, these figures do not use it." if refused else "")
-    findings.sections(document, "uptake-warning", "money-numbers")
-    if document.get("roll-outs"):
+    findings.sections(document, "uptake-warning")
+    if document.pick(["scale", "participants"]):
+        with show.card("scale"):
+            findings.sections(document, "scale", "participants", heading=bool(document.get("participants")))
+    if results.headline.projection is None:
+        show.hint("Enter the number of people, or the spending, to see the result at your own scale.")
+    _money_numbers(document)
+    if results.headline.budget:
+        with show.card("budget"):
+            findings.sections(document, "budget-chart", "plan-chart")
+            _tables(document, "budget-table", "plan-table", "budget-payers")
+            findings.sections(document, "budget-notes", "plan-notes")
+    elif document.get("roll-outs"):
         findings.card(document, "roll-outs")
     else:
         findings.card(document, "sizes", table=False)
-    findings.card(document, "scale", "participants")
-    if document.get("scale") is None:
-        show.hint("Enter the number of people to see the result at your own scale.")
-    findings.card(document, "net-result", "value")
+
+
+def _payers() -> None:
+    show.hint("Give each payer's share of the cost, and of the savings. Each adds up to 100%.")
+    refused = session.work().refused.get("payers")
+    fields.entry_in_rows(
+        "payers", (2, 1, 1), payer_rows(session.study(), [*refused.texts] if refused else [])
+    )
+
+
+def _options() -> None:
+    show.hint("Name up to three other levels of yearly spending, to set beside this plan.")
+    fields.entry_in_rows("options", (2, 2), MAX_OPTIONS)
+
+
+def _district(results: Results, document: Document) -> None:
+    district.draw(results)
+    findings.sections(document, "district")
+    if document.get("district"):
+        show.hint("The brief now includes this district. Clear its fields to take it out.")
 
 
 def _folded(results: Results, document: Document) -> None:
-    with fields.fold("My district", "district"):
-        district.draw(results)
-        findings.sections(document, "district")
-        if document.get("district"):
-            show.hint("The brief now includes this district. Clear its fields to take it out.")
-    for name, label in (
-        ("shares", "Each group's share"),
-        ("population", "The whole population"),
-        ("chances", "The chance that it helps, or pays for itself"),
+    if not results.assumptions.exposure:
+        _fold("payers", "Who pays, who saves", _payers, "payers")
+        _fold("options", "Compare other levels of spending", _options, "options")
+    with st.container():  # keeps the fields below in place
+        findings.card(document, "budget-options")
+    _fold("district", "My district", partial(_district, results, document), "district")
+    for ids, label in (
+        (("value", "net-result"), "Value for money"),
+        (("shares",), "Each group's share"),
+        (("population",), "The whole population"),
+        (("chances",), "The chance that it helps, or pays for itself"),
     ):
-        if document.get(name):
-            show.folded(name, label, partial(findings.sections, document, name, heading=False))
+        if document.pick(ids):
+            show.folded(ids[0], label, partial(findings.sections, document, *ids, heading=False))
 
 
 def draw() -> None:
@@ -80,10 +173,11 @@ def draw() -> None:
     show.title("What would it do here, and at what cost?")
     left, right = st.columns([1, 2.6])
     with left, st.container(key="card-plan"):
+        show.subheading("The plan")
         _inputs(session.study())
     with right:
         with st.container():  # keeps the fields below in place, whatever appears here
-            _projection(document)
+            _projection(results, document)
             if limits := document.get("limits"):
                 show.hint(limits.text, document.language)
         _folded(results, document)

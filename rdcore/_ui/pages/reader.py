@@ -70,7 +70,17 @@ def draw() -> None:
     findings.card(document, "balance")
     findings.sections(document, "note")
     findings.card(document, "comparisons")
-    findings.card(document, "roll-outs", "scale", "value", table=False)
+    if document.pick(outlines.BUDGET):
+        findings.card(document, "scale")
+        findings.card(document, *outlines.BUDGET)
+    else:
+        findings.card(
+            document,
+            "plan-chart" if document.get("plan-chart") else "roll-outs",
+            "scale",
+            "value",
+            table=False,
+        )
     _district(results, document)
     if results.headline.breakdowns and (found := breakdown.chosen_among_kept(results, language)):
         breakdown.draw(found, language)

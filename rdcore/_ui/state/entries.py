@@ -9,15 +9,18 @@ from functools import partial
 from typing import Any
 
 from rdcore._errors import InputError, quoted
+from rdcore._report.catalogue import catalogue
 from rdcore._study import Clustering, District, Study, typed
 from rdcore._study.edits import COMPARISON, with_arm, with_fields, with_outcome
 from rdcore._study.uptake import given_uptake, usual_uptake, with_uptake
+from rdcore._ui.state.budget_entries import budget
 from rdcore._ui.state.field import Entry, Field
 from rdcore._ui.state.offer_entry import offer
 
 Named = Iterator[tuple[str, Entry]]
 Setter = Callable[[Study, Any], Study]
 
+_LONGEST_NOUN = 30
 ICC = Field(
     "How alike people in one of them are (0 to 1)",
     parse=typed.share,
@@ -143,6 +146,14 @@ def _reach(study: Study) -> Named:
         yield name, _single("Budget", Field(label, getattr(plan, name), parse, "optional"), setter(name))
 
 
+def _one_case(study: Study, at: int) -> str:
+    """The manager's noun in the singular, if it is short, English and can be counted."""
+    own, english = study.wording.outcome_words[at], catalogue("en")
+    singular = english.singular(own.name)
+    noun = own.singular or (singular if singular != own.name else "")
+    return english.in_sentence(noun) if study.wording.language == "en" and len(noun) <= _LONGEST_NOUN else ""
+
+
 def _prices(study: Study) -> Named:
     plan, assumptions = study.scenario, study.assumptions
     program, at = assumptions.headline_program, assumptions.headline_outcome
@@ -151,7 +162,10 @@ def _prices(study: Study) -> Named:
         f"{price} ({plan.currency})", plan.costs_per_person.programs[program], typed.number, "optional"
     )
     yield f"cost_per_person{program}", _single("Budget", field, _arm_setter(program, "cost_per_person"))
-    worth = "Value of one success" if assumptions.goals[at].wanted else "Cost of one case"
+    wanted = assumptions.goals[at].wanted
+    worth = (
+        f"{'Value' if wanted else 'Cost'} of one {_one_case(study, at) or ('success' if wanted else 'case')}"
+    )
     field = Field(f"{worth} ({plan.currency})", plan.costs_per_case[at], typed.number, "optional")
     yield f"cost_per_case{at}", _single("Budget", field, _outcome_setter(at, "cost_per_case"))
 
@@ -198,5 +212,5 @@ def _branding(study: Study) -> Named:
 
 def entries_of(study: Study) -> dict[str, Entry]:
     """The entries that apply to a study, each with its present value."""
-    parts = (_nouns, _outcome_words, _assumptions, _reach, offer, _prices, _district, _branding)
+    parts = (_nouns, _outcome_words, _assumptions, _reach, offer, _prices, budget, _district, _branding)
     return {name: entry for part in parts for name, entry in part(study)}

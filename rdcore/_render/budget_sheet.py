@@ -1,0 +1,260 @@
+"""The workbook's budget: labelled inputs, and formulas that follow them.
+
+Each formula also carries its value, for viewers that do not calculate.
+"""
+
+from collections.abc import Iterable, Sequence
+from typing import Any, NamedTuple
+
+from xlsxwriter.utility import xl_rowcol_to_cell
+
+from rdcore._analysis import Results
+from rdcore._analysis.fiscal import Budget, Line
+from rdcore._analysis.results import Interval, OptionResult
+from rdcore._report import Document
+from rdcore._report.document import Paragraph
+
+
+class _Input(NamedTuple):
+    value: float | None
+    style: str = "input"
+
+
+class _Formula(NamedTuple):
+    text: str
+    value: float
+
+
+_Cell = str | float | _Input | _Formula | None
+_ENDS = ("middle", "low", "high")
+_GAINS, _AVOIDED = "FGH", "IJK"  # columns; B is the year, C its share, D the people and E the cost
+_INTRO = (
+    "Change a shaded cell and the figures follow. A positive net is a saving. Nothing is discounted. "
+    "To change the number of years, export again. The sheet does not check that a changed plan is possible."
+)
+
+
+class _Grid:
+    """Rows of cells, and the address of each named input."""
+
+    def __init__(self) -> None:
+        self.rows: list[Sequence[_Cell]] = []
+        self.headings: set[int] = set()
+        self.at: dict[str, str] = {}
+
+    @property
+    def next_row(self) -> int:
+        """As a formula counts it."""
+        return len(self.rows) + 1
+
+    def heading(self, *cells: str) -> None:
+        self.rows.append(())
+        self.headings.add(len(self.rows))
+        self.rows.append(cells)
+
+    def named(self, name: str, label: str, cell: _Cell) -> None:
+        self.at[name] = xl_rowcol_to_cell(len(self.rows), 1, row_abs=True, col_abs=True)
+        self.rows.append((label, cell))
+
+    def formula(self, text: str, value: float) -> _Formula:
+        return _Formula("=" + text.format_map(self.at), value)
+
+
+def _ends(found: Interval | None) -> list[float]:
+    return [] if found is None else list(found if found.limits else found[:1])
+
+
+def _full_size(spend: str) -> str:
+    """The smaller of the people who would take part and the whole people paid for. A blank is no limit."""
+    people, paid_for = "{eligible}*{uptake}", f"INT(ROUND({spend}/{{price}},6))"
+    limited = f"IF(ISNUMBER({{eligible}}),MIN({people},{paid_for}),{paid_for})"
+    return f"IF(AND(ISNUMBER({spend}),{{price}}>0),{limited},{people})"
+
+
+def _inputs(grid: _Grid, results: Results, gains: Sequence[float]) -> None:
+    scenario, finding = results.scenario, results.headline
+    projection, good = finding.projection, results.assumptions.goals[finding.outcome].wanted
+    assert projection is not None
+    grid.heading("Input", "Value")
+    for name, label, value, style in (
+        ("first", "First fiscal year", scenario.first_year or 1, "year"),
+        ("eligible", "Eligible people each year (blank: no limit)", projection.eligible, "input"),
+        ("uptake", "Share taking part", scenario.uptake, "share"),
+        ("spend", "Spending a year on serving people (blank: no limit)", scenario.spend, "input"),
+        ("price", "Cost per person", scenario.costs_per_person.programs[finding.program], "input"),
+        ("fixed", "One-time cost", scenario.fixed_cost or 0, "input"),
+        ("yearly", "Yearly fixed cost", scenario.yearly_cost or 0, "input"),
+        (
+            "case",
+            "Value per success" if good else "Cost per case",
+            scenario.costs_per_case[finding.outcome],
+            "input",
+        ),
+        ("cashable", "Share of that which a budget sees", scenario.cashable, "share"),
+        ("lag", "Whole years until the saving", scenario.lag, "year"),
+    ):
+        grid.named(name, label, _Input(value, style))
+    what = "Successes gained" if good else "Cases prevented"
+    for end, gain in zip(_ENDS, gains, strict=False):
+        grid.named(end, f"{what} per person served, {end}", _Input(gain, "effect"))
+    grid.named(
+        "full", "People served a year at full size", grid.formula(_full_size("{spend}"), projection.full_size)
+    )
+
+
+def _padded(cells: Iterable[_Cell]) -> list[_Cell]:
+    """One cell for each end, whether or not there is a range."""
+    return [*cells, None, None, None][: len(_ENDS)]
+
+
+def _three(grid: _Grid, texts: Iterable[str], found: Interval | None, count: int) -> list[_Cell]:
+    """A formula for each of the `count` ends that the effect has."""
+    return _padded(map(grid.formula, texts, (_ends(found) or [0.0] * count)[:count]))
+
+
+def _net(line: Line) -> Interval:
+    """With no cost per case nothing is avoided, until the analyst types one."""
+    return line.net or Interval(-line.cost, -line.cost, -line.cost)
+
+
+def _money(grid: _Grid, line: Line, avoided: Iterable[str], count: int) -> list[_Cell]:
+    row = grid.next_row
+    nets = (f"{column}{row}-E{row}" for column in _AVOIDED)
+    return [*_three(grid, avoided, line.avoided, count), *_three(grid, nets, _net(line), count)]
+
+
+def _header(grid: _Grid, first: str, second: str, third: str, count: int, *, good: bool) -> None:
+    names = ("Successes gained", "Value gained") if good else ("Cases prevented", "Avoided cost")
+    ends = [
+        f"{name}, {end}" if at < count else "" for name in (*names, "Net") for at, end in enumerate(_ENDS)
+    ]
+    grid.heading(first, second, third, "Served", "Cost", *ends)
+
+
+def _years(grid: _Grid, budget: Budget, shares: Sequence[float], count: int) -> None:
+    """A row for each year, their total, what arrives later, and all of it."""
+    top, bottom = grid.next_row, grid.next_row + len(shares) - 1
+    span = {column: f"{column}${top}:{column}${bottom}" for column in "BCDEFGHIJK"}
+    grid.at["shares"] = f"SUM($C${top}:$C${bottom})"
+    for at, (line, share) in enumerate(zip(budget.years, shares, strict=True)):
+        row = grid.next_row
+        saved = (f"SUMIF({span['B']},B{row}-{{lag}},{span[each]})*{{case}}*{{cashable}}" for each in _GAINS)
+        grid.rows.append((
+            f"Year {at + 1}",
+            grid.formula(f"{{first}}+{at}", budget.first_year + at),
+            _Input(share, "share"),
+            grid.formula(f"{{full}}*C{row}", line.served),
+            grid.formula(f"D{row}*{{price}}+{{yearly}}" + ("" if at else "+{fixed}"), line.cost),
+            *_three(grid, (f"D{row}*{{{end}}}" for end in _ENDS), line.gain, count),
+            *_money(grid, line, saved, count),
+        ))  # fmt: skip
+    total = grid.next_row
+    later = [
+        f"{gain}{total}*{{case}}*{{cashable}}-{own}{total}"
+        for gain, own in zip(_GAINS, _AVOIDED, strict=True)
+    ]
+    for label, line, texts in (
+        ("Total", budget.total, [f"SUM({span[column]})" for column in "DEFGHIJK"]),
+        ("After the last year", budget.later, [*["0"] * 5, *later]),
+        ("In all", budget.all_told, [f"{column}{total}+{column}{total + 1}" for column in "DEFGHIJK"]),
+    ):
+        served, cost, *rest = texts
+        sizes = grid.formula(served, line.served), grid.formula(cost, line.cost)
+        cases = _three(grid, rest[:3], line.gain, count)
+        grid.rows.append((label, None, None, *sizes, *cases, *_money(grid, line, rest[3:], count)))
+
+
+def _payers(grid: _Grid, results: Results, budget: Budget, top: int, count: int, *, good: bool) -> None:
+    """Each payer's part of every row of the years' table, which starts at row `top`."""
+    payers, lines = results.scenario.payers, (*budget.years, budget.total, budget.later, budget.all_told)
+    grid.heading("Payer", "Share of the cost", "Share of the savings")
+    first = grid.next_row
+    grid.rows += [
+        (each.name, _Input(each.cost_share, "share"), _Input(each.saving_share, "share")) for each in payers
+    ]
+    sums = (f"100*SUM({column}{first}:{column}{grid.next_row - 1})" for column in "BC")
+    grid.rows.append(("Percent shared out (must be 100)", *(grid.formula(each, 100) for each in sums)))
+    for own, payer in enumerate(payers, first):
+        _header(grid, payer.name, "Fiscal year", "", count, good=good)
+        grid.rows[-1] = ["" if at in (3, 5, 6, 7) else each for at, each in enumerate(grid.rows[-1])]
+        for at, whole in enumerate(lines):
+            row, line = top + at, whole.borne_by(payer)
+            year = grid.formula(f"B{row}", budget.first_year + at) if at < len(budget.years) else None
+            cost = grid.formula(f"E{row}*$B${own}", line.cost)
+            money = _money(grid, line, (f"{column}{row}*$C${own}" for column in _AVOIDED), count)
+            grid.rows.append((grid.rows[row - 1][0], year, None, None, cost, *_padded(()), *money))
+
+
+def _option(grid: _Grid, found: OptionResult, count: int) -> None:
+    assert found.budget is not None
+    row, line = grid.next_row, found.budget.all_told
+    count = count if line.gain else 0
+    overhead = f"{{fixed}}+{{yearly}}*{len(found.budget.years)}"
+    grid.rows.append((
+        found.option.name,
+        None,
+        _Input(found.option.spend),
+        grid.formula(f"({_full_size(f'C{row}')})*{{shares}}", line.served),
+        grid.formula(f"D{row}*{{price}}+{overhead}", line.cost),
+        *_three(grid, (f"D{row}*{{{end}}}" for end in _ENDS), line.gain, count),
+        *_money(grid, line, (f"{column}{row}*{{case}}*{{cashable}}" for column in _GAINS), count),
+    ))  # fmt: skip
+
+
+def _grid(results: Results, document: Document, budget: Budget) -> _Grid:
+    finding, grid = results.headline, _Grid()
+    good = bool(results.assumptions.goals[finding.outcome].wanted)
+    has_events = finding.counts is None or any(each.events for each in finding.counts)
+    gains = _ends(budget.gain_per_person) if has_events else []
+    said = [each.text for each in document.blocks(["scale", "limits"]) if isinstance(each, Paragraph)]
+    grid.rows += [(_INTRO,), (f"As exported: {' '.join(said)}",), ("Currency", results.scenario.currency)]
+    _inputs(grid, results, gains)
+    _header(grid, "Period", "Fiscal year", "Share of full size", len(gains), good=good)
+    top = grid.next_row
+    _years(grid, budget, results.scenario.yearly_shares, len(gains))
+    if results.scenario.payers:
+        _payers(grid, results, budget, top, len(gains), good=good)
+    if finding.options:
+        _header(grid, "Option, in all", "", "Spending a year", len(gains), good=good)
+    for each in finding.options:
+        _option(grid, each, len(gains))
+    return grid
+
+
+def _styles(book: Any) -> dict[str, Any]:
+    shaded = {"bg_color": "#FFF6D6", "border": 1, "border_color": "#C9C9C9"}
+    styles = {
+        "input": shaded | {"num_format": "#,##0.00"},
+        "share": shaded | {"num_format": "0.0%"},
+        "year": shaded | {"num_format": "0"},
+        "effect": shaded | {"num_format": "0.000000"},
+        "figure": {"num_format": "#,##0"},
+        "plain": {"num_format": "0"},
+        "text": {"text_wrap": True, "valign": "top"},
+        "heading": {"text_wrap": True, "valign": "top", "bold": True, "bottom": 1},
+    }
+    return {name: book.add_format(style) for name, style in styles.items()}
+
+
+def _write_cell(page: Any, row: int, column: int, cell: _Cell, styles: dict[str, Any], text: str) -> None:
+    if isinstance(cell, _Formula):
+        page.write_formula(row, column, cell.text, styles["plain" if column == 1 else "figure"], cell.value)
+    elif isinstance(cell, _Input):
+        page.write(row, column, cell.value, styles[cell.style])
+    elif cell:  # a name such as =SUM(A1) stays text
+        page.write_string(row, column, cell, styles[text])
+
+
+def add_budget_sheet(book: Any, results: Results, document: Document) -> None:
+    """Add the sheet, if the study has a budget."""
+    if (budget := results.headline.budget) is None:
+        return
+    grid, page, styles = _grid(results, document, budget), book.add_worksheet("Budget"), _styles(book)
+    page.set_column(0, 0, 48)
+    page.set_column(1, 13, 15)
+    for row, height in enumerate((34, 82)):
+        page.merge_range(row, 0, row, 7, "", styles["text"])
+        page.set_row(row, height)
+    for row, cells in enumerate(grid.rows):
+        for column, cell in enumerate(cells):
+            _write_cell(page, row, column, cell, styles, "heading" if row in grid.headings else "text")

@@ -1,0 +1,202 @@
+"""The budget's tables: by fiscal year, by payer, and beside other options."""
+
+from collections.abc import Callable
+
+from rdcore._analysis.fiscal import Budget, Line
+from rdcore._analysis.results import Projection
+from rdcore._report import fiscal, money, rounding, scale
+from rdcore._report.cash import cash, cost
+from rdcore._report.catalogue import capitalized
+from rdcore._report.document import Section, TableBlock, joined, section
+from rdcore._report.fiscal import Amounts
+from rdcore._report.words import Words
+
+_Columns = dict[str, Callable[[Line], str]]  # each heading's key, and its cell
+_NOTHING = "–"
+
+
+def laid_out(words: Words) -> Budget | None:
+    """The budget, where it has more to say than page 1."""
+    return words.finding.budget if words.results.scenario.budget_settings else None
+
+
+def over_years(words: Words) -> Budget | None:
+    """The budget of a plan that only repeats itself each year. The screen alone shows it."""
+    scenario = words.results.scenario
+    return None if scenario.budget_settings or (scenario.years or 1) == 1 else words.finding.budget
+
+
+def has_cases(words: Words) -> bool:
+    projection = words.finding.projection
+    return projection is not None and scale.can_project(words, projection)
+
+
+def has_worth(words: Words) -> bool:
+    return has_cases(words) and money.has_worth(words, words.finding.money)
+
+
+def is_open(words: Words) -> bool:
+    """Whether the range must stand in for each figure."""
+    projection = words.finding.projection
+    return projection is not None and scale.could_go_either_way(words, projection)
+
+
+def _cases(words: Words, line: Line) -> str:
+    if line.gain is None or not line.served:
+        return _NOTHING
+    most = float("inf") if words.finding.kind.has_person_time else line.served
+    change = rounding.people(line.gain.scaled(1 if words.situation.wanted else -1), -most, most)
+    return words.span(change.span) if is_open(words) else words.gap_and_span(change)
+
+
+def _worth_columns(words: Words, amounts: Amounts, budget: Budget) -> _Columns:
+    if is_open(words):
+        return {
+            "avoided_column.span": lambda line: amounts.span(line.avoided) if line.avoided else _NOTHING,
+            "net_column.span": amounts.net_or_span,
+        }
+    whole = budget.all_told.avoided
+    form, sign = ("lost", -1) if whole and whole.value < 0 else ("gained", 1)
+    columns: _Columns = {
+        f"avoided_column.{form}": lambda line: (
+            amounts.middle(line.avoided.scaled(sign)) if line.avoided else ""
+        ),
+        "net_column.value": amounts.net,
+    }
+    if whole and whole.limits:
+        columns["net_column.limits"] = lambda line: amounts.net_span(line) or _NOTHING
+    return columns
+
+
+def _titled(words: Words, key: str, amounts: Amounts) -> str:
+    return words.say(key) + (f" ({amounts.name})" if amounts.name else "")
+
+
+def year_table(words: Words, budget: Budget) -> TableBlock:
+    amounts, worth = Amounts.for_budget(words, budget), has_worth(words)
+    columns: _Columns = {
+        "served_header": lambda line: words.whole_number(line.served) if line.served else _NOTHING,
+        "cost_header": lambda line: amounts.cost(line.cost),
+    }
+    if has_cases(words):
+        columns["cases_header"] = lambda line: _cases(words, line)
+    if worth:
+        columns |= _worth_columns(words, amounts, budget)
+    sums = fiscal.sums(words, budget, has_worth=worth)
+    lines = [*fiscal.periods(words, budget), *sums]
+    return TableBlock(
+        title=_titled(words, "year_table_title", amounts),
+        header=tuple(map(words.say, ("year_header", *columns))),
+        rows=tuple((label, *(cell(line) for cell in columns.values())) for label, line in lines),
+        totals=len(sums),
+    )
+
+
+def by_year(words: Words) -> Section | None:
+    """The table, under the page's one statement of what its figures suppose."""
+    budget, projection = laid_out(words), words.finding.projection
+    if budget is None or projection is None:
+        return None
+    lead = [money.cost_sentence(words, projection, scale.action(words, projection))]
+    if not has_cases(words):
+        lead.append(scale.why_no_projection(words, projection))
+    elif not words.situation.shows_cause:
+        lead.append(words.say("budget_supposes", given=words.given_in_full))
+    if has_cases(words) and is_open(words):
+        lead.append(words.say("budget_open"))
+    return section(joined(lead), year_table(words, budget))
+
+
+def plain_years(words: Words) -> Section | None:
+    budget = over_years(words)
+    return budget and section(year_table(words, budget))
+
+
+def _payer_rows(
+    words: Words, budget: Budget, amounts: Amounts
+) -> list[list[tuple[str, Line, Callable[[Line], str]]]]:
+    """The years' rows and then the totals', each as a label, a line and its cell."""
+    worth = has_worth(words)
+    cell = amounts.net_or_span if is_open(words) else amounts.net
+    if not worth:
+        cell = lambda line: amounts.cost(line.cost)  # noqa: E731
+    years = [(label, line, cell) for label, line in fiscal.periods(words, budget)]
+    sums = [(label, line, cell) for label, line in fiscal.sums(words, budget, has_worth=worth)]
+    if worth and not is_open(words) and amounts.net_span(budget.all_told):
+        sums.append(
+            (words.say("its_range"), budget.all_told, lambda line: amounts.net_span(line) or _NOTHING)
+        )
+    return [years, sums]
+
+
+def by_payer(words: Words) -> Section | None:
+    budget, payers = words.finding.budget, words.results.scenario.payers
+    if budget is None or not payers:
+        return None
+    amounts = Amounts.for_budget(words, budget)
+    years, sums = _payer_rows(words, budget, amounts)
+    rows = [(words.say("cost_share"), *(words.percent(round(each.cost_share, 4)) for each in payers))]
+    if has_worth(words):
+        rows.append(
+            (words.say("saving_share"), *(words.percent(round(each.saving_share, 4)) for each in payers))
+        )
+    rows += [(label, *(cell(line.borne_by(each)) for each in payers)) for label, line, cell in years + sums]
+    table = TableBlock(
+        title=_titled(words, "payers_title.net" if has_worth(words) else "payers_title.cost", amounts),
+        header=(words.say("payer_header"), *(words.labels.shown(each.name) for each in payers)),
+        rows=tuple(rows),
+        totals=len(sums),
+    )
+    return section(table)
+
+
+def _option_outcome(words: Words, projection: Projection) -> dict[str, str]:
+    if not scale.can_project(words, projection):
+        return {}
+    change, net = scale.rounded_change(words, projection), projection.money.net
+    either_way = scale.could_go_either_way(words, projection)
+    cells = {"cases_header": words.span(change.span) if either_way else words.gap_and_span(change)}
+    if net and money.has_worth(words, projection.money):
+        key = "net_header_later" if projection.by_last_year else "net_header"
+        shown = (
+            money.net_span(words, net, "net_cell", "to")
+            if either_way
+            else money.net_cell(words, projection.money)
+        )
+        cells[key] = capitalized(shown)
+    return cells
+
+
+def _option_cells(words: Words, projection: Projection, spend: float | None) -> dict[str, str]:
+    served = words.whole_number(projection.served)
+    is_capped = spend is not None and not projection.is_set_by_spending
+    return {
+        "spend_row": _NOTHING if spend is None else cash(words, spend, exact=True),
+        "served_row": words.say("all_who_would", served=served) if is_capped else served,
+        "cost_row": cost(words, projection.money.cost or 0),
+        **_option_outcome(words, projection),
+    }
+
+
+def options(words: Words) -> Section | None:
+    """The plan and its options, side by side."""
+    finding = words.finding
+    plans = [(words.say("main_plan"), finding.projection, words.results.scenario.spend)]
+    plans += [
+        (words.labels.shown(each.option.name), each.projection, each.option.spend)
+        for each in finding.options
+        if each.budget
+    ]
+    if len(plans) == 1:
+        return None
+    columns = [(name, _option_cells(words, found, spend)) for name, found, spend in plans if found]
+    keys = dict.fromkeys(key for _, cells in columns for key in cells)
+    blank = words.say("no_figure")
+    table = TableBlock(
+        title=words.say("options_title"),
+        header=(words.say("option_header"), *(name for name, _ in columns)),
+        rows=tuple((words.say(key), *(cells.get(key, blank) for _, cells in columns)) for key in keys),
+    )
+    # With no main plan there is no table of years to say it.
+    is_unsaid = finding.budget is None and not words.situation.shows_cause
+    return section(table, words.say("options_suppose", given=words.given_in_full) if is_unsaid else "")

@@ -1,0 +1,115 @@
+"""The budget's chart: what it costs against what it avoids."""
+
+import math
+from decimal import Decimal
+
+from rdcore._analysis.fiscal import Budget
+from rdcore._analysis.results import Interval
+from rdcore._report import budget as tables
+from rdcore._report import fiscal, rounding
+from rdcore._report.cash import cash, cost
+from rdcore._report.catalogue import capitalized
+from rdcore._report.document import Section, section
+from rdcore._report.figures import Axis, Lines, Point, Ranges, Row, Series, ticks
+from rdcore._report.words import Words
+
+_FEWEST_YEARS_FOR_LINES = 3
+_MOST_STEPS = 5
+
+
+def _signed(words: Words, amount: Decimal) -> str:
+    return "−" * (amount < 0) + cash(words, amount)
+
+
+def _avoided_text(words: Words, avoided: Interval) -> str:
+    value, ends = rounding.two_figures(avoided)
+    if ends is None or avoided.low == avoided.high:
+        return _signed(words, value.number)
+    span = words.from_to(*(_signed(words, end.number) for end in ends))
+    return (
+        span
+        if tables.is_open(words)
+        else words.phrase("with_range", value=_signed(words, value.number), span=span)
+    )
+
+
+def _title(words: Words, budget: Budget) -> str:
+    at, form = budget.covers_cost_from(), "covers"
+    if tables.is_open(words):
+        form = "open"
+    elif at is None or len(budget.years) < _FEWEST_YEARS_FOR_LINES:
+        form = "plain" if len(budget.years) < _FEWEST_YEARS_FOR_LINES else "never"
+    elif any(line.net and line.net.low < 0 for line in budget.years[at:]):
+        form = "may_cover"
+    title = words.say(f"catch_up.{form}", year=fiscal.year_name(words, at or 0))
+    if words.situation.shows_cause:
+        return capitalized(title)
+    return words.say("chart_supposes", given=words.given_in_full.rstrip(", "), title=title)
+
+
+def _year_axis(words: Words, count: int) -> Axis:
+    step = math.ceil((count - 1) / _MOST_STEPS)
+    marks = dict.fromkeys([*range(0, count - math.ceil(step / 2), step), count - 1])
+    return Axis(title="", ticks=tuple((float(at), fiscal.year_name(words, at, "year_label")) for at in marks))
+
+
+def _lines(words: Words, budget: Budget, title: str) -> Lines:
+    costs, savings = [], []
+    for at, line in enumerate(budget.years):
+        year, avoided = fiscal.year_name(words, at, "year_label"), line.avoided or Interval(0)
+        costs.append(Point(x=at, y=line.cost, text=f"{year}: {cost(words, line.cost)}"))
+        text = f"{year}: {_avoided_text(words, avoided)}"
+        savings.append(Point(x=at, y=avoided.value, limits=avoided.limits, text=text))
+    series = (
+        Series(label=words.say("cost_header"), points=tuple(costs), style="other"),
+        Series(
+            label=words.say("avoided_series" if savings[0].limits else "avoided_column.gained"),
+            points=tuple(savings),
+        ),
+    )
+    heights = [end for point in (*costs, *savings) for end in (point.y, *(point.limits or ()))]
+    ends = " ".join(f"{each.label}: {each.points[0].text}; {each.points[-1].text}." for each in series)
+    return Lines(
+        title=title,
+        alt=f"{title}. {ends}",
+        x=_year_axis(words, len(costs)),
+        y=Axis(
+            title=words.say("each_year_axis"), ticks=ticks(heights, lambda each: _signed(words, each), most=4)
+        ),
+        series=series,
+        is_trend=True,
+    )
+
+
+def _bars(words: Words, budget: Budget, title: str) -> Ranges:
+    spent = budget.total.cost
+    rows = [Row(label=words.say("cost_row"), text=cost(words, spent), value=spent, mark="hollow-bar")]
+    parts = {"avoided_bar.all": budget.total.avoided}
+    if words.results.scenario.share_saved_later:
+        parts = {"avoided_bar.by": budget.total.avoided, "avoided_bar.after": budget.later.avoided}
+    for key, avoided in parts.items():
+        if avoided:
+            label, text = words.say(key, last=fiscal.last_year(words)), _avoided_text(words, avoided)
+            rows.append(Row(label=label, text=text, value=avoided.value, limits=avoided.limits, mark="bar"))
+    ends = [end for row in rows for end in (row.value, *(row.limits or ()))]
+    axis = Axis(
+        title=words.slots["at_level"].strip(), ticks=ticks(ends, lambda each: _signed(words, each), most=3)
+    )
+    alt = f"{title}. " + "; ".join(f"{row.label}: {row.text}" for row in rows) + "."
+    return Ranges(title=title, alt=alt, axis=axis, rows=tuple(rows))
+
+
+def _chart(words: Words, budget: Budget | None) -> Section | None:
+    if budget is None or not tables.has_worth(words):
+        return None
+    draw = _lines if len(budget.years) >= _FEWEST_YEARS_FOR_LINES else _bars
+    return section(draw(words, budget, _title(words, budget)))
+
+
+def chart(words: Words) -> Section | None:
+    return _chart(words, tables.laid_out(words))
+
+
+def plain_chart(words: Words) -> Section | None:
+    """The same chart, for a plan that gets no budget page."""
+    return _chart(words, None if tables.laid_out(words) else words.finding.budget)

@@ -1,0 +1,123 @@
+"""What it would take for a budget to break even, and what the budget assumes."""
+
+import math
+from collections.abc import Iterator
+
+from rdcore._analysis.fiscal import Budget
+from rdcore._report import budget as tables
+from rdcore._report import fiscal, money, rounding, value
+from rdcore._report.cash import cash, cash_span
+from rdcore._report.document import Section, joined, section
+from rdcore._report.situation import when
+from rdcore._report.trust import chance_form
+from rdcore._report.words import Words
+
+
+def _payback(words: Words, budget: Budget) -> str:
+    """The year in which savings so far cover the cost so far, with what the range allows."""
+    net = budget.total.net
+    if len(budget.years) == 1 or net is None or tables.is_open(words):
+        return ""
+    at, last = budget.pays_back_in(), fiscal.last_year(words)
+    if at is None:
+        form = "never" if budget.pays_back_in("high") is None else "only_at_best"
+    elif net.limits is None:
+        form = "no_range"
+    else:
+        form = "maybe" if budget.pays_back_in("low") is None else "sure"
+    year, worst = (fiscal.year_name(words, each or 0) for each in (at, budget.pays_back_in("low")))
+    return words.say(
+        f"payback.{'same' if form == 'sure' and year == worst else form}", year=year, last=last, worst=worst
+    )
+
+
+def _price_needed(words: Words) -> str:
+    found = words.finding.money.break_even_price
+    if not (found and money.cost_per_case(words, words.finding.money) and math.isfinite(found.high)):
+        return ""
+    rounded = rounding.two_figures(found)
+    bracket = words.bracket(cash_span(words, rounded.span))
+    return words.say("price_needed", n=cash(words, rounded.value.number), bracket=bracket)
+
+
+def _chance(words: Words) -> str:
+    chances = words.finding.chances
+    if chances is None or chances.pays is None:
+        return ""
+    shown = words.phrase(f"chance.{chance_form(chances.pays)}", n=str(rounding.whole(chances.pays * 100)))
+    return words.say("chance_exceeds", chance=shown)
+
+
+def _breaking_even(words: Words, budget: Budget) -> str:
+    if not tables.has_cases(words):
+        return ""
+    needed = [value.break_even(words), _price_needed(words), _chance(words)]
+    counts_later = any(needed) and words.results.scenario.share_saved_later
+    later = words.say("counts_later", last=fiscal.last_year(words)) if counts_later else ""
+    return joined([_payback(words, budget) if tables.has_worth(words) else "", *needed, later])
+
+
+def _on_size(words: Words) -> Iterator[str]:
+    scenario, projection = words.results.scenario, words.finding.projection
+    price = scenario.costs_per_person.programs[words.finding.program] or 0
+    if projection:
+        full = words.whole_number(projection.full_size)
+        yield words.say("assumes.size", served=full, price=cash(words, price, exact=True))
+    if scenario.ramp:
+        used = scenario.ramp[: scenario.years or 1]
+        yield words.say(
+            "assumes.ramp", *when(one=len(used) == 1), names=words.text.listed([*map(words.percent, used)])
+        )
+        yield words.say("assumes.ramp_cut") if used != scenario.ramp else ""
+    has_spending = scenario.spend is not None or scenario.options
+    if has_spending and (scenario.fixed_cost or scenario.yearly_cost):
+        yield words.say("assumes.on_top")
+
+
+def _on_savings(words: Words) -> Iterator[str]:
+    scenario = words.results.scenario
+    price = scenario.costs_per_case[words.finding.outcome]
+    if price is None:
+        yield words.say("assumes.no_price")
+        return
+    form = "all" if scenario.cashable == 1 else "part"
+    yield words.say(
+        f"assumes.cashable.{form}",
+        share=words.percent(scenario.cashable),
+        price=cash(words, price, exact=True),
+    )
+    form = "some" if scenario.lag else "none"
+    yield words.say(f"assumes.lag.{form}", *when(one=scenario.lag == 1), n=str(scenario.lag))
+    if len(words.results.wording.outcome_words) > 1:
+        yield words.say("one_outcome")
+
+
+def _on_uptake(words: Words) -> str:
+    """That the plan or an option has more taking part than the study had."""
+    took_part, finding = words.results.assumptions.took_part, words.finding
+    plans = filter(None, [finding.projection, *(each.projection for each in finding.options)])
+    if took_part and any(each.uptake > took_part.program for each in plans):
+        return words.say("offer_roll_outs", p=words.percent(took_part.program))
+    return ""
+
+
+def _assumptions(words: Words) -> str:
+    ranges = "limit_range.published" if words.finding.published else "limit_range.money"
+    sentences = [*_on_size(words), *_on_savings(words), _on_uptake(words), words.say("assumes.money")]
+    return joined([*sentences, words.say(ranges) if words.finding.verdict else ""])
+
+
+def _notes(words: Words, budget: Budget | None) -> Section | None:
+    breaking_even = _breaking_even(words, budget) if budget else ""
+    return section(breaking_even, _assumptions(words), title=words.say("budget_notes_title"))
+
+
+def notes(words: Words) -> Section | None:
+    budget = tables.laid_out(words)
+    return _notes(words, budget) if budget or any(each.budget for each in words.finding.options) else None
+
+
+def plain_notes(words: Words) -> Section | None:
+    """The same notes, for a plan that gets no budget page."""
+    budget = words.finding.budget
+    return _notes(words, budget) if budget and not tables.laid_out(words) else None
