@@ -59,7 +59,7 @@ def _at_uptakes(comparison: Comparison, effect: Effect, uptakes: Iterable[float]
 
 def _option(comparison: Comparison, effect: Effect, option: Option) -> OptionResult:
     reach = reach_of(comparison, comparison.eligible, comparison.study.scenario.uptake, option.spend)
-    projection = reach and _whole_plan(comparison, effect, reach)
+    projection = _whole_plan(comparison, effect, reach) if reach else None
     return OptionResult(option=option, projection=projection, budget=budget_of(comparison, projection))
 
 
@@ -73,7 +73,7 @@ def finding_of(comparison: Comparison, effect: Effect) -> Finding:
     """Everything that follows from one effect."""
     uptake, people = comparison.study.scenario.uptake, for_participants(comparison, effect)
     reach = planned_reach(comparison)
-    projection = reach and _whole_plan(comparison, effect, reach)
+    projection = _whole_plan(comparison, effect, reach) if reach else None
     district = district_projection(comparison, effect)
     if projection:
         money, present_value = projection.money, projection.present_value

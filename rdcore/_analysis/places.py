@@ -71,7 +71,9 @@ def group_share(comparison: Comparison, effect: Effect, group: GroupResult) -> P
     else:
         difference, basis = _at_rate(comparison, effect.for_people, rate)
     reach = reach_in_place(comparison, group.group.population or 0)
-    return reach and project(
+    if reach is None:
+        return None
+    return project(
         comparison,
         difference,
         reach,
@@ -113,7 +115,9 @@ def district_projection(comparison: Comparison, effect: Effect) -> Projection | 
     else:
         difference, basis = _at_rate(comparison, effect.for_people, rate)
     reach = reach_in_place(comparison, district.population)
-    return reach and project(
+    if reach is None:
+        return None
+    return project(
         comparison,
         difference,
         reach,

@@ -109,24 +109,33 @@ def by_year(words: Words) -> Section | None:
 
 def plain_years(words: Words) -> Section | None:
     budget = over_years(words)
-    return budget and section(year_table(words, budget))
+    return section(year_table(words, budget)) if budget else None
 
 
-def _payer_rows(
-    words: Words, budget: Budget, amounts: Amounts
-) -> list[list[tuple[str, Line, Callable[[Line], str]]]]:
-    """The years' rows and then the totals', each as a label, a line and its cell."""
-    worth = has_worth(words)
-    cell = amounts.net_or_span if is_open(words) else amounts.net
-    if not worth:
-        cell = lambda line: amounts.cost(line.cost)  # noqa: E731
-    years = [(label, line, cell) for label, line in fiscal.periods(words, budget)]
-    sums = [(label, line, cell) for label, line in fiscal.sums(words, budget, has_worth=worth)]
+def _payer_cell(words: Words, amounts: Amounts) -> Callable[[Line], str]:
+    if not has_worth(words):
+        return lambda line: amounts.cost(line.cost)
+    return amounts.net_or_span if is_open(words) else amounts.net
+
+
+def _across_payers(words: Words, label: str, line: Line, cell: Callable[[Line], str]) -> tuple[str, ...]:
+    return label, *(cell(line.borne_by(each)) or _NOTHING for each in words.results.scenario.payers)
+
+
+def _payer_shares(words: Words) -> list[tuple[str, ...]]:
+    payers = words.results.scenario.payers
+    shares = {"cost_share": [each.cost_share for each in payers]}
+    if has_worth(words):
+        shares["saving_share"] = [each.saving_share for each in payers]
+    return [(words.say(key), *(words.percent(round(each, 4)) for each in own)) for key, own in shares.items()]
+
+
+def _payer_totals(words: Words, budget: Budget, amounts: Amounts) -> list[tuple[str, ...]]:
+    worth, cell = has_worth(words), _payer_cell(words, amounts)
+    rows = [_across_payers(words, *each, cell) for each in fiscal.sums(words, budget, has_worth=worth)]
     if worth and not is_open(words) and amounts.net_span(budget.all_told):
-        sums.append(
-            (words.say("its_range"), budget.all_told, lambda line: amounts.net_span(line) or _NOTHING)
-        )
-    return [years, sums]
+        rows.append(_across_payers(words, words.say("its_range"), budget.all_told, amounts.net_span))
+    return rows
 
 
 def by_payer(words: Words) -> Section | None:
@@ -134,18 +143,13 @@ def by_payer(words: Words) -> Section | None:
     if budget is None or not payers:
         return None
     amounts = Amounts.for_budget(words, budget)
-    years, sums = _payer_rows(words, budget, amounts)
-    rows = [(words.say("cost_share"), *(words.percent(round(each.cost_share, 4)) for each in payers))]
-    if has_worth(words):
-        rows.append(
-            (words.say("saving_share"), *(words.percent(round(each.saving_share, 4)) for each in payers))
-        )
-    rows += [(label, *(cell(line.borne_by(each)) for each in payers)) for label, line, cell in years + sums]
+    cell, totals = _payer_cell(words, amounts), _payer_totals(words, budget, amounts)
+    years = [_across_payers(words, *each, cell) for each in fiscal.periods(words, budget)]
     table = TableBlock(
         title=_titled(words, "payers_title.net" if has_worth(words) else "payers_title.cost", amounts),
         header=(words.say("payer_header"), *(words.labels.shown(each.name) for each in payers)),
-        rows=tuple(rows),
-        totals=len(sums),
+        rows=(*_payer_shares(words), *years, *totals),
+        totals=len(totals),
     )
     return section(table)
 

@@ -33,15 +33,38 @@ def _avoided_text(words: Words, avoided: Interval) -> str:
     )
 
 
-def _title(words: Words, budget: Budget) -> str:
-    at, form = budget.covers_cost_from(), "covers"
+def _in_all(net: Interval) -> str:
+    least, most = net.limits or (net.value, net.value)
+    if least >= 0:
+        return "exceeds"
+    return "short" if most < 0 else "unsure"
+
+
+def _year_by_year(budget: Budget) -> str:
+    at = budget.covers_cost_from()
+    if at is None:
+        return "never"
+    return "may_cover" if any(line.net and line.net.low < 0 for line in budget.years[at:]) else "covers"
+
+
+def _claim(words: Words, budget: Budget) -> str:
+    avoided, net = budget.all_told.avoided, budget.all_told.net
+    assert avoided is not None and net is not None
     if tables.is_open(words):
-        form = "open"
-    elif at is None or len(budget.years) < _FEWEST_YEARS_FOR_LINES:
-        form = "plain" if len(budget.years) < _FEWEST_YEARS_FOR_LINES else "never"
-    elif any(line.net and line.net.low < 0 for line in budget.years[at:]):
-        form = "may_cover"
-    title = words.say(f"catch_up.{form}", year=fiscal.year_name(words, at or 0))
+        return "open"
+    if avoided.value < 0:
+        return "harm"
+    return _year_by_year(budget) if _has_lines(words, budget) else _in_all(net)
+
+
+def _has_lines(words: Words, budget: Budget) -> bool:
+    """Bars serve a short plan, and one whose savings all come after it."""
+    return len(budget.years) >= _FEWEST_YEARS_FOR_LINES and words.results.scenario.share_saved_later < 1
+
+
+def _title(words: Words, budget: Budget) -> str:
+    year = fiscal.year_name(words, budget.covers_cost_from() or 0)
+    title = words.say(f"catch_up.{_claim(words, budget)}", year=year)
     if words.situation.shows_cause:
         return capitalized(title)
     return words.say("chart_supposes", given=words.given_in_full.rstrip(", "), title=title)
@@ -102,7 +125,7 @@ def _bars(words: Words, budget: Budget, title: str) -> Ranges:
 def _chart(words: Words, budget: Budget | None) -> Section | None:
     if budget is None or not tables.has_worth(words):
         return None
-    draw = _lines if len(budget.years) >= _FEWEST_YEARS_FOR_LINES else _bars
+    draw = _lines if _has_lines(words, budget) else _bars
     return section(draw(words, budget, _title(words, budget)))
 
 

@@ -57,7 +57,8 @@ class Amounts:
 
     @classmethod
     def for_budget(cls, words: Words, budget: Budget) -> "Amounts":
-        return cls(words, _MILLION if max(line.cost for line in budget.years) >= _MILLION else 1)
+        is_large = len(budget.years) > 1 and max(line.cost for line in budget.years) >= _MILLION
+        return cls(words, _MILLION if is_large else 1)
 
     @property
     def name(self) -> str:

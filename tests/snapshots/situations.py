@@ -10,6 +10,17 @@ NOT_RANDOM = {"design": "observational"}
 MONEY = {"population": 10_000, "cost_per_person": 500, "cost_per_case": 9_000}
 DISTRICT = {"district": "District 9", "district_population": 2_000, "district_rate": 0.05}
 CITED = {"citation": "Made-up and others (2020), Journal of Examples 12:34"}
+BUDGET = MONEY | {
+    "first_year": 2028,
+    "years": 5,
+    "ramp": "25%,60%,100%",
+    "lag": 1,
+    "cashable": 0.8,
+    "fixed_cost": 400_000,
+    "payer": ["State=40%:30%", "Federal=60%:55%", "Counties=0%:15%"],
+    "option": ["Pilot=500,000"],
+}
+SPENDING = {"spend": 2_000_000, "yearly_cost": 90_000, "cost_per_person": 720, "cost_per_case": 15_000}
 DISAGREEING = {"A": (60, 500, 120, 500), "B": (110, 500, 80, 500)}
 REVERSED = {"A": (20, 200, 120, 800), "B": (320, 800, 100, 200)}
 SITES = {"North": (40, 200, 62, 210), "South": (31, 180, 45, 170), "West": (22, 90, 20, 95)}
@@ -28,6 +39,11 @@ _STUDIES = {
     "benefit-over-years": typed(
         "74/300", "145/400", years=5, uptake=0.6, fixed_cost=80_000, discount_rate=0.03, **RANDOM, **MONEY
     ),
+    "budget": typed("74/300", "145/400", **RANDOM, **BUDGET),
+    "budget-from-spending": typed("74/300", "145/400", years=30, **NOT_RANDOM, **SPENDING, **DISTRICT),
+    "budget-harm": typed("150/1000", "100/1000", **RANDOM, **BUDGET),
+    "budget-unclear": typed("24/200", "32/200", **RANDOM, **BUDGET),
+    "budget-wanted": typed("328/400", "296/400", good_outcome=True, lag=2, **RANDOM, **SPENDING),
     "harm": typed("150/1000", "100/1000", **RANDOM, **MONEY),
     "unclear": typed("24/200", "32/200", **RANDOM, **MONEY, **DISTRICT),
     "unclear-not-random": typed("24/200", "32/200", population=900, cost_per_case=40, **NOT_RANDOM),

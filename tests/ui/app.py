@@ -24,11 +24,14 @@ class App:
     def __init__(self, link="", kept="", drafts=None):
         self.test = AppTest.from_file(Path(__file__).with_name("entry.py"), default_timeout=60)
         self.test.session_state["hello"] = {"kept": kept, "drafts": drafts or {}, "address": ""}
+        self.unfolded = set()
         if link:
             self.test.query_params["s"] = link.partition("?s=")[2]
         self.run(self.test)
 
     def run(self, changed):
+        for name in self.unfolded:
+            self.test.session_state[f"fold-{name}"] = True
         changed.run()
         assert not self.test.exception
         self.test.switch_page(str(ROOT / "pages" / f"{self.visit.page.lower()}.py"))
@@ -69,6 +72,11 @@ class App:
         question = next(each for each in widgets if each.key.startswith("file-answer"))
         at = next(at for at, option in enumerate(question.options) if plain(option).startswith(start))
         return self.run(question.set_value(at))
+
+    def unfold(self, *names):
+        """Open folds whose contents are drawn only then. AppTest forgets them, so each run is told."""
+        self.unfolded.update(names)
+        return self.run(self.test)
 
     def way(self, way):
         return self.run(self.test.segmented_control[0].set_value(way))

@@ -20,22 +20,25 @@ def _boxes(look: Look, section: Section) -> list[Box]:
     return blocks.of_sections(look, [section])
 
 
+def _parts(look: Look, document: Document) -> list[list[Box]]:
+    """The boxes of each section, the first with the page's heading."""
+    first, *rest = (_boxes(look, each) for each in document.pick(outlines.BUDGET))
+    return [[boxes.heading(look, catalogue(document.language).say("budget_heading"), 17), *first], *rest]
+
+
 def budget_pages(document: Document, look: Look, room: float) -> list[list[Box]]:
-    sections = document.pick(outlines.BUDGET)
+    sections, tight = document.pick(outlines.BUDGET), replace(look, tight=True)
     if not sections:
         return []
-    title = catalogue(document.language).say("budget_heading")
-    for each in (look, replace(look, tight=True)):
-        page = [
-            boxes.heading(each, title, 17),
-            *(box for section in sections for box in _boxes(each, section)),
-        ]
-        if height_of(page) <= room:
+    roomy, close = _parts(look, document), _parts(tight, document)
+    for parts in (roomy, close):
+        if height_of(page := [box for part in parts for box in part]) <= room:
             return [page]
-    pages = [page[:1]]
-    for box in page[1:]:
-        if height_of([*pages[-1], box]) > room:
-            lead = sections[0].paragraphs
-            pages.append([made for paragraph in lead for made in blocks.of_block(each, paragraph)])
-        pages[-1].append(box)
+    lead = blocks.of_sections(look, [Section(blocks=tuple(sections[0].paragraphs))])
+    page, *rest = roomy if all(height_of([*lead, *part]) <= room for part in roomy) else close
+    pages = [page]
+    for part in rest:
+        if height_of([*pages[-1], *part]) > room:
+            pages.append([*lead])
+        pages[-1] += part
     return pages

@@ -105,6 +105,14 @@ def _tables(document: Document, *ids: str) -> None:
             show.table(block, document.language, cards=True)
 
 
+def _table_card(document: Document, name: str) -> None:
+    """With no table it still holds its place, so that the fields below do not move."""
+    if document.get(name):
+        findings.card(document, name)
+    else:
+        st.empty()
+
+
 def _projection(results: Results, document: Document) -> None:
     refused = any(fields.page_of(name) == "Budget" for name in session.work().refused)
     show.notice("One entry needs fixing. Until then, these figures do not use it." if refused else "")
@@ -118,7 +126,7 @@ def _projection(results: Results, document: Document) -> None:
     if results.headline.budget:
         with show.card("budget"):
             findings.sections(document, "budget-chart", "plan-chart")
-            _tables(document, "budget-table", "plan-table", "budget-payers")
+            _tables(document, "budget-table", "plan-table")
             findings.sections(document, "budget-notes", "plan-notes")
     elif document.get("roll-outs"):
         findings.card(document, "roll-outs")
@@ -149,9 +157,9 @@ def _district(results: Results, document: Document) -> None:
 def _folded(results: Results, document: Document) -> None:
     if not results.assumptions.exposure:
         _fold("payers", "Who pays, who saves", _payers, "payers")
+        _table_card(document, "budget-payers")
         _fold("options", "Compare other levels of spending", _options, "options")
-    with st.container():  # keeps the fields below in place
-        findings.card(document, "budget-options")
+        _table_card(document, "budget-options")
     _fold("district", "My district", partial(_district, results, document), "district")
     for ids, label in (
         (("value", "net-result"), "Value for money"),

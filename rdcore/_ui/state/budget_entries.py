@@ -68,10 +68,12 @@ def _payers(study: Study) -> Entry:
     for at in range(MAX_PAYERS):
         known, n = payers[at] if at < len(payers) else None, at + 1
         fields[f"name{at}"] = Field(
-            f"Payer {n}", known and known.name, example="" if at else "such as State general fund"
+            f"Payer {n}", known.name if known else None, example="" if at else "such as State general fund"
         )
-        fields[f"cost{at}"] = Field(f"Payer {n} pays (%)", known and known.cost_share, typed.percent)
-        fields[f"saving{at}"] = Field(f"Payer {n} saves (%)", known and known.saving_share, typed.percent)
+        fields[f"cost{at}"] = Field(f"Payer {n} pays (%)", known.cost_share if known else None, typed.percent)
+        fields[f"saving{at}"] = Field(
+            f"Payer {n} saves (%)", known.saving_share if known else None, typed.percent
+        )
     return Entry("Budget", fields, _with_payers)
 
 
@@ -94,10 +96,10 @@ def _options(study: Study) -> Entry:
     for at in range(MAX_OPTIONS):
         known, n = plan.options[at] if at < len(plan.options) else None, at + 1
         fields[f"name{at}"] = Field(
-            f"Option {n}", known and known.name, example="" if at else "such as Pilot"
+            f"Option {n}", known.name if known else None, example="" if at else "such as Pilot"
         )
         label = f"Option {n}: {plan.currency} a year"
-        fields[f"spend{at}"] = Field(label, known and known.spend, typed.number)
+        fields[f"spend{at}"] = Field(label, known.spend if known else None, typed.number)
     return Entry("Budget", fields, _with_options)
 
 

@@ -149,9 +149,10 @@ def _reach(study: Study) -> Named:
 def _one_case(study: Study, at: int) -> str:
     """The manager's noun in the singular, if it is short, English and can be counted."""
     own, english = study.wording.outcome_words[at], catalogue("en")
-    singular = english.singular(own.name)
-    noun = own.singular or (singular if singular != own.name else "")
-    return english.in_sentence(noun) if study.wording.language == "en" and len(noun) <= _LONGEST_NOUN else ""
+    name = english.in_sentence(own.name)
+    singular = english.singular(name)
+    noun = own.singular or (singular if singular != name else "")
+    return noun if study.wording.language == "en" and len(noun) <= _LONGEST_NOUN else ""
 
 
 def _prices(study: Study) -> Named:
