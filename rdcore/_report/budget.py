@@ -182,18 +182,24 @@ def _option_cells(words: Words, projection: Projection, spend: float | None) -> 
     }
 
 
-def options(words: Words) -> Section | None:
-    """The plan and its options, side by side."""
+def _option_columns(words: Words) -> list[tuple[str, dict[str, str]]]:
     finding = words.finding
     plans = [(words.say("main_plan"), finding.projection, words.results.scenario.spend)]
     plans += [
-        (words.labels.shown(each.option.name), each.projection, each.option.spend)
-        for each in finding.options
-        if each.budget
+        (words.labels.shown(each.option.name), each.projection, each.option.spend) for each in finding.options
     ]
-    if len(plans) == 1:
+    return [(name, _option_cells(words, found, spend)) for name, found, spend in plans if found]
+
+
+def has_options(words: Words) -> bool:
+    return any(each.budget for each in words.finding.options)
+
+
+def options(words: Words) -> Section | None:
+    """The plan and its options, side by side."""
+    if not has_options(words):
         return None
-    columns = [(name, _option_cells(words, found, spend)) for name, found, spend in plans if found]
+    finding, columns = words.finding, _option_columns(words)
     keys = dict.fromkeys(key for _, cells in columns for key in cells)
     blank = words.say("no_figure")
     table = TableBlock(

@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterator
 
 from rdcore._analysis.fiscal import Budget
+from rdcore._analysis.results import Interval
 from rdcore._report import budget as tables
 from rdcore._report import fiscal, money, rounding, value
 from rdcore._report.cash import cash, cash_span
@@ -13,22 +14,25 @@ from rdcore._report.trust import chance_form
 from rdcore._report.words import Words
 
 
+def _payback_claim(budget: Budget, net: Interval) -> str:
+    at, at_worst = budget.pays_back_in(), budget.pays_back_in("low")
+    if at is None:
+        return "never" if budget.pays_back_in("high") is None else "only_at_best"
+    if net.limits is None:
+        return "no_range"
+    if at_worst is None:
+        return "maybe"
+    return "same" if budget.pays_back_in("high") == at_worst else "sure"
+
+
 def _payback(words: Words, budget: Budget) -> str:
     """The year in which savings so far cover the cost so far, with what the range allows."""
     net = budget.total.net
     if len(budget.years) == 1 or net is None or tables.is_open(words):
         return ""
-    at, last = budget.pays_back_in(), fiscal.last_year(words)
-    if at is None:
-        form = "never" if budget.pays_back_in("high") is None else "only_at_best"
-    elif net.limits is None:
-        form = "no_range"
-    else:
-        form = "maybe" if budget.pays_back_in("low") is None else "sure"
-    year, worst = (fiscal.year_name(words, each or 0) for each in (at, budget.pays_back_in("low")))
-    return words.say(
-        f"payback.{'same' if form == 'sure' and year == worst else form}", year=year, last=last, worst=worst
-    )
+    year, worst = (fiscal.year_name(words, budget.pays_back_in(end) or 0) for end in ("value", "low"))
+    key = f"payback.{_payback_claim(budget, net)}"
+    return words.say(key, year=year, last=fiscal.last_year(words), worst=worst)
 
 
 def _price_needed(words: Words) -> str:
@@ -60,7 +64,7 @@ def _breaking_even(words: Words, budget: Budget) -> str:
 def _on_size(words: Words) -> Iterator[str]:
     scenario, projection = words.results.scenario, words.finding.projection
     price = scenario.costs_per_person.programs[words.finding.program] or 0
-    if projection:
+    if projection and scenario.budget_settings:
         full = words.whole_number(projection.full_size)
         yield words.say("assumes.size", served=full, price=cash(words, price, exact=True))
     if scenario.ramp:
@@ -69,6 +73,10 @@ def _on_size(words: Words) -> Iterator[str]:
             "assumes.ramp", *when(one=len(used) == 1), names=words.text.listed([*map(words.percent, used)])
         )
         yield words.say("assumes.ramp_cut") if used != scenario.ramp else ""
+
+
+def _on_top(words: Words) -> Iterator[str]:
+    scenario = words.results.scenario
     has_spending = scenario.spend is not None or scenario.options
     if has_spending and (scenario.fixed_cost or scenario.yearly_cost):
         yield words.say("assumes.on_top")
@@ -103,7 +111,13 @@ def _on_uptake(words: Words) -> str:
 
 def _assumptions(words: Words) -> str:
     ranges = "limit_range.published" if words.finding.published else "limit_range.money"
-    sentences = [*_on_size(words), *_on_savings(words), _on_uptake(words), words.say("assumes.money")]
+    sentences = [
+        *_on_size(words),
+        *_on_top(words),
+        *_on_savings(words),
+        _on_uptake(words),
+        words.say("assumes.money"),
+    ]
     return joined([*sentences, words.say(ranges) if words.finding.verdict else ""])
 
 
@@ -114,7 +128,7 @@ def _notes(words: Words, budget: Budget | None) -> Section | None:
 
 def notes(words: Words) -> Section | None:
     budget = tables.laid_out(words)
-    return _notes(words, budget) if budget or any(each.budget for each in words.finding.options) else None
+    return _notes(words, budget) if budget or tables.has_options(words) else None
 
 
 def plain_notes(words: Words) -> Section | None:

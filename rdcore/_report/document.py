@@ -145,6 +145,7 @@ class Furniture:
     """The brief's own headings and marks."""
 
     evidence: str
+    budget: str
     appendix: str
     see_appendix: str  # with {n}, the number of rows, still to fill
     page: str  # with {page} and {pages} still to fill

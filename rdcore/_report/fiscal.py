@@ -32,9 +32,9 @@ def periods(words: Words, budget: Budget) -> list[tuple[str, Line]]:
         (at, line), *rest = alike
         label = year_name(words, at, "year_label")
         if rest:
-            label = words.phrase(
-                "each_year_from", first=year_name(words, at), last=year_name(words, rest[-1][0])
-            )
+            form = "named" if words.results.scenario.first_year else "numbered"
+            first, last = (str(budget.first_year + each) for each in (at, rest[-1][0]))
+            label = words.phrase(f"years_alike.{form}", first=first, last=last)
         found.append((label, line))
     return found
 

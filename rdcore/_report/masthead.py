@@ -53,6 +53,7 @@ def source(words: Words) -> Section | None:
 def furniture(words: Words) -> Furniture:
     return Furniture(
         evidence=words.say("evidence_title"),
+        budget=words.say("budget_heading"),
         appendix=words.say("appendix_title"),
         see_appendix=words.phrase("see_appendix", n="{n}"),
         page=words.phrase("page", page="{page}", pages="{pages}"),

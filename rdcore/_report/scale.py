@@ -58,9 +58,10 @@ def _slots(words: Words, change: RoundedInterval) -> dict[str, str]:
     }
 
 
-def _budgeted_reach(words: Words, projection: Projection, price: float | None) -> str:
+def _budgeted_reach(words: Words, projection: Projection) -> str:
     """Who is served, where spending or a ramp-up has a say in it."""
     scenario = words.results.scenario
+    price = scenario.costs_per_person.programs[words.finding.program]
     slots = {
         "n": words.whole_number(projection.full_size),
         "served": words.whole_number(projection.served),
@@ -81,8 +82,6 @@ def _budgeted_reach(words: Words, projection: Projection, price: float | None) -
 def _reach(words: Words, projection: Projection) -> str:
     """Who is served. Left out where the projection's own sentence says it all."""
     price = words.results.scenario.costs_per_person.programs[words.finding.program]
-    if words.results.scenario.spend is not None or words.results.scenario.is_ramped:
-        return _budgeted_reach(words, projection, price)
     everyone = projection.uptake == 1
     if not can_project(words, projection) or (everyone and (price is None or words.situation.exposure)):
         return ""
@@ -194,7 +193,9 @@ def at_scale(words: Words) -> Section | None:
     text = _roll_out_sentence(words, projection, words.say("that")) if follows_cost else alone
     cases = Sentence(text, ALWAYS if priced else 2, alone, spare=1)
     sentences = _with_money(words, projection, cases, ALWAYS if priced else 2)
-    reach = Sentence(_reach(words, projection), 4)
+    scenario = words.results.scenario
+    describe = _budgeted_reach if scenario.spend is not None or scenario.is_ramped else _reach
+    reach = Sentence(describe(words, projection), 4)
     return section(paragraph(reach, *sentences, _unused_settings(words)), title=words.say("scale_title"))
 
 
@@ -238,7 +239,7 @@ def in_district(words: Words) -> Section | None:
     if projection is None or district is None:
         return None
     if words.finding.projection:
-        text = joined([_district_sentence(words, projection, words.slots["given"]), _spending_there(words)])
+        text = joined([_spending_there(words), _district_sentence(words, projection, words.slots["given"])])
         cases = Sentence(text, ALWAYS, spare=2)
         sentences = _with_money(words, projection, cases, 8)
     else:  # the district is the whole roll-out

@@ -87,7 +87,7 @@ def test_places_share_the_spending_by_eligible_people_and_bear_no_fixed_cost():
 def test_a_district_never_gets_more_than_all_the_spending():
     study = tenth(spend=10_000, district_population=5_000, **PRICES)
     assert finding(study)["district"]["served"] == 100
-    assert "goes here first" in text_of(document_of(study), "district")
+    assert "go here first" in text_of(document_of(study), "district")
 
 
 @pytest.mark.parametrize(

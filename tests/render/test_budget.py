@@ -7,12 +7,14 @@ import shutil
 import subprocess
 
 import openpyxl
+import pdfplumber
 import pytest
 
 import rdcore
 from rdcore._report import outlines
 from tests.analysis.test_budget import BUDGETS, FROZEN, PRICES, tenth
 from tests.helpers import document_of, exported, finding, pages_of, pdf_of, text_of, typed
+from tests.render.test_pdf import legible_words
 
 needs_libreoffice = pytest.mark.skipif(not shutil.which("soffice"), reason="needs LibreOffice")
 FIVE_YEARS = {"first_year": 2028, "years": 5, "cost_per_person": 720, "cost_per_case": 15_000}
@@ -111,7 +113,7 @@ def test_the_supposition_follows_the_cost_once_and_the_chance_needs_random_assig
 def test_a_century_is_a_few_rows():
     study = five_years(years=100)
     assert len(finding(study)["budget"]["years"]) == 100
-    assert "Each year, FY2031 to FY2127" in pages_of(pdf_of(study))[2]
+    assert "FY2031 to FY2127, each year" in pages_of(pdf_of(study))[2]
 
 
 STUDIES = {
@@ -136,5 +138,18 @@ PLANS = {
 def test_every_story_and_plan_can_be_printed(study, plan):
     for language in ("en", "es"):
         whole = rdcore.read_data(STUDIES[study], language=language, **PLANS[plan])
-        assert not re.search(r"\b(nan|inf|None)\b|[{}]|−0(?![.\d])", " ".join(pages_of(pdf_of(whole))))
+        pages = pages_of(pdf_of(whole))
+        assert not re.search(r"\b(nan|inf|None)\b|[{}]|−0(?![.\d])", " ".join(pages))
+        assert len(pages[0].split()) <= 250
     assert exported("xlsx", whole)
+
+
+@pytest.mark.parametrize("counts", [("648/4065", "894/4050"), ("24/200", "32/200")])
+def test_the_largest_budget_is_never_clipped_and_each_page_says_what_it_supposes(counts):
+    payers = [f"{'Secretaría de Salud y Servicios ' * 2}{'W' * 14}{at}=1/6:1/6" for at in range(6)]
+    ramp = [step / 10 for step in range(1, 11)]
+    largest = {"years": 100, "lag": 12, "ramp": ramp, "payer": payers, "design": "unknown", "language": "es"}
+    pdf = pdf_of(typed(*counts, **FIVE_YEARS | largest, option=[f"{'W' * 79}{at}=900000" for at in range(3)]))
+    with pdfplumber.open(io.BytesIO(pdf)) as document:
+        assert all(legible_words(page) for page in document.pages)
+    assert all("Si toda la diferencia se debe" in page for page in pages_of(pdf)[2:])

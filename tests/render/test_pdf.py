@@ -85,6 +85,20 @@ STUDIES = {
 }
 
 
+def legible_words(page):
+    """The page's words, none of them tiny, clipped or on top of another."""
+    assert min(character["size"] for character in page.chars) >= 7.99
+    words = page.extract_words(use_text_flow=True)
+    for word in words:
+        assert 45 <= word["x0"] <= word["x1"] <= page.width - 45, word
+        assert 35 <= word["top"] <= word["bottom"] <= page.height - 25, word
+    for one, other in itertools.combinations(words, 2):
+        across = min(one["x1"], other["x1"]) - max(one["x0"], other["x0"])
+        down = min(one["bottom"], other["bottom"]) - max(one["top"], other["top"])
+        assert across < 0.5 or down < 2, (one["text"], other["text"])
+    return words
+
+
 @pytest.mark.parametrize("name", STUDIES)
 def test_nothing_is_clipped_tiny_or_overlapping(name):
     with pdfplumber.open(io.BytesIO(pdf_of(STUDIES[name], LINK))) as document:
@@ -94,15 +108,7 @@ def test_nothing_is_clipped_tiny_or_overlapping(name):
         )
         assert name.startswith("crowded") or len(document.pages[0].extract_text().split()) <= 250
         for page in document.pages[:4]:
-            assert min(character["size"] for character in page.chars) >= 7.99
-            words = page.extract_words(use_text_flow=True)
-            for word in words:
-                assert 45 <= word["x0"] <= word["x1"] <= page.width - 45, word
-                assert 35 <= word["top"] <= word["bottom"] <= page.height - 25, word
-            for one, other in itertools.combinations(words, 2):
-                across = min(one["x1"], other["x1"]) - max(one["x0"], other["x0"])
-                down = min(one["bottom"], other["bottom"]) - max(one["top"], other["top"])
-                assert across < 0.5 or down < 2, (one["text"], other["text"])
+            words = legible_words(page)
             if page.page_number <= 2:
                 assert max(word["bottom"] for word in words[:-4]) > page.height / 2
 

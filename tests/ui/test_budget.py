@@ -19,15 +19,15 @@ def test_four_inputs_give_a_first_answer_and_nothing_else_is_drawn():
 
 
 def test_going_back_to_people_clears_the_spending_and_undo_brings_it_back():
-    app = priced().choose("Start from", "Money").fill("Spending a year", "50,050")
+    app = priced().choose("Start from", 1).fill("Spending a year", "50,050")
     assert "pays for 500 people" in app.text
     assert app.reloaded().go("budget").shown("Spending a year") == "50,050"
-    assert app.choose("Start from", "People").study.scenario.spend is None
+    assert app.choose("Start from", 0).study.scenario.spend is None
     assert app.press("Undo").shown("Spending a year") == "50,050"
 
 
 def test_spending_typed_before_the_price_waits_for_it():
-    app = with_counts("200", "1000", "300", "1000").go("budget").choose("Start from", "Money")
+    app = with_counts("200", "1000", "300", "1000").go("budget").choose("Start from", 1)
     assert "without a cost per person" in app.fill("Spending a year", "1,000").text
     assert "pays for 10 people" in app.fill("Cost per person", "100").text
 

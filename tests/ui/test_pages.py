@@ -256,9 +256,21 @@ def test_the_plan_keeps_nothing_from_the_last_study():
 
 
 def test_only_a_rate_over_person_years_may_pass_100():
-    rates = App().press("Falls over person-years").go("budget").fill("Eligible people there", "900")
+    rates = (
+        App()
+        .press("Falls over person-years")
+        .go("budget")
+        .unfold("district")
+        .fill("Eligible people there", "900")
+    )
     assert rates.fill("Usual rate there", "250").study.scenario.district.usual_rate == 2.5
-    risks = App().press("A program that lowers").go("budget").fill("Eligible people there", "900")
+    risks = (
+        App()
+        .press("A program that lowers")
+        .go("budget")
+        .unfold("district")
+        .fill("Eligible people there", "900")
+    )
     assert "0% to 100%" in risks.fill("Usual rate there", "250").text
 
 

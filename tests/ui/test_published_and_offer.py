@@ -23,7 +23,7 @@ def with_published():
 
 
 def with_offer():
-    app = with_counts("300", "1000", "360", "1000").go("budget")
+    app = with_counts("300", "1000", "360", "1000").go("budget").unfold("offer")
     return app.fill("Eligible people", "10000").fill(OFFERED, "40")
 
 
@@ -111,7 +111,7 @@ def test_the_share_who_took_part_sets_the_projection_and_a_blank_uptake():
     app = with_offer()
     assert "about 600 cases" in app.text
     assert app.find("text_input", "Share taking part").placeholder == "40 if blank"
-    app = app.fill("Share taking part", "100").reloaded().go("budget")
+    app = app.fill("Share taking part", "100").reloaded().go("budget").unfold("offer")
     assert (app.shown("Share taking part"), app.shown(OFFERED)) == ("100", "40")
     assert "but 40% did in the study" in app.text
     assert "about 240 cases" in app.fill("Share taking part", "40").fill(OFFERED, "").text
@@ -128,5 +128,10 @@ def test_counts_that_no_longer_fit_the_share_make_it_a_refused_entry():
 
 def test_a_risk_factor_is_refused_beside_an_offer_and_is_not_asked_about_one():
     assert "nobody is offered" in with_offer().go("data").choose("first group have", 1).text
-    app = App().upload(_saved.to_file(typed("3/10", "1/10", exposure=True)), "study.json").go("budget")
+    app = (
+        App()
+        .upload(_saved.to_file(typed("3/10", "1/10", exposure=True)), "study.json")
+        .go("budget")
+        .unfold("offer")
+    )
     assert not any(OFFERED in each.label for each in app.test.text_input)

@@ -5,40 +5,53 @@ from dataclasses import replace
 from rdcore._render.pdf import blocks, boxes
 from rdcore._render.pdf.boxes import Box, Look, height_of
 from rdcore._report import Document, outlines
-from rdcore._report.catalogue import catalogue
-from rdcore._report.document import Section
+from rdcore._report.document import Block, Section, TableBlock
 from rdcore._report.figures import Figure, Lines
 
-_CHART_HEIGHTS = {False: 170, True: 120}  # by whether the page is tight
+_TALL, _SHORT = 200, 120  # a chart of lines
+_LONGEST_TABLE = 0.8  # of a page, which leaves room for the text above it
 
 
-def _boxes(look: Look, section: Section) -> list[Box]:
-    first = section.blocks[0]
-    if isinstance(first, Figure):
-        height = _CHART_HEIGHTS[look.tight] if isinstance(first, Lines) else 0
-        return [boxes.figure(look, first, height, titled=True)]
-    return blocks.of_sections(look, [section])
+def _table(look: Look, table: TableBlock, room: float) -> list[Box]:
+    """The table, in halves for as long as it is too tall."""
+    made, half = blocks.of_block(look, table), len(table.rows) // 2
+    if height_of(made) <= room * _LONGEST_TABLE or half <= table.totals:
+        return made
+    first, second = replace(table, rows=table.rows[:half], totals=0), replace(table, rows=table.rows[half:])
+    return _table(look, first, room) + _table(look, second, room)
 
 
-def _parts(look: Look, document: Document) -> list[list[Box]]:
-    """The boxes of each section, the first with the page's heading."""
-    first, *rest = (_boxes(look, each) for each in document.pick(outlines.BUDGET))
-    return [[boxes.heading(look, catalogue(document.language).say("budget_heading"), 17), *first], *rest]
+def _block(look: Look, block: Block, room: float, chart: float) -> list[Box]:
+    if isinstance(block, Figure):
+        return [boxes.figure(look, block, chart if isinstance(block, Lines) else 0, titled=True)]
+    return _table(look, block, room) if isinstance(block, TableBlock) else blocks.of_block(look, block)
+
+
+def _boxes(look: Look, document: Document, room: float, chart: float) -> list[Box]:
+    made = [boxes.heading(look, document.furniture.budget, 17)]
+    for section in document.pick(outlines.BUDGET):
+        if section.title:
+            notes = boxes.section(look, section)
+            made.append(boxes.stacked(notes, notes[0].gap + 4))
+        else:
+            made += [box for block in section.blocks for box in _block(look, block, room, chart)]
+    return made
 
 
 def budget_pages(document: Document, look: Look, room: float) -> list[list[Box]]:
     sections, tight = document.pick(outlines.BUDGET), replace(look, tight=True)
     if not sections:
         return []
-    roomy, close = _parts(look, document), _parts(tight, document)
-    for parts in (roomy, close):
-        if height_of(page := [box for part in parts for box in part]) <= room:
-            return [page]
+    roomy = _boxes(look, document, room, _TALL)
+    if height_of(roomy) <= room:
+        return [roomy]
+    spare = room - height_of(_boxes(tight, document, room, _SHORT))
+    if spare >= 0:
+        return [_boxes(tight, document, room, min(_SHORT + spare, _TALL))]
     lead = blocks.of_sections(look, [Section(blocks=tuple(sections[0].paragraphs))])
-    page, *rest = roomy if all(height_of([*lead, *part]) <= room for part in roomy) else close
-    pages = [page]
-    for part in rest:
-        if height_of([*pages[-1], *part]) > room:
+    pages: list[list[Box]] = [[]]
+    for box in roomy:
+        if height_of([*pages[-1], box]) > room:
             pages.append([*lead])
-        pages[-1] += part
+        pages[-1].append(box)
     return pages

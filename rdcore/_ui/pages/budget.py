@@ -9,12 +9,12 @@ import streamlit as st
 from rdcore._analysis import Results
 from rdcore._report import Document
 from rdcore._report.catalogue import catalogue
-from rdcore._report.document import KeyNumbers, TableBlock
+from rdcore._report.document import KeyNumbers
 from rdcore._study import Study
 from rdcore._study.edits import with_fields
 from rdcore._study.funding import MAX_OPTIONS
 from rdcore._ui import frame, session, watch
-from rdcore._ui.components import district, fields, findings, show
+from rdcore._ui.components import budget, district, fields, findings, show
 from rdcore._ui.state import steps
 from rdcore._ui.state.budget_entries import payer_rows
 from rdcore._ui.state.entries import setter
@@ -23,7 +23,7 @@ from rdcore._ui.state.offer_entry import TOOK_PART
 _CURRENCIES = ("$", "€", "£", "CA$", "A$", "MX$", "R$", "¥", "₹", "CHF", "SEK", "PLN", "ZAR", "KES", "NGN")
 _TIMING = ("years", "first_year", "ramp", "lag")
 _OTHER = ("fixed_cost", "yearly_cost", "cashable", "discount_rate", "whole_population")
-_PEOPLE, _MONEY = "People", "Money"
+_WAYS = ("People", "Money")
 _CHOSE_MONEY = "starts-from-money"  # remembered until an amount says so itself
 
 
@@ -54,10 +54,10 @@ def _other_costs(currency: str) -> None:
     fields.choice("currency", "Currency", options, currency, setter("currency"), menu=True)
 
 
-def _start_from(way: str | None) -> None:
+def _start_from(way: int) -> None:
     """Going back to people clears the spending, which would otherwise go on limiting them unseen."""
-    st.session_state[_CHOSE_MONEY] = way == _MONEY
-    if way == _PEOPLE:
+    st.session_state[_CHOSE_MONEY] = from_money = _WAYS[way] == "Money"
+    if not from_money:
         work = steps.without_entry(session.editable(), "spend")
         session.take("Starting from people", steps.with_study(work, with_fields(session.study(), spend=None)))
 
@@ -66,13 +66,12 @@ def _starts_from_money(study: Study) -> bool:
     if study.assumptions.exposure:
         return False
     has_spending = study.scenario.spend is not None or "spend" in session.work().refused
-    ways, at = (_PEOPLE, _MONEY), int(has_spending or bool(st.session_state.get(_CHOSE_MONEY)))
+    at = int(has_spending or bool(st.session_state.get(_CHOSE_MONEY)))
     st.session_state[_CHOSE_MONEY] = bool(at) and not has_spending
-    if st.session_state.get(key := session.key_for("start-from"), ways[at]) != ways[at]:
-        st.session_state[key] = ways[at]
-    st.radio(
-        "Start from", ways, index=at, horizontal=True, **watch.bound("start-from", ways[at], _start_from)
-    )
+    if st.session_state.get(key := session.key_for("start-from"), at) != at:
+        st.session_state[key] = at
+    widget = watch.bound("start-from", at, _start_from)
+    st.radio("Start from", range(len(_WAYS)), at, _WAYS.__getitem__, horizontal=True, **widget)
     return bool(at)
 
 
@@ -99,12 +98,6 @@ def _money_numbers(document: Document) -> None:
         findings.one_block(KeyNumbers(numbers), document.language)
 
 
-def _tables(document: Document, *ids: str) -> None:
-    for block in document.blocks(ids):
-        if isinstance(block, TableBlock):
-            show.table(block, document.language, cards=True)
-
-
 def _table_card(document: Document, name: str) -> None:
     """With no table it still holds its place, so that the fields below do not move."""
     if document.get(name):
@@ -125,9 +118,8 @@ def _projection(results: Results, document: Document) -> None:
     _money_numbers(document)
     if results.headline.budget:
         with show.card("budget"):
-            findings.sections(document, "budget-chart", "plan-chart")
-            _tables(document, "budget-table", "plan-table")
-            findings.sections(document, "budget-notes", "plan-notes")
+            budget.years(document)
+            budget.notes(document)
     elif document.get("roll-outs"):
         findings.card(document, "roll-outs")
     else:

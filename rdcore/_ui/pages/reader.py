@@ -7,7 +7,7 @@ from rdcore._analysis import Results
 from rdcore._report import Document, outlines
 from rdcore._study import Study
 from rdcore._ui import exports, links, rail, session
-from rdcore._ui.components import answer, breakdown, district, findings, questions, show
+from rdcore._ui.components import answer, breakdown, budget, district, findings, questions, show
 from rdcore._ui.phrases import said
 from rdcore._ui.state import steps
 
@@ -33,6 +33,17 @@ def _masthead(document: Document) -> None:
         names = show.element("p", top.title, "name") + show.element("p", byline, "hint")
         show.html(f"{rail.brand()}<div>{names}</div>", document.language)
         _pdf(document.language)
+
+
+def _scale(results: Results, document: Document) -> None:
+    if results.headline.budget is None:
+        findings.card(document, "roll-outs", "scale", "value", *outlines.BUDGET, table=False)
+        return
+    with show.card("scale"):
+        findings.sections(document, "scale")
+        budget.years(document)
+        findings.sections(document, "budget-payers", "budget-options")
+        findings.sections(document, "budget-notes" if document.get("budget-notes") else "value")
 
 
 def _district(results: Results, document: Document) -> None:
@@ -70,17 +81,7 @@ def draw() -> None:
     findings.card(document, "balance")
     findings.sections(document, "note")
     findings.card(document, "comparisons")
-    if document.pick(outlines.BUDGET):
-        findings.card(document, "scale")
-        findings.card(document, *outlines.BUDGET)
-    else:
-        findings.card(
-            document,
-            "plan-chart" if document.get("plan-chart") else "roll-outs",
-            "scale",
-            "value",
-            table=False,
-        )
+    _scale(results, document)
     _district(results, document)
     if results.headline.breakdowns and (found := breakdown.chosen_among_kept(results, language)):
         breakdown.draw(found, language)
