@@ -1,7 +1,16 @@
 """How much a program changed a risk, how sure that is, and how many cases it would prevent."""
 
 from rdcore._analysis import Estimate, Results, analyze, risk_difference
-from rdcore._api import load_study, read_data, save_study, share_link, to_dict, update_study, write_brief
+from rdcore._api import (
+    export,
+    load_study,
+    read_data,
+    save_study,
+    share_link,
+    to_dict,
+    update_study,
+    write_brief,
+)
 from rdcore._errors import InputError
 from rdcore._study import Study
 from rdcore._version import __version__
@@ -13,6 +22,7 @@ __all__ = [
     "Study",
     "__version__",
     "analyze",
+    "export",
     "load_study",
     "read_data",
     "risk_difference",

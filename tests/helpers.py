@@ -11,10 +11,11 @@ import pypdf
 import rdcore
 from rdcore import _saved
 from rdcore._analysis import release
+from rdcore._analysis.districts import in_districts
 from rdcore._render import Job, render
 from rdcore._report import build_document
 from rdcore._report.document import Paragraph, Section
-from rdcore._study import Entry, assemble
+from rdcore._study import District, Entry, assemble
 
 DAY = datetime.date(2026, 3, 31)
 
@@ -79,7 +80,9 @@ def document_of(study):
 
 
 def exported(name, study, link=""):
-    return render(name, Job(release(study), DAY, link))
+    listed = [District(name="Made-up district", population=900)]
+    districts = in_districts(rdcore.analyze(study), listed) if name == "districts" else None
+    return render(name, Job(release(study), DAY, link, districts))
 
 
 def pdf_of(study, link=""):

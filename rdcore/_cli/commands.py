@@ -1,5 +1,6 @@
 """What each command does. Bad input exits 2 with a plain message; a bug keeps its traceback."""
 
+import datetime
 import io
 import json
 import os
@@ -13,6 +14,7 @@ from typing import Any
 
 from rdcore import _analysis, _api, _saved
 from rdcore._analysis import Results, release
+from rdcore._api.exporting import brief_notes
 from rdcore._api.settings import clustering_from, flag
 from rdcore._api.update import earlier_study
 from rdcore._cli.flags import PLAN_FLAGS, parser
@@ -49,6 +51,7 @@ class _Output:
     output: str = ""
     base_url: str = ""
     to_share: bool = False
+    districts: str | None = None
 
 
 def _analyze(_: Study, results: Results, wanted: _Output) -> list[str]:
@@ -62,10 +65,19 @@ def _analyze(_: Study, results: Results, wanted: _Output) -> list[str]:
 
 def _brief(_: Study, results: Results, wanted: _Output) -> list[str]:
     _api.write_brief(results, wanted.output, base_url=wanted.base_url)
-    return [
-        f"The brief's font cannot print {quoted(label)}; it appears as {quoted(shown)}."
-        for label, shown in Job(release(results)).printed_document().replaced
-    ]
+    return brief_notes(Job(release(results), datetime.date.today(), wanted.base_url))
+
+
+def _export(_: Study, results: Results, wanted: _Output) -> list[str]:
+    return _api.export(results, wanted.output, base_url=wanted.base_url)
+
+
+def _packet(_: Study, results: Results, wanted: _Output) -> list[str]:
+    if not wanted.output.lower().endswith(".zip"):
+        raise InputError(f"District pages come as a ZIP file. End {quoted(wanted.output, 200)} with .zip.")
+    if wanted.districts:
+        _refuse_to_overwrite("packet", wanted.districts, wanted)
+    return _api.export(results, wanted.output, districts=wanted.districts, base_url=wanted.base_url)
 
 
 def _link(_: Study, results: Results, wanted: _Output) -> list[str]:
@@ -84,7 +96,14 @@ def _save(study: Study, results: Results, wanted: _Output) -> list[str]:
 
 
 # Each does its work, and returns any notes of its own.
-_STUDY_COMMANDS = {"analyze": _analyze, "brief": _brief, "link": _link, "save": _save}
+_STUDY_COMMANDS = {
+    "analyze": _analyze,
+    "brief": _brief,
+    "export": _export,
+    "packet": _packet,
+    "link": _link,
+    "save": _save,
+}
 
 
 def _refuse_to_overwrite(command: str, source: str, wanted: _Output) -> None:

@@ -3,6 +3,7 @@
 import argparse
 from collections.abc import Mapping
 
+from rdcore._analysis.districts import MAX_DISTRICTS
 from rdcore._api.settings import ANALYSIS, BRIEF, BY_ARM, PUBLISHED, REPEATABLE, SCALE, WORDS, Setting, flag
 from rdcore._api.sources import FILE_OPTIONS
 from rdcore._version import __version__
@@ -152,7 +153,6 @@ def parser() -> argparse.ArgumentParser:
     output.add_argument("--json", action="store_true", help="every number, unrounded")
     output.add_argument("--csv", action="store_true", help="one row for each finding and group")
     brief = command("brief", "write the PDF brief", "SOURCE -o brief.pdf [options]")
-    brief.add_argument("--base-url", metavar="URL", help="put a link to this server in the brief")
     link = command("link", "print a link to the results", "SOURCE --base-url URL [options]")
     link.add_argument("--base-url", metavar="URL", required=True, help="where the dashboard is served")
     save = command("save", "save the whole study, to reopen later", "SOURCE -o study.json [options]")
@@ -161,9 +161,20 @@ def parser() -> argparse.ArgumentParser:
     update.add_argument("study", metavar="STUDY", help="a saved study or a link")
     update.add_argument("source", metavar="FILE", help="the newer data")
     _add_options(update)
-    for each in (brief, save, update):
+    export = command("export", "write a PDF, Word, PowerPoint or Excel file", "SOURCE -o FILE [options]")
+    packet = command(
+        "packet", "write a page for every district", "SOURCE --districts FILE -o X.zip [options]"
+    )
+    packet.add_argument(
+        "--districts",
+        metavar="FILE",
+        help=f"up to {MAX_DISTRICTS} names, eligible people and usual rates (default: the study's groups)",
+    )
+    for each in (brief, export, packet):
+        each.add_argument("--base-url", metavar="URL", help="put a link to this server in the brief")
+    for each in (brief, export, packet, save, update):
         each.add_argument("-o", "--output", metavar="FILE", required=True, help="the file to write")
-    for each in (analyze, brief, link, save):
+    for each in (analyze, brief, export, packet, link, save):
         _add_source(each)
 
     plan = command(

@@ -13,10 +13,14 @@ class Format(NamedTuple):
     media_type: str
 
 
+_OFFICE = "application/vnd.openxmlformats-officedocument"
 FORMATS = {
     "pdf": Format("pdf", ".pdf", "application/pdf"),
     "csv": Format("csv_file", ".csv", "text/csv"),
-    "xlsx": Format("workbook", ".xlsx", "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"),
+    "xlsx": Format("workbook", ".xlsx", f"{_OFFICE}.spreadsheetml.sheet"),
+    "docx": Format("word", ".docx", f"{_OFFICE}.wordprocessingml.document"),
+    "pptx": Format("slides", ".pptx", f"{_OFFICE}.presentationml.presentation"),
+    "districts": Format("district_pages", "-districts.zip", "application/zip"),
     "charts": Format("charts", "-charts.zip", "application/zip"),
     "text": Format("text", ".txt", "text/plain"),
 }

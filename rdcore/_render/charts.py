@@ -1,17 +1,17 @@
-"""Every chart as PNG and SVG, in one ZIP file."""
+"""Every chart as PNG and SVG, in one ZIP file. Each carries the caveat and the source."""
 
-import io
-import zipfile
-
-from rdcore._render.drawing.images import figure_png, figure_svg
+from rdcore._render.archive import zipped
 from rdcore._render.job import Job
+from rdcore._render.pictures import Picture
+from rdcore._report.document import Exhibit
+from rdcore._report.packet import lines_of
 
 
 def render(job: Job) -> bytes:
-    accent, out = job.release.results.wording.branding.accent, io.BytesIO()
-    with zipfile.ZipFile(out, "w") as archive:
-        for name, figure in job.printed_document().figures.items():
-            for extension, draw in (("png", figure_png), ("svg", figure_svg)):
-                entry = zipfile.ZipInfo(f"{name}.{extension}")  # undated, so that the bytes repeat
-                archive.writestr(entry, draw(figure, accent), zipfile.ZIP_DEFLATED)
-    return out.getvalue()
+    document, files = job.printed_document(), []
+    for name, figure in document.figures.items():
+        own = [note for each in document.blocks([name]) if isinstance(each, Exhibit) for note in each.notes]
+        notes = [*own, *lines_of(document, "flags", "caveat", "source-line")]
+        picture = Picture(figure=figure, accent=job.branding.accent, notes=notes)
+        files += [(f"{name}.png", picture.png()), (f"{name}.svg", picture.svg())]
+    return zipped(files)

@@ -1,10 +1,14 @@
 """What a back end is given."""
 
 import datetime
+from collections.abc import Callable
 from dataclasses import dataclass
 
 from rdcore._analysis import Release
-from rdcore._report import Document, build_document
+from rdcore._analysis.districts import Districts
+from rdcore._report import Document
+from rdcore._report.packet import packet_document
+from rdcore._study import Branding
 
 
 @dataclass(frozen=True)
@@ -12,12 +16,22 @@ class Job:
     release: Release
     today: datetime.date | None = None  # dates a study that has no date of its own
     link: str = ""
+    districts: Districts | None = None  # for their pages
+    progress: Callable[[float], object] = lambda _: None  # hears the share done of a long job
+
+    @property
+    def branding(self) -> Branding:
+        return self.release.results.wording.branding
+
+    @property
+    def is_one_page(self) -> bool:
+        return self.branding.layout == "one-page"
 
     def document(self) -> Document:
-        return build_document(self.release.results, today=self.today)
+        return packet_document(self.release.results, today=self.today)
 
     def printed_document(self) -> Document:
         """The document with stand-ins for what the brief's font cannot print."""
         from rdcore._render.drawing.style import can_print
 
-        return build_document(self.release.results, today=self.today, printable=can_print)
+        return packet_document(self.release.results, today=self.today, printable=can_print)

@@ -32,7 +32,8 @@ def masthead(words: Words) -> Masthead:
     branding, labels, default_title = words.results.wording.branding, words.labels, _default_title(words)
     title = labels.shown(branding.title, default_title) or default_title
     organization = labels.shown(branding.organization)
-    for later in (branding.note, branding.source):  # so that the note on stand-ins knows of these too
+    # So that the note on stand-ins knows of these too.
+    for later in (branding.note, branding.source, branding.request, branding.about, branding.contact):
         labels.shown(later)
     return Masthead(title=title, organization=organization, date=_date(words))
 

@@ -9,6 +9,8 @@ import re
 import secrets
 import time
 import unicodedata
+from collections.abc import Callable
+from dataclasses import replace
 from typing import NamedTuple
 from urllib.parse import urlsplit
 
@@ -16,10 +18,12 @@ import streamlit as st
 
 from rdcore import _saved
 from rdcore._analysis import Release, release
+from rdcore._analysis.districts import Districts, in_districts
 from rdcore._errors import InputError
 from rdcore._intake import template
 from rdcore._render import FORMATS, Job, render
 from rdcore._ui import session
+from rdcore._ui.state.district_list import districts_for
 
 TEMPLATE = "template-"
 _JSON = "application/json"
@@ -71,6 +75,38 @@ def job() -> Job:
     return Job(released(), session.today(), link_or_problem()[0] if has_link else "")
 
 
+def districts() -> Districts:
+    """The results in the listed districts, or with no list in the study's own groups."""
+    study, listed = session.study(), session.work().districts
+    return session.kept(
+        "districts",
+        (study, listed),
+        lambda: in_districts(session.results(), districts_for(listed, study) if listed else None),
+    )
+
+
+def _district_inputs() -> object:
+    return session.study(), session.work().districts, job().link, session.today()
+
+
+def district_file(progress: Callable[[float], object] = lambda _: None) -> bytes:
+    """The district pages. They take seconds, so Share makes them first, where it can show progress."""
+
+    def make() -> tuple[bytes, list[str]]:
+        from rdcore._render.district_pages import notes
+
+        wanted = replace(job(), districts=districts(), progress=progress)
+        return render("districts", wanted), notes(wanted)
+
+    return session.kept("district file", _district_inputs(), make)[0]
+
+
+def district_notes() -> list[str]:
+    """What the pages leave out, once they have been made."""
+    inputs, made = session.visit().kept.get("district file", (None, None))
+    return made[1] if inputs == (_district_inputs(),) else []
+
+
 def awaits_privacy_choice() -> bool:
     """Whether small counts hold back what would be published. A link's sender has made that choice."""
     waiting = ("impossible",) if session.work().is_reading else ("exposed", "impossible")
@@ -103,7 +139,8 @@ def _made(name: str) -> File:
         return File(_file_name(".json"), _JSON, _saved.to_file(session.study()))
     if name == "shared":
         return File(_file_name("-shared.json"), _JSON, _saved.to_shared_file(released()))
-    return File(_file_name(FORMATS[name].suffix), FORMATS[name].media_type, render(name, job()))
+    data = district_file() if name == "districts" else render(name, job())
+    return File(_file_name(FORMATS[name].suffix), FORMATS[name].media_type, data)
 
 
 def _parcel(file: File) -> dict[str, str]:

@@ -13,6 +13,7 @@ import streamlit as st
 from rdcore._errors import InputError
 from rdcore._study import Study
 from rdcore._ui import assets, session, texts
+from rdcore._ui.components import district_pages
 from rdcore._ui.state.packing import pack, study_text, unpack
 from rdcore._ui.state.typed_forms import FORMS
 from rdcore._ui.state.work import Work
@@ -49,6 +50,13 @@ def _restore(text: str) -> str:
     return kept.generation
 
 
+def _commit(key: str, text: str) -> None:
+    if key.startswith(district_pages.PASTE):
+        district_pages.take_paste(text)
+    else:
+        texts.commit(key, text)
+
+
 def hear(message: object) -> None:
     """Take in the tab's hello: its work if this session has none, and then any text left in its fields."""
     now, hello = session.visit(), msgspec.convert(message, _Hello)
@@ -59,7 +67,7 @@ def hear(message: object) -> None:
     before = now.work
     for key, text in hello.drafts.items():
         if generation and key.endswith(f"-{generation}"):
-            texts.commit(key, text)
+            _commit(key, text)
     if now.work is not before:
         session.refresh_fields()
 

@@ -157,6 +157,7 @@ def test_a_download_straight_after_typing_is_fresh(server, visit):
         assert pages_of(tab.download("Download the PDF"))[0].startswith(title)
     tab.field("Title").fill("Third title")
     assert b"Third title" in tab.download("Save")
+    tab.click("Charts, data and sentences")
     assert tab.download("Results as CSV").startswith("\ufeffrow,".encode())
     assert {"picture.png", "range.svg"} <= set(
         zipfile.ZipFile(io.BytesIO(tab.download("Every chart"))).namelist()

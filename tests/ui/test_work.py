@@ -27,7 +27,7 @@ LOOKING_BUTTONS = (
     "Use these",
     "Type counts",
 )
-SLOW_BUTTONS = ("Every chart", "Excel", "Erase")
+SLOW_BUTTONS = ("Every chart", "Excel", "Word", "PowerPoint", "Erase")
 
 
 def is_look(widget):

@@ -4,7 +4,8 @@ from dataclasses import dataclass, field, replace
 
 from rdcore._render.pdf import blocks, boxes
 from rdcore._render.pdf.boxes import Box, Look, height_of
-from rdcore._report import Document, outlines
+from rdcore._render.pdf.own_words import ask
+from rdcore._report import Document, outlines, packet
 from rdcore._report.front import Front
 
 # Body size and picture height, from the roomiest to the tightest.
@@ -38,12 +39,15 @@ def _text_parts(look: Look, document: Document, front: Front, logo: bytes) -> _P
     return _Parts(
         answer=[boxes.masthead(look, document, logo), *answer],
         decision=blocks.of_sections(look, front.sections),
-        note=blocks.of_sections(look, document.pick(["note"])),
+        note=[
+            *ask(look, document.pick(packet.ASK)),
+            *blocks.of_sections(look, document.pick(["note", "contact"])),
+        ],
     )
 
 
 def _overflowing(parts: _Parts, room: float) -> FirstPage:
-    """The manager's note gives way first, and then the picture: never the range or the limits."""
+    """The manager's own words give way first, and then the picture: never the range or the limits."""
     moved, parts = parts.note, replace(parts, note=[])
     if height_of(parts.stacked()) > room:
         moved, parts = parts.picture + moved, replace(parts, picture=[])

@@ -88,6 +88,13 @@ class TaggedPdf:
         self.canvas._addAnnotation(element.annotation)
         self._links.append(element)
 
+    def bookmark(self, title: str) -> None:
+        """List the present page in the reader's side panel."""
+        key = f"page-{len(self._marked)}"
+        self.canvas.bookmarkPage(key)
+        self.canvas.addOutlineEntry(title, key)
+        self.canvas.showOutline()
+
     def next_page(self) -> None:
         self.canvas.showPage()
         self._marked.append([])

@@ -10,12 +10,15 @@ from rdcore._render.theme import ACCENT
 from rdcore._study import Paper
 from rdcore._study.edits import with_fields
 from rdcore._study.logo import MAX_LOGO_BYTES, prepare_logo
+from rdcore._study.wording import Layout
 from rdcore._ui import exports, session, uploads, watch
 from rdcore._ui.components import fields, questions, show
 from rdcore._ui.state import steps
 from rdcore._ui.state.entries import setter
 
 _PAPERS: dict[Paper, str] = {"letter": "US Letter", "a4": "A4"}
+_LAYOUTS: dict[Layout, str] = {"full": "Full brief", "one-page": "One page"}
+_REQUEST = ("request", "about", "contact")
 _ENTRIES = ("title", "organization", "note", "source")
 _DATES = datetime.date(1900, 1, 1), datetime.date(2200, 1, 1)
 
@@ -55,8 +58,22 @@ def _language() -> None:
         st.empty()
 
 
+def layout() -> None:
+    fields.choice("layout", "Length", _LAYOUTS, session.study().wording.branding.layout, setter("layout"))
+
+
+def _request() -> None:
+    show.hint("These are printed as your agency's own words. rdcore recommends nothing.")
+    for name in _REQUEST:
+        fields.entry(name)
+
+
 def draw() -> None:
     own = session.study().wording.branding
+    label = "Add your request and whom to call"
+    if session.work().refused.keys() & set(_REQUEST):  # a refused entry must be in sight
+        st.session_state["fold-request"] = True
+    show.folded("request", label, _request)
     with fields.fold("Edit title, logo or language", *_ENTRIES):
         for name in _ENTRIES:
             fields.entry(name)

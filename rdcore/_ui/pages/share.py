@@ -9,40 +9,42 @@ from rdcore._intake.choices import listed
 from rdcore._render import Job
 from rdcore._render.text import sentences
 from rdcore._ui import exports, frame, session
-from rdcore._ui.components import branding, likeness, show, small_counts
+from rdcore._ui.components import branding, district_pages, likeness, show, small_counts
 
-_FOR_OWN_DOCUMENTS = {"xlsx": "Excel workbook", "csv": "Results as CSV", "charts": "Every chart"}
+_TO_EDIT = {"docx": "Word", "pptx": "PowerPoint", "xlsx": "Excel workbook"}
+_PARTS = {"charts": "Every chart", "csv": "Results as CSV"}
 _MOST_STAND_INS = 5
 
 
-def _picture(job: Job, number: int) -> tuple[bytes, tuple[tuple[str, str], ...]]:
-    """A picture of one page, and the labels that the brief could not print."""
+def _picture(job: Job, number: int) -> tuple[bytes, str]:
+    """A picture of one page, and what the brief could not print or had no room for."""
     from rdcore._render import pdf
 
     picture, document = pdf.preview(job, page=number)
-    return picture, document.replaced
+    return picture, "\n".join([*_stand_ins(document.replaced), *pdf.cuts(job, document)])
 
 
 def _page(number: int) -> None:
     job = exports.job()
-    picture, replaced = session.kept(
+    picture, notice = session.kept(
         f"preview{number}", (session.study(), job.link, job.today), lambda: _picture(job, number)
     )
     if number == 1:
-        _stand_ins(replaced)
+        show.notice(notice)
     st.image(picture, width="stretch", output_format="JPEG", alt=f"Preview of page {number} of the brief")
 
 
 def _preview() -> None:
     """Page 2 lies below the fold, and costs as much again, so it is drawn on request."""
     _page(1)
-    show.folded("page-2", "Page 2: the evidence", lambda: _page(2))
+    if not exports.job().is_one_page:
+        show.folded("page-2", "Page 2: the evidence", lambda: _page(2))
 
 
-def _stand_ins(replaced: tuple[tuple[str, str], ...]) -> None:
+def _stand_ins(replaced: tuple[tuple[str, str], ...]) -> list[str]:
     pairs = [f"{quoted(label)} appears as {quoted(shown)}" for label, shown in replaced[:_MOST_STAND_INS]]
     others = ["and others"] if replaced[_MOST_STAND_INS:] else []
-    show.notice(f"The brief's font cannot print some labels: {'; '.join(pairs + others)}." if pairs else "")
+    return [f"The brief's font cannot print some labels: {'; '.join(pairs + others)}."] if pairs else []
 
 
 def _link() -> None:
@@ -61,17 +63,23 @@ def _link() -> None:
             )
 
 
-def _sentences() -> None:
+def _buttons(labels: dict[str, str]) -> None:
+    with st.container(horizontal=True, gap="xsmall"):
+        for name, label in labels.items():
+            exports.button(label, name)
+
+
+def _parts() -> None:
+    _buttons(_PARTS)
     text = session.kept("sentences", session.study(), lambda: sentences(exports.job().document()))
     st.code(text, language=None, wrap_lines=True)
 
 
 def _own_documents() -> None:
-    show.subheading("For your own documents")
-    with st.container(horizontal=True, gap="xsmall"):
-        for name, label in _FOR_OWN_DOCUMENTS.items():
-            exports.button(label, name)
-    show.folded("sentences", "Copy the sentences", _sentences)
+    show.subheading("More to take away")
+    _buttons(_TO_EDIT)
+    show.folded("districts", "A page for every district", district_pages.draw)
+    show.folded("sentences", "Charts, data and sentences to copy", _parts)
 
 
 def _brief(results: Results) -> None:
@@ -85,6 +93,7 @@ def _brief(results: Results) -> None:
         exports.button(
             "Download the PDF brief", "pdf", type="primary", icon=":material/download:", width="stretch"
         )
+        branding.layout()
         small_counts.recall(results)
 
 
@@ -120,7 +129,7 @@ def draw() -> None:
             with st.container():
                 _brief(session.results())
             branding.draw()
-        for name, part in (("link", _link), ("own", _own_documents)) if is_ready else ():
+        for name, part in (("own", _own_documents), ("link", _link)) if is_ready else ():
             with st.container(key=f"card-{name}", gap="xsmall"):
                 part()
         if not is_refused:

@@ -11,7 +11,7 @@ from rdcore import _saved
 from rdcore._errors import InputError
 from rdcore._saved.encode import encode
 from rdcore._study import Branding, Study
-from rdcore._ui.state.work import Origin, Refused, Source, Work
+from rdcore._ui.state.work import ListedDistricts, Origin, Refused, Source, Work
 
 _MOST_BYTES = 30_000_000
 _STUDIES = ("study", "as_read")
@@ -33,6 +33,7 @@ class _Stored(msgspec.Struct, kw_only=True):
     typed: dict[str, str]
     refused: dict[str, Refused]
     step: str
+    districts: ListedDistricts | None = None
 
 
 def study_text(study: Study) -> str:

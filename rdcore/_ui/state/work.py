@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from typing import Literal
 
 from rdcore._intake.choices import Choices, Layout
-from rdcore._study import Study
+from rdcore._study import District, Study
 
 Origin = Literal["", "typed", "file", "example", "saved", "link"]
 Intent = Literal["", "newer", "new"]
@@ -39,6 +39,18 @@ class Refused:
 
 
 @dataclass(frozen=True, kw_only=True)
+class ListedDistricts:
+    """An uploaded or pasted list of districts, as it was read."""
+
+    name: str = ""  # of its file
+    pasted: str = ""
+    rows: tuple[District, ...] = ()
+    reading: str = ""
+    problem: str = ""  # why it has no rows
+    subject: str = ""  # what its usual rates are rates of
+
+
+@dataclass(frozen=True, kw_only=True)
 class Work:
     study: Study | None = None
     as_read: Study | None = None  # the study before the manager's words and assumptions
@@ -53,6 +65,7 @@ class Work:
 
     typed: Mapping[str, str] = field(default_factory=dict)  # in the forms for counts, and on Plan
     refused: Mapping[str, Refused] = field(default_factory=dict)
+    districts: ListedDistricts | None = None
     step: str = ""  # what led here, as Undo names it
 
     @property

@@ -1,0 +1,154 @@
+"""One study's results in each of a list of districts. The study is estimated once."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+from rdcore._analysis import trust
+from rdcore._analysis.comparison import Comparison, Effect
+from rdcore._analysis.estimators import effect_of
+from rdcore._analysis.places import district_projection, group_share
+from rdcore._analysis.release import Release, release
+from rdcore._analysis.results import GroupResult, Results
+from rdcore._errors import InputError
+from rdcore._study import District, Scenario
+from rdcore._study.rules import MAX_TOTAL
+
+MAX_DISTRICTS = 250
+
+
+@dataclass(frozen=True)
+class Place:
+    district: District
+    merged: GroupResult | None = None  # where it stands for the groups that protection combined
+
+
+@dataclass(frozen=True, kw_only=True)
+class DistrictResults:
+    """Released results whose one projection is a district's."""
+
+    place: Place
+    results: Results
+
+
+@dataclass(frozen=True, kw_only=True)
+class Districts:
+    pages: tuple[DistrictResults, ...]
+    hidden: tuple[str, ...] = ()  # a page of their own would single out a protected group
+    too_few: tuple[str, ...] = ()  # their eligible people are themselves a small count
+    unsized: int = 0  # groups of the study that have no population
+
+
+def _merged_places(groups: Sequence[GroupResult]) -> list[Place]:
+    return [
+        Place(District(population=each.group.population), each)
+        for each in groups
+        if each.group.members and each.group.population is not None
+    ]
+
+
+def _own_groups(groups: Sequence[GroupResult]) -> list[Place]:
+    named = [
+        Place(District(name=each.group.name, population=each.group.population))
+        for each in groups
+        if each.group.name and each.group.population is not None
+    ]
+    return named + _merged_places(groups)
+
+
+def has_own_districts(released: Release) -> bool:
+    """Whether the study's groups can serve as the list."""
+    return bool(_own_groups(released.results.headline.groups))
+
+
+def _hidden_names(results: Results) -> set[str]:
+    names = [name for group in results.groups for name in group.members]
+    if results.privacy == "withheld":
+        names += [group.name for group in results.groups]
+    return {name.casefold() for name in names if name}
+
+
+def _scenario_in(comparison: Comparison, district: District, everyone: int) -> Scenario:
+    """The plan as one district sees it. `everyone` is the eligible people of all the listed districts."""
+    # The district is never the whole roll-out, so it does not bear the costs that are paid once for all.
+    population = min(everyone, MAX_TOTAL) if comparison.eligible is None else comparison.eligible
+    # DISTRICT'S SHARE: district.population / everyone. Whatever is divided among districts is divided here.
+    return replace(comparison.study.scenario, district=district, population=population, whole_population=None)
+
+
+def _results_in(released: Release, whole: Comparison, effect: Effect, place: Place, everyone: int) -> Results:
+    district = replace(place.district, by_reader=place.district.by_reader or bool(whole.study.sender))
+    scenario = _scenario_in(whole, district, everyone)
+    there = replace(whole, study=replace(whole.study, scenario=scenario))
+    projection = (
+        group_share(there, effect, place.merged) if place.merged else district_projection(there, effect)
+    )
+    headline = released.results.headline
+    own = replace(
+        headline, projection=None, district=projection, cautions=trust.cautions(there, effect, projection)
+    )
+    findings = tuple(own if each is headline else each for each in released.results.findings)
+    return replace(released.results, findings=findings, scenario=scenario)
+
+
+def _pages(released: Release, places: Sequence[Place], others: int = 0) -> tuple[DistrictResults, ...]:
+    """`others` is the eligible people of listed districts that get no page."""
+    if len(places) > MAX_DISTRICTS:
+        raise InputError(f"There are {len(places):,} districts, and the limit is {MAX_DISTRICTS}.")
+    headline = released.results.headline
+    whole = Comparison(released.study, headline.outcome, headline.program)
+    effect, everyone = effect_of(whole), others + sum(each.district.population for each in places)
+    return tuple(
+        DistrictResults(place=each, results=_results_in(released, whole, effect, each, everyone))
+        for each in places
+    )
+
+
+def _of_own_groups(released: Release) -> Districts:
+    groups = released.results.headline.groups
+    if not (places := _own_groups(groups)):
+        raise InputError(
+            "This study has no published groups with their eligible people, so it needs a list of districts.",
+            field="districts",
+        )
+    return Districts(pages=_pages(released, places), unsized=len(groups) - len(places))
+
+
+def _sorted_out(
+    results: Results, listed: Sequence[District]
+) -> tuple[list[District], list[District], list[District]]:
+    """Those that may have a page, those that protection hides, and those with too few people."""
+    names, least = _hidden_names(results), results.choice.threshold if results.choice.protects else 0
+    shown, hidden, too_few = list[District](), list[District](), list[District]()
+    for each in listed:
+        if each.name.casefold() in names:
+            hidden.append(each)
+        else:
+            (too_few if 0 < each.population < least else shown).append(each)
+    return shown, hidden, too_few
+
+
+def _of_list(results: Results, listed: Sequence[District]) -> Districts:
+    released, (shown, hidden, too_few) = release(results), _sorted_out(results, listed)
+    merged = _merged_places(released.results.headline.groups) if hidden else []
+    if not (places := [*map(Place, shown), *merged]):
+        raise InputError(
+            "No district on this list can have a page: each is a group whose figures are hidden to protect "
+            "small counts, or has too few eligible people."
+        )
+    without_page = too_few if merged else too_few + hidden
+    return Districts(
+        pages=_pages(released, places, sum(each.population for each in without_page)),
+        hidden=tuple(each.name for each in hidden),
+        too_few=tuple(each.name for each in too_few),
+    )
+
+
+def in_districts(results: Results, listed: Sequence[District] | None = None) -> Districts:
+    """What may be published for each listed district, or with no list for each of the study's groups.
+
+    Every figure comes from the study's Release. Groups that protection combined share one page.
+
+    Raises:
+        InputError: No district can have a page, or there are too many.
+    """
+    return _of_own_groups(release(results)) if listed is None else _of_list(results, listed)

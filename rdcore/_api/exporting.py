@@ -1,0 +1,84 @@
+"""A file for the hearing, chosen by its name's ending."""
+
+import datetime
+import io
+import os
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+from rdcore import _saved
+from rdcore._analysis import Results, analyze, release
+from rdcore._analysis.districts import MAX_DISTRICTS, in_districts
+from rdcore._api.files import PathLike, write_atomically
+from rdcore._errors import InputError, quoted
+from rdcore._render import Job, render
+from rdcore._report.packet_notices import stand_in_notices
+from rdcore._study import Study
+
+_BY_ENDING = {".pdf": "pdf", ".docx": "docx", ".pptx": "pptx", ".xlsx": "xlsx", ".zip": "districts"}
+
+
+def _format_of(path: PathLike, *, has_districts: bool) -> str:
+    ending = Path(path).suffix.lower() if isinstance(path, str | os.PathLike) else ""
+    if has_districts and ending != ".zip":
+        raise InputError(f"District pages come as a ZIP file. End {quoted(path, 200)} with .zip.")
+    if ending not in _BY_ENDING:
+        raise InputError(
+            f"The ending of {quoted(path, 200)} does not name a format. Use .pdf, .docx, .pptx or .xlsx, or "
+            ".zip for district pages."
+        )
+    return _BY_ENDING[ending]
+
+
+def _table(source: Any) -> Any:
+    if isinstance(source, io.IOBase):
+        source = source.read()
+    is_text = isinstance(source, str) and "\n" in source.strip()
+    return source.encode("utf-8", "replace") if is_text else source
+
+
+def _with_districts(job: Job, results: Results, source: object) -> tuple[Job, list[str]]:
+    from rdcore._intake.district_list import read_districts
+    from rdcore._render import district_pages
+
+    person_time = results.headline.kind.has_person_time
+    found = None if source is None else read_districts(_table(source), MAX_DISTRICTS, person_time=person_time)
+    job = replace(job, districts=in_districts(results, found.districts if found else None))
+    return job, [*([found.reading] if found else []), *district_pages.notes(job)]
+
+
+def brief_notes(job: Job) -> list[str]:
+    """What the PDF brief could not print, or had no room for."""
+    from rdcore._render import pdf
+
+    document = job.printed_document()
+    return [*stand_in_notices(document.replaced), *pdf.cuts(job, document)]
+
+
+def export(
+    results: Results | Study, path: PathLike, *, districts: object = None, base_url: str | None = None
+) -> list[str]:
+    """Write a file in the format that its name ends with, and return any notes on what it leaves out.
+
+    Args:
+        results: What `analyze` returns, or the study itself.
+        path: Ends in .pdf, .docx, .pptx or .xlsx; or in .zip, for a page for every district.
+        districts: For .zip, a table of districts: a path, text or a DataFrame. Default: the study's groups.
+        base_url: A server to link to, from a PDF or Word file.
+
+    Raises:
+        InputError: The ending or the list cannot be used, the file cannot be written, or a small count that
+            must be protected cannot be.
+    """
+    name = _format_of(path, has_districts=districts is not None)
+    results = results if isinstance(results, Results) else analyze(results)
+    released = release(results)
+    link = _saved.to_link(released, str(base_url)) if base_url else ""
+    job, notes = Job(released, datetime.date.today(), link), list[str]()
+    if name == "districts":
+        job, notes = _with_districts(job, results, districts)
+    elif name == "pdf":
+        notes = brief_notes(job)
+    write_atomically(path, render(name, job))
+    return notes

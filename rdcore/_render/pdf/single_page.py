@@ -1,0 +1,107 @@
+"""A Document on exactly one page: the roomiest setting that holds it, with the fewest cuts."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from itertools import groupby
+from typing import NamedTuple
+
+from rdcore._errors import InputError
+from rdcore._render.drawing.style import MUTED
+from rdcore._render.pdf import blocks, boxes
+from rdcore._render.pdf.boxes import Box, Look, height_of
+from rdcore._render.pdf.own_words import ask
+from rdcore._render.pdf.paper import Paper
+from rdcore._render.pdf.qr import qr_code
+from rdcore._report import Document
+from rdcore._report.abridged import CAUTIONS, Cuts, abridged
+from rdcore._report.document import ALWAYS, Section
+from rdcore._report.packet import ASK
+from rdcore._report.packet_notices import Loss
+
+_LONGEST_QR_LINK = 1_000
+_QR_DOT = 1.1
+_PICTURE_WORTH_A_CODE = 95  # below this height, the link's code gives its room to the picture
+
+
+class _Setting(NamedTuple):
+    size: float
+    picture: float  # its height, or 0 for none
+    cuts: Cuts = Cuts()
+    tight: bool = False
+
+
+_SETTINGS = (
+    *(
+        _Setting(*each)
+        for each in ((12, 200), (11.5, 170), (11, 150), (11, 115), (10.5, 115), (10.5, 95), (10, 95))
+    ),
+    _Setting(10, 72, Cuts(priority=CAUTIONS)),
+    _Setting(10, 72, Cuts(priority=CAUTIONS), tight=True),
+    _Setting(10, 0, Cuts(priority=CAUTIONS)),
+    _Setting(10, 0, Cuts(priority=CAUTIONS), tight=True),
+    *(_Setting(10, 0, Cuts(priority=CAUTIONS, characters=most), tight=True) for most in (350, 240, 120)),
+    *(_Setting(10, 0, Cuts(priority=ALWAYS, characters=most), tight=True) for most in (120, 60, 30)),
+)
+
+
+@dataclass(frozen=True)
+class SinglePage:
+    boxes: list[Box]
+    losses: tuple[Loss, ...]
+
+
+def _ending(look: Look, document: Document, source: Section, link: str, code: Box | None) -> Box:
+    width = look.width - (code.height + 14 if code else 0)
+    words = [boxes.text(f"{source.title}: {source.text}", width, 9, color=MUTED, leading=1.2)]
+    if link:
+        anchor = boxes.link(replace(look, size=9), document.furniture.link_text, link)
+        words.append(boxes.beside([(-look.margin, anchor)], 2))
+    columns = [(0.0, boxes.stacked(words)), *([(look.width - code.height, code)] if code else [])]
+    return boxes.beside(columns, look.gap)
+
+
+def _picture(look: Look, document: Document, height: float) -> list[Box]:
+    return [boxes.figure(look, document.figures["picture"], height, titled=False)] if height else []
+
+
+def _body(look: Look, document: Document, sections: Sequence[Section], picture: float) -> Iterator[Box]:
+    for kind, run in groupby(sections, lambda each: "ask" if each.id in ASK else each.id):
+        if kind == "ask":
+            yield from ask(look, list(run))
+        elif kind == "picture":
+            yield from _picture(look, document, picture)
+        else:
+            yield from blocks.of_sections(look, run)
+
+
+def _losses(whole: Document, cut: Document, setting: _Setting) -> tuple[Loss, ...]:
+    uncut_words = abridged(whole, Cuts(priority=setting.cuts.priority))
+    lost: dict[Loss, bool] = {
+        "picture": not setting.picture and whole.get("picture") is not None,
+        "cautions": setting.cuts.priority < CAUTIONS,
+        "own_words": cut != uncut_words,
+    }
+    return tuple(loss for loss, holds in lost.items() if holds)
+
+
+def single_page(paper: Paper, document: Document, link: str = "", *, with_code: bool = False) -> SinglePage:
+    """The page of a document whose sections are in reading order, and end with the source."""
+    has_code = with_code and 0 < len(link) <= _LONGEST_QR_LINK
+    code = qr_code(link, _QR_DOT, document.furniture.link_alt) if has_code else None
+    for setting in _SETTINGS:
+        look, cut = (
+            replace(paper.look, size=setting.size, tight=setting.tight),
+            abridged(document, setting.cuts),
+        )
+        *sections, source = cut.sections
+        page = [
+            boxes.masthead(look, cut, paper.branding.logo),
+            *_body(look, cut, sections, setting.picture),
+            _ending(look, cut, source, link, code if setting.picture >= _PICTURE_WORTH_A_CODE else None),
+        ]
+        if height_of(page) <= paper.room:
+            return SinglePage(paper.stretched(page), _losses(document, cut, setting))
+    raise InputError(
+        "This result and its warnings do not fit one page. Shorten the citation and the names, or use the "
+        "full brief."
+    )

@@ -1,0 +1,116 @@
+"""Two or three slides: the finding, what it would mean at scale, and how sure it is."""
+
+from collections.abc import Iterable
+
+from rdcore._render.job import Job
+from rdcore._render.slides import tables
+from rdcore._render.slides.deck import Deck
+from rdcore._render.slides.text import Area, Line
+from rdcore._render.text import passages
+from rdcore._report import Document, outlines, packet
+from rdcore._report.document import Exhibit, Headline, KeyNumber, KeyNumbers, Section, TableBlock
+from rdcore._report.packet import lines_of
+
+_PLAN = ("scale", "district")
+_METHOD = ("methods", "e-value", "data", "reading", "source")
+_TABLE_CAPTION = 44.0
+_LONGEST_BESIDE_TABLE = 0.36  # of the slide's height, for the sentences over a budget table
+
+
+def _notes(document: Document, *first: str) -> list[str]:
+    """Some sections in full, and then the method."""
+    sections = document.pick([*first, *_METHOD])
+    return [text for each in sections for block in each.blocks for text in passages(block)]
+
+
+def _numbers(document: Document, name: str) -> list[KeyNumber]:
+    return [
+        each for block in document.blocks([name]) if isinstance(block, KeyNumbers) for each in block.numbers
+    ]
+
+
+def _prose(deck: Deck, sections: Iterable[Section], size: float = 19, untitled: str = "") -> list[Line]:
+    """Each section under its heading. `untitled` is the one whose heading is the slide's."""
+    lines = []
+    for each in sections:
+        if each.title and each.id != untitled:
+            lines.append(Line([each.title], size - 3, deck.accent, bold=True, gap=size * 0.7))
+        lines += [Line(paragraph.runs, size, gap=2) for paragraph in each.paragraphs]
+    return lines
+
+
+def _finding(deck: Deck) -> None:
+    document = deck.document
+    (headline,) = document.blocks(["headline"])
+    assert isinstance(headline, Headline)
+    area = deck.slide(headline.lead, lines_of(document, "caveat"), _notes(document, *outlines.ANSWER))
+    if headline.detail:
+        area = area.below(deck.text([Line([headline.detail], 19)], area._replace(height=66)) + 16)
+    area = deck.callout([Line([each], 14, bold=True, gap=3) for each in lines_of(document, "flags")], area)
+    figure = next((name for name in ("picture", "range") if name in document.figures), None)
+    left, right = area.split(0.42) if figure else (area, area)
+    deck.key_numbers(_numbers(document, "key-numbers"), left, across=not figure)
+    if figure:
+        deck.figure(figure, right)
+
+
+def _table_in(document: Document, name: str) -> TableBlock | None:
+    blocks = (each.table if isinstance(each, Exhibit) else each for each in document.blocks([name]))
+    return next((each for each in blocks if isinstance(each, TableBlock)), None)
+
+
+def _budget_table(deck: Deck, prose: list[Line], area: Area) -> bool:
+    """Whether there is a budget table with few enough years for a slide. If so, it is added."""
+    table, above = _table_in(deck.document, "budget-table"), area.height * _LONGEST_BESIDE_TABLE * bool(prose)
+    if table is None or not tables.size_for(table, area.below(above + _TABLE_CAPTION)):
+        return False
+    deck.table(table, area.below(deck.text(prose, area._replace(height=above)) + 10))
+    return True
+
+
+def _plan(deck: Deck) -> None:
+    document = deck.document
+    sections = document.pick(_PLAN)
+    if not sections:
+        return
+    shown = [*sections, *document.pick(["participants"])]
+    notes = _notes(document, "participants", *_PLAN, *packet.BUDGET)
+    area = deck.slide(sections[0].title, lines_of(document, "flags", "caveat"), notes)
+    prose = _prose(deck, shown, untitled=sections[0].id)
+    if _budget_table(deck, prose, area):
+        return
+    if numbers := _numbers(document, "money-numbers"):
+        area = area.below(
+            deck.key_numbers(numbers, area._replace(height=area.height * 0.36), across=True) + 20
+        )
+    figure = next((name for name in ("budget-chart", "roll-outs") if name in document.figures), None)
+    left, right = area.split(0.48) if figure else (area, area)
+    deck.text(prose if figure else _prose(deck, shown, 24, sections[0].id), left)
+    if figure:
+        deck.figure(figure, right)
+
+
+def _trust(deck: Deck) -> None:
+    document = deck.document
+    unplaced = [] if document.pick(_PLAN) else ["participants"]
+    sections = document.pick([*outlines.TRUST, *unplaced])
+    notes = _notes(document, *outlines.TRUST, *packet.OWN_WORDS)
+    area = deck.slide(sections[0].title, lines_of(document, "flags", "caveat"), notes)
+    own = [
+        Line(["", f"{each.title}: " if each.title else "", " ".join(lines_of(document, each.id))], 16, gap=5)
+        for each in document.pick(packet.OWN_WORDS)
+    ]
+    area = deck.callout(own, area)
+    # Without a picture, the first slide has already shown the range.
+    if {"picture", "range"} <= document.figures.keys():
+        area = area.below(deck.figure("range", area._replace(height=area.height * 0.56)) + 22)
+    left, right = area.split(0.4)
+    deck.text(_prose(deck, sections[:1], 21, sections[0].id), left)
+    deck.text(_prose(deck, sections[1:]), right)
+
+
+def render(job: Job) -> bytes:
+    deck = Deck(job)
+    for slide in (_finding, _plan, _trust):
+        slide(deck)
+    return deck.finish()

@@ -1,0 +1,58 @@
+"""PowerPoint's own tables."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from pptx.enum.text import MSO_ANCHOR
+from pptx.util import Pt
+from reportlab.lib.colors import Color
+
+from rdcore._render.drawing.style import INK, WHITE, tint
+from rdcore._render.office import column_shares
+from rdcore._render.slides.text import Area, Line, fill, height_of, rgb
+from rdcore._report.document import TableBlock
+
+_SIZES = (16, 15, 14, 13, 12, 11, 10)
+_SIDE, _PAD = 6.0, 3.0
+
+
+def _rows(table: TableBlock, size: float) -> Iterator[list[Line]]:
+    yield [Line([cell], size, WHITE, bold=True) for cell in table.header]
+    for at, row in enumerate(table.rows):
+        yield [Line([cell], size, INK, bold=at >= len(table.rows) - table.totals) for cell in row]
+
+
+def _heights(table: TableBlock, width: float, size: float) -> list[float]:
+    widths = [width * share - 2 * _SIDE for share in column_shares(table)]
+    return [
+        2 * _PAD + max(height_of([cell], room) for cell, room in zip(row, widths, strict=True))
+        for row in _rows(table, size)
+    ]
+
+
+def size_for(table: TableBlock, area: Area) -> float | None:
+    """The largest type in which the table fits, if any."""
+    return next((size for size in _SIZES if sum(_heights(table, area.width, size)) <= area.height), None)
+
+
+def _cell(cell: Any, line: Line, shade: Color, locale: str) -> None:
+    cell.margin_left = cell.margin_right = Pt(_SIDE)
+    cell.margin_top = cell.margin_bottom = Pt(_PAD)
+    cell.vertical_anchor = MSO_ANCHOR.MIDDLE
+    cell.fill.solid()
+    cell.fill.fore_color.rgb = rgb(shade)
+    fill(cell.text_frame, [line], locale)
+
+
+def add_table(shapes: Any, table: TableBlock, area: Area, accent: Color, locale: str) -> Any:
+    size = size_for(table, area) or _SIZES[-1]
+    heights = _heights(table, area.width, size)
+    spare = min((area.height - sum(heights)) / len(heights), 14)
+    frame = shapes.add_table(len(heights), len(table.header), *area.emu)
+    for column, share in zip(frame.table.columns, column_shares(table), strict=True):
+        column.width = Pt(area.width * share)
+    for at, (row, lines) in enumerate(zip(frame.table.rows, _rows(table, size), strict=True)):
+        row.height = Pt(heights[at] + spare)
+        for cell, line in zip(row.cells, lines, strict=True):
+            _cell(cell, line, tint(accent, 0.04 if at % 2 else 0.1) if at else accent, locale)
+    return frame

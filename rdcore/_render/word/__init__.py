@@ -1,0 +1,173 @@
+"""The brief as a Word file, with real styles and tables, ready to edit."""
+
+import io
+import re
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+import docx
+from docx.enum.text import WD_ALIGN_PARAGRAPH
+from docx.opc.constants import RELATIONSHIP_TYPE
+from docx.oxml.ns import qn
+from docx.shared import Pt
+
+from rdcore._render import office
+from rdcore._render.archive import undated
+from rdcore._render.drawing.style import accent_color
+from rdcore._render.job import Job
+from rdcore._render.pdf.paper import Paper
+from rdcore._render.pictures import Picture
+from rdcore._render.word import styles, tables
+from rdcore._report import packet
+from rdcore._report.document import (
+    Block,
+    Callout,
+    Exhibit,
+    Headline,
+    KeyNumbers,
+    Paragraph,
+    Section,
+    Steps,
+    TableBlock,
+)
+from rdcore._report.figures import Figure, Icons, Lines
+
+_MARGIN = 50.0
+_LOGO = (130.0, 36.0)
+_MOST_ROWS_DRAWN = 14  # a longer chart would not fit a page, and its table says the same
+_HEIGHTS = {Icons: 125.0, Lines: 170.0}
+_FIELDS = {"{page}": "PAGE", "{pages}": "NUMPAGES"}
+
+
+def _describe(picture: Any, alt: str) -> None:
+    picture._inline.docPr.set("descr", alt)
+    picture._inline.attrib.update(dict.fromkeys(("distT", "distB", "distL", "distR"), "0"))
+
+
+class _Writer:
+    def __init__(self, job: Job) -> None:
+        self._job, self.document = job, job.document()
+        self._drawable = job.printed_document()  # pictures use the brief's font, and text the reader's
+        self.file: Any = docx.Document()
+        page, (width, height) = self.file.sections[0], Paper(job.branding).size
+        page.page_width, page.page_height = Pt(width), Pt(height)
+        page.left_margin = page.right_margin = page.top_margin = page.bottom_margin = Pt(_MARGIN)
+        page.header_distance = page.footer_distance = Pt(26)
+        self._width = width - 2 * _MARGIN
+        office.describe(self.file.core_properties, self.document)
+        locale = office.LOCALES[self.document.language]
+        styles.define(self.file.styles, accent_color(job.branding.accent), locale)
+        for mode in self.file.settings.element.xpath("//w:compatSetting[@w:name='compatibilityMode']"):
+            mode.set(qn("w:val"), "15")  # or Word opens it as an old file
+
+    def masthead(self) -> None:
+        top, page = self.document.masthead, self.file.sections[0]
+        self.file.add_paragraph(top.title, "Title")
+        self.file.add_paragraph(" · ".join(filter(None, [top.organization, top.date])), "Subtitle")
+        if logo := self._job.branding.logo:
+            line = page.header.paragraphs[0]
+            line.alignment, line.paragraph_format.space_after = WD_ALIGN_PARAGRAPH.RIGHT, Pt(8)
+            picture = line.add_run().add_picture(io.BytesIO(logo))
+            scale = min(Pt(_LOGO[0]) / picture.width, Pt(_LOGO[1]) / picture.height)
+            picture.width, picture.height = round(picture.width * scale), round(picture.height * scale)
+            _describe(picture, f"{self.document.furniture.logo_alt} {top.organization}".strip())
+
+    def footer(self) -> None:
+        line = self.file.sections[0].footer.paragraphs[0]
+        line.alignment = WD_ALIGN_PARAGRAPH.RIGHT
+        for piece in re.split(r"(\{pages?\})", self.document.furniture.page):
+            run = line.add_run("1" if piece in _FIELDS else piece)
+            if piece in _FIELDS:
+                line._p.append(styles.element("fldSimple", run._r, instr=_FIELDS[piece]))
+
+    def link(self) -> None:
+        line = self.file.add_paragraph()
+        run = line.add_run(self.document.furniture.link_text)
+        run.underline = True
+        anchor = styles.element("hyperlink", run._r)
+        anchor.set(
+            qn("r:id"), line.part.relate_to(self._job.link, RELATIONSHIP_TYPE.HYPERLINK, is_external=True)
+        )
+        line._p.append(anchor)
+
+    def _lines(self, lines: Iterable[str], style: str, *, bold: bool = False) -> None:
+        for line in filter(None, lines):
+            self.file.add_paragraph(style=style).add_run(line, "Strong" if bold else None)
+
+    def _figure(self, figure: Figure, drawable: Figure) -> None:
+        picture = Picture(
+            figure=drawable,
+            accent=self._job.branding.accent,
+            width=self._width,
+            height=_HEIGHTS.get(type(figure), 50),
+            margin=2,
+            titled=False,
+        )
+        _describe(self.file.add_picture(io.BytesIO(picture.png()), Pt(self._width)), figure.alt)
+
+    def _exhibit(self, exhibit: Exhibit, drawable: Block) -> None:
+        assert isinstance(drawable, Exhibit)
+        self._block(exhibit.table, exhibit.table)
+        self._lines(exhibit.notes, "Note")
+        if len(exhibit.figure.rows) <= _MOST_ROWS_DRAWN:
+            is_new = exhibit.figure.title != exhibit.table.title
+            self._lines([exhibit.figure.title if is_new else ""], "Caption")
+            self._figure(exhibit.figure, drawable.figure)
+
+    def _paragraph(self, paragraph: Paragraph) -> None:
+        line = self.file.add_paragraph()
+        for at, text in enumerate(paragraph.runs):
+            line.add_run(text, "Strong" if at % 2 else None)
+
+    def _block(self, block: Block, drawable: Block) -> None:
+        match block:
+            case Headline():
+                self._lines([block.lead], "Heading 1")
+                self._lines([block.detail], "Lead")
+            case Paragraph():
+                self._paragraph(block)
+            case Callout():
+                self._lines(block.lines, "Callout", bold=block.is_warning)
+            case KeyNumbers():
+                tables.add_key_numbers(self.file, block.numbers, self._width)
+            case Steps():
+                self._lines(block.steps, "List Number")
+            case TableBlock():
+                self._lines([block.title], "Caption")
+                tables.add_table(self.file, block, self._width)
+            case Exhibit():
+                self._exhibit(block, drawable)
+            case _:
+                assert isinstance(drawable, Figure)
+                self._lines([block.title], "Caption")
+                self._figure(block, drawable)
+
+    def _section(self, section: Section) -> None:
+        if section.id in packet.ASK:
+            self._lines([section.title], "Callout Heading")
+            self._lines([section.text], "Callout", bold=section.id == "request")
+            return
+        self._lines([section.title], "Heading 2")
+        twin = self._drawable.get(section.id) or section
+        for block, drawable in zip(section.blocks, twin.blocks, strict=True):
+            self._block(block, drawable)
+
+    def sections(self, outline: Sequence[str]) -> None:
+        for section in self.document.pick(outline):
+            self._section(section)
+
+
+def render(job: Job) -> bytes:
+    writer = _Writer(job)
+    writer.masthead()
+    writer.footer()
+    if job.is_one_page:
+        writer.sections(packet.ONE_PAGE)
+    else:
+        writer.sections([*packet.FRONT, *packet.BUDGET])
+        writer.file.add_paragraph(writer.document.furniture.evidence, "Heading 1")
+        writer.sections(packet.EVIDENCE)
+    if job.link:
+        writer.link()
+    writer.file.save(out := io.BytesIO())
+    return undated(out.getvalue())

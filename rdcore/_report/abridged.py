@@ -1,0 +1,59 @@
+"""A Document cut down for a single page. The range and the main caveat are never among the cuts."""
+
+from dataclasses import dataclass, replace
+
+from rdcore._report.document import Block, Callout, Document, Paragraph, Section, Sentence
+from rdcore._report.packet import OWN_WORDS
+from rdcore._study.rules import MAX_LABEL
+
+EVERY_SENTENCE = 99
+CAUTIONS = 3  # on a page with no page 2 to carry them to, cautions outlast the details
+_TYPED = (*OWN_WORDS, "source")
+
+
+@dataclass(frozen=True, kw_only=True)
+class Cuts:
+    priority: int = EVERY_SENTENCE  # the least important sentences that stay
+    characters: int = 2 * MAX_LABEL  # of each thing that the manager typed
+
+
+def shortened(text: str, most: int) -> str:
+    """The text, ended after a whole word so that no figure is cut in two."""
+    if len(text) <= most:
+        return text
+    start = text[:most]
+    return (start.rpartition(" ")[0] or start) + " […]"
+
+
+def _typed(block: Block, most: int) -> Block:
+    if isinstance(block, Callout):
+        return replace(block, lines=tuple(shortened(line, most) for line in block.lines))
+    if isinstance(block, Paragraph):
+        return Paragraph((Sentence(shortened(block.text, most)),))
+    return block
+
+
+def _section(section: Section, cuts: Cuts) -> Section | None:
+    if section.id in _TYPED:
+        return replace(section, blocks=tuple(_typed(each, cuts.characters) for each in section.blocks))
+    if section.id == "cautions":
+        return section if cuts.priority >= CAUTIONS else None
+    return _with_priority(section, cuts) if section.paragraphs else section
+
+
+def _with_priority(section: Section, cuts: Cuts) -> Section | None:
+    sentences = [each for paragraph in section.paragraphs for each in paragraph.sentences]
+    kept = tuple(each for each in sentences if each.priority <= cuts.priority)
+    return replace(section, blocks=(Paragraph(kept),)) if kept else None
+
+
+def abridged(document: Document, cuts: Cuts) -> Document:
+    top, most = document.masthead, cuts.characters
+    sections = (_section(each, cuts) for each in document.sections)
+    return replace(
+        document,
+        masthead=replace(
+            top, title=shortened(top.title, most), organization=shortened(top.organization, most)
+        ),
+        sections=tuple(filter(None, sections)),
+    )

@@ -1,0 +1,160 @@
+"""One district's results → the Document of its page."""
+
+import datetime
+from collections.abc import Callable
+from dataclasses import replace
+
+from rdcore._analysis.districts import DistrictResults, Place
+from rdcore._analysis.results import Projection
+from rdcore._report import headline, masthead, money_numbers, offer, pictures, published, scale, trust
+from rdcore._report.catalogue import catalogue
+from rdcore._report.document import (
+    ALWAYS,
+    Document,
+    Headline,
+    KeyNumber,
+    KeyNumbers,
+    Section,
+    Sentence,
+    paragraph,
+    section,
+)
+from rdcore._report.key_numbers import condition, range_label
+from rdcore._report.packet import own_words, with_ids
+from rdcore._report.words import Words, words_for
+
+
+def name_of(words: Words, place: Place) -> str:
+    """The place's name, before any stand-in. A bare number would not read as one."""
+    if place.merged:
+        return words.labels.group(place.merged.group)
+    name = place.district.name
+    return words.say("place_name", n=name) if name.isdecimal() else name
+
+
+def name_of_all(language: str) -> str:
+    return catalogue(language).say("all_places")
+
+
+def _has_figure(words: Words, projection: Projection) -> bool:
+    is_stuck = projection.change.low == projection.change.high == 0
+    return scale.can_project(words, projection) and not is_stuck
+
+
+def _lead(words: Words, projection: Projection, name: str) -> str:
+    if not _has_figure(words, projection):
+        return words.say("place_lead.none", district=name)
+    change = scale.rounded_change(words, projection)
+    return words.say(
+        "place_lead.open" if scale.could_go_either_way(words, projection) else "place_lead.clear",
+        given=words.given_in_full,
+        district=name,
+        action=words.say("place_action", served=words.whole_number(projection.served)),
+        gap_cases=words.gap(change.value, about=True, noun=True),
+        bracket=words.bracket(words.span(change.span, bare=True) if change.span else ""),
+        from_to=words.span(change.span, key="from_to", noun=True),
+    )
+
+
+def _change(words: Words, projection: Projection) -> KeyNumber:
+    change, label = scale.rounded_change(words, projection), words.say("place_change")
+    if scale.could_go_either_way(words, projection):
+        return KeyNumber(value=words.span(change.span), label=label, condition=condition(words))
+    span = range_label(words, words.span(change.span, bare=True) if change.span else "")
+    return KeyNumber(value=words.gap(change.value), label=label, span=span, condition=condition(words))
+
+
+def _money(words: Words, projection: Projection) -> tuple[KeyNumber, ...]:
+    """The cost and the net, as a whole roll-out's are given."""
+    as_roll_out = Words(words.context, replace(words.finding, projection=projection))
+    found = money_numbers.money_numbers(as_roll_out)
+    blocks = [each for each in found.blocks if isinstance(each, KeyNumbers)] if found else []
+    return (blocks[0].numbers[0], blocks[0].numbers[-1]) if blocks else ()
+
+
+def _numbers(words: Words, projection: Projection) -> Section | None:
+    people = (
+        KeyNumber(value=words.exactly(projection.eligible), label=words.say("place_eligible")),
+        KeyNumber(value=words.whole_number(projection.served), label=words.say("place_served")),
+    )
+    if not _has_figure(words, projection):
+        return section(KeyNumbers(people))
+    change, money = _change(words, projection), _money(words, projection)
+    return section(KeyNumbers((change, *money) if money else (*people, change)))
+
+
+def _sentences(part: Section | None) -> list[Sentence]:
+    return [each for block in part.paragraphs for each in block.sentences] if part else []
+
+
+def _basis(words: Words, projection: Projection) -> Section | None:
+    """How the figure was reached, and what it assumes. None of it may give way."""
+    reach = words.say(
+        "place_reach.all" if projection.uptake == 1 else "place_reach.some",
+        uptake=words.percent(projection.uptake),
+        eligible=words.exactly(projection.eligible),
+    )
+    texts = [reach, *(each.text for each in _sentences(scale.in_district(words)))]
+    return section(paragraph(*map(Sentence, texts)), title=words.say("place_basis_title"))
+
+
+def _study(words: Words) -> Section | None:
+    """The study's own finding, with its range and its design's caveat."""
+    overall, gap = headline.headline(words), words.difference
+    has_range = not gap.span or any(
+        each in overall.text for each in (words.span(gap.span), words.span(gap.span, key="from_to"))
+    )
+    span = "" if has_range else words.say("place_range", span=words.span(gap.span))
+    taking_part = (replace(each, priority=ALWAYS) for each in _sentences(offer.participants(words)))
+    found = paragraph(Sentence(overall.text), Sentence(span), *taking_part)
+    return section(found, title=words.say("study_title"))
+
+
+def _limits(words: Words) -> Section | None:
+    sentences = (*_sentences(trust.limits(words)), Sentence(words.say("place_sum"), 3))
+    return section(paragraph(*sentences), title=words.say("limits_title"))
+
+
+def district_document(
+    page: DistrictResults,
+    number: int,
+    *,
+    today: datetime.date | None = None,
+    printable: Callable[[str], bool] | None = None,
+) -> tuple[str, Document]:
+    """The district's name, and its page in reading order. `number` stands in for an unprintable name."""
+    words = words_for(page.results, today=today, printable=printable)
+    projection, top, name = words.finding.district, masthead.masthead(words), name_of(words, page.place)
+    assert projection
+    shown = words.labels.shown(name, words.say("place_name", n=str(number)))
+    lead = Headline(
+        lead=_lead(words, projection, words.labels.brief(shown)), detail=words.say("place_is_projection")
+    )
+    own = own_words(words)
+    sections = {
+        "headline": section(lead),
+        "origin": published.origin(words),
+        "flags": headline.flags(words),
+        "key-numbers": _numbers(words, projection),
+        "district": _basis(words, projection),
+        "study": _study(words),
+        "picture": pictures.picture(words),
+        "sure": trust.sure(words),
+        "limits": _limits(words),
+        "cautions": trust.cautions(words),
+        "request": own["request"],
+        "about": own["about"],
+        "note": masthead.note(words),
+        "contact": own["contact"],
+        "source": masthead.source(words),
+    }
+    return name, Document(
+        language=page.results.wording.language,
+        masthead=replace(
+            top, title=shown, organization=" · ".join(filter(None, [top.title, top.organization]))
+        ),
+        sections=with_ids(sections),
+        furniture=masthead.furniture(words),
+        headlines=(lead.text,),
+        replaced=tuple(words.labels.replaced.items()),
+    )

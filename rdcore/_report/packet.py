@@ -1,0 +1,96 @@
+"""The sections that only the files have: the agency's own words, and the caveat that travels with a part."""
+
+import datetime
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import replace
+
+from rdcore._analysis.results import Results
+from rdcore._report import claims, likeness, masthead, offer, outlines, published, trust
+from rdcore._report.build import build_document
+from rdcore._report.document import ALWAYS, Callout, Document, Section, joined, section
+from rdcore._report.words import Words, words_for
+
+ASK = ("request", "about")
+OWN_WORDS = (*ASK, "note", "contact")
+BUDGET = ("budget-table", "budget-chart", "budget-payers", "budget-options", "budget-notes")
+FRONT = (*ASK, *outlines.ANSWER, "picture", *outlines.DECISION, "note", "contact")
+ONE_PAGE = (*FRONT, "source")
+# Word has FRONT, BUDGET and this, since it need not fit two pages.
+EVIDENCE = (*outlines.EVIDENCE, *outlines.BACKGROUND)
+
+
+def own_words(words: Words) -> dict[str, Section | None]:
+    """What the manager typed, under headings that say whose words they are."""
+    branding, shown = words.results.wording.branding, words.labels.shown
+    return {
+        "request": section(shown(branding.request), title=words.say("request_title")),
+        "about": section(shown(branding.about), title=words.say("about_title")),
+        "contact": section(shown(branding.contact), title=words.say("contact_title")),
+    }
+
+
+def _recorded_and_adjusted(words: Words, raw: str) -> Iterator[str]:
+    difference = words.difference
+    bracket = words.bracket(words.span(difference.span) if difference.span else "")
+    yield words.say("caveat_both", gap=words.gap(difference.value), bracket=bracket, value=raw)
+    yield likeness.adjustment_asides(words)[-1]
+
+
+def _design(words: Words) -> Iterator[str]:
+    """What the design leaves open, in sentences that need no headline before them."""
+    if origin := published.origin(words):
+        yield from (line for block in origin.blocks if isinstance(block, Callout) for line in block.lines)
+    if adjustment := words.finding.likeness.adjustment:
+        yield from _recorded_and_adjusted(words, words.gap_and_span(words.out_of(adjustment.raw)))
+    elif form := claims.design_caveat(words.situation):
+        leans_on_headline = form in ("not_random", "unknown")
+        yield words.say(f"caveat_design.{form}" if leans_on_headline else f"design.{form}")
+    if aside := offer.aside(words):
+        yield from (aside, words.say("caveat_offer"))
+
+
+def _essential(part: Section | None, priority: int) -> list[str]:
+    paragraphs = part.paragraphs if part else []
+    return [
+        each.text for paragraph in paragraphs for each in paragraph.sentences if each.priority <= priority
+    ]
+
+
+def _caveat(words: Words) -> Section | None:
+    situation = words.situation
+    is_plain = situation.is_clear and not situation.groups_differ
+    doubt = [] if is_plain else _essential(trust.sure(words), ALWAYS)
+    differ = words.say("groups_differ") if claims.story(situation) == "groups_differ" else ""
+    sentences = [*doubt, differ, *_design(words), *_essential(trust.limits(words), 2)]
+    return section(joined(sentences), title=words.say("caveat_title"))
+
+
+def _source_line(words: Words) -> Section | None:
+    """The source, led by whose study it is, for a part that has no masthead."""
+    top, source = masthead.masthead(words), masthead.source(words)
+    whose = " · ".join(words.labels.brief(each) for each in (top.title, top.organization) if each)
+    return section(words.say("source_line", text=f"{whose} · {source.text if source else ''}"))
+
+
+def with_ids(sections: Mapping[str, Section | None]) -> tuple[Section, ...]:
+    return tuple(replace(each, id=name) for name, each in sections.items() if each)
+
+
+def packet_document(
+    results: Results, *, today: datetime.date | None = None, printable: Callable[[str], bool] | None = None
+) -> Document:
+    """The study's Document, with the sections above added."""
+    document = build_document(results, today=today, printable=printable)
+    words = words_for(results, today=today, printable=printable)
+    # The source line comes first, so that stand-ins are numbered as in the rest of the document.
+    added = {"source-line": _source_line(words), **own_words(words), "caveat": _caveat(words)}
+    return replace(document, sections=(*document.sections, *with_ids(added)))
+
+
+def lines_of(document: Document, *ids: str) -> list[str]:
+    """The paragraphs and callouts of some sections, as plain text."""
+    lines: list[str] = []
+    for part in document.pick(ids):
+        lines += [line for block in part.blocks if isinstance(block, Callout) for line in block.lines]
+        lines += [each.text for each in part.paragraphs]
+    return lines

@@ -1,0 +1,61 @@
+"""The one-pager, Word, slides and district pages on Share."""
+
+import io
+import zipfile
+from dataclasses import replace
+
+from rdcore._ui.state import district_list
+from rdcore._ui.state.work import Work
+from tests.helpers import pages_of, typed
+from tests.ui.app import with_counts
+
+PAGES = "Download the district pages"
+LIST = "District,Eligible,Usual rate\nNorth,900,30%\nSouth,400,"  # made up
+
+
+def opened(app):
+    app.test.session_state["fold-districts"] = True
+    return app.run(app.test)
+
+
+def paste(app, text):
+    opened(app).find("text_area", "paste").set_value(text)
+    return opened(app)
+
+
+def names_in(app):
+    before = {each["id"] for each in app.sent("tab")["files"]}
+    opened(app).find("button", PAGES).click()
+    new = [each for each in opened(app).sent("tab")["files"] if each["id"] not in before]
+    return zipfile.ZipFile(io.BytesIO(app.visit.kept["district file"][1][0])).namelist()[1:] if new else None
+
+
+def share():
+    return with_counts("15", "150", "100", "250").go("share")
+
+
+def test_the_pdf_and_its_preview_follow_the_layout():
+    app = share().choose("Length", 1)
+    assert len(pages_of(app.download("Download the PDF brief"))) == 1
+    assert not [each for each in app.test.expander if "Page 2" in each.label]
+    assert app.download("Word")[:2] == app.download("PowerPoint")[:2] == b"PK"
+
+
+def test_a_list_outlasts_a_reload_and_a_bad_one_gives_no_pages_until_undone():
+    app = share()
+    assert names_in(app) is None
+    assert "needs a list" in app.text
+    app = paste(app, LIST).reloaded().go("share")
+    assert names_in(app) == ["North.pdf", "South.pdf"]
+    assert names_in(paste(app, LIST.replace("400", "many"))) is None
+    assert "Row 3" in app.text
+    assert names_in(app.press("Undo")) == ["North.pdf", "South.pdf"]
+    assert names_in(paste(app, "East,50\nWest,60")) == ["East.pdf", "West.pdf"]
+
+
+def test_rates_given_for_one_outcome_are_not_used_for_another():
+    study = typed(["30/200", "46/200"], ["40/200", "61/200"])
+    listed = district_list.with_paste(Work(study=study), LIST).districts
+    other = replace(study, assumptions=replace(study.assumptions, headline_outcome=1))
+    rates = [district_list.districts_for(listed, each)[0].usual_rate for each in (study, other)]
+    assert rates == [0.3, None]
