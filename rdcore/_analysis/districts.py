@@ -76,8 +76,7 @@ def _scenario_in(comparison: Comparison, district: District, everyone: int) -> S
 
 
 def _results_in(released: Release, whole: Comparison, effect: Effect, place: Place, everyone: int) -> Results:
-    district = replace(place.district, by_reader=place.district.by_reader or bool(whole.study.sender))
-    scenario = _scenario_in(whole, district, everyone)
+    scenario = _scenario_in(whole, place.district, everyone)
     there = replace(whole, study=replace(whole.study, scenario=scenario))
     projection = (
         group_share(there, effect, place.merged) if place.merged else district_projection(there, effect)
@@ -143,12 +142,17 @@ def _of_list(results: Results, listed: Sequence[District]) -> Districts:
     )
 
 
-def in_districts(results: Results, listed: Sequence[District] | None = None) -> Districts:
+def in_districts(
+    results: Results, listed: Sequence[District] | None = None, *, by_reader: bool = False
+) -> Districts:
     """What may be published for each listed district, or with no list for each of the study's groups.
 
     Every figure comes from the study's Release. Groups that protection combined share one page.
+    `by_reader` says that the list is from someone who opened a link, and not from the study's author.
 
     Raises:
         InputError: No district can have a page, or there are too many.
     """
-    return _of_own_groups(release(results)) if listed is None else _of_list(results, listed)
+    if listed is None:
+        return _of_own_groups(release(results))
+    return _of_list(results, [replace(each, by_reader=by_reader) for each in listed])

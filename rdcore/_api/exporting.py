@@ -38,13 +38,15 @@ def _table(source: Any) -> Any:
     return source.encode("utf-8", "replace") if is_text else source
 
 
-def _with_districts(job: Job, results: Results, source: object) -> tuple[Job, list[str]]:
+def _with_districts(job: Job, results: Results, source: object, *, by_reader: bool) -> tuple[Job, list[str]]:
     from rdcore._intake.district_list import read_districts
     from rdcore._render import district_pages
 
     person_time = results.headline.kind.has_person_time
     found = None if source is None else read_districts(_table(source), MAX_DISTRICTS, person_time=person_time)
-    job = replace(job, districts=in_districts(results, found.districts if found else None))
+    job = replace(
+        job, districts=in_districts(results, found.districts if found else None, by_reader=by_reader)
+    )
     return job, [*([found.reading] if found else []), *district_pages.notes(job)]
 
 
@@ -72,12 +74,13 @@ def export(
             must be protected cannot be.
     """
     name = _format_of(path, has_districts=districts is not None)
+    study = results.study if isinstance(results, Results) else results
     results = results if isinstance(results, Results) else analyze(results)
     released = release(results)
     link = _saved.to_link(released, str(base_url)) if base_url else ""
     job, notes = Job(released, datetime.date.today(), link), list[str]()
     if name == "districts":
-        job, notes = _with_districts(job, results, districts)
+        job, notes = _with_districts(job, results, districts, by_reader=bool(study and study.sender))
     elif name == "pdf":
         notes = brief_notes(job)
     write_atomically(path, render(name, job))

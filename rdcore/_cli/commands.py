@@ -72,12 +72,12 @@ def _export(_: Study, results: Results, wanted: _Output) -> list[str]:
     return _api.export(results, wanted.output, base_url=wanted.base_url)
 
 
-def _packet(_: Study, results: Results, wanted: _Output) -> list[str]:
+def _packet(study: Study, _: Results, wanted: _Output) -> list[str]:
     if not wanted.output.lower().endswith(".zip"):
         raise InputError(f"District pages come as a ZIP file. End {quoted(wanted.output, 200)} with .zip.")
     if wanted.districts:
         _refuse_to_overwrite("packet", wanted.districts, wanted)
-    return _api.export(results, wanted.output, districts=wanted.districts, base_url=wanted.base_url)
+    return _api.export(study, wanted.output, districts=wanted.districts, base_url=wanted.base_url)
 
 
 def _link(_: Study, results: Results, wanted: _Output) -> list[str]:

@@ -9,7 +9,7 @@ from rdcore._errors import InputError, quoted
 from rdcore._intake import vocabulary as v
 from rdcore._intake.choices import listed
 from rdcore._intake.grid import read_grids
-from rdcore._intake.grid.model import Grid, Row, letter
+from rdcore._intake.grid.model import Cells, Grid, Row, letter
 from rdcore._intake.limits import MAX_PROBLEMS
 from rdcore._intake.numbers import decimal_mark, parse_cell, possible_values
 from rdcore._intake.table.body import find_table
@@ -24,6 +24,8 @@ _DISTRICT = frozenset({"district", "distrito"})
 _NAME = frozenset({"name", "nombre"})
 _MULTIPLES = frozenset({"thousands", "000s", "000", "millions", "miles", "millones"})
 _OUT_OF = re.compile(r"(?i)\b(?:per|por|cada|in)\s+(10{1,2}(?:[,. ]?000)*|1(?:[,. ]?000)+)\b")
+_REMARKS = frozenset({"source", "sources", "note", "notes", "fuente", "nota", "notas"})
+_LONGEST_BARE_NAME = 50
 _ROWS_ABOVE_HEADER = 10
 _HEADINGS = "Head the columns “District”, “Eligible people” and, if you have it, “Usual rate”."
 
@@ -201,6 +203,29 @@ def _reading(districts: Sequence[District], columns: _Columns, *, person_time: b
     return f"{said} Column {columns.rate.title} gives the usual rate of {len(rates):,} ({span})."
 
 
+def _is_remark(cells: Cells) -> bool:
+    text, *others = filter(None, cells)
+    is_worded_as_one = (
+        ":" in text or text.endswith(".") or not text[0].isalnum() or has(words(text)[:1], _REMARKS)
+    )
+    return not others and (is_worded_as_one or len(text) > _LONGEST_BARE_NAME)
+
+
+def _with_every_row(table: Table, columns: _Columns) -> Table:
+    """The table with any district put back that was taken for a header or a note, for lack of a number."""
+    places = [each.position or 0 for each in table.headings]
+    width, kept, first = max(places) + 1, {row.number: row for row in table.rows}, table.rows[0].number
+    is_under_header = False
+    for number, raw in enumerate(table.grid.rows, 1):
+        padded = (*raw, *[""] * width)
+        cells = tuple(padded[at] for at in places)
+        if has(words(cells[columns.people.index]), _ELIGIBLE, v.POPULATIONS, v.PEOPLE):
+            is_under_header = True
+        elif (is_under_header or number > first) and cells[columns.name.index] and not _is_remark(cells):
+            kept.setdefault(number, Row(number, cells))
+    return table.with_rows(sorted(kept.values()))
+
+
 def _of_table(table: Table, most: int, *, person_time: bool) -> DistrictList:
     reader = _Reader(table, person_time=person_time)
     names = reader.columns.name
@@ -226,9 +251,9 @@ def read_districts(source: object, most: int, *, person_time: bool = False) -> D
     for grid in [each for each in grids if not (each.hidden or each.is_empty)] or grids:
         try:
             table = _table_on(grid)
-            _columns(table)
+            columns = _columns(table)
         except InputError as error:
             errors.append(error)
         else:
-            return _of_table(table, most, person_time=person_time)
+            return _of_table(_with_every_row(table, columns), most, person_time=person_time)
     raise errors[0] if errors else InputError(f"The file has no table. {_HEADINGS}")

@@ -15,6 +15,7 @@ _TYPED = (*OWN_WORDS, "source")
 class Cuts:
     priority: int = EVERY_SENTENCE  # the least important sentences that stay
     characters: int = 2 * MAX_LABEL  # of each thing that the manager typed
+    without: tuple[str, ...] = ()  # whole sections
 
 
 def shortened(text: str, most: int) -> str:
@@ -49,7 +50,7 @@ def _with_priority(section: Section, cuts: Cuts) -> Section | None:
 
 def abridged(document: Document, cuts: Cuts) -> Document:
     top, most = document.masthead, cuts.characters
-    sections = (_section(each, cuts) for each in document.sections)
+    sections = (_section(each, cuts) for each in document.sections if each.id not in cuts.without)
     return replace(
         document,
         masthead=replace(

@@ -135,7 +135,7 @@ def district_document(
         "headline": section(lead),
         "origin": published.origin(words),
         "flags": headline.flags(words),
-        "key-numbers": _numbers(words, projection),
+        "place-numbers": _numbers(words, projection),
         "district": _basis(words, projection),
         "study": _study(words),
         "picture": pictures.picture(words),

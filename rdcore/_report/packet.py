@@ -68,8 +68,9 @@ def _caveat(words: Words) -> Section | None:
 def _source_line(words: Words) -> Section | None:
     """The source, led by whose study it is, for a part that has no masthead."""
     top, source = masthead.masthead(words), masthead.source(words)
-    whose = " · ".join(words.labels.brief(each) for each in (top.title, top.organization) if each)
-    return section(words.say("source_line", text=f"{whose} · {source.text if source else ''}"))
+    title = top.title if words.results.wording.branding.title else ""  # a default one names no source
+    whose = " · ".join(words.labels.brief(each) for each in (title, top.organization) if each)
+    return section(words.say("source_line", text=" · ".join(filter(None, [whose, source and source.text]))))
 
 
 def with_ids(sections: Mapping[str, Section | None]) -> tuple[Section, ...]:

@@ -12,7 +12,7 @@ _MOST_NAMES = 6
 _LOSSES: dict[Loss, str] = {
     "picture": "the picture was left out",
     "cautions": "the lesser cautions were left out",
-    "own_words": "your longest wording was cut short, at “[…]”",
+    "own_words": "some of your own wording was cut short, at “[…]”, or left out",
 }
 
 

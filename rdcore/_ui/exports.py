@@ -81,7 +81,9 @@ def districts() -> Districts:
     return session.kept(
         "districts",
         (study, listed),
-        lambda: in_districts(session.results(), districts_for(listed, study) if listed else None),
+        lambda: in_districts(
+            session.results(), districts_for(listed, study) if listed else None, by_reader=bool(study.sender)
+        ),
     )
 
 

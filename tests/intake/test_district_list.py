@@ -59,6 +59,8 @@ def test_numbered_districts_and_person_years():
     ("text", "message"),
     [
         ("District,Eligible\nA,10\nB,lots\nC,30", "Row 3.*“lots” is not a number of people"),
+        ("District,Eligible\nA,lots\nB,20\nC,30\nD,40", "Row 2.*“lots”"),
+        ("District,Eligible,Rate\nA,10,5%\nB,many,", "Row 3.*“many”"),
         ("A,100,5%\nB,lots,\nC,4,", "Row 2.*“lots”"),
         ("District,Eligible\nA,10\nB,20\nC,", "Row 4.*a blank"),
         ("District,Eligible\nA,10\nB,\nC,30\nD,40", "Row 3.*a blank"),

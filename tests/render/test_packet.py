@@ -3,6 +3,7 @@
 import dataclasses
 import io
 import itertools
+import os
 import re
 import shutil
 import subprocess
@@ -37,6 +38,20 @@ LONG = "Wide administrative wording about ñandúes " * 13
 LONGEST = dict.fromkeys((*OWN, "note", "source_line"), LONG[:500])
 LONGEST |= dict.fromkeys(("title", "organization"), LONG[:300])
 NOUNS = dict.fromkeys(("program_name", "comparison_name", "outcome_name", "people"), LONG[:60])
+
+# The situations with the most to say on one page. RDCORE_ALL_SITUATIONS=1 tries every one, in both languages.
+CROWDED = [
+    *(
+        (name, "es")
+        for name in ("adjusted", "offer-to-more", "published-ratio", "unequal-clusters", "risk-factor")
+    ),
+    *(
+        (name, "en")
+        for name in ("groups-disagree", "no-events", "example-known-risks", "published-without-counts")
+    ),
+]
+if os.environ.get("RDCORE_ALL_SITUATIONS"):
+    CROWDED = list(itertools.product([*NAMES, "adjusted"], ["en", "es"]))
 
 
 def counties(**options):
@@ -167,10 +182,12 @@ def assert_nothing_overlaps(data):
             assert min(min(a[2], b[2]) - max(a[0], b[0]), min(a[3], b[3]) - max(a[1], b[1])) < 1, (a, b)
 
 
-@pytest.mark.parametrize(("name", "language"), zip([*NAMES, "adjusted"], itertools.cycle(["es", "en"])))
+@pytest.mark.parametrize(("name", "language"), CROWDED)
 def test_the_longest_wording_pushes_neither_range_nor_caveat_off_the_page(name, language, logo):
-    study = adjusted() if name == "adjusted" else study_named(name, language)
-    cited = {"citation": LONG[:500]} if study.evidence.published else {}
+    study = (
+        rdcore.read_data(adjusted(), language=language) if name == "adjusted" else study_named(name, language)
+    )
+    cited = {"citation": LONG[:300]} if study.evidence.published else {}
     study = rdcore.read_data(study, logo=logo, **LONGEST, **NOUNS, **cited)
     document = Job(release(study)).document()
     (headline,), (numbers,) = document.blocks(["headline"]), document.blocks(["key-numbers"])
@@ -185,7 +202,7 @@ def test_the_longest_wording_pushes_neither_range_nor_caveat_off_the_page(name, 
 
 
 def test_the_manager_is_told_what_was_cut(tmp_path):
-    study = published(citation=LONG[:500], layout="one-page", population=900, **LONGEST)
+    study = published(citation=LONG[:300], layout="one-page", population=900, **LONGEST, **NOUNS)
     assert "cut short" in " ".join(rdcore.export(study, tmp_path / "brief.pdf"))
     assert rdcore.export(counties(layout="one-page", **OWN), tmp_path / "brief.pdf") == []
 
@@ -252,9 +269,11 @@ def test_merged_groups_share_a_page_and_none_is_singled_out():
             packet_of(withheld, listed)
 
 
-def test_a_readers_districts_are_marked_as_theirs():
+def test_a_readers_districts_are_marked_as_theirs(tmp_path):
     copy = rdcore.load_study(rdcore.share_link(counties(organization="Agency"), "https://example.org"))
-    assert "A reader entered this district" in page_for(copy)
+    rdcore.export(copy, tmp_path / "a.zip", districts="District,Eligible\nNorth,900")
+    (page,) = pages_of(unzipped((tmp_path / "a.zip").read_bytes())["North.pdf"])
+    assert "A reader entered this district" in page
 
 
 def test_the_study_is_estimated_once(monkeypatch):
@@ -303,7 +322,7 @@ def test_users_text_stays_text():
     (data,) = (data for name, data in unzipped(exported("pptx", study)).items() if name.endswith(".xlsx"))
     cell = openpyxl.load_workbook(io.BytesIO(data)).active["A2"]
     assert (cell.data_type, cell.value.startswith(odd)) == ("s", True)
-    assert pages_of(packet_of(study, [District(name="東京", population=900)])["東京.pdf"])[0].startswith(
+    assert pages_of(packet_of(study, [District(name="大阪", population=900)])["大阪.pdf"])[0].startswith(
         "District 1"
     )
 

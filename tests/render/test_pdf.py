@@ -24,6 +24,7 @@ from rdcore._render import Job, render
 from rdcore._render.drawing import images
 from rdcore._render.drawing.style import accent_color, contrast_on_white
 from rdcore._render.pdf import preview
+from rdcore._render.pictures import Picture
 from rdcore._study.edits import with_fields
 from rdcore._study.logo import prepare_logo
 from tests.files import ROOT
@@ -240,8 +241,8 @@ def test_a_logo_is_shrunk_once():
 @pytest.mark.parametrize("name", ["counties-en", "before-after-es", "known-risks-en"])
 def test_every_chart_comes_as_png_and_svg(name):
     for figure in document_of(STUDIES[name]).figures.values():
-        assert len(Image.open(io.BytesIO(images.figure_png(figure))).getcolors(10**6)) > 20
-        svg = ElementTree.fromstring(images.figure_svg(figure))
+        assert len(Image.open(io.BytesIO(Picture(figure=figure, accent="").png())).getcolors(10**6)) > 20
+        svg = ElementTree.fromstring(Picture(figure=figure, accent="").svg())
         assert (svg.findtext("{*}title"), svg.findtext("{*}desc")) == (figure.title, figure.alt)
 
 

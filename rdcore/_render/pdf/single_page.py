@@ -40,7 +40,10 @@ _SETTINGS = (
     _Setting(10, 0, Cuts(priority=CAUTIONS)),
     _Setting(10, 0, Cuts(priority=CAUTIONS), tight=True),
     *(_Setting(10, 0, Cuts(priority=CAUTIONS, characters=most), tight=True) for most in (350, 240, 120)),
-    *(_Setting(10, 0, Cuts(priority=ALWAYS, characters=most), tight=True) for most in (120, 60, 30)),
+    *(_Setting(10, 0, Cuts(priority=ALWAYS, characters=most), tight=True) for most in (120, 60)),
+    _Setting(
+        10, 0, Cuts(priority=ALWAYS, characters=60, without=("about", "note", "place-numbers")), tight=True
+    ),
 )
 
 

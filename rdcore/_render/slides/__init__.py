@@ -13,6 +13,7 @@ from rdcore._report.packet import lines_of
 
 _PLAN = ("scale", "district")
 _METHOD = ("methods", "e-value", "data", "reading", "source")
+_LEAST_ROOM_FOR_RANGE = 230.0
 _TABLE_CAPTION = 44.0
 _LONGEST_BESIDE_TABLE = 0.36  # of the slide's height, for the sentences over a budget table
 
@@ -34,7 +35,7 @@ def _prose(deck: Deck, sections: Iterable[Section], size: float = 19, untitled: 
     lines = []
     for each in sections:
         if each.title and each.id != untitled:
-            lines.append(Line([each.title], size - 3, deck.accent, bold=True, gap=size * 0.7))
+            lines.append(Line([each.title], size * 0.85, deck.accent, bold=True, gap=size * 0.8))
         lines += [Line(paragraph.runs, size, gap=2) for paragraph in each.paragraphs]
     return lines
 
@@ -47,11 +48,15 @@ def _finding(deck: Deck) -> None:
     if headline.detail:
         area = area.below(deck.text([Line([headline.detail], 19)], area._replace(height=66)) + 16)
     area = deck.callout([Line([each], 14, bold=True, gap=3) for each in lines_of(document, "flags")], area)
-    figure = next((name for name in ("picture", "range") if name in document.figures), None)
-    left, right = area.split(0.42) if figure else (area, area)
-    deck.key_numbers(_numbers(document, "key-numbers"), left, across=not figure)
-    if figure:
-        deck.figure(figure, right)
+    numbers = _numbers(document, "key-numbers")
+    if "picture" in document.figures:
+        left, right = area.split(0.42)
+        deck.key_numbers(numbers, left, across=False)
+        deck.figure("picture", right)
+        return
+    area = area.below(deck.key_numbers(numbers, area._replace(height=area.height / 2), across=True) + 20)
+    if "range" in document.figures:
+        deck.figure("range", area)
 
 
 def _table_in(document: Document, name: str) -> TableBlock | None:
@@ -84,10 +89,15 @@ def _plan(deck: Deck) -> None:
             deck.key_numbers(numbers, area._replace(height=area.height * 0.36), across=True) + 20
         )
     figure = next((name for name in ("budget-chart", "roll-outs") if name in document.figures), None)
-    left, right = area.split(0.48) if figure else (area, area)
-    deck.text(prose if figure else _prose(deck, shown, 24, sections[0].id), left)
-    if figure:
+    large = _prose(deck, shown, 28, sections[0].id)
+    if figure is None:
+        deck.text(large, area)
+    elif numbers:
+        left, right = area.split(0.48)
+        deck.text(prose, left)
         deck.figure(figure, right)
+    else:
+        deck.figure(figure, area.below(deck.text(large, area._replace(height=area.height * 0.4)) + 18))
 
 
 def _trust(deck: Deck) -> None:
@@ -101,9 +111,10 @@ def _trust(deck: Deck) -> None:
         for each in document.pick(packet.OWN_WORDS)
     ]
     area = deck.callout(own, area)
-    # Without a picture, the first slide has already shown the range.
-    if {"picture", "range"} <= document.figures.keys():
-        area = area.below(deck.figure("range", area._replace(height=area.height * 0.56)) + 22)
+    if "range" not in document.figures or area.height < _LEAST_ROOM_FOR_RANGE:
+        deck.text(_prose(deck, sections, 36, sections[0].id), area)
+        return
+    area = area.below(deck.figure("range", area._replace(height=area.height * 0.56)) + 22)
     left, right = area.split(0.4)
     deck.text(_prose(deck, sections[:1], 21, sections[0].id), left)
     deck.text(_prose(deck, sections[1:]), right)

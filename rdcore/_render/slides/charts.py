@@ -24,6 +24,7 @@ from rdcore._render.office import FONT
 from rdcore._render.slides.text import Area, rgb
 from rdcore._report.figures import Figure, Icons, Lines, Ranges, Row, Series
 
+_MOST_CHARACTERS_UNDER = 180  # all the columns; longer labels would be turned on their side
 _Column = tuple[str, Sequence[float | None]]
 
 
@@ -125,7 +126,8 @@ def _is_plain_lines(figure: Lines) -> bool:
 
 def add_chart(shapes: Any, figure: Figure, area: Area, accent: Color) -> Any | None:
     """The chart's shape, or None for a figure that must go in as a picture."""
-    if rows := _as_bars(figure):
+    rows = _as_bars(figure)
+    if rows and max(len(row.label + row.text) for row in rows) * len(rows) <= _MOST_CHARACTERS_UNDER:
         return _columns(shapes, figure.title, rows, area, accent)
     if isinstance(figure, Lines) and _is_plain_lines(figure):
         return _lines(shapes, figure, area, accent)

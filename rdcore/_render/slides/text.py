@@ -76,7 +76,7 @@ def height_of(lines: Sequence[Line], width: float) -> float:
 
 def fitted(lines: Sequence[Line], width: float, height: float) -> list[Line]:
     """The lines, shrunk together until they fit or can shrink no more."""
-    for percent in range(100, 25, -4):
+    for percent in range(100, 20, -4):
         scaled = [
             replace(
                 each, size=max(round(each.size * percent / 50) / 2, SMALLEST), gap=each.gap * percent / 100

@@ -60,8 +60,6 @@ def districts_for(listed: ListedDistricts, study: Study) -> list[District]:
     """
     if listed.problem:
         raise InputError(listed.problem)
-    is_stale = rates_are_stale(listed, study)
-    return [
-        replace(each, usual_rate=None if is_stale else each.usual_rate, by_reader=study.sender is not None)
-        for each in listed.rows
-    ]
+    if rates_are_stale(listed, study):
+        return [replace(each, usual_rate=None) for each in listed.rows]
+    return list(listed.rows)
