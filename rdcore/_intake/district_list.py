@@ -211,6 +211,10 @@ def _is_remark(cells: Cells) -> bool:
     return not others and (is_worded_as_one or len(text) > _LONGEST_BARE_NAME)
 
 
+def _names_a_district(cells: Cells, columns: _Columns) -> bool:
+    return bool(cells[columns.name.index]) and not _is_remark(cells)
+
+
 def _with_every_row(table: Table, columns: _Columns) -> Table:
     """The table with any district put back that was taken for a header or a note, for lack of a number."""
     places = [each.position or 0 for each in table.headings]
@@ -221,7 +225,7 @@ def _with_every_row(table: Table, columns: _Columns) -> Table:
         cells = tuple(padded[at] for at in places)
         if has(words(cells[columns.people.index]), _ELIGIBLE, v.POPULATIONS, v.PEOPLE):
             is_under_header = True
-        elif (is_under_header or number > first) and cells[columns.name.index] and not _is_remark(cells):
+        elif (is_under_header or number > first) and _names_a_district(cells, columns):
             kept.setdefault(number, Row(number, cells))
     return table.with_rows(sorted(kept.values()))
 

@@ -69,7 +69,9 @@ def _money(words: Words, projection: Projection) -> tuple[KeyNumber, ...]:
     as_roll_out = Words(words.context, replace(words.finding, projection=projection))
     found = money_numbers.money_numbers(as_roll_out)
     blocks = [each for each in found.blocks if isinstance(each, KeyNumbers)] if found else []
-    return (blocks[0].numbers[0], blocks[0].numbers[-1]) if blocks else ()
+    return (
+        (blocks[0].numbers[0], replace(blocks[0].numbers[-1], condition=condition(words))) if blocks else ()
+    )
 
 
 def _numbers(words: Words, projection: Projection) -> Section | None:

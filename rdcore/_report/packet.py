@@ -70,7 +70,9 @@ def _source_line(words: Words) -> Section | None:
     top, source = masthead.masthead(words), masthead.source(words)
     title = top.title if words.results.wording.branding.title else ""  # a default one names no source
     whose = " · ".join(words.labels.brief(each) for each in (title, top.organization) if each)
-    return section(words.say("source_line", text=" · ".join(filter(None, [whose, source and source.text]))))
+    return section(
+        words.say("source_line", text=" · ".join(filter(None, [whose, source.text if source else ""])))
+    )
 
 
 def with_ids(sections: Mapping[str, Section | None]) -> tuple[Section, ...]:

@@ -89,7 +89,7 @@ def _plan(deck: Deck) -> None:
             deck.key_numbers(numbers, area._replace(height=area.height * 0.36), across=True) + 20
         )
     figure = next((name for name in ("budget-chart", "roll-outs") if name in document.figures), None)
-    large = _prose(deck, shown, 28, sections[0].id)
+    large = _prose(deck, shown, 26, sections[0].id)
     if figure is None:
         deck.text(large, area)
     elif numbers:
@@ -112,7 +112,7 @@ def _trust(deck: Deck) -> None:
     ]
     area = deck.callout(own, area)
     if "range" not in document.figures or area.height < _LEAST_ROOM_FOR_RANGE:
-        deck.text(_prose(deck, sections, 36, sections[0].id), area)
+        deck.text(_prose(deck, sections, 28, sections[0].id), area)
         return
     area = area.below(deck.figure("range", area._replace(height=area.height * 0.56)) + 22)
     left, right = area.split(0.4)
