@@ -12,6 +12,7 @@ FONT = "Arial"  # the brief's own font cannot travel in these files, and every m
 LOCALES = {"en": "en-US", "es": "es-US"}
 _UNDATED = datetime.datetime(2000, 1, 1)  # so that the same study gives the same bytes
 _LONGEST_PROPERTY = 255
+_PADDING = 6  # characters, which keep a narrow column's words whole
 _WIDEST_CELL = 45  # characters; a longer one wraps
 
 
@@ -30,7 +31,7 @@ def describe(properties: Any, document: Document) -> None:
 def column_shares(table: TableBlock) -> list[float]:
     """Each column's share of a table's width, by how much its cells hold."""
     needs = [
-        3 + min(max(*map(len, header.split(" ")), len(header) // 2, *map(len, cells)), _WIDEST_CELL)
+        _PADDING + min(max(*map(len, header.split(" ")), len(header) // 2, *map(len, cells)), _WIDEST_CELL)
         for header, *cells in zip(table.header, *table.rows, strict=True)
     ]
     return [need / sum(needs) for need in needs]

@@ -82,7 +82,8 @@ def _plan(deck: Deck) -> None:
     notes = _notes(document, "participants", *_PLAN, *packet.BUDGET)
     area = deck.slide(sections[0].title, lines_of(document, "flags", "caveat"), notes)
     prose = _prose(deck, shown, untitled=sections[0].id)
-    if _budget_table(deck, prose, area):
+    beside_table = [sections[0], *document.pick(["participants"])]  # a district is left to the notes
+    if _budget_table(deck, _prose(deck, beside_table, untitled=sections[0].id), area):
         return
     if numbers := _numbers(document, "money-numbers"):
         area = area.below(

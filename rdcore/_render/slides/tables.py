@@ -12,7 +12,7 @@ from rdcore._render.office import column_shares
 from rdcore._render.slides.text import Area, Line, fill, height_of, rgb
 from rdcore._report.document import TableBlock
 
-_SIZES = (16, 15, 14, 13, 12, 11, 10)
+_SIZES = (14, 13, 12, 11, 10)
 _SIDE, _PAD = 6.0, 3.0
 
 
