@@ -7,6 +7,7 @@ from rdcore._analysis import trust
 from rdcore._analysis.comparison import Comparison, Effect
 from rdcore._analysis.estimators import effect_of
 from rdcore._analysis.places import district_projection, group_share
+from rdcore._analysis.reach import planned_reach, price_of
 from rdcore._analysis.release import Release, release
 from rdcore._analysis.results import GroupResult, Results
 from rdcore._errors import InputError
@@ -28,6 +29,7 @@ class DistrictResults:
 
     place: Place
     results: Results
+    shares_spending: bool = False  # whether money, and not uptake, sets how many are served there
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -70,12 +72,16 @@ def _hidden_names(results: Results) -> set[str]:
 def _scenario_in(comparison: Comparison, district: District, everyone: int) -> Scenario:
     """The plan as one district sees it. `everyone` is the eligible people of all the listed districts."""
     # The district is never the whole roll-out, so it does not bear the costs that are paid once for all.
-    population = min(everyone, MAX_TOTAL) if comparison.eligible is None else comparison.eligible
-    # DISTRICT'S SHARE: district.population / everyone. Whatever is divided among districts is divided here.
-    return replace(comparison.study.scenario, district=district, population=population, whole_population=None)
+    scenario, population = comparison.study.scenario, comparison.eligible
+    # Spending is shared among all of them, so that the districts together never get more than there is.
+    if population is None or scenario.spend is not None:
+        population = min(max(everyone, population or 0), MAX_TOTAL)
+    return replace(scenario, district=district, population=population, whole_population=None)
 
 
-def _results_in(released: Release, whole: Comparison, effect: Effect, place: Place, everyone: int) -> Results:
+def _page(
+    released: Release, whole: Comparison, effect: Effect, place: Place, everyone: int
+) -> DistrictResults:
     scenario = _scenario_in(whole, place.district, everyone)
     there = replace(whole, study=replace(whole.study, scenario=scenario))
     projection = (
@@ -86,7 +92,12 @@ def _results_in(released: Release, whole: Comparison, effect: Effect, place: Pla
         headline, projection=None, district=projection, cautions=trust.cautions(there, effect, projection)
     )
     findings = tuple(own if each is headline else each for each in released.results.findings)
-    return replace(released.results, findings=findings, scenario=scenario)
+    reach = planned_reach(there)
+    return DistrictResults(
+        place=place,
+        results=replace(released.results, findings=findings, scenario=scenario),
+        shares_spending=reach is not None and reach.set_by == "spending",
+    )
 
 
 def _pages(released: Release, places: Sequence[Place], others: int = 0) -> tuple[DistrictResults, ...]:
@@ -96,10 +107,13 @@ def _pages(released: Release, places: Sequence[Place], others: int = 0) -> tuple
     headline = released.results.headline
     whole = Comparison(released.study, headline.outcome, headline.program)
     effect, everyone = effect_of(whole), others + sum(each.district.population for each in places)
-    return tuple(
-        DistrictResults(place=each, results=_results_in(released, whole, effect, each, everyone))
-        for each in places
-    )
+    if whole.study.scenario.spend is not None and price_of(whole) is None:
+        raise InputError(
+            "The spending cannot be shared among districts without a cost per person. Enter one, "
+            "or start from people.",
+            field="cost_per_person",
+        )
+    return tuple(_page(released, whole, effect, each, everyone) for each in places)
 
 
 def _of_own_groups(released: Release) -> Districts:

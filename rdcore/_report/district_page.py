@@ -1,12 +1,13 @@
 """One district's results → the Document of its page."""
 
 import datetime
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 
 from rdcore._analysis.districts import DistrictResults, Place
 from rdcore._analysis.results import Projection
 from rdcore._report import headline, masthead, money_numbers, offer, pictures, published, scale, trust
+from rdcore._report.cash import cash
 from rdcore._report.catalogue import catalogue
 from rdcore._report.document import (
     ALWAYS,
@@ -76,7 +77,7 @@ def _money(words: Words, projection: Projection) -> tuple[KeyNumber, ...]:
 
 def _numbers(words: Words, projection: Projection) -> Section | None:
     people = (
-        KeyNumber(value=words.exactly(projection.eligible), label=words.say("place_eligible")),
+        KeyNumber(value=words.exactly(projection.eligible or 0), label=words.say("place_eligible")),
         KeyNumber(value=words.whole_number(projection.served), label=words.say("place_served")),
     )
     if not _has_figure(words, projection):
@@ -89,14 +90,29 @@ def _sentences(part: Section | None) -> list[Sentence]:
     return [each for block in part.paragraphs for each in block.sentences] if part else []
 
 
-def _basis(words: Words, projection: Projection) -> Section | None:
+def _reach(words: Words, projection: Projection, shares_spending: bool) -> Iterator[str]:
+    scenario, eligible = words.results.scenario, words.exactly(projection.eligible or 0)
+    if shares_spending:
+        yield words.say(
+            "place_reach.spending",
+            amount=cash(words, scenario.spend or 0, exact=True),
+            eligible=eligible,
+            total=words.exactly(scenario.population or 0),
+            n=words.whole_number(projection.full_size),
+        )
+    else:
+        form = "all" if projection.uptake == 1 else "some"
+        yield words.say(f"place_reach.{form}", uptake=words.percent(projection.uptake), eligible=eligible)
+    if scenario.is_ramped:
+        yield words.say("plan_size.ramped", served=words.whole_number(projection.served))
+
+
+def _basis(words: Words, projection: Projection, shares_spending: bool) -> Section | None:
     """How the figure was reached, and what it assumes. None of it may give way."""
-    reach = words.say(
-        "place_reach.all" if projection.uptake == 1 else "place_reach.some",
-        uptake=words.percent(projection.uptake),
-        eligible=words.exactly(projection.eligible),
-    )
-    texts = [reach, *(each.text for each in _sentences(scale.in_district(words)))]
+    texts = [
+        *_reach(words, projection, shares_spending),
+        *(each.text for each in _sentences(scale.in_district(words))),
+    ]
     return section(paragraph(*map(Sentence, texts)), title=words.say("place_basis_title"))
 
 
@@ -138,7 +154,7 @@ def district_document(
         "origin": published.origin(words),
         "flags": headline.flags(words),
         "place-numbers": _numbers(words, projection),
-        "district": _basis(words, projection),
+        "district": _basis(words, projection, page.shares_spending),
         "study": _study(words),
         "picture": pictures.picture(words),
         "sure": trust.sure(words),

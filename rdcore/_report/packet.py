@@ -12,7 +12,7 @@ from rdcore._report.words import Words, words_for
 
 ASK = ("request", "about")
 OWN_WORDS = (*ASK, "note", "contact")
-BUDGET = ("budget-table", "budget-chart", "budget-payers", "budget-options", "budget-notes")
+BUDGET = outlines.BUDGET
 FRONT = (*ASK, *outlines.ANSWER, "picture", *outlines.DECISION, "note", "contact")
 ONE_PAGE = (*FRONT, "source")
 # Word has FRONT, BUDGET and this, since it need not fit two pages.

@@ -241,6 +241,24 @@ def test_each_kind_of_result_in_a_district(study, said):
     assert said in page_for(study)
 
 
+@pytest.mark.parametrize(
+    ("population", "served"),
+    # $100,000 at $100 each pays for 1,000: over the 4,000 listed, or over the plan's 10,000.
+    [(None, [250, 750]), (2_000, [250, 750]), (10_000, [100, 300])],
+)
+def test_districts_share_the_spending_by_eligible_people(population, served):
+    study = typed("15/150", "100/250", spend=100_000, cost_per_person=100, population=population)
+    listed = [District(name="A", population=1_000), District(name="B", population=3_000)]
+    pages = in_districts(rdcore.analyze(study), listed).pages
+    assert [each.results.headline.district.served for each in pages] == pytest.approx(served)
+    assert "$100,000 a year is shared by eligible people" in page_for(study)
+
+
+def test_spending_with_no_price_is_refused_in_districts():
+    with pytest.raises(rdcore.InputError, match="cost per person"):
+        page_for(typed("15/150", "100/250", spend=100_000))
+
+
 def test_no_district_bears_the_whole_one_time_cost():
     page = page_for(typed("15/150", "100/250", fixed_cost=80_000, cost_per_person=10))
     assert "would cost $50,000" in page
