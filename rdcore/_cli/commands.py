@@ -65,7 +65,9 @@ def _analyze(_: Study, results: Results, wanted: _Output) -> list[str]:
 
 def _brief(_: Study, results: Results, wanted: _Output) -> list[str]:
     _api.write_brief(results, wanted.output, base_url=wanted.base_url)
-    return brief_notes(Job(release(results), datetime.date.today(), wanted.base_url))
+    released = release(results)
+    link = _saved.to_link(released, wanted.base_url) if wanted.base_url else ""
+    return brief_notes(Job(released, datetime.date.today(), link))
 
 
 def _export(_: Study, results: Results, wanted: _Output) -> list[str]:

@@ -104,7 +104,7 @@ def _reach(words: Words, projection: Projection, shares_spending: bool) -> Itera
         form = "all" if projection.uptake == 1 else "some"
         yield words.say(f"place_reach.{form}", uptake=words.percent(projection.uptake), eligible=eligible)
     if scenario.is_ramped:
-        yield words.say("plan_size.ramped", served=words.whole_number(projection.served))
+        yield words.say("plan_size.ramped")
 
 
 def _basis(words: Words, projection: Projection, shares_spending: bool) -> Section | None:

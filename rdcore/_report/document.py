@@ -147,7 +147,7 @@ class Furniture:
     evidence: str
     budget: str
     appendix: str
-    see_appendix: str  # with {n}, the number of rows, still to fill
+    see_appendix: str
     page: str  # with {page} and {pages} still to fill
     logo_alt: str
     link_text: str

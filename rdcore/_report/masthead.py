@@ -56,7 +56,7 @@ def furniture(words: Words) -> Furniture:
         evidence=words.say("evidence_title"),
         budget=words.say("budget_heading"),
         appendix=words.say("appendix_title"),
-        see_appendix=words.phrase("see_appendix", n="{n}"),
+        see_appendix=words.say("see_appendix"),
         page=words.phrase("page", page="{page}", pages="{pages}"),
         logo_alt=words.say("logo_alt"),
         link_text=words.say("link_text"),

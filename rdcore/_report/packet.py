@@ -12,10 +12,9 @@ from rdcore._report.words import Words, words_for
 
 ASK = ("request", "about")
 OWN_WORDS = (*ASK, "note", "contact")
-BUDGET = outlines.BUDGET
 FRONT = (*ASK, *outlines.ANSWER, "picture", *outlines.DECISION, "note", "contact")
 ONE_PAGE = (*FRONT, "source")
-# Word has FRONT, BUDGET and this, since it need not fit two pages.
+# Word has FRONT, the budget and this, since it need not fit two pages.
 EVIDENCE = (*outlines.EVIDENCE, *outlines.BACKGROUND)
 
 

@@ -64,7 +64,6 @@ def _budgeted_reach(words: Words, projection: Projection) -> str:
     price = scenario.costs_per_person.programs[words.finding.program]
     slots = {
         "n": words.whole_number(projection.full_size),
-        "served": words.whole_number(projection.served),
         "amount": cash(words, scenario.spend or 0, exact=True),
         "price": cash(words, price or 0, exact=True),
         "uptake": words.percent(scenario.uptake),

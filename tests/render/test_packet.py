@@ -27,6 +27,7 @@ from rdcore._render import Job, render
 from rdcore._render.archive import file_names
 from rdcore._report.document import Section, TableBlock, section
 from rdcore._study import District
+from rdcore._study.edits import with_fields
 from tests.files import CASES, people_file
 from tests.helpers import DAY, exported, flat, grouped, pages_of, published, typed
 from tests.snapshots.situations import DISAGREEING, NAMES, study_named
@@ -256,7 +257,7 @@ def test_districts_share_the_spending_by_eligible_people(population, served):
 
 def test_spending_with_no_price_is_refused_in_districts():
     with pytest.raises(rdcore.InputError, match="cost per person"):
-        page_for(typed("15/150", "100/250", spend=100_000))
+        page_for(with_fields(typed("15/150", "100/250"), spend=100_000))
 
 
 def test_no_district_bears_the_whole_one_time_cost():
@@ -305,6 +306,12 @@ def test_file_names_are_safe_and_distinct():
     labels = ["../../etc/x", "A/B", "a:b", "CON", "...", "Peñasco", "=1+1", "é" * 400, "é" * 401]
     wanted = ["etc x", "A B", "a b (2)", "_CON", "_", "Peñasco", "1+1", "é" * 60, "é" * 60 + " (2)"]
     assert file_names(labels, "") == wanted
+
+
+def test_the_brief_command_writes_a_one_pager(tmp_path):
+    path = tmp_path / "brief.pdf"
+    assert main(["brief", "--counts", "15/150", "100/250", "--layout=one-page", "-o", str(path)]) == 0
+    assert len(pages_of(path.read_bytes())) == 1
 
 
 def test_the_packet_command(tmp_path, capsys):

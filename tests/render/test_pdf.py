@@ -116,7 +116,7 @@ def test_nothing_is_clipped_tiny_or_overlapping(name):
 
 def test_every_group_reaches_the_appendix_in_order_and_page_two_says_so():
     pages = pages_of(pdf_of(STUDIES["120 groups"]))
-    assert "appendix lists all 120 rows" in pages[1]
+    assert "appendix lists every row" in pages[1]
     assert re.findall(r"School (\d+) \d+ of", " ".join(pages[2:])) == [str(n) for n in range(1, 121)]
 
 

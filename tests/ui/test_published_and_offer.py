@@ -135,3 +135,10 @@ def test_a_risk_factor_is_refused_beside_an_offer_and_is_not_asked_about_one():
         .unfold("offer")
     )
     assert not any(OFFERED in each.label for each in app.test.text_input)
+
+
+def test_a_trial_is_asked_who_took_part_as_soon_as_uptake_is_entered():
+    trial = typed("300/1000", "360/1000", design="randomized", population=10_000)
+    app = App().upload(_saved.to_file(trial), "study.json").go("budget")
+    assert not any(OFFERED in each.label for each in app.test.text_input)
+    assert "about 600 cases" in app.fill("Share taking part", "40").fill(OFFERED, "40").text

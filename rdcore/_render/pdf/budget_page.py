@@ -1,6 +1,7 @@
 """The budget: on one page where it fits, and otherwise with what it supposes at the top of each."""
 
 from dataclasses import replace
+from itertools import chain
 
 from rdcore._render.pdf import blocks, boxes
 from rdcore._render.pdf.boxes import Box, Look, height_of
@@ -8,7 +9,9 @@ from rdcore._report import Document, outlines
 from rdcore._report.document import Block, Section, TableBlock
 from rdcore._report.figures import Figure, Lines
 
-_TALL, _SHORT = 200, 120  # a chart of lines
+_TALL, _BESIDE, _SHORT = 200, 160, 120  # a chart of lines
+_GUTTER = 16
+_MOST_COLUMNS_BESIDE = 4
 _LONGEST_TABLE = 0.8  # of a page, which leaves room for the text above it
 
 
@@ -27,15 +30,32 @@ def _block(look: Look, block: Block, room: float, chart: float) -> list[Box]:
     return _table(look, block, room) if isinstance(block, TableBlock) else blocks.of_block(look, block)
 
 
+def _section(look: Look, section: Section, room: float, chart: float) -> list[Box]:
+    if section.title:
+        notes = boxes.section(look, section)
+        return [boxes.stacked(notes, notes[0].gap + 4)]
+    return [box for block in section.blocks for box in _block(look, block, room, chart)]
+
+
+def _parts(look: Look, document: Document, room: float, chart: float) -> dict[str, list[Box]]:
+    sections = {each.id: _section(look, each, room, chart) for each in document.pick(outlines.BUDGET)}
+    return {"heading": [boxes.heading(look, document.furniture.budget, 17)], **sections}
+
+
 def _boxes(look: Look, document: Document, room: float, chart: float) -> list[Box]:
-    made = [boxes.heading(look, document.furniture.budget, 17)]
-    for section in document.pick(outlines.BUDGET):
-        if section.title:
-            notes = boxes.section(look, section)
-            made.append(boxes.stacked(notes, notes[0].gap + 4))
-        else:
-            made += [box for block in section.blocks for box in _block(look, block, room, chart)]
-    return made
+    return list(chain(*_parts(look, document, room, chart).values()))
+
+
+def _with_chart_beside_payers(look: Look, document: Document, room: float) -> list[Box] | None:
+    """None unless there are both, and the payers are few enough for half of the width."""
+    tables = [each for each in document.blocks(["budget-payers"]) if isinstance(each, TableBlock)]
+    if not (tables and document.get("budget-chart")) or len(tables[0].header) > _MOST_COLUMNS_BESIDE:
+        return None
+    half = replace(look, width=(look.width - _GUTTER) / 2)
+    parts, halves = _parts(look, document, room, _SHORT), _parts(half, document, room, _BESIDE)
+    chart, payers = (boxes.stacked(halves[name]) for name in ("budget-chart", "budget-payers"))
+    both = boxes.beside([(0, chart), (half.width + _GUTTER, payers)], look.gap + 4)
+    return list(chain(*(parts | {"budget-chart": [both], "budget-payers": []}).values()))
 
 
 def budget_pages(document: Document, look: Look, room: float) -> list[list[Box]]:
@@ -48,6 +68,8 @@ def budget_pages(document: Document, look: Look, room: float) -> list[list[Box]]
     spare = room - height_of(_boxes(tight, document, room, _SHORT))
     if spare >= 0:
         return [_boxes(tight, document, room, min(_SHORT + spare, _TALL))]
+    if (paired := _with_chart_beside_payers(tight, document, room)) and height_of(paired) <= room:
+        return [paired]
     lead = blocks.of_sections(look, [Section(blocks=tuple(sections[0].paragraphs))])
     pages: list[list[Box]] = [[]]
     for box in roomy:

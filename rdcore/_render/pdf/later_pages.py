@@ -105,8 +105,7 @@ class LaterPages:
             yield _Layout(look=replace(self.look, tight=True), optional=[], deferred=deferred)
 
     def _pointer(self, look: Look, exhibit: Exhibit) -> Box:
-        rows = len(exhibit.table.rows) - exhibit.table.totals
-        text = boxes.text(self.document.furniture.see_appendix.format(n=rows), look.width, look.size, gap=2)
+        text = boxes.text(self.document.furniture.see_appendix, look.width, look.size, gap=2)
         return boxes.stacked([boxes.heading(look, exhibit.table.title), text], look.gap)
 
     def _section(self, look: Look, section: Section) -> list[Box]:

@@ -79,7 +79,7 @@ def _plan(deck: Deck) -> None:
     if not sections:
         return
     shown = [*sections, *document.pick(["participants"])]
-    notes = _notes(document, "participants", *_PLAN, *packet.BUDGET)
+    notes = _notes(document, "participants", *_PLAN, *outlines.BUDGET)
     area = deck.slide(sections[0].title, lines_of(document, "flags", "caveat"), notes)
     prose = _prose(deck, shown, untitled=sections[0].id)
     beside_table = [sections[0], *document.pick(["participants"])]  # a district is left to the notes

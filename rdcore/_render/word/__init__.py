@@ -18,7 +18,7 @@ from rdcore._render.job import Job
 from rdcore._render.pdf.paper import Paper
 from rdcore._render.pictures import Picture
 from rdcore._render.word import styles, tables
-from rdcore._report import packet
+from rdcore._report import outlines, packet
 from rdcore._report.document import (
     Block,
     Callout,
@@ -164,7 +164,10 @@ def render(job: Job) -> bytes:
     if job.is_one_page:
         writer.sections(packet.ONE_PAGE)
     else:
-        writer.sections([*packet.FRONT, *packet.BUDGET])
+        writer.sections(packet.FRONT)
+        if writer.document.pick(outlines.BUDGET):
+            writer.file.add_paragraph(writer.document.furniture.budget, "Heading 1")
+            writer.sections(outlines.BUDGET)
         writer.file.add_paragraph(writer.document.furniture.evidence, "Heading 1")
         writer.sections(packet.EVIDENCE)
     if job.link:

@@ -24,6 +24,7 @@ _CURRENCIES = ("$", "€", "£", "CA$", "A$", "MX$", "R$", "¥", "₹", "CHF", "
 _TIMING = ("years", "first_year", "ramp", "lag")
 _OTHER = ("fixed_cost", "yearly_cost", "cashable", "discount_rate", "whole_population")
 _WAYS = ("People", "Money")
+_OFFER_QUESTION = "Did only some take part in the study?"
 _CHOSE_MONEY = "starts-from-money"  # remembered until an amount says so itself
 
 
@@ -79,14 +80,19 @@ def _inputs(study: Study) -> None:
     assumptions, people = study.assumptions, ("population", "uptake")
     from_money = _starts_from_money(study)
     _entries(*(["spend"] if from_money else people))
+    # In a trial, a share taking part is where uptake gets counted twice, so the question is not left folded.
+    asks_offer = not study.why_no_offer and assumptions.design == "randomized" and study.scenario.uptake < 1
+    if asks_offer:
+        show.text(_OFFER_QUESTION)
+        _offer()
     _entries(f"cost_per_person{assumptions.headline_program}", f"cost_per_case{assumptions.headline_outcome}")
     if from_money:
         _fold("eligible", "How many are eligible", partial(_entries, *people), *people)
     label = "Years" if assumptions.exposure else "Years, ramp-up and delay"
     _fold("timing", label, partial(_entries, *_TIMING), *_TIMING)
     _fold("costs", "Other costs", partial(_other_costs, study.scenario.currency), *_OTHER)
-    if not study.why_no_offer:
-        _fold("offer", "Did only some take part in the study?", _offer, TOOK_PART)
+    if not (study.why_no_offer or asks_offer):
+        _fold("offer", _OFFER_QUESTION, _offer, TOOK_PART)
 
 
 def _money_numbers(document: Document) -> None:
