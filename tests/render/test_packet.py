@@ -201,6 +201,13 @@ def test_the_longest_wording_pushes_neither_range_nor_caveat_off_the_page(name, 
     assert flat(headline.lead) in word_text(exported("docx", study))
 
 
+def test_the_full_brief_keeps_the_longest_request_whole():
+    pages = pages_of(exported("pdf", counties(**LONGEST | {"request": "Asked " + LONG[:490]})))
+    assert "Results may differ" in pages[0]
+    assert flat("Asked " + LONG[:490]) in " ".join(pages)
+    assert len(pages) <= 3  # the groups' table moves to the appendix
+
+
 def test_the_manager_is_told_what_was_cut(tmp_path):
     study = published(citation=LONG[:300], layout="one-page", population=900, **LONGEST, **NOUNS)
     assert "cut short" in " ".join(rdcore.export(study, tmp_path / "brief.pdf"))

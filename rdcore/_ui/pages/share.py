@@ -4,7 +4,7 @@ import streamlit as st
 
 from rdcore import _saved
 from rdcore._analysis import Results
-from rdcore._errors import quoted
+from rdcore._errors import InputError, quoted
 from rdcore._intake.choices import listed
 from rdcore._render import Job
 from rdcore._render.text import sentences
@@ -36,7 +36,10 @@ def _page(number: int) -> None:
 
 def _preview() -> None:
     """Page 2 lies below the fold, and costs as much again, so it is drawn on request."""
-    _page(1)
+    try:
+        _page(1)
+    except InputError as error:  # too much for one page
+        show.problem(str(error))
     if not exports.job().is_one_page:
         show.folded("page-2", "Page 2: the evidence", lambda: _page(2))
 
@@ -129,7 +132,7 @@ def draw() -> None:
             with st.container():
                 _brief(session.results())
             branding.draw()
-        for name, part in (("own", _own_documents), ("link", _link)) if is_ready else ():
+        for name, part in (("link", _link), ("own", _own_documents)) if is_ready else ():
             with st.container(key=f"card-{name}", gap="xsmall"):
                 part()
         if not is_refused:
