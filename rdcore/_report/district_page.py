@@ -21,7 +21,7 @@ from rdcore._report.document import (
     section,
 )
 from rdcore._report.key_numbers import condition, range_label
-from rdcore._report.packet import own_words, with_ids
+from rdcore._report.packet import with_ids
 from rdcore._report.words import Words, words_for
 
 
@@ -148,7 +148,6 @@ def district_document(
     lead = Headline(
         lead=_lead(words, projection, words.labels.brief(shown)), detail=words.say("place_is_projection")
     )
-    own = own_words(words)
     sections = {
         "headline": section(lead),
         "origin": published.origin(words),
@@ -160,10 +159,10 @@ def district_document(
         "sure": trust.sure(words),
         "limits": _limits(words),
         "cautions": trust.cautions(words),
-        "request": own["request"],
-        "about": own["about"],
+        "request": masthead.request(words),
+        "about": masthead.about(words),
         "note": masthead.note(words),
-        "contact": own["contact"],
+        "contact": masthead.contact(words),
         "source": masthead.source(words),
     }
     return name, Document(

@@ -43,6 +43,23 @@ def note(words: Words) -> Section | None:
     return section(Callout((text,))) if text else None
 
 
+def request(words: Words) -> Section | None:
+    """Headed as the agency's own words, since rdcore recommends nothing."""
+    return _typed(words, words.results.wording.branding.request, words.say("request_title"))
+
+
+def about(words: Words) -> Section | None:
+    return _typed(words, words.results.wording.branding.about, words.say("about_title"))
+
+
+def contact(words: Words) -> Section | None:
+    return _typed(words, words.results.wording.branding.contact, words.say("contact_title"))
+
+
+def _typed(words: Words, text: str, title: str) -> Section | None:
+    return section(words.labels.shown(text), title=title)
+
+
 def source(words: Words) -> Section | None:
     line, date = words.labels.shown(words.results.wording.branding.source), _date(words)
     if line[-1:].isalnum():

@@ -1,4 +1,4 @@
-"""The sections that only the files have: the agency's own words, and the caveat that travels with a part."""
+"""What the one-pager, Word and the slides hold, and the caveat and source that travel with a part."""
 
 import datetime
 from collections.abc import Callable, Iterator, Mapping
@@ -16,16 +16,6 @@ FRONT = (*ASK, *outlines.ANSWER, "picture", *outlines.DECISION, "note", "contact
 ONE_PAGE = (*FRONT, "source")
 # Word has FRONT, the budget and this, since it need not fit two pages.
 EVIDENCE = (*outlines.EVIDENCE, *outlines.BACKGROUND)
-
-
-def own_words(words: Words) -> dict[str, Section | None]:
-    """What the manager typed, under headings that say whose words they are."""
-    branding, shown = words.results.wording.branding, words.labels.shown
-    return {
-        "request": section(shown(branding.request), title=words.say("request_title")),
-        "about": section(shown(branding.about), title=words.say("about_title")),
-        "contact": section(shown(branding.contact), title=words.say("contact_title")),
-    }
 
 
 def _recorded_and_adjusted(words: Words, raw: str) -> Iterator[str]:
@@ -85,7 +75,7 @@ def packet_document(
     document = build_document(results, today=today, printable=printable)
     words = words_for(results, today=today, printable=printable)
     # The source line comes first, so that stand-ins are numbered as in the rest of the document.
-    added = {"source-line": _source_line(words), **own_words(words), "caveat": _caveat(words)}
+    added = {"source-line": _source_line(words), "caveat": _caveat(words)}
     return replace(document, sections=(*document.sections, *with_ids(added)))
 
 

@@ -27,8 +27,8 @@ PAGES = {
 }
 MANUAL = "\n".join(PAGES.values())
 PUBLIC = (
-    "Estimate InputError Results Study __version__ analyze load_study read_data risk_difference save_study "
-    "share_link to_dict update_study write_brief"
+    "Estimate InputError Results Study __version__ analyze export load_study read_data risk_difference "
+    "save_study share_link to_dict update_study write_brief"
 )
 
 

@@ -80,6 +80,7 @@ def draw() -> None:
     shows_groups = answer.draw(results, document, said("unchecked", language))
     findings.card(document, "balance")
     findings.sections(document, "note")
+    findings.card(document, "request", "about", "contact")
     findings.card(document, "comparisons")
     _scale(results, document)
     _district(results, document)

@@ -87,4 +87,5 @@ def has_own_words(study: Study) -> bool:
         text for each in wording.outcome_words for text in (each.name, each.happened, each.period)
     ]
     labels = [outcome.label for outcome in study.evidence.outcomes]
-    return any([wording.people, *wording.arm_names, *for_outcomes, *labels, branding.title, branding.note])
+    typed = [branding.title, branding.note, branding.request, branding.about]
+    return any([wording.people, *wording.arm_names, *for_outcomes, *labels, *typed])
