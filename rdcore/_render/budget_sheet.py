@@ -28,8 +28,13 @@ class _Formula(NamedTuple):
 _Cell = str | float | _Input | _Formula | None
 _ENDS = ("middle", "low", "high")
 _GAINS, _AVOIDED = "FGH", "IJK"  # columns; B is the year, C its share, D the people and E the cost
+_ALLOWED: dict[str, dict[str, object]] = {
+    "input": {"validate": "decimal", "criteria": ">=", "value": 0},
+    "share": {"validate": "decimal", "criteria": "between", "minimum": 0, "maximum": 1},
+    "year": {"validate": "integer", "criteria": ">=", "value": 0},
+}
 _INTRO = (
-    "Change a shaded cell and the figures follow. A positive net is a saving. Nothing is discounted. "
+    "Change a shaded cell and the figures follow. A net below zero is a cost. Nothing is discounted. "
     "To change the number of years, export again. The sheet does not check that a changed plan is possible."
 )
 
@@ -124,10 +129,12 @@ def _money(grid: _Grid, line: Line, avoided: Iterable[str], count: int) -> list[
 
 
 def _header(grid: _Grid, first: str, second: str, third: str, count: int, *, good: bool) -> None:
-    names = ("Successes gained", "Value gained") if good else ("Cases prevented", "Avoided cost")
-    ends = [
-        f"{name}, {end}" if at < count else "" for name in (*names, "Net") for at, end in enumerate(_ENDS)
-    ]
+    names = (
+        ("Successes gained", "Value gained", "Net gain")
+        if good
+        else ("Cases prevented", "Avoided cost", "Net saving")
+    )
+    ends = [f"{name}, {end}" if at < count else "" for name in names for at, end in enumerate(_ENDS)]
     grid.heading(first, second, third, "Served", "Cost", *ends)
 
 
@@ -231,7 +238,8 @@ def _styles(book: Any) -> dict[str, Any]:
         "figure": {"num_format": "#,##0"},
         "plain": {"num_format": "0"},
         "text": {"text_wrap": True, "valign": "top"},
-        "heading": {"text_wrap": True, "valign": "top", "bold": True, "bottom": 1},
+        "heading": {"text_wrap": True, "bold": True, "bottom": 1},
+        "column": {"text_wrap": True, "bold": True, "bottom": 1, "align": "right"},
     }
     return {name: book.add_format(style) for name, style in styles.items()}
 
@@ -241,6 +249,8 @@ def _write_cell(page: Any, row: int, column: int, cell: _Cell, styles: dict[str,
         page.write_formula(row, column, cell.text, styles["plain" if column == 1 else "figure"], cell.value)
     elif isinstance(cell, _Input):
         page.write(row, column, cell.value, styles[cell.style])
+        if allowed := _ALLOWED.get(cell.style):
+            page.data_validation(row, column, row, column, dict(allowed))
     elif cell:  # a name such as =SUM(A1) stays text
         page.write_string(row, column, cell, styles[text])
 
@@ -250,11 +260,16 @@ def add_budget_sheet(book: Any, results: Results, document: Document) -> None:
     if (budget := results.headline.budget) is None:
         return
     grid, page, styles = _grid(results, document, budget), book.add_worksheet("Budget"), _styles(book)
+    page.set_landscape()
+    page.fit_to_pages(1, 0)
     page.set_column(0, 0, 48)
-    page.set_column(1, 13, 15)
+    page.set_column(1, 13, 19)
     for row, height in enumerate((34, 82)):
         page.merge_range(row, 0, row, 7, "", styles["text"])
         page.set_row(row, height)
+    for row in grid.headings:
+        page.set_row(row, 32)
     for row, cells in enumerate(grid.rows):
         for column, cell in enumerate(cells):
-            _write_cell(page, row, column, cell, styles, "heading" if row in grid.headings else "text")
+            heading = "column" if column else "heading"
+            _write_cell(page, row, column, cell, styles, heading if row in grid.headings else "text")

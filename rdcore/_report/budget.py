@@ -78,10 +78,10 @@ def year_table(words: Words, budget: Budget) -> TableBlock:
         "served_header": lambda line: words.whole_number(line.served) if line.served else _NOTHING,
         "cost_header": lambda line: amounts.cost(line.cost),
     }
-    if has_cases(words):
-        columns["cases_header"] = lambda line: _cases(words, line)
     if worth:
         columns |= _worth_columns(words, amounts, budget)
+    if has_cases(words):  # last, so that a phone shows the money without scrolling
+        columns["cases_header"] = lambda line: _cases(words, line)
     sums = fiscal.sums(words, budget, has_worth=worth)
     lines = [*fiscal.periods(words, budget), *sums]
     return TableBlock(

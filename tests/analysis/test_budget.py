@@ -113,6 +113,17 @@ def test_the_budget_follows_the_adjusted_result(capsys):
     assert prevented["value"] == pytest.approx(-1_000 * case["expect"]["risk_difference"]["value"])
 
 
+def test_where_few_are_matched_the_table_and_the_chart_say_so(capsys):
+    case = next(
+        each for each in LISTED if (each.get("expect", {}).get("adjustment") or {}).get("matched", 1) < 0.9
+    )
+    flags = [*case["flags"], "--spend=100000", "--cost-per-person=100", "--cost-per-case=900"]
+    assert main(["analyze", str(people_file(case["file"])), *flags]) == 0
+    printed = capsys.readouterr().out
+    assert "no match too, the rest would be as below" in printed
+    assert "no match too: " in printed
+
+
 def test_a_result_published_without_its_counts_is_priced_as_it_is_printed():
     study = rdcore.read_data(CASES / "merge_reverses.csv", min_count=11, spend=100_000, **PRICES)
     found = finding(rdcore.load_study(rdcore.share_link(study, "https://example.org")))

@@ -26,6 +26,11 @@ def test_going_back_to_people_clears_the_spending_and_undo_brings_it_back():
     assert app.press("Undo").shown("Spending a year") == "50,050"
 
 
+def test_clearing_the_spending_leaves_its_field_in_place():
+    app = priced().choose("Start from", 1).fill("Spending a year", "500").fill("Spending a year", "")
+    assert app.shown("Spending a year") == ""
+
+
 def test_spending_typed_before_the_price_waits_for_it():
     app = with_counts("200", "1000", "300", "1000").go("budget").choose("Start from", 1)
     assert "without a cost per person" in app.fill("Spending a year", "1,000").text

@@ -24,7 +24,7 @@ _CURRENCIES = ("$", "€", "£", "CA$", "A$", "MX$", "R$", "¥", "₹", "CHF", "
 _TIMING = ("years", "first_year", "ramp", "lag")
 _OTHER = ("fixed_cost", "yearly_cost", "cashable", "discount_rate", "whole_population")
 _WAYS = ("People", "Money")
-_CHOSE_MONEY = "starts-from-money"  # remembered until an amount says so itself
+_CHOSE_MONEY = "starts-from-money"  # holds the fields' generation, so Undo or another study forgets it
 
 
 def _fold(name: str, label: str, draw: Callable[[], object], *entries: str) -> None:
@@ -56,7 +56,8 @@ def _other_costs(currency: str) -> None:
 
 def _start_from(way: int) -> None:
     """Going back to people clears the spending, which would otherwise go on limiting them unseen."""
-    st.session_state[_CHOSE_MONEY] = from_money = _WAYS[way] == "Money"
+    from_money = _WAYS[way] == "Money"
+    st.session_state[_CHOSE_MONEY] = session.visit().generation if from_money else ""
     if not from_money:
         work = steps.without_entry(session.editable(), "spend")
         session.take("Starting from people", steps.with_study(work, with_fields(session.study(), spend=None)))
@@ -66,8 +67,9 @@ def _starts_from_money(study: Study) -> bool:
     if study.assumptions.exposure:
         return False
     has_spending = study.scenario.spend is not None or "spend" in session.work().refused
-    at = int(has_spending or bool(st.session_state.get(_CHOSE_MONEY)))
-    st.session_state[_CHOSE_MONEY] = bool(at) and not has_spending
+    if has_spending:
+        st.session_state[_CHOSE_MONEY] = session.visit().generation
+    at = int(st.session_state.get(_CHOSE_MONEY) == session.visit().generation)
     if st.session_state.get(key := session.key_for("start-from"), at) != at:
         st.session_state[key] = at
     widget = watch.bound("start-from", at, _start_from)
@@ -114,7 +116,7 @@ def _projection(results: Results, document: Document) -> None:
         with show.card("scale"):
             findings.sections(document, "scale", "participants", heading=bool(document.get("participants")))
     if results.headline.projection is None:
-        show.hint("Enter the number of people, or the spending, to see the result at your own scale.")
+        show.hint("Fill in the plan to see the result at your own scale.")
     _money_numbers(document)
     if results.headline.budget:
         with show.card("budget"):
