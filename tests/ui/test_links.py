@@ -129,3 +129,11 @@ def test_the_brief_is_dated_where_the_visitor_is(monkeypatch, minutes_behind):
         datetime.datetime.now(zone).date(),
     )
     assert today in (before, after)
+
+
+def test_a_reader_sees_the_request_and_a_changed_copy_drops_it():
+    app = App(sent(request="Fund 12 nurses", contact="555-0100"))
+    assert "own words Fund 12 nurses" in app.text
+    assert "555-0100" in app.text
+    branding = app.press("Take a copy").go("budget").fill("Cost per person", "5").study.wording.branding
+    assert (branding.request, branding.contact) == ("", "")
