@@ -59,15 +59,16 @@ def _adjustment(comparison: Comparison) -> Adjustment | None:
     )
 
 
+def _average(trait: Trait) -> BalanceRow:
+    assert trait.means
+    return BalanceRow(
+        column=trait.column, values=trait.means, gap=trait.gap, differs=trait.differs, is_date=trait.is_date
+    )
+
+
 def _rows(trait: Trait) -> Iterator[BalanceRow]:
-    if trait.means:
-        yield BalanceRow(
-            column=trait.column,
-            values=trait.means,
-            gap=trait.gap,
-            differs=trait.differs,
-            is_date=trait.is_date,
-        )
+    if trait.means and not trait.shares:
+        yield _average(trait)
     filled = [share for share in trait.shares if share.name]
     n1, n2 = sum(each.people.program for each in filled), sum(each.people.comparison for each in filled)
     for share in filled if n1 and n2 else ():
@@ -101,5 +102,6 @@ def likeness_of(comparison: Comparison) -> Likeness:
     return Likeness(
         adjustment=_adjustment(comparison),
         balance=tuple(row for trait in traits for row in _rows(trait)),
+        averages=tuple(_average(each) for each in traits if each.means and each.shares),
         differing=tuple(each.column for each in traits if each.differs),
     )

@@ -43,9 +43,8 @@ class BalanceRow:
 class Likeness:
     adjustment: Adjustment | None = None
     balance: tuple[BalanceRow, ...] = ()
-    differing: tuple[
-        str, ...
-    ] = ()  # the columns in which the arms differ, even if their figures are withheld
+    averages: tuple[BalanceRow, ...] = ()  # of tallies, whose rows in the balance are shares
+    differing: tuple[str, ...] = ()  # the columns in which the arms differ, even with no figures
 
     @property
     def overlooked(self) -> tuple[str, ...]:

@@ -96,7 +96,9 @@ def _protected_balance(outcome: Counted, threshold: int, *, hides_all: bool) -> 
 
     def protected(trait: Trait, adjusted: Adjusted) -> Trait:
         hides = trait.column in adjusted.columns and (hides_all or _is_small(trait, threshold))
-        return replace(trait, shares=(), smallest_shared=None) if hides else trait
+        if not (hides and trait.shares):
+            return trait
+        return replace(trait, shares=(), smallest_shared=None, shares_withheld=bool(trait.means))
 
     if not outcome.adjusted:
         return outcome.balance
@@ -127,7 +129,7 @@ def has_protected_details(study: Study) -> bool:
         return True
     pairs = zip(outcome.balance, outcome.adjusted, strict=False)
     return any(
-        each.column in fit.columns and not (each.means or each.shares)
+        each.shares_withheld or (each.column in fit.columns and not (each.means or each.shares))
         for traits, fit in pairs
         for each in traits
     )

@@ -52,6 +52,7 @@ def read_data(
     fiscal_year_start: _Value | None = None,
     adjust_for: _Value | Sequence[_Value] | None = None,
     codes: _Value | Sequence[_Value] | None = None,
+    blank_codes: _Value | Sequence[_Value] | None = None,
     after_entry: _Value | Sequence[_Value] | None = None,
     events: _Value | Sequence[_Value] | None = None,
     non_events: _Value | Sequence[_Value] | None = None,

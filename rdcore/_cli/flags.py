@@ -40,6 +40,7 @@ _FILE_HELP = {
     "fiscal_year_start": ("MONTH", "the first month of the years in a breakdown by date (default 1)"),
     "adjust_for": ("COLUMN", "compare people who were alike in this when they entered; repeatable"),
     "codes": ("COLUMN", "its numbers name categories, and are no amounts; repeatable"),
+    "blank_codes": ("COLUMN", "a far-off number in it, such as 999 or -9, means not known; repeatable"),
     "after_entry": (
         "COLUMN",
         "was recorded after people entered, so a difference in it is no warning; repeatable",

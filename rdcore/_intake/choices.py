@@ -21,7 +21,7 @@ NUMBER_FIELDS = (*COUNT_ROLES, *WIDE_FIELDS, "before_events", "before_total", "c
 LABEL_FIELDS = ("arm", "group", "cluster", "measure", "when", "outcome")
 COLUMN_FIELDS = (*LABEL_FIELDS, *NUMBER_FIELDS, "population_column", "id", "start_date")
 # These look more closely at the people who are counted, and never change who is.
-LENS_FIELDS = ("breakdown", "band", "fiscal_year_start", "adjust_for", "codes", "after_entry")
+LENS_FIELDS = ("breakdown", "band", "fiscal_year_start", "adjust_for", "codes", "blank_codes", "after_entry")
 
 # Choices that name a value of another choice's column, and so go when it changes.
 DEPENDENTS = {
@@ -69,6 +69,7 @@ class Choices:
     fiscal_year_start: str | None = None
     adjust_for: tuple[str, ...] = ()
     codes: tuple[str, ...] = ()
+    blank_codes: tuple[str, ...] = ()
     after_entry: tuple[str, ...] = ()
 
     events: tuple[str, ...] = ()

@@ -30,7 +30,7 @@ def _still_there(earlier: Choices, table: Table | None) -> dict[str, list[str]]:
     """Remarks on columns, which need no answer once a column has gone."""
     return {
         name: [each for each in earlier.named(name) if table and table.find(each)]
-        for name in ("codes", "after_entry")
+        for name in ("codes", "blank_codes", "after_entry")
     }
 
 

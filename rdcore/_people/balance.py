@@ -13,6 +13,7 @@ from rdcore._study import Cells
 from rdcore._study.likeness import MAX_LEVELS, Share, Trait
 
 _ALIKE = 0.05  # standard deviations, as the What Works Clearinghouse has it
+_FEWEST_AMOUNTS = 4  # for an average to say more than the shares
 _FALSE_ALARMS = 0.05  # in the whole table
 
 
@@ -66,9 +67,26 @@ def _of_levels(column: Variable, in_program: Mask, alarms: float) -> Trait:
     return Trait(column=column.name, shares=shares, differs=any(each.beyond_chance for each in shares))
 
 
-def trait_of(column: Variable, in_program: Mask, *, among: int) -> Trait:
+def _as_amounts(column: Variable) -> Variable | None:
+    """A column of a few whole numbers, with any words as blanks. None with a label such as "3+"."""
+    held = [label for label, people in zip(column.labels, column.counts, strict=True) if people]
+    numbered = [label for label in held if any(map(str.isdecimal, label))]
+    if len(numbered) < _FEWEST_AMOUNTS or not all(label.isdecimal() and len(label) < 4 for label in numbered):
+        return None
+    numbers = np.array([float(label) if label in numbered else 0.0 for label in column.labels])
+    is_number = np.array([label in numbered for label in column.labels])
+    return replace(column, codes=np.where(is_number[column.codes], column.codes, 0), numbers=numbers)
+
+
+def trait_of(column: Variable, in_program: Mask, *, among: int, is_tally: bool = False) -> Trait:
     """One column in the two arms. The test of chance allows for its being `among` several (Bonferroni)."""
     alarms = _FALSE_ALARMS / among
     if is_measurement(column):
         return _of_numbers(column, in_program, z_for(1 - alarms))
-    return _of_levels(column, in_program, alarms)
+    trait = _of_levels(column, in_program, alarms)
+    if is_tally and (amounts := _as_amounts(column)):
+        # "1.2 against 1.9 prior arrests" says more than the share with exactly four.
+        averages = _of_numbers(amounts, in_program, z_for(1 - alarms))
+        if averages.differs == trait.differs:
+            return replace(trait, means=averages.means, gap=averages.gap)
+    return trait

@@ -121,8 +121,10 @@ def _distance(row: BalanceRow) -> float:
 
 def _by_column(words: Words) -> list[BalanceRow]:
     """One row for each column: first those that differ, the furthest leading, and then from A to Z."""
-    rows = (_furthest(same) for _, same in groupby(words.finding.likeness.balance, lambda row: row.column))
-    return sorted(rows, key=lambda row: (-_distance(row), row.column.casefold()))
+    likeness = words.finding.likeness
+    rows = {name: _furthest(same) for name, same in groupby(likeness.balance, lambda row: row.column)}
+    rows |= {row.column: row for row in likeness.averages}
+    return sorted(rows.values(), key=lambda row: (-_distance(row), row.column.casefold()))
 
 
 def _mark(words: Words, row: BalanceRow) -> Row:
@@ -194,6 +196,11 @@ def head_start(words: Words) -> Section | None:
 
 def greatest_head_start(words: Words) -> str:
     """The same for page 1, which has words for one column."""
+    likeness = words.finding.likeness
+    with_figures = {row.column for row in likeness.balance}.intersection(likeness.allowed_for)
+    if likeness.adjustment and not with_figures.issuperset(likeness.differing):  # so none can be called most
+        names = column_names(words, likeness.differing, _MOST_DIFFERING)
+        return words.say("some_head_start", names=names)
     return next((words.say("greatest_head_start", name=each) for each in _head_starts(words)), "")
 
 

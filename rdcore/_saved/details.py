@@ -46,6 +46,7 @@ def _stored_trait(trait: Trait) -> schema2.Trait:
         means=trait.means and (trait.means.program, trait.means.comparison),
         gap=trait.gap,
         is_date=trait.is_date,
+        shares_withheld=trait.shares_withheld,
         smallest_shared=trait.smallest_shared,
         shares=tuple(
             (each.name, each.people.program, each.people.comparison, each.beyond_chance)
@@ -61,6 +62,7 @@ def _trait(stored: schema2.Trait) -> Trait:
         means=Cells(*stored.means) if stored.means else None,
         gap=stored.gap,
         is_date=stored.is_date,
+        shares_withheld=stored.shares_withheld,
         smallest_shared=stored.smallest_shared,
         shares=tuple(
             Share(name=name, people=Cells(program, comparison), beyond_chance=beyond_chance)

@@ -48,6 +48,7 @@ class Trait(schema1.Part, kw_only=True):
     # Each level's name, its people in the program and the comparison, and whether those differ.
     shares: tuple[tuple[str, int, int, bool], ...] = ()
     smallest_shared: int | None = None
+    shares_withheld: bool = False
 
 
 class Level(schema1.Part, kw_only=True):

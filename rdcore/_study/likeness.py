@@ -48,7 +48,10 @@ class Share:
 
 @dataclass(frozen=True, kw_only=True)
 class Trait:
-    """One column in the two arms: a number's means, a category's shares, or neither if they are withheld."""
+    """One column in the two arms: a number's means, a category's shares, or neither if they are withheld.
+
+    A tally with few values, such as prior arrests, has both.
+    """
 
     column: str
     differs: bool = False  # by an amount that matters, and more than chance could explain
@@ -57,6 +60,7 @@ class Trait:
     is_date: bool = False  # the means are days from January 1, 1970
     shares: tuple[Share, ...] = ()
     smallest_shared: int | None = None  # as a Breakdown's, against all the breakdowns
+    shares_withheld: bool = False  # of a tally, whose means remain
 
     def __post_init__(self) -> None:
         tidy_text(self, column="A column's name")

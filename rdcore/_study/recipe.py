@@ -49,6 +49,7 @@ NoteKind = Literal[
     "late_as_of",  # the as-of date is long after the latest date in the file
     "no_start",  # count: people with no start date
     "too_recent",  # count: people whose window had not ended by the as-of date
+    "not_yet_followed",  # names: groups that the window leaves with nobody
     "event_before_start",  # count: people
     "placeholder_dates",  # names: columns in which a date such as 1/1/1900 stood for a blank
     "typed_comparison",  # the file held participants alone
@@ -58,6 +59,7 @@ NoteKind = Literal[
     "after_entry",  # names: columns that the user says were recorded after entry
     "first_value",  # names: columns in which some person's rows differ
     "odd_codes",  # names: columns with a number such as 999
+    "blank_codes",  # names: columns in which the user says that such a number is a blank
     "corrected",  # counts were retyped after the file was read
 ]
 # Left out for no reason that the user chose.

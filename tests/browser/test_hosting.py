@@ -52,6 +52,7 @@ def test_two_replicas_behind_nginx_on_a_sub_path(visit, tmp_path):
 def test_a_base_path_that_ends_like_a_page_stays_whole(visit, tmp_path):
     with Server(tmp_path / "log", "--base-path", "program-impact", base="/program-impact") as server:
         tab = visit(server.url)
+        tab.click("More examples")
         tab.press("A program that lowers")
         tab.go("Share")
         assert tab.texts("[data-testid=stCode] code")[0].startswith(f"{server.url}/?s=")

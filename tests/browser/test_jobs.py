@@ -122,6 +122,7 @@ def test_a_grid_takes_a_paste_and_fast_typing_and_keeps_them(server, visit):
 
 def test_the_counts_of_an_example_can_be_corrected_and_a_new_study_typed(server, visit):
     tab = visit(server.url)
+    tab.click("More examples")
     tab.press("A program that lowers")
     tab.go("Data")
     tab.click("Correct the counts")
@@ -149,6 +150,7 @@ def test_the_answer_is_above_the_fold(server, visit, size):
 
 def test_a_download_straight_after_typing_is_fresh(server, visit):
     tab = visit(server.url)
+    tab.click("More examples")
     tab.press("A program that lowers")
     tab.go("Share")
     tab.click("Edit title")

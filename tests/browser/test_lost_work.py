@@ -111,6 +111,7 @@ def test_two_tabs_keep_their_own_work_and_an_address_gives_none_away(server, vis
 def test_a_browser_that_keeps_nothing_is_told_so(server, visit):
     tab = visit(server.url)
     tab.page.evaluate("() => { Storage.prototype.setItem = () => { throw new Error('full'); }; }")
+    tab.click("More examples")
     tab.press("A program that lowers")
     tab.wait_for("A reload would lose it")
     assert saved(tab).evidence.arm_count == 2

@@ -3,7 +3,7 @@ import re
 import pytest
 
 from rdcore._intake import FLAGS, limits
-from rdcore._intake.choices import flag
+from rdcore._intake.choices import WIDE_FIELDS, flag
 from tests.files import ROOT
 from tests.intake.summary import groups, read_text
 
@@ -21,7 +21,7 @@ def test_its_examples_need_no_choices():
 
 
 def test_it_names_every_flag():
-    flags = {flag(name).replace("--comparison-", "--program-") for name in FLAGS}
+    flags = {flag(name) for name in FLAGS if not (name in WIDE_FIELDS and name.startswith("comparison"))}
     assert flags <= set(re.findall(r"--[a-z-]+", PAGE + CLIENT_LISTS))
 
 

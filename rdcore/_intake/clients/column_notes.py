@@ -2,9 +2,7 @@
 
 from collections.abc import Callable
 
-import numpy as np
-
-from rdcore._intake import vocabulary as v
+from rdcore._intake.clients.odd_codes import odd_codes
 from rdcore._intake.clients.roster import Roster
 from rdcore._intake.clients.suitable import may_follow_entry
 from rdcore._intake.clients.variables import holds_codes
@@ -15,18 +13,6 @@ from rdcore._study import Note, NoteKind
 _OFTEN_BLANK = 0.1
 
 
-def _has_odd_code(variable: Variable) -> bool:
-    """Whether a number such as 999 or -9 lies far beyond all the others."""
-    if variable.numbers is None or variable.is_date:
-        return False
-    numbers = variable.numbers[1:][variable.counts[1:] > 0]
-    is_code = np.isin(numbers, [float(code) for code in v.MISSING_CODES])
-    others = numbers[~is_code]
-    if not (is_code.any() and len(others)):
-        return False
-    return bool(numbers.max() > max(3 * others.max(), 9) or numbers.min() < 0 <= others.min())
-
-
 def _remarks(roster: Roster, variable: Variable) -> dict[NoteKind, object]:
     """For each remark, a true value if it applies to this column."""
     choices, name = roster.choices, variable.name
@@ -35,7 +21,7 @@ def _remarks(roster: Roster, variable: Variable) -> dict[NoteKind, object]:
     return {
         "maybe_after": is_late and name != choices.group,
         "first_value": name != choices.start_date and roster.varies(name),
-        "odd_codes": _has_odd_code(variable),
+        "odd_codes": odd_codes(variable),
         "often_blank": is_allowed_for and variable.counts[0] > _OFTEN_BLANK * len(variable.codes),
         "as_codes": is_allowed_for
         and column.shape == "number"
@@ -46,6 +32,7 @@ def _remarks(roster: Roster, variable: Variable) -> dict[NoteKind, object]:
 def column_notes(roster: Roster, variable: Callable[[str], Variable]) -> list[Note]:
     ledger = Ledger()
     ledger.note("after_entry", 0, *roster.choices.after_entry)
+    ledger.note("blank_codes", 0, *roster.choices.blank_codes)
     for name in dict.fromkeys(roster.choices.named("adjust_for", "breakdown")):
         for kind, applies in _remarks(roster, variable(name)).items():
             if applies:

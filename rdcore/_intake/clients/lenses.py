@@ -13,6 +13,7 @@ from rdcore._intake.choices import Choices
 from rdcore._intake.clients import suitable
 from rdcore._intake.clients.banding import band_starts, first_month
 from rdcore._intake.clients.column_notes import column_notes
+from rdcore._intake.clients.odd_codes import with_odd_codes_blank
 from rdcore._intake.clients.roster import Roster
 from rdcore._intake.clients.sample import Counted
 from rdcore._intake.clients.suitable import Candidate
@@ -43,7 +44,7 @@ class Lenses:
         return replace(self.counted.roster, choices=self.choices)
 
     def _kept(self, asked: tuple[object, ...], make: Callable[[], _Kept]) -> _Kept:
-        kept, asked = self.counted.kept, (*asked, self.choices.codes)
+        kept, asked = self.counted.kept, (*asked, self.choices.codes, self.choices.blank_codes)
         if asked not in kept:
             if len(kept) >= _MOST_KEPT:
                 del kept[next(iter(kept))]
@@ -55,7 +56,11 @@ class Lenses:
         group = self.counted.sample.group
         if group and group.name == name:
             return group
-        return self._kept(("variable", name), lambda: self._roster.variable(name))
+        return self._kept(("variable", name), lambda: self._read(name))
+
+    def _read(self, name: str) -> Variable:
+        variable = self._roster.variable(name)
+        return with_odd_codes_blank(variable) if name in self.choices.blank_codes else variable
 
     @property
     def candidates(self) -> list[Candidate]:
@@ -89,7 +94,8 @@ class Lenses:
 
         def trait(name: str) -> Trait:
             people = compared(self.counted.sample, outcome, program, [self.variable(name)])
-            return trait_of(people.columns[0], people.in_program, among=len(names))
+            is_tally = suitable.counts_times(self._roster.table[name]) and name not in self.choices.codes
+            return trait_of(people.columns[0], people.in_program, among=len(names), is_tally=is_tally)
 
         traits = [
             self._kept(("trait", outcome, program, name, len(names)), partial(trait, name)) for name in names

@@ -8,6 +8,7 @@ from rdcore._intake.choices import LABEL_FIELDS, NUMBER_FIELDS, Choices
 from rdcore._intake.clients.filtering import filtered
 from rdcore._intake.clients.roster import Roster
 from rdcore._intake.clients.same_person import merged, persons_in, varies
+from rdcore._intake.clients.variables import as_categories
 from rdcore._intake.clients.window import with_window
 from rdcore._intake.detect.same_person import Repeats, choose_id
 from rdcore._intake.grid.model import Progress
@@ -69,4 +70,15 @@ def people_of(roster: Roster, choices: Choices, id_name: str, ledger: Ledger) ->
     roster = replace(roster, choices=choices)
     if id_name and choices.id:
         roster = merged(roster, persons_in(roster, id_name, choices.named("when", "measure")), ledger)
-    return with_window(roster, ledger) if choices.window else roster
+    if not choices.window:
+        return roster
+    followed = with_window(roster, ledger)
+    if choices.group and roster.table.find(choices.group):
+        ledger.note("not_yet_followed", 0, *_groups_lost(roster, followed, choices.group))
+    return followed
+
+
+def _groups_lost(before: Roster, after: Roster, name: str) -> list[str]:
+    """Such as a site that opened last quarter."""
+    had, has = (as_categories(each.table[name], each.coded(name)) for each in (before, after))
+    return [had.labels[at] for at in np.flatnonzero((had.counts > 0) & (has.counts == 0)).tolist() if at]

@@ -9,6 +9,7 @@ import numpy as np
 from rdcore._errors import InputError
 from rdcore._intake import vocabulary as v
 from rdcore._intake.choices import NUMBER_FIELDS, Choices, Question
+from rdcore._intake.clients.odd_codes import odd_codes
 from rdcore._intake.clients.roster import Roster
 from rdcore._intake.detect.ids import names_a_person, names_a_record
 from rdcore._intake.detect.labels import is_remark
@@ -34,6 +35,7 @@ class Candidate(NamedTuple):
     is_usual_trait: bool = False  # such as age, which is always worth allowing for
     is_background: bool = False  # such as schooling, which is if it differs
     is_readable: bool = True
+    odd_codes: tuple[str, ...] = ()  # such as 999
 
 
 def may_follow_entry(column: Column, choices: Choices) -> bool:
@@ -43,6 +45,11 @@ def may_follow_entry(column: Column, choices: Choices) -> bool:
     return has(column.words, v.AFTER, v.DURING, v.PROGRESS, v.OUTCOME_HEADERS - {"status"}) or (
         column.holds_dates and not has(column.words, v.STARTS, v.AGES)
     )
+
+
+def counts_times(column: Column) -> bool:
+    """Whether a header names a tally, such as prior arrests, whose few values are amounts and no codes."""
+    return has(column.words, v.TALLIES) and not has(column.words, v.KINDS_OF)
 
 
 def _could_suit(column: Column) -> bool:
@@ -85,7 +92,7 @@ def candidates(roster: Roster, arms: Ints, progress: Progress) -> Iterator[Candi
         found = Candidate(
             column.name,
             maybe_after=may_follow_entry(column, roster.choices),
-            is_earlier_outcome=has(column.words, v.EARLIER),
+            is_earlier_outcome=has(column.words, v.EARLIER) and not has(column.words, v.AGES, v.USUAL_TRAITS),
             is_background=has(column.words, v.BACKGROUND) or column.name == roster.choices.start_date,
             is_usual_trait=has(column.words, v.AGES, v.USUAL_TRAITS),
         )
@@ -95,4 +102,8 @@ def candidates(roster: Roster, arms: Ints, progress: Progress) -> Iterator[Candi
             yield found._replace(is_readable=False, is_date=isinstance(error, Question))
             continue
         if _suits(variable, arms):
-            yield found._replace(is_date=variable.is_date, is_measurement=is_measurement(variable))
+            yield found._replace(
+                is_date=variable.is_date,
+                is_measurement=is_measurement(variable),
+                odd_codes=odd_codes(variable),
+            )

@@ -27,7 +27,7 @@ _OWN_FIELDS: dict[Layout, tuple[str, ...]] = {
     "records": ("outcome", "event", "event_when", "window", "start_date", "as_of", "comparison_counts"),
     "long": ("events", "non_events", "percent", "before_events", "before_total"),
 }
-_LENS_COLUMNS = ("breakdown", "adjust_for", "codes", "after_entry")
+_LENS_COLUMNS = ("breakdown", "adjust_for", "codes", "blank_codes", "after_entry")
 _NEVER_WIDE = ("arm", "total", "program", "comparison")
 
 

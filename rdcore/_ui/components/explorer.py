@@ -18,7 +18,7 @@ from rdcore._report import filter_in_english
 from rdcore._report.exploration import Exploration
 from rdcore._study.edits import with_fields
 from rdcore._ui import session, uploads, watch
-from rdcore._ui.components import breakdown, filters, mapping, show
+from rdcore._ui.components import breakdown, filters, mapping, odd_codes, show
 from rdcore._ui.components.mapping.stepping import try_to_change
 from rdcore._ui.state import looking, reading
 from rdcore._ui.state.looking import Look
@@ -170,6 +170,7 @@ def _controls(source: Source, look: Look, columns: dict[str, Candidate], seen: F
         _keep(source, look, columns[look.by])
     with st.container(key="look-notice", gap="xsmall"):
         _filter_notice(source, look)
+        odd_codes.draw(source, [columns[look.by]])
         if columns[look.by].maybe_after:
             show.notice(
                 "This may have been recorded after entry. If the program changed it, these gaps mislead."
@@ -195,3 +196,5 @@ def draw(results: Results, source: Source, lenses: Lenses, title: Callable[[str]
         return
     title(found.question)
     breakdown.draw(found, results.wording.language)
+    if results.choice.protects:
+        show.hint("Only you see this page's small counts. They are protected in the brief, files and links.")

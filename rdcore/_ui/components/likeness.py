@@ -12,7 +12,7 @@ from rdcore._intake.clients.lenses import Lenses
 from rdcore._intake.clients.suitable import Candidate
 from rdcore._report import Document
 from rdcore._ui import session, watch
-from rdcore._ui.components import findings, show
+from rdcore._ui.components import findings, odd_codes, show
 from rdcore._ui.components.explorer import columns_of
 from rdcore._ui.components.mapping.stepping import try_to_change
 from rdcore._ui.state import looking, reading
@@ -121,6 +121,7 @@ def _control(results: Results, source: Source, lenses: Lenses) -> None:
     )
     with st.container(gap="xsmall", key="ticks"):
         _boxes(source, [each for each in columns if each.name in in_view], differing)
+    odd_codes.draw(source, [each for each in columns if each.name in ticked or not each.maybe_after])
     _advice(results, source, columns, suggested)
     rest = [each for each in columns if each.name not in in_view]
     show.folded("more-columns", "More columns and codes", lambda: _more(source, rest, columns, differing))
