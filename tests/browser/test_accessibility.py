@@ -7,6 +7,7 @@ from rdcore._examples import EXAMPLES
 from tests.browser.driver import DESKTOP, PHONE
 from tests.files import ROOT
 from tests.helpers import pages_of
+from tests.snapshots.situations import study_named
 
 AXE = ROOT / ".tools" / "node_modules" / "axe-core" / "axe.min.js"
 RUN = """async () => (await axe.run({runOnly: ['wcag2a', 'wcag2aa', 'wcag21a', 'wcag21aa']})).violations
@@ -48,6 +49,16 @@ def test_no_page_has_a_violation(server, visit, size, tmp_path):
         tab.go(page)
         found[page] = faults(tab)
     found["link"] = faults(visit(rdcore.share_link(EXAMPLES["before-after"].study("es"), server.url), size))
+    assert not "\n".join(f"{page}: {fault}" for page, each in found.items() for fault in each)
+
+
+@pytest.mark.skipif(not AXE.exists(), reason="axe-core is not installed")
+def test_a_full_budget_has_no_violation(server, visit):
+    tab = visit(rdcore.share_link(study_named("budget", "en"), server.url), PHONE)
+    found = {"link": faults(tab)}
+    tab.press("Take a copy")
+    tab.go("Budget")
+    found["Budget"] = faults(tab)
     assert not "\n".join(f"{page}: {fault}" for page, each in found.items() for fault in each)
 
 

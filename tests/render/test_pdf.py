@@ -30,6 +30,7 @@ from rdcore._study.logo import prepare_logo
 from tests.files import ROOT
 from tests.helpers import document_of, grouped, many_groups, pages_of, pdf_of, typed
 from tests.random_studies import random_study
+from tests.snapshots.situations import study_named
 
 LONG = ("Regional Consortium for Apprenticeship Readiness, Bayamón " * 6)[:290]
 AWKWARD = [
@@ -77,6 +78,11 @@ STUDIES = {
     "120 groups": many_groups(120, **MONEY),
     "120 groups, merged": many_groups(120, min_count=40, language="es"),
     "awkward": grouped(dict.fromkeys([*AWKWARD, "中文", "عربي"], (20, 100, 35, 100)), title="A<B>C & 😀"),
+    **{
+        f"{name}-{language}": study_named(name, language)
+        for name in ("clients-unlike", "clients-adjusted", "budget")
+        for language in ("en", "es")
+    },
     "crowded": crowded(),
     "crowded, es, a4": crowded(language="es", paper="a4"),
     **{
@@ -105,7 +111,7 @@ def test_nothing_is_clipped_tiny_or_overlapping(name):
     with pdfplumber.open(io.BytesIO(pdf_of(STUDIES[name], LINK))) as document:
         assert len(document.pages) == 2 or re.match("Appendix|Anexo", document.pages[2].extract_text())
         assert len(document.pages) == 2 or name.startswith(
-            ("120", "12 groups, every", "crowded", "awkward", "random")
+            ("120", "12 groups, every", "crowded", "awkward", "random", "clients", "budget")
         )
         assert name.startswith("crowded") or len(document.pages[0].extract_text().split()) <= 250
         for page in document.pages[:4]:

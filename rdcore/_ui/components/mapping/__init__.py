@@ -76,7 +76,9 @@ def _question(source: Source, question: Question) -> None:
     sentence.as_of_field(source, f"{question.prompt} Type the day of the export.", "")
     latest = reading.choosing(source, source.choices.but(as_of=question.latest))
     st.button(
-        f"Use the file's last sound date, {date_in_english(question.latest)}", on_click=change, args=(latest,)
+        f"Use the file's last plausible date, {date_in_english(question.latest)}",
+        on_click=change,
+        args=(latest,),
     )
 
 
