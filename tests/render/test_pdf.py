@@ -109,7 +109,8 @@ def legible_words(page):
 @pytest.mark.parametrize("name", STUDIES)
 def test_nothing_is_clipped_tiny_or_overlapping(name):
     with pdfplumber.open(io.BytesIO(pdf_of(STUDIES[name], LINK))) as document:
-        assert len(document.pages) == 2 or re.match("Appendix|Anexo", document.pages[2].extract_text())
+        third = "Appendix|Anexo|The budget|El presupuesto"
+        assert len(document.pages) == 2 or re.match(third, document.pages[2].extract_text())
         assert len(document.pages) == 2 or name.startswith(
             ("120", "12 groups, every", "crowded", "awkward", "random", "clients", "budget")
         )

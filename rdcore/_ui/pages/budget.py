@@ -82,12 +82,12 @@ def _inputs(study: Study) -> None:
     assumptions, people = study.assumptions, ("population", "uptake")
     from_money = _starts_from_money(study)
     _entries(*(["spend"] if from_money else people))
+    _entries(f"cost_per_person{assumptions.headline_program}", f"cost_per_case{assumptions.headline_outcome}")
     # In a trial, a share taking part is where uptake gets counted twice, so the question is not left folded.
     asks_offer = not study.why_no_offer and assumptions.design == "randomized" and study.scenario.uptake < 1
     if asks_offer:
         show.text(_OFFER_QUESTION)
         _offer()
-    _entries(f"cost_per_person{assumptions.headline_program}", f"cost_per_case{assumptions.headline_outcome}")
     if from_money:
         _fold("eligible", "How many are eligible", partial(_entries, *people), *people)
     label = "Years" if assumptions.exposure else "Years, ramp-up and delay"
