@@ -28,13 +28,15 @@ class _Formula(NamedTuple):
 _Cell = str | float | _Input | _Formula | None
 _ENDS = ("middle", "low", "high")
 _GAINS, _AVOIDED = "FGH", "IJK"  # columns; B is the year, C its share, D the people and E the cost
+_FORMATS = {1: "plain", 11: "net", 12: "net", 13: "net"}  # by column
 _ALLOWED: dict[str, dict[str, object]] = {
     "input": {"validate": "decimal", "criteria": ">=", "value": 0},
     "share": {"validate": "decimal", "criteria": "between", "minimum": 0, "maximum": 1},
     "year": {"validate": "integer", "criteria": ">=", "value": 0},
 }
 _INTRO = (
-    "Change a shaded cell and the figures follow. A net below zero is a cost. Nothing is discounted. "
+    "Change a shaded cell and the figures follow. As in the brief, a net in parentheses is a saving, and "
+    "any other is a cost. Nothing is discounted. "
     "To change the number of years, export again. The sheet does not check that a changed plan is possible."
 )
 
@@ -118,21 +120,22 @@ def _three(grid: _Grid, texts: Iterable[str], found: Interval | None, count: int
 
 
 def _net(line: Line) -> Interval:
-    """With no cost per case nothing is avoided, until the analyst types one."""
-    return line.net or Interval(-line.cost, -line.cost, -line.cost)
+    """The net cost. With no cost per case nothing is avoided, until the analyst types one."""
+    return line.net.scaled(-1) if line.net else Interval(line.cost, line.cost, line.cost)
 
 
 def _money(grid: _Grid, line: Line, avoided: Iterable[str], count: int) -> list[_Cell]:
     row = grid.next_row
-    nets = (f"{column}{row}-E{row}" for column in _AVOIDED)
+    middle, low, high = _AVOIDED
+    nets = (f"E{row}-{column}{row}" for column in (middle, high, low))  # the most avoided costs the least
     return [*_three(grid, avoided, line.avoided, count), *_three(grid, nets, _net(line), count)]
 
 
 def _header(grid: _Grid, first: str, second: str, third: str, count: int, *, good: bool) -> None:
     names = (
-        ("Successes gained", "Value gained", "Net gain")
+        ("Successes gained", "Value gained", "Net cost (gain)")
         if good
-        else ("Cases prevented", "Avoided cost", "Net saving")
+        else ("Cases prevented", "Avoided cost", "Net cost (saving)")
     )
     ends = [f"{name}, {end}" if at < count else "" for name in names for at, end in enumerate(_ENDS)]
     grid.heading(first, second, third, "Served", "Cost", *ends)
@@ -161,9 +164,13 @@ def _years(grid: _Grid, budget: Budget, shares: Sequence[float], count: int) -> 
         for gain, own in zip(_GAINS, _AVOIDED, strict=True)
     ]
     for label, line, texts in (
-        ("Total", budget.total, [f"SUM({span[column]})" for column in "DEFGHIJK"]),
+        ("Total, plan years", budget.total, [f"SUM({span[column]})" for column in "DEFGHIJK"]),
         ("After the last year", budget.later, [*["0"] * 5, *later]),
-        ("In all", budget.all_told, [f"{column}{total}+{column}{total + 1}" for column in "DEFGHIJK"]),
+        (
+            "Total, with later years",
+            budget.all_told,
+            [f"{column}{total}+{column}{total + 1}" for column in "DEFGHIJK"],
+        ),
     ):
         served, cost, *rest = texts
         sizes = grid.formula(served, line.served), grid.formula(cost, line.cost)
@@ -222,7 +229,9 @@ def _grid(results: Results, document: Document, budget: Budget) -> _Grid:
     if results.scenario.payers:
         _payers(grid, results, budget, top, len(gains), good=good)
     if finding.options:
-        _header(grid, "Option, in all", "", "Spending a year", len(gains), good=good)
+        _header(
+            grid, "Option, with later years", "", "Spending a year on serving people", len(gains), good=good
+        )
     for each in finding.options:
         _option(grid, each, len(gains))
     return grid
@@ -236,6 +245,7 @@ def _styles(book: Any) -> dict[str, Any]:
         "year": shaded | {"num_format": "0"},
         "effect": shaded | {"num_format": "0.000000"},
         "figure": {"num_format": "#,##0"},
+        "net": {"num_format": "#,##0_);(#,##0)"},
         "plain": {"num_format": "0"},
         "text": {"text_wrap": True, "valign": "top"},
         "heading": {"text_wrap": True, "bold": True, "bottom": 1},
@@ -246,7 +256,7 @@ def _styles(book: Any) -> dict[str, Any]:
 
 def _write_cell(page: Any, row: int, column: int, cell: _Cell, styles: dict[str, Any], text: str) -> None:
     if isinstance(cell, _Formula):
-        page.write_formula(row, column, cell.text, styles["plain" if column == 1 else "figure"], cell.value)
+        page.write_formula(row, column, cell.text, styles[_FORMATS.get(column, "figure")], cell.value)
     elif isinstance(cell, _Input):
         page.write(row, column, cell.value, styles[cell.style])
         if allowed := _ALLOWED.get(cell.style):
@@ -264,7 +274,7 @@ def add_budget_sheet(book: Any, results: Results, document: Document) -> None:
     page.fit_to_pages(1, 0)
     page.set_column(0, 0, 48)
     page.set_column(1, 13, 19)
-    for row, height in enumerate((34, 82)):
+    for row, height in enumerate((48, 82)):
         page.merge_range(row, 0, row, 7, "", styles["text"])
         page.set_row(row, height)
     for row in grid.headings:

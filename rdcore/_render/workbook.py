@@ -51,7 +51,7 @@ def _other_evidence(results: Results) -> dict[str, Cell]:
 def _budget_settings(scenario: Scenario) -> dict[str, Cell]:
     return {
         "First fiscal year": scenario.first_year,
-        "Spending a year": scenario.spend,
+        "Spending a year on serving people": scenario.spend,
         "Yearly fixed cost": scenario.yearly_cost,
         **{f"Ramp-up, year {year}": share for year, share in enumerate(scenario.ramp, 1)},
         "Years until the saving": scenario.lag or None,

@@ -58,9 +58,7 @@ def _worth_columns(words: Words, amounts: Amounts, budget: Budget) -> _Columns:
     whole = budget.all_told.avoided
     form, sign = ("lost", -1) if whole and whole.value < 0 else ("gained", 1)
     columns: _Columns = {
-        f"avoided_column.{form}": lambda line: (
-            amounts.middle(line.avoided.scaled(sign)) if line.avoided else ""
-        ),
+        f"avoided_column.{form}": lambda line: amounts.avoided(line, sign),
         "net_column.value": amounts.net,
     }
     if whole and whole.limits:
@@ -89,6 +87,7 @@ def year_table(words: Words, budget: Budget) -> TableBlock:
         header=tuple(map(words.say, ("year_header", *columns))),
         rows=tuple((label, *(cell(line) for cell in columns.values())) for label, line in lines),
         totals=len(sums),
+        of_figures=True,
     )
 
 
@@ -112,12 +111,6 @@ def plain_years(words: Words) -> Section | None:
     return section(year_table(words, budget)) if budget else None
 
 
-def _payer_cell(words: Words, amounts: Amounts) -> Callable[[Line], str]:
-    if not has_worth(words):
-        return lambda line: amounts.cost(line.cost)
-    return amounts.net_or_span if is_open(words) else amounts.net
-
-
 def _across_payers(words: Words, label: str, line: Line, cell: Callable[[Line], str]) -> tuple[str, ...]:
     return label, *(cell(line.borne_by(each)) or _NOTHING for each in words.results.scenario.payers)
 
@@ -130,26 +123,44 @@ def _payer_shares(words: Words) -> list[tuple[str, ...]]:
     return [(words.say(key), *(words.percent(round(each, 4)) for each in own)) for key, own in shares.items()]
 
 
-def _payer_totals(words: Words, budget: Budget, amounts: Amounts) -> list[tuple[str, ...]]:
-    worth, cell = has_worth(words), _payer_cell(words, amounts)
-    rows = [_across_payers(words, *each, cell) for each in fiscal.sums(words, budget, has_worth=worth)]
-    if worth and not is_open(words) and amounts.net_span(budget.all_told):
-        rows.append(_across_payers(words, words.say("its_range"), budget.all_told, amounts.net_span))
-    return rows
+def _payer_costs(words: Words, amounts: Amounts, period: str, line: Line) -> tuple[str, ...]:
+    label = words.say("payer_row", name=words.say("cost_header"), period=period)
+    return _across_payers(words, label, line, lambda own: amounts.cost(own.cost))
+
+
+def _payer_worth(words: Words, budget: Budget, amounts: Amounts, period: str) -> list[tuple[str, ...]]:
+    """What each payer avoids in the plan's years, and its net in those and in all."""
+    columns = _worth_columns(words, amounts, budget)
+    limits = columns.pop("net_column.limits", None)
+    rows = [
+        (words.say("payer_row", name=words.say(key), period=period), budget.total, cell)
+        for key, cell in columns.items()
+    ]
+    if words.results.scenario.share_saved_later:
+        rows.append((words.say("payer_net_later"), budget.all_told, rows[-1][2]))
+    if limits:
+        rows.append((words.say("payer_net_range"), budget.all_told, limits))
+    return [_across_payers(words, *each) for each in rows]
 
 
 def by_payer(words: Words) -> Section | None:
+    """Each payer's cost by year, which is what it must appropriate, and then what comes back to it."""
     budget, payers = words.finding.budget, words.results.scenario.payers
     if budget is None or not payers:
         return None
-    amounts = Amounts.for_budget(words, budget)
-    cell, totals = _payer_cell(words, amounts), _payer_totals(words, budget, amounts)
-    years = [_across_payers(words, *each, cell) for each in fiscal.periods(words, budget)]
+    amounts, worth = Amounts.for_budget(words, budget), has_worth(words)
+    periods, is_long = fiscal.periods(words, budget), len(budget.years) > 1
+    whole = words.say("payer_years") if is_long else periods[0][0]
+    years = [_payer_costs(words, amounts, *each) for each in periods]
+    totals = [_payer_costs(words, amounts, whole, budget.total)] if is_long else []
+    if worth:
+        totals += _payer_worth(words, budget, amounts, whole)
     table = TableBlock(
-        title=_titled(words, "payers_title.net" if has_worth(words) else "payers_title.cost", amounts),
+        title=_titled(words, "payers_title.net" if worth else "payers_title.cost", amounts),
         header=(words.say("payer_header"), *(words.labels.shown(each.name) for each in payers)),
         rows=(*_payer_shares(words), *years, *totals),
         totals=len(totals),
+        of_figures=True,
     )
     return section(table)
 
@@ -174,8 +185,10 @@ def _option_outcome(words: Words, projection: Projection) -> dict[str, str]:
 def _option_cells(words: Words, projection: Projection, spend: float | None) -> dict[str, str]:
     served = words.whole_number(projection.served)
     is_capped = spend is not None and not projection.is_set_by_spending
+    has_fixed = projection.fixed_cost or projection.yearly_cost
+    limit = "spend_row_before_fixed" if has_fixed else "spend_row"
     return {
-        "spend_row": _NOTHING if spend is None else cash(words, spend, exact=True),
+        limit: _NOTHING if spend is None else cash(words, spend, exact=True),
         "served_row": words.say("all_who_would", served=served) if is_capped else served,
         "cost_row": cost(words, projection.money.cost or 0),
         **_option_outcome(words, projection),
@@ -206,6 +219,7 @@ def options(words: Words) -> Section | None:
         title=words.say("options_title"),
         header=(words.say("option_header"), *(name for name, _ in columns)),
         rows=tuple((words.say(key), *(cells.get(key, blank) for _, cells in columns)) for key in keys),
+        of_figures=True,
     )
     # With no main plan there is no table of years to say it.
     is_unsaid = finding.budget is None and not words.situation.shows_cause

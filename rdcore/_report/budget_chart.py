@@ -50,11 +50,14 @@ def _year_by_year(budget: Budget) -> str:
 def _claim(words: Words, budget: Budget) -> str:
     avoided, net = budget.all_told.avoided, budget.all_told.net
     assert avoided is not None and net is not None
+    overall = _in_all(net)
     if tables.is_open(words):
-        return "open"
+        return {"short": "costs", "unsure": "open"}.get(overall, overall)
     if avoided.value < 0:
         return "harm"
-    return _year_by_year(budget) if _has_lines(words, budget) else _in_all(net)
+    yearly = _year_by_year(budget) if _has_lines(words, budget) else overall
+    # A title on single years must not point against the whole range of the net.
+    return overall if overall == ("exceeds" if yearly == "never" else "short") else yearly
 
 
 def _has_lines(words: Words, budget: Budget) -> bool:

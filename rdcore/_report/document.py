@@ -91,6 +91,7 @@ class TableBlock:
     header: tuple[str, ...]
     rows: tuple[tuple[str, ...], ...]
     totals: int = 0  # how many of the last rows sum up the others
+    of_figures: bool = False  # whether the cells line up on the right, as in a ledger
 
 
 @dataclass(frozen=True, kw_only=True)

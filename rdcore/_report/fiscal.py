@@ -7,10 +7,11 @@ from itertools import groupby
 from rdcore._analysis.fiscal import Budget, Line
 from rdcore._analysis.results import Interval
 from rdcore._report import rounding
-from rdcore._report.cash import printed_cost
+from rdcore._report.rounding import Rounded
 from rdcore._report.words import Words
 
-_MILLION = 1_000_000
+_UNITS = {1_000_000: "in_millions", 1_000: "in_thousands"}
+_FEWEST_UNITS = 1_000  # in the dearest year, so that whole units keep a cost's three figures
 _YEARS_LISTED_SINGLY = 6
 
 
@@ -50,49 +51,66 @@ def sums(words: Words, budget: Budget, *, has_worth: bool) -> list[tuple[str, Li
 
 @dataclass(frozen=True)
 class Amounts:
-    """A table's money, in one unit. As in a fiscal note, a net saving stands in parentheses."""
+    """A table's money, in whole numbers of one unit. A net saving stands in parentheses."""
 
     words: Words
     unit: int
 
     @classmethod
     def for_budget(cls, words: Words, budget: Budget) -> "Amounts":
-        is_large = len(budget.years) > 1 and max(line.cost for line in budget.years) >= _MILLION
-        return cls(words, _MILLION if is_large else 1)
+        dearest = max(line.cost for line in budget.years) if len(budget.years) > 1 else 0
+        return cls(words, next((unit for unit in _UNITS if dearest >= unit * _FEWEST_UNITS), 1))
 
     @property
     def name(self) -> str:
         currency = self.words.labels.shown(self.words.results.scenario.currency, "¤")
-        return self.words.phrase("in_millions", currency=currency).strip() if self.unit > 1 else currency
+        return self.words.phrase(_UNITS[self.unit], currency=currency).strip() if self.unit > 1 else currency
 
-    def number(self, amount: Decimal) -> str:
-        return self.words.text.number(amount / self.unit)
+    def _size(self, amount: Rounded) -> str:
+        if amount.sign and abs(amount.number) < self.unit:
+            return "<1"
+        return self.words.text.number(rounding.whole(float(abs(amount.number) / self.unit)))
+
+    def _signed(self, amount: Rounded) -> str:
+        return "−" * (amount.sign < 0) + self._size(amount)
+
+    def _net_cost(self, net: Rounded) -> str:
+        return f"({self._size(net)})" if net.sign > 0 else self._size(net)
+
+    def _rounded(self, found: Interval) -> rounding.RoundedInterval:
+        return rounding.two_figures(found, Decimal(self.unit))
+
+    def _to_step(self, amount: float, step: Decimal) -> str:
+        step = max(step, Decimal(self.unit))
+        return self._signed(Rounded.of(rounding.whole(amount / float(step)) * step, amount))
 
     def cost(self, amount: float) -> str:
-        return self.number(printed_cost(amount))
+        return self._to_step(amount, rounding.unit_of(amount) / 10) if amount else "0"
 
-    def middle(self, found: Interval) -> str:
-        return self.number(rounding.two_figures(found).value.number)
+    def avoided(self, line: Line, sign: int = 1) -> str:
+        """Two figures, and a third beside a small net, where the row would otherwise seem not to subtract."""
+        if not (line.avoided and line.net and line.avoided.value):
+            return "0"
+        step = rounding.unit_of(line.avoided.value)
+        is_close = not line.net.value or rounding.unit_of(line.net.value) < step
+        return self._to_step(line.avoided.value * sign, step / 10 if is_close else step)
 
     def span(self, found: Interval) -> str:
-        ends = rounding.two_figures(found).span
+        value, ends = self._rounded(found)
         if ends is None or found.low == found.high:
-            return self.middle(found)
-        return self.words.from_to(*(self.number(end.number) for end in ends))
-
-    def _net_cost(self, net: Decimal) -> str:
-        return f"({self.number(net)})" if net > 0 else self.number(-net)
+            return self._signed(value)
+        return self.words.from_to(*map(self._signed, ends))
 
     def net(self, line: Line) -> str:
         """A net that is the cost alone is printed as the cost is."""
         if line.net is None or not (line.avoided and line.avoided.value):
             return self.cost(line.cost)
-        return self._net_cost(rounding.two_figures(line.net).value.number)
+        return self._net_cost(self._rounded(line.net).value)
 
     def net_span(self, line: Line) -> str:
         """From the best end to the worst, or "" where the net does not depend on the result."""
-        ends = rounding.two_figures(line.net).span if line.net and line.net.low < line.net.high else None
-        return self.words.from_to(*(self._net_cost(end.number) for end in reversed(ends))) if ends else ""
+        ends = self._rounded(line.net).span if line.net and line.net.low < line.net.high else None
+        return self.words.from_to(*map(self._net_cost, reversed(ends))) if ends else ""
 
     def net_or_span(self, line: Line) -> str:
         return self.net_span(line) or self.net(line)

@@ -110,6 +110,22 @@ def shares(words: Words) -> Section | None:
     return _exhibit(words, "shares_title", words.say("change_axis"), header, lines, _shares_note(words))
 
 
+def _states_coverage(words: Words, impact: PopulationImpact) -> bool:
+    """A share of everyone eligible means nothing where nobody has said how many they are."""
+    projection = words.finding.projection
+    is_known = words.situation.exposure or (projection and projection.eligible)
+    return bool(is_known) and (impact.share_exposed or 1) < 1
+
+
+def _on_ramp(words: Words, impact: PopulationImpact) -> list[str]:
+    """Why the share reached is not the one that was typed."""
+    projection = words.finding.projection
+    if not (projection and words.results.scenario.is_ramped and _states_coverage(words, impact)):
+        return []
+    share = words.whole_percent(impact.share_exposed or 0)
+    return [words.say("impact_ramped", share=share, uptake=scale.uptake_of(words, projection))]
+
+
 def _fractions(words: Words, impact: PopulationImpact) -> dict[str, dict[str, str]]:
     """The slots for each sentence on a share of cases, by its key."""
     stated = {
@@ -117,7 +133,7 @@ def _fractions(words: Words, impact: PopulationImpact) -> dict[str, dict[str, st
         "preventable_exposed": impact.preventable_exposed,
     }
     exposed = impact.share_exposed or 1
-    if exposed < 1:
+    if _states_coverage(words, impact):
         stated["attributable_population"] = impact.attributable_population
         stated["preventable_population"] = impact.preventable_population
     is_typed = exposed == words.results.scenario.uptake and not words.situation.exposure
@@ -150,4 +166,5 @@ def population(words: Words) -> Section | None:
     if not sentences:
         return None
     gap_cases = words.gap(words.out_of(difference).value, about=True, noun=True)
+    sentences += _on_ramp(words, finding.impact)
     return section(*sentences, words.say("impact_caveat", gap_cases=gap_cases), title=title)

@@ -69,12 +69,11 @@ def _budgeted_reach(words: Words, projection: Projection) -> str:
         "uptake": words.percent(scenario.uptake),
         "eligible": words.exactly(projection.eligible or 0),
     }
-    forms = when(
-        spending=projection.is_set_by_spending,
-        people=not projection.is_set_by_spending,
-        unspent=scenario.spend is not None and not projection.is_set_by_spending,
-        ramped=scenario.is_ramped,
-    )
+    extra = "_before_fixed" if projection.fixed_cost or projection.yearly_cost else ""
+    forms = [f"spending{extra}" if projection.is_set_by_spending else "people"]
+    if scenario.spend is not None and not projection.is_set_by_spending:
+        forms.append(f"unspent{extra}")
+    forms += when(ramped=scenario.is_ramped)
     return joined(words.say(f"plan_size.{form}", **slots) for form in forms)
 
 

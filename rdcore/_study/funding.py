@@ -76,8 +76,10 @@ def check_ramp(ramp: Sequence[float]) -> None:
 
 def ramp_from(text: str, label: str, *, in_percents: bool = False) -> tuple[float, ...]:
     """`25%,60%,100%` as proportions."""
-    read = typed.percent if in_percents else typed.share
-    return tuple(read(each, label) for each in _BETWEEN_SHARES.split(text.strip().rstrip(",;")))
+    texts = _BETWEEN_SHARES.split(text.strip().rstrip(",;"))
+    if in_percents:
+        return typed.percents_or_shares(texts, label)
+    return tuple(typed.share(each, label) for each in texts)
 
 
 def payer_from(text: str, label: str) -> Payer:
@@ -97,4 +99,4 @@ def option_from(text: str, label: str) -> Option:
     name, _, spend = text.rpartition("=")
     if not name.strip():
         raise InputError(f'{label}: {quoted(text)} needs a name and an amount. Write it like "Pilot=500000".')
-    return Option(name=name, spend=typed.number(spend, label))
+    return Option(name=name, spend=typed.money(spend, label))

@@ -6,6 +6,7 @@ ways is refused.
 
 import contextlib
 import re
+from collections.abc import Sequence
 from fractions import Fraction
 
 from rdcore._errors import InputError, quoted
@@ -14,6 +15,8 @@ from rdcore._study.rules import MAX_TOTAL, count_problem
 
 _NUMBER = re.compile(r"-?(?:[1-9][0-9]{0,2}(?:([, ])[0-9]{3})(?:\1[0-9]{3})*|[0-9]*)(?:\.[0-9]*)?")
 _OUT_OF = re.compile(r"\s*(?:/|\bout of\b|\bof\b|\bin\b|\bper\b)\s*", re.IGNORECASE)
+_MULTIPLES = {"k": 3, "thousand": 3, "m": 6, "million": 6, "b": 9, "bn": 9, "billion": 9}  # powers of ten
+_FISCAL_YEAR = re.compile(r"(?:S?FY ?)?'?([0-9]{4}|[0-9]{2})(?: ?[-–/] ?([0-9]{4}|[0-9]{2}))?", re.IGNORECASE)
 _LONGEST = 40
 
 
@@ -28,6 +31,33 @@ def number(text: str, label: str) -> float:
     """A whole number comes back as an int. A currency sign in front is ignored."""
     value = _exact(text.strip().lstrip("$€£¥₹"), label)
     return int(value) if value.denominator == 1 else float(value)
+
+
+def money(text: str, label: str) -> float:
+    """Like `number`, and also `$2 million`, `2m` or `500k`."""
+    amount = text.strip().lstrip("$€£¥₹").lower()
+    word = next((each for each in _MULTIPLES if amount.endswith(each)), "")
+    try:
+        value = _exact(amount.removesuffix(word), label) * 10 ** _MULTIPLES.get(word, 0)
+    except InputError:
+        raise InputError(
+            f"{label}: {quoted(text)} is not a number. Write it like 1,250 or 12.5, or 500k or 2 million."
+        ) from None
+    return int(value) if value.denominator == 1 else float(value)
+
+
+def fiscal_year(text: str, label: str) -> int:
+    """`2028`, `FY28` or `2027-28`, which is named for the year in which it ends."""
+    written = " ".join(text.split())
+    # Two digits alone could as well be a number of years.
+    if (found := _FISCAL_YEAR.fullmatch(written)) and not (written.isdigit() and len(written) == 2):
+        first, last = found.groups()
+        year = int(first.rjust(3, "0").rjust(4, "2"))
+        if last is None:
+            return year
+        if str(year + 1).endswith(last):
+            return year + 1
+    raise InputError(f"{label}: {quoted(text)} is not a fiscal year. Write it like 2028, FY28 or 2027-28.")
 
 
 def whole(text: str, label: str) -> int:
@@ -67,6 +97,17 @@ def share(text: str, label: str) -> float:
 def percent(text: str, label: str) -> float:
     """Like `share`, for a field whose bare number is a percent."""
     return float(_fraction(text, label, bare=100))
+
+
+def percents_or_shares(texts: Sequence[str], label: str) -> tuple[float, ...]:
+    """Percents, for a field where 1% or less is so unlikely that `0.25, 0.6, 1` must be shares."""
+    pairs = [(share(each, label), percent(each, label)) for each in texts]
+    bare = [as_share for as_share, as_percent in pairs if as_share != as_percent]
+    if all(each > 1 for each in bare):
+        return tuple(as_percent for _, as_percent in pairs)
+    if all(each <= 1 for each in bare):
+        return tuple(as_share for as_share, _ in pairs)
+    raise InputError(f"{label}: this mixes shares and percents. Give each a % sign, like 25%, 60%, 100%.")
 
 
 def known_risk(text: str, label: str, *, bare: int | None = None) -> Count:

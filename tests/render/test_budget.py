@@ -54,7 +54,8 @@ def figures(line):
         for key in ("cases_prevented", "avoided_cost", "net")
         for end in ("value", "low", "high")
     ]
-    return [line["served"], line["cost"], *ends]
+    value, low, high = ends[-3:]  # the sheet gives the net as a cost
+    return [line["served"], line["cost"], *ends[:-3], -value, -high, -low]
 
 
 @needs_libreoffice
@@ -77,7 +78,7 @@ def test_the_sheet_follows_changed_inputs(tmp_path):
         "Spending": 13_100,
     }
     rows = recalculated(exported("xlsx", tenth(**FROZEN)), tmp_path, **typed_in)
-    total = next(row for row in rows if row[0] == "Total")
+    total = next(row for row in rows if row[0] == "Total, plan years")
     # 50, 100 and 100 are served, and only the first year's 5 cases are saved in time.
     assert (total[3], total[4], total[8]) == pytest.approx((250, 39_500, 5_000))
     changed = {"cost_per_person": 130, "lag": 2, "population": None, "yearly_cost": 0, "spend": 13_100}
@@ -97,7 +98,10 @@ def test_the_brief_gains_a_page_only_with_a_budgets_own_settings():
     assert len(pages_of(pdf_of(tenth(population=100, years=5, fixed_cost=9, **PRICES)))) == 2
     first, _, budget = pages_of(pdf_of(five_years()))
     assert "Without what arrives after FY2032, it is a net cost of about $17 million" in first
-    assert "Total, 5 years 96,250 69.7 52 17 2.7 to 32 5,900 fewer (4,300 to 7,500 fewer)" in budget
+    assert (
+        "Total, 5 years 96,250 69,700 52,000 17,000 2,700 to 32,000 5,900 fewer (4,300 to 7,500 fewer)"
+        in budget
+    )
     assert "Savings may cover each year’s cost from FY2031" in budget
 
 
@@ -153,3 +157,4 @@ def test_the_largest_budget_is_never_clipped_and_each_page_says_what_it_supposes
     with pdfplumber.open(io.BytesIO(pdf)) as document:
         assert all(legible_words(page) for page in document.pages)
     assert all("Si toda la diferencia se debe" in page for page in pages_of(pdf)[2:])
+    assert all("El presupuesto" in page for page in pages_of(pdf)[2:])

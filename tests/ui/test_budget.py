@@ -44,7 +44,8 @@ def test_payers_are_kept_while_they_do_not_add_up():
     assert "add up to 40%" in app.text
     app.unfold("payers").fill("Payer 2", "Federal").fill("Payer 2 pays", "60")
     assert "Payer *State* Federal" in app.text
-    assert "Year 1 (160,000) 60,000" in app.text
+    assert "Cost, Year 1 40,000 60,000" in app.text
+    assert "Net cost (saving), Year 1 (160,000) 60,000" in app.text
 
 
 def test_timing_and_options_reach_the_table():
@@ -63,7 +64,7 @@ def test_the_cost_of_a_case_takes_the_managers_noun():
 
 def test_a_reader_sees_the_budget_and_a_changed_copy_loses_the_senders_name():
     app = App(rdcore.share_link(tenth(organization="Agency", **FROZEN), "https://example.org"))
-    assert "Net cost (saving) for each payer" in app.text
+    assert "Who pays, who saves" in app.text
     app.press("copy").go("budget").unfold("timing").fill("Years until", "0")
     assert not app.study.wording.branding.organization
 
@@ -71,3 +72,14 @@ def test_a_reader_sees_the_budget_and_a_changed_copy_loses_the_senders_name():
 def test_a_budget_outlasts_newer_data():
     app = with_file().go("budget").unfold("timing").fill("Years until", "2").go("data")
     assert app.upload(FILE.replace("20,100", "21,100")).study.scenario.lag == 2
+
+
+def test_a_plan_can_be_typed_as_it_is_spoken():
+    app = priced().choose("Start from", 1).fill("Spending a year", "$2 million").unfold("timing", "costs")
+    app.fill("Ramp-up", "0.25, 0.6, 1").fill("First fiscal year", "2027-28").fill("Share a budget", "0.8")
+    plan = app.fill("One-time cost", "500k").study.scenario
+    assert (plan.spend, plan.fixed_cost, plan.first_year) == (2_000_000, 500_000, 2028)
+    assert (plan.ramp, plan.cashable) == ((0.25, 0.6, 1), 0.8)
+    assert "fixed costs come on top" in app.text
+    assert "mixes shares and percents" in app.fill("Ramp-up", "0.25, 60, 100").text
+    assert app.fill("Ramp-up", "0.5%, 1%").reloaded().go("budget").study.scenario.ramp == (0.005, 0.01)

@@ -1,4 +1,4 @@
-"""The budget: on one page where it fits, and otherwise with what it supposes at the top of each."""
+"""The budget: on one page where it fits, and otherwise with its heading and what it supposes on each."""
 
 from dataclasses import replace
 from itertools import chain
@@ -12,7 +12,8 @@ from rdcore._report.figures import Figure, Lines
 _TALL, _BESIDE, _SHORT = 200, 160, 120  # a chart of lines
 _GUTTER = 16
 _MOST_COLUMNS_BESIDE = 4
-_LONGEST_TABLE = 0.8  # of a page, which leaves room for the text above it
+_CHART_SHARE = 0.4  # of the width, beside the payers
+_LONGEST_TABLE = 0.75  # of a page, which leaves room for the text above it
 
 
 def _table(look: Look, table: TableBlock, room: float) -> list[Box]:
@@ -37,9 +38,13 @@ def _section(look: Look, section: Section, room: float, chart: float) -> list[Bo
     return [box for block in section.blocks for box in _block(look, block, room, chart)]
 
 
+def _heading(look: Look, document: Document) -> Box:
+    return boxes.heading(look, document.furniture.budget, 17)
+
+
 def _parts(look: Look, document: Document, room: float, chart: float) -> dict[str, list[Box]]:
     sections = {each.id: _section(look, each, room, chart) for each in document.pick(outlines.BUDGET)}
-    return {"heading": [boxes.heading(look, document.furniture.budget, 17)], **sections}
+    return {"heading": [_heading(look, document)], **sections}
 
 
 def _boxes(look: Look, document: Document, room: float, chart: float) -> list[Box]:
@@ -47,14 +52,16 @@ def _boxes(look: Look, document: Document, room: float, chart: float) -> list[Bo
 
 
 def _with_chart_beside_payers(look: Look, document: Document, room: float) -> list[Box] | None:
-    """None unless there are both, and the payers are few enough for half of the width."""
+    """None unless there are both, and the payers are few enough to leave it room."""
     tables = [each for each in document.blocks(["budget-payers"]) if isinstance(each, TableBlock)]
     if not (tables and document.get("budget-chart")) or len(tables[0].header) > _MOST_COLUMNS_BESIDE:
         return None
-    half = replace(look, width=(look.width - _GUTTER) / 2)
-    parts, halves = _parts(look, document, room, _SHORT), _parts(half, document, room, _BESIDE)
-    chart, payers = (boxes.stacked(halves[name]) for name in ("budget-chart", "budget-payers"))
-    both = boxes.beside([(0, chart), (half.width + _GUTTER, payers)], look.gap + 4)
+    left = replace(look, width=look.width * _CHART_SHARE)
+    right = replace(look, width=look.width - left.width - _GUTTER)
+    chart = boxes.stacked(_parts(left, document, room, _BESIDE)["budget-chart"])
+    payers = boxes.stacked(_parts(right, document, room, _BESIDE)["budget-payers"])
+    both = boxes.beside([(0, chart), (left.width + _GUTTER, payers)], look.gap + 4)
+    parts = _parts(look, document, room, _SHORT)
     return list(chain(*(parts | {"budget-chart": [both], "budget-payers": []}).values()))
 
 
@@ -74,6 +81,6 @@ def budget_pages(document: Document, look: Look, room: float) -> list[list[Box]]
     pages: list[list[Box]] = [[]]
     for box in roomy:
         if height_of([*pages[-1], box]) > room:
-            pages.append([*lead])
+            pages.append([_heading(look, document), *lead])
         pages[-1].append(box)
     return pages

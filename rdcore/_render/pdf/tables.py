@@ -1,10 +1,11 @@
 """Tables that can run over pages, with a forest plot as an optional last column."""
 
 from collections.abc import Sequence
+from typing import Any
 
 from reportlab.graphics import renderPDF
 
-from rdcore._render.drawing.lines import broken, write
+from rdcore._render.drawing.lines import Line, broken, write
 from rdcore._render.drawing.sketch import Sketch, Track, draw_axis, draw_mark
 from rdcore._render.drawing.style import BOLD, FAINT, INK, MUTED, REGULAR, width_of
 from rdcore._render.pdf import boxes
@@ -14,6 +15,7 @@ from rdcore._report.document import TableBlock
 from rdcore._report.figures import Ranges
 
 _SIZE, _LEADING, _PAD = 9.0, 11.0, 7.0
+_EDGE = 3.0  # room for the space that ends a line
 _PLOT_SHARE = 0.27
 
 
@@ -41,6 +43,12 @@ def _widths(table: TableBlock, room: float) -> list[float]:
     return [min(need, cap) for need in needs]
 
 
+def _write_to_right(canvas: Any, lines: Sequence[Line], right: float, top: float) -> None:
+    for at, line in enumerate(lines):
+        width = sum(width_of(text.rstrip(), _SIZE, font) for text, font in line)
+        write(canvas, [line], right - width - _EDGE, top - at * _LEADING, _SIZE, _LEADING, INK)
+
+
 class TableLayout:
     def __init__(self, look: Look, table: TableBlock, plot: Ranges | None = None) -> None:
         self._look, self._table, self._plot = look, table, plot
@@ -62,15 +70,11 @@ class TableLayout:
                 scope = tagged if tagged == "Column" or (tagged and at == 0) else ""
                 element = row.add("TH" if scope else "TD", scope=scope or "")
                 with pdf.content(element) if tagged else pdf.decoration() as canvas:
-                    write(
-                        canvas,
-                        cell,
-                        left,
-                        top - (height - len(cell) * _LEADING) / 2 + 0.5,
-                        _SIZE,
-                        _LEADING,
-                        INK,
-                    )
+                    start = top - (height - len(cell) * _LEADING) / 2 + 0.5
+                    if at and self._table.of_figures:
+                        _write_to_right(canvas, cell, left + width, start)
+                    else:
+                        write(canvas, cell, left, start, _SIZE, _LEADING, INK)
                 left += width
 
         return Box(height=height, draw=draw)

@@ -8,7 +8,7 @@ from rdcore._ui.components import findings, show
 def years(document: Document) -> None:
     findings.sections(document, "budget-chart", "plan-chart")
     for block in document.blocks(["budget-table", "plan-table"]):
-        if isinstance(block, TableBlock):  # not as cards, which would lose the unit in its title
+        if isinstance(block, TableBlock):
             show.table(block, document.language)
 
 

@@ -118,6 +118,13 @@ def _row(row: Sequence[str], labels: Sequence[str], order: Sequence[float | None
     return f"{start}{_heading_cell(heading, 'row')}{''.join(cells)}</tr>"
 
 
+def _needs_cards(part: TableBlock, *, asked: bool) -> bool:
+    """Figures cannot wrap, so fewer of them fit, and one that is cut off would be misread."""
+    if part.of_figures:
+        return len(part.header) >= _COLUMNS_ON_PHONE
+    return asked and len(part.header) > _COLUMNS_ON_PHONE
+
+
 def table(
     part: TableBlock,
     language: str = "en",
@@ -128,13 +135,17 @@ def table(
 ) -> None:
     """With an `order` for each cell, a click on a heading sorts the rows. tab.js does that."""
     # On a phone, a row of sentences becomes a card, where each cell repeats its heading.
-    as_cards = cards and len(part.header) > _COLUMNS_ON_PHONE
+    as_cards = _needs_cards(part, asked=cards)
     labels = [f' data-label="{escape(name)}"' if as_cards else "" for name in part.header[1:]]
     first_total = len(part.rows) - part.totals
     head = "".join(_sorting_cell(cell) if order else _heading_cell(cell, "col") for cell in part.header)
     rows = enumerate(zip(part.rows, order or [()] * len(part.rows), strict=True))
     body = "".join(_row(row, labels, own, is_total=at >= first_total) for at, (row, own) in rows)
-    kinds = " tall" * (len(part.rows) > _ROWS_BEFORE_SCROLLING) + " cards" * as_cards
+    kinds = (
+        " tall" * (len(part.rows) > _ROWS_BEFORE_SCROLLING)
+        + " cards" * as_cards
+        + " figures" * part.of_figures
+    )
     html(
         (element("p", part.title, "caption") if caption else "")
         + f'<div class="table{kinds}" role="group" tabindex="0" aria-label="{escape(part.title)}">'

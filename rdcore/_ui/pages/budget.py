@@ -25,6 +25,7 @@ _TIMING = ("years", "first_year", "ramp", "lag")
 _OTHER = ("fixed_cost", "yearly_cost", "cashable", "discount_rate", "whole_population")
 _WAYS = ("People", "Money")
 _OFFER_QUESTION = "Did only some take part in the study?"
+_FIXED_ARE_EXTRA = "Any one-time or yearly fixed costs come on top of this."
 _CHOSE_MONEY = "starts-from-money"  # holds the fields' generation, so Undo or another study forgets it
 
 
@@ -82,6 +83,8 @@ def _inputs(study: Study) -> None:
     assumptions, people = study.assumptions, ("population", "uptake")
     from_money = _starts_from_money(study)
     _entries(*(["spend"] if from_money else people))
+    if from_money:
+        show.hint(_FIXED_ARE_EXTRA)
     # In a trial, a share taking part is where uptake gets counted twice, so the question is not left folded.
     asks_offer = not study.why_no_offer and assumptions.design == "randomized" and study.scenario.uptake < 1
     if asks_offer:
@@ -143,7 +146,9 @@ def _payers() -> None:
 
 
 def _options() -> None:
-    show.hint("Name up to three other levels of yearly spending, to set beside this plan.")
+    show.hint(
+        "Name up to three other levels of yearly spending on serving people. Any fixed costs come on top."
+    )
     fields.entry_in_rows("options", (2, 2), MAX_OPTIONS)
 
 

@@ -11,6 +11,7 @@ from rdcore._study.funding import MAX_OPTIONS, MAX_PAYERS, ramp_from
 from rdcore._ui.state.field import Entry, Field
 
 _FEWEST_PAYER_ROWS = 3
+_ONE_PERCENT = 0.01
 
 
 def _with_value(name: str, blank: object, study: Study, value: object) -> Study:
@@ -21,22 +22,36 @@ def _ramp(text: str, label: str) -> tuple[float, ...]:
     return ramp_from(text, label, in_percents=True)
 
 
+def _cashable(text: str, label: str) -> float:
+    return typed.percents_or_shares([text], label)[0]
+
+
+def _as_percent(share: float) -> str:
+    """With its sign where the bare number would be read back as a share."""
+    return Field("", share, typed.percent).shown + "%" * (0 < share <= _ONE_PERCENT)
+
+
 def _singles(study: Study) -> Iterator[tuple[str, Field, object]]:
     """Each entry's name, its field, and what a blank stands for."""
     plan, wanted = study.scenario, study.assumptions.goals[study.assumptions.headline_outcome].wanted
     yield (
         "spend",
-        Field(f"Spending a year ({plan.currency})", plan.spend, typed.number, "such as 2,000,000"),
+        Field(
+            f"Spending a year on serving people ({plan.currency})",
+            plan.spend,
+            typed.money,
+            "such as 2,000,000",
+        ),
         None,
     )
     yield (
         "first_year",
-        Field("First fiscal year", str(plan.first_year or ""), typed.whole, "such as 2028"),
+        Field("First fiscal year", str(plan.first_year or ""), typed.fiscal_year, "such as 2028"),
         None,
     )
     label = "Fixed cost each year, such as staff"
-    yield "yearly_cost", Field(label, plan.yearly_cost, typed.number, "optional"), None
-    ramp = ", ".join(Field("", share, typed.percent).shown for share in plan.ramp)
+    yield "yearly_cost", Field(label, plan.yearly_cost, typed.money, "optional"), None
+    ramp = ", ".join(map(_as_percent, plan.ramp))
     yield "ramp", Field("Ramp-up: size each year (%)", ramp, _ramp, "such as 25, 60, 100"), ()
     label = f"Years until the {'gain' if wanted else 'saving'} arrives"
     yield "lag", Field(label, plan.lag or None, typed.whole, "0 if blank"), 0
@@ -44,8 +59,8 @@ def _singles(study: Study) -> Iterator[tuple[str, Field, object]]:
     why = (
         "A bed or a cell that stands empty still costs money. Enter the part that a budget would really see."
     )
-    share = None if plan.cashable == 1 else plan.cashable
-    yield "cashable", Field(label, share, typed.percent, "100 if blank", why), 1.0
+    share = None if plan.cashable == 1 else _as_percent(plan.cashable)
+    yield "cashable", Field(label, share, _cashable, "100 if blank", why), 1.0
 
 
 def _rows(values: dict[str, Any], *columns: str) -> list[list[Any]]:
@@ -99,7 +114,7 @@ def _options(study: Study) -> Entry:
             f"Option {n}", known.name if known else None, example="" if at else "such as Pilot"
         )
         label = f"Option {n}: {plan.currency} a year"
-        fields[f"spend{at}"] = Field(label, known.spend if known else None, typed.number)
+        fields[f"spend{at}"] = Field(label, known.spend if known else None, typed.money)
     return Entry("Budget", fields, _with_options)
 
 

@@ -139,7 +139,7 @@ def _reach(study: Study) -> Named:
     yield "uptake", _single("Budget", share, lambda study, value: with_uptake(study, value))
     for name, label, parse in (
         ("years", "Years, with that many eligible each year", typed.whole),
-        ("fixed_cost", "One-time cost of starting", typed.number),
+        ("fixed_cost", "One-time cost of starting", typed.money),
         ("discount_rate", "Yearly discount rate (%)", typed.percent),
         ("whole_population", "Everyone, eligible or not", typed.whole),
     ):
@@ -160,14 +160,14 @@ def _prices(study: Study) -> Named:
     program, at = assumptions.headline_program, assumptions.headline_outcome
     price = "Cost to end one person's exposure" if assumptions.exposure else "Cost per person"
     field = Field(
-        f"{price} ({plan.currency})", plan.costs_per_person.programs[program], typed.number, "optional"
+        f"{price} ({plan.currency})", plan.costs_per_person.programs[program], typed.money, "optional"
     )
     yield f"cost_per_person{program}", _single("Budget", field, _arm_setter(program, "cost_per_person"))
     wanted = assumptions.goals[at].wanted
     worth = (
         f"{'Value' if wanted else 'Cost'} of one {_one_case(study, at) or ('success' if wanted else 'case')}"
     )
-    field = Field(f"{worth} ({plan.currency})", plan.costs_per_case[at], typed.number, "optional")
+    field = Field(f"{worth} ({plan.currency})", plan.costs_per_case[at], typed.money, "optional")
     yield f"cost_per_case{at}", _single("Budget", field, _outcome_setter(at, "cost_per_case"))
 
 
