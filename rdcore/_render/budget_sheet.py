@@ -126,7 +126,7 @@ def _net(line: Line) -> Interval:
 
 def _money(grid: _Grid, line: Line, avoided: Iterable[str], count: int) -> list[_Cell]:
     row = grid.next_row
-    middle, low, high = _AVOIDED
+    middle, low, high = tuple(_AVOIDED)
     nets = (f"E{row}-{column}{row}" for column in (middle, high, low))  # the most avoided costs the least
     return [*_three(grid, avoided, line.avoided, count), *_three(grid, nets, _net(line), count)]
 

@@ -58,6 +58,12 @@ class TableLayout:
         self._element = Element("Table")
         self.rows = [self._row(cells, at) for at, cells in enumerate(table.rows)]
 
+    def _write(self, canvas: Any, cell: Sequence[Line], column: int, left: float, top: float) -> None:
+        if column and self._table.of_figures:
+            _write_to_right(canvas, cell, left + self._widths[column], top)
+        else:
+            write(canvas, cell, left, top, _SIZE, _LEADING, INK)
+
     def _cells(self, cells: Sequence[str], font: str, tagged: str | None) -> Box:
         lines = [
             broken([cell], width - _PAD, _SIZE, font) for cell, width in zip(cells, self._widths, strict=True)
@@ -71,10 +77,7 @@ class TableLayout:
                 element = row.add("TH" if scope else "TD", scope=scope or "")
                 with pdf.content(element) if tagged else pdf.decoration() as canvas:
                     start = top - (height - len(cell) * _LEADING) / 2 + 0.5
-                    if at and self._table.of_figures:
-                        _write_to_right(canvas, cell, left + width, start)
-                    else:
-                        write(canvas, cell, left, start, _SIZE, _LEADING, INK)
+                    self._write(canvas, cell, at, left, start)
                 left += width
 
         return Box(height=height, draw=draw)
