@@ -11,10 +11,8 @@ from rdcore._analysis.reach import planned_reach, price_of
 from rdcore._analysis.release import Release, release
 from rdcore._analysis.results import GroupResult, Results
 from rdcore._errors import InputError
-from rdcore._study import District, Scenario
+from rdcore._study import MAX_DISTRICTS, District, Scenario
 from rdcore._study.rules import MAX_TOTAL
-
-MAX_DISTRICTS = 250
 
 
 @dataclass(frozen=True)
@@ -38,6 +36,9 @@ class Districts:
     hidden: tuple[str, ...] = ()  # a page of their own would single out a protected group
     too_few: tuple[str, ...] = ()  # their eligible people are themselves a small count
     unsized: int = 0  # groups of the study that have no population
+    plan: Results  # released, for the whole area
+    people: int  # eligible in all the districts, with a page or not
+    planned_people: int | None  # eligible in the plan
 
 
 def _merged_places(groups: Sequence[GroupResult]) -> list[Place]:
@@ -100,7 +101,7 @@ def _page(
     )
 
 
-def _pages(released: Release, places: Sequence[Place], others: int = 0) -> tuple[DistrictResults, ...]:
+def _districts(released: Release, places: Sequence[Place], others: int = 0) -> Districts:
     """`others` is the eligible people of listed districts that get no page."""
     if len(places) > MAX_DISTRICTS:
         raise InputError(f"There are {len(places):,} districts, and the limit is {MAX_DISTRICTS}.")
@@ -113,7 +114,8 @@ def _pages(released: Release, places: Sequence[Place], others: int = 0) -> tuple
             "or start from people.",
             field="cost_per_person",
         )
-    return tuple(_page(released, whole, effect, each, everyone) for each in places)
+    pages = tuple(_page(released, whole, effect, each, everyone) for each in places)
+    return Districts(pages=pages, plan=released.results, people=everyone, planned_people=whole.eligible)
 
 
 def _of_own_groups(released: Release) -> Districts:
@@ -123,7 +125,7 @@ def _of_own_groups(released: Release) -> Districts:
             "This study has no published groups with their eligible people, so it needs a list of districts.",
             field="districts",
         )
-    return Districts(pages=_pages(released, places), unsized=len(groups) - len(places))
+    return replace(_districts(released, places), unsized=len(groups) - len(places))
 
 
 def _sorted_out(
@@ -149,8 +151,8 @@ def _of_list(results: Results, listed: Sequence[District]) -> Districts:
             "small counts, or has too few eligible people."
         )
     without_page = too_few if merged else too_few + hidden
-    return Districts(
-        pages=_pages(released, places, sum(each.population for each in without_page)),
+    return replace(
+        _districts(released, places, sum(each.population for each in without_page)),
         hidden=tuple(each.name for each in hidden),
         too_few=tuple(each.name for each in too_few),
     )

@@ -9,7 +9,7 @@ from typing import Any
 
 from rdcore import _saved
 from rdcore._analysis import Results, analyze, release
-from rdcore._analysis.districts import MAX_DISTRICTS, in_districts
+from rdcore._analysis.districts import in_districts
 from rdcore._api.files import PathLike, write_atomically
 from rdcore._errors import InputError, quoted
 from rdcore._render import Job, render
@@ -38,16 +38,15 @@ def _table(source: Any) -> Any:
     return source.encode("utf-8", "replace") if is_text else source
 
 
-def _with_districts(job: Job, results: Results, source: object, *, by_reader: bool) -> tuple[Job, list[str]]:
-    from rdcore._intake.district_list import read_districts
+def _with_districts(job: Job, results: Results, study: Study, source: object) -> tuple[Job, list[str]]:
+    from rdcore._intake.district_list import read_for, saved_list
     from rdcore._render import district_pages
 
-    person_time = results.headline.kind.has_person_time
-    found = None if source is None else read_districts(_table(source), MAX_DISTRICTS, person_time=person_time)
+    found = saved_list(study) if source is None else read_for(study, _table(source))
     job = replace(
-        job, districts=in_districts(results, found.districts if found else None, by_reader=by_reader)
+        job, districts=in_districts(results, found.districts if found else None, by_reader=bool(study.sender))
     )
-    return job, [*([found.reading] if found else []), *district_pages.notes(job)]
+    return job, [*([found.reading, *found.warnings] if found else []), *district_pages.notes(job)]
 
 
 def brief_notes(job: Job) -> list[str]:
@@ -66,7 +65,8 @@ def export(
     Args:
         results: What `analyze` returns, or the study itself.
         path: Ends in .pdf, .docx, .pptx or .xlsx; or in .zip, for a page for every district.
-        districts: For .zip, a table of districts: a path, text or a DataFrame. Default: the study's groups.
+        districts: For .zip, a table of districts: a path, text or a DataFrame. Default: the list saved
+            with the study, or else its groups.
         base_url: A server to link to, from a PDF or Word file.
 
     Raises:
@@ -80,7 +80,8 @@ def export(
     link = _saved.to_link(released, str(base_url)) if base_url else ""
     job, notes = Job(released, datetime.date.today(), link), list[str]()
     if name == "districts":
-        job, notes = _with_districts(job, results, districts, by_reader=bool(study and study.sender))
+        assert study
+        job, notes = _with_districts(job, results, study, districts)
     elif name == "pdf":
         notes = brief_notes(job)
     write_atomically(path, render(name, job))

@@ -3,9 +3,9 @@
 import argparse
 from collections.abc import Mapping
 
-from rdcore._analysis.districts import MAX_DISTRICTS
 from rdcore._api.settings import ANALYSIS, BRIEF, BY_ARM, PUBLISHED, REPEATABLE, SCALE, WORDS, Setting, flag
 from rdcore._api.sources import FILE_OPTIONS
+from rdcore._study import MAX_DISTRICTS
 from rdcore._version import __version__
 
 _COUNT_COLUMNS = {
@@ -172,7 +172,7 @@ def parser() -> argparse.ArgumentParser:
     packet.add_argument(
         "--districts",
         metavar="FILE",
-        help=f"up to {MAX_DISTRICTS} names, eligible people and usual rates (default: the study's groups)",
+        help=f"up to {MAX_DISTRICTS} names, eligible people and usual rates (default: the study's own)",
     )
     for each in (brief, export, packet):
         each.add_argument("--base-url", metavar="URL", help="put a link to this server in the brief")

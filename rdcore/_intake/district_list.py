@@ -8,6 +8,7 @@ from fractions import Fraction
 from rdcore._errors import InputError, quoted
 from rdcore._intake import vocabulary as v
 from rdcore._intake.choices import listed
+from rdcore._intake.district_clues import is_usual_rate, with_tabs
 from rdcore._intake.grid import read_grids
 from rdcore._intake.grid.model import Cells, Grid, Row, letter
 from rdcore._intake.limits import MAX_PROBLEMS
@@ -15,11 +16,12 @@ from rdcore._intake.numbers import decimal_mark, parse_cell, possible_values
 from rdcore._intake.table.body import find_table
 from rdcore._intake.table.margins import margin_labels
 from rdcore._intake.table.model import Column, Heading, Table
-from rdcore._intake.words import has, is_missing, is_rate, is_sheet_error, key, words
-from rdcore._study import District
+from rdcore._intake.words import has, is_missing, is_rate, is_sheet_error, key, only, words
+from rdcore._study import MAX_DISTRICTS, District, Study
 
 _ELIGIBLE = frozenset({"eligible", "eligibles", "elegible", "elegibles", "exposed", "expuestas", "expuestos"})
 _USUAL = frozenset({"usual", "baseline", "current", "habitual", "actual", "base"})
+_ALONE_A_RATE = frozenset({"usual", "baseline", "habitual"})
 _DISTRICT = frozenset({"district", "distrito"})
 _NAME = frozenset({"name", "nombre"})
 _MULTIPLES = frozenset({"thousands", "000s", "000", "millions", "miles", "millones"})
@@ -34,6 +36,7 @@ _HEADINGS = "Head the columns “District”, “Eligible people” and, if you 
 class DistrictList:
     districts: tuple[District, ...]
     reading: str  # how the table was understood, for the manager to check
+    warnings: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -41,6 +44,7 @@ class _Columns:
     name: Column
     people: Column
     rate: Column | None
+    unused: tuple[Column, ...]  # rates of something else
 
 
 def _narrowed(columns: Sequence[Column], *clues: frozenset[str]) -> Sequence[Column]:
@@ -65,6 +69,7 @@ def _holds_rates(column: Column) -> bool:
     is_bare_decimal = (
         column.heading.blank and column.index > 1 and column.shape == "number" and not column.is_whole
     )
+    is_headed = is_headed or only(column.words, _ALONE_A_RATE)
     return is_headed or is_bare_decimal or column.shape in ("percent", "risk")
 
 
@@ -79,7 +84,7 @@ def _holds_people(column: Column) -> bool:
     return column.holds_whole_numbers or has(column.words, _ELIGIBLE, v.POPULATIONS) or is_second_of_bare_list
 
 
-def _columns(table: Table) -> _Columns:
+def _columns(table: Table, outcome: str) -> _Columns:
     rates = list(filter(_holds_rates, table.columns[1:]))
     others = [each for each in table.columns if each not in rates]
     name = _name_column(others)
@@ -89,7 +94,9 @@ def _columns(table: Table) -> _Columns:
         raise InputError(f"{table.sheet}No column gives each district's eligible people. {_HEADINGS}")
     if has(people.words, _MULTIPLES):
         raise InputError(f"Column {people.title} is not in single people. Write each number in full.")
-    return _Columns(name=name, people=people, rate=_best(rates, "the usual rate", _USUAL))
+    usual = [each for each in rates if each.heading.blank or is_usual_rate(each.words, outcome)]
+    unused = () if usual else tuple(rates)
+    return _Columns(name=name, people=people, rate=_best(usual, "the usual rate", _USUAL), unused=unused)
 
 
 def _starts_with_data(grid: Grid) -> bool:
@@ -162,8 +169,8 @@ def _rate(cell: str, mark: str | None, unit: int | None, *, person_time: bool) -
 class _Reader:
     """Reads each row, and keeps what is wrong with any, so that all are named at once."""
 
-    def __init__(self, table: Table, *, person_time: bool) -> None:
-        self.table, self.columns, self._person_time = table, _columns(table), person_time
+    def __init__(self, table: Table, outcome: str, *, person_time: bool) -> None:
+        self.table, self.columns, self._person_time = table, _columns(table, outcome), person_time
         rate = self.columns.rate
         self._mark = decimal_mark([*self.columns.people.values, *(rate.values if rate else ())])
         self._unit = _bare_unit(table, rate, self._mark, person_time=person_time) if rate else None
@@ -192,15 +199,23 @@ class _Reader:
             return None
 
 
-def _reading(districts: Sequence[District], columns: _Columns, *, person_time: bool) -> str:
+def _reading(districts: Sequence[District], source: str, *, person_time: bool) -> str:
     rates = [each.usual_rate for each in districts if each.usual_rate is not None]
     people = sum(each.population for each in districts)
     said = f"{len(districts):,} district{'s' * (len(districts) != 1)}, with {people:,} eligible people."
-    if not (rates and columns.rate):
+    if not rates:
         return f"{said} None has a usual rate."
     unit = " per 100 person-years" if person_time else "%"
     span = " to ".join(dict.fromkeys(f"{100 * each:.4g}{unit}" for each in (min(rates), max(rates))))
-    return f"{said} Column {columns.rate.title} gives the usual rate of {len(rates):,} ({span})."
+    return f"{said} {source} gives the usual rate of {len(rates):,} ({span})."
+
+
+def _unused(columns: Sequence[Column]) -> tuple[str, ...]:
+    return tuple(
+        f"Column {each.title} is not used, since its heading does not name this study's outcome. If it is "
+        "that outcome's rate without the program, head it “Usual rate”."
+        for each in columns
+    )
 
 
 def _is_remark(cells: Cells) -> bool:
@@ -230,8 +245,8 @@ def _with_every_row(table: Table, columns: _Columns) -> Table:
     return table.with_rows(sorted(kept.values()))
 
 
-def _of_table(table: Table, most: int, *, person_time: bool) -> DistrictList:
-    reader = _Reader(table, person_time=person_time)
+def _of_table(table: Table, most: int, outcome: str, *, person_time: bool) -> DistrictList:
+    reader = _Reader(table, outcome, person_time=person_time)
     names = reader.columns.name
     totals = margin_labels(table, names) if len(table.rows) > 1 else set()
     rows = [row for row in table.rows if row.cells[names.index] not in totals]
@@ -242,22 +257,47 @@ def _of_table(table: Table, most: int, *, person_time: bool) -> DistrictList:
         raise InputError(*reader.problems[:MAX_PROBLEMS] or [f"The list has no districts. {_HEADINGS}"])
     skipped = [*sorted(totals), *table.titles]
     left_out = f" Left out as totals, titles or notes: {listed(skipped)}." if skipped else ""
-    return DistrictList(districts, _reading(districts, reader.columns, person_time=person_time) + left_out)
+    source = f"Column {reader.columns.rate.title}" if reader.columns.rate else ""
+    reading = _reading(districts, source, person_time=person_time)
+    return DistrictList(districts, reading + left_out, _unused(reader.columns.unused))
 
 
-def read_districts(source: object, most: int, *, person_time: bool = False) -> DistrictList:
+def read_districts(
+    source: object, most: int, *, person_time: bool = False, outcome: str = ""
+) -> DistrictList:
     """The districts in a path, a file's bytes or a DataFrame: on the first sheet that has any.
+
+    `outcome` is the words that the study has for its outcome, by which a column of rates may be headed.
 
     Raises:
         InputError: No sheet can be used. Each bad row is named.
     """
-    grids, errors = read_grids(source), []
+    grids, errors = read_grids(with_tabs(source)), []
     for grid in [each for each in grids if not (each.hidden or each.is_empty)] or grids:
         try:
             table = _table_on(grid)
-            columns = _columns(table)
+            columns = _columns(table, outcome)
         except InputError as error:
             errors.append(error)
         else:
-            return _of_table(_with_every_row(table, columns), most, person_time=person_time)
+            return _of_table(_with_every_row(table, columns), most, outcome, person_time=person_time)
     raise errors[0] if errors else InputError(f"The file has no table. {_HEADINGS}")
+
+
+def read_for(study: Study, source: object) -> DistrictList:
+    """The districts in a table, with usual rates of the study's leading outcome."""
+    outcome, named = study.headline_outcome, study.wording.outcome_words[study.assumptions.headline_outcome]
+    called = " ".join([outcome.label, named.name, named.singular, named.happened])
+    return read_districts(source, MAX_DISTRICTS, person_time=outcome.kind.has_person_time, outcome=called)
+
+
+def saved_list(study: Study) -> DistrictList | None:
+    """The list that was saved with the study, if any."""
+    if study.listed is None:
+        return None
+    districts = study.listed_districts
+    reading = _reading(districts, "It", person_time=study.headline_outcome.kind.has_person_time)
+    stale = "The saved list's usual rates were given for another outcome, so they are not used."
+    return DistrictList(
+        districts, f"The saved list has {reading}", (stale,) * (districts != study.listed.rows)
+    )

@@ -70,9 +70,14 @@ def _money(words: Words, projection: Projection) -> tuple[KeyNumber, ...]:
     as_roll_out = Words(words.context, replace(words.finding, projection=projection))
     found = money_numbers.money_numbers(as_roll_out)
     blocks = [each for each in found.blocks if isinstance(each, KeyNumbers)] if found else []
-    return (
-        (blocks[0].numbers[0], replace(blocks[0].numbers[-1], condition=condition(words))) if blocks else ()
-    )
+    if not blocks:
+        return ()
+    cost, net, scenario = blocks[0].numbers[0], blocks[0].numbers[-1], words.results.scenario
+    if (scenario.fixed_cost or scenario.yearly_cost) and not (
+        projection.fixed_cost or projection.yearly_cost
+    ):
+        net = replace(net, label=words.say("place_net", text=net.label))
+    return cost, replace(net, condition=condition(words))
 
 
 def _numbers(words: Words, projection: Projection) -> Section | None:
@@ -128,8 +133,12 @@ def _study(words: Words) -> Section | None:
     return section(found, title=words.say("study_title"))
 
 
-def _limits(words: Words) -> Section | None:
-    sentences = (*_sentences(trust.limits(words)), Sentence(words.say("place_sum"), 3))
+def _limits(words: Words, projection: Projection) -> Section | None:
+    # Wherever the page can show a saving, the caution about it never gives way.
+    on_money, avoided = words.say("limit_budget"), projection.money.avoided
+    can_save = avoided and _has_figure(words, projection) and (avoided.value > 0 or avoided.high > 0)
+    others = (each for each in _sentences(trust.limits(words)) if each.text != on_money)
+    sentences = (*others, Sentence(on_money if can_save else ""), Sentence(words.say("place_sum"), 3))
     return section(paragraph(*sentences), title=words.say("limits_title"))
 
 
@@ -157,7 +166,7 @@ def district_document(
         "study": _study(words),
         "picture": pictures.picture(words),
         "sure": trust.sure(words),
-        "limits": _limits(words),
+        "limits": _limits(words, projection),
         "cautions": trust.cautions(words),
         "request": masthead.request(words),
         "about": masthead.about(words),

@@ -7,7 +7,8 @@ from dataclasses import replace
 from rdcore._analysis.results import Results
 from rdcore._report import claims, likeness, masthead, offer, outlines, published, trust
 from rdcore._report.build import build_document
-from rdcore._report.document import ALWAYS, Callout, Document, Section, joined, section
+from rdcore._report.cash import cost_in_sentence
+from rdcore._report.document import ALWAYS, Callout, Document, Paragraph, Section, Sentence, joined, section
 from rdcore._report.words import Words, words_for
 
 ASK = ("request", "about")
@@ -64,6 +65,26 @@ def _source_line(words: Words) -> Section | None:
     )
 
 
+def _yearly_cost(words: Words) -> str:
+    """What a plan of several years costs in one. The last year has no one-time cost in it."""
+    scenario, projection, budget = words.results.scenario, words.finding.projection, words.finding.budget
+    years = scenario.years or 1
+    if years == 1 or projection is None or budget is None or not (amount := budget.years[years - 1].cost):
+        return ""
+    level = "level_and_once" if projection.fixed_cost else "level"
+    return words.say(
+        f"each_year_cost.{'ramped' if scenario.is_ramped else level}", amount=cost_in_sentence(words, amount)
+    )
+
+
+def _for_one_page(words: Words, part: Section) -> Section:
+    """The one-pager has no budget table, so its plan ends with the yearly cost."""
+    if part.id != "scale" or not (text := _yearly_cost(words)):
+        return part
+    (plan,) = part.paragraphs
+    return replace(part, blocks=(Paragraph((*plan.sentences, Sentence(text, 2))),))
+
+
 def with_ids(sections: Mapping[str, Section | None]) -> tuple[Section, ...]:
     return tuple(replace(each, id=name) for name, each in sections.items() if each)
 
@@ -76,7 +97,10 @@ def packet_document(
     words = words_for(results, today=today, printable=printable)
     # The source line comes first, so that stand-ins are numbered as in the rest of the document.
     added = {"source-line": _source_line(words), "caveat": _caveat(words)}
-    return replace(document, sections=(*document.sections, *with_ids(added)))
+    sections = document.sections
+    if results.wording.branding.layout == "one-page":
+        sections = tuple(_for_one_page(words, each) for each in sections)
+    return replace(document, sections=(*sections, *with_ids(added)))
 
 
 def lines_of(document: Document, *ids: str) -> list[str]:

@@ -5,6 +5,7 @@ from typing import Literal
 
 from rdcore._analysis.districts import Districts
 from rdcore._errors import quoted
+from rdcore._report.against_plan import against_plan
 
 Loss = Literal["picture", "cautions", "own_words"]
 
@@ -35,7 +36,7 @@ def stand_in_notices(replaced: Iterable[tuple[str, str]]) -> list[str]:
 
 
 def district_notices(districts: Districts) -> list[str]:
-    """Which districts have no page of their own, or no figure, and why."""
+    """Which districts have no page of their own, or no figure, and where the pages differ from the plan."""
     notes, pages = [], districts.pages
     if districts.hidden:
         shared = " The combined groups share one page." if pages[-1].place.merged else ""
@@ -57,4 +58,4 @@ def district_notices(districts: Districts) -> list[str]:
     ]
     if refused:
         notes.append(f"No figure can be given for {_names(refused)}. Each page says why.")
-    return notes
+    return [*notes, *against_plan(districts)]

@@ -41,6 +41,7 @@ from rdcore._study import (
     TookPart,
     Wording,
 )
+from rdcore._study.edits import with_districts
 from rdcore._study.evidence import MISSHAPEN, check_size, kinds_combine, outcome_of
 from rdcore._study.kinds import kind_named
 from rdcore._study.published import Measure
@@ -237,4 +238,6 @@ def study_of(data: bytes, version: int) -> Study:
         privacy=PrivacyChoice(min_count=saved.min_count, cleared=saved.cleared),
     )
     check_offer(study)
+    if isinstance(saved, schema2.Saved) and saved.districts:
+        return with_districts(study, map(_district, saved.districts))
     return study

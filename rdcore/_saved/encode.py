@@ -203,7 +203,7 @@ def _additions(study: Study) -> Iterator[object]:
     yield district and (district.by_reader or (district.usual_rate or 0) > 1)
     yield from (study.evidence.is_summary, study.evidence.published, study.assumptions.took_part)
     yield (study.assumptions.equal_follow_up, branding.link_in_pdf) != (None, None)
-    yield study.scenario.budget_settings
+    yield from (study.scenario.budget_settings, study.listed)
     yield from (branding.request, branding.about, branding.contact, branding.layout != "full")
     yield from (study.recipe.reading, *(note.kind not in _FORMAT_1_NOTES for note in study.recipe.notes))
     for outcome in study.evidence.counted:
@@ -242,6 +242,7 @@ def encode(study: Study) -> bytes:
         scale=_stored_scale(scenario),
         budget=_stored_budget(scenario),
         district=scenario.district and _stored_district(scenario.district),
+        districts=tuple(map(_stored_district, study.listed_districts)),
         arms=tuple(_stored(schema1.Arm, name=name, cost_per_person=cost) for name, cost in arms),
         groups=tuple(
             _stored(schema1.Group, name=group.name, population=group.population, members=group.members)

@@ -87,6 +87,10 @@ def from_token(token: str) -> Study:
     study = decode(_unpacked(parts["packed"]), "This link")
     if study.wording.branding.logo:
         raise InputError("This link holds a picture, which no rdcore link does. Ask for a new link.")
+    if study.listed:
+        raise InputError(
+            "This link holds a list of districts, which no rdcore link does. Ask for a new link."
+        )
     return replace(study, sender=study.wording.branding)
 
 

@@ -132,6 +132,7 @@ class Saved(schema1.Saved, kw_only=True):
     district: District | None = None
     branding: Branding
     outcomes: tuple[Outcome, ...]
+    districts: tuple[schema1.District, ...] = ()
     took_part: TookPart | None = None
     budget: Budget | None = None
     equal_follow_up: bool | None = None

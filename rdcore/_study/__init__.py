@@ -7,6 +7,7 @@ from rdcore._study.counts import EMPTY, Count, CountRows, add_rows, add_up
 from rdcore._study.evidence import Counted, Evidence, GivenRisks, Group, Outcome
 from rdcore._study.funding import Option, Payer
 from rdcore._study.kinds import Kind, KindName
+from rdcore._study.listed import MAX_DISTRICTS, Listed
 from rdcore._study.published import Published
 from rdcore._study.recipe import LEFT_OUT, Note, NoteKind, Recipe
 from rdcore._study.rules import (
@@ -32,6 +33,7 @@ __all__ = [
     "EMPTY",
     "LEFT_OUT",
     "MAX_ARMS",
+    "MAX_DISTRICTS",
     "MAX_GROUPS",
     "MAX_LABEL",
     "MAX_OUTCOMES",
@@ -55,6 +57,7 @@ __all__ = [
     "Kind",
     "KindName",
     "Language",
+    "Listed",
     "Method",
     "Note",
     "NoteKind",

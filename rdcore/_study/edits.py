@@ -7,7 +7,9 @@ from typing import Any, TypeVar
 from rdcore._errors import InputError
 from rdcore._study.arms import ByArm
 from rdcore._study.evidence import Counted, GivenRisks, Outcome
+from rdcore._study.listed import Listed
 from rdcore._study.published import Published
+from rdcore._study.scenario import District
 from rdcore._study.study import Study
 from rdcore._study.summary import Summary
 from rdcore._study.wording import Branding
@@ -89,6 +91,12 @@ def with_headline_outcome(study: Study, at: int) -> Study:
     if district and at != study.assumptions.headline_outcome:
         district = replace(district, usual_rate=None)
     return with_fields(study, headline_outcome=at, district=district)
+
+
+def with_districts(study: Study, districts: Iterable[District]) -> Study:
+    """The study with a list of districts, whose usual rates are those of the outcome that leads."""
+    rows = tuple(districts)
+    return replace(study, listed=Listed(rows=rows, subject=study.rate_subject) if rows else None)
 
 
 def _swapped_details(outcome: Counted) -> dict[str, Any]:

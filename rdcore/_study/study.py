@@ -1,17 +1,18 @@
 """The Study itself, and the rules that span its parts."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from rdcore._errors import InputError, quoted
 from rdcore._study.arms import ByArm
 from rdcore._study.assumptions import Assumptions
 from rdcore._study.counts import Count
 from rdcore._study.evidence import MISSHAPEN, Counted, Evidence, Group, Outcome
+from rdcore._study.listed import Listed
 from rdcore._study.published import check_assumptions
 from rdcore._study.recipe import Recipe
 from rdcore._study.rules import USUAL_MIN_COUNT, check_number, count_problem
-from rdcore._study.scenario import Scenario
+from rdcore._study.scenario import District, Scenario
 from rdcore._study.summary import Summary, range_settings
 from rdcore._study.took_part import why_no_offer
 from rdcore._study.wording import Branding, Wording
@@ -51,6 +52,7 @@ class Study:
     wording: Wording
     scenario: Scenario
     privacy: PrivacyChoice = field(default_factory=PrivacyChoice)
+    listed: Listed | None = None  # for district pages. Never in a link or a file to share
     # Set in a study opened from a link, for as long as its figures are still the sender's. Never saved.
     sender: Branding | None = field(default=None, compare=False)
 
@@ -69,6 +71,23 @@ class Study:
     @property
     def headline_outcome(self) -> Outcome:
         return self.evidence.outcomes[self.assumptions.headline_outcome]
+
+    @property
+    def rate_subject(self) -> str:
+        """What a usual rate that is given now is a rate of."""
+        outcome, assumptions = self.headline_outcome, self.assumptions
+        return str(
+            (assumptions.headline_outcome, outcome.label, outcome.kind.has_person_time, assumptions.exposure)
+        )
+
+    @property
+    def listed_districts(self) -> tuple[District, ...]:
+        """The list as it applies now: without rates that were given for another outcome."""
+        if self.listed is None:
+            return ()
+        if self.listed.subject == self.rate_subject:
+            return self.listed.rows
+        return tuple(replace(each, usual_rate=None) for each in self.listed.rows)
 
     @property
     def why_no_offer(self) -> str:
@@ -95,8 +114,11 @@ def _check_parts_fit(study: Study) -> None:
 
 def _check_usual_rate(study: Study) -> None:
     """Only a rate over person-time can pass 100 in 100."""
-    district = study.scenario.district
-    if district and not study.headline_outcome.kind.has_person_time:
+    if study.headline_outcome.kind.has_person_time:
+        return
+    for each in study.listed_districts:
+        check_number(each.usual_rate, f"The usual rate of {quoted(each.name)}", 0, 1, percent=True)
+    if district := study.scenario.district:
         label = "The district's usual rate"
         check_number(district.usual_rate, label, 0, 1, percent=True, field="district_rate")
 

@@ -23,7 +23,7 @@ from rdcore._errors import InputError
 from rdcore._intake import template
 from rdcore._render import FORMATS, Job, render
 from rdcore._ui import session
-from rdcore._ui.state.district_list import districts_for
+from rdcore._ui.state.district_list import districts_for, to_save
 
 TEMPLATE = "template-"
 _JSON = "application/json"
@@ -138,7 +138,7 @@ def _made(name: str) -> File:
         return File(f"{name}.csv", "text/csv", template(name.removeprefix(TEMPLATE)))  # type: ignore[arg-type]
     _check_ready(name)
     if name == "study":
-        return File(_file_name(".json"), _JSON, _saved.to_file(session.study()))
+        return File(_file_name(".json"), _JSON, _saved.to_file(to_save(session.work())))
     if name == "shared":
         return File(_file_name("-shared.json"), _JSON, _saved.to_shared_file(released()))
     data = district_file() if name == "districts" else render(name, job())

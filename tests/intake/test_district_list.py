@@ -29,6 +29,10 @@ def test_the_forty_districts():
         'District,Eligible people,Usual rate\nNorth,"1,200",30%\nSouth,80,',
         "North\t1,200\t30%\nSouth\t80",
         "North, 1200, 0.3\nSouth, 80,",
+        "North, 1,200, 30%\nSouth, 80,",
+        "North, 1200, 30%\r\nSouth, 80",
+        "District, Eligible, Baseline\nNorth, 1,200, 0.3\nSouth, 80",
+        "District,Eligible,Poverty rate,Current rate\nNorth,1200,31%,30%\nSouth,80,12%,",
         "Distrito;Personas elegibles;Tasa (%)\nNorth;1.200;30,0\nSouth;80;n/a",
         "Seats in 2026\n\nName,Eligible,Rate\nNorth,1200,30\nSouth,80,\nTotal,1280,\nSource: made up",
         "Member,District,Population,Eligible,Rate per 1000\nLee,North,90000,1200,300\nKim,South,91000,80,",
@@ -80,3 +84,31 @@ def test_numbered_districts_and_person_years():
 def test_what_is_wrong_is_named(text, message):
     with pytest.raises(InputError, match=message):
         rows_in(text)
+
+
+def test_a_comma_and_a_space_separate_in_a_paste_and_in_a_file(tmp_path):
+    (path := tmp_path / "list.csv").write_text(text := "SD 1, 1,200, 25%\nSD 2, 800, 12%")
+    assert rows_in(text) == rows_in(path) == [("SD 1", 1200, 0.25), ("SD 2", 800, 0.12)]
+
+
+@pytest.mark.parametrize(
+    ("heading", "is_used"),
+    [
+        ("Rate", True),
+        ("Tasa habitual", True),
+        ("Readmission rate", True),
+        ("% of patients readmitted in 30 days", True),
+        ("Poverty rate", False),
+        ("Current poverty rate", False),
+        ("Tasa de pobreza", False),
+        ("% eligible", False),
+        ("Share", False),
+        ("Turnout", False),
+        ("Non-readmission rate", False),
+    ],
+)
+def test_a_rate_is_used_only_if_it_is_the_outcomes(heading, is_used):
+    text = f"District, Eligible, {heading}\n1, 1200, 31%\n2, 800, 12%"
+    found = read_districts(text.encode(), 250, outcome="readmissions")
+    assert found.districts[0].usual_rate == (0.31 if is_used else None)
+    assert ("head it “Usual rate”" in " ".join(found.warnings)) != is_used

@@ -259,7 +259,9 @@ def test_districts_share_the_spending_by_eligible_people(population, served):
     listed = [District(name="A", population=1_000), District(name="B", population=3_000)]
     pages = in_districts(rdcore.analyze(study), listed).pages
     assert [each.results.headline.district.served for each in pages] == pytest.approx(served)
-    assert "$100,000 a year is shared by eligible people" in page_for(study)
+    assert "$100,000 a year is shared among districts in proportion to their eligible people" in page_for(
+        study
+    )
 
 
 def test_spending_with_no_price_is_refused_in_districts():

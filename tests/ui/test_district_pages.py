@@ -4,10 +4,11 @@ import io
 import zipfile
 from dataclasses import replace
 
+from rdcore._saved import to_file
 from rdcore._ui.state import district_list
 from rdcore._ui.state.work import Work
 from tests.helpers import pages_of, typed
-from tests.ui.app import with_counts
+from tests.ui.app import App, with_counts
 
 PAGES = "Download the district pages"
 LIST = "District,Eligible,Usual rate\nNorth,900,30%\nSouth,400,"  # made up
@@ -59,3 +60,25 @@ def test_rates_given_for_one_outcome_are_not_used_for_another():
     other = replace(study, assumptions=replace(study.assumptions, headline_outcome=1))
     rates = [district_list.districts_for(listed, each)[0].usual_rate for each in (study, other)]
     assert rates == [0.3, None]
+
+
+def test_a_saved_study_brings_its_list_back_until_it_is_removed():
+    saved = paste(share(), LIST).download("Save the study")
+    app = App().go("data").upload(saved, "study.json").go("share")
+    assert names_in(app) == ["North.pdf", "South.pdf"]
+    assert app.download("Save the study") == saved
+    assert b"North" not in opened(app).press("Remove the list").download("Save the study")
+
+
+def test_share_says_what_it_does_not_use_or_save():
+    app = paste(share(), LIST.replace("Usual", "Poverty"))
+    assert "head it “Usual rate”" in app.text
+    assert "it is not saved" in paste(app, LIST.replace("400", "many")).text
+
+
+def test_only_a_brief_with_a_budget_previews_one():
+    assert not [each for each in share().test.expander if "Page 3" in each.label]
+    study = typed(["60/600", "120/600"], population=5_000, cost_per_person=800, years=3, first_year=2028)
+    app = App().go("data").upload(to_file(study), "study.json").go("share")
+    assert "preview budget" not in app.visit.kept
+    assert len(app.unfold("page-3").visit.kept["preview budget"][1]) == 1

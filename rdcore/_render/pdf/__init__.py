@@ -8,6 +8,7 @@ from dataclasses import replace
 from rdcore._render.drawing.images import page_pictures
 from rdcore._render.drawing.style import LOCK
 from rdcore._render.job import Job
+from rdcore._render.pdf.budget_page import budget_pages
 from rdcore._render.pdf.first_page import first_page
 from rdcore._render.pdf.later_pages import LaterPages
 from rdcore._render.pdf.paper import Paper
@@ -59,6 +60,15 @@ def preview(job: Job, page: int) -> tuple[bytes, Document]:
     with LOCK:
         draft = _drawn(job, document, slice(page - 1, page)).draft()
     return page_pictures(draft, 1.3, "JPEG")[0], document
+
+
+def budget_previews(job: Job) -> list[bytes]:
+    """A picture of each page of a full brief's budget, which follows page 2."""
+    document, paper = job.printed_document(), Paper(job.branding)
+    with LOCK:
+        count = len(budget_pages(document, paper.look, paper.room))
+        draft = _drawn(job, document, slice(_PAGES_OF_BRIEF, _PAGES_OF_BRIEF + count)).draft()
+    return page_pictures(draft, 1.3, "JPEG")
 
 
 def cuts(job: Job, document: Document) -> list[str]:

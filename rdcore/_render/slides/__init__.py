@@ -44,7 +44,8 @@ def _finding(deck: Deck) -> None:
     document = deck.document
     (headline,) = document.blocks(["headline"])
     assert isinstance(headline, Headline)
-    area = deck.slide(headline.lead, lines_of(document, "caveat"), _notes(document, *outlines.ANSWER))
+    notes = _notes(document, *outlines.ANSWER, *outlines.BREAKDOWNS)
+    area = deck.slide(headline.lead, lines_of(document, "caveat"), notes)
     if headline.detail:
         area = area.below(deck.text([Line([headline.detail], 19)], area._replace(height=66)) + 16)
     area = deck.callout([Line([each], 14, bold=True, gap=3) for each in lines_of(document, "flags")], area)
@@ -105,7 +106,8 @@ def _trust(deck: Deck) -> None:
     document = deck.document
     unplaced = [] if document.pick(_PLAN) else ["participants"]
     sections = document.pick([*outlines.TRUST, *unplaced])
-    notes = _notes(document, *outlines.TRUST, *packet.OWN_WORDS)
+    budget = outlines.BUDGET if unplaced else ()  # options can be costed where the plan has no size
+    notes = _notes(document, *outlines.TRUST, *packet.OWN_WORDS, *budget)
     area = deck.slide(sections[0].title, lines_of(document, "flags", "caveat"), notes)
     own = [
         Line(["", f"{each.title}: " if each.title else "", " ".join(lines_of(document, each.id))], 16, gap=5)

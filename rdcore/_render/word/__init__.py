@@ -149,7 +149,10 @@ class _Writer:
             return
         self._lines([section.title], "Heading 2")
         twin = self._drawable.get(section.id) or section
-        for block, drawable in zip(section.blocks, twin.blocks, strict=True):
+        for at, (block, drawable) in enumerate(zip(section.blocks, twin.blocks, strict=True)):
+            if at and isinstance(section.blocks[at - 1], Paragraph) and not isinstance(block, Paragraph):
+                # Or a heading and its one sentence are stranded on the page before their table.
+                self.file.paragraphs[-1].paragraph_format.keep_with_next = True
             self._block(block, drawable)
 
     def sections(self, outline: Sequence[str]) -> None:

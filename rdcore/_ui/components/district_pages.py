@@ -5,9 +5,10 @@ from dataclasses import replace
 import streamlit as st
 from streamlit.runtime.uploaded_file_manager import UploadedFile
 
-from rdcore._analysis.districts import MAX_DISTRICTS, has_own_districts
+from rdcore._analysis.districts import has_own_districts
 from rdcore._errors import InputError, quoted
 from rdcore._report.packet_notices import district_notices
+from rdcore._study import MAX_DISTRICTS
 from rdcore._ui import exports, session, uploads, watch
 from rdcore._ui.components import show
 from rdcore._ui.state import district_list
@@ -19,7 +20,7 @@ _MOST_MEGABYTES = 5
 _EXAMPLE = "District, Eligible people, Usual rate\nDistrict 1, 438, 46%\nDistrict 2, 126, 30%"
 _STALE = (
     "The list's usual rates were given for another outcome, so they are not used. To use rates for this "
-    "one, remove the list and give it again."
+    "one, remove the list and give it again. A study saved now keeps the list without its rates."
 )
 
 
@@ -56,7 +57,7 @@ def _reading(listed: ListedDistricts | None) -> list[str]:
             *district_notices(districts),
         ]
     stale = [_STALE] if district_list.rates_are_stale(listed, session.study()) else []
-    return [listed.reading, *stale, *district_notices(districts)]
+    return [listed.reading, *listed.warnings, *stale, *district_notices(districts)]
 
 
 def _make() -> None:

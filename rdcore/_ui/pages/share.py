@@ -8,40 +8,59 @@ from rdcore._errors import InputError, quoted
 from rdcore._intake.choices import listed
 from rdcore._render import Job
 from rdcore._render.text import sentences
+from rdcore._report import outlines
 from rdcore._ui import exports, frame, session
 from rdcore._ui.components import branding, district_pages, likeness, show, small_counts
 
 _TO_EDIT = {"docx": "Word", "pptx": "PowerPoint", "xlsx": "Excel workbook"}
 _PARTS = {"charts": "Every chart", "csv": "Results as CSV"}
 _MOST_STAND_INS = 5
+_LIST_NOT_SAVED = "The list of districts cannot be used as it is, so it is not saved."
 
 
-def _picture(job: Job, number: int) -> tuple[bytes, str]:
-    """A picture of one page, and what the brief could not print or had no room for."""
+def _picture(job: Job, number: int) -> tuple[bytes, str, bool]:
+    """A picture of one page, what the brief could not print or had no room for, and if it has a budget."""
     from rdcore._render import pdf
 
     picture, document = pdf.preview(job, page=number)
-    return picture, "\n".join([*_stand_ins(document.replaced), *pdf.cuts(job, document)])
+    notice = "\n".join([*_stand_ins(document.replaced), *pdf.cuts(job, document)])
+    return picture, notice, bool(document.pick(outlines.BUDGET))
 
 
-def _page(number: int) -> None:
+def _page(number: int) -> bool:
+    """Show a page, and say whether the brief has a budget."""
     job = exports.job()
-    picture, notice = session.kept(
+    picture, notice, has_budget = session.kept(
         f"preview{number}", (session.study(), job.link, job.today), lambda: _picture(job, number)
     )
     if number == 1:
         show.notice(notice)
     st.image(picture, width="stretch", output_format="JPEG", alt=f"Preview of page {number} of the brief")
+    return has_budget
+
+
+def _budget_pages() -> None:
+    from rdcore._render import pdf
+
+    job = exports.job()
+    pictures = session.kept(
+        "preview budget", (session.study(), job.link, job.today), lambda: pdf.budget_previews(job)
+    )
+    for picture in pictures:
+        st.image(picture, width="stretch", output_format="JPEG", alt="Preview of the brief's budget")
 
 
 def _preview() -> None:
-    """Page 2 lies below the fold, and costs as much again, so it is drawn on request."""
+    """Later pages lie below the fold, and each costs as much again, so they are drawn on request."""
+    has_budget = False
     try:
-        _page(1)
+        has_budget = _page(1)
     except InputError as error:  # too much for one page
         show.problem(str(error))
     if not exports.job().is_one_page:
         show.folded("page-2", "Page 2: the evidence", lambda: _page(2))
+        if has_budget:
+            show.folded("page-3", "Page 3: the budget", _budget_pages)
 
 
 def _stand_ins(replaced: tuple[tuple[str, str], ...]) -> list[str]:
@@ -104,6 +123,8 @@ def _keep() -> None:
     show.subheading("Keep your work")
     warning = "" if session.study().evidence.published else " It holds every count, so keep it to yourself."
     show.hint(f"Closing this tab loses unsaved work. Upload a saved study to carry on later.{warning}")
+    if districts := session.work().districts:
+        show.hint("The list of districts is saved with it." if districts.rows else _LIST_NOT_SAVED)
     exports.button("Save the study", "study")
 
 

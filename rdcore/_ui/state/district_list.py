@@ -2,34 +2,45 @@
 
 from dataclasses import replace
 
-from rdcore._analysis.districts import MAX_DISTRICTS
 from rdcore._errors import InputError
-from rdcore._intake.district_list import read_districts
-from rdcore._study import District, Study
+from rdcore._intake.district_list import DistrictList, read_for, saved_list
+from rdcore._study import MAX_DISTRICTS, District, Study
+from rdcore._study.edits import with_districts
 from rdcore._ui.state.work import ListedDistricts, Work
 
 LONGEST_PASTE = 100_000
 
 
-def _subject(study: Study) -> str:
-    """What the list's usual rates are rates of."""
-    outcome, assumptions = study.headline_outcome, study.assumptions
-    return str(
-        (assumptions.headline_outcome, outcome.label, outcome.kind.has_person_time, assumptions.exposure)
+def _holding(listed: ListedDistricts, found: DistrictList, study: Study) -> ListedDistricts:
+    return replace(
+        listed,
+        rows=found.districts,
+        reading=found.reading,
+        warnings=found.warnings,
+        subject=study.rate_subject,
     )
+
+
+def saved_in(study: Study) -> ListedDistricts | None:
+    found = saved_list(study)
+    return _holding(ListedDistricts(), found, study) if found else None
+
+
+def to_save(work: Work) -> Study:
+    """The study with its list, if that could be read."""
+    assert work.study
+    listed = work.districts
+    return with_districts(work.study, districts_for(listed, work.study) if listed and listed.rows else ())
 
 
 def _read(work: Work, data: bytes, listed: ListedDistricts) -> Work:
     """Even a list that cannot be used replaces the last, so that no pages come from the wrong one."""
     assert work.study
     try:
-        found = read_districts(
-            data, MAX_DISTRICTS, person_time=work.study.headline_outcome.kind.has_person_time
-        )
+        found = read_for(work.study, data)
     except InputError as error:
         return replace(work, districts=replace(listed, problem=str(error)))
-    read = replace(listed, rows=found.districts, reading=found.reading, subject=_subject(work.study))
-    return replace(work, districts=read)
+    return replace(work, districts=_holding(listed, found, work.study))
 
 
 def with_upload(work: Work, name: str, data: bytes) -> Work:
@@ -49,7 +60,7 @@ def with_paste(work: Work, text: str) -> Work:
 
 def rates_are_stale(listed: ListedDistricts, study: Study) -> bool:
     """Whether the list's rates were given for an outcome that no longer leads."""
-    return listed.subject != _subject(study) and any(each.usual_rate is not None for each in listed.rows)
+    return listed.subject != study.rate_subject and any(each.usual_rate is not None for each in listed.rows)
 
 
 def districts_for(listed: ListedDistricts, study: Study) -> list[District]:

@@ -9,6 +9,7 @@ from rdcore._study import Language, Study
 from rdcore._study.edits import with_fields
 from rdcore._study.uptake import with_took_part
 from rdcore._ui.state import corrections, offer_entry, published_form
+from rdcore._ui.state.district_list import saved_in
 from rdcore._ui.state.entries import entries_of
 from rdcore._ui.state.field import Entry
 from rdcore._ui.state.work import Origin, Refused, Work
@@ -18,8 +19,17 @@ COUNTS = "counts"  # the entry that corrects a study's counts
 
 def opened(study: Study, origin: Origin, reference: str = "") -> Work:
     """A whole study, which inherits nothing."""
+    # The Work alone holds the list, so that one which is removed stays removed.
+    districts, study = saved_in(study), replace(study, listed=None)
     as_read = with_fields(study, group_noun="")  # that word is its manager's, so newer data leave it alone
-    return Work(study=study, as_read=as_read, origin=origin, reference=reference, is_reading=origin == "link")
+    return Work(
+        study=study,
+        as_read=as_read,
+        origin=origin,
+        reference=reference,
+        is_reading=origin == "link",
+        districts=districts,
+    )
 
 
 def entry_named(study: Study, name: str) -> Entry | None:

@@ -46,6 +46,7 @@ class ListedDistricts:
     pasted: str = ""
     rows: tuple[District, ...] = ()
     reading: str = ""
+    warnings: tuple[str, ...] = ()
     problem: str = ""  # why it has no rows
     subject: str = ""  # what its usual rates are rates of
 
