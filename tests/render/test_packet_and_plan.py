@@ -126,11 +126,11 @@ def slide_notes(study):
 
 @pytest.mark.parametrize("size", [{}, {"population": 5_000}])
 def test_the_slides_notes_hold_the_options(size):
-    assert "Pilot" in slide_notes(plan(options={"Pilot": 500_000}, **size))
+    assert "Pilot" in slide_notes(plan(option=["Pilot=500000"], **size))
 
 
 def test_the_slides_notes_hold_the_payers_and_the_groups():
-    assert "Federal" in slide_notes(plan(population=5_000, payers={"State": 0.4, "Federal": 0.6}))
+    assert "Federal" in slide_notes(plan(population=5_000, payer=["State=40%:30%", "Federal=60%:70%"]))
     assert "Lakeside" in slide_notes(grouped({"Hill": (30, 200, 50, 200), "Lakeside": (20, 150, 40, 150)}))
 
 
