@@ -4,11 +4,13 @@ from rdcore._analysis import Estimate, Results, analyze, risk_difference
 from rdcore._api import (
     export,
     load_study,
+    publish,
     read_data,
     save_study,
     share_link,
     to_dict,
     update_study,
+    withdraw,
     write_brief,
 )
 from rdcore._errors import InputError
@@ -24,11 +26,13 @@ __all__ = [
     "analyze",
     "export",
     "load_study",
+    "publish",
     "read_data",
     "risk_difference",
     "save_study",
     "share_link",
     "to_dict",
     "update_study",
+    "withdraw",
     "write_brief",
 ]

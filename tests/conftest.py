@@ -1,8 +1,19 @@
+import atexit
 import os
+import shutil
+import tempfile
 
 import pytest
 
 from tests.files import REAL
+
+
+def pytest_configure():
+    """No test, and no server that one starts, may touch the store in the user's data folder."""
+    folder = tempfile.mkdtemp(prefix="rdcore-store-")
+    atexit.register(shutil.rmtree, folder, ignore_errors=True)
+    os.environ["RDCORE_STORE"] = os.path.join(folder, "publications.db")  # noqa: PTH118
+    os.environ.pop("RDCORE_PUBLISH_KEY", None)
 
 
 @pytest.hookimpl(wrapper=True)

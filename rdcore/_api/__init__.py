@@ -1,6 +1,7 @@
 """The public functions, which join the rooms."""
 
 from rdcore._api.exporting import export
+from rdcore._api.publishing import publish, withdraw
 from rdcore._api.read_data import read_data
 from rdcore._api.sources import is_saved_study, load_study
 from rdcore._api.update import update_study
@@ -10,10 +11,12 @@ __all__ = [
     "export",
     "is_saved_study",
     "load_study",
+    "publish",
     "read_data",
     "save_study",
     "share_link",
     "to_dict",
     "update_study",
+    "withdraw",
     "write_brief",
 ]

@@ -16,7 +16,15 @@ from rdcore._render import Job, render
 from rdcore._report.packet_notices import stand_in_notices
 from rdcore._study import Study
 
-_BY_ENDING = {".pdf": "pdf", ".docx": "docx", ".pptx": "pptx", ".xlsx": "xlsx", ".zip": "districts"}
+_BY_ENDING = {
+    ".pdf": "pdf",
+    ".docx": "docx",
+    ".pptx": "pptx",
+    ".xlsx": "xlsx",
+    ".html": "html",
+    ".htm": "html",
+    ".zip": "districts",
+}
 
 
 def _format_of(path: PathLike, *, has_districts: bool) -> str:
@@ -25,8 +33,8 @@ def _format_of(path: PathLike, *, has_districts: bool) -> str:
         raise InputError(f"District pages come as a ZIP file. End {quoted(path, 200)} with .zip.")
     if ending not in _BY_ENDING:
         raise InputError(
-            f"The ending of {quoted(path, 200)} does not name a format. Use .pdf, .docx, .pptx or .xlsx, or "
-            ".zip for district pages."
+            f"The ending of {quoted(path, 200)} does not name a format. Use .pdf, .docx, .pptx, .xlsx or "
+            ".html, or .zip for district pages."
         )
     return _BY_ENDING[ending]
 
@@ -64,10 +72,10 @@ def export(
 
     Args:
         results: What `analyze` returns, or the study itself.
-        path: Ends in .pdf, .docx, .pptx or .xlsx; or in .zip, for a page for every district.
+        path: Ends in .pdf, .docx, .pptx, .xlsx or .html; or in .zip, for a page for every district.
         districts: For .zip, a table of districts: a path, text or a DataFrame. Default: the list saved
             with the study, or else its groups.
-        base_url: A server to link to, from a PDF or Word file.
+        base_url: A server to link to, from a PDF, a Word file or a web page.
 
     Raises:
         InputError: The ending or the list cannot be used, the file cannot be written, or a small count that

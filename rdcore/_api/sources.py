@@ -7,10 +7,12 @@ from typing import Any
 
 from rdcore import _saved
 from rdcore._api.files import PathLike, read_start
+from rdcore._api.publishing import reopened
 from rdcore._api.settings import flag, several
 from rdcore._errors import InputError, quoted
 from rdcore._intake import FLAGS, Choices, read
 from rdcore._study import Study
+from rdcore._study.address import id_in
 
 FILE_OPTIONS = FLAGS
 _MAX_PIPED_BYTES = 200_000_000
@@ -37,13 +39,15 @@ def choice_fields(options: Mapping[str, object]) -> dict[str, Any]:
 
 
 def load_study(source: PathLike) -> Study:
-    """The study in a saved file or a link. A link is only decoded; its host is never contacted.
+    """The study in a saved file, a link or a published address. No host is contacted.
+
+    A link is only decoded, and an address is looked up in the store that RDCORE_STORE names.
 
     Raises:
         InputError: It is damaged, invalid or from a newer version.
     """
     if isinstance(source, str) and _saved.is_link(source):
-        return _saved.from_link(source)
+        return reopened(source) if id_in(source) else _saved.from_link(source)
     if not isinstance(source, str | os.PathLike):
         raise InputError(f"{quoted(source)} is not a link or a file name.")
     return _saved.from_file(read_start(source, _saved.MAX_FILE_BYTES + 1))

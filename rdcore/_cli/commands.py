@@ -7,13 +7,14 @@ import os
 import re
 import sys
 from collections.abc import Sequence
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, fields, replace
 from functools import partial
 from pathlib import Path
 from typing import Any
 
 from rdcore import _analysis, _api, _saved
 from rdcore._analysis import Results, release
+from rdcore._api import publishing
 from rdcore._api.exporting import brief_notes
 from rdcore._api.settings import clustering_from, flag
 from rdcore._api.update import earlier_study
@@ -52,6 +53,9 @@ class _Output:
     base_url: str = ""
     to_share: bool = False
     districts: str | None = None
+    update: str | None = None
+    correction: str | None = None
+    new: bool = False
 
 
 def _analyze(_: Study, results: Results, wanted: _Output) -> list[str]:
@@ -97,6 +101,29 @@ def _save(study: Study, results: Results, wanted: _Output) -> list[str]:
     return []
 
 
+def _publish(study: Study, results: Results, wanted: _Output) -> list[str]:
+    if wanted.output and not Path(wanted.output).absolute().parent.is_dir():
+        raise InputError(f"Nothing was published: there is no folder for {quoted(wanted.output, 200)}.")
+    address, notes = publishing.published(
+        results, wanted.base_url, update=wanted.update, correction=wanted.correction, new=wanted.new
+    )
+    print(address)
+    if address == study.address and wanted.update is None:
+        notes.append("This replaced the page at the study's own address. For another page, give --new.")
+    if _saved.is_local(wanted.base_url):
+        notes.append("This is a local address, so other people may be unable to open the page.")
+    return notes + (_save(replace(study, address=address), results, wanted) if wanted.output else [])
+
+
+def _withdraw(options: dict[str, Any]) -> None:
+    _api.withdraw(options["publication"])
+
+
+def _publications(_: dict[str, Any]) -> None:
+    for each in publishing.publications():
+        print(each.id, each.updated or each.published, each.address, each.title, sep="\t")
+
+
 # Each does its work, and returns any notes of its own.
 _STUDY_COMMANDS = {
     "analyze": _analyze,
@@ -105,6 +132,7 @@ _STUDY_COMMANDS = {
     "packet": _packet,
     "link": _link,
     "save": _save,
+    "publish": _publish,
 }
 
 
@@ -114,7 +142,7 @@ def _refuse_to_overwrite(command: str, source: str, wanted: _Output) -> None:
         is_source = Path(wanted.output).samefile(source)
     except (OSError, ValueError):
         return
-    updates_itself = command == "save" and not wanted.to_share
+    updates_itself = command in ("save", "publish") and not wanted.to_share
     if is_source and not (updates_itself and _api.is_saved_study(source)):
         name = quoted(wanted.output, 200)
         raise InputError(f"{name} is the file being read. Choose another name for the output.")
@@ -169,6 +197,9 @@ def _plan(options: dict[str, Any]) -> None:
     )
 
 
+_OTHER_COMMANDS = {"plan": _plan, "update": _update, "withdraw": _withdraw, "publications": _publications}
+
+
 def _worded(error: InputError) -> str:
     """The message, with its field named as a flag."""
     return f"{error} See {flag(error.field)}." if error.field else str(error)
@@ -189,7 +220,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     try:
         if command == "serve":
             return serve(**options)
-        {"plan": _plan, "update": _update}.get(command, partial(_with_source, command))(options)
+        _OTHER_COMMANDS.get(command, partial(_with_source, command))(options)
         sys.stdout.flush()
     except InputError as error:
         print(_worded(error), file=sys.stderr)

@@ -1,7 +1,7 @@
 """The command line's shape. These names are fixed: users' scripts call them."""
 
 import argparse
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 
 from rdcore._api.settings import ANALYSIS, BRIEF, BY_ARM, PUBLISHED, REPEATABLE, SCALE, WORDS, Setting, flag
 from rdcore._api.sources import FILE_OPTIONS
@@ -104,7 +104,12 @@ def _add_settings(
 
 
 def _add_source(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("source", nargs="?", metavar="SOURCE", help="a data file, a saved study or a link")
+    parser.add_argument(
+        "source",
+        nargs="?",
+        metavar="SOURCE",
+        help="a data file, a saved study, a link or a published address",
+    )
     typed = parser.add_argument_group(
         "typed counts, in place of SOURCE (program first; repeat for several outcomes)"
     )
@@ -129,6 +134,28 @@ def _add_options(parser: argparse.ArgumentParser) -> None:
     _add_settings(parser, "scale and cost", SCALE)
     _add_settings(parser, "your words", WORDS)
     _add_settings(parser, "the brief", BRIEF)
+
+
+def _publishing(command: Callable[[str, str, str], argparse.ArgumentParser]) -> argparse.ArgumentParser:
+    """Add the three commands, and return the one that takes a source."""
+    publish = command(
+        "publish",
+        "publish a web page, and print its address",
+        "SOURCE --base-url URL [--update ID] [--correction TEXT] [options]",
+    )
+    publish.add_argument("--base-url", metavar="URL", required=True, help="where the dashboard is served")
+    publish.add_argument("--update", metavar="ID", help="replace this one (default: a saved study's own)")
+    publish.add_argument(
+        "--correction", metavar="TEXT", help='a note for readers of an update; "" removes it'
+    )
+    publish.add_argument("--new", action="store_true", help="take a new address, though the study has one")
+    publish.add_argument(
+        "-o", "--output", metavar="FILE", default="", help="also save the study, with its address"
+    )
+    withdraw = command("withdraw", "delete a published page, for good", "ID")
+    withdraw.add_argument("publication", metavar="ID", help="its address, or what follows the /r/")
+    command("publications", "list what is published", "")
+    return publish
 
 
 def parser() -> argparse.ArgumentParser:
@@ -166,7 +193,9 @@ def parser() -> argparse.ArgumentParser:
     update.add_argument("study", metavar="STUDY", help="a saved study or a link")
     update.add_argument("source", metavar="FILE", help="the newer data")
     _add_options(update)
-    export = command("export", "write a PDF, Word, PowerPoint or Excel file", "SOURCE -o FILE [options]")
+    export = command(
+        "export", "write a PDF, Word, PowerPoint, Excel or HTML file", "SOURCE -o FILE [options]"
+    )
     packet = command(
         "packet", "write a page for every district", "SOURCE --districts FILE -o X.zip [options]"
     )
@@ -179,7 +208,7 @@ def parser() -> argparse.ArgumentParser:
         each.add_argument("--base-url", metavar="URL", help="put a link to this server in the brief")
     for each in (brief, export, packet, save, update):
         each.add_argument("-o", "--output", metavar="FILE", required=True, help="the file to write")
-    for each in (analyze, brief, export, packet, link, save):
+    for each in (analyze, brief, export, packet, link, save, _publishing(command)):
         _add_source(each)
 
     plan = command(

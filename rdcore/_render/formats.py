@@ -18,5 +18,8 @@ FORMATS = {
     "pptx": Format("slides", ".pptx", f"{_OFFICE}.presentationml.presentation"),
     "districts": Format("district_pages", "-districts.zip", "application/zip"),
     "charts": Format("charts", "-charts.zip", "application/zip"),
+    "html": Format("web.page", ".html", "text/html"),
+    "embed": Format("web.embed", "-embed.html", "text/html"),
+    "card": Format("web.card", "-card.png", "image/png"),
     "text": Format("text", ".txt", "text/plain"),
 }

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from rdcore._analysis import Release
 from rdcore._analysis.districts import Districts
 from rdcore._report import Document
+from rdcore._report.edition import Edition
 from rdcore._report.packet import packet_document
 from rdcore._study import Branding
 
@@ -16,6 +17,7 @@ class Job:
     release: Release
     today: datetime.date | None = None  # dates a study that has no date of its own
     link: str = ""
+    edition: Edition | None = None  # of a publication
     districts: Districts | None = None  # for their pages
     progress: Callable[[float], object] = lambda _: None  # hears the share done of a long job
 
@@ -28,10 +30,12 @@ class Job:
         return self.branding.layout == "one-page"
 
     def document(self) -> Document:
-        return packet_document(self.release.results, today=self.today)
+        return packet_document(self.release.results, today=self.today, edition=self.edition)
 
     def printed_document(self) -> Document:
         """The document with stand-ins for what the brief's font cannot print."""
         from rdcore._render.drawing.style import can_print
 
-        return packet_document(self.release.results, today=self.today, printable=can_print)
+        return packet_document(
+            self.release.results, today=self.today, printable=can_print, edition=self.edition
+        )

@@ -9,11 +9,13 @@ from rdcore._report import claims, likeness, masthead, offer, outlines, publishe
 from rdcore._report.build import build_document
 from rdcore._report.cash import cost_in_sentence
 from rdcore._report.document import ALWAYS, Callout, Document, Paragraph, Section, Sentence, joined, section
+from rdcore._report.edition import Edition, notice
 from rdcore._report.words import Words, words_for
 
 ASK = ("request", "about")
 OWN_WORDS = (*ASK, "note", "contact")
-FRONT = (*ASK, *outlines.ANSWER, "picture", *outlines.DECISION, "note", "contact")
+SIGN_OFF = ("edition", "note", "contact")
+FRONT = (*ASK, *outlines.ANSWER, "picture", *outlines.DECISION, *SIGN_OFF)
 ONE_PAGE = (*FRONT, "source")
 # Word has FRONT, the budget and this, since it need not fit two pages.
 EVIDENCE = (*outlines.EVIDENCE, *outlines.BACKGROUND)
@@ -50,6 +52,8 @@ def _caveat(words: Words) -> Section | None:
     situation = words.situation
     is_plain = situation.is_clear and not situation.groups_differ
     doubt = [] if is_plain else _essential(trust.sure(words), ALWAYS)
+    if claims.certainty(situation) == "known":  # its first sentence answers a heading that is not here
+        doubt = [words.say("caveat_known")]
     differ = words.say("groups_differ") if claims.story(situation) == "groups_differ" else ""
     sentences = [*doubt, differ, *_design(words), *_essential(trust.limits(words), 2)]
     return section(joined(sentences), title=words.say("caveat_title"))
@@ -90,13 +94,17 @@ def with_ids(sections: Mapping[str, Section | None]) -> tuple[Section, ...]:
 
 
 def packet_document(
-    results: Results, *, today: datetime.date | None = None, printable: Callable[[str], bool] | None = None
+    results: Results,
+    *,
+    today: datetime.date | None = None,
+    printable: Callable[[str], bool] | None = None,
+    edition: Edition | None = None,
 ) -> Document:
     """The study's Document, with the sections above added."""
     document = build_document(results, today=today, printable=printable)
     words = words_for(results, today=today, printable=printable)
     # The source line comes first, so that stand-ins are numbered as in the rest of the document.
-    added = {"source-line": _source_line(words), "caveat": _caveat(words)}
+    added = {"source-line": _source_line(words), "caveat": _caveat(words), "edition": notice(words, edition)}
     sections = document.sections
     if results.wording.branding.layout == "one-page":
         sections = tuple(_for_one_page(words, each) for each in sections)

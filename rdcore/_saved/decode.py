@@ -236,6 +236,7 @@ def study_of(data: bytes, version: int) -> Study:
         wording=_wording(saved),
         scenario=_scenario(saved),
         privacy=PrivacyChoice(min_count=saved.min_count, cleared=saved.cleared),
+        address=saved.address if isinstance(saved, schema2.Saved) else "",
     )
     check_offer(study)
     if isinstance(saved, schema2.Saved) and saved.districts:

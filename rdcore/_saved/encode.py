@@ -203,7 +203,7 @@ def _additions(study: Study) -> Iterator[object]:
     yield district and (district.by_reader or (district.usual_rate or 0) > 1)
     yield from (study.evidence.is_summary, study.evidence.published, study.assumptions.took_part)
     yield (study.assumptions.equal_follow_up, branding.link_in_pdf) != (None, None)
-    yield from (study.scenario.budget_settings, study.listed)
+    yield from (study.scenario.budget_settings, study.listed, study.address)
     yield from (branding.request, branding.about, branding.contact, branding.layout != "full")
     yield from (study.recipe.reading, *(note.kind not in _FORMAT_1_NOTES for note in study.recipe.notes))
     for outcome in study.evidence.counted:
@@ -225,6 +225,7 @@ def encode(study: Study) -> bytes:
         took_part=assumptions.took_part and _stored_took_part(assumptions.took_part),
         equal_follow_up=assumptions.equal_follow_up,
         link_in_pdf=wording.branding.link_in_pdf,
+        address=study.address,
         reading=dict(study.recipe.reading) or None,
         method=assumptions.method,
         level=assumptions.level,

@@ -1,4 +1,4 @@
-"""Links: the protected study, compressed into the address, so that no server stores anything."""
+"""Links: the protected study, compressed into the address, so that it needs no store."""
 
 import base64
 import ipaddress
@@ -25,7 +25,8 @@ def _checksum(packed: str) -> str:
     return f"{zlib.crc32(packed.encode()):08x}"
 
 
-def _base(base_url: str) -> str:
+def base_of(base_url: str) -> str:
+    """A site's address, checked, with no query and no slash at its end."""
     try:
         parts = urlsplit(base_url.strip())
         if (
@@ -42,7 +43,7 @@ def _base(base_url: str) -> str:
 
 def is_local(base_url: str) -> bool:
     """Whether the address works only on this computer or its own network."""
-    host = urlsplit(_base(base_url)).hostname or ""
+    host = urlsplit(base_of(base_url)).hostname or ""
     try:
         return not ipaddress.ip_address(host).is_global
     except ValueError:
@@ -53,7 +54,7 @@ def to_link(release: Release, base_url: str) -> str:
     study = linkable_study(release)
     data = encode(study)
     packed = base64.urlsafe_b64encode(zlib.compress(data, 9)).decode().rstrip("=")
-    link = f"{_base(base_url)}/?s={format_for(study)}.{packed}.{_checksum(packed)}"
+    link = f"{base_of(base_url)}/?s={format_for(study)}.{packed}.{_checksum(packed)}"
     if len(link) > MAX_LINK_LENGTH or len(data) > _MAX_UNPACKED_BYTES:
         raise InputError(
             f"This study is too large for a link: it would need {len(link):,} characters, and the limit is "
@@ -91,7 +92,7 @@ def from_token(token: str) -> Study:
         raise InputError(
             "This link holds a list of districts, which no rdcore link does. Ask for a new link."
         )
-    return replace(study, sender=study.wording.branding)
+    return replace(study, sender=study.wording.branding, address="")  # or a link could aim an update
 
 
 def is_link(source: str) -> bool:

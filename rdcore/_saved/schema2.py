@@ -138,6 +138,7 @@ class Saved(schema1.Saved, kw_only=True):
     budget: Budget | None = None
     equal_follow_up: bool | None = None
     link_in_pdf: bool | None = None
+    address: str = ""
     reading: dict[str, tuple[str, ...]] | None = None
 
 

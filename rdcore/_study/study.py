@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 
 from rdcore._errors import InputError, quoted
+from rdcore._study.address import check_address
 from rdcore._study.arms import ByArm
 from rdcore._study.assumptions import Assumptions
 from rdcore._study.counts import Count
@@ -53,10 +54,12 @@ class Study:
     scenario: Scenario
     privacy: PrivacyChoice = field(default_factory=PrivacyChoice)
     listed: Listed | None = None  # for district pages. Never in a link or a file to share
+    address: str = ""  # where it is published. Likewise
     # Set in a study opened from a link, for as long as its figures are still the sender's. Never saved.
     sender: Branding | None = field(default=None, compare=False)
 
     def __post_init__(self) -> None:
+        check_address(self.address)
         _check_parts_fit(self)
         _check_usual_rate(self)
         _check_summary(self)

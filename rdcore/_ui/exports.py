@@ -22,8 +22,9 @@ from rdcore._analysis.districts import Districts, in_districts
 from rdcore._errors import InputError
 from rdcore._intake import template
 from rdcore._render import FORMATS, Job, render
-from rdcore._ui import session
+from rdcore._ui import publisher, session
 from rdcore._ui.state.district_list import districts_for, to_save
+from rdcore._web.editions import job_for
 
 TEMPLATE = "template-"
 _JSON = "application/json"
@@ -70,9 +71,20 @@ def links_in_pdf() -> bool:
     return not _saved.is_local(base_url()) if chosen is None else chosen
 
 
+def _address_or_link() -> str:
+    """The published address, but only while the page there shows these very figures."""
+    publication = publisher.own_publication()
+    if publication and publisher.is_current(publication, released()):
+        return publication.address
+    return link_or_problem()[0]
+
+
 def job() -> Job:
-    has_link = links_in_pdf() and not session.work().is_reading
-    return Job(released(), session.today(), link_or_problem()[0] if has_link else "")
+    now = session.visit()
+    if now.work.is_reading and now.work.origin == "publication" and now.publication:
+        return job_for(now.publication, released())
+    has_link = links_in_pdf() and not now.work.is_reading
+    return Job(released(), session.today(), _address_or_link() if has_link else "")
 
 
 def districts() -> Districts:
@@ -138,7 +150,12 @@ def _made(name: str) -> File:
         return File(f"{name}.csv", "text/csv", template(name.removeprefix(TEMPLATE)))  # type: ignore[arg-type]
     _check_ready(name)
     if name == "study":
-        return File(_file_name(".json"), _JSON, _saved.to_file(to_save(session.work())))
+        whole = replace(to_save(session.work()), address=session.work().address)
+        return File(_file_name(".json"), _JSON, _saved.to_file(whole))
+    if name == "qr":
+        from rdcore._render.pdf.qr import qr_picture
+
+        return File(_file_name("-qr.png"), "image/png", qr_picture(session.work().address))
     if name == "shared":
         return File(_file_name("-shared.json"), _JSON, _saved.to_shared_file(released()))
     data = district_file() if name == "districts" else render(name, job())
@@ -171,7 +188,7 @@ def parcels() -> list[dict[str, str]]:
 
 
 def button(label: str, name: str, *, key: str = "", **looks: object) -> None:
-    """A button that saves a file: one of the formats, "study", "shared" or a template."""
+    """A button that saves a file: one of the formats, "study", "shared", "qr" or a template."""
 
     def ask() -> None:
         session.visit().wanted_files.append(name)

@@ -1,22 +1,56 @@
-"""A shared link in the address, and the reading view that it opens."""
+"""A shared link or a publication in the address, and the reading view that it opens."""
 
 from dataclasses import replace
 
 import streamlit as st
 
-from rdcore import _saved
+from rdcore import _saved, _store
 from rdcore._errors import InputError
-from rdcore._ui import session
+from rdcore._study import Study
+from rdcore._study.address import id_in
+from rdcore._ui import publisher, session
 from rdcore._ui.state import steps
 from rdcore._ui.state.work import Work
 
+_PUBLISHED = "p="  # starts the token of a publication. A link's token has no "="
 
-def _open(token: str) -> None:
+
+def _token_in_address() -> str:
+    if published := st.query_params.get("p", ""):
+        return _PUBLISHED + (id_in(published) or published[:40])
+    return st.query_params.get("s", "")
+
+
+def _publication(token: str) -> _store.Publication | None:
+    """What a token stands for at this moment, or None if it is a link's."""
+    if not token.startswith(_PUBLISHED):
+        return None
+    if publication_id := id_in(token.removeprefix(_PUBLISHED)):
+        return publisher.standing(publication_id)
+    raise InputError("Nothing is published at this address. Check it, or ask whoever sent it.")
+
+
+def _opened(token: str, found: _store.Publication | None) -> tuple[Study, Work]:
+    if found is None:
+        study = _saved.from_token(token)
+        return study, steps.opened(study, "link", token)
+    study = found.study()
+    return study, steps.opened(replace(study, sender=study.wording.branding), "publication", token)
+
+
+def _read(token: str) -> None:
+    """Open a token, unless it is open. A publication is asked for each time, since it may have changed."""
+    now = session.visit()
     try:
-        session.replace_all("Opening a link", steps.opened(_saved.from_token(token), "link", token))
+        found = now.publication = _publication(token)
+        now.as_sent, fresh = session.kept("as-sent", (token, found), lambda: _opened(token, found))
     except InputError as error:
         leave()
-        session.visit().problem = str(error)
+        now.problem = str(error)
+        return
+    is_open = now.work.is_reading and now.work.reference == token
+    if not is_open or (found and fresh.as_read != now.work.as_read):
+        session.replace_all("Opening a link", fresh)
 
 
 def leave() -> None:
@@ -32,31 +66,28 @@ def take_copy() -> None:
     now.work = replace(now.work, is_reading=False)
 
 
-def _arrive(token: str) -> None:
-    work = session.work()
-    if not token:
-        leave()
-    elif not (work.is_reading and work.reference == token):
-        _open(token)
-
-
 def _write_address(token: str) -> None:
     """A link stays in the address only while it is being read, or complained of."""
     now = session.visit()
     if now.work.is_reading:
         if not token:
-            st.query_params["s"] = now.work.reference
+            name = "p" if now.work.origin == "publication" else "s"
+            st.query_params[name] = now.work.reference.removeprefix(_PUBLISHED)
     elif token and not now.problem:
-        del st.query_params["s"]
+        for name in ("s", "p"):
+            st.query_params.pop(name, None)
 
 
 def follow_address(*, is_home: bool) -> None:
     """Open the link in the address, once. On any page but the first, that takes a copy."""
-    now, token = session.visit(), st.query_params.get("s", "")
+    now, token = session.visit(), _token_in_address()
     with session.uninterrupted():
-        if now.token_seen is None or token not in ("", now.token_seen):
+        is_new = now.token_seen is None or token not in ("", now.token_seen)
+        if is_new:
             now.token_seen = token
-            _arrive(token)
+            _read(token) if token else leave()
+        elif now.work.is_reading:
+            _read(now.work.reference)
         if now.work.is_reading and not is_home:
             take_copy()
     _write_address(token)

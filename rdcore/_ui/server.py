@@ -1,4 +1,4 @@
-"""What holds for the whole server: response headers, a log free of data, no calls out and no idle upload."""
+"""What holds for the whole server: its routes and headers, a log free of data, and no calls out."""
 
 import asyncio
 import base64
@@ -9,8 +9,10 @@ import re
 import threading
 import time
 import traceback
+import webbrowser
 from collections.abc import AsyncIterator
 from pathlib import Path
+from typing import Any
 
 import streamlit
 from starlette.datastructures import MutableHeaders
@@ -18,8 +20,12 @@ from starlette.middleware import Middleware
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 from streamlit import net_util
 
+from rdcore._store import Unavailable
 from rdcore._ui import warm_up
 from rdcore._ui.state import shelf
+from rdcore._web import key
+from rdcore._web.owner import OWNER, OwnersDoor
+from rdcore._web.routes import PublishedPages
 
 # Streamlit styles its widgets inline, decodes tables with WebAssembly and loads our two scripts as blobs.
 _POLICY = (
@@ -56,7 +62,18 @@ class _SafeHeaders:
         await self._app(scope, receive, with_headers)
 
 
-MIDDLEWARE = [Middleware(_SafeHeaders), Middleware(warm_up.HoldVisitors)]
+def _base_path() -> str:
+    """Streamlit gives its own routes this prefix, and not ours."""
+    path = streamlit.get_option("server.baseUrlPath").strip("/")
+    return path and f"/{path}"
+
+
+MIDDLEWARE = [
+    Middleware(PublishedPages, _base_path),  # first, since those pages have their own, stricter headers
+    Middleware(_SafeHeaders),
+    Middleware(OwnersDoor, _base_path),
+    Middleware(warm_up.HoldVisitors),
+]
 
 
 def without_values(record: logging.LogRecord) -> bool:
@@ -64,7 +81,38 @@ def without_values(record: logging.LogRecord) -> bool:
     if record.exc_info and (error := record.exc_info[1]):
         record.exc_text = "".join(traceback.format_tb(error.__traceback__)) + type(error).__name__
         record.exc_info = None
+    if isinstance(record.args, tuple):
+        record.args = tuple(
+            type(each).__name__ if isinstance(each, BaseException) else each for each in record.args
+        )
     return True
+
+
+def _keep_values_out_of_logs() -> None:
+    """Filter each record as it is made. Streamlit gives every logger its own handler, some of them late."""
+    make = logging.getLogRecordFactory()
+
+    def made(*given: Any, **named: Any) -> logging.LogRecord:
+        without_values(record := make(*given, **named))
+        return record
+
+    logging.setLogRecordFactory(made)
+
+
+def _say_who_may_publish() -> None:
+    try:
+        key.publishers_key()
+        file = key.key_file()
+        line = f"The publisher's key is in {file}" if file else "The publisher's key is RDCORE_PUBLISH_KEY."
+    except Unavailable as error:
+        line = f"{error} {error.remedy}"
+    print(f"  {line}", flush=True)
+
+
+def _open_the_owners_browser() -> None:
+    """Streamlit opens none for an App. The port is bound by now, so the browser waits for its answer."""
+    host, port = (streamlit.get_option(name) for name in ("browser.serverAddress", "server.port"))
+    webbrowser.open(f"http://{f'[{host}]' if ':' in host else host}:{port}{_base_path()}{OWNER.invitation()}")
 
 
 async def _free_idle_uploads() -> None:
@@ -79,13 +127,11 @@ async def lifespan(_: object) -> AsyncIterator[None]:
     # Streamlit asks outside hosts for this computer's addresses when it meets a foreign origin.
     for look_up in ("get_external_ip", "get_internal_ip"):
         setattr(net_util, look_up, lambda: None)
-    for name in (
-        "streamlit.error_util",
-        "streamlit.runtime.media_file_manager",
-        "streamlit.runtime.app_session",
-    ):
-        logging.getLogger(name).addFilter(without_values)
+    _keep_values_out_of_logs()
+    _say_who_may_publish()
     threading.Thread(target=warm_up.run, daemon=True).start()
+    if not streamlit.get_option("server.headless"):
+        threading.Thread(target=_open_the_owners_browser, daemon=True).start()
     sweeper = asyncio.create_task(_free_idle_uploads())
     yield
     sweeper.cancel()

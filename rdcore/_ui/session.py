@@ -3,6 +3,7 @@
 import contextlib
 import datetime
 import secrets
+import threading
 from collections.abc import Callable, Iterator
 from contextvars import ContextVar
 from dataclasses import dataclass, field, replace
@@ -13,6 +14,7 @@ import streamlit as st
 from rdcore._analysis import Results, analyze
 from rdcore._errors import InputError
 from rdcore._report import Document, build_document
+from rdcore._store import Publication
 from rdcore._study import Study
 from rdcore._ui.state import arrivals, shelf, steps
 from rdcore._ui.state.looking import Look
@@ -63,6 +65,11 @@ class Visit:
     opened_folds: set[str] = field(default_factory=set)
     wanted_files: list[str] = field(default_factory=list)
     parcels: dict[str, tuple[float, dict[str, str]]] = field(default_factory=dict)
+
+    is_publisher: bool | None = None  # None until the owner's cookie has been looked for
+    publishing: threading.Lock = field(default_factory=threading.Lock)
+    as_sent: Study | None = None  # the study that is being read
+    publication: Publication | None = None  # and where from, unless it came in a link
 
     page: str = ""
     pages: dict[str, Any] = field(default_factory=dict)
@@ -159,7 +166,8 @@ def take(step: str, new: Work) -> None:
     uploads = _upload_keys([*now.history, now.work, new])
     if not now.work.is_reading:
         now.history = [*now.history, now.work][-_MOST_STEPS:]
-    now.work = replace(new, step=step)
+    is_step = not (now.work.is_reading and new.steps_taken)
+    now.work = replace(new, step=step, steps_taken=new.steps_taken + is_step)
     shelf.free(uploads[len(new.sources) + _UPLOADS_KEPT_FOR_UNDO :])
 
 
@@ -203,5 +211,10 @@ def start_afresh() -> None:
     now = visit()
     shelf.free(_upload_keys([*now.history, now.work]))
     st.session_state["visit"] = Visit(
-        has_heard_tab=True, address=now.address, token_seen=now.token_seen, page=now.page, pages=now.pages
+        has_heard_tab=True,
+        address=now.address,
+        token_seen=now.token_seen,
+        is_publisher=now.is_publisher,
+        page=now.page,
+        pages=now.pages,
     )

@@ -22,6 +22,7 @@ def _load() -> None:
     assets.sample_brief()
     import pandas  # noqa: F401
     import scipy.special  # noqa: F401
+    import sqlalchemy  # noqa: F401
 
     from rdcore._render import vega
 

@@ -27,8 +27,8 @@ PAGES = {
 }
 MANUAL = "\n".join(PAGES.values())
 PUBLIC = (
-    "Estimate InputError Results Study __version__ analyze export load_study read_data risk_difference "
-    "save_study share_link to_dict update_study write_brief"
+    "Estimate InputError Results Study __version__ analyze export load_study publish read_data "
+    "risk_difference save_study share_link to_dict update_study withdraw write_brief"
 )
 
 
@@ -48,7 +48,7 @@ def test_importing_and_analysing_four_counts_loads_nothing_heavy():
     )
     loaded = set(subprocess.check_output([sys.executable, "-c", code], cwd=ROOT, text=True).split())
     assert "numpy" in loaded
-    assert not loaded & {"streamlit", "altair", "reportlab", "pandas", "scipy", "pyarrow"}
+    assert not loaded & {"streamlit", "altair", "reportlab", "pandas", "scipy", "pyarrow", "sqlalchemy"}
 
 
 def test_streamlit_never_looks_up_this_computers_address():

@@ -41,7 +41,7 @@ def _text_parts(look: Look, document: Document, front: Front, logo: bytes) -> _P
         decision=blocks.of_sections(look, front.sections),
         note=[
             *ask(look, document.pick(packet.ASK)),
-            *blocks.of_sections(look, document.pick(["note", "contact"])),
+            *blocks.of_sections(look, document.pick(packet.SIGN_OFF)),
         ],
     )
 

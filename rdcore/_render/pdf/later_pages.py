@@ -3,11 +3,11 @@
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 
-from rdcore._render.pdf import blocks, boxes
+from rdcore._render.drawing.style import MUTED
+from rdcore._render.pdf import blocks, boxes, online
 from rdcore._render.pdf.boxes import Box, Look, height_of
 from rdcore._render.pdf.budget_page import budget_pages
 from rdcore._render.pdf.first_page import FirstPage
-from rdcore._render.pdf.qr import qr_code
 from rdcore._render.pdf.tables import TableLayout
 from rdcore._report import Document, outlines
 from rdcore._report.document import ALWAYS, Exhibit, Section
@@ -16,8 +16,6 @@ Page = list[Box]
 
 _SIZES = (11.5, 10.75, 10)
 _LEAST_ROW_HEIGHT = 13
-_LONGEST_QR_LINK = 1_000  # characters; a longer one makes a code too dense for a phone
-_QR_DOT = 1.1  # points, about 0.4 mm
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -65,7 +63,7 @@ class LaterPages:
     _laid_out: dict[tuple[Look, Section], list[Box]] = field(default_factory=dict, init=False)
 
     def pages(self) -> list[Page]:
-        code = self._qr_code()
+        code = online.code_for(self.document, self.link)
         for layout in self._layouts():
             body, ending = self._body(layout), self._ending(layout.look, code)
             if height_of([*body, ending]) <= self.room:
@@ -126,17 +124,15 @@ class LaterPages:
                 page += self._section(look, section)
         return page
 
-    def _qr_code(self) -> Box | None:
-        if not 0 < len(self.link) <= _LONGEST_QR_LINK:
-            return None
-        return qr_code(self.link, _QR_DOT, self.document.furniture.link_alt)
-
     def _ending(self, look: Look, code: Box | None) -> Box:
         """The source and the link, with the link's code beside them."""
         narrow = replace(look, width=look.width - (code.height + 14)) if code else look
         words = blocks.of_sections(narrow, self.document.pick(["source"]))
         if self.link:
             words.append(boxes.link(look, self.document.furniture.link_text, self.link))
+        if address := online.to_retype(self.link):
+            typed = boxes.text(address, narrow.width - look.margin, 10, color=MUTED)
+            words.append(boxes.beside([(look.margin, typed)], 1))
         columns = [(0.0, boxes.stacked(words))]
         if code:
             columns.append((look.width - code.height, code))

@@ -7,19 +7,16 @@ from typing import NamedTuple
 
 from rdcore._errors import InputError
 from rdcore._render.drawing.style import MUTED
-from rdcore._render.pdf import blocks, boxes
+from rdcore._render.pdf import blocks, boxes, online
 from rdcore._render.pdf.boxes import Box, Look, height_of
 from rdcore._render.pdf.own_words import ask
 from rdcore._render.pdf.paper import Paper
-from rdcore._render.pdf.qr import qr_code
 from rdcore._report import Document
 from rdcore._report.abridged import CAUTIONS, Cuts, abridged
 from rdcore._report.document import ALWAYS, Section
 from rdcore._report.packet import ASK
 from rdcore._report.packet_notices import Loss
 
-_LONGEST_QR_LINK = 1_000
-_QR_DOT = 1.1
 _PICTURE_WORTH_A_CODE = 95  # below this height, the link's code gives its room to the picture
 
 
@@ -59,6 +56,8 @@ def _ending(look: Look, document: Document, source: Section, link: str, code: Bo
     if link:
         anchor = boxes.link(replace(look, size=9), document.furniture.link_text, link)
         words.append(boxes.beside([(-look.margin, anchor)], 2))
+    if address := online.to_retype(link):
+        words.append(boxes.text(address, width, 9, color=MUTED, leading=1.2, gap=1))
     columns = [(0.0, boxes.stacked(words)), *([(look.width - code.height, code)] if code else [])]
     return boxes.beside(columns, look.gap)
 
@@ -89,8 +88,7 @@ def _losses(whole: Document, cut: Document, setting: _Setting) -> tuple[Loss, ..
 
 def single_page(paper: Paper, document: Document, link: str = "", *, with_code: bool = False) -> SinglePage:
     """The page of a document whose sections are in reading order, and end with the source."""
-    has_code = with_code and 0 < len(link) <= _LONGEST_QR_LINK
-    code = qr_code(link, _QR_DOT, document.furniture.link_alt) if has_code else None
+    code = online.code_for(document, link) if with_code else None
     for setting in _SETTINGS:
         look, cut = (
             replace(paper.look, size=setting.size, tight=setting.tight),

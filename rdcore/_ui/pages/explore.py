@@ -29,7 +29,7 @@ def _came_from_a_client_list(results: Results) -> bool:
 def _own_breakdowns(results: Results, document: Document) -> str:
     """The page's title, after drawing the groups and breakdowns that the study itself holds."""
     found = breakdown.chosen_among_kept(results, "en")
-    if _came_from_a_client_list(results) and session.work().origin != "link":
+    if _came_from_a_client_list(results) and session.work().origin not in ("link", "publication"):
         show.hint("To look by other columns, upload the client list again on the Data page.")
     if found:
         breakdown.draw(found, document.language)

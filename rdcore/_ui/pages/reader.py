@@ -1,20 +1,17 @@
-"""The reading view that a link opens. All of it is in the findings' language."""
+"""The reading view that a link or a publication opens. All of it is in the findings' language."""
+
+import base64
+from html import escape
 
 import streamlit as st
 
-from rdcore import _saved
 from rdcore._analysis import Results
-from rdcore._report import Document, outlines
+from rdcore._report import Document, outlines, packet
 from rdcore._study import Study
 from rdcore._ui import exports, links, rail, session
 from rdcore._ui.components import answer, breakdown, budget, district, findings, questions, show
 from rdcore._ui.phrases import said
 from rdcore._ui.state import steps
-
-
-def _as_sent() -> Study:
-    token = session.work().reference
-    return session.kept("as-sent", token, lambda: _saved.from_token(token))
 
 
 def _pdf(language: str) -> None:
@@ -26,13 +23,29 @@ def _pdf(language: str) -> None:
         exports.button(said("download", language), "pdf", type="primary", icon=":material/download:")
 
 
-def _masthead(document: Document) -> None:
+def _as_published() -> Document:
+    """The document with its date and any correction."""
+    publication = session.visit().publication
+    return session.kept("edition", (session.study(), publication), lambda: exports.job().document())
+
+
+def _mark(document: Document, *, is_published: bool) -> str:
+    """The agency's logo on its own publication, and otherwise ours."""
+    if not (is_published and (logo := session.study().wording.branding.logo)):
+        return rail.brand()
+    alt = escape(f"{document.furniture.logo_alt} {document.masthead.organization}")
+    return f'<img class="logo" src="data:image/png;base64,{base64.b64encode(logo).decode()}" alt="{alt}">'
+
+
+def _masthead(document: Document, *, is_published: bool) -> None:
     top = document.masthead
     byline = " · ".join(filter(None, [top.organization, top.date]))
     with st.container(horizontal=True, vertical_alignment="center", key="masthead"):
         names = show.element("p", top.title, "name") + show.element("p", byline, "hint")
-        show.html(f"{rail.brand()}<div>{names}</div>", document.language)
+        show.html(f"{_mark(document, is_published=is_published)}<div>{names}</div>", document.language)
         _pdf(document.language)
+    if lines := packet.lines_of(document, "edition"):
+        show.notice("\n".join(lines), document.language)
 
 
 def _scale(results: Results, document: Document) -> None:
@@ -62,7 +75,8 @@ def _can_be_translated(study: Study) -> bool:
 
 
 def _ways_on(language: str) -> None:
-    now, sent = session.visit(), _as_sent()
+    now, sent = session.visit(), session.visit().as_sent
+    assert sent
     if session.kept("translatable", sent, lambda: _can_be_translated(sent)):
         questions.language(language)
     with st.container(horizontal=True):
@@ -75,9 +89,9 @@ def _ways_on(language: str) -> None:
 
 def draw() -> None:
     results, document = session.analyzed()
-    language = document.language
-    _masthead(document)
-    shows_groups = answer.draw(results, document, said("unchecked", language))
+    language, is_published = document.language, session.work().origin == "publication"
+    _masthead(_as_published() if is_published else document, is_published=is_published)
+    shows_groups = answer.draw(results, document, "" if is_published else said("unchecked", language))
     findings.card(document, "balance")
     findings.sections(document, "note")
     findings.card(document, "request", "about", "contact")

@@ -15,6 +15,9 @@ def _byline(source: str) -> str:
         return "Your copy of a shared link. rdcore has not checked its figures."
     if origin == "link":
         return "Your changed copy of a shared link. It no longer carries the sender's name, note or source."
+    if origin == "publication":
+        changed = "Your changed copy of a published page. It no longer carries the agency's name or logo."
+        return "Your copy of a published page." if session.study().sender else changed
     return source if origin == "example" or example_list.is_open(session.work()) else ""
 
 

@@ -10,7 +10,15 @@ from rdcore._render import Job
 from rdcore._render.text import sentences
 from rdcore._report import outlines
 from rdcore._ui import exports, frame, session
-from rdcore._ui.components import branding, district_pages, likeness, show, small_counts
+from rdcore._ui.components import (
+    branding,
+    district_pages,
+    likeness,
+    publications,
+    show,
+    small_counts,
+    web_page,
+)
 
 _TO_EDIT = {"docx": "Word", "pptx": "PowerPoint", "xlsx": "Excel workbook"}
 _PARTS = {"charts": "Every chart", "csv": "Results as CSV"}
@@ -79,10 +87,7 @@ def _link() -> None:
         st.container(key="link").code(link, language=None)
         show.hint("Anyone with this link can read the figures in this brief. It cannot be revoked.")
         if _saved.is_local(exports.base_url()):
-            show.notice(
-                "This is a local address, so people elsewhere cannot open the link. Send the PDF, or ask "
-                "your IT staff to host rdcore."
-            )
+            show.notice("This is a local address, so people elsewhere cannot open the link.")
 
 
 def _buttons(labels: dict[str, str]) -> None:
@@ -123,9 +128,12 @@ def _keep() -> None:
     show.subheading("Keep your work")
     warning = "" if session.study().evidence.published else " It holds every count, so keep it to yourself."
     show.hint(f"Closing this tab loses unsaved work. Upload a saved study to carry on later.{warning}")
+    if session.work().address:
+        show.hint("It remembers its published address, so that you can update the page later.")
     if districts := session.work().districts:
         show.hint("The list of districts is saved with it." if districts.rows else _LIST_NOT_SAVED)
     exports.button("Save the study", "study")
+    publications.draw()
 
 
 def _if_unlike(results: Results) -> None:
@@ -139,8 +147,12 @@ def _if_unlike(results: Results) -> None:
             frame.go("Results")
 
 
+_CARDS = {"web": web_page.draw, "link": _link, "own": _own_documents}
+
+
 def draw() -> None:
     if not frame.has_results_or_help("Share", "This page makes the PDF brief and a link to the results."):
+        publications.draw()
         return
     is_refused = bool(session.work().refused)
     is_ready = not is_refused and not exports.awaits_privacy_choice()
@@ -153,7 +165,7 @@ def draw() -> None:
             with st.container():
                 _brief(session.results())
             branding.draw()
-        for name, part in (("link", _link), ("own", _own_documents)) if is_ready else ():
+        for name, part in _CARDS.items() if is_ready else ():
             with st.container(key=f"card-{name}", gap="xsmall"):
                 part()
         if not is_refused:

@@ -11,6 +11,7 @@ from rdcore import _saved
 from rdcore._errors import InputError
 from rdcore._saved.encode import encode
 from rdcore._study import Branding, Study
+from rdcore._study.address import check_address
 from rdcore._ui.state.work import ListedDistricts, Origin, Refused, Source, Work
 
 _MOST_BYTES = 30_000_000
@@ -34,6 +35,8 @@ class _Stored(msgspec.Struct, kw_only=True):
     refused: dict[str, Refused]
     step: str
     districts: ListedDistricts | None = None
+    address: str = ""
+    steps_taken: int = 0
 
 
 def study_text(study: Study) -> str:
@@ -63,6 +66,7 @@ def unpack(text: str) -> Work:
         raise InputError("The work kept in this tab is damaged.") from None
     for name in _STUDIES:
         values[name] = _saved.from_file(values[name].encode()) if values[name] else None
+    check_address(values["address"])
     if sender := values.pop("sender"):
         values["study"] = values["study"] and replace(values["study"], sender=sender)
     return Work(**values)

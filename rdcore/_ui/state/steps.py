@@ -17,18 +17,20 @@ from rdcore._ui.state.work import Origin, Refused, Work
 COUNTS = "counts"  # the entry that corrects a study's counts
 
 
-def opened(study: Study, origin: Origin, reference: str = "") -> Work:
+def opened(study: Study, origin: Origin, reference: str = "", *, address: str = "") -> Work:
     """A whole study, which inherits nothing."""
-    # The Work alone holds the list, so that one which is removed stays removed.
-    districts, study = saved_in(study), replace(study, listed=None)
+    # The Work alone holds the list and the address, since neither is any part of the results.
+    districts, address = saved_in(study), address or study.address
+    study = replace(study, listed=None, address="")
     as_read = with_fields(study, group_noun="")  # that word is its manager's, so newer data leave it alone
     return Work(
         study=study,
         as_read=as_read,
         origin=origin,
         reference=reference,
-        is_reading=origin == "link",
+        is_reading=origin in ("link", "publication"),
         districts=districts,
+        address=address,
     )
 
 

@@ -7,7 +7,7 @@ from typing import Literal
 from rdcore._intake.choices import Choices, Layout
 from rdcore._study import District, Study
 
-Origin = Literal["", "typed", "file", "example", "saved", "link"]
+Origin = Literal["", "typed", "file", "example", "saved", "link", "publication"]
 Intent = Literal["", "newer", "new"]
 PLAN = "plan_"  # begins the name of each text typed on the Plan page
 
@@ -67,7 +67,9 @@ class Work:
     typed: Mapping[str, str] = field(default_factory=dict)  # in the forms for counts, and on Plan
     refused: Mapping[str, Refused] = field(default_factory=dict)
     districts: ListedDistricts | None = None
+    address: str = ""  # where the study is published
     step: str = ""  # what led here, as Undo names it
+    steps_taken: int = field(default=0, compare=False)  # since this study was begun or opened
 
     @property
     def has_results(self) -> bool:

@@ -1,0 +1,115 @@
+"""Publishing from a program. Whoever can reach the store may publish, so no key is asked for."""
+
+import contextlib
+import datetime
+import warnings
+from collections.abc import Iterator
+from dataclasses import replace
+
+from rdcore import _store
+from rdcore._analysis import Results, release
+from rdcore._errors import InputError, quoted
+from rdcore._study import Study
+from rdcore._study.address import id_in
+from rdcore._web import publishing
+
+
+@contextlib.contextmanager
+def _with_remedies() -> Iterator[None]:
+    """Whoever calls these can mend the store, and so is told how."""
+    try:
+        yield
+    except _store.Unavailable as error:
+        raise InputError(f"{error} {error.remedy}") from None
+
+
+def _id(text: object) -> str:
+    if found := id_in(str(text)):
+        return found
+    raise InputError(
+        f"Nothing is published as {quoted(text)}. Give a published address, or the ID that follows its /r/."
+    )
+
+
+def _remembered(study: Study, notes: list[str]) -> _store.Publication | None:
+    found = _store.opened().find(id_in(study.address)) if study.address else None
+    if study.address and not found:
+        notes.append(
+            f"This study's earlier address, {study.address}, is not published here. It has a new one."
+        )
+    return found
+
+
+@_with_remedies()
+def published(
+    source: Study | Results, base_url: str, *, update: str | None, correction: str | None, new: bool
+) -> tuple[str, list[str]]:
+    """The address, and any warnings."""
+    if not isinstance(source, Study | Results):
+        raise InputError(f"This needs the Study that read_data returns, not a {type(source).__name__}.")
+    if new and update is not None:
+        raise InputError("Give --new or --update, and not both.")
+    released, notes = release(source), list[str]()
+    if update is not None:
+        earlier: _store.Publication | None = _store.opened().get(_id(update))
+    else:
+        earlier = None if new else _remembered(released.study, notes)
+    if correction and not earlier:
+        raise InputError("A correction goes with an update. Give --update and the ID to correct.")
+    publication = publishing.put(
+        released, str(base_url), datetime.date.today(), earlier=earlier, correction=correction
+    )
+    if earlier and (warning := publishing.near_counts_warning(earlier, released)):
+        notes.append(f"Warning: {warning} If that matters, withdraw the page.")
+    return publication.address, notes
+
+
+def publish(
+    study: Study | Results,
+    base_url: str,
+    *,
+    update: str | None = None,
+    correction: str | None = None,
+    new: bool = False,
+) -> str:
+    """Publish a page in the store that RDCORE_STORE names, and return its address.
+
+    It warns, through `warnings`, where an update's counts differ from the old ones by 1 to 10.
+
+    Args:
+        study: What `read_data` or `analyze` returns.
+        base_url: Where a dashboard that uses the same store is served.
+        update: The ID or address to replace. Default: the one that a saved study remembers, if any.
+        correction: A note for readers of an update. None keeps the last one, and "" removes it.
+        new: Take a new address, even if the study remembers one.
+
+    Raises:
+        InputError: A small count is neither protected nor cleared, the study is too large, `update` is not
+            published, or the store is off or down.
+    """
+    address, notes = published(study, base_url, update=update, correction=correction, new=new)
+    for note in notes:
+        warnings.warn(note, stacklevel=2)
+    return address
+
+
+@_with_remedies()
+def withdraw(publication: str) -> None:
+    """Delete what is published at an ID or address. Its routes then say that it was withdrawn, for good.
+
+    Raises:
+        InputError: Nothing was ever published there, or the store is off or down.
+    """
+    _store.opened().withdraw(_id(publication), datetime.date.today())
+
+
+@_with_remedies()
+def publications() -> list[_store.Listing]:
+    return _store.opened().listing()
+
+
+@_with_remedies()
+def reopened(address: str) -> Study:
+    """The study at a published address, from our own store. Its host is never contacted."""
+    found = _store.opened().get(_id(address))
+    return replace(found.study(), address=found.address)

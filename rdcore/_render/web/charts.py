@@ -1,0 +1,175 @@
+"""Figures as inline SVG. Places are percentages, so a chart fits any width while its text keeps its size."""
+
+import math
+from collections.abc import Iterable, Iterator
+
+from rdcore._render.web.markup import empty, tag, text
+from rdcore._report.figures import Axis, Figure, Icons, Lines, Panel, Point, Ranges, Row, Series
+
+_CHARACTERS_ACROSS = 44  # of an axis on a phone
+_ICONS = {  # the columns, and one icon from the corner of its cell, which is 20 across
+    100: (20, "m6.4 5.2a3.6 3.6 0 1 0 7.2 0a3.6 3.6 0 1 0-7.2 0zm-3.2 13.2v-1.8a6.8 6.8 0 0 1 13.6 0v1.8z"),
+    1_000: (50, "m2 2h15v15h-15z"),
+}
+_CELL = 20
+_SLOPE_INSET = 22  # percent at each side, for the labels at the ends of the lines
+
+
+def _share(axis: Axis, value: float) -> float:
+    return 100 * (value - axis.low) / (axis.high - axis.low)
+
+
+def _percent(share: float) -> str:
+    return f"{share:.2f}%"
+
+
+def _panel(figure: Icons, panel: Panel) -> str:
+    columns, icon = _ICONS[figure.size]
+    bounds = (0, panel.filled, panel.filled + panel.marked, figure.size)
+    paths = []
+    for at, kind in enumerate(("filled", "marked", "plain")):
+        places = (divmod(each, columns) for each in range(figure.size)[bounds[at] : bounds[at + 1]])
+        outline = "".join(f"M{column * _CELL} {row * _CELL}{icon}" for row, column in places)
+        paths += [empty("path", kind=kind, d=outline)] if outline else []
+    box = f"0 0 {columns * _CELL} {figure.size // columns * _CELL}"
+    grid = tag("svg", *paths, viewBox=box, role="img", aria_label=f"{panel.label}: {panel.caption}")
+    return tag("div", tag("p", text("b", panel.label), " ", text("span", panel.caption)), grid)
+
+
+def _icons(figure: Icons) -> str:
+    return tag("div", *(_panel(figure, panel) for panel in figure.panels), kind="icons")
+
+
+def _labelled_ticks(axis: Axis) -> list[tuple[float, str]]:
+    """As many as a phone has room for, with zero among them."""
+    widest = max(len(label) for _, label in axis.ticks) + 2
+    every = math.ceil(widest * len(axis.ticks) / _CHARACTERS_ACROSS)
+    zero = next((at for at, (value, _) in enumerate(axis.ticks) if value == 0), 0)
+    return [tick for at, tick in enumerate(axis.ticks) if (at - zero) % every == 0]
+
+
+def _axis(axis: Axis, inset: float = 0, *, has_margins: bool = False) -> str:
+    """With no margins to reach into, a long label at either end starts from its tick."""
+
+    def place(value: float) -> float:
+        return inset + _share(axis, value) * (1 - inset / 50)
+
+    marks = [empty("line", x1=_percent(inset), x2=_percent(100 - inset), y1=1, y2=1)]
+    marks += [
+        empty("line", x1=_percent(place(at)), x2=_percent(place(at)), y1=1, y2=6) for at, _ in axis.ticks
+    ]
+    for value, label in _labelled_ticks(axis):
+        at_edge = {0: "start", 100: "end"}.get(round(place(value))) if label[2:] and not has_margins else None
+        marks.append(text("text", label, x=_percent(place(value)), y=19, text_anchor=at_edge or "middle"))
+    ends = tag("p", *(text("span", end) for end in axis.ends), kind="ends") if any(axis.ends) else ""
+    return tag(
+        "div", tag("svg", *marks, height=24, aria_hidden="true"), ends, text("p", axis.title), kind="axis"
+    )
+
+
+def _point_mark(row: Row) -> str:
+    if row.mark == "diamond":
+        return empty("path", kind="filled", d="M-8 0 0-8 8 0 0 8z")
+    side = round(max(11 * math.sqrt(row.weight), 4), 1)
+    return empty("rect", kind=row.mark, x=-side / 2, y=-side / 2, width=side, height=side)
+
+
+def _marks(axis: Axis, row: Row) -> Iterator[str]:
+    zero, value = _share(axis, 0), _share(axis, row.value)
+    yield empty("line", kind="zero", x1=_percent(zero), x2=_percent(zero), y2="100%")
+    if row.mark in ("bar", "hollow-bar"):
+        kind = "marked" if row.mark == "hollow-bar" else "pale" if row.limits else "filled"
+        left, width = min(zero, value), max(abs(value - zero), 0.2)
+        yield empty("rect", kind=kind, x=_percent(left), y="20%", width=_percent(width), height="60%")
+    if row.limits:
+        low, high = (_percent(_share(axis, limit)) for limit in row.limits)
+        yield empty(
+            "line", kind="main" if row.mark == "diamond" else "span", x1=low, x2=high, y1="50%", y2="50%"
+        )
+    if row.mark in ("diamond", "square", "hollow"):
+        yield tag("svg", _point_mark(row), x=_percent(value), y="50%")
+
+
+def _ranges(figure: Ranges) -> str:
+    rows = (
+        tag(
+            "div",
+            tag("b", text("span", row.label)),
+            " ",
+            tag("span", text("span", row.text), kind="value"),
+            tag("svg", *_marks(figure.axis, row), height=28, aria_hidden="true"),
+            kind="row total" if row.mark == "diamond" and len(figure.rows) > 1 else "row",
+        )
+        for row in figure.rows
+    )
+    return tag("div", *rows, _axis(figure.axis), kind="ranges")
+
+
+def _place(figure: Lines, x: float, y: float) -> tuple[float, float]:
+    inset = _SLOPE_INSET * figure.is_slope
+    return inset + _share(figure.x, x) * (1 - inset / 50), 100 - _share(figure.y, y)
+
+
+def _corners(figure: Lines, points: Iterable[tuple[float, float]]) -> str:
+    return " ".join("{:.2f},{:.2f}".format(*_place(figure, x, y)) for x, y in points)
+
+
+def _band(figure: Lines, series: Series) -> str:
+    lows = [(point.x, point.limits[0]) for point in series.points if point.limits]
+    highs = [(point.x, point.limits[1]) for point in series.points if point.limits]
+    return empty("polygon", kind="band", points=_corners(figure, lows + highs[::-1])) if lows else ""
+
+
+def _line(figure: Lines, series: Series) -> str:
+    return empty(
+        "polyline", kind=series.style, points=_corners(figure, ((each.x, each.y) for each in series.points))
+    )
+
+
+def _labelled_point(figure: Lines, series: Series, point: Point) -> str:
+    x, y = _place(figure, point.x, point.y)
+    is_left = figure.align(point) == "left"
+    label = text(
+        "text",
+        point.text,
+        x=8 if is_left else -8,
+        y=-3 if point.label == "above" else 13,
+        text_anchor="start" if is_left else "end",
+    )
+    return tag("svg", empty("circle", r=4), label, x=_percent(x), y=_percent(y), kind=f"point {series.style}")
+
+
+def _grid(axis: Axis) -> Iterator[str]:
+    for value, label in axis.ticks:
+        y = _percent(100 - _share(axis, value))
+        yield empty("line", kind="grid" if value else "zero", x2="100%", y1=y, y2=y)
+        yield text("text", label, x=-6, y=y, dy=4, text_anchor="end")
+
+
+def _legend(figure: Lines) -> str:
+    def key(series: Series) -> str:
+        sample = empty("line", kind=series.style, x2=26, y1=5, y2=5)
+        return tag(
+            "span", tag("svg", sample, width=26, height=10, aria_hidden="true"), text("span", series.label)
+        )
+
+    return tag("p", *(key(each) for each in figure.series if each.label), kind="legend")
+
+
+def _lines(figure: Lines) -> str:
+    shapes = [draw(figure, series) for draw in (_band, _line) for series in figure.series]
+    labels = (
+        _labelled_point(figure, each, point) for each in figure.series for point in each.points if point.label
+    )
+    stretched = tag("svg", *shapes, viewBox="0 0 100 100", preserveAspectRatio="none")
+    plot = tag("svg", *_grid(figure.y), stretched, *labels, height=210, role="img", aria_label=figure.alt)
+    margin = 0.45 * max(len(label) for _, label in figure.y.ticks) + 0.6
+    axis = _axis(figure.x, _SLOPE_INSET * figure.is_slope, has_margins=True)
+    inside = tag("div", plot, axis, kind="plot", style=f"margin-left:{margin:.1f}rem")
+    return tag("div", _legend(figure), text("p", figure.y.title, kind="note"), inside, kind="lines")
+
+
+def chart(figure: Figure) -> str:
+    if isinstance(figure, Icons):
+        return _icons(figure)
+    return _ranges(figure) if isinstance(figure, Ranges) else _lines(figure)

@@ -1,0 +1,103 @@
+"""The whole page: as it is served at a publication's address, or as one file that needs no server."""
+
+import gzip
+
+from rdcore._render import csv_file, pdf
+from rdcore._render.job import Job
+from rdcore._render.web import card, frame
+from rdcore._render.web.blocks import Writer
+from rdcore._render.web.markup import data_address, empty, tag, text
+from rdcore._report import Document, outlines, packet
+from rdcore._report.document import joined
+from rdcore._report.edition import Edition
+from rdcore._study.address import is_address
+
+MOST_BYTES = 100_000  # compressed
+_MOST_ROWS_FOR_PDF = 2_000  # more would make a PDF too heavy to put inside, and slow to find that out
+_FRONT = (*outlines.ANSWER, "picture", *outlines.DECISION, *packet.ASK, "note", "contact")
+
+
+def weight(page: bytes) -> int:
+    return len(gzip.compress(page, 6))
+
+
+def _evidence(document: Document) -> list[str]:
+    repeated = ("range", "counts") if document.get("groups") else ()  # the groups' table has both
+    return [each for each in (*outlines.EVIDENCE, *outlines.EVIDENCE_NOTES) if each not in repeated]
+
+
+def _previews(document: Document, edition: Edition | None) -> str:
+    """What mail and messages show. A caveat travels with the finding."""
+    top, finding = document.masthead, joined(card.headline(document))
+    description = joined([finding, *packet.lines_of(document, "caveat")])
+    shown: dict[str, object] = {
+        "type": "article",
+        "title": top.title,
+        "description": description,
+        "site_name": top.organization,
+    }
+    if edition:
+        picture = f"{edition.address}/card.png?v={edition.stamp}"  # others' caches must fetch a new one
+        shown |= {"url": edition.address, "image": picture, "image:alt": finding}
+        shown |= {"image:width": card.SIZE[0], "image:height": card.SIZE[1]}
+    named = {"description": description, "twitter:card": "summary_large_image" if edition else "summary"}
+    return "".join(
+        [
+            *(empty("meta", name=name, content=value) for name, value in named.items()),
+            *(empty("meta", property=f"og:{name}", content=value) for name, value in shown.items() if value),
+        ]
+    )
+
+
+def _page(job: Job, document: Document, *, brief: str, figures: str, explore: str) -> bytes:
+    """The last three are addresses, or "" for none."""
+    writer = Writer(document)
+    words, furniture = writer.words, document.furniture
+
+    def link(label: str, address: str, kind: str = "", file: str = "") -> str:
+        return address and text(
+            "a", label, href=address, kind=kind, download=file * address.startswith("data:")
+        )
+
+    actions = [
+        link(words.label("pdf"), brief, "button first", "brief.pdf"),
+        link(words.label("explore"), explore, "button"),
+    ]
+    imprint = (words.published(job.edition), job.edition.address) if job.edition else ()
+    ending = [
+        link(words.label("csv"), figures, "no-print", "data.csv"),
+        *(text("span", each) for each in imprint),
+    ]
+    body = [
+        tag("header", frame.masthead(job, document), tag("p", *actions, kind="actions") * any(actions)),
+        tag(
+            "main",
+            writer.sections(["edition", *_FRONT]),
+            writer.part(furniture.budget, outlines.BUDGET),
+            writer.part(furniture.evidence, _evidence(document)),
+        ),
+        tag("footer", writer.sections(["source"]), tag("p", " ".join(ending), kind="ending")),
+    ]
+    head = _previews(document, job.edition)
+    return frame.whole(
+        document.language, document.masthead.title, "".join(body), accent=job.branding.accent, head=head
+    )
+
+
+def _as_one_file(job: Job, document: Document) -> bytes:
+    """The page with its figures inside, and its PDF too if that leaves it light."""
+    explore = "/?p=".join(job.link.rsplit("/r/", 1)) if is_address(job.link) else job.link
+    figures = data_address("text/csv", csv_file.render(job))
+    if len(job.release.results.groups) <= _MOST_ROWS_FOR_PDF:
+        brief = data_address("application/pdf", pdf.render(job))
+        if weight(page := _page(job, document, brief=brief, figures=figures, explore=explore)) < MOST_BYTES:
+            return page
+    return _page(job, document, brief="", figures=figures, explore=explore)
+
+
+def render(job: Job) -> bytes:
+    document = job.document()
+    if job.edition is None:
+        return _as_one_file(job, document)
+    own = job.edition.address.rpartition("/")[2]  # relative links hold under any of a site's names
+    return _page(job, document, brief=f"{own}/brief.pdf", figures=f"{own}/data.csv", explore=f"../?p={own}")

@@ -1,0 +1,51 @@
+"""What a published document says of itself: its address, its dates and any correction."""
+
+import datetime
+from dataclasses import dataclass
+from typing import Literal
+
+from rdcore._report.catalogue import catalogue
+from rdcore._report.document import Callout, Section, section
+from rdcore._report.words import Words
+
+
+@dataclass(frozen=True, kw_only=True)
+class Edition:
+    address: str
+    stamp: str
+    published: datetime.date
+    updated: datetime.date | None = None
+    correction: str = ""
+    corrected: datetime.date | None = None
+
+
+def notice(words: Words, edition: Edition | None) -> Section | None:
+    """That this replaces an earlier edition, and why."""
+    if edition is None:
+        return None
+    date, lines = words.text.date, []
+    if edition.corrected:
+        lines.append(
+            words.say("corrected", when=date(edition.corrected), text=words.labels.shown(edition.correction))
+        )
+    if edition.updated:
+        lines.append(words.say("updated", when=date(edition.updated), first=date(edition.published)))
+    return section(Callout(tuple(lines))) if lines else None
+
+
+@dataclass(frozen=True)
+class WebWords:
+    """A web page's own labels."""
+
+    language: str
+
+    def label(self, name: Literal["pdf", "explore", "csv", "whole", "table"]) -> str:
+        return catalogue(self.language).say(f"web.{name}")
+
+    def published(self, edition: Edition) -> str:
+        text = catalogue(self.language)
+        return text.say("web.published", slots={"when": text.date(edition.published)})
+
+    def first_rows(self, shown: int, total: int) -> str:
+        text = catalogue(self.language)
+        return text.say("web.first_rows", slots={"n": text.number(shown), "total": text.number(total)})

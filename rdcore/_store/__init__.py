@@ -1,0 +1,38 @@
+"""Publications, in SQLite or PostgreSQL. Only a Release gets in."""
+
+from functools import cache
+from typing import TYPE_CHECKING
+
+from rdcore._store.location import Location, Unavailable, location
+from rdcore._store.publication import WITHDRAWN, Listing, Publication, content_of, publication_of
+
+if TYPE_CHECKING:
+    from rdcore._store.store import Store
+
+
+@cache
+def _store_at(place: Location) -> "Store":
+    from rdcore._store.store import Store  # SQLAlchemy is slow to load
+
+    return Store(place)
+
+
+def opened() -> "Store":
+    """The store that the environment names.
+
+    Raises:
+        Unavailable: Publishing is off.
+    """
+    return _store_at(location())
+
+
+__all__ = [
+    "WITHDRAWN",
+    "Listing",
+    "Publication",
+    "Unavailable",
+    "content_of",
+    "location",
+    "opened",
+    "publication_of",
+]

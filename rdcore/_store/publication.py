@@ -1,0 +1,103 @@
+"""What the store holds about one address."""
+
+import datetime
+import secrets
+from dataclasses import dataclass, replace
+
+from rdcore import _saved
+from rdcore._analysis import Release, release
+from rdcore._errors import InputError
+from rdcore._saved.encode import encode
+from rdcore._saved.file import linkable_study
+from rdcore._study import Study
+from rdcore._study.address import address_of, check_address, new_id
+from rdcore._study.edits import with_fields
+from rdcore._study.rules import tidied
+
+WITHDRAWN = "withdrawn"  # in place of a stamp
+MAX_STUDY_BYTES = 1_000_000
+MAX_CORRECTION = 300
+
+
+@dataclass(frozen=True, kw_only=True)
+class Listing:
+    id: str
+    base_url: str
+    title: str
+    published: datetime.date
+    updated: datetime.date | None = None
+
+    @property
+    def address(self) -> str:
+        return address_of(self.base_url, self.id)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Publication(Listing):
+    content: str  # a Release's study, as a study file
+    stamp: str  # new at each update, so that a cache can tell
+    correction: str = ""
+    corrected: datetime.date | None = None
+
+    def study(self) -> Study:
+        return _saved.from_file(self.content.encode())
+
+    def release(self) -> Release:
+        return release(self.study())
+
+
+def content_of(released: Release) -> str:
+    """What would be stored: what a link holds, with the logo and the choice of a link in the PDF."""
+    if not isinstance(released, Release):
+        raise TypeError("Only a Release may be stored.")
+    own = released.study.wording.branding
+    return encode(with_fields(linkable_study(released), logo=own.logo, link_in_pdf=own.link_in_pdf)).decode()
+
+
+def _checked_content(released: Release) -> str:
+    content = content_of(released)
+    if released.results.privacy in ("exposed", "impossible"):
+        raise InputError(
+            "Nothing was published: this study has a count between 1 and 10, which could identify someone. "
+            "Protect small counts with --min-count 11, or give --cleared if the figures are public, made up "
+            "or cleared for release."
+        )
+    if (size := len(content.encode())) > MAX_STUDY_BYTES:
+        raise InputError(
+            f"Nothing was published: this study takes {size / 1e6:.1f} MB, and the limit is "
+            f"{MAX_STUDY_BYTES // 10**6} MB. Use fewer groups, outcomes or breakdowns, or a plainer logo."
+        )
+    return content
+
+
+def publication_of(
+    released: Release,
+    *,
+    base_url: str,
+    title: str,
+    today: datetime.date,
+    earlier: Publication | None = None,
+    correction: str | None = None,
+) -> Publication:
+    """A first publication, or the one that replaces `earlier`. With no `correction`, its note stays."""
+    fresh = Publication(
+        id=earlier.id if earlier else new_id(),
+        base_url=base_url,
+        title=title,
+        published=today,
+        content=_checked_content(released),
+        stamp=secrets.token_hex(6),
+    )
+    check_address(fresh.address)
+    if earlier:
+        fresh = replace(
+            fresh,
+            published=earlier.published,
+            updated=max(today, earlier.published),
+            correction=earlier.correction,
+            corrected=earlier.corrected,
+        )
+    note = fresh.correction if correction is None else tidied(correction, "The correction", MAX_CORRECTION)
+    if note == fresh.correction:
+        return fresh
+    return replace(fresh, correction=note, corrected=today if note else None)

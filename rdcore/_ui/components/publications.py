@@ -1,0 +1,114 @@
+"""What only a publisher may do: each act asks for the key until it has been given."""
+
+from collections.abc import Callable
+
+import streamlit as st
+
+from rdcore import _store
+from rdcore._errors import InputError
+from rdcore._report import date_in_english
+from rdcore._ui import exports, publisher, session
+from rdcore._ui.components import show
+from rdcore._ui.state import steps
+
+_REOPENED = (
+    "Reopening gives the study as readers see it. For newer data, your saved study is better: it also "
+    "knows how your file was read. Undo brings back the study that is open now."
+)
+
+
+def act(
+    name: str,
+    button: str,
+    do: Callable[[], object],
+    *,
+    hint: str = "",
+    fields: Callable[[], object] = lambda: None,
+) -> None:
+    """A form with one button. The tab keeps no draft of its fields, so the key is never stored there."""
+    with st.form(f"publisher-{name}", border=False):
+        fields()
+        with st.container(horizontal=True, vertical_alignment="bottom"):
+            tried = ""
+            if not publisher.is_admitted():
+                tried = st.text_input(
+                    "Publisher's key", type="password", key=f"key-{name}", autocomplete="current-password"
+                )
+            is_pressed = st.form_submit_button(button)
+    problem = ""
+    if is_pressed:
+        try:
+            with publisher.acting(tried):
+                do()
+        except InputError as error:
+            problem = str(error)
+        else:
+            st.rerun()
+    show.problem(problem)
+    if hint:
+        show.hint(hint)
+
+
+def dated(listing: _store.Listing) -> str:
+    if listing.updated:
+        return f"Updated on {date_in_english(listing.updated.isoformat())}."
+    return f"Published on {date_in_english(listing.published.isoformat())}."
+
+
+def withdrawal(listing: _store.Listing, place: str) -> None:
+    name = f"sure-{place}-{listing.id}"
+
+    def withdraw() -> None:
+        if not st.session_state[name]:
+            raise InputError("Nothing was withdrawn. Tick the box first, since this cannot be undone.")
+        _store.opened().withdraw(listing.id, session.today())
+        st.session_state["fold-publish"] = True  # where a local copy says what became of the page
+
+    def confirm() -> None:
+        st.checkbox("Delete the page for good. Its address will say that it was withdrawn.", key=name)
+
+    act(f"withdraw-{place}", "Withdraw the page", withdraw, fields=confirm)
+
+
+def _reopen(listing: _store.Listing) -> None:
+    try:
+        with publisher.acting():
+            work = steps.opened(publisher.standing(listing.id).study(), "saved", address=listing.address)
+            session.replace_all("Reopening a published page", work)
+    except InputError as error:
+        session.visit().problem = str(error)
+
+
+def _chosen(listed: list[_store.Listing]) -> None:
+    by_id = {each.id: each for each in listed}
+    chosen = by_id[
+        st.selectbox(
+            f"{len(listed):,} published on this site",
+            by_id,
+            format_func=lambda each: f"{by_id[each].title} ({each})",
+            key="listed-publication",
+        )
+    ]
+    st.code(chosen.address, language=None, wrap_lines=True)
+    show.hint(f"{dated(chosen)} {_REOPENED}")
+    st.button("Reopen it", on_click=_reopen, args=(chosen,))
+    withdrawal(chosen, "listed")
+
+
+def _list() -> None:
+    if problem := publisher.why_not(exports.base_url()):
+        show.hint(problem)
+    elif not publisher.is_admitted():
+        act("list", "Show the list", lambda: None)
+    else:
+        try:
+            listed = _store.opened().listing()
+        except InputError as error:
+            show.problem(str(error))
+            return
+        _chosen(listed) if listed else show.text("Nothing is published on this site.")
+        st.button("Forget the key in this tab", on_click=publisher.lock, type="tertiary")
+
+
+def draw() -> None:
+    show.folded("publications", "Pages published on this site", _list)

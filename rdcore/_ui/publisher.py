@@ -1,0 +1,83 @@
+"""What this visitor may do with the store, and how their study stands in it."""
+
+import contextlib
+from collections.abc import Iterator
+from dataclasses import replace
+from urllib.parse import urlsplit
+
+import streamlit as st
+
+from rdcore import _store
+from rdcore._analysis import Release
+from rdcore._errors import InputError
+from rdcore._store.location import no_lasting_disk
+from rdcore._study.address import id_in
+from rdcore._ui import session
+from rdcore._web import key
+from rdcore._web.owner import OWNER
+
+
+def why_not(base_url: str) -> str:
+    """Why nobody can publish just now, or ""."""
+    try:
+        if _store.location().file and (urlsplit(base_url).hostname or "").endswith(".streamlit.app"):
+            raise no_lasting_disk()
+        key.publishers_key()
+        _store.opened().stamp("")
+    except _store.Unavailable as error:
+        return str(error)
+    return ""
+
+
+def is_admitted() -> bool:
+    now = session.visit()
+    if now.is_publisher is None:
+        now.is_publisher = OWNER.is_among(st.context.cookies)
+    return now.is_publisher
+
+
+@contextlib.contextmanager
+def acting(tried: str = "") -> Iterator[None]:
+    """One act of a publisher, which runs to its end. A second click waits for the first.
+
+    Raises:
+        InputError: The visitor has not been admitted, and `tried` is not the key.
+    """
+    now = session.visit()
+    with session.uninterrupted(), now.publishing:
+        if not is_admitted():
+            key.DOORMAN.admit(tried)
+            now.is_publisher = True
+        yield
+
+
+def lock() -> None:
+    session.visit().is_publisher = False
+
+
+def standing(publication_id: str) -> _store.Publication:
+    """What is published there at this moment. Raises `InputError` if nothing is."""
+    store = _store.opened()
+    edition = (publication_id, store.stamp(publication_id))
+    return session.kept("publication", edition, lambda: store.get(publication_id))
+
+
+def own_publication() -> _store.Publication | None:
+    """What stands at the open study's address."""
+    with contextlib.suppress(InputError):
+        return standing(id_in(address)) if (address := session.work().address) else None
+    return None
+
+
+def is_current(publication: _store.Publication, released: Release) -> bool:
+    return publication.content == session.kept(
+        "content", session.study(), lambda: _store.content_of(released)
+    )
+
+
+def remember(address: str) -> None:
+    """Give the study an address. Undo cannot unpublish, so the study's earlier steps get it too."""
+    now = session.visit()
+    first_own = max(len(now.history) - max(now.work.steps_taken - 1, 0), 0)
+    now.history[first_own:] = [replace(each, address=address) for each in now.history[first_own:]]
+    now.work = replace(now.work, address=address)

@@ -1,0 +1,1 @@
+"""The routes beside Streamlit: published pages, and the way in for this computer's owner."""

@@ -1,0 +1,63 @@
+"""Publishing, for the dashboard and the commands alike. Nothing is stored that cannot be served."""
+
+import datetime
+
+from rdcore import _saved, _store
+from rdcore._analysis import Release
+from rdcore._analysis.near_counts import OVERALL, near_counts
+from rdcore._errors import InputError, quoted
+from rdcore._render import render
+from rdcore._report import build_document
+from rdcore._web.editions import ROUTES, job_for
+
+_MOST_ROWS_NAMED = 4
+
+
+def near_counts_warning(earlier: _store.Publication, released: Release) -> str:
+    """A warning, where subtracting one edition from the other would give a small count. Otherwise ""."""
+    rows = near_counts(earlier.study(), released.study)
+    if not rows:
+        return ""
+    names = ["the overall counts" if row == OVERALL else quoted(row) for row in rows[:_MOST_ROWS_NAMED]]
+    more = f" and {len(rows) - len(names):,} more" if rows[_MOST_ROWS_NAMED:] else ""
+    return (
+        f"The new and old counts differ by 1 to {released.study.privacy.threshold - 1} in "
+        f"{', '.join(names)}{more}. Someone who kept the old page could subtract, and learn about those few "
+        "people."
+    )
+
+
+def _check_can_be_served(publication: _store.Publication) -> None:
+    from rdcore._render.web.page import MOST_BYTES, weight
+
+    job = job_for(publication)
+    if weight(render("html", job)) >= MOST_BYTES:
+        raise InputError(
+            f"Nothing was published: the page would weigh over {MOST_BYTES // 1000} KB. Keep fewer "
+            "breakdowns, or combine their levels."
+        )
+    for name in set(ROUTES.values()) - {"html"}:
+        render(name, job)
+
+
+def put(
+    released: Release,
+    base_url: str,
+    today: datetime.date,
+    *,
+    earlier: _store.Publication | None = None,
+    correction: str | None = None,
+) -> _store.Publication:
+    """Publish at a new address, or in place of `earlier`."""
+    store = _store.opened()
+    publication = _store.publication_of(
+        released,
+        base_url=_saved.base_of(base_url),
+        title=build_document(released.results).masthead.title,
+        today=today,
+        earlier=earlier,
+        correction=correction,
+    )
+    _check_can_be_served(publication)
+    (store.replace if earlier else store.add)(publication)
+    return publication
