@@ -3,7 +3,8 @@ FROM python:3.11-slim
 WORKDIR /app
 COPY requirements.txt .
 RUN pip install --no-cache-dir -r requirements.txt \
-    && useradd --create-home --uid 10001 rdcore
+    && useradd --create-home --uid 10001 rdcore \
+    && install -d -o rdcore /data
 
 COPY .streamlit/config.toml .streamlit/
 COPY dashboard.py .
@@ -11,8 +12,12 @@ COPY pages pages
 COPY rdcore rdcore
 RUN python -m compileall -q rdcore
 
+# Publications and the publisher's key. Name the volume, or a new container starts without them.
+ENV RDCORE_STORE=/data/publications.db
+VOLUME /data
+
 USER 10001
 EXPOSE 8501
-# Unknown paths also answer 200, so the body is what shows health.
-HEALTHCHECK --start-period=20s CMD ["python", "-c", "import os, sys, urllib.request as web; base = os.environ.get('STREAMLIT_SERVER_BASE_URL_PATH', ''); path = '/'.join([*filter(None, base.split('/')), '_stcore/health']); sys.exit(web.urlopen('http://127.0.0.1:8501/' + path, timeout=5).read() != b'ok')"]
+# Unknown paths also answer 200, so the body is what shows health. Unlike urllib, http.client ignores http_proxy.
+HEALTHCHECK --start-period=20s CMD ["python", "-c", "import http.client, os, sys; base = os.environ.get('STREAMLIT_SERVER_BASE_URL_PATH', ''); path = '/'.join([*filter(None, base.split('/')), '_stcore/health']); web = http.client.HTTPConnection('127.0.0.1', 8501, timeout=5); web.request('GET', '/' + path); sys.exit(web.getresponse().read() != b'ok')"]
 CMD ["python", "-m", "rdcore", "serve", "--address", "0.0.0.0", "--port", "8501"]

@@ -6,6 +6,7 @@ import tempfile
 import pytest
 
 from tests.files import REAL
+from tests.stores import postgres_or_skip
 
 
 def pytest_configure():
@@ -25,3 +26,25 @@ def pytest_runtest_makereport():
         if not lacks_real_files:
             report.outcome, report.longrepr = "failed", f"No test may skip in CI: {report.longrepr}"
     return report
+
+
+@pytest.fixture(scope="session")
+def postgres():
+    with postgres_or_skip() as server:
+        yield server
+
+
+@pytest.fixture
+def sqlite(tmp_path, monkeypatch):
+    """An empty store, which the environment names."""
+    monkeypatch.setenv("RDCORE_STORE", str(file := tmp_path / "store" / "publications.db"))
+    return file
+
+
+@pytest.fixture(params=["sqlite", "postgresql"])
+def store(request, monkeypatch):
+    """An empty store of each kind, as RDCORE_STORE gives it."""
+    if request.param == "sqlite":
+        return str(request.getfixturevalue("sqlite"))
+    monkeypatch.setenv("RDCORE_STORE", address := request.getfixturevalue("postgres").new_database())
+    return address

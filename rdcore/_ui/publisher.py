@@ -17,16 +17,12 @@ from rdcore._web import key
 from rdcore._web.owner import OWNER
 
 
-def why_not(base_url: str) -> str:
-    """Why nobody can publish just now, or ""."""
-    try:
-        if _store.location().file and (urlsplit(base_url).hostname or "").endswith(".streamlit.app"):
-            raise no_lasting_disk()
-        key.publishers_key()
-        _store.opened().stamp("")
-    except _store.Unavailable as error:
-        return str(error)
-    return ""
+def check_open(base_url: str) -> None:
+    """Raises `Unavailable` if nobody can publish just now."""
+    if _store.location().file and (urlsplit(base_url).hostname or "").endswith(".streamlit.app"):
+        raise no_lasting_disk()
+    _store.opened().stamp("")
+    key.publishers_key()
 
 
 def is_admitted() -> bool:
@@ -78,6 +74,7 @@ def is_current(publication: _store.Publication, released: Release) -> bool:
 def remember(address: str) -> None:
     """Give the study an address. Undo cannot unpublish, so the study's earlier steps get it too."""
     now = session.visit()
-    first_own = max(len(now.history) - max(now.work.steps_taken - 1, 0), 0)
-    now.history[first_own:] = [replace(each, address=address) for each in now.history[first_own:]]
-    now.work = replace(now.work, address=address)
+    *now.history, now.work = (
+        replace(each, address=address) if each.lineage == now.work.lineage else each
+        for each in (*now.history, now.work)
+    )

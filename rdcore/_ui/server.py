@@ -103,7 +103,9 @@ def _say_who_may_publish() -> None:
     try:
         key.publishers_key()
         file = key.key_file()
-        line = f"The publisher's key is in {file}" if file else "The publisher's key is RDCORE_PUBLISH_KEY."
+        line = (
+            f"The publisher's key is in {file}" if file else "RDCORE_PUBLISH_KEY holds the publisher's key."
+        )
     except Unavailable as error:
         line = f"{error} {error.remedy}"
     print(f"  {line}", flush=True)

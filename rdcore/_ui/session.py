@@ -166,8 +166,7 @@ def take(step: str, new: Work) -> None:
     uploads = _upload_keys([*now.history, now.work, new])
     if not now.work.is_reading:
         now.history = [*now.history, now.work][-_MOST_STEPS:]
-    is_step = not (now.work.is_reading and new.steps_taken)
-    now.work = replace(new, step=step, steps_taken=new.steps_taken + is_step)
+    now.work = replace(new, step=step)
     shelf.free(uploads[len(new.sources) + _UPLOADS_KEPT_FOR_UNDO :])
 
 

@@ -97,3 +97,34 @@ def test_four_counts_to_a_pdf_by_keyboard_alone(server, visit):
     with tab.page.expect_download() as started:
         keys.press("Enter")
     assert "about 30 fewer cases" in pages_of(started.value.path().read_bytes())[0]
+
+
+@pytest.mark.skipif(not AXE.exists(), reason="axe-core is not installed")
+def test_published_pages_have_no_violation_and_fit_any_width(browser, server):
+    plan = {
+        "years": 5,
+        "first_year": 2028,
+        "payer": ["State=40%:30%", "Federal=60%:70%"],
+        "request": "Fund it",
+    }
+    studies = [
+        rdcore.read_data(EXAMPLES["counties"].study(), accent="#ffe000", **plan),
+        *(EXAMPLES[name].study("es") for name in ("before-after", "several", "bcg")),
+    ]
+    addresses = [rdcore.publish(rdcore.read_data(each, cleared=True), server.url) for each in studies]
+    rdcore.publish(rdcore.load_study(addresses[0]), server.url, correction="A made-up correction.")
+    page, found = browser.new_page(), {}
+    for address in (*addresses, f"{addresses[0]}/embed", f"{server.url}/r/missing"):
+        page.goto(address)
+        page.evaluate(AXE.read_text(encoding="utf-8"))
+        page.evaluate("document.querySelectorAll('details').forEach(each => each.open = true)")
+        for width in (320, 1366):
+            page.set_viewport_size({"width": width, "height": 800})
+            too_wide = page.evaluate(
+                "[...document.querySelectorAll('html, .table')].some(e => e.scrollWidth > e.clientWidth)"
+            )
+            found[address, width] = (
+                page.evaluate(RUN.replace("'wcag2a',", "'wcag2a', 'best-practice',")) + ["wide"] * too_wide
+            )
+    page.context.close()
+    assert {place: faults for place, faults in found.items() if faults} == {}

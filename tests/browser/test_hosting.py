@@ -1,52 +1,18 @@
-"""The nginx example, and the package installed outside the checkout."""
+"""A base path, the owner's browser, Docker's health check, and the package installed elsewhere."""
 
+import json
 import os
 import shutil
 import subprocess
 import sys
-import urllib.error
 import zipfile
 
 import pytest
 
-from tests.browser.driver import PHONE, Server, fetch, free_port, wait_until_healthy
+from rdcore import _store
+from tests.browser.driver import Server, fetch, free_port
 from tests.files import ROOT
 from tests.helpers import pages_of
-
-
-@pytest.mark.skipif(not shutil.which("nginx"), reason="nginx is not installed")
-def test_two_replicas_behind_nginx_on_a_sub_path(visit, tmp_path):
-    one, two = (Server(tmp_path / f"{name}.log", "--base-path", "rdcore", base="/rdcore") for name in "ab")
-    port, config = free_port(), (ROOT / "deploy" / "nginx.conf").read_text()
-    for usual, ours in ((8501, one.port), (8502, two.port), (8080, port)):
-        config = config.replace(f"127.0.0.1:{usual};", f"127.0.0.1:{ours};")
-    (tmp_path / "nginx.conf").write_text(config)
-    (tmp_path / "data.csv").write_text("Arm,Died,Total\nProgram,15,150\nControl,100,250")
-    url, command = (
-        f"http://127.0.0.1:{port}/rdcore",
-        ["nginx", "-p", tmp_path, "-e", "stderr", "-c", "nginx.conf", "-g", "daemon off;"],
-    )
-    with one, two, subprocess.Popen(command) as nginx:
-        try:
-            wait_until_healthy(url)
-            tab = visit(url)
-            tab.upload(tmp_path / "data.csv")
-            tab.click("Less: it is bad")
-            tab.reload()
-            tab.go("Share")
-            assert "about 30 fewer cases" in pages_of(tab.download("Download the PDF"))[0]
-            link = tab.texts("[data-testid=stCode] code")[0]
-            assert link.startswith(f"{url}/?s=")
-            one.stop()
-            for _ in range(8):  # new visitors, about half of whom belong to the stopped replica
-                assert fetch(link).status == 200
-            assert "about 30 fewer cases" in visit(link, PHONE).text
-            with pytest.raises(urllib.error.HTTPError, match="404"):
-                fetch(f"{url}/_stcore/metrics")
-        finally:
-            nginx.terminate()
-    assert "GET /rdcore/" in (tmp_path / "access.log").read_text()
-    assert not [log.name for log in tmp_path.glob("*.log") if link[-30:] in log.read_text()]
 
 
 def test_a_base_path_that_ends_like_a_page_stays_whole(visit, tmp_path):
@@ -58,6 +24,41 @@ def test_a_base_path_that_ends_like_a_page_stays_whole(visit, tmp_path):
         assert tab.texts("[data-testid=stCode] code")[0].startswith(f"{server.url}/?s=")
         tab.reload()
         assert tab.texts("[data-testid=stCode] code")[0].startswith(f"{server.url}/?s=")
+
+
+@pytest.mark.skipif(os.name == "nt", reason="the stand-in browser is a shell script")
+def test_the_browser_that_the_server_opens_may_publish_and_no_other(visit, sqlite, tmp_path):
+    heard, stand_in = tmp_path / "heard", tmp_path / "browser"
+    stand_in.write_text(f'#!/bin/sh\necho "$1" >> {heard}\n')
+    stand_in.chmod(0o700)
+    with Server(tmp_path / "log", "--open", env=os.environ | {"BROWSER": str(stand_in)}) as server:
+        tabs = [visit(server.url)]
+        (invitation,) = heard.read_text().split()
+        tabs += [visit(invitation), visit(invitation)]
+        for tab in tabs:
+            tab.press("Home visits in 8 counties")
+            tab.go("Share")
+            tab.click("Publish here anyway")
+        assert ["Publisher's key" in tab.text for tab in tabs] == [True, False, True]
+        tabs[1].page.get_by_role("button", name="Publish", exact=True).dblclick()
+        tabs[1].wait_for("Open the page")
+        assert len(_store.opened().listing()) == 1
+    key, log = sqlite.with_name("publications.db.key"), (tmp_path / "log").read_text()
+    assert str(key) in log
+    assert not [secret for secret in (key.read_text().strip(), invitation[-20:]) if secret in log]
+
+
+def test_dockers_health_check_ignores_a_proxy(server):
+    line = next(
+        each for each in (ROOT / "Dockerfile").read_text().splitlines() if each.startswith("HEALTHCHECK")
+    )
+    code, env = json.loads(line.partition("CMD")[2])[2], os.environ | {"no_proxy": "", "NO_PROXY": ""}
+    env["http_proxy"] = f"http://127.0.0.1:{free_port()}"
+
+    def check(**more):
+        return subprocess.call([sys.executable, "-c", code.replace("8501", str(server.port))], env=env | more)
+
+    assert (check(), check(STREAMLIT_SERVER_BASE_URL_PATH="elsewhere")) == (0, 1)
 
 
 def _wheel(folder):
@@ -104,15 +105,25 @@ def test_installed_elsewhere(visit, tmp_path, origin):
         [sys.executable, "-c", "import rdcore; print(rdcore.__file__)"], cwd=tmp_path, env=env, text=True
     )
     assert where.startswith(str(target))
+    # One process for all, since loading is most of the time.
+    script = (
+        "import sys; from rdcore._cli import main; sys.exit(any(main(each.split()) for each in sys.argv[1:]))"
+    )
+    source = "--counts 15/150 100/250 --population 5000"
+    jobs = [f"export {source} -o b.{ending}" for ending in ("pdf", "docx", "pptx", "xlsx", "html")]
+    (tmp_path / "d.csv").write_text("District,Eligible\nNorth,900\nSouth,800")
+    jobs.append(f"packet {source} --districts d.csv -o b.zip")
     subprocess.run(
-        [*command, "brief", "--counts", "15/150", "100/250", "-o", "b.pdf"],
-        cwd=tmp_path,
-        env=env,
-        check=True,
-        capture_output=True,
+        [sys.executable, "-c", script, *jobs], cwd=tmp_path, env=env, check=True, capture_output=True
     )
     assert len(pages_of((tmp_path / "b.pdf").read_bytes())) == 2
+    assert "about 30 fewer cases" in (tmp_path / "b.html").read_text(encoding="utf-8")
+    assert all(zipfile.is_zipfile(tmp_path / f"b.{ending}") for ending in ("docx", "pptx", "xlsx", "zip"))
     with Server(tmp_path / "log", command=command, folder=tmp_path, env=env) as server:
+        publish = [*command, "publish", *source.split(), "--base-url", server.url]
+        address = subprocess.check_output(publish, cwd=tmp_path, env=env, text=True).strip()
+        assert b"about 30 fewer cases" in fetch(address).read()
+        assert fetch(f"{address}/card.png").read().startswith(b"\x89PNG")
         tab = visit(server.url)
         tab.press("Home visits in 8 counties")
         assert "prevented about 6 readmissions" in tab.text

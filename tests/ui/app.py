@@ -21,12 +21,14 @@ def plain(label):
 
 
 class App:
-    def __init__(self, link="", kept="", drafts=None):
+    def __init__(self, link="", kept="", drafts=None, publication=""):
         self.test = AppTest.from_file(Path(__file__).with_name("entry.py"), default_timeout=60)
         self.test.session_state["hello"] = {"kept": kept, "drafts": drafts or {}, "address": ""}
         self.unfolded = set()
         if link:
             self.test.query_params["s"] = link.partition("?s=")[2]
+        if publication:
+            self.test.query_params["p"] = publication
         self.run(self.test)
 
     def run(self, changed):
@@ -40,9 +42,9 @@ class App:
     def go(self, page):
         return self.run(self.test.switch_page(str(ROOT / "pages" / f"{page}.py")))
 
-    def reloaded(self, link="", drafts=None):
+    def reloaded(self, link="", drafts=None, publication=""):
         """A new session in the same tab."""
-        return App(link, self.sent("tab")["kept"], drafts)
+        return App(link, self.sent("tab")["kept"], drafts, publication)
 
     def sent(self, script):
         """What the latest run gave to one of the browser's scripts."""

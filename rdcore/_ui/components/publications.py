@@ -62,7 +62,6 @@ def withdrawal(listing: _store.Listing, place: str) -> None:
         if not st.session_state[name]:
             raise InputError("Nothing was withdrawn. Tick the box first, since this cannot be undone.")
         _store.opened().withdraw(listing.id, session.today())
-        st.session_state["fold-publish"] = True  # where a local copy says what became of the page
 
     def confirm() -> None:
         st.checkbox("Delete the page for good. Its address will say that it was withdrawn.", key=name)
@@ -96,18 +95,17 @@ def _chosen(listed: list[_store.Listing]) -> None:
 
 
 def _list() -> None:
-    if problem := publisher.why_not(exports.base_url()):
-        show.hint(problem)
-    elif not publisher.is_admitted():
+    try:
+        publisher.check_open(exports.base_url())
+        listed = _store.opened().listing() if publisher.is_admitted() else None
+    except _store.Unavailable as error:
+        show.hint(str(error))
+        return
+    if listed is None:
         act("list", "Show the list", lambda: None)
-    else:
-        try:
-            listed = _store.opened().listing()
-        except InputError as error:
-            show.problem(str(error))
-            return
-        _chosen(listed) if listed else show.text("Nothing is published on this site.")
-        st.button("Forget the key in this tab", on_click=publisher.lock, type="tertiary")
+        return
+    _chosen(listed) if listed else show.text("Nothing is published on this site.")
+    st.button("Forget the key in this tab", on_click=publisher.lock)
 
 
 def draw() -> None:

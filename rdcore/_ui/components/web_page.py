@@ -1,13 +1,11 @@
 """Share's web page: as one file, or published at an address that can be corrected and withdrawn."""
 
 import base64
-from collections.abc import Callable
 from html import escape
 
 import streamlit as st
 
 from rdcore import _saved, _store
-from rdcore._errors import InputError
 from rdcore._store.publication import MAX_CORRECTION
 from rdcore._study.address import id_in
 from rdcore._ui import exports, publisher, session
@@ -22,8 +20,8 @@ _LOCAL = (
 _STORED = "Publishing stores the brief's counts and words on this site, for anyone who has the address."
 
 
-def _as_file(kind: str = "secondary") -> None:
-    exports.button("Save the page as one file", "html", type=kind)
+def _as_file() -> None:
+    exports.button("Save the page as one file", "html")
 
 
 def _put(earlier: _store.Publication | None, correction: str | None = None) -> None:
@@ -41,11 +39,14 @@ def _publish_once() -> None:
         _put(None)
 
 
-def _first_time() -> None:
+def _fate_of_the_last() -> None:
     if address := session.work().address:
         is_withdrawn = _store.opened().stamp(id_in(address)) == _store.WITHDRAWN
         fate = "was withdrawn" if is_withdrawn else "is not on this site"
         show.notice(f"This study's page at {address} {fate}. Publishing gives it a new address.")
+
+
+def _first_time() -> None:
     publications.act("publish", "Publish", _publish_once, hint=_STORED)
 
 
@@ -91,36 +92,38 @@ def _published(publication: _store.Publication) -> None:
     show.folded("embed", "QR code, and showing it on another site", lambda: _code_and_snippet(publication))
 
     def correct_or_withdraw() -> None:
+        if not publisher.is_admitted():
+            publications.act("unlock", "Go on", lambda: None)
+            return
         if is_current:
             show.hint("To correct a figure, change it on its own page and come back here.")
             _update(publication, "Update the note")
         publications.withdrawal(publication, "own")
 
     show.folded("withdraw", "Correct or withdraw", correct_or_withdraw)
+    _as_file()
 
 
-def _safely(draw: Callable[[], None]) -> None:
-    try:
-        draw()
-    except InputError as error:  # the store has just gone down
-        show.problem(str(error))
+def _not_published(base_url: str) -> None:
+    _fate_of_the_last()
+    if _saved.is_local(base_url):
+        show.hint(_LOCAL)
+        _as_file()
+        show.folded("publish", "Publish here anyway", _first_time)
+    else:
+        show.hint(_PURPOSE)
+        _first_time()
+        _as_file()
 
 
 def draw() -> None:
     show.subheading("A web page")
     with session.visit().publishing:  # an overtaken run may still be publishing
         base_url = exports.base_url()
-    if problem := publisher.why_not(base_url):
-        show.hint(f"{problem} You can still save the page as one file, for your agency's site.")
+    try:
+        publisher.check_open(base_url)
+        publication = publisher.own_publication()
+        _published(publication) if publication else _not_published(base_url)
+    except _store.Unavailable as error:
+        show.hint(f"{error} You can still save the page as one file, for your agency's site.")
         _as_file()
-    elif publication := publisher.own_publication():
-        _safely(lambda: _published(publication))
-        _as_file("tertiary")
-    elif _saved.is_local(base_url):
-        show.hint(_LOCAL)
-        _as_file()
-        show.folded("publish", "Publish here anyway", lambda: _safely(_first_time))
-    else:
-        show.hint(_PURPOSE)
-        _safely(_first_time)
-        _as_file("tertiary")

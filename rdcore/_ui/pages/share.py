@@ -85,9 +85,11 @@ def _link() -> None:
         exports.button("Download a study file to pass on", "shared")
     else:
         st.container(key="link").code(link, language=None)
-        show.hint("Anyone with this link can read the figures in this brief. It cannot be revoked.")
-        if _saved.is_local(exports.base_url()):
-            show.notice("This is a local address, so people elsewhere cannot open the link.")
+        local = " This is a local address, so people elsewhere cannot open it."
+        show.hint(
+            "It holds the figures itself: anyone who has it can read them, and it cannot be revoked."
+            + local * _saved.is_local(exports.base_url())
+        )
 
 
 def _buttons(labels: dict[str, str]) -> None:

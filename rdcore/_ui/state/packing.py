@@ -36,7 +36,7 @@ class _Stored(msgspec.Struct, kw_only=True):
     step: str
     districts: ListedDistricts | None = None
     address: str = ""
-    steps_taken: int = 0
+    lineage: str = ""
 
 
 def study_text(study: Study) -> str:

@@ -1,5 +1,6 @@
 """All that a manager has done. Each step makes a new Work, so Undo and the tab's storage miss nothing."""
 
+import secrets
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Literal
@@ -69,7 +70,8 @@ class Work:
     districts: ListedDistricts | None = None
     address: str = ""  # where the study is published
     step: str = ""  # what led here, as Undo names it
-    steps_taken: int = field(default=0, compare=False)  # since this study was begun or opened
+    # Shared by all the steps of one study, and by no other.
+    lineage: str = field(default_factory=lambda: secrets.token_hex(4), compare=False)
 
     @property
     def has_results(self) -> bool:
