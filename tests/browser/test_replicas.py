@@ -5,7 +5,6 @@ import http.server
 import io
 import re
 import shutil
-import subprocess
 import threading
 import urllib.error
 import urllib.parse
@@ -16,8 +15,8 @@ import zxingcpp
 from PIL import Image
 
 import rdcore
-from tests.browser.driver import PHONE, Server, fetch, free_port, wait_until_healthy
-from tests.files import ROOT
+from tests.browser.driver import PHONE, Server, fetch, wait_until_healthy
+from tests.browser.nginx import nginx
 from tests.helpers import flat, pages_of
 from tests.publishing.site import ENDINGS, study
 
@@ -27,20 +26,6 @@ KEY = "a-made-up-key"
 
 def replica(folder, name, port=None):
     return Server(folder / f"{name}.log", "--base-path", "rdcore", base="/rdcore", port=port)
-
-
-@contextlib.contextmanager
-def nginx(folder, ports, edit=lambda config: config):
-    port, config = free_port(), edit((ROOT / "deploy" / "nginx.conf").read_text())
-    for usual, ours in zip((8501, 8502, 8080), (*ports, port), strict=True):
-        config = config.replace(f"127.0.0.1:{usual};", f"127.0.0.1:{ours};")
-    (folder / "nginx.conf").write_text(config)
-    command = ["nginx", "-p", folder, "-e", "stderr", "-c", "nginx.conf", "-g", "daemon off;"]
-    with subprocess.Popen(command) as process:
-        try:
-            yield f"http://127.0.0.1:{port}/rdcore"
-        finally:
-            process.terminate()
 
 
 @contextlib.contextmanager

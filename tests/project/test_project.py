@@ -134,6 +134,6 @@ def test_the_sample_brief_is_current():
     assert [page.replace("December 1, 2026", "March 31, 2026") for page in sample] == fresh
 
 
-@pytest.mark.parametrize("name", ["adjustment", "core", "coverage", "people", "rows", "server"])
+@pytest.mark.parametrize("name", ["adjustment", "core", "coverage", "people", "published", "rows", "server"])
 def test_each_benchmark_still_finds_what_it_imports(name):
     assert callable(importlib.import_module(f"benchmarks.{name}").run)
