@@ -1,5 +1,6 @@
 """Makes the sample brief and the manual's pictures: `python -m docs.pictures`. The screens need Chromium."""
 
+import os
 import tempfile
 from pathlib import Path
 
@@ -12,6 +13,7 @@ from tests.browser.driver import Server, Tab, launch
 
 DOCS = Path(__file__).resolve().parent
 SAMPLE = DOCS / "sample-brief.pdf"
+KEY = "a made-up key"
 
 
 def brief() -> None:
@@ -22,19 +24,44 @@ def brief() -> None:
         (DOCS / "images" / f"brief-{number}.png").write_bytes(picture)
 
 
-def _client_list(tab: Tab) -> None:
-    def picture(name: str, card: str) -> None:
-        tab.page.mouse.move(0, 0)
-        tab.page.locator(card).screenshot(path=DOCS / "images" / f"{name}.png")
+def _card(tab: Tab, name: str, card: str) -> None:
+    tab.page.mouse.move(0, 0)
+    tab.page.locator(card).screenshot(path=DOCS / "images" / f"{name}.png")
 
+
+def _packet(tab: Tab) -> None:
+    tab.page.set_viewport_size({"width": 1366, "height": 2000})
+    tab.go("Budget")
+    tab.click("Years, ramp-up")
+    tab.fill("Years", "5")
+    tab.fill("First fiscal year", "2028")
+    _card(tab, "years", ".st-key-card-budget")
+    tab.go("Share")
+    if "One choice first" in tab.text:
+        tab.press("Protect small counts")
+    tab.click("A page for every district")
+    rows = (f"District {number}, {18 + number * 7 % 23}" for number in range(1, 41))
+    tab.fill("Or paste it", "\n".join(["District, Eligible people", *rows]))
+    _card(tab, "districts", ".st-key-card-own")
+    tab.page.get_by_label("Publisher's key").fill(KEY)
+    tab.page.get_by_role("button", name="Publish", exact=True).click()
+    tab.wait_for("Open the page")
+    tab.click("QR code, and")
+    _card(tab, "publish", ".st-key-card-web")
+    tab.page.set_viewport_size({"width": 390, "height": 760})
+    tab.page.goto(tab.texts(".st-key-address code")[0])
+    tab.page.screenshot(path=DOCS / "images" / "page.png")
+
+
+def _client_list(tab: Tab) -> None:
     tab.page.set_viewport_size({"width": 1366, "height": 1500})
     tab.go("Data")
     tab.click("Examples and template files")
     tab.press("a client list")
     tab.press("Tick the suggested")
-    picture("alike", ".st-key-card-alike")
+    _card(tab, "alike", ".st-key-card-alike")
     tab.go("Data")
-    picture("sentence", ".st-key-card-file")
+    _card(tab, "sentence", ".st-key-card-file")
     tab.page.set_viewport_size({"width": 1366, "height": 768})
     tab.go("Explore")
     tab.page.get_by_role("radio", name="Age", exact=True).click()
@@ -42,13 +69,21 @@ def _client_list(tab: Tab) -> None:
     tab.page.screenshot(path=DOCS / "images" / "explore.png")
 
 
+def _settings(folder: str) -> dict[str, str]:
+    return {"RDCORE_STORE": str(Path(folder, "store.db")), "RDCORE_PUBLISH_KEY": KEY}
+
+
 def screens() -> None:
     with (
         tempfile.TemporaryDirectory() as folder,
-        Server(Path(folder, "log")) as server,
+        Server(Path(folder, "log"), env=os.environ | _settings(folder)) as server,
         sync_playwright() as playwright,
     ):
-        tab = Tab(launch(playwright), server.url)
+        # Only this browser takes example.org for the server, so that Share looks as it does on a host.
+        browser = launch(
+            playwright, "--no-proxy-server", f"--host-resolver-rules=MAP example.org 127.0.0.1:{server.port}"
+        )
+        tab = Tab(browser, "http://example.org")
 
         def picture(name: str) -> None:
             tab.page.get_by_test_id("stMain").evaluate("main => main.scrollTo(0, 0)")
@@ -68,6 +103,7 @@ def screens() -> None:
             tab.go(page)
             picture(page.lower())
         _client_list(tab)
+        _packet(tab)
 
 
 if __name__ == "__main__":

@@ -26,10 +26,6 @@ class Release:
         if proof is not _MADE_BY_RELEASE:
             raise TypeError("Only release() makes a Release.")
 
-    @property
-    def small_counts_remain(self) -> bool:
-        return self.results.privacy in ("exposed", "cleared", "impossible")
-
 
 def release(source: Study | Results, *, to_author: bool = False) -> Release:
     """What may be published of a study, or of results already worked out from one.

@@ -21,7 +21,7 @@ def laid_out(words: Words) -> Budget | None:
 
 
 def over_years(words: Words) -> Budget | None:
-    """The budget of a plan that only repeats itself each year. The screen alone shows it."""
+    """The budget of a plan that only repeats itself each year. The brief has no page for it."""
     scenario = words.results.scenario
     return None if scenario.budget_settings or (scenario.years or 1) == 1 else words.finding.budget
 
@@ -91,9 +91,9 @@ def year_table(words: Words, budget: Budget) -> TableBlock:
     )
 
 
-def by_year(words: Words) -> Section | None:
+def _led_table(words: Words, budget: Budget | None) -> Section | None:
     """The table, under the page's one statement of what its figures suppose."""
-    budget, projection = laid_out(words), words.finding.projection
+    projection = words.finding.projection
     if budget is None or projection is None:
         return None
     lead = [money.cost_sentence(words, projection, scale.action(words, projection))]
@@ -106,9 +106,12 @@ def by_year(words: Words) -> Section | None:
     return section(joined(lead), year_table(words, budget))
 
 
+def by_year(words: Words) -> Section | None:
+    return _led_table(words, laid_out(words))
+
+
 def plain_years(words: Words) -> Section | None:
-    budget = over_years(words)
-    return section(year_table(words, budget)) if budget else None
+    return _led_table(words, over_years(words))
 
 
 def _across_payers(words: Words, label: str, line: Line, cell: Callable[[Line], str]) -> tuple[str, ...]:

@@ -13,9 +13,8 @@ EVIDENCE_NOTES = ("methods", "e-value", "data", "reading")
 
 # The budget page. A plan with none of the budget's own settings has none of these.
 BUDGET = ("budget-table", "budget-chart", "budget-payers", "budget-options", "budget-notes")
+# A plan of several years with none of those settings has these, on a screen or a web page.
+PLAN = ("plan-table", "plan-chart", "plan-notes")
 
 SENTENCES = (*ANSWER, *DECISION)
 TERMINAL = (*ANSWER, *DECISION, *BUDGET, *BREAKDOWNS, *STATISTICS, "value", "methods", "e-value", "data")
-
-SCREEN_SUMMARY = (*ANSWER, "picture", "contrast", "range")
-SCREEN_GROUPS = ("groups-summary", "raw-and-adjusted", "groups")

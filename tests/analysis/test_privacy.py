@@ -291,8 +291,6 @@ def test_a_release_holds_nothing_that_protection_hid():
     assert "Count(events=4, total=47)" not in repr(release(grouped(ROWS, min_count=11)))
 
 
-def test_a_release_knows_whether_small_counts_remain_and_cannot_be_forged():
-    assert release(grouped(ROWS)).small_counts_remain
-    assert not release(grouped(ROWS, min_count=11)).small_counts_remain
+def test_a_release_cannot_be_forged():
     with pytest.raises(TypeError, match="Only release"):
         Release(results=rdcore.analyze(grouped(ROWS)), study=None, proof=object())

@@ -33,8 +33,8 @@ def chromium_path():
     return next(filter(None, (shutil.which(name) for name in names if name)), None)
 
 
-def launch(playwright):
-    return playwright.chromium.launch(executable_path=chromium_path(), args=_QUIET)
+def launch(playwright, *flags):
+    return playwright.chromium.launch(executable_path=chromium_path(), args=[*_QUIET, *flags])
 
 
 def free_port():

@@ -25,7 +25,7 @@ from rdcore._report.document import Exhibit, Paragraph, TableBlock
 from rdcore._study.address import id_in, new_id
 from rdcore._study.edits import with_fields
 from rdcore._study.logo import prepare_logo
-from tests.helpers import DAY, document_of, exported, flat, grouped, many_groups, pages_of
+from tests.helpers import DAY, document_of, exported, flat, grouped, many_groups, pages_of, typed
 from tests.publishing.site import BASE, ENDINGS, Site, study, words
 from tests.random_studies import random_study
 
@@ -145,6 +145,13 @@ def test_the_page_says_all_that_the_brief_does_and_the_card_fits(seed):
     assert flat(document.blocks(["headline"])[0].text) in text
     job = Job(release(source), DAY)
     assert card._sketch(job, job.printed_document(), card._SETTINGS[-1]).height <= card._HEIGHT
+
+
+def test_a_plan_of_several_years_has_its_table_and_what_it_supposes():
+    plan = {"population": 1_000, "years": 3, "cost_per_person": 500}
+    budget = words(exported("html", typed("150/1500", "600/1500", **plan))).partition("The budget")[2]
+    assert "If the whole gap is due to the program" in budget
+    assert "Total, 3 years 3,000 1,500" in budget
 
 
 def test_the_charts_put_marks_where_the_figures_say():

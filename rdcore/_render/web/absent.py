@@ -15,11 +15,8 @@ _WORDS = {
         ("Esta publicación fue retirada", "Quien la publicó la ha retirado. Por favor, no la cite."),
     ),
     503: (
-        (
-            "This page cannot be shown just now",
-            "The store of publications cannot be reached. Try again later.",
-        ),
-        ("Ahora no se puede mostrar esta página", "No hay acceso a las publicaciones. Inténtelo más tarde."),
+        ("This page cannot be shown just now", "The fault is on this site. Try again later."),
+        ("Ahora no se puede mostrar esta página", "El fallo es de este sitio. Inténtelo más tarde."),
     ),
 }
 

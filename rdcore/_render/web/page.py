@@ -73,7 +73,7 @@ def _page(job: Job, document: Document, *, brief: str, figures: str, explore: st
         tag(
             "main",
             writer.sections(["edition", *_FRONT]),
-            writer.part(furniture.budget, outlines.BUDGET),
+            writer.part(furniture.budget, outlines.PLAN if document.get("plan-table") else outlines.BUDGET),
             writer.part(furniture.evidence, _evidence(document)),
         ),
         tag("footer", writer.sections(["source"]), tag("p", " ".join(ending), kind="ending")),
