@@ -17,6 +17,7 @@ from typing import Any
 import streamlit
 from starlette.datastructures import MutableHeaders
 from starlette.middleware import Middleware
+from starlette.responses import RedirectResponse
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 from streamlit import net_util
 
@@ -68,9 +69,24 @@ def _base_path() -> str:
     return path and f"/{path}"
 
 
+class _DataIsHome:
+    """Streamlit serves its first page at / alone, and would meet /data with a box that blocks the page."""
+
+    def __init__(self, app: ASGIApp) -> None:
+        self._app = app
+
+    async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
+        if scope["type"] == "http" and scope["path"] == f"{_base_path()}/data":
+            query = scope["query_string"].decode("latin-1")
+            await RedirectResponse(f"{_base_path()}/{query and '?'}{query}")(scope, receive, send)
+        else:
+            await self._app(scope, receive, send)
+
+
 MIDDLEWARE = [
     Middleware(PublishedPages, _base_path),  # first, since those pages have their own, stricter headers
     Middleware(_SafeHeaders),
+    Middleware(_DataIsHome),
     Middleware(OwnersDoor, _base_path),
     Middleware(warm_up.HoldVisitors),
 ]

@@ -17,7 +17,8 @@ from tests.helpers import pages_of
 
 def test_a_base_path_that_ends_like_a_page_stays_whole(visit, tmp_path):
     with Server(tmp_path / "log", "--base-path", "program-impact", base="/program-impact") as server:
-        tab = visit(server.url)
+        tab = visit(f"{server.url}/data")  # the first page, by the name that its neighbours suggest
+        assert "Page not found" not in tab.page.inner_text("body")
         tab.click("More examples")
         tab.press("A program that lowers")
         tab.go("Share")
