@@ -4,10 +4,9 @@ import contextlib
 import datetime
 import warnings
 from collections.abc import Iterator
-from dataclasses import replace
 
 from rdcore import _store
-from rdcore._analysis import Results, release
+from rdcore._analysis import Release, Results, release
 from rdcore._errors import InputError, quoted
 from rdcore._study import Study
 from rdcore._study.address import id_in
@@ -31,11 +30,17 @@ def _id(text: object) -> str:
     )
 
 
-def _remembered(study: Study, notes: list[str]) -> _store.Publication | None:
-    found = _store.opened().find(id_in(study.address)) if study.address else None
-    if study.address and not found:
-        notes.append(
-            f"This study's earlier address, {study.address}, is not published here. It has a new one."
+def _remembered(released: Release, notes: list[str]) -> _store.Publication | None:
+    """The page at the study's own address, unless that may be newer than the study."""
+    address, store = released.study.address, _store.opened()
+    found = store.find(id_in(address)) if address else None
+    if address and not found:
+        fate = "was withdrawn" if store.stamp(id_in(address)) else "is not in this store"
+        notes.append(f"This study's earlier page, {address}, {fate}. It has a new address.")
+    if found and found.stamp != released.study.edition and found.content != _store.content_of(released):
+        raise InputError(
+            f"Nothing was changed: {address} has been updated since this study was saved, so it may be "
+            f"newer. To replace it anyway, give --update {found.id}."
         )
     return found
 
@@ -43,8 +48,8 @@ def _remembered(study: Study, notes: list[str]) -> _store.Publication | None:
 @_with_remedies()
 def published(
     source: Study | Results, base_url: str, *, update: str | None, correction: str | None, new: bool
-) -> tuple[str, list[str]]:
-    """The address, and any warnings."""
+) -> tuple[_store.Publication, list[str]]:
+    """The publication, and any warnings."""
     if not isinstance(source, Study | Results):
         raise InputError(f"This needs the Study that read_data returns, not a {type(source).__name__}.")
     if new and update is not None:
@@ -53,7 +58,7 @@ def published(
     if update is not None:
         earlier: _store.Publication | None = _store.opened().get(_id(update))
     else:
-        earlier = None if new else _remembered(released.study, notes)
+        earlier = None if new else _remembered(released, notes)
     if correction and not earlier:
         raise InputError("A correction goes with an update. Give --update and the ID to correct.")
     publication = publishing.put(
@@ -61,7 +66,7 @@ def published(
     )
     if earlier and (warning := publishing.near_counts_warning(earlier, released)):
         notes.append(f"Warning: {warning} If that matters, withdraw the page.")
-    return publication.address, notes
+    return publication, notes
 
 
 def publish(
@@ -79,7 +84,8 @@ def publish(
     Args:
         study: What `read_data` or `analyze` returns.
         base_url: Where a dashboard that uses the same store is served.
-        update: The ID or address to replace. Default: the one that a saved study remembers, if any.
+        update: The ID or address to replace. Default: the one that a saved study remembers, unless
+            another copy has updated it since.
         correction: A note for readers of an update. None keeps the last one, and "" removes it.
         new: Take a new address, even if the study remembers one.
 
@@ -87,10 +93,10 @@ def publish(
         InputError: A small count is neither protected nor cleared, the study is too large, `update` is not
             published, or the store is off or down.
     """
-    address, notes = published(study, base_url, update=update, correction=correction, new=new)
+    publication, notes = published(study, base_url, update=update, correction=correction, new=new)
     for note in notes:
         warnings.warn(note, stacklevel=2)
-    return address
+    return publication.address
 
 
 @_with_remedies()
@@ -111,5 +117,4 @@ def publications() -> list[_store.Listing]:
 @_with_remedies()
 def reopened(address: str) -> Study:
     """The study at a published address, from our own store. Its host is never contacted."""
-    found = _store.opened().get(_id(address))
-    return replace(found.study(), address=found.address)
+    return _store.opened().get(_id(address)).reopened()

@@ -7,7 +7,7 @@ import os
 import re
 import sys
 from collections.abc import Sequence
-from dataclasses import dataclass, fields, replace
+from dataclasses import dataclass, fields
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -104,15 +104,15 @@ def _save(study: Study, results: Results, wanted: _Output) -> list[str]:
 def _publish(study: Study, results: Results, wanted: _Output) -> list[str]:
     if wanted.output and not Path(wanted.output).absolute().parent.is_dir():
         raise InputError(f"Nothing was published: there is no folder for {quoted(wanted.output, 200)}.")
-    address, notes = publishing.published(
+    made, notes = publishing.published(
         results, wanted.base_url, update=wanted.update, correction=wanted.correction, new=wanted.new
     )
-    print(address)
-    if address == study.address and wanted.update is None:
+    print(made.address)
+    if made.address == study.address and wanted.update is None:
         notes.append("This replaced the page at the study's own address. For another page, give --new.")
     if _saved.is_local(wanted.base_url):
         notes.append("This is a local address, so other people may be unable to open the page.")
-    return notes + (_save(replace(study, address=address), results, wanted) if wanted.output else [])
+    return notes + (_save(made.remembered_by(study), results, wanted) if wanted.output else [])
 
 
 def _withdraw(options: dict[str, Any]) -> None:

@@ -214,5 +214,5 @@ class NeedsAsOf(Question):
     def __init__(self, why: str, latest: str) -> None:
         self.latest = latest
         option = Option(latest, {"as_of": latest})
-        hint = "That is the last plausible date in the file. The day of the export is better."
+        hint = "That is the file's latest date, apart from stray ones. The day of the export is better."
         super().__init__(f"As of which date is the file complete? {why}", [option], hint)

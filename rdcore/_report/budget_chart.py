@@ -61,7 +61,9 @@ def _claim(words: Words, budget: Budget) -> str:
 
 
 def _has_lines(words: Words, budget: Budget) -> bool:
-    """Bars serve a short plan, and one whose savings all come after it."""
+    """Bars serve a short plan, one whose savings all come after it, and one whose years are all alike."""
+    if len({(line.cost, line.avoided) for line in budget.years}) == 1:
+        return False
     return len(budget.years) >= _FEWEST_YEARS_FOR_LINES and words.results.scenario.share_saved_later < 1
 
 

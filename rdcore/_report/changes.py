@@ -92,5 +92,7 @@ def changes_between(before: Study, now: Study) -> tuple[tuple[str, str, str], ..
     """What, before and now, for the size, the difference, any filter, and whatever else differs."""
     old, new = _facts(before, now), _facts(now, before)
     always = ("Counted", "Difference", "As of", "Rows in use", "Allowed for", _BRIEF_DATE, _TYPED_COMPARISON)
-    shown = [name for name in old if old[name] != new[name] or (name in always and old[name])]
+    shown = [
+        name for name in old if old[name].casefold() != new[name].casefold() or (name in always and old[name])
+    ]
     return tuple((name, old[name] or "none", new[name] or "none") for name in shown)

@@ -93,6 +93,12 @@ class TableBlock:
     totals: int = 0  # how many of the last rows sum up the others
     of_figures: bool = False  # whether the cells line up on the right, as in a ledger
 
+    @property
+    def unit(self) -> str:
+        """Such as "($ thousands)", from the end of a ledger's title, for wherever a row stands alone."""
+        _, bracket, unit = self.title.rpartition("(")
+        return bracket + unit if self.of_figures and bracket and unit.endswith(")") else ""
+
 
 @dataclass(frozen=True, kw_only=True)
 class Exhibit:

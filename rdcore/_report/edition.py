@@ -39,7 +39,7 @@ class WebWords:
 
     language: str
 
-    def label(self, name: Literal["pdf", "explore", "csv", "whole", "table"]) -> str:
+    def label(self, name: Literal["pdf", "explore", "csv", "whole", "table", "more"]) -> str:
         return catalogue(self.language).say(f"web.{name}")
 
     def published(self, edition: Edition) -> str:

@@ -118,7 +118,7 @@ def _pivotal(words: Words) -> str:
     if not (pooling and pooling.pivotal and len(words.finding.groups) > 2):
         return ""
     names = [words.labels.group(group) for group, _ in pooling.pivotal]
-    return words.say("pivotal", *when(one=len(names) == 1), names=words.names(names), n=str(len(names)))
+    return words.say("pivotal", *when(one=len(names) == 1), names=words.names(names))
 
 
 def cautions(words: Words) -> Section | None:

@@ -236,9 +236,10 @@ def study_of(data: bytes, version: int) -> Study:
         wording=_wording(saved),
         scenario=_scenario(saved),
         privacy=PrivacyChoice(min_count=saved.min_count, cleared=saved.cleared),
-        address=saved.address if isinstance(saved, schema2.Saved) else "",
     )
     check_offer(study)
-    if isinstance(saved, schema2.Saved) and saved.districts:
-        return with_districts(study, map(_district, saved.districts))
-    return study
+    if not isinstance(saved, schema2.Saved):
+        return study
+    if saved.address:
+        study = replace(study, address=saved.address, edition=saved.edition)
+    return with_districts(study, map(_district, saved.districts)) if saved.districts else study

@@ -226,6 +226,7 @@ def encode(study: Study) -> bytes:
         equal_follow_up=assumptions.equal_follow_up,
         link_in_pdf=wording.branding.link_in_pdf,
         address=study.address,
+        edition=study.address and study.edition,
         reading=dict(study.recipe.reading) or None,
         method=assumptions.method,
         level=assumptions.level,

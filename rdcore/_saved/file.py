@@ -40,7 +40,9 @@ def decode(data: bytes, what: str) -> Study:
 
 def linkable_study(release: Release) -> Study:
     """The study that a link may hold."""
-    return with_fields(replace(release.study, listed=None, address=""), logo=b"", link_in_pdf=None)
+    return with_fields(
+        replace(release.study, listed=None, address="", edition=""), logo=b"", link_in_pdf=None
+    )
 
 
 def to_file(study: Study) -> bytes:

@@ -139,6 +139,7 @@ class Saved(schema1.Saved, kw_only=True):
     equal_follow_up: bool | None = None
     link_in_pdf: bool | None = None
     address: str = ""
+    edition: str = ""
     reading: dict[str, tuple[str, ...]] | None = None
 
 

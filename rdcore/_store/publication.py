@@ -42,6 +42,13 @@ class Publication(Listing):
     def study(self) -> Study:
         return _saved.from_file(self.content.encode())
 
+    def remembered_by(self, study: Study) -> Study:
+        return replace(study, address=self.address, edition=self.stamp)
+
+    def reopened(self) -> Study:
+        """The study, for a publisher who may update it."""
+        return self.remembered_by(self.study())
+
     def release(self) -> Release:
         return release(self.study())
 

@@ -55,6 +55,7 @@ class Study:
     privacy: PrivacyChoice = field(default_factory=PrivacyChoice)
     listed: Listed | None = None  # for district pages. Never in a link or a file to share
     address: str = ""  # where it is published. Likewise
+    edition: str = ""  # the stamp that it last gave that page, to tell if another copy has since
     # Set in a study opened from a link, for as long as its figures are still the sender's. Never saved.
     sender: Branding | None = field(default=None, compare=False)
 

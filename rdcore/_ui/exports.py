@@ -150,7 +150,8 @@ def _made(name: str) -> File:
         return File(f"{name}.csv", "text/csv", template(name.removeprefix(TEMPLATE)))  # type: ignore[arg-type]
     _check_ready(name)
     if name == "study":
-        whole = replace(to_save(session.work()), address=session.work().address)
+        work = session.work()
+        whole = replace(to_save(work), address=work.address, edition=work.edition)
         return File(_file_name(".json"), _JSON, _saved.to_file(whole))
     if name == "qr":
         from rdcore._render.pdf.qr import qr_picture

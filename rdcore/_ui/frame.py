@@ -118,6 +118,8 @@ def loose_ends() -> None:
     with st.container(key="loose-ends"):
         if now.work.arriving and now.page != "Data":
             show.notice("A table is waiting on the Data page. These results do not use it yet.")
+        elif now.page != "Data" and session.typed_counts_wait():
+            show.notice("Typed figures are waiting on the Data page. These results do not use them yet.")
         for name in now.work.refused:
             if (page := fields.page_of(name)) != now.page:
                 with show.card(f"refused-{name}"):

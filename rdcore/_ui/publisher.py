@@ -71,10 +71,12 @@ def is_current(publication: _store.Publication, released: Release) -> bool:
     )
 
 
-def remember(address: str) -> None:
-    """Give the study an address. Undo cannot unpublish, so the study's earlier steps get it too."""
+def remember(publication: _store.Publication) -> None:
+    """Tie the study to its page. Undo cannot unpublish, so the study's earlier steps are tied too."""
     now = session.visit()
     *now.history, now.work = (
-        replace(each, address=address) if each.lineage == now.work.lineage else each
+        replace(each, address=publication.address, edition=publication.stamp)
+        if each.lineage == now.work.lineage
+        else each
         for each in (*now.history, now.work)
     )

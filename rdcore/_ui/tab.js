@@ -101,6 +101,9 @@ export default function ({ data, setStateValue, setTriggerValue }) {
     return;
   }
   document.documentElement.lang = data.language;
+  // A page that a button led to would otherwise open as far down as that button was.
+  if (tab.page && tab.page !== data.page) document.querySelector('[data-testid="stMain"]')?.scrollTo(0, 0);
+  tab.page = data.page;
   keep(tab, data.kept);
   data.files.forEach((file) => save(tab, file));
 }

@@ -136,5 +136,6 @@ def ask() -> None:
 def keep(files: Sequence[dict[str, str]], language: str) -> bool:
     """Whether the tab keeps the work, which is sent to it along with any files to save."""
     text = _to_keep()
-    has_failed = _mount({"kept": text or "", "files": list(files), "language": language})
+    page = session.visit().page
+    has_failed = _mount({"kept": text or "", "files": list(files), "language": language, "page": page})
     return text is not None and not has_failed

@@ -120,7 +120,7 @@ def test_where_few_are_matched_the_table_and_the_chart_say_so(capsys):
     flags = [*case["flags"], "--spend=100000", "--cost-per-person=100", "--cost-per-case=900"]
     assert main(["analyze", str(people_file(case["file"])), *flags]) == 0
     printed = capsys.readouterr().out
-    assert "no match too, the rest would be as below" in printed
+    assert "no match too, the effects would be as below" in printed
     assert "no match too: " in printed
 
 

@@ -32,6 +32,7 @@ def to_pdf(tab, choice=None):
     tab.click("Less: it is bad")
     tab.click("Yes, at random")
     tab.press("See the results")
+    assert tab.page.get_by_test_id("stMain").evaluate("main => main.scrollTop") == 0
     shown = on_screen(tab)
     tab.press("Get the PDF and a link")
     if choice:

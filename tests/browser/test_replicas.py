@@ -131,10 +131,8 @@ def test_publish_read_embed_correct_lose_a_replica_and_withdraw(
         assert "about 20 fewer cases" in pages_of(tab.download("Download the PDF"))[0]
 
         tab.press("Undo")
-        if "Go on" not in tab.text:
-            tab.click("Correct or withdraw")
+        tab.click("Withdraw it")
         tab.page.get_by_label("Publisher's key").fill(KEY)  # the key went with the session
-        tab.press("Go on")
         tab.click("Delete the page for good")
         tab.press("Withdraw the page")
         assert [status(address + ending) for ending in ENDINGS] == [410] * 5

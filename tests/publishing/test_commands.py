@@ -41,13 +41,15 @@ def test_a_saved_study_remembers_its_address_through_newer_data(sqlite, run, tmp
     _, again, notes = run(*PUBLISH, "next.json")
     assert (again, "--new" in notes) == (address, True)
     assert "about 20 fewer" in words(Site().get(address.strip()).body)
+    code, _, refusal = run(*PUBLISH, "study.json")
+    assert (code, "may be newer" in refusal) == (2, True)
     assert run(*PUBLISH, "next.json", "--new")[1] != address
     run("save", "next.json", "--to-share", "-o", "shared.json")
     assert "address" not in json.loads((tmp_path / "shared.json").read_text())
     assert rdcore.load_study(run("link", "next.json", "--base-url", BASE)[1]).address == ""
     run("withdraw", address)
     _, fresh, notes = run(*PUBLISH, "next.json")
-    assert (fresh == address, "It has a new one" in notes) == (False, True)
+    assert (fresh == address, "was withdrawn" in notes) == (False, True)
 
 
 @pytest.mark.parametrize(

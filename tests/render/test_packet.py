@@ -339,7 +339,13 @@ def test_the_packet_command(tmp_path, capsys):
     ("command", "name", "code"),
     [
         *(("export", f"a.{ending}", 0) for ending in ("pdf", "DOCX", "pptx", "xlsx")),
-        *[("export", "a.html", 2), ("export", "a", 2), ("packet", "a.pdf", 2), ("packet", "a.zip", 2)],
+        *[
+            ("export", "a.html", 0),
+            ("export", "a.rtf", 2),
+            ("export", "a", 2),
+            ("packet", "a.pdf", 2),
+            ("packet", "a.zip", 2),
+        ],
     ],
 )
 def test_a_command_writes_a_whole_file_or_none(tmp_path, command, name, code):

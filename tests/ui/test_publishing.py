@@ -49,9 +49,9 @@ def test_only_the_key_publishes_and_it_is_kept_nowhere():
     assert json.loads(saved)["address"] == address
     assert KEY not in repr([saved, kept, *map(unpack, kept["steps"])])
     after_reload = app.reloaded().go("share").unfold("withdraw")
-    assert "not the publisher's key" in with_key(after_reload, "Go on", "wrong").text
-    assert "Withdraw the page" not in after_reload.buttons
-    assert "Withdraw the page" in with_key(after_reload, "Go on").buttons
+    after_reload.find("checkbox", "for good").check()
+    assert "not the publisher's key" in with_key(after_reload, "Withdraw the page", "wrong").text
+    assert listed() == [address]
 
 
 def test_a_changed_study_updates_its_page_after_a_warning_and_never_prints_a_stale_address():
@@ -66,6 +66,28 @@ def test_a_changed_study_updates_its_page_after_a_warning_and_never_prints_a_sta
     assert listed() == [address]
     assert _store.opened().get(id_in(address)).correction == "Three cases were missed."
     assert finding(rdcore.load_study(address))["program"]["events"] == 153
+
+
+def test_an_older_tab_cannot_put_its_figures_back_unasked():
+    app = published(with_counts("150", "1500", "600", "1500"))
+    address = rdcore.publish(study("300/1500"), BASE, update=app.work.address)
+    app.go("share").press("Update the page")
+    assert "may be newer" in app.text
+    assert "300 had the outcome" in app.text.replace(" of 1,500", "")
+    assert finding(rdcore.load_study(address))["program"]["events"] == 300
+    app.find("checkbox", "anyway").check()
+    assert "may be newer" not in app.press("Update the page").text
+    assert finding(rdcore.load_study(address))["program"]["events"] == 150
+    assert "may be newer" not in app.press("Undo").text
+
+
+def test_small_counts_that_are_still_public_are_pointed_out_and_can_be_withdrawn():
+    app = with_file(FILE + "\nC,Coaching,3,40\nC,Control,14,40").go("share").press("public or cleared")
+    assert "still shows small" not in published(app).text
+    app.press("Change how small counts").unfold("withdraw")
+    assert ("still shows small counts" in app.text, "Withdraw the page" in app.buttons) == (True, True)
+    assert "still shows small counts" in app.press("Protect small").text
+    assert "still shows small" not in app.press("Update the page").text
 
 
 def test_the_address_outlasts_undo_and_newer_data_but_no_other_study_gets_it():

@@ -150,3 +150,10 @@ def test_a_change_whose_callback_was_dropped_is_still_applied():
     app.test.session_state[app.find("text_input", "Program: had").key] = "30"  # as Streamlit leaves it
     assert "30 of 150" in study_echo(app.run(app.test).study)
     assert app.press("Undo").shown("Program: had") == "15"
+
+
+def test_typed_counts_that_wait_for_an_answer_are_never_taken_for_the_result():
+    app = with_file().way("type").type_counts("45", "300", "78", "310").press("See the results")
+    assert (app.visit.page, "First say what" in app.text) == ("Data", True)
+    assert "Typed figures are waiting" in app.go("share").text
+    assert "are waiting" not in app.go("data").press("new study").go("results").text

@@ -82,19 +82,21 @@ class Track:
         )
 
 
-def _bar(sketch: Sketch, row: Row, x: float, zero: float, y: float) -> None:
+def _bar(sketch: Sketch, row: Row, x: float, zero: float, y: float, half: float) -> None:
     fill = tint(sketch.accent, 0.4) if row.limits else sketch.accent  # pale, so that the range shows on it
     if row.mark == "hollow-bar":
         fill = WHITE
     length = max(abs(x - zero), 0.5)
-    sketch.box(min(x, zero), y - 6, length, 12, fillColor=fill, strokeColor=sketch.accent, strokeWidth=1)
+    sketch.box(
+        min(x, zero), y - half, length, 2 * half, fillColor=fill, strokeColor=sketch.accent, strokeWidth=1
+    )
 
 
 def draw_mark(sketch: Sketch, track: Track, row: Row, y: float, half_height: float) -> None:
     x, zero, accent = track.x(row.value), track.x(0), sketch.accent
     sketch.line(zero, y - half_height, zero, y + half_height, MUTED)
     if row.mark in ("bar", "hollow-bar"):
-        _bar(sketch, row, x, zero, y)
+        _bar(sketch, row, x, zero, y, min(half_height - 2.5, 6))
     if row.limits:
         low, high = map(track.x, row.limits)
         color, thickness = (accent, 2) if row.mark == "diamond" else (INK, 0.9)

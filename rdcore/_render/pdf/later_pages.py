@@ -10,7 +10,7 @@ from rdcore._render.pdf.budget_page import budget_pages
 from rdcore._render.pdf.first_page import FirstPage
 from rdcore._render.pdf.tables import TableLayout
 from rdcore._report import Document, outlines
-from rdcore._report.document import ALWAYS, Exhibit, Section
+from rdcore._report.document import ALWAYS, Exhibit, Paragraph, Section, Sentence
 
 Page = list[Box]
 
@@ -103,8 +103,10 @@ class LaterPages:
             yield _Layout(look=replace(self.look, tight=True), optional=[], deferred=deferred)
 
     def _pointer(self, look: Look, exhibit: Exhibit) -> Box:
-        text = boxes.text(self.document.furniture.see_appendix, look.width, look.size, gap=2)
-        return boxes.stacked([boxes.heading(look, exhibit.table.title), text], look.gap)
+        """Set as a note, since a heading would seem to cover the notes that follow it."""
+        furniture = self.document.furniture
+        text = Paragraph((Sentence(f"{exhibit.table.title.rstrip('.')}."), Sentence(furniture.see_appendix)))
+        return boxes.section(look, Section(title=furniture.appendix, blocks=(text,)))[0]
 
     def _section(self, look: Look, section: Section) -> list[Box]:
         """The section's boxes. Layouts share most of their sections, so each is laid out once for a look."""

@@ -56,7 +56,7 @@ def _row(table: TableBlock, cells: Sequence[str], labels: Sequence[str], kind: s
     markup = _figure if table.of_figures else escape
     named = zip(others, labels, strict=False)
     figures = (tag("td", markup(cell), data_label=label) for cell, label in named)
-    return tag("tr", text("th", heading, scope="row") or tag("td"), *figures, kind=kind)
+    return tag("tr", text("th", heading, scope="row", data_unit=table.unit) or tag("td"), *figures, kind=kind)
 
 
 @dataclass(frozen=True)
@@ -123,7 +123,10 @@ class Writer:
     def sections(self, outline: Iterable[str]) -> str:
         return "".join(map(self._section, self.document.pick(outline)))
 
-    def part(self, title: str, outline: Iterable[str]) -> str:
-        """Some sections under a large heading, or nothing if there are none."""
-        inside = replace(self, heading="h3").sections(outline)
+    def part(self, title: str, outline: Iterable[str], folded: Iterable[str] = ()) -> str:
+        """Some sections under a large heading, or nothing if there are none. The `folded` come last."""
+        lower = replace(self, heading="h3")
+        more = lower.sections(folded)
+        inside = lower.sections(outline)
+        inside += more and tag("details", text("summary", self.words.label("more")), more, kind="more")
         return inside and tag("section", text("h2", title), inside, kind="part")

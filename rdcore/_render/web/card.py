@@ -82,7 +82,7 @@ def _sketch(job: Job, document: Document, setting: _Setting, air: float = 0) -> 
         _side_by_side(sketch, numbers, setting.small)
     else:
         _write(sketch, numbers[0].text if numbers else headline(document)[1], setting.small + 2, 6)
-    if caveat := joined(packet.lines_of(document, "flags", "caveat")):
+    if caveat := joined(packet.lines_of(document, "flags", "caveat", "cautions")):
         sketch.y -= air
         sketch.line(0, sketch.y - 9, sketch.width, sketch.y - 9, GREY)
         _write(sketch, caveat, setting.small - 1, 14, color=MUTED)

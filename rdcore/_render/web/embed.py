@@ -6,7 +6,7 @@ from rdcore._render.web.blocks import Writer
 from rdcore._render.web.markup import tag, text
 
 # The caveat comes before the picture, since a short frame cuts off whatever is last.
-_OUTLINE = ("edition", "headline", "flags", "key-numbers", "caveat")
+_OUTLINE = ("edition", "headline", "flags", "key-numbers", "caveat", "cautions", "picture")
 
 
 def render(job: Job) -> bytes:
@@ -16,8 +16,7 @@ def render(job: Job) -> bytes:
         own = job.edition.address.rpartition("/")[2]
         anchor = text("a", writer.words.label("whole"), href=f"../{own}", target="_blank", rel="noopener")
         link = tag("p", anchor, kind="whole")
-    body = tag("header", frame.masthead(job, document)) + tag(
-        "main", writer.sections(_OUTLINE), link, writer.sections(["picture"])
-    )
+    top = tag("header", frame.masthead(job, document), link)
+    body = top + tag("main", writer.sections(_OUTLINE))
     title = document.masthead.title
     return frame.whole(document.language, title, body, accent=job.branding.accent, kind="embed")

@@ -14,6 +14,7 @@ from rdcore._study.address import is_address
 
 MOST_BYTES = 100_000  # compressed
 _MOST_ROWS_FOR_PDF = 2_000  # more would make a PDF too heavy to put inside, and slow to find that out
+_FOLDED = ("measures", *outlines.EVIDENCE_NOTES)
 _FRONT = (*outlines.ANSWER, "picture", *outlines.DECISION, *packet.ASK, "note", "contact")
 
 
@@ -23,7 +24,7 @@ def weight(page: bytes) -> int:
 
 def _evidence(document: Document) -> list[str]:
     repeated = ("range", "counts") if document.get("groups") else ()  # the groups' table has both
-    return [each for each in (*outlines.EVIDENCE, *outlines.EVIDENCE_NOTES) if each not in repeated]
+    return [each for each in outlines.EVIDENCE if each not in (*repeated, *_FOLDED)]
 
 
 def _previews(document: Document, edition: Edition | None) -> str:
@@ -74,7 +75,7 @@ def _page(job: Job, document: Document, *, brief: str, figures: str, explore: st
             "main",
             writer.sections(["edition", *_FRONT]),
             writer.part(furniture.budget, outlines.PLAN if document.get("plan-table") else outlines.BUDGET),
-            writer.part(furniture.evidence, _evidence(document)),
+            writer.part(furniture.evidence, _evidence(document), _FOLDED),
         ),
         tag("footer", writer.sections(["source"]), tag("p", " ".join(ending), kind="ending")),
     ]

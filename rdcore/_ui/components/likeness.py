@@ -127,15 +127,23 @@ def _control(results: Results, source: Source, lenses: Lenses) -> None:
     show.folded("more-columns", "More columns and codes", lambda: _more(source, rest, columns, differing))
 
 
+def _only_you_know(names: list[str]) -> str:
+    if not names:
+        return ""
+    return (
+        f"The groups also differ in {listed(names)}, and only you can say when that was recorded. If it was "
+        "known before people entered, tick it: that can change the result. If not, choose it below."
+    )
+
+
 def _advice(results: Results, source: Source, columns: list[Candidate], suggested: list[str]) -> None:
     ticked = source.settled.named("adjust_for", "group")
     _suggest(source, [name for name in suggested if name not in ticked], is_urgent=needs_attention(results))
+    unsure = [name for name in results.headline.likeness.overlooked if name not in suggested]
+    show.notice(_only_you_know(unsure))
+    _several(source, "after_entry", "Columns that were recorded after people entered", unsure)
     _warn_of_late([each for each in columns if each.name in ticked])
     _ask_for_earlier_value(columns, ticked)
-    unsure = [name for name in results.headline.likeness.overlooked if name not in suggested]
-    _several(
-        source, "after_entry", "Was one that differs recorded after people entered? Name it here", unsure
-    )
 
 
 def _result(document: Document) -> None:

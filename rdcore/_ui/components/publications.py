@@ -72,7 +72,7 @@ def withdrawal(listing: _store.Listing, place: str) -> None:
 def _reopen(listing: _store.Listing) -> None:
     try:
         with publisher.acting():
-            work = steps.opened(publisher.standing(listing.id).study(), "saved", address=listing.address)
+            work = steps.opened(publisher.standing(listing.id).reopened(), "saved")
             session.replace_all("Reopening a published page", work)
     except InputError as error:
         session.visit().problem = str(error)

@@ -101,21 +101,24 @@ def _figure(cell: str) -> str:
     return _unbroken(cell)
 
 
-def _heading_cell(cell: str, scope: str) -> str:
-    return f'<th scope="{scope}">{_unbroken(cell)}</th>' if cell else "<td></td>"
+def _heading_cell(cell: str, scope: str, unit: str = "") -> str:
+    of_card = unit and f' data-unit="{escape(unit)}"'
+    return f'<th scope="{scope}"{of_card}>{_unbroken(cell)}</th>' if cell else "<td></td>"
 
 
 def _sorting_cell(cell: str) -> str:
     return f'<th scope="col"><button type="button" class="sort">{escape(cell)}</button></th>'
 
 
-def _row(row: Sequence[str], labels: Sequence[str], order: Sequence[float | None], *, is_total: bool) -> str:
+def _row(
+    row: Sequence[str], labels: Sequence[str], order: Sequence[float | None], unit: str, *, is_total: bool
+) -> str:
     heading, *others = row
     markup = _figure if len(row) > _COLUMNS_ON_PHONE else _unbroken
     cells = (f"<td{label}>{markup(cell)}</td>" for label, cell in zip_longest(labels, others, fillvalue=""))
     sorted_by = f' data-order="{json.dumps(order)}"' if order else ""
     start = '<tr class="total">' if is_total else f"<tr{sorted_by}>"
-    return f"{start}{_heading_cell(heading, 'row')}{''.join(cells)}</tr>"
+    return f"{start}{_heading_cell(heading, 'row', unit)}{''.join(cells)}</tr>"
 
 
 def _needs_cards(part: TableBlock, *, asked: bool) -> bool:
@@ -140,7 +143,7 @@ def table(
     first_total = len(part.rows) - part.totals
     head = "".join(_sorting_cell(cell) if order else _heading_cell(cell, "col") for cell in part.header)
     rows = enumerate(zip(part.rows, order or [()] * len(part.rows), strict=True))
-    body = "".join(_row(row, labels, own, is_total=at >= first_total) for at, (row, own) in rows)
+    body = "".join(_row(row, labels, own, part.unit, is_total=at >= first_total) for at, (row, own) in rows)
     kinds = (
         " tall" * (len(part.rows) > _ROWS_BEFORE_SCROLLING)
         + " cards" * as_cards

@@ -140,10 +140,15 @@ def _about_the_study() -> None:
         show.subheading("About the study")
         questions.ask()
         wants_results = st.button("See the results", type="primary", width="stretch")
-        if wants_results and session.work().has_results:
-            frame.go("Results")
         what = "published figures" if session.study().evidence.published else "counts"
-        show.problem(f"The {what} are not complete. Fill in or fix each one." if wants_results else "")
+        problem = (
+            "" if session.work().has_results else f"The {what} are not complete. Fill in or fix each one."
+        )
+        if wants_results and session.typed_counts_wait():
+            problem = "First say what the figures that you typed are: newer data, or a new study."
+        if wants_results and not problem:
+            frame.go("Results")
+        show.problem(problem if wants_results else "")
         questions.own_words()
 
 
@@ -206,5 +211,5 @@ def draw() -> None:
     with right:  # last, since the sample brief may still be in the making
         if is_typing or work.study:
             _about_the_study()
-        else:
+        elif not work.arriving:
             _sample()

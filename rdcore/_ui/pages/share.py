@@ -1,5 +1,7 @@
 """Share: the brief, beside the things to take away."""
 
+from collections.abc import Callable
+
 import streamlit as st
 
 from rdcore import _saved
@@ -9,7 +11,7 @@ from rdcore._intake.choices import listed
 from rdcore._render import Job
 from rdcore._render.text import sentences
 from rdcore._report import outlines
-from rdcore._ui import exports, frame, session
+from rdcore._ui import exports, frame, publisher, session
 from rdcore._ui.components import (
     branding,
     district_pages,
@@ -58,17 +60,21 @@ def _budget_pages() -> None:
         st.image(picture, width="stretch", output_format="JPEG", alt="Preview of the brief's budget")
 
 
+def _or_why_not(draw: Callable[[], bool | None]) -> bool:
+    try:
+        return bool(draw())
+    except InputError as error:  # too much for one page, or the server is busy
+        show.problem(str(error))
+        return False
+
+
 def _preview() -> None:
     """Later pages lie below the fold, and each costs as much again, so they are drawn on request."""
-    has_budget = False
-    try:
-        has_budget = _page(1)
-    except InputError as error:  # too much for one page
-        show.problem(str(error))
+    has_budget = _or_why_not(lambda: _page(1))
     if not exports.job().is_one_page:
-        show.folded("page-2", "Page 2: the evidence", lambda: _page(2))
+        show.folded("page-2", "Page 2: the evidence", lambda: _or_why_not(lambda: _page(2)))
         if has_budget:
-            show.folded("page-3", "Page 3: the budget", _budget_pages)
+            show.folded("page-3", "Page 3: the budget", lambda: _or_why_not(_budget_pages))
 
 
 def _stand_ins(replaced: tuple[tuple[str, str], ...]) -> list[str]:
@@ -77,9 +83,8 @@ def _stand_ins(replaced: tuple[tuple[str, str], ...]) -> list[str]:
     return [f"The brief's font cannot print some labels: {'; '.join(pairs + others)}."] if pairs else []
 
 
-def _link() -> None:
+def _link_itself() -> None:
     link, problem = exports.link_or_problem()
-    show.subheading("A link")
     if problem:
         show.hint("This study is too large for a link. Send it as a file, which opens on the Data page.")
         exports.button("Download a study file to pass on", "shared")
@@ -90,6 +95,14 @@ def _link() -> None:
             "It holds the figures itself: anyone who has it can read them, and it cannot be revoked."
             + local * _saved.is_local(exports.base_url())
         )
+
+
+def _link() -> None:
+    if publisher.own_publication():  # the short address does this job better
+        show.folded("link", "A link that needs no publishing", _link_itself)
+    else:
+        show.subheading("A link")
+        _link_itself()
 
 
 def _buttons(labels: dict[str, str]) -> None:
@@ -170,6 +183,8 @@ def draw() -> None:
         for name, part in _CARDS.items() if is_ready else ():
             with st.container(key=f"card-{name}", gap="xsmall"):
                 part()
+        if not is_ready:
+            web_page.draw_while_waiting()
         if not is_refused:
             with st.container(key="card-keep", gap="xsmall"):
                 _keep()

@@ -36,6 +36,7 @@ class _Stored(msgspec.Struct, kw_only=True):
     step: str
     districts: ListedDistricts | None = None
     address: str = ""
+    edition: str = ""
     lineage: str = ""
 
 

@@ -63,9 +63,7 @@ def study_in(texts: Mapping[str, str]) -> Study | None:
     if any(values[part] is None for part in _NEEDED):
         return None
     if measure is None:
-        raise InputError(
-            "Choose what the study reports, above. The same number means something else in each."
-        )
+        raise InputError("Choose what the study reports. The same number means something else in each.")
     return study_of_published(_published(measure, values))
 
 

@@ -17,11 +17,11 @@ from rdcore._ui.state.work import Origin, Refused, Work
 COUNTS = "counts"  # the entry that corrects a study's counts
 
 
-def opened(study: Study, origin: Origin, reference: str = "", *, address: str = "") -> Work:
+def opened(study: Study, origin: Origin, reference: str = "") -> Work:
     """A whole study, which inherits nothing."""
     # The Work alone holds the list and the address, since neither is any part of the results.
-    districts, address = saved_in(study), address or study.address
-    study = replace(study, listed=None, address="")
+    districts, address, edition = saved_in(study), study.address, study.edition
+    study = replace(study, listed=None, address="", edition="")
     as_read = with_fields(study, group_noun="")  # that word is its manager's, so newer data leave it alone
     return Work(
         study=study,
@@ -31,6 +31,7 @@ def opened(study: Study, origin: Origin, reference: str = "", *, address: str = 
         is_reading=origin in ("link", "publication"),
         districts=districts,
         address=address,
+        edition=edition,
     )
 
 

@@ -69,6 +69,7 @@ class Work:
     refused: Mapping[str, Refused] = field(default_factory=dict)
     districts: ListedDistricts | None = None
     address: str = ""  # where the study is published
+    edition: str = ""  # the stamp that it last gave that page
     step: str = ""  # what led here, as Undo names it
     # Shared by all the steps of one study, and by no other.
     lineage: str = field(default_factory=lambda: secrets.token_hex(4), compare=False)

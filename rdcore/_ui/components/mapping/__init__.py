@@ -76,7 +76,7 @@ def _question(source: Source, question: Question) -> None:
     sentence.as_of_field(source, f"{question.prompt} Type the day of the export.", "")
     latest = reading.choosing(source, source.choices.but(as_of=question.latest))
     st.button(
-        f"Use the file's last plausible date, {date_in_english(question.latest)}",
+        f"Use the file's latest date, {date_in_english(question.latest)}",
         on_click=change,
         args=(latest,),
     )

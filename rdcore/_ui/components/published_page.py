@@ -1,0 +1,106 @@
+"""A study's own published page: its address, and updating or withdrawing it."""
+
+import base64
+from html import escape
+
+import streamlit as st
+
+from rdcore import _saved, _store
+from rdcore._errors import InputError
+from rdcore._report.changes import changes_between
+from rdcore._store.publication import MAX_CORRECTION
+from rdcore._ui import exports, publisher, session
+from rdcore._ui.components import publications, show
+from rdcore._web import publishing
+
+_ELSEWHERE = "The page was updated from another tab or another saved study, so it may be newer than this one."
+_NEAR_ADVICE = (
+    "If that matters, take the breakdown out of the brief, wait for more data, or ask your privacy officer."
+)
+
+
+def put(earlier: _store.Publication | None, correction: str | None = None) -> None:
+    # A page keeps its public address, though its manager may come in by another name.
+    keeps_address = earlier is not None and not _saved.is_local(earlier.base_url)
+    base_url = earlier.base_url if earlier and keeps_address else exports.base_url()
+    released, today = exports.released(), session.today()
+    publisher.remember(publishing.put(released, base_url, today, earlier=earlier, correction=correction))
+
+
+def _code_and_snippet(publication: _store.Publication) -> None:
+    from rdcore._render.pdf.qr import qr_picture
+
+    picture = base64.b64encode(qr_picture(publication.address)).decode()
+    show.html(f'<img class="qr" src="data:image/png;base64,{picture}" alt="QR code of the address">')
+    exports.button("Save the QR code", "qr")
+    show.hint("To show the finding inside a page of your agency's site, paste this into it.")
+    snippet = (
+        f'<iframe src="{escape(publication.address)}/embed" title="{escape(publication.title)}" '
+        'width="100%" height="640" style="border:0"></iframe>'
+    )
+    st.code(snippet, language=None, wrap_lines=True)
+
+
+def _update_form(publication: _store.Publication, button: str, *, may_be_older: bool = False) -> None:
+    note, sure = f"correction-{publication.stamp}", f"replace-{publication.stamp}"
+
+    def fields() -> None:
+        label = "A note for readers, if this corrects a mistake"
+        st.text_input(label, publication.correction, max_chars=MAX_CORRECTION, key=note, autocomplete="off")
+        if may_be_older:
+            st.checkbox("Replace the page with this study anyway", key=sure)
+
+    def update() -> None:
+        if may_be_older and not st.session_state[sure]:
+            raise InputError("Nothing was changed. Compare the two, and tick the box if this study is right.")
+        put(publication, st.session_state[note])
+
+    publications.act("update", button, update, fields=fields)
+
+
+def _behind(publication: _store.Publication) -> None:
+    """What to know before replacing the page, and the way to do it."""
+    released, inputs = exports.released(), (publication.stamp, session.study())
+    may_be_older = session.work().edition != publication.stamp
+    if may_be_older:
+        show.problem(_ELSEWHERE)
+        rows = session.kept("editions", inputs, lambda: changes_between(publication.study(), released.study))
+        show.grid("The two side by side", ["", "The page", "This study"], rows)
+    else:
+        show.notice("The published page does not show your latest changes.")
+    warning = session.kept(
+        "near counts", inputs, lambda: publishing.near_counts_warning(publication, released)
+    )
+    show.problem(warning and f"{warning} {_NEAR_ADVICE}")
+    _update_form(publication, "Update the page", may_be_older=may_be_older)
+
+
+def _note(publication: _store.Publication) -> None:
+    show.hint("To correct a figure, change it where you entered it, and come back here.")
+    _update_form(publication, "Update the note")
+
+
+def _warn_of_small_counts(publication: _store.Publication) -> None:
+    was_cleared = session.kept(
+        "cleared", publication, lambda: publication.release().results.privacy == "cleared"
+    )
+    if was_cleared and not session.study().privacy.cleared:
+        show.problem("The published page still shows small counts. If it should not, update or withdraw it.")
+
+
+def draw(publication: _store.Publication, *, is_ready: bool) -> None:
+    """Until the study `is_ready` to leave, the page can only be withdrawn."""
+    st.container(key="address").code(publication.address, language=None, wrap_lines=True)
+    opener = f'<a href="{escape(publication.address)}" target="_blank" rel="noopener">Open the page</a>'
+    show.html(f'<p class="hint" role="status">{escape(publications.dated(publication))} {opener}</p>')
+    _warn_of_small_counts(publication)
+    if is_ready:
+        is_current = publisher.is_current(publication, exports.released())
+        if not is_current:
+            _behind(publication)
+        show.folded(
+            "embed", "QR code, and showing it on another site", lambda: _code_and_snippet(publication)
+        )
+        if is_current:
+            show.folded("correct", "Correct the page", lambda: _note(publication))
+    show.folded("withdraw", "Withdraw it", lambda: publications.withdrawal(publication, "own"))
