@@ -259,10 +259,22 @@ class Evidence:
 
 def check_size(groups: int, arms: int, outcomes: int) -> None:
     """Refuse a study that is empty, or too large to work on."""
-    check_number(groups, "The number of groups", 1, MAX_GROUPS)
-    check_number(arms, "The number of programs, with the comparison,", 2, MAX_ARMS)
-    check_number(outcomes, "The number of outcomes", 1, MAX_OUTCOMES)
-    check_number(groups * arms * outcomes, "Groups × programs × outcomes", 2, MAX_CELLS)
+    if not (groups and outcomes) or arms < 2:
+        raise InputError("A study needs an outcome, a program and a comparison. Give the counts of each.")
+    for count, most, what, mend in (
+        (groups, MAX_GROUPS, "groups", "Combine them into larger groups, or use no groups."),
+        (arms - 1, MAX_ARMS - 1, "programs", "Compare fewer at a time."),
+        (outcomes, MAX_OUTCOMES, "outcomes", "Choose fewer at a time."),
+    ):
+        if count > most:
+            raise InputError(f"There are {count:,} {what}, and the limit is {most:,}. {mend}")
+    if groups * arms * outcomes > MAX_CELLS:
+        raise InputError(
+            f"There are {groups:,} groups, {arms} arms and {outcomes} outcomes, which make "
+            f"{groups * arms * outcomes:,} counts. The limit is {MAX_CELLS:,}. "
+            f"Take the outcomes {MAX_CELLS // (groups * arms)} at a time, or combine the groups "
+            f"into {MAX_CELLS // (arms * outcomes):,} or fewer."
+        )
 
 
 def kinds_combine(outcomes: tuple[Outcome, ...]) -> bool:

@@ -165,3 +165,16 @@ def test_an_unguarded_script_reads_text_and_workbooks_without_heavy_imports(tmp_
         [sys.executable, "script.py"], cwd=tmp_path, capture_output=True, text=True, check=True
     )
     assert done.stdout.strip() == "set()"
+
+
+def test_too_many_counts_are_told_how_many_would_fit():
+    rows = [
+        [f"Site {site}", arm, f"Outcome {outcome}", 1, 9]
+        for site in range(2_600)
+        for arm in ("Program", "Control")
+        for outcome in (range(20) if site == 0 else [0])
+    ]
+    data = as_text([["Site", "Arm", "Measure", "Cases", "Total"], *rows])
+    # 100,000 is 19.2 times 2,600 x 2, and 2,500 times 2 x 20.
+    with pytest.raises(InputError, match=r"make 104,000 counts.* 19 at a time.* into 2,500 or fewer"):
+        read(data, Choices(group="Site", arm="Arm", measure="Measure", events="Cases", total="Total"))
