@@ -2,13 +2,15 @@
 
 import io
 
+import docx
 import pdfplumber
+import pptx
 import pytest
 
 from rdcore import InputError
 from rdcore._study import typed as typing
 from rdcore._ui.components import show
-from tests.helpers import block_of, document_of, pages_of, pdf_of, published, text_of, typed
+from tests.helpers import block_of, document_of, exported, pages_of, pdf_of, published, text_of, typed
 
 PRICES = {"cost_per_person": 800, "cost_per_case": 12_000}
 PLAN = PRICES | {"population": 5000, "uptake": 0.4, "years": 5, "first_year": 2028, "lag": 1}
@@ -91,3 +93,18 @@ def test_a_fiscal_year_is_named_for_its_end(text):
 def test_what_is_not_one_fiscal_year_is_refused(text):
     with pytest.raises(InputError, match="like 2028, FY28 or 2027-28"):
         typing.fiscal_year(text, "Year")
+
+
+def test_figures_line_up_on_the_right_in_word_and_on_slides():
+    tables = docx.Document(io.BytesIO(exported("docx", base()))).tables
+    in_word = {table.cell(0, 0).text: table for table in tables}
+    shapes = pptx.Presentation(io.BytesIO(exported("pptx", base()))).slides[1].shapes
+    (on_slide,) = (shape.table for shape in shapes if shape.has_table)
+
+    def to_right(table):
+        rows = ([getattr(cell, "text_frame", cell).paragraphs[0] for cell in row.cells] for row in table.rows)
+        return {tuple("RIGHT" in str(each.alignment) for each in row) for row in rows}
+
+    assert to_right(in_word.pop("Year")) == to_right(on_slide) == {(False, *[True] * 6)}
+    assert to_right(in_word.pop("Payer")) == {(False, True, True, True)}
+    assert {flag for table in in_word.values() for row in to_right(table) for flag in row} == {False}

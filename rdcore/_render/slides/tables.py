@@ -1,9 +1,9 @@
 """PowerPoint's own tables."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import Any
 
-from pptx.enum.text import MSO_ANCHOR
+from pptx.enum.text import MSO_ANCHOR, PP_ALIGN
 from pptx.util import Pt
 from reportlab.lib.colors import Color
 
@@ -17,9 +17,15 @@ _SIDE, _PAD = 6.0, 3.0
 
 
 def _rows(table: TableBlock, size: float) -> Iterator[list[Line]]:
-    yield [Line([cell], size, WHITE, bold=True) for cell in table.header]
+    alignment = PP_ALIGN.RIGHT if table.of_figures else PP_ALIGN.LEFT
+
+    def lines(cells: Sequence[str], color: Color, *, bold: bool) -> list[Line]:
+        others = (Line([cell], size, color, bold=bold, alignment=alignment) for cell in cells[1:])
+        return [Line([cells[0]], size, color, bold=bold), *others]
+
+    yield lines(table.header, WHITE, bold=True)
     for at, row in enumerate(table.rows):
-        yield [Line([cell], size, INK, bold=at >= len(table.rows) - table.totals) for cell in row]
+        yield lines(row, INK, bold=at >= len(table.rows) - table.totals)
 
 
 def _heights(table: TableBlock, width: float, size: float) -> list[float]:

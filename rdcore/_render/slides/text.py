@@ -53,6 +53,7 @@ class Line:
     color: Color = INK
     bold: bool = False
     gap: float = 0.0  # above it
+    alignment: PP_ALIGN = PP_ALIGN.LEFT
 
 
 def rgb(color: Color) -> Any:
@@ -91,7 +92,7 @@ def fitted(lines: Sequence[Line], width: float, height: float) -> list[Line]:
 def fill(frame: Any, lines: Sequence[Line], locale: str) -> None:
     for number, line in enumerate(lines):
         paragraph = frame.add_paragraph() if number else frame.paragraphs[0]
-        paragraph.alignment, paragraph.space_before = PP_ALIGN.LEFT, Pt(line.gap if number else 0)
+        paragraph.alignment, paragraph.space_before = line.alignment, Pt(line.gap if number else 0)
         for at, text in enumerate(line.runs):
             run = paragraph.add_run()
             run.text, run.font.name, run.font.size = text, FONT, Pt(line.size)

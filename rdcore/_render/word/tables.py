@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from typing import Any
 
+from docx.enum.text import WD_ALIGN_PARAGRAPH
 from docx.oxml.ns import qn
 from docx.shared import Pt
 
@@ -34,10 +35,12 @@ def add_table(file: Any, block: TableBlock, width: float) -> None:
     for at, cells in enumerate((block.header, *block.rows)):
         row = table.add_row()
         row._tr.get_or_add_trPr().extend(map(element, ["cantSplit"] if at else ["cantSplit", "tblHeader"]))
-        for cell, text in zip(row.cells, cells, strict=True):
+        for column, (cell, text) in enumerate(zip(row.cells, cells, strict=True)):
             paragraph = cell.paragraphs[0]
             paragraph._p.style = style  # by its id, since looking up a name is slow in a long table
             paragraph.paragraph_format.keep_with_next = at < last <= _MOST_ROWS_KEPT_TOGETHER
+            if column and block.of_figures:
+                paragraph.alignment = WD_ALIGN_PARAGRAPH.RIGHT
             paragraph.add_run(text).bold = not 0 < at <= last - block.totals
 
 
