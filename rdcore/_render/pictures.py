@@ -42,11 +42,13 @@ class Picture:
             sketch.y = sketch.lines_of(lines, 0, sketch.y - 4, 10.5, size=_NOTE_SIZE, color=MUTED)
         return sketch.drawing(self.margin)
 
-    def png(self) -> bytes:
+    def png(self, *, small: bool = False) -> bytes:
+        """A `small` file has fewer pixels and colours, for a chart that comes in many parts."""
         with LOCK:
             drawing = self._drawing()
             renderPDF.drawToFile(drawing, pdf := io.BytesIO())
-        return page_pictures(pdf.getvalue(), min(3, _MOST_PIXELS_TALL / drawing.height), "PNG")[0]
+        scale = min(2 if small else 3, _MOST_PIXELS_TALL / drawing.height)
+        return page_pictures(pdf.getvalue(), scale, "PNG-8" if small else "PNG")[0]
 
     def svg(self) -> bytes:
         with LOCK:

@@ -2,10 +2,12 @@ import csv
 import io
 import re
 import tomllib
+import zipfile
 
 import altair
 import openpyxl
 import pytest
+from PIL import Image
 
 from rdcore._analysis import analyze, plan_study
 from rdcore._examples import EXAMPLES
@@ -53,6 +55,20 @@ def test_charts_are_valid_and_icons_match_their_captions():
     assert isinstance(icons, Icons)
     kinds = [(row["panel"], row["kind"]) for row in vega.spec(icons)["datasets"]["rows"]]
     assert [kinds.count((panel, kind)) for panel in (0, 1) for kind in range(3)] == [40, 0, 60, 10, 30, 60]
+
+
+def test_a_long_chart_comes_in_page_shaped_parts_that_hold_each_row_once():
+    names = [f"School {number}" for number in range(51)]
+    study = grouped(dict.fromkeys(names, (20, 100, 35, 100)))
+    files = zipfile.ZipFile(io.BytesIO(exported("charts", study)))
+    first, second = (files.read(f"groups-part-{number}.svg").decode() for number in (1, 2))
+    assert re.findall(r">(School \d+)<", first + second) == names
+    assert ">All groups<" in first and ">All groups<" in second
+    assert "(26–51 / 51)" in second
+    for name in files.namelist():
+        if name.endswith(".png"):
+            width, height = Image.open(files.open(name)).size
+            assert width >= 1_000 and height < 2 * width
 
 
 @pytest.mark.parametrize("name", FORMATS)

@@ -8,10 +8,13 @@ from reportlab.lib.colors import Color
 from rdcore._render.drawing.line_chart import draw_lines
 from rdcore._render.drawing.lines import wrapped
 from rdcore._render.drawing.sketch import TEXT, Sketch, Track, add_box, draw_axis, draw_mark
-from rdcore._render.drawing.style import BOLD, FAINT, GREY, WHITE, width_of
+from rdcore._render.drawing.style import BOLD, FAINT, GREY, REGULAR, WHITE, width_of
 from rdcore._report.figures import Figure, Icons, Ranges
 
+_MOST_ROOMY_ROWS = 20  # a longer chart has each row on one line
 _GUTTER = 24.0
+_LIST_SIZE, _LIST_LEADING = 9.0, 11.0
+_MOST_WORDS_SHARE = 0.33  # of the width, for the labels and again for the figures
 _ROUND = 0.5523  # Bézier handles for a quarter circle
 _ICON_COLUMNS = {100: (10, 20, 25), 1_000: (40, 50, 100)}
 
@@ -37,6 +40,23 @@ def _ranges(sketch: Sketch, figure: Ranges, height: float) -> None:
         )
         draw_mark(sketch, track, row, sketch.y - half, half)
         sketch.y -= 2 * half
+    draw_axis(sketch, track)
+
+
+def _listed_ranges(sketch: Sketch, figure: Ranges) -> None:
+    """Each row's label, figures and mark side by side."""
+    most = sketch.width * _MOST_WORDS_SHARE
+    label_room = min(max(width_of(row.label, _LIST_SIZE, BOLD) for row in figure.rows) + 2, most)
+    text_room = min(max(width_of(row.text, _LIST_SIZE, BOLD) for row in figure.rows) + 2, most)
+    track = Track(figure.axis, label_room + text_room + 16, sketch.width)
+    for row in figure.rows:
+        top, font = sketch.y, BOLD if row.mark == "diamond" else REGULAR
+        sketch.line(0, top, sketch.width, top, FAINT)
+        for text, left, room in ((row.label, 0, label_room), (row.text, label_room + 8, text_room)):
+            lines = wrapped(text, room, _LIST_SIZE, font)
+            bottom = sketch.lines_of(lines, left, top - 1.5, _LIST_LEADING, size=_LIST_SIZE, font=font)
+            sketch.y = min(sketch.y, bottom - 1.5)
+        draw_mark(sketch, track, row, (top + sketch.y) / 2, (top - sketch.y) / 2)
     draw_axis(sketch, track)
 
 
@@ -107,6 +127,8 @@ def draw_figure(sketch: Sketch, figure: Figure, height: float, *, titled: bool) 
         sketch.y = sketch.lines_of(lines, 0, sketch.y, 14, size=11, font=BOLD, color=sketch.accent) - 4
     if isinstance(figure, Icons):
         _icons(sketch, figure, height)
+    elif isinstance(figure, Ranges) and len(figure.rows) > _MOST_ROOMY_ROWS:
+        _listed_ranges(sketch, figure)
     elif isinstance(figure, Ranges):
         _ranges(sketch, figure, height)
     else:

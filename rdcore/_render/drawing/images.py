@@ -4,13 +4,14 @@ import io
 from typing import Any, Literal
 
 import pypdfium2
+from PIL import Image
 
 from rdcore._render.drawing.style import LOCK
 
 _PILLOWS_ORDER = {"rev_byteorder": True, "prefer_bgrx": True}  # so that the pixels need no second copy
 
 
-def page_pictures(pdf: bytes, scale: float, kind: Literal["PNG", "JPEG"]) -> list[bytes]:
+def page_pictures(pdf: bytes, scale: float, kind: Literal["PNG", "PNG-8", "JPEG"]) -> list[bytes]:
     """`scale` is pixels to the point."""
     with LOCK:
         document = pypdfium2.PdfDocument(pdf)
@@ -22,7 +23,9 @@ def page_pictures(pdf: bytes, scale: float, kind: Literal["PNG", "JPEG"]) -> lis
 
 
 def _encoded(picture: Any, kind: str) -> bytes:
-    if kind == "PNG":  # which cannot skip the padding byte
+    if kind != "JPEG":  # which alone can skip the padding byte
         picture = picture.convert("RGB")
-    picture.save(out := io.BytesIO(), kind, quality=88)
+    if kind == "PNG-8":  # the quicker method would turn white to grey
+        picture = picture.quantize(method=Image.Quantize.MAXCOVERAGE)
+    picture.save(out := io.BytesIO(), kind.removesuffix("-8"), quality=88)
     return out.getvalue()
