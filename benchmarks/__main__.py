@@ -1,4 +1,4 @@
-"""`python -m benchmarks [core] [rows] [people] [packet] [server] [coverage] [adjustment]`
+"""`python -m benchmarks [core] [rows] [people] [packet] [server] [heavy] [coverage] [adjustment]`
 
 Prints Markdown tables. Linux only.
 """
@@ -15,7 +15,7 @@ HEADERS = {
 }
 
 print(f"Python {platform.python_version()}, {platform.system()} {platform.machine()}, {os.cpu_count()} cores")
-for name in sys.argv[1:] or ("core", "rows", "people", "packet", "server", "coverage", "adjustment"):
+for name in sys.argv[1:] or ("core", "rows", "people", "packet", "server", "heavy", "coverage", "adjustment"):
     print("\n| " + " | ".join(HEADERS.get(name, ("Work", "rdcore", "Peer"))) + " |\n|---|---|---|")
     for row in importlib.import_module(f"benchmarks.{name}").run():
         print("| " + " | ".join(row) + " |", flush=True)

@@ -3,6 +3,7 @@
 from importlib import import_module
 
 from rdcore._analysis import Release
+from rdcore._render import heavy
 from rdcore._render.formats import FORMATS
 from rdcore._render.job import Job
 
@@ -11,7 +12,7 @@ def render(name: str, job: Job) -> bytes:
     """The file in one format. The same job always gives the same bytes."""
     if not isinstance(job.release, Release):
         raise TypeError("Only a Release may be rendered.")
-    data: bytes = import_module(f"{__name__}.{FORMATS[name].back_end}").render(job)
+    data: bytes = heavy.done(name, import_module(f"{__name__}.{FORMATS[name].back_end}").render, job)
     return data
 
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from rdcore._render import heavy
 from rdcore._render.archive import file_names, zipped
 from rdcore._render.drawing.style import LOCK, can_print
 from rdcore._render.job import Job
@@ -21,6 +22,10 @@ def _pages(job: Job) -> Iterator[tuple[str, Document, SinglePage]]:
 
 def notes(job: Job) -> list[str]:
     """What the manager should know of the pages."""
+    return heavy.done("districts", _notes, job)
+
+
+def _notes(job: Job) -> list[str]:
     assert job.districts
     losses: set[Loss] = set()
     replaced: dict[str, str] = {}

@@ -8,8 +8,9 @@ from starlette.types import ASGIApp, Receive, Scope, Send
 
 from rdcore._analysis import analyze
 from rdcore._examples import EXAMPLES
+from rdcore._render import apart
 from rdcore._report import build_document
-from rdcore._ui import assets
+from rdcore._ui import assets, session
 
 _MOST_SECONDS_HELD = 5  # well short of a browser's giving up on its connection
 _COLLECT_AFTER = (10_000, 3, 3)  # most of a run's objects die with it, so there is no hurry to look at them
@@ -31,6 +32,7 @@ def _load() -> None:
 
 def run() -> None:
     """Load the libraries, and spare the garbage collector from going through them again and again."""
+    apart.turn_on(session.visit)  # which stops a run that has been overtaken
     gc.set_threshold(*_COLLECT_AFTER)
     try:
         _load()

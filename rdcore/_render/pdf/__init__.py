@@ -4,7 +4,9 @@ The one-page layout has the request and the decision alone.
 """
 
 from dataclasses import replace
+from functools import partial
 
+from rdcore._render import heavy
 from rdcore._render.drawing.images import page_pictures
 from rdcore._render.drawing.style import LOCK
 from rdcore._render.job import Job
@@ -56,6 +58,10 @@ def render(job: Job) -> bytes:
 
 def preview(job: Job, page: int) -> tuple[bytes, Document]:
     """A picture of one page, counted from 1, and the document that it shows."""
+    return heavy.done("preview", partial(_preview, page=page), job)
+
+
+def _preview(job: Job, page: int) -> tuple[bytes, Document]:
     document = job.printed_document()
     with LOCK:
         draft = _drawn(job, document, slice(page - 1, page)).draft()
@@ -64,6 +70,10 @@ def preview(job: Job, page: int) -> tuple[bytes, Document]:
 
 def budget_previews(job: Job) -> list[bytes]:
     """A picture of each page of a full brief's budget, which follows page 2."""
+    return heavy.done("preview", _budget_previews, job)
+
+
+def _budget_previews(job: Job) -> list[bytes]:
     document, paper = job.printed_document(), Paper(job.branding)
     with LOCK:
         count = len(budget_pages(document, paper.look, paper.room))
