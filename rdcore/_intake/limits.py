@@ -3,7 +3,7 @@
 MB = 2**20
 
 MAX_STREAMED_BYTES = 20_000 * MB  # text and Parquet, which are never held whole
-MAX_LOADED_BYTES = 200 * MB  # workbooks, Stata and SPSS
+MAX_LOADED_BYTES = 200 * MB  # Stata, SPSS and SAS
 MAX_UNPACKED_BYTES = 1_000 * MB
 MAX_LOADED_CELLS = 10_000_000
 MAX_COLUMNS = 2_000
@@ -18,8 +18,20 @@ MAX_OUTCOME_VALUES = 20
 MAX_ARM_VALUES = 50
 MAX_PROBLEMS = 20
 
-READER_MEMORY = 1_500 * MB
+# Together, these keep a server that reads one workbook under 1 GB.
+MAX_WORKBOOK_BYTES = 100 * MB
+MAX_WORKBOOK_TEXT = 100 * MB
+MAX_WORKBOOK_VALUES = 3_000_000  # different ones, counted afresh in each column of each block of rows
+MAX_WHOLE_CELLS = 2_000_000  # held as text. Of longer sheets, the first rows are
+MAX_BINARY_BYTES = 40 * MB  # .xls, .xlsb and .ods sheets can only be loaded whole
+MAX_ODS_CELLS = 2_500_000
+READER_MEMORY = 500 * MB
+SHEET_PIECE = 24 * MB  # of an .xlsx sheet's XML, loaded at once
+
+READER_MEMORY_FOR_STATISTICS = 1_500 * MB
 READER_SECONDS = 60
+READER_WAIT_SECONDS = 120
+SMALL_WORKBOOK = 2 * MB  # and any other file for the separate reader
 
 # Text up to this size is read whole. Of anything longer, the first rows are kept for detection.
 SMALL_TEXT = 2 * MB

@@ -9,7 +9,6 @@ import pytest
 
 from rdcore._errors import InputError
 from rdcore._intake import Choices, limits, read
-from rdcore._intake.grid import child
 from tests.files import ROOT
 from tests.intake import samples
 from tests.intake.samples import COUNTS, EXPECTED, as_frame, as_text, as_xlsx
@@ -101,7 +100,6 @@ def test_a_sheets_declared_size_is_not_taken_on_trust(cell):
             altered.writestr(
                 name, re.sub(rb'dimension ref="[^"]*"', b'dimension ref="A1:D5"', honest.read(name))
             )
-        assert child._Xlsx.bound(altered.read("xl/worksheets/sheet1.xml")) is None
     with pytest.raises(InputError, match=f"column {cell.rstrip('0123456789')}"):
         read(data.getvalue())
 

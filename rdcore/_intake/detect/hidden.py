@@ -13,8 +13,15 @@ def settle_hidden_rows(table: Table, choices: Choices, ledger: Ledger) -> Table:
     if choices.hidden_rows == "count" or not numbers:
         return table
     hidden = [row.number for row in table.rows if row.number in numbers]
+    if table.unread:
+        hidden += sorted(number for number in numbers if number > len(table.grid.rows))
     if hidden and choices.hidden_rows is None:
         raise _ask(table, hidden)
+    if hidden and table.unread:
+        raise InputError(
+            f"{table.sheet}Hidden rows cannot be left out of so large a workbook. Copy the rows that show "
+            "into a new workbook, or count every row and filter them here."
+        )
     if len(hidden) == len(table.rows):
         raise InputError(f"{table.sheet}Every row is hidden. Show the rows that should be counted.")
     ledger.note("hidden", len(hidden))
@@ -27,8 +34,9 @@ def _check_answer(answer: str | None) -> None:
 
 
 def _ask(table: Table, hidden: list[int]) -> Question:
+    among = "" if table.unread else f" of {len(table.rows):,}"
     return Question(
-        f"{table.sheet}Some rows are hidden or filtered out: {len(hidden):,} of {len(table.rows):,}, "
+        f"{table.sheet}Some rows are hidden or filtered out: {len(hidden):,}{among}, "
         f"starting with row {hidden[0]:,}. Should they be counted?",
         [
             Option("No: only the rows that show", {"hidden_rows": "skip"}),

@@ -10,7 +10,7 @@ from rdcore._errors import InputError, quoted
 from rdcore._intake.grid.formats import HEAD_BYTES, identify
 from rdcore._intake.grid.model import Grid
 from rdcore._intake.grid.text import read_text
-from rdcore._intake.limits import MAX_LOADED_BYTES, MAX_STREAMED_BYTES, MAX_WEB_BYTES, MB
+from rdcore._intake.limits import MAX_LOADED_BYTES, MAX_STREAMED_BYTES, MAX_WEB_BYTES, MAX_WORKBOOK_BYTES, MB
 
 
 def read_grids(source: object) -> list[Grid]:
@@ -70,6 +70,7 @@ def _read_file(opener: Callable[[], BinaryIO], size: int) -> list[Grid]:
             return read_web_page(file.read())
     from rdcore._intake.grid.isolated import read_isolated
 
-    _check_size(size, MAX_LOADED_BYTES, "Save it as CSV, which can be far larger.")
+    limit = MAX_WORKBOOK_BYTES if kind == "workbook" else MAX_LOADED_BYTES
+    _check_size(size, limit, "Save it as CSV, which can be far larger.")
     with opener() as file:
         return read_isolated(kind, file.read())

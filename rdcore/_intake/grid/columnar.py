@@ -9,7 +9,7 @@ import pyarrow as pa
 
 from rdcore._errors import InputError
 from rdcore._intake.grid.batches import Batch, Coded, from_arrow, summarize
-from rdcore._intake.grid.child import cell_text
+from rdcore._intake.grid.child.cells import cell_text
 from rdcore._intake.grid.model import Cells, Grid, Progress, Request, check_width
 from rdcore._intake.grid.repeats import repeated_values, text_array
 from rdcore._intake.limits import HEAD_ROWS, MAX_ROWS, MAX_ROWS_CHECKED, MAX_UNPACKED_BYTES, MB

@@ -27,6 +27,11 @@ def stack_sheets(tables: Sequence[Table]) -> Table:
     rows: list[Row] = []
     stacked, breaks = [], []
     for table in tables:
+        if table.unread:
+            raise InputError(
+                "The sheets of so large a workbook cannot be read together. Choose one, save a copy with "
+                "only the sheets and columns that you need, or save all the rows as one CSV file."
+            )
         if column_keys(table) != column_keys(first):
             raise InputError(
                 f"Sheet {quoted(table.grid.name)} has the columns {listed(table.names)}, and sheet "

@@ -41,7 +41,8 @@ def mapping_of(source: Source, progress: Progress | None = None) -> FileMapping 
 
 
 def _opened(held: shelf.Held) -> DataFile:
-    held.file = held.file or DataFile(held.data)
+    with held.opening:  # a run that overtakes another must not start a second reader
+        held.file = held.file or DataFile(held.data)
     return held.file
 
 

@@ -24,6 +24,7 @@ class Held:
     data: bytes
     file: DataFile | None = None
     latest: tuple[object, FileMapping] | None = None  # some choices, and what they gave
+    opening: threading.Lock = field(default_factory=threading.Lock)
     used: float = field(default_factory=time.monotonic)
 
 
