@@ -11,6 +11,7 @@ MOST_CELLS = 2_000_000  # that a piece may span, since the workbook reader fills
 
 _LONGEST_TAG = 1000
 _SAMPLED = 2**16
+_READ = 2**20
 _ROWS_START = re.compile(rb"<(\w+:|)sheetData\b[^>]*>")
 _ROW = re.compile(rb"""<(?:\w+:)?row\b(?:[^>]*?\sr=["'](\d+))?""")
 _ROW_END = re.compile(rb"</(?:\w+:)?row>")
@@ -27,14 +28,15 @@ def cell_around(xml: bytes, position: int) -> re.Match[bytes] | None:
 
 def pieces(file: IO[bytes], size: int) -> Iterator[bytes]:
     """The XML, cut after a row about every `size` bytes."""
-    waiting = b""
-    while more := file.read(size):
-        if end := _ROW_END.search(more) if waiting else None:
-            yield waiting + more[: end.end()]
-            waiting = more[end.end() :]
+    waiting = bytearray()
+    while more := file.read(min(size, _READ)):
+        if len(waiting) >= size and (end := _ROW_END.search(more)):
+            waiting += more[: end.end()]
+            piece, waiting = bytes(waiting), bytearray(more[end.end() :])
+            yield piece
         else:
             waiting += more
-    yield waiting
+    yield bytes(waiting)
 
 
 def _up_to(limit: bytes, first: bytes, last: bytes) -> bytes:
