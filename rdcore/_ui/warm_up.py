@@ -5,6 +5,7 @@ import gc
 import threading
 
 from starlette.types import ASGIApp, Receive, Scope, Send
+from streamlit.runtime.scriptrunner import get_script_run_ctx
 
 from rdcore._analysis import analyze
 from rdcore._examples import EXAMPLES
@@ -31,9 +32,14 @@ def _load() -> None:
         vega.spec(figure)
 
 
+def _stop_if_overtaken() -> None:
+    if get_script_run_ctx(suppress_warning=True):  # a published page's request has no visit
+        session.visit()
+
+
 def run() -> None:
     """Load the libraries, and spare the garbage collector from going through them again and again."""
-    apart.turn_on(session.visit)  # which stops a run that has been overtaken
+    apart.turn_on(_stop_if_overtaken)
     gc.set_threshold(*_COLLECT_AFTER)
     try:
         _load()
