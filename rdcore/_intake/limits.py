@@ -22,15 +22,15 @@ MAX_PROBLEMS = 20
 MAX_WORKBOOK_BYTES = 100 * MB
 MAX_WORKBOOK_TEXT = 100 * MB
 MAX_WORKBOOK_VALUES = 3_000_000  # different ones, counted afresh in each column of each block of rows
-MAX_WHOLE_CELLS = 2_000_000  # held as text. Of longer sheets, the first rows are
+MAX_WHOLE_CELLS = 3_000_000  # beyond these, long sheets keep only their first rows as text
 MAX_BINARY_BYTES = 40 * MB  # .xls, .xlsb and .ods sheets can only be loaded whole
 MAX_ODS_CELLS = 2_500_000
 READER_MEMORY = 500 * MB
 SHEET_PIECE = 24 * MB  # of an .xlsx sheet's XML, loaded at once
 
 READER_MEMORY_FOR_STATISTICS = 1_500 * MB
-READER_SECONDS = 60
-READER_WAIT_SECONDS = 120
+READER_SECONDS = 120
+READER_WAIT_SECONDS = 180
 SMALL_WORKBOOK = 2 * MB  # and any other file for the separate reader
 
 # Text up to this size is read whole. Of anything longer, the first rows are kept for detection.

@@ -15,7 +15,7 @@ from .sheet_xml import FILLED_CELL, cell_around, column_number
 
 TEXTS = "xl/sharedStrings.xml"
 
-_FRAME = {TEXTS.lower(), "xl/styles.xml", "xl/workbook.xml", "xl/_rels/workbook.xml.rels", "_rels/.rels"}
+_FRAME = re.compile(r"(?i)xl/(?!calcChain)[^/]+\.xml|(xl/)?_rels/[^/]+|\[Content_Types\]\.xml")
 _LITERALS = re.compile(r'"[^"]*"|\\.|_.')  # in a number format
 _ERROR_TYPE = b't="e"'
 _BUILT_IN_FORMATS = {"9": "0%", "10": "0.00%"}
@@ -74,7 +74,7 @@ class Xlsx:
         """The workbook without its sheets."""
         with zipfile.ZipFile(file := io.BytesIO(), "w", zipfile.ZIP_DEFLATED, compresslevel=1) as frame:
             for name in self.archive.namelist():
-                if name.lower() in _FRAME:
+                if _FRAME.fullmatch(name) and name not in self.parts.values():
                     frame.writestr(name, self.archive.read(name))
         return file.getvalue()
 
