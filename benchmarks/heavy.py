@@ -20,13 +20,14 @@ from pathlib import Path
 import xlsxwriter
 from playwright.sync_api import Browser, sync_playwright
 
+import rdcore
 from benchmarks import rows
 from benchmarks.server import Visitor
 from rdcore import _saved
+from rdcore._study import Entry, assemble
 from tests.browser.driver import Server, Tab, launch
-from tests.helpers import many_groups
 
-GROUPS, DISTRICTS, PEOPLE = 5_000, 250, 999_000
+GROUPS, OUTCOMES, DISTRICTS, PEOPLE = 5_000, 10, 250, 999_000
 LEAST_SECONDS, PAUSE = 15, 0.2
 FILES = {
     "PDF": "Download the PDF brief",
@@ -181,8 +182,21 @@ def _tab(browser: Browser, server: Server) -> Tab:
     return tab
 
 
-def _sharing(browser: Browser, server: Server, groups: int, folder: Path) -> Tab:
-    study = many_groups(groups, design="randomized", cost_per_person=720, cost_per_case=15_000, cleared=True)
+def _study(groups: int, outcomes: int = 1) -> rdcore.Study:
+    chance, names = random.Random(1), [f"School {number}" for number in range(groups)]
+    entries = [
+        Entry(
+            arm, chance.randrange(40, 60) + 15 * arm, chance.randrange(250, 350), name, f"Outcome {outcome}"
+        )
+        for outcome in range(outcomes)
+        for name in names
+        for arm in (0, 1)
+    ]
+    study = assemble(entries, populations=dict.fromkeys(names, 4_000))
+    return rdcore.read_data(study, design="randomized", cost_per_person=720, cleared=True)
+
+
+def _sharing(browser: Browser, server: Server, study: rdcore.Study, folder: Path) -> Tab:
     (path := folder / "study.json").write_bytes(_saved.to_file(study))
     tab = _tab(browser, server)
     tab.upload(path)
@@ -198,14 +212,18 @@ def _changes(browser: Browser, server: Server, folder: Path) -> Iterator[tuple[s
         tab.fill("Cost per person", str(next(sizes)))
         tab.go("Share")
 
-    tab = _sharing(browser, server, GROUPS, folder)
+    tab = _sharing(browser, server, _study(GROUPS), folder)
     yield f"{GROUPS:,} groups: a change, and its preview", _beside(server, partial(change, tab)), ""
     tab.click("Charts, data and sentences to copy")
     for name, button in FILES.items():
         yield f"{GROUPS:,} groups: {name}", _beside(server, partial(tab.download, button)), ""
     tab.context.close()
 
-    tab = _sharing(browser, server, DISTRICTS, folder)
+    tab = _sharing(browser, server, _study(GROUPS, OUTCOMES), folder)
+    yield f"{GROUPS:,} groups and {OUTCOMES} outcomes: a change", _beside(server, partial(change, tab)), ""
+    tab.context.close()
+
+    tab = _sharing(browser, server, _study(DISTRICTS), folder)
 
     def district_pages() -> None:
         change(tab)
@@ -235,6 +253,7 @@ def _read_alone(code: str, path: Path) -> tuple[bytes, str]:
 def run() -> Iterator[tuple[str, str, str]]:
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
+        settings = os.environ | {"RDCORE_STORE": str(folder / "publications.db")}
         write_workbook(path := folder / "people.xlsx")
         workbook = f"A {path.stat().st_size / 2**20:.0f} MB workbook of {PEOPLE:,} people"
         (ours, figure), (theirs, peer) = (_read_alone(code, path) for code in (_RDCORE, _PANDAS))
@@ -243,8 +262,8 @@ def run() -> Iterator[tuple[str, str, str]]:
         yield f"{workbook}, from disk", figure, f"pandas with calamine: {peer}"
         with sync_playwright() as playwright:
             browser = launch(playwright)
-            with Server(folder / "log") as server:
+            with Server(folder / "log", env=settings) as server:
                 yield "No heavy work", _beside(server, partial(time.sleep, LEAST_SECONDS)), ""
                 yield f"{workbook}, uploaded", _beside(server, partial(_upload, browser, server, path)), ""
-            with Server(folder / "log") as server:
+            with Server(folder / "log", env=settings) as server:
                 yield from _changes(browser, server, folder)
