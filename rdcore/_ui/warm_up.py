@@ -5,11 +5,13 @@ import gc
 import threading
 
 from starlette.types import ASGIApp, Receive, Scope, Send
+from streamlit.runtime.scriptrunner import get_script_run_ctx
 
 from rdcore._analysis import analyze
 from rdcore._examples import EXAMPLES
+from rdcore._render import apart
 from rdcore._report import build_document
-from rdcore._ui import assets
+from rdcore._ui import assets, session
 
 _MOST_SECONDS_HELD = 5  # well short of a browser's giving up on its connection
 _COLLECT_AFTER = (10_000, 3, 3)  # most of a run's objects die with it, so there is no hurry to look at them
@@ -30,8 +32,14 @@ def _load() -> None:
         vega.spec(figure)
 
 
+def _stop_if_overtaken() -> None:
+    if get_script_run_ctx(suppress_warning=True):  # a published page's request has no visit
+        session.visit()
+
+
 def run() -> None:
     """Load the libraries, and spare the garbage collector from going through them again and again."""
+    apart.turn_on(_stop_if_overtaken)
     gc.set_threshold(*_COLLECT_AFTER)
     try:
         _load()
