@@ -134,4 +134,3 @@ def run() -> Iterator[tuple[str, str, str]]:
         yield from _under_load(Path(folder), "SQLite")
         os.environ["RDCORE_STORE"] = postgres.new_database()
         yield from _under_load(Path(folder), "PostgreSQL")
-    os.environ["RDCORE_STORE"] = "off"

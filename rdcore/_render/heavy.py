@@ -11,7 +11,7 @@ from rdcore._render.job import Job
 _Made = TypeVar("_Made")
 
 # The rows of groups and breakdowns that each kind of job gets through in about a third of a second.
-_MOST_ROWS = {"charts": 25, "docx": 50, "pdf": 250}
+_MOST_ROWS = {"charts": 25, "docx": 50, "pdf": 250, "html": 250}
 _MOST_ROWS_OTHERWISE = 1_000
 _MOST_DISTRICTS = 5
 

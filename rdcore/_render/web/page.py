@@ -13,7 +13,7 @@ from rdcore._report.edition import Edition
 from rdcore._study.address import is_address
 
 MOST_BYTES = 100_000  # compressed
-_MOST_ROWS_FOR_PDF = 2_000  # more would make a PDF too heavy to put inside, and slow to find that out
+_MOST_ROWS_FOR_PDF = 500  # more would make a PDF too heavy to put inside, and slow to find that out
 _FOLDED = ("measures", *outlines.EVIDENCE_NOTES)
 _FRONT = (*outlines.ANSWER, "picture", *outlines.DECISION, *packet.ASK, "note", "contact")
 
