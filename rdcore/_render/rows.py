@@ -6,6 +6,9 @@ from typing import Any
 from rdcore._analysis import Results
 from rdcore._render.record import Record, record
 from rdcore._report import Document
+from rdcore._report.columns import whole_name
+from rdcore._report.words import Words, words_for
+from rdcore._study.breakdown import Scale
 
 Cell = str | float | None
 
@@ -63,23 +66,24 @@ def _at(data: Any, path: Sequence[str]) -> Any:
     return data
 
 
-def _group_name(part: Record) -> str:
-    name: str = part.get("name", "")
-    return f"{name} ({', '.join(part['members'])})" if "members" in part else name
+def _name(words: Words, part: Record, scale: Scale = "categories") -> str:
+    return whole_name(words, scale, part["name"], part.get("members", ()))
 
 
 def rows(results: Results, document: Document) -> Iterator[list[Cell]]:
-    columns = _columns(results)
-    for finding in record(results, document)["findings"]:
-        for part in (finding, *finding["groups"]):
-            cells = {column: _at(part, path) for column, path in columns.items()}
-            kind = "overall" if part is finding else "group"
-            yield [kind, finding["outcome"], finding["program_name"], _group_name(part), *cells.values()]
-        for breakdown in finding["breakdowns"]:
+    columns, words = _columns(results).values(), words_for(results)
+    for found, finding in zip(results.findings, record(results, document)["findings"], strict=True):
+        parts = [("overall", "", finding)]
+        parts += [("group", _name(words, each), each) for each in finding["groups"]]
+        scales = (each.scale for each in found.breakdowns if not each.is_unasked)
+        for scale, breakdown in zip(scales, finding["breakdowns"], strict=True):
             for level in breakdown["levels"]:
-                labels = (
-                    finding["outcome"],
-                    finding["program_name"],
-                    f"{breakdown['column']}: {_group_name(level)}",
-                )
-                yield ["breakdown", *labels, *(_at(level, path) for path in columns.values())]
+                parts.append(("breakdown", f"{breakdown['column']}: {_name(words, level, scale)}", level))
+        for kind, name, part in parts:
+            yield [
+                kind,
+                finding["outcome"],
+                finding["program_name"],
+                name,
+                *(_at(part, at) for at in columns),
+            ]

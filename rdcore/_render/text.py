@@ -44,6 +44,12 @@ def passages(block: Block) -> list[str]:
             return [block.alt]
 
 
+def running_text(section: Section) -> list[str]:
+    """A section's passages, for a place with no headings. Only its heading names a district, so that stays."""
+    pieces = [piece for block in section.blocks for piece in passages(block)]
+    return [f"{section.title}: {' '.join(pieces)}"] if section.id == "district" else pieces
+
+
 def _section(section: Section) -> str:
     pieces = [piece for block in section.blocks for piece in passages(block)]
     if section.title or section.id == "key-numbers":
@@ -53,9 +59,10 @@ def _section(section: Section) -> str:
 
 def sentences(document: Document) -> str:
     """The findings, to paste into another document. The range and the limits go with them."""
-    pieces = []
-    for block in document.blocks(outlines.SENTENCES):
-        pieces += ["; ".join(passages(block)) + "."] if isinstance(block, KeyNumbers) else passages(block)
+    pieces: list[str] = []
+    for section in document.pick(outlines.SENTENCES):
+        said = running_text(section)
+        pieces += ["; ".join(said) + "."] if section.id == "key-numbers" else said
     return "\n\n".join(pieces)
 
 

@@ -2,7 +2,7 @@
 
 from rdcore._analysis.details import BreakdownResult, LevelResult
 from rdcore._report.catalogue import capitalized
-from rdcore._report.columns import column_name, level_name
+from rdcore._report.columns import column_name, level_name, member_names
 from rdcore._report.document import Exhibit, Section, TableBlock, joined, section
 from rdcore._report.figures import Row
 from rdcore._report.pictures import overall_row, ranges
@@ -20,7 +20,8 @@ def name_of(words: Words, breakdown: BreakdownResult) -> str:
     name = column_name(words, breakdown.column)
     if breakdown.scale != "years":
         return name
-    is_fiscal = any(level.name.startswith("FY") for level in breakdown.levels)
+    names = (name for level in breakdown.levels for name in level.members or (level.name,))
+    is_fiscal = any(name.startswith("FY") for name in names)
     return words.say("year_of.fiscal" if is_fiscal else "year_of.calendar", name=name)
 
 
@@ -81,9 +82,8 @@ def _without_figures(words: Words, breakdown: BreakdownResult) -> list[str]:
             )
         )
         if len(level.members) > _MOST_NAMED:
-            said.append(
-                words.say("members", names=words.names(list(map(words.labels.shown, level.members)), 40))
-            )
+            names = member_names(words, breakdown.scale, level.members)
+            said.append(words.say("members", names=words.names(names, 40)))
     return said
 
 

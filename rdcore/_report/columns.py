@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from rdcore._analysis.details import BreakdownResult, LevelResult
 from rdcore._report.words import Words
 from rdcore._study import Group
+from rdcore._study.breakdown import Scale
 
 _PROPER = frozenset(
     [
@@ -51,11 +52,29 @@ def column_names(words: Words, columns: Sequence[str], most: int = 6) -> str:
     return words.names([column_name(words, each) for each in columns], most + (len(columns) == most + 1))
 
 
-def level_name(words: Words, breakdown: BreakdownResult, level: LevelResult) -> str:
-    """A level's label. We named the bands and the years, so those are translated."""
-    for key, pattern in _BANDS.items() if breakdown.scale != "categories" else ():
-        if found := pattern.fullmatch(level.name):
+def _translated(words: Words, scale: Scale, name: str) -> str:
+    """We named the bands and the years, so those are translated. Any other name is the manager's."""
+    for key, pattern in _BANDS.items() if scale != "categories" else ():
+        if found := pattern.fullmatch(name):
             return words.phrase(
                 f"band.{key}", **{slot: words.labels.shown(n) for slot, n in found.groupdict().items()}
             )
-    return words.labels.group(Group(name=level.name, members=level.members))
+    return words.labels.shown(name)
+
+
+def member_names(words: Words, scale: Scale, members: Sequence[str]) -> list[str]:
+    return [_translated(words, scale, each) for each in members]
+
+
+def whole_name(words: Words, scale: Scale, name: str, members: Sequence[str]) -> str:
+    """A level's or a group's label, with every member of one that was combined."""
+    if not members:
+        return _translated(words, scale, name)
+    return words.say("other_groups_named", names=", ".join(member_names(words, scale, members)))
+
+
+def level_name(words: Words, breakdown: BreakdownResult, level: LevelResult) -> str:
+    """A level's label, with the members of one that was combined if they are few."""
+    if not words.labels.lists_members(Group(members=level.members)):
+        return words.say("other_groups")
+    return whole_name(words, breakdown.scale, level.name, level.members) or words.say("not_recorded")

@@ -6,7 +6,7 @@ from rdcore._render.job import Job
 from rdcore._render.slides import tables
 from rdcore._render.slides.deck import Deck
 from rdcore._render.slides.text import Area, Line
-from rdcore._render.text import passages
+from rdcore._render.text import running_text
 from rdcore._report import Document, outlines, packet
 from rdcore._report.document import Exhibit, Headline, KeyNumber, KeyNumbers, Section, TableBlock
 from rdcore._report.packet import lines_of
@@ -21,7 +21,7 @@ _LONGEST_BESIDE_TABLE = 0.36  # of the slide's height, for the sentences over a 
 def _notes(document: Document, *first: str) -> list[str]:
     """Some sections in full, and then the method."""
     sections = document.pick([*first, *_METHOD])
-    return [text for each in sections for block in each.blocks for text in passages(block)]
+    return [text for each in sections for text in running_text(each)]
 
 
 def _numbers(document: Document, name: str) -> list[KeyNumber]:
