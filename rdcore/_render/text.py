@@ -45,7 +45,7 @@ def passages(block: Block) -> list[str]:
 
 
 def running_text(section: Section) -> list[str]:
-    """A section's passages, for a place with no headings. Only its heading names a district, so that stays."""
+    """A section's passages, for a place with no headings. A district keeps its own, which names it."""
     pieces = [piece for block in section.blocks for piece in passages(block)]
     return [f"{section.title}: {' '.join(pieces)}"] if section.id == "district" else pieces
 

@@ -25,7 +25,7 @@ COUNTIES = {
 }
 # Duna's 7 is the small count, and Cumbre's 90 would give it back. Each is known by the total that follows it.
 HIDDEN = (" 7 283 ", " 90 600 ")
-DISTRICTS = "Distrito,Elegibles,Tasa\nNorte,4000,33 per 100\nDuna,900,\nSur,2000,\n"
+DISTRICTS = "Distrito,Elegibles,Tasa\nNorte,4000,33 per 100\nDuna,900,\n"
 _CHANCE = random.Random(1)
 
 

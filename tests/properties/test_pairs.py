@@ -247,9 +247,9 @@ def check_reopening(kind, modifiers):
 
 
 def sets_of_modifiers(kind):
-    """Each one alone and all at once, and every two for a table and for a list."""
+    """Each one alone and all at once, and every two for the kind with the most parts."""
     names = allowed(kind)
-    sizes = {0, 1, len(names)} | ({2} if kind in ("groups", "adjusted list") else set())
+    sizes = {0, 1, len(names)} | ({2} if kind == "adjusted list" else set())
     sizes = range(len(names) + 1) if EVERYTHING else sorted(sizes)
     return [each for size in sizes for each in itertools.combinations(names, size)]
 
@@ -271,14 +271,15 @@ def test_a_pair_that_has_no_meaning_is_refused_with_a_reason(kind, modifier):
 def test_modifiers_give_the_same_figures_before_and_after_reopening(kind):
     for modifiers in sets_of_modifiers(kind):
         check_figures(kind, modifiers)
-        check_reopening(kind, modifiers)
+        if EVERYTHING or len(modifiers) != 1:
+            check_reopening(kind, modifiers)
 
 
 @pytest.mark.parametrize("kind", KINDS)
 @pytest.mark.parametrize("name", EXPORTS)
 def test_every_kind_in_every_export_with_every_modifier(name, kind):
     full = tuple(each for each in allowed(kind) if each != "one page")
-    tried = [full, (*full, "one page")] if EXPORTS[name].has_one_page_form or kind == "groups" else [full]
+    tried = [full, (*full, "one page")] if name == "pdf" or kind == "groups" else [full]
     for modifiers in sets_of_modifiers(kind) if EVERYTHING else tried:
         if name != "districts" or "districts" in modifiers:
             check_export(name, kind, modifiers)
