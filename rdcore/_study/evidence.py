@@ -79,6 +79,8 @@ class Counted:
         tidy_text(self, label="The outcome's label")
         if not self.counts or bool(self.before) != self.kind.has_baseline or not self.kind.has_sizes:
             raise InputError(MISSHAPEN)
+        if len({len(row) for rows in self.periods for row in rows}) > 1:
+            raise InputError(MISSHAPEN)
         self._check_likeness()
         check_number(len(self.breakdowns), "The number of breakdowns", 0, MAX_BREAKDOWNS + 1)
         for breakdown in self.breakdowns:
@@ -248,12 +250,10 @@ class Evidence:
             raise InputError("Before and after alone takes one program. Give one count for each period.")
 
     def _check_shape(self, outcome: Outcome) -> None:
-        arm_counts, group_counts = {outcome.arm_count}, {len(self.groups)}
+        group_counts = {len(self.groups)}
         if isinstance(outcome, Counted):
-            for rows in outcome.periods:
-                arm_counts.update(map(len, rows))
-                group_counts.add(len(rows))
-        if arm_counts != {self.arm_count} or len(group_counts) > 1:
+            group_counts.update(map(len, outcome.periods))
+        if outcome.arm_count != self.arm_count or len(group_counts) > 1:
             raise InputError(MISSHAPEN)
 
 
