@@ -2,8 +2,9 @@
 
 import re
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
+from itertools import islice
 
 from rdcore._errors import InputError, quoted
 from rdcore._intake import vocabulary as v
@@ -29,6 +30,7 @@ _OUT_OF = re.compile(r"(?i)\b(?:per|por|cada|in)\s+(10{1,2}(?:[,. ]?000)*|1(?:[,
 _REMARKS = frozenset({"source", "sources", "note", "notes", "fuente", "nota", "notas"})
 _LONGEST_BARE_NAME = 50
 _ROWS_ABOVE_HEADER = 10
+_ROWS_FOR_EACH = 4
 _HEADINGS = "Head the columns “District”, “Eligible people” and, if you have it, “Usual rate”."
 
 
@@ -104,6 +106,13 @@ def _starts_with_data(grid: Grid) -> bool:
     top = [cells for cells in grid.rows if any(cells[1:])][:_ROWS_ABOVE_HEADER]
     headed = any(has(words(cell), _ELIGIBLE, v.POPULATIONS, v.PEOPLE) for cells in top for cell in cells[1:])
     return bool(top) and not (headed or grid.headed) and parse_cell(top[0][1]).shape == "number"
+
+
+def _first_rows(grid: Grid, most: int) -> Grid:
+    """The sheet, cut short if it has far more rows than any list with its titles and totals."""
+    filled = (number for number, cells in enumerate(grid.rows) if any(cells))
+    end = next(islice(filled, _ROWS_FOR_EACH * most + _ROWS_ABOVE_HEADER, None), None)
+    return grid if end is None else replace(grid, rows=grid.rows[:end], merged=(), hidden_rows=())
 
 
 def _table_on(grid: Grid) -> Table:
@@ -235,7 +244,7 @@ def _with_every_row(table: Table, columns: _Columns) -> Table:
     places = [each.position or 0 for each in table.headings]
     width, kept, first = max(places) + 1, {row.number: row for row in table.rows}, table.rows[0].number
     is_under_header = False
-    for number, raw in enumerate(table.grid.rows, 1):
+    for number, raw in filter(lambda row: any(row[1]), enumerate(table.grid.rows, 1)):
         padded = (*raw, *[""] * width)
         cells = tuple(padded[at] for at in places)
         if has(words(cells[columns.people.index]), _ELIGIBLE, v.POPULATIONS, v.PEOPLE):
@@ -245,13 +254,17 @@ def _with_every_row(table: Table, columns: _Columns) -> Table:
     return table.with_rows(sorted(kept.values()))
 
 
+def _too_long(most: int) -> InputError:
+    return InputError(f"The list has more than {most} districts, which is the limit. Split it in two.")
+
+
 def _of_table(table: Table, most: int, outcome: str, *, person_time: bool) -> DistrictList:
     reader = _Reader(table, outcome, person_time=person_time)
     names = reader.columns.name
     totals = margin_labels(table, names) if len(table.rows) > 1 else set()
     rows = [row for row in table.rows if row.cells[names.index] not in totals]
     if table.unread or len(rows) > most:
-        raise InputError(f"The list has more than {most} districts, which is the limit. Split it in two.")
+        raise _too_long(most)
     districts = tuple(filter(None, map(reader.district, rows)))
     if reader.problems or not districts:
         raise InputError(*reader.problems[:MAX_PROBLEMS] or [f"The list has no districts. {_HEADINGS}"])
@@ -275,11 +288,13 @@ def read_districts(
     grids, errors = read_grids(with_tabs(source)), []
     for grid in [each for each in grids if not (each.hidden or each.is_empty)] or grids:
         try:
-            table = _table_on(grid)
+            table = _table_on(start := _first_rows(grid, most))
             columns = _columns(table, outcome)
         except InputError as error:
             errors.append(error)
         else:
+            if start is not grid:
+                raise _too_long(most)
             return _of_table(_with_every_row(table, columns), most, outcome, person_time=person_time)
     raise errors[0] if errors else InputError(f"The file has no table. {_HEADINGS}")
 

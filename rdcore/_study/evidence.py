@@ -226,6 +226,12 @@ class Evidence:
         shapes = {tuple(len(each.levels) for each in outcome.breakdowns) for outcome in self.counted}
         if len(shapes) > 1:
             raise InputError(MISSHAPEN)
+        if (cells := sum(map(sum, shapes)) * self.arm_count * len(self.outcomes)) > MAX_CELLS:
+            raise InputError(
+                f"The breakdowns' levels × programs × outcomes come to {cells:,}, and the limit is "
+                f"{MAX_CELLS:,}. Choose fewer breakdowns.",
+                field="breakdown",
+            )
 
     def _check_names(self) -> None:
         seen = set()

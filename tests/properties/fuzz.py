@@ -10,6 +10,7 @@ import resource
 import signal
 import sys
 import traceback
+import warnings
 
 import rdcore
 from rdcore._analysis import release
@@ -97,6 +98,7 @@ def _gives_a_result(target, seed):
 def main(first, count, *targets):
     resource.setrlimit(resource.RLIMIT_AS, (_MOST_BYTES, _MOST_BYTES))
     signal.signal(signal.SIGPROF, _stop)
+    warnings.simplefilter("error", RuntimeWarning)  # how NumPy tells of a NaN
     faults = 0
     for target in targets or TARGETS:
         results = 0

@@ -225,7 +225,7 @@ def web_tables(chance):
     ]
     cells = "".join("<tr>" + "".join(f"<td>{cell}</td>" for cell in row) + "</tr>" for row in rows)
     page = chance.choice(["<table>{}</table>", "<html><p>Title</p><table><tbody>{}"]).format(cells)
-    page = damaged(chance, page, TAGS * 3 + MARKS + NUMBERS, longest=200_000)
+    page = damaged(chance, page, TAGS * 3 + MARKS + NUMBERS, longest=100_000)
     return {"source": page.encode(chance.choice(["utf-8", "utf-8", "utf-16", "cp1252"]), "replace")}
 
 

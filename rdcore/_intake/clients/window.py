@@ -110,10 +110,22 @@ def _followed(roster: Roster, ledger: Ledger) -> tuple[Roster, Ints, Ints]:
     return roster.leaving_out(~is_over, "too_recent", ledger), starts[is_over], ends[is_over]
 
 
+def _check_holds_dates(roster: Roster, name: str) -> None:
+    """Refuse a cell that is no date, whoever's it is. A spreadsheet's 0 and 1 are blanks only beside dates."""
+    roster.variable(name, as_dates=True)
+    typed = roster.typed(name, as_dates=True)
+    if typed.has_placeholders and len(typed.variable.labels) == 1:
+        raise InputError(
+            f"Column {quoted(name)} holds no real date, so a window cannot apply to it. Choose the column "
+            "that says when the outcome happened, or leave out the window.",
+            field="window",
+        )
+
+
 def with_window(roster: Roster, ledger: Ledger) -> Roster:
     """The roster with each column of outcome dates turned into whether it fell inside the window."""
     for name in roster.choices.outcome:
-        roster.variable(name, as_dates=True)  # a cell that is no date is refused, whoever's it is
+        _check_holds_dates(roster, name)
     roster, starts, ends = _followed(roster, ledger)
     derived, all_wrong = {}, np.ones(len(roster), bool)
     for name in roster.choices.outcome:
