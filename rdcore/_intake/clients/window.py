@@ -111,7 +111,7 @@ def _followed(roster: Roster, ledger: Ledger) -> tuple[Roster, Ints, Ints]:
 
 
 def _check_holds_dates(roster: Roster, name: str) -> None:
-    """Refuse a cell that is no date, whoever's it is. A spreadsheet's 0 and 1 are blanks only beside dates."""
+    """Refuse a cell that is no date, whoever's it is. The serials 0 and 1 are blanks only beside dates."""
     roster.variable(name, as_dates=True)
     typed = roster.typed(name, as_dates=True)
     if typed.has_placeholders and len(typed.variable.labels) == 1:
