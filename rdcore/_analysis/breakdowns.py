@@ -53,8 +53,15 @@ def _exact(level: LevelResult, weighted: Weighted, basis: Basis) -> float:
 
 def _result(comparison: Comparison, breakdown: Breakdown) -> BreakdownResult:
     program, basis = comparison.program, breakdown.basis
+    noted = comparison.study.recipe.names("partial_years")
+    partial = [year for names in noted if names[:1] == (breakdown.column,) for year in names[1:]]
     levels = [
-        LevelResult(name=each.name, members=each.members, counts=each.counts.cells(program))
+        LevelResult(
+            name=each.name,
+            members=each.members,
+            counts=each.counts.cells(program),
+            is_partial=each.name in partial,
+        )
         for each in breakdown.levels
     ]
     design_effect = comparison.clustering.design_effect if comparison.clustering else 1

@@ -64,6 +64,7 @@ class LevelResult:
     risks: Cells[float] | None = None  # that the difference is between; None where there is no difference
     difference: Interval | None = None
     weight: float = 0.0
+    is_partial: bool = False  # a year that the dates cover only in part
     stands_out: bool = False
 
 

@@ -152,8 +152,10 @@ def without_detail(study: Study) -> Study:
     """
     study = with_private_details(study)
     used = _used_groups(study.evidence)
-    # That one group is the sum of the others is an equation for their counts.
-    notes = [_masked(study, note) for note in study.recipe.notes if note.kind != "like_a_total"]
+    # That one group is the sum of the others is an equation for their counts, and a slip is a rare label.
+    notes = [
+        _masked(study, note) for note in study.recipe.notes if note.kind not in ("like_a_total", "slips")
+    ]
     if unused := [group.name for at, group in enumerate(study.evidence.groups) if at not in used]:
         notes.append(Note(kind="one_arm", count=None, names=tuple(unused)))
         study = _regrouped(study, sorted(used))

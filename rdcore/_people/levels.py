@@ -15,6 +15,7 @@ from rdcore._study.breakdown import Scale
 
 MOST_PLAIN_NUMBERS = 10  # with more different values than this, a column of numbers is a measurement
 _USUAL_AGES = (5, 12, 18, 25, 35, 45, 55, 65, 75, 85)
+_DAYS_IN_MONTH = 31
 _LEAST_SHARE = 0.05  # in an end band that we choose
 
 _SCALES = [
@@ -150,9 +151,30 @@ def usual_bands(variable: Variable) -> list[float]:
     return starts[starts > least].tolist() or [float(least + unit)]
 
 
+def _years_of(days: Floats, first_month: int) -> Ints:
+    """A fiscal year is named for the year in which it ends."""
+    months = days.astype(int).astype("datetime64[D]").astype("datetime64[M]").astype(int)
+    found: Ints = 1970 + (months + (13 - first_month) % 12) // 12
+    return found
+
+
+def _year_name(year: int, first_month: int) -> str:
+    return str(year) if first_month == 1 else f"FY {year}"
+
+
 def years(variable: Variable, first_month: int) -> Levels:
-    """A level for each year. A fiscal year is named for the year in which it ends."""
-    months = _numbers(variable).astype(int).astype("datetime64[D]").astype("datetime64[M]").astype(int)
-    found, places = np.unique(1970 + (months + (13 - first_month) % 12) // 12, return_inverse=True)
-    prefix = "" if first_month == 1 else "FY "
-    return _used(variable, places, [f"{prefix}{year}" for year in found], "years")
+    """A level for each year."""
+    found, places = np.unique(_years_of(_numbers(variable), first_month), return_inverse=True)
+    return _used(variable, places, [_year_name(year, first_month) for year in found], "years")
+
+
+def partial_years(variable: Variable, first_month: int) -> list[str]:
+    """The first year if the dates start well into it, and the last if they stop well short of its end."""
+    days = _numbers(variable)[variable.counts[1:] > 0] if variable.is_date else np.array([])
+    if len(days) < 2:
+        return []
+    # Where people start once a quarter, a year that ends with October 1 is whole.
+    slack = max(_DAYS_IN_MONTH, 1.5 * float(np.median(np.diff(days))))
+    ends = days[[0, -1]]
+    own, beyond = (_years_of(each, first_month) for each in (ends, ends + np.array([-slack, slack])))
+    return [_year_name(year, first_month) for year in np.unique(own[own == beyond])]

@@ -23,6 +23,7 @@ def _level(result: LevelResult, level: float) -> Record:
         "comparison_risk": result.risks and result.risks.comparison,
         "risk_difference": _estimate(result.difference, level),
         "stands_out": result.stands_out,
+        **({"partial": True} if result.is_partial else {}),
     }
 
 

@@ -67,7 +67,8 @@ def _at(data: Any, path: Sequence[str]) -> Any:
 
 
 def _name(words: Words, part: Record, scale: Scale = "categories") -> str:
-    return whole_name(words, scale, part["name"], part.get("members", ()))
+    name = whole_name(words, scale, part["name"], part.get("members", ()))
+    return words.phrase("part_of_year", name=name) if part.get("partial") else name
 
 
 def rows(results: Results, document: Document) -> Iterator[list[Cell]]:

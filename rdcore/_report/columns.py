@@ -77,4 +77,5 @@ def level_name(words: Words, breakdown: BreakdownResult, level: LevelResult) -> 
     """A level's label, with the members of one that was combined if they are few."""
     if not words.labels.lists_members(Group(members=level.members)):
         return words.say("other_groups")
-    return whole_name(words, breakdown.scale, level.name, level.members) or words.say("not_recorded")
+    name = whole_name(words, breakdown.scale, level.name, level.members) or words.say("not_recorded")
+    return words.phrase("part_of_year", name=name) if level.is_partial else name

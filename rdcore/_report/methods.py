@@ -50,7 +50,8 @@ def note_sentence(note: Note, text: Catalogue, labels: Labels) -> str:
 
 def data_notes(words: Words) -> Iterator[str]:
     for note in words.results.recipe.notes:
-        if note.kind != "rows_used" or note.count is not None:
+        is_idle = note.kind == "rows_used" and note.count is None
+        if not is_idle and note.kind != "partial_years":  # those are marked where they stand
             yield note_sentence(note, words.text, words.labels)
     if left_out := words.finding.groups_left_out:
         yield words.say("groups_left_out", names=words.names([words.labels.group(each) for each in left_out]))

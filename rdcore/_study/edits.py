@@ -17,7 +17,7 @@ from rdcore._study.wording import Branding
 _Part = TypeVar("_Part")
 COMPARISON = -1  # the comparison's position among the arms
 _PARTS = ("evidence", "recipe", "assumptions", "wording", "scenario", "privacy")
-_ATTRIBUTION = ("organization", "note", "source", "date", "request", "about", "contact")
+_ATTRIBUTION = ("title", "organization", "note", "source", "date", "request", "about", "contact")
 
 
 def _taking(part: _Part, changes: dict[str, Any]) -> _Part:

@@ -60,6 +60,8 @@ NoteKind = Literal[
     "first_value",  # names: columns in which some person's rows differ
     "odd_codes",  # names: columns with a number such as 999
     "blank_codes",  # names: columns in which the user says that such a number is a blank
+    "slips",  # names: rare labels that are one letter away from a common one
+    "partial_years",  # names: a breakdown's column of dates, then the years that they cover only in part
     "corrected",  # counts were retyped after the file was read
 ]
 # Left out for no reason that the user chose.

@@ -35,7 +35,7 @@ def test_from_upload_to_a_brief_and_on_to_next_quarter(server, visit):
     by(tab, "Enrollment Date")
     tab.pick("Years", "Fiscal years from July")
     tab.reload()
-    assert tab.texts("tbody th") == ["FY 2023", "FY 2024", "FY 2025", "FY 2026", "Everyone"]
+    assert tab.texts("tbody th") == ["FY 2023", "FY 2024", "FY 2025", "FY 2026 (part)", "Everyone"]
     tab.go("Share")
     tab.press("Protect small counts")
     first, *later = pages_of(tab.download("Download the PDF brief"))

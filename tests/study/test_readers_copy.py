@@ -11,6 +11,7 @@ from tests.helpers import exported, finding, pages_of, pdf_of, typed
 
 BASE = "https://example.org"
 SENDER = {"organization": "Made-up agency", "note": "Please fund it", "source_line": "Our registry"}
+SENDER |= {"title": "Our pilot paid for itself"}
 LINK = rdcore.share_link(typed("15/150", "100/250", population=900, cost_per_person=20, **SENDER), BASE)
 
 
@@ -29,7 +30,7 @@ def senders_words_in(study):
         {"outcome_name": "deaths"},
     ],
 )
-def test_changed_figures_lose_the_senders_name_note_and_source(change):
+def test_changed_figures_lose_the_senders_title_name_note_and_source(change):
     copy = rdcore.read_data(LINK, **change)
     assert senders_words_in(copy) == []
     assert senders_words_in(rdcore.load_study(rdcore.share_link(copy, BASE))) == []

@@ -186,3 +186,19 @@ def test_a_column_is_not_suggested_just_for_differing_and_can_be_said_to_come_la
     assert "also differed in “Has Payment Plan”" in app.press("Tick the suggested").text
     assert "differed in “Has" not in app.choose("recorded after", ["Has Payment Plan"], "multiselect").text
     assert "The author states that “Has Payment Plan” was recorded after" in app.go("methods").text
+
+
+def test_only_the_first_rows_that_were_left_out_are_listed():
+    people = voluntary(300)
+    people.loc[people.index % 10 == 0, "Fell"] = ""
+    app = App().upload(people[["Arm", "Fell"]].to_csv(index=False)).unfold("left-out")
+    assert f"Rows {', '.join(map(str, range(2, 200, 10)))} and 10 more" in app.text
+
+
+def test_explore_points_out_a_slip_and_a_part_of_a_year():
+    data = CLIENTS.read_text(encoding="utf-8").replace("White", "Whtie", 1)
+    app = App().upload(data).answer("Within 12 months").choose("more or less", 0).go("explore")
+    assert "commoner label: “Whtie”" in by(app, "Race").text
+    # Those followed for a year by September 2026 started by September 2025.
+    said = by(app, "Enrollment Date").choose("Years", 7, "selectbox").text
+    assert ("FY 2026 (part)" in said, "FY 2023 (part)" in said) == (True, False)

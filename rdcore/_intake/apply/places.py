@@ -9,6 +9,7 @@ from rdcore._errors import quoted
 from rdcore._intake.choices import Choices
 from rdcore._intake.grid.model import Row
 from rdcore._intake.ledger import Ledger
+from rdcore._intake.spellings import commonest_spellings, likely_slips
 from rdcore._intake.table.margins import margin_labels
 from rdcore._intake.table.model import Column, Table
 from rdcore._intake.words import is_missing, is_sheet_error, key
@@ -67,21 +68,21 @@ class Placer:
         if not marks or not self.choices.outcome or self.choices.count:
             return marks
         # Among rows of people a total comes once for each arm, so a commoner label is a real group.
-        rows: Counter[str] = Counter()
-        for row in self.table.rows:
-            rows[row.cells[column.index]] += row.times
-        return {label for label in marks if rows[label] <= len(self.choices.program) + 1}
+        return {label for label in marks if column.untallied[label] <= len(self.choices.program) + 1}
 
     def _names(self, column: Column | None) -> dict[str, str]:
-        """For each value of a column, the first spelling of that label."""
-        first: dict[str, str] = {}
-        names = {}
-        for value in column.values if column else ():
-            if key(value) and not is_sheet_error(value):
-                own = clean_text(value)
-                names[value] = first.setdefault(key(value), own)
-                if names[value] != own:
-                    self.ledger.note("spellings", 0, names[value])
+        """For each value of a column, the commonest spelling of that label."""
+        every = column.untallied.items() if column else ()
+        rows = {value: count for value, count in every if key(value) and not is_sheet_error(value)}
+        best = commonest_spellings(rows, key)
+        names = {value: clean_text(best[key(value)]) for value in rows}
+        self.ledger.note(
+            "spellings", 0, *(name for value, name in names.items() if name != clean_text(value))
+        )
+        sizes: Counter[str] = Counter()
+        for value, name in names.items():
+            sizes[name] += rows[value]
+        self.ledger.note("slips", 0, *likely_slips(sizes))
         return names
 
     def placed(self) -> Iterator[tuple[Row, Place]]:

@@ -2,12 +2,14 @@
 
 from collections.abc import Callable
 
+from rdcore._intake.clients.banding import first_month
 from rdcore._intake.clients.odd_codes import odd_codes
 from rdcore._intake.clients.roster import Roster
 from rdcore._intake.clients.suitable import may_follow_entry
-from rdcore._intake.clients.variables import holds_codes
+from rdcore._intake.clients.variables import holds_codes, slips_in
 from rdcore._intake.ledger import Ledger
 from rdcore._people.columns import Variable
+from rdcore._people.levels import partial_years
 from rdcore._study import Note, NoteKind
 
 _OFTEN_BLANK = 0.1
@@ -37,4 +39,9 @@ def column_notes(roster: Roster, variable: Callable[[str], Variable]) -> list[No
         for kind, applies in _remarks(roster, variable(name)).items():
             if applies:
                 ledger.note(kind, 0, name)
+        if name != roster.choices.group:  # the groups have a note of their own
+            ledger.note("slips", 0, *slips_in(variable(name)))
+    for name in roster.choices.breakdown:
+        if parts := partial_years(variable(name), first_month(roster.choices)):
+            ledger.another("partial_years", name, *parts)
     return ledger.notes()

@@ -11,6 +11,7 @@ from rdcore._intake import vocabulary as v
 from rdcore._intake.choices import NUMBER_FIELDS, Choices, Question
 from rdcore._intake.clients.odd_codes import odd_codes
 from rdcore._intake.clients.roster import Roster
+from rdcore._intake.clients.variables import slips_in
 from rdcore._intake.detect.ids import names_a_person, names_a_record
 from rdcore._intake.detect.labels import is_remark
 from rdcore._intake.grid.model import Progress
@@ -36,6 +37,7 @@ class Candidate(NamedTuple):
     is_background: bool = False  # such as schooling, which is if it differs
     is_readable: bool = True
     odd_codes: tuple[str, ...] = ()  # such as 999
+    slips: tuple[str, ...] = ()  # such as "Nroth"
 
 
 def may_follow_entry(column: Column, choices: Choices) -> bool:
@@ -106,4 +108,5 @@ def candidates(roster: Roster, arms: Ints, progress: Progress) -> Iterator[Candi
                 is_date=variable.is_date,
                 is_measurement=is_measurement(variable),
                 odd_codes=odd_codes(variable),
+                slips=tuple(slips_in(variable)),
             )

@@ -13,12 +13,14 @@ from rdcore._intake import vocabulary as v
 from rdcore._intake.choices import Choices
 from rdcore._intake.grid.batches import Coded
 from rdcore._intake.measurements import numbers_in
+from rdcore._intake.spellings import commonest_spellings, likely_slips
 from rdcore._intake.table.date_order import day_readings, order_of
 from rdcore._intake.table.model import Column, Table
 from rdcore._intake.words import has, is_missing, is_non_answer, is_sheet_error, key, only, words, yes_or_no
 from rdcore._people.columns import Variable
 from rdcore._people.levels import MOST_PLAIN_NUMBERS, number_text
 from rdcore._study import MAX_LABEL, clean_text
+from rdcore._study.rules import MAX_GROUPS
 
 _SAMPLED = 200
 _MOSTLY = 0.8  # of a column's different values are numbers, for the rest to be slips
@@ -92,16 +94,21 @@ def _is_blank(value: str) -> bool:
 
 
 def as_categories(column: Column, coded: Coded) -> Variable:
-    """The column with its spellings merged, each under the first."""
-    same, labels, places = column.key, [""], {}
-    codes = np.zeros(len(coded.values), np.int32)
-    for code, value in enumerate(coded.values):
-        if not _is_blank(value):
-            if (own := same(value)) not in places:
-                places[own] = len(labels)
-                labels.append(clean_text(value)[:MAX_LABEL])
-            codes[code] = places[own]
+    """The column with its spellings merged, each under the commonest."""
+    same, counts = column.key, np.bincount(coded.codes, minlength=len(coded.values)).tolist()
+    rows = {value: count for value, count in zip(coded.values, counts, strict=True) if not _is_blank(value)}
+    best = commonest_spellings(rows, same)
+    places = {label: at for at, label in enumerate(best, 1)}
+    codes = np.array([places[same(value)] if value in rows else 0 for value in coded.values], np.int32)
+    labels = ["", *(clean_text(value)[:MAX_LABEL] for value in best.values())]
     return Variable(column.name, codes[coded.codes], labels)
+
+
+def slips_in(variable: Variable) -> list[str]:
+    """The categories that look like another one mistyped."""
+    if variable.numbers is not None or len(variable.labels) > MAX_GROUPS:
+        return []
+    return likely_slips(dict(zip(variable.labels[1:], variable.counts[1:].tolist(), strict=True)))
 
 
 def holds_codes(column: Column) -> bool:

@@ -17,6 +17,7 @@ from rdcore._intake.dates import PLACEHOLDER, readings_of
 from rdcore._intake.grid.batches import collect
 from rdcore._intake.grid.model import Grid, Progress, Request, Row, check_distinct, letter, tally
 from rdcore._intake.numbers import NUMERIC, Shape, approximate, parse_cell
+from rdcore._intake.spellings import commonest_spellings
 from rdcore._intake.table.whole import Whole
 from rdcore._intake.words import Words, has, is_missing, key, meaning, only, words, yes_or_no
 
@@ -59,6 +60,15 @@ class Column:
         """The filled cells in order of appearance, with how many rows hold each."""
         index = self.index
         values = Counter([row.cells[index] for row in self.rows])
+        del values[""]
+        return values
+
+    @cached_property
+    def untallied(self) -> Counter[str]:
+        """The same, counting each row as all those that it stands for."""
+        values: Counter[str] = Counter()
+        for row in self.rows:
+            values[row.cells[self.index]] += row.times
         del values[""]
         return values
 
@@ -181,12 +191,11 @@ class Column:
 
     @cached_property
     def levels(self) -> list[str]:
-        """The different values, each in its first spelling."""
-        same = self.key
-        first: dict[object, str] = {}
-        for value in self.values:
-            first.setdefault(same(value), value)
-        return list(first.values())
+        """The different values, each in its commonest spelling."""
+        best = commonest_spellings(self.values, self.key)
+        if len(best) < len(self.values):
+            best = commonest_spellings(self.untallied, self.key)
+        return list(best.values())
 
     def recorded_levels(self, most: int) -> list[str]:
         """The different values that do not mean "missing"; none at all if there are more than `most`."""

@@ -9,7 +9,7 @@ import streamlit as st
 
 from rdcore._analysis import Results, analyze
 from rdcore._errors import InputError
-from rdcore._intake.choices import Question
+from rdcore._intake.choices import Question, listed
 from rdcore._intake.clients.banding import first_month, parse_starts
 from rdcore._intake.clients.lenses import Lenses
 from rdcore._intake.clients.suitable import Candidate
@@ -171,6 +171,8 @@ def _controls(source: Source, look: Look, columns: dict[str, Candidate], seen: F
     with st.container(key="look-notice", gap="xsmall"):
         _filter_notice(source, look)
         odd_codes.draw(source, [columns[look.by]])
+        if slips := columns[look.by].slips:
+            show.notice(f"Spelt almost like a commoner label: {listed(slips)}. Correct any slip in the file.")
         if columns[look.by].maybe_after:
             show.notice(
                 "This may have been recorded after entry. If the program changed it, these gaps mislead."

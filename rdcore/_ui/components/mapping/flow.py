@@ -1,6 +1,6 @@
 """How a client list's rows became the people counted. Row numbers appear here and nowhere else."""
 
-from itertools import groupby
+from itertools import groupby, islice
 
 from rdcore._intake.choices import listed
 from rdcore._intake.clients.flow import Flow
@@ -10,7 +10,7 @@ from rdcore._study import NoteKind, Recipe
 from rdcore._ui.components import show
 from rdcore._ui.components.show import element
 
-_MOST_ROWS = 100_000
+_MOST_STRETCHES = 20
 _MOST_NAMES = 40
 _REASONS: dict[NoteKind, str] = {
     "filtered": "did not pass a filter",
@@ -28,12 +28,15 @@ _REASONS: dict[NoteKind, str] = {
 
 
 def _stretches(numbers: list[int]) -> str:
-    """Such as "4, 9–12, 40"."""
+    """Such as "Rows 4, 9–12, 40 and 310 more"."""
     runs = (
         [number for _, number in run]
         for _, run in groupby(enumerate(numbers), lambda each: each[1] - each[0])
     )
-    return ", ".join(str(run[0]) if len(run) == 1 else f"{run[0]}–{run[-1]}" for run in runs)
+    first = list(islice(runs, _MOST_STRETCHES))
+    shown = ", ".join(str(run[0]) if len(run) == 1 else f"{run[0]}–{run[-1]}" for run in first)
+    more = len(numbers) - sum(map(len, first))
+    return f"Row{'s' * (len(numbers) > 1)} {shown}" + (f" and {more:,} more" if more else "")
 
 
 def _step(figure: str, text: str, kind: str = "") -> str:
@@ -49,12 +52,8 @@ def _reason(kind: NoteKind, recipe: Recipe) -> str:
 
 def _rows(flow: Flow, recipe: Recipe) -> None:
     for kind, numbers in flow.losses:
-        more = f" and {len(numbers) - _MOST_ROWS:,} more" if len(numbers) > _MOST_ROWS else ""
-        rows = element("p", f"Rows {_stretches(numbers[:_MOST_ROWS].tolist())}{more}", "hint")
         heading = element("p", capitalized(_reason(kind, recipe)))
-        show.html(
-            f'{heading}<div class="rows" tabindex="0" role="group" aria-label="Row numbers">{rows}</div>'
-        )
+        show.html(heading + element("p", _stretches(numbers.tolist()), "hint"))
 
 
 def draw(flow: Flow, recipe: Recipe) -> None:

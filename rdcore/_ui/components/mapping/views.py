@@ -45,6 +45,7 @@ _WARNINGS = (
     "late_as_of",
     "odd_latest",
     "odd_codes",
+    "slips",
     "not_yet_followed",
     "maybe_after",
     "placeholder_dates",
