@@ -79,3 +79,8 @@ def test_a_year_that_the_dates_cover_only_in_part_is_marked(days, first_month, p
     assert [each["name"] for each in levels if each.get("partial")] == partial
     said = exported("text", study).decode()
     assert [each["name"] for each in levels if f"{each['name']} (part)" in said] == partial
+
+
+def test_people_with_an_arm_and_no_outcome_are_no_headings():
+    source = text("Arm,Fell", *["Program,", "Program,Yes", "Control,No", "Control,", "Control,Yes"] * 3)
+    assert "Left out 6 rows with a blank" in notices(source)

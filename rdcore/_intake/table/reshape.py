@@ -25,7 +25,7 @@ def flatten_outline(table: Table) -> Table:
     if table.unread or table.grid.headed or not 3 < len(table.rows) <= _LARGEST:
         return table
     if _is_bare_heading(table.rows[0]):
-        starts = {n for n, row in enumerate(table.rows) if _is_bare_heading(row)}
+        starts = _bare_headings(table)
         flat = replace(table, text_rows=table.text_rows + len(starts))
     else:
         starts = _subtotal_headings(table)
@@ -35,6 +35,13 @@ def flatten_outline(table: Table) -> Table:
 
 def _is_bare_heading(row: Row) -> bool:
     return bool(row.cells[0]) and not any(row.cells[1:])
+
+
+def _bare_headings(table: Table) -> set[int]:
+    """The rows with a label alone, unless most have the other rows' labels and so only lack an outcome."""
+    bare = {n for n, row in enumerate(table.rows) if _is_bare_heading(row)}
+    labels = {row.cells[0] for n, row in enumerate(table.rows) if n not in bare}
+    return set() if 2 * sum(table.rows[n].cells[0] in labels for n in bare) > len(bare) else bare
 
 
 def _with_sections(table: Table, starts: set[int]) -> Table:

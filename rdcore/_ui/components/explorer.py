@@ -136,11 +136,12 @@ def _filter_notice(source: Source, look: Look) -> None:
 
 def _found(results: Results, look: Look, seen: FileMapping) -> Exploration:
     """The look's breakdown. Without a filter, its last row is the study's own result."""
-    data = seen.required_study().evidence
+    data = seen.required_study()
     study = with_fields(
         replace(session.study(), sender=None),
-        outcomes=data.outcomes,
-        groups=data.groups,
+        outcomes=data.evidence.outcomes,
+        groups=data.evidence.groups,
+        notes=data.recipe.notes,
         min_count=0,
         district=None,
     )
