@@ -26,6 +26,7 @@ _WEEKDAY = re.compile(
     r"(?:mon|tue|wed|thu|fri|sat|sun|lunes|martes|mi[eé]rcoles|jueves|viernes|s[aá]bado|domingo)[a-z]*\W+"
 )
 _NUMBERS = re.compile(r"(\d{1,4}) ?([-/.]) ?(\d\d?) ?\2 ?(\d{1,4})\.?")
+_AROUND_A_NAME = re.compile(r"(\d\d)([-/. ]?)([a-z]{3,10})\2(\d\d)")
 _JOINED = re.compile(r"((?:19|20|99|00)\d\d)(\d\d)(\d\d)(?:t?\d{6})?")
 _SERIAL = re.compile(r"(\d{1,7})(?:[.,]\d+)?")
 _PIECES = re.compile(r"(\d+)(?:st|nd|rd|th|º|°)?|([a-z]+)")
@@ -122,13 +123,12 @@ def proved_orders(readings: Iterable[Readings]) -> set[Order]:
     return {"dmy" if mdy is None else "mdy" for mdy, dmy in readings if (mdy is None) != (dmy is None)}
 
 
-def _numbered(cells: Iterable[str]) -> list[tuple[str, str, str]]:
-    found = map(_NUMBERS.fullmatch, {_without_time(cell) for cell in cells})
-    return [(each[1], each[3], each[4]) for each in found if each]
+def _parts(days: Iterable[str], pattern: re.Pattern[str]) -> list[tuple[str, str, str]]:
+    return [(each[1], each[3], each[4]) for each in map(pattern.fullmatch, days) if each]
 
 
 def _starts_with_short_year(dates: Sequence[tuple[str, str, str]]) -> bool:
-    """Whether dates such as 23/01/05 run through a month's days in their last part alone."""
+    """Whether dates such as 23/01/05 or 23-Jan-05 run through a month's days in their last part alone."""
     short = [(int(first), int(last)) for first, _, last in dates if len(first) == len(last) == 2]
     firsts, lasts = {first for first, _ in short}, {last for _, last in short}
     return len(lasts) >= _ENOUGH and max(lasts) in range(28, 32) and len(firsts) < 12
@@ -143,8 +143,9 @@ def _is_half_converted(dates: Sequence[tuple[str, str, str]]) -> bool:
 
 def trap_in(cells: Iterable[str]) -> str:
     """Why a column's dates would be misread although each one looks right, or ""."""
-    dates = _numbered(cells)
-    if _starts_with_short_year(dates):
+    days = set(map(_without_time, cells))
+    dates = _parts(days, _NUMBERS)
+    if _starts_with_short_year(dates + _parts(days, _AROUND_A_NAME)):
         return "seems to start each date with a two-digit year. Write the years in full, as in 2023-01-05."
     if _is_half_converted(dates):
         return (

@@ -61,3 +61,12 @@ def test_breakdowns_count_towards_the_size_of_a_study():
     saved["outcomes"] = [saved["outcomes"][0] | {"breakdowns": [breakdown] * 12}] * 14
     with pytest.raises(rdcore.InputError, match="100,800, and the limit is 100,000"):
         rdcore.read_data(json.dumps(saved).encode())
+
+
+@pytest.mark.parametrize("written", ["22-Jan-{:02}", "22JAN{:02}"])
+def test_a_short_year_before_a_named_month_is_not_taken_for_the_day(written):
+    rows = [
+        f"{arm},{written.format(day)},{day % 2}" for day in range(1, 32) for arm in ("Program", "Control")
+    ]
+    with pytest.raises(rdcore.InputError, match="two-digit year"):
+        rdcore.read_data(text("Arm,Start,Fell", *rows), **ARMS, outcome="Fell", breakdown="Start")
