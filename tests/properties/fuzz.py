@@ -47,6 +47,10 @@ def _read(keywords, chance):
     return _used(rdcore.read_data(**keywords), chance)
 
 
+def _updated(given, chance):
+    return _used(rdcore.update_study(rdcore.read_data(given[0]), given[1]), chance)
+
+
 def _listed(data, _):
     found = read_for(_PLANNED, data)
     pages = in_districts(rdcore.analyze(_PLANNED), found.districts).pages
@@ -62,6 +66,7 @@ def _restored(text, chance):
 TARGETS = {
     **dict.fromkeys(("dates", "rules", "bands", "budgets", "web_tables", "study_files", "links"), _read),
     "district_lists": _listed,
+    "recipes": _updated,
     "tabs": _restored,
 }
 

@@ -5,9 +5,10 @@ import json
 import zlib
 from functools import cache
 
+import rdcore
 from rdcore import _saved
 from rdcore._analysis import release
-from rdcore._intake.choices import Choices
+from rdcore._intake.choices import FLAGS, Choices
 from rdcore._study import District
 from rdcore._ui.state.packing import pack
 from rdcore._ui.state.work import ListedDistricts, Refused, Source, Work
@@ -290,6 +291,16 @@ def study_files(chance):
     return {"source": _altered(chance, json.loads(_study_text(chance, to_share=False)))}
 
 
+def recipes(chance):
+    """A saved study whose record of how its file was read has been altered, and newer data for it."""
+    source = _client_list(chance)
+    saved = json.loads(_saved.to_file(rdcore.read_data(source, **_VISITED, breakdown="Age")))
+    words = [*source.decode().splitlines()[0].split(","), "", "Program", "Age=30", _typed(chance, "#", "@")]
+    for name in chance.sample([*FLAGS, "is_update", "other"], chance.choice([1, 1, 2])):
+        saved["reading"][name] = chance.choices(words, k=chance.choice([0, 1, 1, 2]))
+    return json.dumps(saved).encode(), source
+
+
 def links(chance):
     data = _altered(chance, json.loads(_study_text(chance, to_share=True)))
     packed = base64.urlsafe_b64encode(zlib.compress(data)).decode().rstrip("=")
@@ -303,6 +314,7 @@ def tabs(chance):
         study=study,
         as_read=study,
         origin=chance.choice(["file", "saved", "typed", "link", "example"]),
+        reference="one",
         file=Source(name="a.csv", key="1", digest="2", choices=Choices(sheet="A", where=("Age>=25",))),
         typed={"a": "1"},
         refused={"population": Refused(texts={"population": "x"}, message="No.")},

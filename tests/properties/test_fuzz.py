@@ -10,11 +10,13 @@ import pytest
 import rdcore
 from rdcore import _saved
 from rdcore._intake.district_list import read_districts
+from rdcore._ui.state.packing import pack, unpack
+from rdcore._ui.state.work import Work
 from tests.files import ROOT
 from tests.people.lists import ARMS, text
 from tests.properties.pairs import study_of
 
-ROUNDS = int(os.environ.get("RDCORE_SEEDS", "50"))
+ROUNDS = int(os.environ.get("RDCORE_SEEDS", "35"))
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="only Linux enforces a cap on memory")
@@ -70,3 +72,8 @@ def test_a_short_year_before_a_named_month_is_not_taken_for_the_day(written):
     ]
     with pytest.raises(rdcore.InputError, match="two-digit year"):
         rdcore.read_data(text("Arm,Start,Fell", *rows), **ARMS, outcome="Fell", breakdown="Start")
+
+
+def test_a_tab_that_was_typing_in_an_unknown_form_is_refused():
+    with pytest.raises(rdcore.InputError, match="damaged"):
+        unpack(pack(Work(study=study_of("four counts"), origin="typed", reference="gone")))

@@ -11,9 +11,11 @@ from rdcore import _saved
 from rdcore._errors import InputError
 from rdcore._saved.encode import encode
 from rdcore._study import Branding, Study
+from rdcore._ui.state.typed_forms import FORMS
 from rdcore._ui.state.work import ListedDistricts, Origin, Refused, Source, Work
 
 _MOST_BYTES = 30_000_000
+_DAMAGED = "The work kept in this tab is damaged."
 _STUDIES = ("study", "as_read")
 
 
@@ -60,7 +62,9 @@ def unpack(text: str) -> Work:
         data = zlib.decompressobj().decompress(base64.b64decode(text), _MOST_BYTES)
         values = msgspec.structs.asdict(msgspec.json.decode(data, type=_Stored))
     except (ValueError, zlib.error, msgspec.DecodeError, RecursionError):
-        raise InputError("The work kept in this tab is damaged.") from None
+        raise InputError(_DAMAGED) from None
+    if values["origin"] == "typed" and values["reference"] not in FORMS:  # every later step would fail
+        raise InputError(_DAMAGED)
     for name in _STUDIES:
         values[name] = _saved.from_file(values[name].encode()) if values[name] else None
     if sender := values.pop("sender"):
