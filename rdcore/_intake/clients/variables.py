@@ -95,11 +95,12 @@ def _is_blank(value: str) -> bool:
 
 def as_categories(column: Column, coded: Coded) -> Variable:
     """The column with its spellings merged, each under the commonest."""
-    same, counts = column.key, np.bincount(coded.codes, minlength=len(coded.values)).tolist()
+    counts = np.bincount(coded.codes, minlength=len(coded.values)).tolist()
     rows = {value: count for value, count in zip(coded.values, counts, strict=True) if not _is_blank(value)}
-    best = commonest_spellings(rows, same)
+    keys = dict(zip(rows, map(column.key, rows), strict=True))
+    best = commonest_spellings(rows, keys.__getitem__)
     places = {label: at for at, label in enumerate(best, 1)}
-    codes = np.array([places[same(value)] if value in rows else 0 for value in coded.values], np.int32)
+    codes = np.array([places[keys[value]] if value in rows else 0 for value in coded.values], np.int32)
     labels = ["", *(clean_text(value)[:MAX_LABEL] for value in best.values())]
     return Variable(column.name, codes[coded.codes], labels)
 
