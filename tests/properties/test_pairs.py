@@ -22,18 +22,20 @@ import pytest
 from PIL import Image
 
 import rdcore
-from rdcore import _saved
+from rdcore import _saved, _store
 from rdcore._analysis import release
 from rdcore._analysis.districts import in_districts
 from rdcore._render import FORMATS, Job, render
 from rdcore._render.pictures import Picture
 from rdcore._render.text import sentences
+from rdcore._render.web import card
 from rdcore._report.catalogue import catalogue
 from rdcore._study import kinds
 from rdcore._ui.state.packing import pack, unpack
 from rdcore._ui.state.work import Work
 from tests.helpers import DAY, flat, pages_of
 from tests.properties.pairs import BASE, HIDDEN, KINDS, MODIFIERS, study_of
+from tests.publishing.site import words
 
 EVERYTHING = bool(os.environ.get("RDCORE_ALL_PAIRS"))
 
@@ -111,6 +113,22 @@ def districts_text(study):
     return " ".join(pages_of(unzipped(rendered("districts", study), ".pdf")[0]))
 
 
+def page_text(study, name="html"):
+    return words(rendered(name, study))
+
+
+def card_text(study):
+    job = Job(release(study), DAY)
+    shapes = card.fitted(job).drawing().contents
+    return " ".join(each.text for each in shapes if hasattr(each, "text"))
+
+
+def published(study):
+    """What the store would give back."""
+    publication = _store.publication_of(release(study), base_url=BASE, title="", today=DAY)
+    return publication.study()
+
+
 def json_text(study):
     return json.dumps(rdcore.to_dict(rdcore.analyze(study)), ensure_ascii=False, allow_nan=False, indent=0)
 
@@ -131,6 +149,9 @@ EXPORTS = {
     "csv": Export(csv_text, lacks=("districts",), prose=csv_prose),
     "charts": Export(charts_text, lacks=("headline", "districts")),
     "districts": Export(districts_text, lacks=("breakdown", "budget", "districts")),
+    "html": Export(page_text),
+    "embed": Export(lambda study: page_text(study, "embed"), lacks=("breakdown", "budget", "districts")),
+    "card": Export(card_text, lacks=("headline", "breakdown", "budget", "districts")),
     "text": Export(lambda study: rendered("text", study).decode()),
     "json": Export(json_text, prose=lambda study: " ".join(each["headline"] for each in findings(study))),
     "sentences": Export(lambda study: sentences(Job(release(study), DAY).document()), lacks=("breakdown",)),
@@ -157,7 +178,7 @@ def _blank_pictures(monkeypatch):
     """Most of the time goes on pixels, which cannot be searched. Each picture's SVG and alt text can."""
     if not EVERYTHING:
         Image.new("1", (48, 25)).save(blank := io.BytesIO(), "PNG")
-        monkeypatch.setattr(Picture, "png", lambda _: blank.getvalue())
+        monkeypatch.setattr(Picture, "png", lambda *_, **__: blank.getvalue())
 
 
 def words_in(text):
@@ -238,8 +259,13 @@ def check_reopening(kind, modifiers):
     study = study_of(kind, *modifiers)
     for reopen in KEPT.values():
         assert reopen(study) == study
-    link, file = (reopen(study) for reopen in SHARED.values())
+    link, file = SHARED["link"](study), SHARED["file to share"](study)
     assert link == file
+    if release(study).results.privacy == "exposed":
+        with pytest.raises(rdcore.InputError, match="Nothing was published"):
+            published(study)
+    else:
+        assert published(study) == link
     assert Job(release(link), DAY).document() == Job(release(study), DAY).document()
     assert rdcore.share_link(link, BASE) == rdcore.share_link(study, BASE)
     if "protection" in modifiers:
@@ -289,4 +315,6 @@ def test_every_kind_in_every_export_with_every_modifier(name, kind):
 def test_the_searches_would_find_english_and_an_unprotected_count(name):
     export, study = EXPORTS[name], study_of("groups", "districts")
     assert {"fewer", "range"} <= words_in((export.prose or export.text)(study)) & english()
-    assert name in ("charts", "districts", "sentences") or hidden_in(export.text(study)) == list(HIDDEN)
+    assert name in ("charts", "districts", "sentences", "embed", "card") or hidden_in(
+        export.text(study)
+    ) == list(HIDDEN)

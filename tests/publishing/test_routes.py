@@ -143,8 +143,7 @@ def test_the_page_says_all_that_the_brief_does_and_the_card_fits(seed):
         for each in [block.text] if isinstance(block, Paragraph) else expected:
             assert flat(each) in text
     assert flat(document.blocks(["headline"])[0].text) in text
-    job = Job(release(source), DAY)
-    assert card._sketch(job, job.printed_document(), card._SETTINGS[-1]).height <= card._HEIGHT
+    assert card.fitted(Job(release(source), DAY)).height <= 630 / 2 - 2 * 24 + 0.01
 
 
 def test_a_plan_of_several_years_has_its_table_and_what_it_supposes():

@@ -89,13 +89,18 @@ def _sketch(job: Job, document: Document, setting: _Setting, air: float = 0) -> 
     return sketch
 
 
-def render(job: Job) -> bytes:
+def fitted(job: Job) -> Sketch:
+    """The card at the roomiest setting that holds it."""
     document = job.printed_document()
+    for setting in _SETTINGS:
+        if (spare := _HEIGHT - _sketch(job, document, setting).height) >= 0:
+            break
+    return _sketch(job, document, setting, air=max(spare, 0) / 3)
+
+
+def render(job: Job) -> bytes:
+    sketch = fitted(job)
+    sketch.y = -_HEIGHT
     with LOCK:
-        for setting in _SETTINGS:
-            if (spare := _HEIGHT - _sketch(job, document, setting).height) >= 0:
-                break
-        sketch = _sketch(job, document, setting, air=max(spare, 0) / 3)
-        sketch.y = -_HEIGHT
         renderPDF.drawToFile(sketch.drawing(_MARGIN), pdf := io.BytesIO())
     return page_pictures(pdf.getvalue(), _SCALE, "PNG")[0]
