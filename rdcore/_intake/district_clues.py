@@ -25,6 +25,7 @@ _WHO = frozenset({"eligible", "eligibles", "elegibles", "exposed"})
 _STEM = 6  # letters that "readmitted" and "readmissions" share
 _MOST_BYTES = 400_000
 _OTHER_MARKS = re.compile(rb'[\t;|"<\0]')
+_NUMBERED_NAME = re.compile(rb"([^,\t]+) \d+,\d+")
 _SPACED_COMMA = re.compile(rb",(?: +|$)")
 _NUMBER = re.compile(rb"(?:\d+ (?:in|per) )?\d[\d,.]* ?%? *")
 
@@ -52,9 +53,19 @@ def _small_text(source: object) -> bytes:
     return b"" if len(data) > _MOST_BYTES or _OTHER_MARKS.search(data) else data
 
 
+def _only_commas_tell_names_apart(lines: list[bytes]) -> bool:
+    """Whether "SD 1,797" and "SD 2,800" are numbered districts: one name cannot have two populations."""
+    found = [_NUMBERED_NAME.fullmatch(line.strip()) for line in lines if line.strip()]
+    names = [each[1] for each in found if each]
+    return len(set(names)) < len(names) == len(found)
+
+
 def with_tabs(source: object) -> object:
     """A list typed as "SD 1, 1,200, 25%", with tabs for the commas that separate. Any other is unchanged."""
-    rows = [_SPACED_COMMA.split(line) for line in _small_text(source).splitlines()]
+    lines = _small_text(source).splitlines()
+    if _only_commas_tell_names_apart(lines):
+        return b"\n".join(lines).replace(b",", b"\t")
+    rows = [_SPACED_COMMA.split(line) for line in lines]
     cells = [cell for row in rows for cell in row]
     is_spaced = 2 * sum(len(row) > 1 for row in rows) > sum(map(any, rows))
     if is_spaced and all(_NUMBER.fullmatch(cell) for cell in cells if b"," in cell):

@@ -65,15 +65,9 @@ def standing_out(words: Words, breakdown: BreakdownResult) -> str:
     return words.say("stand_out.none") if spread and compared > 2 else ""
 
 
-def _without_figures(words: Words, breakdown: BreakdownResult) -> list[str]:
-    lacking = [level for level in breakdown.levels if level.difference is None and not level.members]
-    merged = [level for level in breakdown.levels if level.members]
-    said = (
-        [words.say(f"no_gap_at.{breakdown.basis}", names=_names(words, breakdown, lacking))]
-        if lacking
-        else []
-    )
-    for level in merged:
+def _combined(words: Words, breakdown: BreakdownResult) -> list[str]:
+    said = []
+    for level in (level for level in breakdown.levels if level.members):
         said.append(
             words.say(
                 "levels_combined",
@@ -87,14 +81,54 @@ def _without_figures(words: Words, breakdown: BreakdownResult) -> list[str]:
     return said
 
 
+def _without_figures(words: Words, breakdown: BreakdownResult) -> str:
+    lacking = [level for level in breakdown.levels if level.difference is None and not level.members]
+    return (
+        words.say(f"no_gap_at.{breakdown.basis}", names=_names(words, breakdown, lacking)) if lacking else ""
+    )
+
+
 def notes(words: Words, breakdown: BreakdownResult) -> str:
     basis = "" if breakdown.basis == "recorded" else words.say(f"level_basis.{breakdown.basis}")
-    said = [standing_out(words, breakdown), basis, *_without_figures(words, breakdown)]
+    said = [
+        standing_out(words, breakdown),
+        basis,
+        _without_figures(words, breakdown),
+        *_combined(words, breakdown),
+    ]
     return joined([*said, words.say("flukes")])
+
+
+def _rate_row(words: Words, label: str, count: Count) -> Row:
+    if not count.total:
+        return Row(label=label, text=words.say("no_figure"), value=0, mark="none")
+    rate = count.events / count.total * words.per
+    return Row(label=label, text=words.whole_number(rate), value=rate, mark="bar")
+
+
+def _of_participants(words: Words, breakdown: BreakdownResult) -> Exhibit:
+    """Their rates alone, since the comparison was typed as one figure."""
+    assert words.finding.counts
+    counts = [*(level.counts.program for level in breakdown.levels), words.finding.counts.program]
+    labels = [*(level_name(words, breakdown, level) for level in breakdown.levels), words.say("everyone")]
+    rows = [_rate_row(words, label, count) for label, count in zip(labels, counts, strict=True)]
+    name, axis = name_of(words, breakdown), words.say("rates_axis.recorded")
+    title = words.say("participants_by", name=name)
+    header = (capitalized(name), words.say("arm_header", label=words.arm_labels.program), axis)
+    cells = tuple(
+        (row.label, count_cell(words, count), row.text) for row, count in zip(rows, counts, strict=True)
+    )
+    return Exhibit(
+        figure=ranges(words, title, axis, rows, ends=("", "")),
+        table=TableBlock(title=title, header=header, rows=cells, totals=1),
+        notes=(joined([words.say("no_gaps_typed"), *_combined(words, breakdown), words.say("flukes")]),),
+    )
 
 
 def _exhibit(words: Words, breakdown: BreakdownResult) -> Exhibit:
     assert words.finding.counts
+    if not any(level.counts.comparison.total for level in breakdown.levels):
+        return _of_participants(words, breakdown)
     rows, title, axis = gap_rows(words, breakdown), verdict(words, breakdown), words.say("difference_axis")
     counts = [*(level.counts for level in breakdown.levels), words.finding.counts]
     cells = tuple(

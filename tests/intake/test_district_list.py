@@ -112,3 +112,8 @@ def test_a_rate_is_used_only_if_it_is_the_outcomes(heading, is_used):
     found = read_districts(text.encode(), 250, outcome="readmissions")
     assert found.districts[0].usual_rate == (0.31 if is_used else None)
     assert ("head it “Usual rate”" in " ".join(found.warnings)) != is_used
+
+
+def test_a_comma_after_a_districts_number_is_no_thousands_mark():
+    assert rows_in("SD 1,797\nSD 2,800\n") == [("SD 1", 797, None), ("SD 2", 800, None)]
+    assert rows_in("Adams 1,797\nBaker 2,800") == [("Adams", 1797, None), ("Baker", 2800, None)]

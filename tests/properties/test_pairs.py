@@ -318,3 +318,9 @@ def test_the_searches_would_find_english_and_an_unprotected_count(name):
     assert name in ("charts", "districts", "sentences", "embed", "card") or hidden_in(
         export.text(study)
     ) == list(HIDDEN)
+
+
+def test_a_breakdown_of_participants_alone_gives_their_rates():
+    text = page_text(study_of("participants only", "breakdown"))
+    assert "Alba 240 of 1,200 20 Brisa 180 of 900 20 Cumbre 90 of 600 15" in text
+    assert "no figure" not in text
