@@ -4,6 +4,7 @@ import re
 
 from rdcore._report.catalogue import capitalized
 from rdcore._report.document import Callout, Furniture, Masthead, Section, joined, section
+from rdcore._report.reading import date_in_words
 from rdcore._report.situation import when
 from rdcore._report.words import Words
 from rdcore._version import __version__
@@ -28,6 +29,12 @@ def _date(words: Words) -> str:
     return words.text.date(day) if day else ""
 
 
+def _data_through(words: Words) -> str:
+    """The as-of date of a client list, without which one quarter's brief looks like the next."""
+    as_of = next((names[2] for names in words.results.recipe.names("window") if names[2:]), "")
+    return as_of and words.say("data_through", when=date_in_words(words.text, as_of))
+
+
 def masthead(words: Words) -> Masthead:
     branding, labels, default_title = words.results.wording.branding, words.labels, _default_title(words)
     title = labels.shown(branding.title, default_title) or default_title
@@ -35,7 +42,8 @@ def masthead(words: Words) -> Masthead:
     # So that the note on stand-ins knows of these too.
     for later in (branding.note, branding.source, branding.request, branding.about, branding.contact):
         labels.shown(later)
-    return Masthead(title=title, organization=organization, date=_date(words))
+    dates = " · ".join(filter(None, [_date(words), _data_through(words)]))
+    return Masthead(title=title, organization=organization, date=dates)
 
 
 def note(words: Words) -> Section | None:
@@ -64,7 +72,13 @@ def source(words: Words) -> Section | None:
     line, date = words.labels.shown(words.results.wording.branding.source), _date(words)
     if line[-1:].isalnum():
         line += "."
-    sentences = [line, date and f"{date}.", words.say("made_with", version=__version__)]
+    through = _data_through(words)
+    sentences = [
+        line,
+        through and f"{through}.",
+        date and f"{date}.",
+        words.say("made_with", version=__version__),
+    ]
     return section(joined(sentences), title=words.say("source_title"))
 
 

@@ -3,7 +3,7 @@
 from functools import cache
 from typing import TYPE_CHECKING
 
-from rdcore._store.location import Location, Unavailable, location
+from rdcore._store.location import Location, TurnedOff, Unavailable, location
 from rdcore._store.publication import WITHDRAWN, Listing, Publication, content_of, publication_of
 
 if TYPE_CHECKING:
@@ -30,6 +30,7 @@ __all__ = [
     "WITHDRAWN",
     "Listing",
     "Publication",
+    "TurnedOff",
     "Unavailable",
     "content_of",
     "location",

@@ -24,6 +24,10 @@ class Unavailable(InputError):
         self.remedy = remedy
 
 
+class TurnedOff(Unavailable):
+    pass
+
+
 @dataclass(frozen=True)
 class Location:
     """A SQLite file, or else a PostgreSQL address."""
@@ -55,7 +59,7 @@ def location() -> Location:
     setting = os.environ.get("RDCORE_STORE", "").strip()
     scheme, is_address, rest = setting.partition("://")
     if setting.lower() == "off":
-        raise Unavailable("Publishing is turned off here.", "RDCORE_STORE is set to off.")
+        raise TurnedOff("Publishing is turned off here.", "RDCORE_STORE is set to off.")
     if is_address and scheme.lower() in _POSTGRESQL:
         return Location(address=f"postgresql+psycopg://{rest}")
     if is_address or setting == ":memory:":

@@ -72,11 +72,14 @@ def is_current(publication: _store.Publication, released: Release) -> bool:
 
 
 def remember(publication: _store.Publication) -> None:
-    """Tie the study to its page. Undo cannot unpublish, so the study's earlier steps are tied too."""
+    """Tie the study to its page.
+
+    Undo cannot unpublish, so the study's earlier steps get the address too. They do not get the stamp, and
+    so cannot replace the page unasked.
+    """
     now = session.visit()
-    *now.history, now.work = (
-        replace(each, address=publication.address, edition=publication.stamp)
-        if each.lineage == now.work.lineage
-        else each
-        for each in (*now.history, now.work)
-    )
+    now.work = replace(now.work, address=publication.address, edition=publication.stamp)
+    now.history = [
+        replace(each, address=publication.address) if each.lineage == now.work.lineage else each
+        for each in now.history
+    ]

@@ -62,6 +62,8 @@ class PublishedPages:
     async def _file(self, publication_id: str, name: str, scope: Scope) -> Response:
         try:
             file = await self._editions.file(publication_id, name)
+        except _store.TurnedOff:
+            return _absent(404, name)
         except _store.Unavailable:
             return _absent(503, name)
         except Exception:

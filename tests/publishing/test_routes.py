@@ -108,6 +108,11 @@ def test_addresses_that_are_wrong_or_retyped(store):
     assert site.get(f"{BASE}/results").body == b"Streamlit"
 
 
+def test_with_the_store_off_nothing_is_published(monkeypatch):
+    monkeypatch.setenv("RDCORE_STORE", "off")
+    assert Site().get(f"{BASE}/r/{new_id()}").status == 404
+
+
 def test_a_crowd_shares_its_questions_to_the_store(sqlite, monkeypatch):
     address, asked, ask = rdcore.publish(study(), BASE), [], _store.opened().stamp
     monkeypatch.setattr(_store.opened(), "stamp", lambda each: asked.append(each) or ask(each))
@@ -151,6 +156,21 @@ def test_a_plan_of_several_years_has_its_table_and_what_it_supposes():
     budget = words(exported("html", typed("150/1500", "600/1500", **plan))).partition("The budget")[2]
     assert "If the whole gap is due to the program" in budget
     assert "Total, 3 years 3,000 1,500" in budget
+
+
+def test_a_client_lists_page_says_how_far_its_data_go():
+    rows = (
+        f"{arm},2025-01-05,{'2025-02-01' * (at < 15)}" for arm in ("Program", "Control") for at in range(50)
+    )
+    source = rdcore.read_data(
+        "\n".join(["Arm,Entered,Returned", *rows]),
+        outcome="Returned",
+        start_date="Entered",
+        window="6 months",
+        as_of="2025-09-30",
+    )
+    for text in (words(exported("html", source)), pages_of(exported("pdf", source))[0]):
+        assert "March 31, 2026 · Data through September 30, 2025" in text
 
 
 def test_the_charts_put_marks_where_the_figures_say():

@@ -186,7 +186,8 @@ def test_the_frozen_store_of_version_1_opens_whole(store):
     for part in ("prevented about 30 cases", "Correction, April 2, 2026: A made-up typo.", "March 31, 2026"):
         assert part in page
     assert site.get(f"{BASE}/r/23456789bcdfg").status == 410
-    assert rdcore.publish(study(), BASE, update="bcdfghjkmnpqr") == f"{BASE}/r/bcdfghjkmnpqr"
+    saved = rdcore.read_data(DATA / "format2" / "with-address.json", title="Another title")
+    assert rdcore.publish(saved, BASE) == f"{BASE}/r/bcdfghjkmnpqr"
 
 
 def test_a_store_from_a_newer_version_is_left_alone(store):

@@ -78,7 +78,9 @@ def test_an_older_tab_cannot_put_its_figures_back_unasked():
     app.find("checkbox", "anyway").check()
     assert "may be newer" not in app.press("Update the page").text
     assert finding(rdcore.load_study(address))["program"]["events"] == 150
-    assert "may be newer" not in app.press("Undo").text
+    app.go("data").fill("Program: had the outcome", "450").go("share").press("Update the page")
+    assert finding(rdcore.load_study(address))["program"]["events"] == 450
+    assert "may be newer" in app.press("Undo").text
 
 
 def test_small_counts_that_are_still_public_are_pointed_out_and_can_be_withdrawn():

@@ -13,7 +13,10 @@ from rdcore._ui import exports, publisher, session
 from rdcore._ui.components import publications, show
 from rdcore._web import publishing
 
-_ELSEWHERE = "The page was updated from another tab or another saved study, so it may be newer than this one."
+_ELSEWHERE = (
+    "The page may be newer than this study: it came from another tab, another saved study or a step that "
+    "you have undone."
+)
 _NEAR_ADVICE = (
     "If that matters, take the breakdown out of the brief, wait for more data, or ask your privacy officer."
 )
@@ -42,11 +45,12 @@ def _code_and_snippet(publication: _store.Publication) -> None:
 
 
 def _update_form(publication: _store.Publication, button: str, *, may_be_older: bool = False) -> None:
-    note, sure = f"correction-{publication.stamp}", f"replace-{publication.stamp}"
+    note, sure = f"correction-{publication.stamp}-{may_be_older}", f"replace-{publication.stamp}"
 
     def fields() -> None:
         label = "A note for readers, if this corrects a mistake"
-        st.text_input(label, publication.correction, max_chars=MAX_CORRECTION, key=note, autocomplete="off")
+        last = "" if may_be_older else publication.correction  # it was about other figures
+        st.text_input(label, last, max_chars=MAX_CORRECTION, key=note, autocomplete="off")
         if may_be_older:
             st.checkbox("Replace the page with this study anyway", key=sure)
 
