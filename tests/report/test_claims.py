@@ -70,8 +70,8 @@ def test_the_smallest_difference_is_never_more_than_the_break_even_one():
     [
         (EXAMPLES["rates"].study(), "repeat events"),
         (typed("30/200", before=["60/200"]), "unusually bad spell"),
-        (EXAMPLES["before-after"].study(), "If each side came from one site"),
-        (typed("15/150", "100/250"), "If each side came from one site"),
+        (EXAMPLES["before-after"].study(), "If each side was one site"),
+        (typed("15/150", "100/250"), "If each side was one site"),
         (typed("15/150", "30/150", icc=0.05, cluster_size=150, **RANDOM), "a single site"),
         (grouped({"A": (15, 150, 0, 0), "B": (0, 0, 40, 150)}, kind="clusters", **RANDOM), "a single site"),
     ],
