@@ -10,7 +10,6 @@ from rdcore._analysis import Release, Results, release
 from rdcore._errors import InputError, quoted
 from rdcore._study import Study
 from rdcore._study.address import id_in
-from rdcore._web import publishing
 
 
 @contextlib.contextmanager
@@ -50,6 +49,8 @@ def published(
     source: Study | Results, base_url: str, *, update: str | None, correction: str | None, new: bool
 ) -> tuple[_store.Publication, list[str]]:
     """The publication, and any warnings."""
+    from rdcore._web import publishing  # it loads asyncio, which no other function needs
+
     if not isinstance(source, Study | Results):
         raise InputError(f"This needs the Study that read_data returns, not a {type(source).__name__}.")
     if new and update is not None:

@@ -151,7 +151,10 @@ class _Parser:
                 pa.py_buffer(block),
                 csv.ReadOptions(column_names=names, use_threads=False, block_size=len(block) + 1),
                 csv.ParseOptions(
-                    delimiter=self.separator, newlines_in_values=has_quotes, ignore_empty_lines=False
+                    delimiter=self.separator,
+                    quote_char=has_quotes and '"',
+                    newlines_in_values=has_quotes,
+                    ignore_empty_lines=False,
                 ),
                 csv.ConvertOptions(include_columns=wanted, column_types=types),
             )
