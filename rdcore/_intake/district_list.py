@@ -87,7 +87,12 @@ def _holds_people(column: Column) -> bool:
 
 
 def _columns(table: Table, outcome: str) -> _Columns:
-    rates = list(filter(_holds_rates, table.columns[1:]))
+    # The first column holds the names, unless it is headed and a later one has text where it has figures.
+    first, later = table.columns[0], table.columns[1:]
+    is_free = (
+        not first.heading.blank and first.shape != "text" and any(each.shape == "text" for each in later)
+    )
+    rates = list(filter(_holds_rates, table.columns if is_free else later))
     others = [each for each in table.columns if each not in rates]
     name = _name_column(others)
     counts = [each for each in others if each is not name and _holds_people(each)]

@@ -117,3 +117,7 @@ def test_a_rate_is_used_only_if_it_is_the_outcomes(heading, is_used):
 def test_a_comma_after_a_districts_number_is_no_thousands_mark():
     assert rows_in("SD 1,797\nSD 2,800\n") == [("SD 1", 797, None), ("SD 2", 800, None)]
     assert rows_in("Adams 1,797\nBaker 2,800") == [("Adams", 1797, None), ("Baker", 2800, None)]
+
+
+def test_the_columns_may_come_in_any_order():
+    assert rows_in("Usual rate,Eligible people,District\n30%,1200,North\n,80,South") == TWO
