@@ -1,10 +1,20 @@
 """The shipped nginx file, on ports that are free."""
 
 import contextlib
+import socket
 import subprocess
+import time
 
 from tests.browser.driver import free_port
 from tests.files import ROOT
+
+
+def _wait_for(port):
+    for _ in range(600):
+        with contextlib.suppress(OSError), socket.create_connection(("127.0.0.1", port)):
+            return
+        time.sleep(0.05)
+    raise TimeoutError("nginx did not start")
 
 
 @contextlib.contextmanager
@@ -16,6 +26,7 @@ def nginx(folder, ports, edit=lambda config: config):
     command = ["nginx", "-p", folder, "-e", "stderr", "-c", "nginx.conf", "-g", "daemon off;"]
     with subprocess.Popen(command) as process:
         try:
+            _wait_for(port)
             yield f"http://127.0.0.1:{port}/rdcore"
         finally:
             process.terminate()

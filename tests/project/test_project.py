@@ -74,6 +74,27 @@ asyncio.run(foreign_origin())
     assert "localhost" in subprocess.check_output([sys.executable, "-c", code], cwd=ROOT, text=True)
 
 
+def test_no_logger_of_a_server_prints_an_errors_message():
+    code = """
+import asyncio
+from streamlit import config, logger
+from rdcore._ui import server
+
+async def fail():
+    async with server.lifespan(None):
+        for name in ("streamlit.runtime.backend_operation_handler", "streamlit.made.later"):
+            try:
+                int("".join(["Gray", "stone"]))
+            except ValueError as error:
+                logger.get_logger(name).exception("It failed: %s", error)
+
+config.set_option("server.headless", True)
+asyncio.run(fail())
+"""
+    logged = subprocess.run([sys.executable, "-c", code], cwd=ROOT, text=True, capture_output=True).stderr
+    assert (logged.count("It failed: ValueError"), "Graystone" in logged) == (2, False)
+
+
 def test_requirements_pin_every_dependency_within_its_bounds():
     declared = map(
         Requirement, tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]["dependencies"]
@@ -134,6 +155,8 @@ def test_the_sample_brief_is_current():
     assert [page.replace("December 1, 2026", "March 31, 2026") for page in sample] == fresh
 
 
-@pytest.mark.parametrize("name", ["adjustment", "core", "coverage", "people", "published", "rows", "server"])
+@pytest.mark.parametrize(
+    "name", ["adjustment", "core", "coverage", "heavy", "packet", "people", "published", "rows", "server"]
+)
 def test_each_benchmark_still_finds_what_it_imports(name):
     assert callable(importlib.import_module(f"benchmarks.{name}").run)
