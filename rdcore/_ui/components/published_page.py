@@ -69,7 +69,10 @@ def _behind(publication: _store.Publication) -> None:
     if may_be_older:
         show.problem(_ELSEWHERE)
         rows = session.kept("editions", inputs, lambda: changes_between(publication.study(), released.study))
-        show.grid("The two side by side", ["", "The page", "This study"], rows)
+        if differing := [row for row in rows if row[1] != row[2]]:
+            show.grid("How they differ", ["", "The page", "This study"], differing)
+        else:
+            show.hint("Both have the same overall result. They differ in the plan, the words or a detail.")
     else:
         show.notice("The published page does not show your latest changes.")
     warning = session.kept(
