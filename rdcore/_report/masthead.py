@@ -75,8 +75,8 @@ def source(words: Words) -> Section | None:
     through = _data_through(words)
     sentences = [
         line,
-        through and f"{through}.",
         date and f"{date}.",
+        through and f"{through}.",
         words.say("made_with", version=__version__),
     ]
     return section(joined(sentences), title=words.say("source_title"))
