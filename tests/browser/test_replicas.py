@@ -120,6 +120,7 @@ def test_publish_read_embed_correct_lose_a_replica_and_withdraw(
         lost = route_of(tab)
         replicas[lost].stop()
         assert [status(each) for each in (address, link) * 4] == [200] * 8
+        assert "about 30 fewer cases" in visit(link, PHONE).text
         tab.page.wait_for_timeout(1000)
         tab.wait_for("Open the page")
         stack.enter_context(replica(tmp_path, "back", replicas[lost].port))
