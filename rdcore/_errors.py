@@ -1,4 +1,6 @@
-"""The one exception that bad input raises."""
+"""The one exception that bad input raises, and how values and errors are shown."""
+
+import traceback
 
 
 class InputError(ValueError):
@@ -17,3 +19,8 @@ def quoted(value: object, limit: int = 60) -> str:
     """A user's value as a message shows it: on one line, in quotes, cut short when long."""
     text = " ".join("".join(c if c.isprintable() else " " for c in str(value)[: limit * 4]).split())
     return f"“{text if len(text) <= limit else text[: limit - 1] + '…'}”"
+
+
+def without_message(error: BaseException) -> str:
+    """An error as a log may keep it: its place and type. Its message may quote a cell."""
+    return "".join(traceback.format_tb(error.__traceback__)) + type(error).__name__

@@ -12,11 +12,10 @@ import subprocess
 import sys
 import threading
 import time
-import traceback
 from collections.abc import Callable, Iterator
 from typing import IO, Any, TypeVar
 
-from rdcore._errors import InputError
+from rdcore._errors import InputError, without_message
 
 _Made = TypeVar("_Made")
 _Message = tuple[str, Any]  # "progress", "made" or "refused", with what goes with it
@@ -135,5 +134,5 @@ def work() -> None:
         _send("made", pickle.loads(sys.stdin.buffer.read())())
     except InputError as error:
         _send("refused", error)
-    except Exception as error:  # its message may quote a cell, so the log gets only its type and place
-        sys.exit("".join(traceback.format_tb(error.__traceback__)) + type(error).__name__)
+    except Exception as error:
+        sys.exit(without_message(error))

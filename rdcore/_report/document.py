@@ -146,6 +146,10 @@ class Masthead:
     organization: str
     date: str
 
+    @property
+    def byline(self) -> str:
+        return " · ".join(filter(None, [self.organization, self.date]))
+
 
 @dataclass(frozen=True, kw_only=True)
 class Furniture:

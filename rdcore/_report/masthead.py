@@ -31,7 +31,7 @@ def _date(words: Words) -> str:
 
 def _data_through(words: Words) -> str:
     """The as-of date of a client list, without which one quarter's brief looks like the next."""
-    as_of = next((names[2] for names in words.results.recipe.names("window") if names[2:]), "")
+    as_of = words.results.recipe.as_of
     return as_of and words.say("data_through", when=date_in_words(words.text, as_of))
 
 

@@ -117,6 +117,11 @@ class Recipe:
         return [note.names for note in self.notes if note.kind == kind]
 
     @property
+    def as_of(self) -> str:
+        """The day up to which a client list is complete, as 2026-09-30. With no window, ""."""
+        return next((names[2] for names in self.names("window") if names[2:]), "")
+
+    @property
     def rows_are_people(self) -> bool:
         """Whether a count of rows is a count of people. In a table of counts it is not."""
         return not any(self.names("columns"))

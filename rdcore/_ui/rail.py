@@ -1,11 +1,11 @@
 """The rail beside every page: the mark, the steps, the open study and what can be done with it."""
 
-import base64
 from functools import cache
 
 import streamlit as st
 
 from rdcore._examples import EXAMPLES
+from rdcore._render.web.markup import data_address
 from rdcore._report import study_echo
 from rdcore._report.catalogue import capitalized
 from rdcore._ui import assets, exports, session
@@ -26,8 +26,8 @@ MORE = {"Plan": "straighten", "Methods": "menu_book"}
 @cache
 def brand() -> str:
     """The product's mark and name, as markup."""
-    mark = base64.b64encode(assets.text("mark.svg").encode()).decode()
-    return f'<p class="brand"><img src="data:image/svg+xml;base64,{mark}" alt=""><span>rdcore</span></p>'
+    mark = data_address("image/svg+xml", assets.text("mark.svg").encode())
+    return f'<p class="brand"><img src="{mark}" alt=""><span>rdcore</span></p>'
 
 
 def study_name(work: Work) -> str:

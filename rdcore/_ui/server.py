@@ -8,7 +8,6 @@ import logging
 import re
 import threading
 import time
-import traceback
 import webbrowser
 from collections.abc import AsyncIterator
 from pathlib import Path
@@ -21,6 +20,7 @@ from starlette.responses import RedirectResponse
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 from streamlit import net_util
 
+from rdcore._errors import without_message
 from rdcore._store import Unavailable
 from rdcore._ui import warm_up
 from rdcore._ui.state import shelf
@@ -92,16 +92,15 @@ MIDDLEWARE = [
 ]
 
 
-def without_values(record: logging.LogRecord) -> bool:
+def without_values(record: logging.LogRecord) -> None:
     """An exception's message may quote a cell, so the log keeps only its type and place."""
     if record.exc_info and (error := record.exc_info[1]):
-        record.exc_text = "".join(traceback.format_tb(error.__traceback__)) + type(error).__name__
+        record.exc_text = without_message(error)
         record.exc_info = None
     if isinstance(record.args, tuple):
         record.args = tuple(
             type(each).__name__ if isinstance(each, BaseException) else each for each in record.args
         )
-    return True
 
 
 def _keep_values_out_of_logs() -> None:

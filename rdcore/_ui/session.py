@@ -18,7 +18,7 @@ from rdcore._store import Publication
 from rdcore._study import Study
 from rdcore._ui.state import arrivals, shelf, steps
 from rdcore._ui.state.looking import Look
-from rdcore._ui.state.typed_forms import FORMS, ONE
+from rdcore._ui.state.typed_forms import FORMS, ONE, Reading
 from rdcore._ui.state.work import Work
 
 _Kept = TypeVar("_Kept")
@@ -185,13 +185,19 @@ def edit(step: str, change: Callable[[Study], Study]) -> None:
         visit().problem = str(error)
 
 
+def form_reading(form: str) -> Reading:
+    """What has been typed into a form, read once for each change."""
+    typed = work().typed
+    return kept("form", (form, typed), lambda: FORMS[form].read(typed))
+
+
 def typed_counts_wait() -> bool:
     """Whether the form in view holds whole counts, of which the manager has yet to say what they are."""
     now = visit()
     form = now.view.form
     if now.view.way != "type" or arrivals.is_typing_in(now.work, form):
         return False
-    return kept("form", (form, now.work.typed), lambda: FORMS[form].read(now.work.typed)).study is not None
+    return form_reading(form).study is not None
 
 
 def show_source() -> None:

@@ -17,10 +17,14 @@ _SECONDS_TO_FORGET = 600
 _LONGEST_WAIT = 15
 
 
+def _given_key() -> str:
+    return os.environ.get("RDCORE_PUBLISH_KEY", "").strip()
+
+
 def key_file() -> Path | None:
     """Where the key is kept, unless the environment gives it."""
     store = _store.location().file
-    if store is None or os.environ.get("RDCORE_PUBLISH_KEY", "").strip():
+    if store is None or _given_key():
         return None
     return store.with_name(f"{store.name}.key")
 
@@ -46,7 +50,7 @@ def publishers_key() -> str:
     """
     file = key_file()
     if file is None:
-        if key := os.environ.get("RDCORE_PUBLISH_KEY", "").strip():
+        if key := _given_key():
             return key
         raise _store.Unavailable(_NO_KEY, "With PostgreSQL, set RDCORE_PUBLISH_KEY.")
     try:

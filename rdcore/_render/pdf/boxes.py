@@ -170,8 +170,8 @@ def masthead(look: Look, document: Document, logo: bytes) -> Box:
     width = look.width - (mark[0] + 16 if mark else 0)
     size = look.size + (6 if len(own.title) < 110 else 2)
     lines = [text(own.title, width, size, role="H1", font=BOLD, leading=1.2)]
-    if byline := " · ".join(filter(None, [own.organization, own.date])):
-        lines.append(text(byline, width, 10, color=MUTED, gap=2))
+    if own.byline:
+        lines.append(text(own.byline, width, 10, color=MUTED, gap=2))
     words = beside([(0, stacked(lines)), *([(look.width - mark[0], mark[1])] if mark else [])], 9)
     return stacked([shade(look.width, 4, look.accent), words, shade(look.width, 0.6, GREY, 9)])
 

@@ -12,7 +12,6 @@ from rdcore._render.drawing.lines import wrapped
 from rdcore._render.drawing.sketch import Sketch
 from rdcore._render.drawing.style import BOLD, GREY, INK, LOCK, MUTED, REGULAR, accent_color, width_of
 from rdcore._render.job import Job
-from rdcore._render.web.frame import byline
 from rdcore._report import Document, packet
 from rdcore._report.abridged import shortened
 from rdcore._report.document import Headline, KeyNumber, KeyNumbers, joined
@@ -34,9 +33,9 @@ _SETTINGS = (
 )
 
 
-def headline(document: Document) -> tuple[str, str]:
+def headline(document: Document) -> Headline:
     (block,) = (each for each in document.blocks(["headline"]) if isinstance(each, Headline))
-    return block.lead, block.detail
+    return block
 
 
 def _numbers(document: Document) -> Iterator[KeyNumber]:
@@ -74,14 +73,14 @@ def _sketch(job: Job, document: Document, setting: _Setting, air: float = 0) -> 
     sketch, numbers = Sketch(_WIDTH, accent_color(job.branding.accent)), list(_numbers(document))
     sketch.box(-_MARGIN, _MARGIN - 8, _WIDTH + 2 * _MARGIN, 8, fillColor=sketch.accent, strokeColor=None)
     _write(sketch, shortened(document.masthead.title, 80), setting.small + 2, 0, BOLD)
-    _write(sketch, shortened(byline(document), 100), setting.small - 1, 0, color=MUTED)
-    lead = re.sub(":$", ".", headline(document)[0])  # what it led to is not here
+    _write(sketch, shortened(document.masthead.byline, 100), setting.small - 1, 0, color=MUTED)
+    lead = re.sub(":$", ".", headline(document).lead)  # what it led to is not here
     _write(sketch, lead, setting.lead, 10 + air, BOLD, color=sketch.accent)
     sketch.y -= air
     if numbers and setting.has_numbers:
         _side_by_side(sketch, numbers, setting.small)
     else:
-        _write(sketch, numbers[0].text if numbers else headline(document)[1], setting.small + 2, 6)
+        _write(sketch, numbers[0].text if numbers else headline(document).detail, setting.small + 2, 6)
     if caveat := joined(packet.lines_of(document, "flags", "caveat", "cautions")):
         sketch.y -= air
         sketch.line(0, sketch.y - 9, sketch.width, sketch.y - 9, GREY)

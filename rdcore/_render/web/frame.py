@@ -57,12 +57,8 @@ def _logo(logo: bytes, alt: str) -> str:
     return empty("img", src=data_address(media_type, out.getvalue()), alt=alt)
 
 
-def byline(document: Document) -> str:
-    return " · ".join(filter(None, [document.masthead.organization, document.masthead.date]))
-
-
 def masthead(job: Job, document: Document) -> str:
     top, logo = document.masthead, job.branding.logo
-    names = tag("div", text("h1", top.title), text("p", byline(document), kind="note"))
+    names = tag("div", text("h1", top.title), text("p", top.byline, kind="note"))
     mark = _logo(logo, f"{document.furniture.logo_alt} {top.organization}".strip()) if logo else ""
     return tag("div", names, mark, kind="masthead")

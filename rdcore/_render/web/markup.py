@@ -6,7 +6,7 @@ from html import escape
 
 def _attributes(named: dict[str, object]) -> str:
     """`kind` is the class, and an underscore a hyphen. A blank is left out."""
-    names = {name: "class" if name == "kind" else name.rstrip("_").replace("_", "-") for name in named}
+    names = {name: "class" if name == "kind" else name.replace("_", "-") for name in named}
     return "".join(f' {names[name]}="{escape(str(value))}"' for name, value in named.items() if value != "")
 
 

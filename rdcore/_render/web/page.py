@@ -29,7 +29,7 @@ def _evidence(document: Document) -> list[str]:
 
 def _previews(document: Document, edition: Edition | None) -> str:
     """What mail and messages show. A caveat travels with the finding."""
-    top, finding = document.masthead, joined(card.headline(document))
+    top, finding = document.masthead, card.headline(document).text
     description = joined([finding, *packet.lines_of(document, "caveat")])
     shown: dict[str, object] = {
         "type": "article",

@@ -63,7 +63,7 @@ class _Writer:
     def masthead(self) -> None:
         top, page = self.document.masthead, self.file.sections[0]
         self.file.add_paragraph(top.title, "Title")
-        self.file.add_paragraph(" · ".join(filter(None, [top.organization, top.date])), "Subtitle")
+        self.file.add_paragraph(top.byline, "Subtitle")
         if logo := self._job.branding.logo:
             line = page.header.paragraphs[0]
             line.alignment, line.paragraph_format.space_after = WD_ALIGN_PARAGRAPH.RIGHT, Pt(8)

@@ -1,12 +1,12 @@
 """A study's own published page: its address, and updating or withdrawing it."""
 
-import base64
 from html import escape
 
 import streamlit as st
 
 from rdcore import _saved, _store
 from rdcore._errors import InputError
+from rdcore._render.web.markup import data_address
 from rdcore._report.changes import changes_between
 from rdcore._store.publication import MAX_CORRECTION
 from rdcore._ui import exports, publisher, session
@@ -24,8 +24,7 @@ _NEAR_ADVICE = (
 
 def put(earlier: _store.Publication | None, correction: str | None = None) -> None:
     # A page keeps its public address, though its manager may come in by another name.
-    keeps_address = earlier is not None and not _saved.is_local(earlier.base_url)
-    base_url = earlier.base_url if earlier and keeps_address else exports.base_url()
+    base_url = earlier.base_url if earlier and not _saved.is_local(earlier.base_url) else exports.base_url()
     released, today = exports.released(), session.today()
     publisher.remember(publishing.put(released, base_url, today, earlier=earlier, correction=correction))
 
@@ -33,8 +32,8 @@ def put(earlier: _store.Publication | None, correction: str | None = None) -> No
 def _code_and_snippet(publication: _store.Publication) -> None:
     from rdcore._render.pdf.qr import qr_picture
 
-    picture = base64.b64encode(qr_picture(publication.address)).decode()
-    show.html(f'<img class="qr" src="data:image/png;base64,{picture}" alt="QR code of the address">')
+    picture = data_address("image/png", qr_picture(publication.address))
+    show.html(f'<img class="qr" src="{picture}" alt="QR code of the address">')
     exports.button("Save the QR code", "qr")
     show.hint("To show the finding inside a page of your agency's site, paste this into it.")
     snippet = (

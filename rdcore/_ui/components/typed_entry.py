@@ -69,7 +69,7 @@ def _beside_open_study(name: str, reading: Reading) -> None:
 def draw() -> None:
     name, work = _chosen_form(), session.work()
     form = FORMS[name]
-    reading = session.kept("form", (name, work.typed), lambda: form.read(work.typed))
+    reading = session.form_reading(name)
     with st.container():
         if form.hint:
             show.hint(form.hint)

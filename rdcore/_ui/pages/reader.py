@@ -1,11 +1,11 @@
 """The reading view that a link or a publication opens. All of it is in the findings' language."""
 
-import base64
 from html import escape
 
 import streamlit as st
 
 from rdcore._analysis import Results
+from rdcore._render.web.markup import data_address
 from rdcore._report import Document, outlines, packet
 from rdcore._study import Study
 from rdcore._ui import exports, links, rail, session
@@ -34,14 +34,13 @@ def _mark(document: Document, *, is_published: bool) -> str:
     if not (is_published and (logo := session.study().wording.branding.logo)):
         return rail.brand()
     alt = escape(f"{document.furniture.logo_alt} {document.masthead.organization}")
-    return f'<img class="logo" src="data:image/png;base64,{base64.b64encode(logo).decode()}" alt="{alt}">'
+    return f'<img class="logo" src="{data_address("image/png", logo)}" alt="{alt}">'
 
 
 def _masthead(document: Document, *, is_published: bool) -> None:
     top = document.masthead
-    byline = " · ".join(filter(None, [top.organization, top.date]))
     with st.container(horizontal=True, vertical_alignment="center", key="masthead"):
-        names = show.element("p", top.title, "name") + show.element("p", byline, "hint")
+        names = show.element("p", top.title, "name") + show.element("p", top.byline, "hint")
         show.html(f"{_mark(document, is_published=is_published)}<div>{names}</div>", document.language)
         _pdf(document.language)
     if lines := packet.lines_of(document, "edition"):

@@ -91,7 +91,7 @@ def _window(source: Source, mapping: FileMapping) -> None:
     assert mapping.table
     choices = mapping.choices
     dated = [c.name for c in mapping.table.columns if c.holds_dates and c.name not in choices.outcome]
-    taken = next((names[2] for names in mapping.study.recipe.names("window")), "") if mapping.study else ""
+    taken = mapping.study.recipe.as_of if mapping.study else ""
     length, start, as_of = st.columns([1, 1.3, 1.3])
     with length:
         _menu(
