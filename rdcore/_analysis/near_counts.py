@@ -6,6 +6,7 @@ from itertools import zip_longest
 from rdcore._study import ByArm, Count, Counted, Outcome, Study, Summary, add_rows
 
 OVERALL = ""
+Names = tuple[str, ...]  # of one row, or of several that are added up
 # A row's column ("" for the study's groups), its name and, if it was merged, its members.
 _Place = tuple[str, str, tuple[str, ...]]
 _Figures = dict[_Place, list[float]]
@@ -42,9 +43,12 @@ def _figures(study: Study, outcome: Outcome) -> _Figures:
     return {}
 
 
-def _sum_of_the_rest(figures: _Figures, others: _Figures, column: str) -> list[float]:
-    """The sum of a column's rows that the other edition lacks, as when rows are renamed or merged anew."""
-    rows = (row for place, row in figures.items() if place[0] == column and place not in others)
+def _only_in(figures: _Figures, others: _Figures, column: str) -> _Figures:
+    """A column's rows that the other edition lacks, as when rows are renamed or merged anew."""
+    return {place: row for place, row in figures.items() if place[0] == column and place not in others}
+
+
+def _added(rows: Iterable[list[float]]) -> list[float]:
     return [sum(each) for each in zip_longest(*rows, fillvalue=0)]
 
 
@@ -60,13 +64,44 @@ def _named(place: _Place) -> str:
     return f"{column.strip()}: {row}" if column else row
 
 
-def _near_places(old: _Figures, new: _Figures, threshold: int) -> Iterator[str]:
+def _near_places(old: _Figures, new: _Figures, threshold: int) -> Iterator[Names]:
     yield from (
-        _named(place) for place in new if place in old and _are_near(old[place], new[place], threshold)
+        (_named(place),) for place in new if place in old and _are_near(old[place], new[place], threshold)
     )
     for column in dict.fromkeys(place[0] for place in new):
-        if _are_near(_sum_of_the_rest(old, new, column), _sum_of_the_rest(new, old, column), threshold):
-            yield _named((column, "the rows that were renamed or combined", ()))
+        gone, come = _only_in(old, new, column), _only_in(new, old, column)
+        if _are_near(_added(gone.values()), _added(come.values()), threshold):
+            yield tuple(map(_named, come))
+
+
+def _parts_of(merged: _Place, others: _Figures) -> _Figures:
+    """The other edition's rows that hold some, but not all, of a merged row's members."""
+    column, _, members = merged
+    whole = set(members)
+    return {
+        place: row
+        for place, row in others.items()
+        if place[0] == column and set(place[2] or [place[1]]) < whole
+    }
+
+
+def _leaves_few(whole: list[float], part: list[float], threshold: int) -> bool:
+    """Whether taking a part from the whole leaves possible counts, of which one is small."""
+    left = [a - b for a, b in zip(whole, part, strict=True)] if len(whole) == len(part) else [0]
+    return min(left) >= 0 and any(0 < each < threshold for each in left)
+
+
+def _telling_parts(figures: _Figures, others: _Figures, threshold: int) -> Iterator[str]:
+    """Rows that open a merged row of the other edition: each alone, all together, or all but one."""
+    for merged, whole in figures.items():
+        parts = _parts_of(merged, others) if merged[2] else {}
+        everything = _added(parts.values())
+        for place, row in parts.items():
+            but_this = [a - b for a, b in zip(everything, row, strict=True)]
+            if any(_leaves_few(whole, each, threshold) for each in (row, everything)):
+                yield _named(place)
+            elif _leaves_few(whole, but_this, threshold):
+                yield from (_named(other) for other in parts if other != place)
 
 
 def _same_outcomes(old: Study, new: Study) -> Iterator[tuple[Outcome, Outcome]]:
@@ -79,12 +114,24 @@ def _same_outcomes(old: Study, new: Study) -> Iterator[tuple[Outcome, Outcome]]:
             yield earlier, outcome
 
 
-def near_counts(old: Study, new: Study) -> list[str]:
-    """The names of the rows in which a count moved by a small number. OVERALL, if it did, comes first."""
+def _paired_figures(old: Study, new: Study) -> Iterator[tuple[_Figures, _Figures]]:
+    return ((_figures(old, earlier), _figures(new, later)) for earlier, later in _same_outcomes(old, new))
+
+
+def near_counts(old: Study, new: Study) -> list[Names]:
+    """The rows, or sums of rows, in which a count moved by a small number. OVERALL comes first."""
     threshold = new.privacy.threshold
+    found = (names for pair in _paired_figures(old, new) for names in _near_places(*pair, threshold))
+    return sorted(dict.fromkeys(found), key=lambda names: names != (OVERALL,))
+
+
+def regrouped(old: Study, new: Study) -> list[str]:
+    """The rows that one edition shows and the other merges, where subtracting them gives a small count."""
+    threshold = max(old.privacy.threshold, new.privacy.threshold)
     found = (
         name
-        for earlier, outcome in _same_outcomes(old, new)
-        for name in _near_places(_figures(old, earlier), _figures(new, outcome), threshold)
+        for before, after in _paired_figures(old, new)
+        for figures, others in ((before, after), (after, before))
+        for name in _telling_parts(figures, others, threshold)
     )
-    return sorted(dict.fromkeys(found), key=lambda name: name != OVERALL)
+    return list(dict.fromkeys(found))

@@ -82,7 +82,9 @@ def _yearly_cost(words: Words) -> str:
 
 
 def _for_one_page(words: Words, part: Section) -> Section:
-    """The one-pager has no budget table, so its plan ends with the yearly cost."""
+    """The one-pager has no methods or budget table. It gains the published figure and the yearly cost."""
+    if part.id == "source" and (figure := published.as_published(words)):
+        return replace(part, blocks=(Paragraph((Sentence(joined([figure, part.text])),)),))
     if part.id != "scale" or not (text := _yearly_cost(words)):
         return part
     (plan,) = part.paragraphs

@@ -38,6 +38,12 @@ def origin(words: Words) -> Section | None:
     return section(Callout((joined([words.say("published_origin", **_figures(words, published)), cited]),)))
 
 
+def as_published(words: Words) -> str:
+    """The figure and its limits, for a page that has no methods. For any other study, ""."""
+    published = words.finding.published
+    return words.say("published_step.effect", **_figures(words, published)) + "." if published else ""
+
+
 def sure(words: Words) -> str:
     situation = words.situation
     return words.say("published_sure.clear" if situation.is_clear else f"published_sure.{situation.verdict}")

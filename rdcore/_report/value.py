@@ -22,7 +22,10 @@ def break_even(words: Words) -> str:
     needed, situation = words.finding.money.break_even, words.situation
     if not needed:
         return ""
-    n, room = words.text.number(rounding.significant(needed * words.per)), _room_to_gain(words)
+    rounded, room = rounding.significant(needed * words.per), _room_to_gain(words)
+    n = words.text.number(rounded)
+    if rounded != rounding.decimal(needed * words.per):  # or 11 would seem enough where it takes 11.25
+        n = words.say("about", n=n)
     gap_cases = words.phrase("more_of" if situation.wanted else "fewer_of", n=n, noun=words.slots["cases"])
     form = "prevents" if situation.shows_cause and not situation.wanted else "at"
     if room is not None and needed > room:

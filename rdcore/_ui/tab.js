@@ -3,6 +3,7 @@
 const KEPT = "rdcore.work";
 const DRAFTS = "rdcore.drafts";
 const RETRY_MS = 2000;
+const LOOK_MS = 50;
 const REVOKE_MS = 60000;
 
 function read(name) {
@@ -92,6 +93,23 @@ function save(tab, file) {
   setTimeout(() => URL.revokeObjectURL(link.href), REVOKE_MS);
 }
 
+// A new page would otherwise open as far down as the button that led to it, and lose the keyboard's place.
+function openAtTop(tab) {
+  const main = document.querySelector('[data-testid="stMain"]');
+  main?.scrollTo(0, 0);
+  const from = document.activeElement;
+  clearInterval(tab.arriving);
+  tab.arriving = setInterval(() => {
+    if (!document.querySelector('[data-test-script-state="notRunning"]')) return;
+    clearInterval(tab.arriving);
+    const title = main?.querySelector(".rd h1");
+    if (!title || ![from, document.body].includes(document.activeElement)) return;
+    if (document.activeElement.matches("input, textarea")) return;
+    title.tabIndex = -1;
+    title.focus({ preventScroll: true });
+  }, LOOK_MS);
+}
+
 export default function ({ data, setStateValue, setTriggerValue }) {
   const tab = (window.rdcoreTab ??= start());
   const wasAwaited = tab.isAwaited;
@@ -101,8 +119,7 @@ export default function ({ data, setStateValue, setTriggerValue }) {
     return;
   }
   document.documentElement.lang = data.language;
-  // A page that a button led to would otherwise open as far down as that button was.
-  if (tab.page && tab.page !== data.page) document.querySelector('[data-testid="stMain"]')?.scrollTo(0, 0);
+  if (tab.page && tab.page !== data.page) openAtTop(tab);
   tab.page = data.page;
   keep(tab, data.kept);
   data.files.forEach((file) => save(tab, file));

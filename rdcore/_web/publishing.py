@@ -4,7 +4,7 @@ import datetime
 
 from rdcore import _saved, _store
 from rdcore._analysis import Release
-from rdcore._analysis.near_counts import OVERALL, near_counts
+from rdcore._analysis.near_counts import OVERALL, Names, near_counts, regrouped
 from rdcore._errors import InputError, quoted
 from rdcore._render import render
 from rdcore._report import build_document
@@ -13,18 +13,31 @@ from rdcore._web.editions import ROUTES, job_for
 _MOST_ROWS_NAMED = 4
 
 
+def _first_few(names: list[str]) -> str:
+    more = f" and {len(names) - _MOST_ROWS_NAMED:,} more" if names[_MOST_ROWS_NAMED:] else ""
+    return ", ".join(names[:_MOST_ROWS_NAMED]) + more
+
+
+def _rows(names: Names) -> str:
+    if names == (OVERALL,):
+        return "the overall counts"
+    return f"the sum of {_first_few(list(map(quoted, names)))}" if names[1:] else quoted(names[0])
+
+
 def near_counts_warning(earlier: _store.Publication, released: Release) -> str:
     """A warning, where subtracting one edition from the other would give a small count. Otherwise ""."""
-    rows = near_counts(earlier.study(), released.study)
-    if not rows:
-        return ""
-    names = ["the overall counts" if row == OVERALL else quoted(row) for row in rows[:_MOST_ROWS_NAMED]]
-    more = f" and {len(rows) - len(names):,} more" if rows[_MOST_ROWS_NAMED:] else ""
-    return (
-        f"The new and old counts differ by 1 to {released.study.privacy.threshold - 1} in "
-        f"{', '.join(names)}{more}. Someone who kept the old page could subtract, and learn about those few "
-        "people."
-    )
+    old, new, sentences = earlier.study(), released.study, []
+    if rows := near_counts(old, new):
+        where = _first_few(list(map(_rows, rows)))
+        sentences.append(f"The new and old counts differ by 1 to {new.privacy.threshold - 1} in {where}.")
+    if names := regrouped(old, new):
+        sentences.append(
+            f"One page shows {_first_few(list(map(quoted, names)))} apart, and the other inside a combined "
+            "row, which gives away a small count."
+        )
+    if sentences:
+        sentences.append("Someone who kept the old page could subtract, and learn about those few people.")
+    return " ".join(sentences)
 
 
 def _check_can_be_served(publication: _store.Publication) -> None:

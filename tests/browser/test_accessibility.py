@@ -93,10 +93,29 @@ def test_four_counts_to_a_pdf_by_keyboard_alone(server, visit):
     for button in ("See the results", "Get the PDF"):
         tab_to(button)
         press("Enter")
+    assert tab.page.evaluate("document.activeElement.innerText") == "Take it to the hearing"
     tab_to("Download the PDF")
     with tab.page.expect_download() as started:
         keys.press("Enter")
     assert "about 30 fewer cases" in pages_of(started.value.path().read_bytes())[0]
+
+
+def test_nothing_covers_the_phones_steps_and_charts_have_no_menu(server, visit):
+    tab = visit(f"{server.url}/results", PHONE)
+    tab.press("Open an example")
+    assert tab.page.get_by_test_id("stVegaLiteChart").count() > 0
+    assert tab.page.get_by_test_id("stElementToolbar").locator("visible=true").count() == 0
+    tab.go("Share")
+    on_top = """() => {
+        const copy = document.querySelector('.st-key-link button');
+        const bar = document.querySelector('.st-key-steps');
+        const gap = copy.getBoundingClientRect().y - bar.getBoundingClientRect().y;
+        document.querySelector('[data-testid="stMain"]').scrollBy(0, gap - 5);
+        const box = copy.getBoundingClientRect();
+        return bar.contains(document.elementFromPoint(box.x + box.width / 2, box.y + box.height / 2));
+    }"""
+    tab.page.set_viewport_size({"width": PHONE[0], "height": 500})
+    assert tab.page.evaluate(on_top)
 
 
 @pytest.mark.skipif(not AXE.exists(), reason="axe-core is not installed")

@@ -217,7 +217,7 @@ NORTH, SOUTH = (40, 200, 60, 200), (50, 300, 90, 300)
         ({"North": (50, 230, 60, 200), "South": SOUTH}, "the overall counts, “North”."),
         ({"North": (60, 223, 60, 200), "South": SOUTH}, "the overall counts, “North”."),  # 3 non-cases
         ({"North": (41, 200, 60, 200), "South": (80, 400, 120, 400)}, "in “North”."),
-        ({"Norte": (41, 200, 60, 200), "South": (80, 400, 120, 400)}, "renamed or combined"),
+        ({"Norte": (41, 200, 60, 200), "South": (80, 400, 120, 400)}, "in “Norte”."),
     ],
 )
 def test_an_update_warns_where_counts_move_by_one_to_ten(sqlite, rows, named):
@@ -228,6 +228,20 @@ def test_an_update_warns_where_counts_move_by_one_to_ten(sqlite, rows, named):
     said = [str(each.message) for each in heard if each.category is UserWarning]
     assert len(said) == bool(named)
     assert all("differ by 1 to 10" in each and named in each for each in said)
+
+
+@pytest.mark.parametrize("is_reversed", [False, True])
+def test_an_update_warns_where_a_merged_row_less_a_row_now_shown_is_small(sqlite, is_reversed):
+    def counties(dale):
+        rows = ["North,40,400,60,400", "Baker,7,83,16,79", f"Dale,{dale}", "Frost,14,120,23,118"]
+        header = "County,Program events,Program total,Comparison events,Comparison total"
+        return rdcore.read_data("\n".join([header, *rows]), min_count=11)
+
+    # Baker, Dale and Frost have 24 cases. Dale then grows, and Frost's 14 are shown, which leaves 10.
+    first, second = [counties("3,47,9,52"), counties("20,100,30,105")][:: -1 if is_reversed else 1]
+    address = rdcore.publish(first, BASE)
+    with pytest.warns(UserWarning, match="^Warning: One page shows “Frost” apart"):
+        rdcore.publish(second, BASE, update=address)
 
 
 def test_a_level_of_a_breakdown_that_moves_a_little_is_named(sqlite):

@@ -9,7 +9,7 @@ import streamlit as st
 from rdcore._analysis import Results
 from rdcore._report import Document
 from rdcore._report.catalogue import catalogue
-from rdcore._report.document import KeyNumbers
+from rdcore._report.document import KeyNumbers, joined
 from rdcore._study import Study
 from rdcore._study.edits import with_fields
 from rdcore._study.funding import MAX_OPTIONS
@@ -25,6 +25,10 @@ _TIMING = ("years", "first_year", "ramp", "lag")
 _OTHER = ("fixed_cost", "yearly_cost", "cashable", "discount_rate", "whole_population")
 _WAYS = ("People", "Money")
 _OFFER_QUESTION = "Did only some take part in the study?"
+_PUBLISHED_OFFER = (
+    "Use the published result for people who took part. One that counts everyone who was offered the "
+    "program would allow for the others twice."
+)
 _FIXED_ARE_EXTRA = "Any one-time or yearly fixed costs come on top of this."
 _CHOSE_MONEY = "starts-from-money"  # holds the fields' generation, so Undo or another study forgets it
 
@@ -91,6 +95,8 @@ def _inputs(study: Study) -> None:
     if asks_offer:
         show.text(_OFFER_QUESTION)
         _offer()
+    elif study.evidence.published and study.scenario.uptake < 1:
+        show.hint(_PUBLISHED_OFFER)
     if from_money:
         _fold("eligible", "How many are eligible", partial(_entries, *people), *people)
     label = "Years" if assumptions.exposure else "Years, ramp-up and delay"
@@ -135,6 +141,14 @@ def _projection(results: Results, document: Document) -> None:
         findings.card(document, "roll-outs")
     else:
         findings.card(document, "sizes", table=False)
+
+
+def _limits(document: Document) -> None:
+    """The limits that the budget's notes have not just given."""
+    said = " ".join(each.text for each in document.pick(["budget-notes", "plan-notes"]))
+    paragraphs = (paragraph for part in document.pick(["limits"]) for paragraph in part.paragraphs)
+    sentences = (each.text for paragraph in paragraphs for each in paragraph.sentences)
+    show.hint(joined(each for each in sentences if each not in said), document.language)
 
 
 def _payers() -> None:
@@ -191,7 +205,6 @@ def draw() -> None:
     with right:
         with st.container():  # keeps the fields below in place, whatever appears here
             _projection(results, document)
-            if limits := document.get("limits"):
-                show.hint(limits.text, document.language)
+            _limits(document)
         _folded(results, document)
         frame.onward(("Get the PDF and a link", "Share"))
