@@ -26,7 +26,7 @@ LENS_FIELDS = ("breakdown", "band", "fiscal_year_start", "adjust_for", "codes", 
 # Choices that name a value of another choice's column, and so go when it changes.
 DEPENDENTS = {
     "arm": ("program", "comparison", "comparison_counts"),
-    "outcome": ("event", "event_when", "as_no", "total_row", "window", "start_date", "as_of"),
+    "outcome": ("event", "event_when", "as_no", "seen_answers", "total_row", "window", "start_date", "as_of"),
     "event": ("event_when", "window", "start_date", "as_of"),
     "when": ("before_value", "after_value"),
     "group": ("cluster", "population_column"),
@@ -105,6 +105,9 @@ class Choices:
     # Set for newer data: a column that has gone is asked about, and so is the as-of date.
     is_update: bool = dataclasses.field(default=False, metadata={"flag": False})
     needs_as_of: bool = dataclasses.field(default=False, metadata={"flag": False})
+    # Saved with the study, so that a sheet or an answer that is new in newer data is asked about.
+    seen_sheets: tuple[str, ...] = dataclasses.field(default=(), metadata={"flag": False})
+    seen_answers: tuple[str, ...] = dataclasses.field(default=(), metadata={"flag": False})
 
     def __post_init__(self) -> None:
         # Scripts pass event=1 or where="Year=2024" as readily as tuples of text.
@@ -123,7 +126,10 @@ class Choices:
 
     @property
     def without_lenses(self) -> "Choices":
-        return self.but(**dict.fromkeys(LENS_FIELDS))
+        """The choices that decide who is counted. A code for a blank does, in a column that is filtered."""
+        filters = [text.casefold() for text in self.where]
+        blanks = [name for name in self.blank_codes if any(f.startswith(name.casefold()) for f in filters)]
+        return self.but(**{**dict.fromkeys(LENS_FIELDS), "blank_codes": blanks})
 
     @property
     def additive_columns(self) -> list[str]:

@@ -10,10 +10,11 @@ from rdcore._errors import InputError, quoted
 from rdcore._intake import vocabulary as v
 from rdcore._intake.choices import listed
 from rdcore._intake.district_clues import is_usual_rate, with_tabs
+from rdcore._intake.district_totals import totals_among
 from rdcore._intake.grid import read_grids
 from rdcore._intake.grid.model import Cells, Grid, Row, letter
 from rdcore._intake.limits import MAX_PROBLEMS
-from rdcore._intake.numbers import decimal_mark, parse_cell, possible_values
+from rdcore._intake.numbers import approximate, decimal_mark, parse_cell, possible_values
 from rdcore._intake.table.body import find_table
 from rdcore._intake.table.margins import margin_labels
 from rdcore._intake.table.model import Column, Heading, Table
@@ -232,6 +233,11 @@ def _unused(columns: Sequence[Column]) -> tuple[str, ...]:
     )
 
 
+def _doubts(names: Sequence[str]) -> list[str]:
+    said = "Exactly as large as the rows beside it together: {}. If that is a total, take it off the list."
+    return [said.format(listed(names))] if names else []
+
+
 def _is_remark(cells: Cells) -> bool:
     text, *others = filter(None, cells)
     is_worded_as_one = (
@@ -267,6 +273,12 @@ def _of_table(table: Table, most: int, outcome: str, *, person_time: bool) -> Di
     reader = _Reader(table, outcome, person_time=person_time)
     names = reader.columns.name
     totals = margin_labels(table, names) if len(table.rows) > 1 else set()
+    sizes = {
+        name: approximate(cell) or 0
+        for name, cell in table.cells_in([names.index, reader.columns.people.index])
+    }
+    summed = totals_among({name: size for name, size in sizes.items() if name not in totals})
+    totals |= set(summed.certain)
     rows = [row for row in table.rows if row.cells[names.index] not in totals]
     if table.unread or len(rows) > most:
         raise _too_long(most)
@@ -277,7 +289,9 @@ def _of_table(table: Table, most: int, outcome: str, *, person_time: bool) -> Di
     left_out = f" Left out as totals, titles or notes: {listed(skipped)}." if skipped else ""
     source = f"Column {reader.columns.rate.title}" if reader.columns.rate else ""
     reading = _reading(districts, source, person_time=person_time)
-    return DistrictList(districts, reading + left_out, _unused(reader.columns.unused))
+    return DistrictList(
+        districts, reading + left_out, (*_unused(reader.columns.unused), *_doubts(summed.doubted))
+    )
 
 
 def read_districts(

@@ -2,9 +2,16 @@
 
 import math
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
+from itertools import islice
 
+import numpy as np
+from numpy.typing import NDArray
+
+from rdcore._errors import InputError, quoted
+from rdcore._intake import vocabulary as v
 from rdcore._intake.numbers import decimal_mark, parse_cell, possible_values
+from rdcore._intake.table.model import Column, Table
 
 _PLAIN = re.compile(r"-?\d{1,15}(?:\.\d+)?")
 _WHOLE = re.compile(r"\d{1,15}")
@@ -23,8 +30,58 @@ def _number(cell: str, mark: str) -> float:
     return float(number) if abs(number) < _LARGEST else math.nan
 
 
-def numbers_in(cells: Sequence[str]) -> list[float]:
-    """Each cell's number, or nan. The decimal mark is a point, unless some cell proves it to be a comma."""
-    mark = decimal_mark(cell.strip("$€£ ") for cell in cells[:_SAMPLED]) or "."
+def _sample(cells: Iterable[str]) -> list[str]:
+    return [cell.strip("$€£ ") for cell in islice(cells, _SAMPLED)]
+
+
+def _mark_of_table(table: Table) -> str | None:
+    marks = {decimal_mark(_sample(c.values)) for c in table.columns if c.shape in ("number", "percent")}
+    return marks.pop() if len(marks := marks - {None}) == 1 else None
+
+
+def mark_in(table: Table, cells: Sequence[str]) -> str:
+    """A column's decimal mark. Where its own cells leave 24.995 open, the rest of a text file may not."""
+    sample = _sample(cells)
+    marked = [cell for cell in sample if ("." in cell or "," in cell) and possible_values(cell)]
+    if (proved := decimal_mark(sample)) or not (marked and table.grid.separator):
+        return proved or "."
+    if proved := table.kept("decimal mark", lambda: _mark_of_table(table)):
+        return proved
+    dotted = [cell for cell in marked if "." in cell]
+    # What writes the decimal 31.200 would also write 850.000, and not 850.
+    is_unpadded = any(map(str.isdecimal, sample)) and any(cell.endswith("0") for cell in dotted)
+    return "," if dotted and (is_unpadded or table.grid.separator == ";") else "."
+
+
+def numbers_in(cells: Sequence[str], mark: str = ".") -> list[float]:
+    """Each cell's number, or nan. `mark` is the decimal mark, unless the cells prove another."""
+    mark = decimal_mark(_sample(cells)) or mark
     is_plain = (_PLAIN if mark == "." else _WHOLE).fullmatch
     return [float(cell) if is_plain(cell) else _number(cell, mark) for cell in cells]
+
+
+def are_odd_codes(numbers: NDArray[np.floating]) -> NDArray[np.bool_]:
+    """For each number, whether it is a code such as 999 or -9 that lies far beyond all the others."""
+    is_code = np.isin(numbers, [float(code) for code in v.MISSING_CODES])
+    others = numbers[~is_code & ~np.isnan(numbers)]
+    if not len(others):
+        return np.zeros(len(numbers), bool)
+    is_far: NDArray[np.bool_] = (numbers > max(3 * others.max(), 9)) | ((numbers < 0) & (others.min() >= 0))
+    return is_code & is_far
+
+
+def check_scale(column: Column, limit: str) -> None:
+    """Refuse a limit that may be a share where the cells are percents, or the other way round."""
+    (number,) = numbers_in([limit])
+    if column.shape == "percent" and "%" not in limit and 0 < number <= 1:
+        raise InputError(
+            f"Column {column.title} holds percents, so the limit {quoted(limit)} could mean two things. "
+            f"Write {100 * number:g}% or {number:g}%."
+        )
+    if column.shape == "number" and "%" in limit and number > 1:
+        cells = [each for each in numbers_in(_sample(column.values)) if not math.isnan(each)]
+        if cells and max(cells) <= 1:
+            raise InputError(
+                f"Column {column.title} holds shares from 0 to 1, and not percents. "
+                f"Write the limit {quoted(limit)} as {number / 100:g}."
+            )

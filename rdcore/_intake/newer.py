@@ -4,6 +4,7 @@ from rdcore._intake.choices import COLUMN_FIELDS, DEPENDENTS, NOTHING_ACCEPTED, 
 from rdcore._intake.detect.renamed import ASKED_FIELDS
 from rdcore._intake.pipeline import DataFile, map_file, table_in
 from rdcore._intake.table.model import Table
+from rdcore._intake.table.stack import column_keys
 
 # A code such as 2 can mean the opposite in the column that takes another's place.
 _VALUES = {"arm": ("program", "comparison"), "outcome": ("event", "as_no")}
@@ -44,12 +45,22 @@ def _without_renamed_values(choices: Choices, file: DataFile, *, guided: bool) -
     return choices
 
 
+def _has_new_sheet(earlier: Choices, file: DataFile) -> bool:
+    """Whether a sheet has been added with the columns of those that were read, as for a new quarter."""
+    added = [g.name for g in file.grids if not (g.hidden or g.name in earlier.seen_sheets)]
+    read = table_in(file, earlier.named("sheet")[:1]) if earlier.seen_sheets and added else None
+    others = (table_in(file, name) for name in added)
+    return read is not None and any(column_keys(each) == column_keys(read) for each in others if each)
+
+
 def newer_choices(earlier: Choices, file: DataFile, given: dict[str, object], *, guided: bool) -> Choices:
     """How to read newer data. Filters always stay, the as-of date never does, and `given` overrides."""
     sheets = [grid.name for grid in file.grids]
     sheet = given.get("sheet", earlier.sheet if set(earlier.named("sheet")) <= set(sheets) else None)
     table = table_in(file, sheet)
     kept = earlier.but(**_forgotten(earlier, table), **_still_there(earlier, table))
+    if "sheet" not in given and _has_new_sheet(earlier, file):
+        sheet = None
     anew = {"sheet": sheet, "hidden_rows": None, "as_of": None, "needs_as_of": guided or bool(earlier.as_of)}
     choices = kept.but(**NOTHING_ACCEPTED, **anew, is_update=True)
     if given.keys() & {"program", "comparison"}:  # naming one arm leaves the other to be found again

@@ -28,6 +28,7 @@ from rdcore._intake.detect import (
     designs,
     frequencies,
     groups,
+    new_answers,
     outcomes,
     repeats,
     same_people,
@@ -59,6 +60,7 @@ from rdcore._intake.table import (
     sums,
 )
 from rdcore._intake.table.body import find_table
+from rdcore._intake.table.full_names import with_full_names
 from rdcore._intake.table.model import Table
 from rdcore._intake.words import is_missing
 from rdcore._study import Study
@@ -235,10 +237,12 @@ def _find_table(mapping: FileMapping, file: DataFile, ledger: Ledger) -> Table:
     grids = choose_sheets(file.grids, mapping.choices, file.table)
     mapping.grid = grids[0]
     if len(file.grids) > 1:
-        mapping.choices = mapping.choices.but(sheet=[grid.name for grid in grids])
+        chosen, seen = ([grid.name for grid in each] for each in (grids, file.grids))
+        mapping.choices = mapping.choices.but(sheet=chosen, seen_sheets=seen)
         ledger.note("stacked" if len(grids) > 1 else "sheet", 0, *mapping.choices.named("sheet"))
     tables = [settle_hidden_rows(file.table(grid), mapping.choices, ledger) for grid in grids]
-    mapping.table = stack.stack_sheets(tables) if len(tables) > 1 else tables[0]
+    found = stack.stack_sheets(tables) if len(tables) > 1 else tables[0]
+    mapping.table = with_full_names(found)
     may_be_long = mapping.layout in (None, "long") and not mapping.choices.named(*WIDE_FIELDS)
     if may_be_long:
         transposed = reshape.transpose_arms(mapping.table)
@@ -389,7 +393,7 @@ def _settle_values(mapping: FileMapping, table: Table) -> None:
     if mapping.choices.arm:
         mapping.settle(_rows_with_data(table, mapping.choices), arm_values.choose_arm_values)
     if mapping.choices.outcome:
-        mapping.settle(table, outcomes.choose_event_values)
+        mapping.settle(table, outcomes.choose_event_values, new_answers.ask_about_new_answers)
 
 
 def _rows_with_data(table: Table, choices: Choices) -> Table:

@@ -7,12 +7,13 @@ from rdcore._study.recipe import Reading
 # Left open, these would be looked for again in newer data, and could change the comparison unasked.
 _SETTLED_AS_NONE = ("group", "population_column")
 _SWITCH_ON = ("yes",)
+_SAVED = FLAGS | {"seen_sheets": (), "seen_answers": ()}
 
 
 def reading_of(choices: Choices) -> Reading:
     """The flags that give these choices."""
     found: list[tuple[str, tuple[str, ...]]] = []
-    for name in FLAGS:
+    for name in _SAVED:
         value = getattr(choices, name)
         if value is True:
             found.append((name, _SWITCH_ON))
@@ -63,7 +64,7 @@ def choices_of(study: Study) -> Choices:
         return _from_notes(study)
     changes: dict[str, object] = {}
     for name, values in study.recipe.reading:
-        if name in FLAGS and values:
-            default = FLAGS[name]
+        if name in _SAVED and values:
+            default = _SAVED[name]
             changes[name] = True if default is False else values if default == () else values[0]
     return Choices().but(**changes)

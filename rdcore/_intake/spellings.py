@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterator, Mapping
 
 _RARER_BY = 10  # times, for a label to look like a slip
 _LONGEST = 60
+_NOUNS = ("county", "co", "parish", "borough", "district", "region", "office", "clinic", "center", "school")
 _LONG_WORD = re.compile(r"[^\W\d_]{4,}")  # one letter is all that tells "Site A" from "Site B"
 
 
@@ -31,6 +32,16 @@ def likely_slips(rows: Mapping[str, int]) -> list[str]:
     most: dict[str, int] = {}
     for label, own in forms.items():
         most.update({form: max(most.get(form, 0), rows[label]) for form in own})
-    return [
+    slips = [
         label for label, own in forms.items() if max(map(most.__getitem__, own)) >= _RARER_BY * rows[label]
     ]
+    return list(dict.fromkeys([*slips, *_with_and_without_a_noun(rows)]))
+
+
+def _with_and_without_a_noun(rows: Mapping[str, int]) -> Iterator[str]:
+    """The rarer of "Franklin" and "Franklin County". Not merged, since a city can share the name."""
+    labels = {label.casefold(): label for label, count in rows.items() if count}
+    for folded, label in labels.items():
+        name, _, noun = folded.rpartition(" ")
+        if noun.rstrip(".") in _NOUNS and name in labels:
+            yield min(label, labels[name], key=rows.__getitem__)

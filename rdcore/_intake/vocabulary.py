@@ -159,6 +159,9 @@ PERSON_IDS = _phrases("""mrn, ssn, pid, ptid, patid, subjid, usubjid, clientid, 
     studentid, personalid, participantid, subjectid, memberid, medical record, dni, curp""")
 FILE_IDS = _phrases("record, case, study, file, chart, unique, caseid, recordid, studyid, folio, expediente")
 NAME_WORDS = _phrases("name, full name, nombre, nombre completo")
+FIRST_NAMES = _phrases("first, firstname, fname, given name, forename, nombre, nombres")
+LAST_NAMES = _phrases("last, lastname, lname, surname, family name, apellido, apellidos")
+BIRTH_DATES = _phrases("dob, d o b, date of birth, birth date, birthdate, birthday, born, nacimiento")
 # An ID of one of these is shared by different people.
 SHARED = _phrases("""officer, worker, caseworker, manager, teacher, counselor, coach, staff, doctor,
     physician, nurse, judge, interviewer, class, course, team, pair, match, matched, block, batch, project,
@@ -180,6 +183,7 @@ EARLIER = BEFORE | _phrases("""prior, priors, previous, previously, past, earlie
 STARTS = _phrases("""start, started, enrollment, enrolment, enrolled, enroll, entry, intake, referral,
     referred, release, released, index, randomized, randomization, assigned, begin, opened, joined, discharge,
     discharged, inicio, ingreso, inscripcion, alta""")
+AGAIN = _phrases("re, again, new, next, second, repeat, subsequent, return, returned, nuevo")
 # How far a person got in the program. None is an outcome that a comparison group could have.
 PROGRESS = _phrases("""completed, completion, completer, attended, attendance, sessions, dosage,
     dropout, dropped out, withdrew, finished, completo, asistencia, sesiones""")
@@ -253,3 +257,14 @@ SHORT_PERIODS = _phrases("""quarter, qtr, q, month, week, trimestre, mes, semana
     october, november, december""")
 PERIODS = SHORT_PERIODS | _phrases("""year, years, months, weeks, day, days, fy, date, period, as of, through,
     wave, follow up, ano, fecha, periodo""")
+TIME_UNITS = _phrases("""day, days, week, weeks, wk, wks, month, months, mo, mos, year, years, yr, yrs, dias,
+    semanas, mes, meses, ano, anos""")
+AROUND_A_FOLLOW_UP = _phrases(
+    "at, within, by, after, post, follow up, followup, release, exit, discharge, a los"
+)
+OTHER_LENGTHS = _phrases("""sentence, term, stay, duration, dose, dosage, program, treatment, tenure,
+    experience, education, schooling, degree, college, served, gestation""")
+ANALYSES = _phrases("""intent to treat, intention to treat, itt, mitt, per protocol, as treated,
+    completers only, treatment on the treated, intencion de tratar, por protocolo""")
+ACROSS_RACES = _phrases("any race, alone or in combination, cualquier raza")
+NOT_HISPANIC = _phrases("non hispanic, not hispanic, nh, no hispano, no hispanos")

@@ -170,6 +170,11 @@ def is_margin(label: str, header: Words = ()) -> bool:
     return tokens[-1] in v.ENDS_A_MARGIN or tokens[0] == "subtotal" or only(tokens, v.MARGINS, *filler)
 
 
+def names_a_start(tokens: Words) -> bool:
+    """Whether a header is like "Entry date". "Re-entry date" is an outcome."""
+    return has(tokens, v.STARTS) and not has(tokens, v.AGAIN)
+
+
 def units_in_a_year(tokens: Words) -> float | None:
     """How many of the unit of time that a header names make a year, if it names one."""
     return next((size for unit, size in v.UNITS_IN_A_YEAR if has(tokens, unit)), None)

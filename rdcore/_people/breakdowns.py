@@ -129,7 +129,7 @@ def _has_level_inside(shared: Floats) -> bool:
     """Whether some row's people all lie in one column, too many of them for that to be chance."""
     sizes, shares = shared.sum(axis=1), shared.sum(axis=0) / shared.sum()
     is_inside = np.count_nonzero(shared, axis=1) == 1
-    return bool((is_inside & (shares[shared.argmax(axis=1)] ** (sizes - 1) < _BY_CHANCE)).any())
+    return bool((is_inside & (shares[shared.argmax(axis=1)] ** np.maximum(sizes - 1, 0) < _BY_CHANCE)).any())
 
 
 def smallest_shared(sample: Sample, one: Levels, other: Levels) -> int | None:
@@ -140,8 +140,10 @@ def smallest_shared(sample: Sample, one: Levels, other: Levels) -> int | None:
     shape = len(one.names), len(other.names)
     cells = one.codes.astype(np.int64) * shape[1] + other.codes
     sums = [_sums(sample, at, cells, shape[0] * shape[1]) for at in range(len(sample.events))]
-    shared = np.ceil(sums[0][1].sum(axis=1)).reshape(shape)
-    if not (_has_level_inside(shared) or _has_level_inside(shared.T)):
+    people = sums[0][1]
+    # Counts are published by arm, so it is enough that they nest in one.
+    tables = [np.ceil(each).reshape(shape) for each in (people.sum(axis=1), *people.T) if each.any()]
+    if not any(_has_level_inside(each) or _has_level_inside(each.T) for each in tables):
         return None
     counts = np.ceil(
         [[events, totals - events, sums[0][1] - totals, totals - sums[0][1]] for events, totals in sums]

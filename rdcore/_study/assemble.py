@@ -53,12 +53,13 @@ def assemble(
     populations: Mapping[str, int] | None = None,
     notes: Iterable[Note] = (),
     group_noun: str = "",
+    outcome_order: Sequence[str] = (),
 ) -> Study:
     """The study that the entries make. Entries that share a place are added up."""
     sums, declared = _Sums(entries), kind_named(kind)
     check_size(len(sums.groups), len(arms), len(sums.outcomes))
     outcomes = []
-    for label in sums.outcomes:
+    for label in outcome_order or sums.outcomes:
         before = sums.rows(label, len(arms), before=True) if declared.has_baseline else ()
         outcomes.append(outcome_of(declared, label, sums.rows(label, len(arms), before=False), before))
     groups = [Group(name=name, population=(populations or {}).get(name)) for name in sums.groups]

@@ -121,3 +121,15 @@ def test_a_comma_after_a_districts_number_is_no_thousands_mark():
 
 def test_the_columns_may_come_in_any_order():
     assert rows_in("Usual rate,Eligible people,District\n30%,1200,North\n,80,South") == TWO
+
+
+def test_a_state_and_its_regions_are_no_districts():
+    text = "Ohio,2951\nCoast Region,1250\nAsh,438\nBay,812\nCove,377\nDale,1324\nHill Region,1701"
+    assert [name for name, _, _ in rows_in(text)] == ["Ash", "Bay", "Cove", "Dale"]
+
+
+def test_a_row_that_only_its_number_shows_to_be_a_total_is_kept_with_a_warning():
+    found = read_districts(b"Ash,438\nBay,812\nCove,377\nLakeland,1627", 250)
+    assert len(found.districts) == 4
+    assert "“Lakeland”" in found.warnings[0]
+    assert not read_districts(b"Ash,100\nBay,200\nCove,300", 250).warnings

@@ -219,3 +219,48 @@ def test_a_titled_block_for_each_arm():
         "Control", 32, 141, 19, 79, 51, 220
     )
     assert groups(read(f"Made-up report\n{text}".encode(), Choices())) == dict([ASH, BAY])
+
+
+@either_layout
+def test_half_years_are_subtotals_of_their_quarters(write):
+    q1, q2, q3, q4 = ((f"Q{n}", own) for n, (_, own) in enumerate([ASH, BAY, COVE, DALE], 1))
+    study = read(write(q1, q2, added("H1", q1, q2), q3, q4, added("H2", q3, q4), header="Period"))
+    assert overall(study) == added("", q1, q2, q3, q4)[1]
+
+
+@either_layout
+@pytest.mark.parametrize(
+    ("header", "labels", "is_asked"),
+    [
+        ("Time", ["At 6 months", "At 12 months"], True),
+        ("Sentence", ["6 months", "12 months"], False),
+        ("Age", ["4 years", "5 years"], False),
+        ("Kind", ["All assigned (ITT)", "Completers only"], True),
+        ("Race", ["White", "Hispanic, of any race"], True),
+        ("Race", ["White, non-Hispanic", "Hispanic, of any race"], False),
+    ],
+)
+def test_labels_that_cut_across_each_other_are_asked_about(write, header, labels, is_asked):
+    table = write(*zip(labels, (ASH[1], BAY[1]), strict=True), header=header)
+    if is_asked:
+        with pytest.raises(InputError, match="same people twice"):
+            read(table)
+    else:
+        assert overall(read(table)) == added("", ASH, BAY)[1]
+
+
+@either_layout
+def test_a_comparison_that_is_printed_beside_each_row_is_not_added_up(write):
+    with pytest.raises(InputError, match="very same counts"):
+        read(write(*((label, [*own[:2], 412, 1873]) for label, own in (ASH, BAY, COVE))))
+
+
+@pytest.mark.parametrize(
+    "note", ["Note: Fell is shown as a percent.", "Figures are percentages of each group."]
+)
+def test_a_footnote_that_calls_the_counts_percents_is_heeded(note):
+    table = "Group,Fell,Participants\nProgram,17,180\nComparison,27,175\n\n"
+    with pytest.raises(InputError, match="--percent"):
+        read_text(table + note)
+    assert overall(read_text(table + note, percent="Fell", total="Participants")) == [31, 180, 47, 175]
+    assert overall(read_text(table + "Note: Budgets are shown as a percent.")) == [17, 180, 27, 175]

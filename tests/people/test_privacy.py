@@ -82,6 +82,14 @@ def test_a_breakdown_nested_in_another_is_withheld_where_subtracting_would_give_
     assert "is not shown: its counts, alone or set against another table" in " ".join(pages_of(pdf_of(study)))
 
 
+def test_breakdowns_that_nest_in_the_program_alone_are_withheld_too():
+    people = with_tiny_site()
+    others = people.Arm == "Control"
+    people.loc[others, "Region"] = people.Sex[others].map({"F": "North", "M": "South"})
+    study = rdcore.read_data(people, **FELL, breakdown=["Site", "Region"])
+    assert finding(link_of(study))["breakdowns"][-1]["levels"] == []
+
+
 def test_nested_breakdowns_with_no_small_count_are_both_given():
     found = finding(link_of(rdcore.read_data(voluntary(), **FELL, breakdown=["Site", "Region"])))
     assert [len(each["levels"]) for each in found["breakdowns"]] == [4, 2]

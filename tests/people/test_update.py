@@ -6,7 +6,17 @@ import pytest
 import rdcore
 from rdcore._cli import main
 from tests.files import CASES, DATA
-from tests.people.lists import CLIENTS, NEXT_QUARTER, TRAITS, WITHIN_A_YEAR, counts, finding, voluntary
+from tests.people.lists import (
+    ARMS,
+    CLIENTS,
+    NEXT_QUARTER,
+    TRAITS,
+    WITHIN_A_YEAR,
+    counts,
+    finding,
+    tallied,
+    voluntary,
+)
 
 OWN = {
     "people": "clients",
@@ -115,3 +125,40 @@ def test_a_study_in_format_1_takes_newer_data_with_its_groups():
 def test_the_two_files_cannot_be_given_the_wrong_way_round(study):
     with pytest.raises(rdcore.InputError, match="saved study first"):
         rdcore.update_study(NEXT_QUARTER, study)
+
+
+def test_an_answer_that_is_new_in_the_newer_file_is_asked_about(tmp_path):
+    people = voluntary(400)
+    people["Status"] = people.Fell.map({"Yes": "Evicted", "No": "Housed"})
+    rdcore.save_study(
+        rdcore.read_data(people, **ARMS, outcome="Status", event="Evicted"), tmp_path / "old.json"
+    )
+    people.loc[(people.Fell == "Yes") & (people.Sex == "F"), "Status"] = "Evicted (court order)"
+    with pytest.raises(rdcore.InputError, match="now has “Evicted \\(court order\\)”") as asked:
+        rdcore.update_study(tmp_path / "old.json", people)
+    yes, no, _ = (
+        rdcore.update_study(tmp_path / "old.json", people, **each.changes) for each in asked.value.options
+    )
+    found = [counts(rdcore.to_dict(rdcore.analyze(each))["findings"][0]) for each in (yes, no)]
+    assert found == [tallied(people), tallied(people.assign(Fell=people.Fell.where(people.Sex == "M")))]
+    assert rdcore.update_study(no, people).evidence == no.evidence
+
+
+def test_a_new_sheet_with_the_same_columns_is_asked_about(tmp_path):
+    people = voluntary(600)
+
+    def workbook(**sheets):
+        with pd.ExcelWriter(path := tmp_path / f"{len(sheets)}.xlsx") as book:
+            for name, frame in sheets.items():
+                frame.to_excel(book, sheet_name=name, index=False)
+        return path
+
+    first = {"Q1": people[:200], "Q2": people[200:400], "Old": people[:50]}
+    study = rdcore.read_data(workbook(**first), **ARMS, outcome="Fell", sheet=["Q1", "Q2"])
+    first["Notes"] = pd.DataFrame({"Note": ["Made up"]})
+    assert rdcore.update_study(study, workbook(**first)).evidence == study.evidence
+    newer = workbook(**first, Q3=people[400:])
+    with pytest.raises(rdcore.InputError, match=r'(?s)Which sheet.*"Q3"'):
+        rdcore.update_study(study, newer)
+    updated = rdcore.update_study(study, newer, sheet=["Q1", "Q2", "Q3"])
+    assert counts(rdcore.to_dict(rdcore.analyze(updated))["findings"][0]) == tallied(people)

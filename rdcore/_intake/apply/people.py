@@ -1,7 +1,8 @@
 """Rows that name an outcome → facts: one person each, or as many as their count says."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from fractions import Fraction
+from functools import partial
 from typing import NamedTuple
 
 from rdcore._errors import InputError, quoted
@@ -30,6 +31,22 @@ def people_facts(reader: CountReader) -> Iterator[Fact]:
     verdicts = verdicts_of(table, choices)
     for row, place in reader.placer.placed():
         yield from _row_facts(reader, row, place, verdicts)
+
+
+def outcome_order(reader: CountReader, facts: Iterable[Fact]) -> list[str]:
+    """The outcomes in the order in which they were chosen, since names and costs are given in that order."""
+    counted = {fact.place.outcome for fact in facts}
+    columns = [reader.table[name] for name in reader.choices.outcome]
+    measures = list(dict.fromkeys(reader.placer.measures.values())) or [""]
+    label = partial(_outcome_label, several=len(columns) > 1)
+    for column in columns:
+        if counted.isdisjoint(label(measure, column) for measure in measures):
+            raise InputError(
+                f"{reader.table.sheet}Column {column.title} has no answer for anybody who is counted. "
+                "Choose the other outcomes without it."
+            )
+    labels = (label(measure, column) for measure in measures for column in columns)
+    return [each for each in labels if each in counted]
 
 
 def _row_facts(

@@ -11,7 +11,7 @@ from rdcore._intake.apply.cells import Unusable, Withheld
 from rdcore._intake.apply.counts import CountReader, nearest
 from rdcore._intake.apply.names import arm_names, group_noun, wide_arm_names
 from rdcore._intake.apply.participants import typed_comparison
-from rdcore._intake.apply.people import people_facts
+from rdcore._intake.apply.people import outcome_order, people_facts
 from rdcore._intake.apply.places import Fact, Place
 from rdcore._intake.apply.sources import Source, sources_of
 from rdcore._intake.apply.units import check_not_out_of_100, check_units
@@ -52,10 +52,14 @@ def to_study(table: Table, choices: Choices, ledger: Ledger) -> tuple[Study, lis
     ledger.note("rows_used", _rows(facts))
     ledger.note("no_group", _rows(filter(_has_no_group, facts)))
     entries = [*_entries(facts, kind, ledger), *typed_comparison(facts, choices, ledger)]
-    populations = _populations(reader, facts)
-    noun = group_noun(group) if group else ""
     study = assemble(
-        entries, arms=names, kind=kind, populations=populations, notes=ledger.notes(), group_noun=noun
+        entries,
+        arms=names,
+        kind=kind,
+        populations=_populations(reader, facts),
+        notes=ledger.notes(),
+        group_noun=group_noun(group) if group else "",
+        outcome_order=outcome_order(reader, facts),
     )
     return _with_window(study, choices), facts
 

@@ -10,9 +10,11 @@ from rdcore._intake.apply.places import Fact, Place
 from rdcore._intake.choices import Choices, flag
 from rdcore._intake.multiples import multiple_in
 from rdcore._intake.table.model import Column, Table
-from rdcore._intake.words import has, only, words
+from rdcore._intake.words import has, only, without, words
 
 _PERCENT_UNIT = re.compile(r"(?<![\d\s])\s*%|^%|\b(?:percent|percentage|pct|porcentaje)\b")
+_SAID_OF = re.compile(r"(?i)(.*?)\b(?:is|are) (?:\w+ )?(?:as |in )?(?:a )?(?:percent(?:age)?s?\b|%)")
+_ANY_FIGURES = frozenset({"figures", "values", "numbers", "outcomes", "results"})
 _PLURALS = frozenset({"percents", "percentages", "porcentajes"})
 _COUNT_TOO = frozenset({"n", "no", "number", "count", "#"})
 
@@ -22,6 +24,7 @@ def check_units(table: Table, choices: Choices) -> None:
     for field in ("events", "program_events", "comparison_events"):
         for name in choices.named(field):
             _check_not_percents(table, table[name], field)
+            _check_not_said_to_be_percents(table, table[name], field)
     counts = choices.additive_columns
     if not counts or any(multiple_in(name) > 1 for name in table.names):
         return
@@ -41,6 +44,23 @@ def _check_not_percents(table: Table, column: Column, field: str) -> None:
             f"{table.sheet}Column {column.title} is headed as percents, and was chosen as a count. "
             f"Read it as percents with {flag(field.replace('events', 'percent'))}, or correct its header."
         )
+
+
+def _check_not_said_to_be_percents(table: Table, column: Column, field: str) -> None:
+    """Refuse a count of which a footnote says "… is shown as a percent", with no other column that is."""
+    if column.shape != "number" or any(
+        c.shape == "percent" or has(c.words, v.PERCENTS) for c in table.columns
+    ):
+        return
+    own = frozenset(without(column.words, v.FILLER, v.PROGRAM, v.COMPARISON))
+    for title in table.titles:
+        said = _SAID_OF.match(title[:300])
+        if said and has(words(said[1]), own, _ANY_FIGURES):
+            raise InputError(
+                f"{table.sheet}Column {column.title} was chosen as a count, but the file says "
+                f"{quoted(title)}. "
+                f"Read it as percents with {flag(field.replace('events', 'percent'))}, or remove that text."
+            )
 
 
 def check_not_out_of_100(table: Table, choices: Choices, facts: Sequence[Fact]) -> None:

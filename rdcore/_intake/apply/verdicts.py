@@ -6,17 +6,29 @@ from rdcore._errors import InputError
 from rdcore._intake import vocabulary as v
 from rdcore._intake.choices import Choices, listed
 from rdcore._intake.dates import PLACEHOLDER, readings_of
-from rdcore._intake.event_rule import Threshold, parse_rule
+from rdcore._intake.event_rule import Threshold, parse_rule, split_rule
+from rdcore._intake.measurements import check_scale
 from rdcore._intake.numbers import approximate, decimal_mark, parse_cell, possible_values
 from rdcore._intake.table.answers import non_answers
 from rdcore._intake.table.model import Column, Table
-from rdcore._intake.words import is_margin, is_missing, is_non_answer, is_sheet_error, key, words, yes_or_no
+from rdcore._intake.words import (
+    is_margin,
+    is_missing,
+    is_non_answer,
+    is_sheet_error,
+    key,
+    negates,
+    words,
+    yes_or_no,
+)
 
 # For each recorded value of an outcome column: whether it is the event, or else why it cannot be counted.
 Verdicts = dict[str, bool | str]
 
 WITHIN_WINDOW: Verdicts = {"No": False, "Yes": True}  # what stands in for dates, once a window is applied
 _MAY_BE_A_CODE = "may be a code for a missing answer"
+_EMPTY_FORM = "-–—._/: ☐□"  # what an empty box or date field prints
+_MANY = 20  # people
 
 
 def events_of(choices: Choices, position: int) -> Sequence[str]:
@@ -46,26 +58,44 @@ def verdicts_of(table: Table, choices: Choices) -> dict[Column, Verdicts]:
         elif not choices.event_when:
             found[column] = _by_value(table, column, events_of(choices, position), choices.as_no)
         elif threshold := parse_rule(choices.event_when):
+            check_scale(column, split_rule(choices.event_when)[1])
             found[column] = _by_threshold(column, threshold)
         else:
-            found[column] = _by_filling(column)
+            found[column] = _by_filling(table, column)
     return found
 
 
-def entry_says(value: str) -> bool | str | None:
+def entry_says(value: str) -> bool | None:
     """True for an entry, False for a blank or what stands for one, and None for "not known"."""
-    if value in ("", "-", "–", "—", ".") or " ".join(words(value)) in v.NOTHING or yes_or_no(value) is False:
+    if not value.strip(_EMPTY_FORM) or " ".join(words(value)) in v.NOTHING or yes_or_no(value) is False:
         return False
-    if words(value) and (is_missing(value) or is_non_answer(value)):
+    if not value.strip("? ") or (words(value) and (is_missing(value) or is_non_answer(value))):
         return None
-    return not is_sheet_error(value) or "is a spreadsheet error"
+    return True
 
 
-def _by_filling(column: Column) -> Verdicts:
+def _filling(column: Column, value: str) -> bool | str | None:
+    if is_sheet_error(value):  # a lookup's #N/A often means no, but not always
+        return "is a spreadsheet error"
+    if negates(words(value), column.words):
+        return False
+    is_word = not any(map(str.isdigit, value)) and not yes_or_no(value)
+    said = entry_says(value)
+    return "is not a date" if said and is_word and column.holds_dates else said
+
+
+def _by_filling(table: Table, column: Column) -> Verdicts:
     values = ["", *column.values]
     # A date such as 1/1/1900 is how some systems write a blank.
     blanks = [PLACEHOLDER in each for each in readings_of(values, numbers=False)]
-    said = {value: not is_blank and entry_says(value) for value, is_blank in zip(values, blanks, strict=True)}
+    said = {value: not blank and _filling(column, value) for value, blank in zip(values, blanks, strict=True)}
+    if sum(row.times for row in table.rows) >= _MANY and all(
+        said[r.cells[column.index]] is True for r in table.rows
+    ):
+        raise InputError(
+            f"{table.sheet}Column {column.title} is filled in for everybody, so everybody would have the "
+            "outcome. Say which of its values count, or choose another column."
+        )
     return {value: verdict for value, verdict in said.items() if verdict is not None}
 
 

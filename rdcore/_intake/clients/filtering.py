@@ -33,7 +33,7 @@ def _passing(roster: Roster, where: Filter, ledger: Ledger, by_row: Ints | None 
     table, column = roster.table, roster.column(where.column)
     if filters.adds_up(column, where):
         return roster
-    verdicts = filters.verdicts_on(table, column, where, roster.choices)
+    verdicts = filters.verdicts_on(table, column, where, roster.choices, ledger)
     judged = roster if by_row is None else roster.of(by_row)
     codes, values = judged.coded(where.column)
     unjudged = np.array([isinstance(verdicts[value], str) for value in values])[codes]

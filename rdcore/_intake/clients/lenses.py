@@ -205,7 +205,7 @@ class Lenses:
             for at, each in enumerate(evidence.counted)
         )
         groups = (_as_one(evidence.groups),) if self._adjusting else evidence.groups
-        notes = (*study.recipe.notes, *column_notes(self._roster, self.variable))
+        notes = tuple(dict.fromkeys((*study.recipe.notes, *column_notes(self._roster, self.variable))))
         return with_fields(study, outcomes=outcomes, groups=groups, notes=notes)
 
 

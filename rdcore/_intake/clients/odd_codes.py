@@ -4,22 +4,15 @@ from dataclasses import replace
 
 import numpy as np
 
-from rdcore._intake import vocabulary as v
+from rdcore._intake.measurements import are_odd_codes
 from rdcore._people.columns import Mask, Variable
 
 
 def _is_odd(variable: Variable) -> Mask:
     """For each label, whether it is such a code, and lies far beyond all the other numbers."""
-    none = np.zeros(len(variable.labels), bool)
     if variable.numbers is None or variable.is_date:
-        return none
-    numbers, is_held = variable.numbers, (variable.counts > 0) & ~np.isnan(variable.numbers)
-    is_code = is_held & np.isin(numbers, [float(code) for code in v.MISSING_CODES])
-    others = numbers[is_held & ~is_code]
-    if not len(others):
-        return none
-    is_far: Mask = (numbers > max(3 * others.max(), 9)) | ((numbers < 0) & (others.min() >= 0))
-    return is_code & is_far
+        return np.zeros(len(variable.labels), bool)
+    return are_odd_codes(np.where(variable.counts > 0, variable.numbers, np.nan))
 
 
 def odd_codes(variable: Variable) -> tuple[str, ...]:

@@ -15,8 +15,9 @@ from rdcore._intake.clients.variables import slips_in
 from rdcore._intake.detect.ids import names_a_person, names_a_record
 from rdcore._intake.detect.labels import is_remark
 from rdcore._intake.grid.model import Progress
+from rdcore._intake.table.full_names import JOINED, is_part_of_a_name
 from rdcore._intake.table.model import Column, Table
-from rdcore._intake.words import has, only
+from rdcore._intake.words import has, names_a_start, only
 from rdcore._people.adjust import is_like_an_id
 from rdcore._people.columns import Ints, Variable
 from rdcore._people.levels import is_measurement
@@ -45,7 +46,7 @@ def may_follow_entry(column: Column, choices: Choices) -> bool:
     if column.name == choices.start_date or has(column.words, v.EARLIER):
         return False
     return has(column.words, v.AFTER, v.DURING, v.PROGRESS, v.OUTCOME_HEADERS - {"status"}) or (
-        column.holds_dates and not has(column.words, v.STARTS, v.AGES)
+        column.holds_dates and not (names_a_start(column.words) or has(column.words, v.AGES))
     )
 
 
@@ -56,9 +57,17 @@ def counts_times(column: Column) -> bool:
 
 def _could_suit(column: Column) -> bool:
     """Whether a column is worth reading whole, going by its first rows."""
-    if names_a_person(column) or names_a_record(column) or is_remark(column) or not column.words:
+    if (
+        names_a_person(column)
+        or names_a_record(column)
+        or is_remark(column)
+        or has(column.words[-1:], v.REMARKS - v.SOURCES - {"flag"})
+        or not column.words
+    ):
         return False
     if only(column.words, v.NAME_WORDS | v.PERSON, v.FILLER) or has(column.words, v.CONTACTS):
+        return False
+    if column.name == JOINED or is_part_of_a_name(column):
         return False
     if column.shape == "text" and not column.holds_dates:
         return len(column.values) <= 2 * MAX_LEVELS and not re.fullmatch(

@@ -12,7 +12,7 @@ from rdcore._intake import dates
 from rdcore._intake import vocabulary as v
 from rdcore._intake.choices import Choices
 from rdcore._intake.grid.batches import Coded
-from rdcore._intake.measurements import numbers_in
+from rdcore._intake.measurements import mark_in, numbers_in
 from rdcore._intake.spellings import commonest_spellings, likely_slips
 from rdcore._intake.table.date_order import day_readings, order_of
 from rdcore._intake.table.model import Column, Table
@@ -120,10 +120,11 @@ def holds_codes(column: Column) -> bool:
     return has(header[-1:], _CODE_WORDS) or only(header, v.PLACES - {"area", "unit"}, v.NUMBER_WORDS - {"of"})
 
 
-def _as_numbers(column: Column, coded: Coded) -> Typed | None:
+def _as_numbers(table: Table, column: Column, coded: Coded) -> Typed | None:
     """The column as numbers, unless it is text. A few labels such as 0, 1, 2 and "3+" are text."""
     values = coded.values
-    numbers = numbers_in([value.removesuffix("+") for value in values] if len(values) > 20 else values)
+    bare = [value.removesuffix("+") for value in values] if len(values) > 20 else values
+    numbers = numbers_in(bare, mark_in(table, bare))
     unread = [code for code, number in enumerate(numbers) if math.isnan(number)]
     count = len(values) - len(unread)
     if not count or count < _MOSTLY * (len(values) - min(len(unread), 5)):
@@ -140,6 +141,6 @@ def typed(table: Table, column: Column, coded: Coded, choices: Choices) -> Typed
     if column.name not in choices.codes:
         if column.holds_dates:
             return as_dates(table, column, coded, choices)
-        if not holds_codes(column) and (numbers := _as_numbers(column, coded)):
+        if not holds_codes(column) and (numbers := _as_numbers(table, column, coded)):
             return numbers
     return Typed(as_categories(column, coded), {})

@@ -8,6 +8,7 @@ from rdcore._intake.choices import Choices
 from rdcore._intake.detect.columns import free_columns
 from rdcore._intake.detect.labels import GROUP_NOUNS
 from rdcore._intake.detect.rules import RuleList
+from rdcore._intake.table.full_names import JOINED
 from rdcore._intake.table.model import Column, Table
 from rdcore._intake.words import has, only
 
@@ -80,6 +81,12 @@ ID_RULES: RuleList[IdFacts, str] = RuleList()
 def id_of_a_person(facts: IdFacts) -> str | None:
     """The column headed as a person's ID. A case or a row may have a number of its own beside it."""
     return _most_varied(list(filter(names_a_person, facts.columns)))
+
+
+@ID_RULES.add(sample=_sample(JOINED), choices=_CHOSEN, gives=JOINED)
+def name_and_date_of_birth(facts: IdFacts) -> str | None:
+    """The column made of names and dates of birth, which is there only if some person has two rows."""
+    return JOINED if JOINED in facts.table.names else None
 
 
 @ID_RULES.add(sample=_sample("Case number"), choices=_CHOSEN, gives="Case number")

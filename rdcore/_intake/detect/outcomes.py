@@ -12,7 +12,16 @@ from rdcore._intake.limits import MAX_OUTCOME_VALUES
 from rdcore._intake.measurements import numbers_in
 from rdcore._intake.table import answers
 from rdcore._intake.table.model import Column, Table
-from rdcore._intake.words import has, is_margin, is_missing, label_words, negates, only, yes_or_no
+from rdcore._intake.words import (
+    has,
+    is_margin,
+    is_missing,
+    label_words,
+    names_a_start,
+    negates,
+    only,
+    yes_or_no,
+)
 
 _MANY = 10  # rows
 
@@ -106,7 +115,11 @@ def _dated_rivals(table: Table, choices: Choices, shortlist: list[Column]) -> li
         return []
     stems = {word[:4] for column in shortlist for word in column.words}
     dated = [c for c in free_columns(table, choices) if answers.has_blanks(c) and c.holds_dates]
-    events = (c for c in dated if not has(c.words, v.STARTS, v.AGES, v.DURING, v.PROGRESS, v.AFTER))
+    events = (
+        c
+        for c in dated
+        if not (names_a_start(c.words) or has(c.words, v.AGES, v.DURING, v.PROGRESS, v.AFTER))
+    )
     return [column for column in events if stems.isdisjoint(word[:4] for word in column.words)]
 
 

@@ -16,7 +16,7 @@ from rdcore._intake.table.printed_totals import PrintedTotal, printed_totals
 from rdcore._intake.table.ranges import contains, parse_range
 from rdcore._intake.table.subtotals import Figures, add, beyond_chance, near_subtotals
 from rdcore._intake.table.sums import in_series, says_it_is_a_total, sums_by_label
-from rdcore._intake.words import has, is_margin, is_missing, is_non_answer, only, words
+from rdcore._intake.words import has, is_margin, is_missing, is_non_answer, only, without, words
 
 _UNDUPLICATED = 0.9  # a total may count once the few people who are in two groups
 _TOTALS = ("total", "program_total", "comparison_total")
@@ -259,4 +259,59 @@ def total_that_does_not_add_up(facts: OverlapFacts) -> str | None:
     found = list(filter(says_it_is_a_total, facts.sums))
     if 0 < len(found) < len(facts.sums) - 1:
         return f"{quoted(found[0])} reads as a total, but is not their sum"
+    return None
+
+
+@OVERLAP_RULES.add(
+    sample=_sample("Follow-up", "6 months,21,204,33,193", "12 months,38,188,52,171"),
+    choices=_WIDE,
+    gives="they may be one cohort, followed for different lengths of time",
+)
+def lengths_of_follow_up(facts: OverlapFacts) -> str | None:
+    """Whoever was followed for 12 months was followed for 6 too. An age or a sentence is no follow-up."""
+    if facts.declared or has(facts.column.words, v.AGES, v.OTHER_LENGTHS):
+        return None
+    lengths = [without(words(label), v.AROUND_A_FOLLOW_UP) for label in facts.sums]
+    if all(len(each) == 2 and each[0].isdigit() and each[1] in v.TIME_UNITS for each in lengths):
+        return "they may be one cohort, followed for different lengths of time"
+    return None
+
+
+@OVERLAP_RULES.add(
+    sample=_sample("Sample", "Intent to treat,63,204,82,193", "Completers,31,142,77,180"),
+    choices=_WIDE,
+    gives="“Intent to treat” is one way to count the same study",
+)
+def ways_to_analyse(facts: OverlapFacts) -> str | None:
+    """Those who kept to a study's plan are among those who were assigned."""
+    found = [label for label in facts.sums if has(words(label), v.ANALYSES)]
+    return f"{quoted(found[0])} is one way to count the same study" if found else None
+
+
+@OVERLAP_RULES.add(
+    sample=_sample("Race", "White,31,152,44,160", "Black,22,101,30,98", "Hispanic (any race),9,52,17,52"),
+    choices=_WIDE,
+    gives="the people in “Hispanic (any race)” may also be in the other rows",
+)
+def of_any_race(facts: OverlapFacts) -> str | None:
+    """An ethnicity cuts across the races, unless they are said to leave it out."""
+    found = [label for label in facts.sums if has(words(label), v.ACROSS_RACES)]
+    texts = [*facts.sums, *facts.table.titles, facts.column.name]
+    if not found or any(has(words(text), v.NOT_HISPANIC) for text in texts):
+        return None
+    return f"the people in {quoted(found[0])} may also be in the other rows"
+
+
+@OVERLAP_RULES.add(
+    sample=_sample("Track", "Housing,31,152,183,641", "Jobs,22,101,183,641"),
+    choices=_WIDE,
+    gives="one side has the very same counts on every row",
+)
+def one_comparison_for_all(facts: OverlapFacts) -> str | None:
+    """A comparison that is printed beside each row would be counted once for each."""
+    first, *others = facts.sums.values()
+    half, is_varied = len(first) // 2, any(each != first for each in others)
+    for side in (slice(half), slice(half, None)) if is_varied and half > 1 else ():
+        if all(each[side] == first[side] for each in others) and beyond_chance(first[side], 4):
+            return "one side has the very same counts on every row"
     return None

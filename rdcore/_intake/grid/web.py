@@ -180,6 +180,8 @@ class _Page:
             self._skipping, self._depth = tag.name, 1
         elif tag.name in _SPACING or tag.name in _SET_APART:
             table.write(_APART + " " * (tag.name in _SPACING))
+        elif "class" in tag.attributes:  # which may raise a footnote's number
+            table.write(_APART)
 
 
 def _is_no_part_of_value(tag: Tag, table: _Table) -> bool:

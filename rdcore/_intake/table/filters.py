@@ -6,12 +6,14 @@ import re
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
+import numpy as np
+
 from rdcore._errors import InputError, quoted
 from rdcore._intake import dates
 from rdcore._intake.choices import Choices, listed
 from rdcore._intake.grid.model import Row
 from rdcore._intake.ledger import Ledger
-from rdcore._intake.measurements import numbers_in
+from rdcore._intake.measurements import are_odd_codes, check_scale, mark_in, numbers_in
 from rdcore._intake.table.date_order import day_readings, order_of
 from rdcore._intake.table.model import Column, Table
 from rdcore._intake.words import is_margin, is_missing, is_non_answer, key
@@ -96,15 +98,35 @@ def _days(table: Table, values: Sequence[str], where: Filter, choices: Choices) 
     return numbers, _limit_of_dates(where, order)
 
 
-def _compared(table: Table, values: Sequence[str], where: Filter, choices: Choices) -> list[Verdict]:
-    """A blank meets no limit. Text does not fail in silence, since "85+" would meet Age>=25."""
-    (limit,), what = numbers_in([where.value]), "number"
-    if table[where.column].holds_dates or dates.readings_of([where.value], numbers=False)[0].is_date:
-        (numbers, limit), what = _days(table, values, where, choices), "date"
-    elif math.isnan(limit):
+def _amounts(
+    table: Table, values: Sequence[str], where: Filter, choices: Choices, ledger: Ledger
+) -> tuple[list[float], float]:
+    """The values and the limit as numbers. A code such as 999 is a blank only on the user's word."""
+    mark = mark_in(table, values)
+    (limit,), numbers = numbers_in([where.value], mark), np.array(numbers_in(values, mark))
+    if math.isnan(limit):
         raise InputError(f"The filter {quoted(where)} needs a number or a date after its sign.")
+    check_scale(table[where.column], where.value)
+    is_code = are_odd_codes(numbers)
+    if key(where.column) in map(key, choices.blank_codes):
+        numbers[is_code] = math.inf
+    elif any(_COMPARE[where.sign](code, limit) for code in numbers[is_code]):
+        ledger.note("odd_codes", 0, where.column)
+    return numbers.tolist(), limit
+
+
+def _is_date(text: str) -> bool:
+    return dates.readings_of([text], numbers=False)[0].is_date
+
+
+def _compared(
+    table: Table, values: Sequence[str], where: Filter, choices: Choices, ledger: Ledger
+) -> list[Verdict]:
+    """A blank meets no limit. Text does not fail in silence, since "85+" would meet Age>=25."""
+    if table[where.column].holds_dates or _is_date(where.value):
+        (numbers, limit), what = _days(table, values, where, choices), "date"
     else:
-        numbers = numbers_in(values)
+        (numbers, limit), what = _amounts(table, values, where, choices, ledger), "number"
 
     def verdict(value: str, number: float) -> Verdict:
         if math.isnan(number) and not (is_missing(value) or is_non_answer(value) or is_margin(value)):
@@ -114,11 +136,19 @@ def _compared(table: Table, values: Sequence[str], where: Filter, choices: Choic
     return list(map(verdict, values, numbers))
 
 
-def verdicts_on(table: Table, column: Column, where: Filter, choices: Choices) -> dict[str, Verdict]:
+def verdicts_on(
+    table: Table, column: Column, where: Filter, choices: Choices, ledger: Ledger
+) -> dict[str, Verdict]:
     """Whether each of a column's values passes, the blank among them. `table` has the other columns."""
     values = ["", *column.values]
     if where.compares:
-        return dict(zip(values, _compared(table, values, where, choices), strict=True))
+        return dict(zip(values, _compared(table, values, where, choices, ledger), strict=True))
+    if ":" not in where.value and _is_date(where.value) and table[where.column].holds_dates:
+        # A day takes in every time on it, however it is written.
+        days, wanted_day = _days(table, values, where, choices)
+        return {
+            value: (day == wanted_day) == (where.sign == "=") for value, day in zip(values, days, strict=True)
+        }
     if where.value and where.sign == "=":
         column.require(where.value)
     same, wanted = column.key, column.key(where.value)
@@ -144,7 +174,7 @@ def apply_filters(table: Table, choices: Choices, ledger: Ledger) -> Table:
     for each in filters:
         column = table[each.column]
         if not adds_up(column, each):
-            kept = _passing(table, rows, column, verdicts_on(table, column, each, choices))
+            kept = _passing(table, rows, column, verdicts_on(table, column, each, choices, ledger))
             ledger.note(
                 "filtered", sum(row.times for row in rows) - sum(row.times for row in kept), str(each)
             )

@@ -74,7 +74,7 @@ def _are_parts(label: str, parts: list[str], labels: int, others_found: bool) ->
 def _possible_parts(label: str, rows: dict[str, Figures]) -> Iterator[list[str]]:
     """The sets of labels that add up to this one: first those in a run, then those in any order."""
     own = rows[label]
-    yield from filter(None, (_opening_run(run, own, rows) for run in _runs_to_try(label, rows)))
+    yield from filter(None, (opening_run(run, own, rows) for run in _runs_to_try(label, rows)))
     if len(rows) <= _MOST_FOR_ANY_SET and beyond_chance(own, 2 ** len(rows)):
         yield from sets_adding_to(own, rows)
 
@@ -92,7 +92,7 @@ def _runs_to_try(label: str, rows: dict[str, Figures]) -> Iterator[list[str]]:
         yield from (others[start:] for start in range(len(others)))
 
 
-def _opening_run(labels: list[str], total: Figures, rows: dict[str, Figures]) -> list[str]:
+def opening_run(labels: list[str], total: Figures, rows: dict[str, Figures]) -> list[str]:
     """The first two or more of these labels, if they add up to the total."""
     size = sum(total)
     for length, added in enumerate(accumulate(sum(rows[label]) for label in labels), 1):

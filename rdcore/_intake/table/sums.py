@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import pairwise
 
 from rdcore._intake import vocabulary as v
 from rdcore._intake.grid.model import Row
@@ -208,7 +209,7 @@ def _total_by_name(label: str, labels: Iterable[str], addition: _Addition) -> bo
         return near or addition.covers_the_parts()
     if _is_unduplicated_total(label, addition):
         return True
-    if _names_a_whole(label, labels):
+    if names_a_whole(label, labels):
         is_proof = addition.complete_figures > 0 or _a_little_more(addition.total, addition.added)
         return near and is_proof
     # Beside many rows, "Total Care" would not come so near their sum by chance.
@@ -240,11 +241,14 @@ def in_series(label: str, labels: Iterable[str]) -> bool:
 
 
 def _series_pattern(label: str) -> Words:
-    """A label's words, with # for each number, letter or word such as "North"."""
-    return tuple("#" if w.isdigit() or len(w) == 1 or w in v.SERIES else w for w in words(label))
+    """A label's words, with # for each number, letter or word such as "North". H1 is no kin of Q1."""
+    return tuple(
+        "#" if word.isdigit() or word in v.SERIES or (len(word) == 1 and not then.isdigit()) else word
+        for word, then in pairwise((*words(label), ""))
+    )
 
 
-def _names_a_whole(label: str, labels: Iterable[str]) -> bool:
+def names_a_whole(label: str, labels: Iterable[str]) -> bool:
     """Whether a label names what the others are parts of, as Ohio does beside its counties, but not Iowa."""
     filler = (v.FILLER, v.MARGINS, v.MARGIN_FILLER, v.WHOLES)
     if only(words(label), v.TERRITORIES, *filler):

@@ -1,0 +1,139 @@
+"""Client lists whose cells or order could give a wrong count that looks right."""
+
+import pandas as pd
+import pytest
+
+import rdcore
+from rdcore._intake.choices import Choices, Question
+from rdcore._intake.pipeline import DataFile, map_file
+from tests.people.lists import ARMS, counts, finding, notices, tallied, text, voluntary
+
+FELL = {**ARMS, "outcome": "Fell"}
+
+
+@pytest.fixture
+def people():
+    return voluntary(400)
+
+
+@pytest.fixture
+def saved(tmp_path):
+    def save(frame, **options):
+        frame.to_csv(tmp_path / "list.csv", index=False, **options)
+        return tmp_path / "list.csv"
+
+    return save
+
+
+def test_names_go_to_the_outcomes_in_the_order_chosen_though_the_first_row_lacks_one(people):
+    people["Moved"] = ["Yes" if score < 5 else "No" for score in people.Score]
+    people.loc[0, "Fell"] = ""
+    study = rdcore.read_data(people, **ARMS, outcome=["Fell", "Moved"], outcome_name=["falls", "moves"])
+    first = rdcore.to_dict(rdcore.analyze(study))["findings"][0]
+    assert (first["outcome"], counts(first)) == ("falls", tallied(people[1:]))
+
+
+def test_an_outcome_that_nobody_counted_has_is_refused(people):
+    people["Moved"] = [("Yes", "No")[n % 2] if site == "A" else "" for n, site in enumerate(people.Site)]
+    with pytest.raises(rdcore.InputError, match="“Moved”"):
+        rdcore.read_data(people, **ARMS, outcome=["Moved", "Fell"], where="Site=B")
+
+
+@pytest.mark.parametrize("limit", ["20000", "20.000"])
+@pytest.mark.parametrize(("separator", "least"), [(";", 1_005), (",", 100), ("\t", 100)])
+def test_a_dot_between_thousands_is_no_decimal_point(people, saved, separator, least, limit):
+    incomes = people.Score * 1_000 + least
+    people["Income"] = [f"{each:,}".replace(",", ".") for each in incomes]
+    found = finding(saved(people, sep=separator), **FELL, where=f"Income>={limit}")
+    assert counts(found) == tallied(people[incomes >= 20_000])
+
+
+def test_three_decimals_stay_decimals(people, saved):
+    grades = 1.005 + people.Score / 20
+    people["Grade"] = [f"{each:.3f}" for each in grades]
+    assert counts(finding(saved(people), **FELL, where="Grade>=2")) == tallied(people[grades >= 2])
+
+
+@pytest.mark.parametrize("nothing", ["--", "/ /", "__/__/____", "☐", "Not evicted", "No eviction"])
+def test_what_stands_for_an_empty_cell_is_no_entry(people, nothing):
+    people["Eviction date"] = people.Fell.map({"Yes": "2025-03-14", "No": nothing})
+    found = finding(people, **ARMS, outcome="Eviction date", event_when="filled")
+    assert counts(found) == tallied(people)
+
+
+@pytest.mark.parametrize(
+    ("other", "message"),
+    [
+        ("#N/A", "spreadsheet error"),
+        ("still housed", "not a date"),
+        ("2025-04-01", "filled in for everybody"),
+    ],
+)
+def test_filled_is_refused_where_it_would_not_tell_people_apart(people, other, message):
+    people["Eviction date"] = [f"2025-03-{1 + n % 28:02}" if n % 2 else other for n in range(len(people))]
+    with pytest.raises(rdcore.InputError, match=message):
+        rdcore.read_data(people, **ARMS, outcome="Eviction date", event_when="filled")
+
+
+@pytest.mark.parametrize(
+    ("write", "limit", "mend"), [("{}%".format, "0.25", "25%"), (lambda n: f"{n / 100}", "25%", "0.25")]
+)
+def test_a_limit_on_the_other_scale_is_refused(people, write, limit, mend):
+    people["Attendance"] = people.Score.map(write)
+    for rule in (
+        {**FELL, "where": f"Attendance>={limit}"},
+        {**ARMS, "outcome": "Attendance", "event_when": f">={limit}"},
+    ):
+        with pytest.raises(rdcore.InputError, match=mend):
+            rdcore.read_data(people, **rule)
+    assert counts(finding(people, **FELL, where=f"Attendance>={mend}")) == tallied(people[people.Score >= 25])
+
+
+def test_a_code_that_passes_a_filter_is_pointed_out_and_can_be_a_blank(people):
+    people.loc[::9, "Score"] = 999
+    assert "999 in “Score” may be a code" in notices(people, **FELL, where="Score>=25")
+    assert "may be a code" not in notices(people, **FELL, where="Score<25")
+    found = finding(people, **FELL, where="Score>=25", blank_codes="Score")
+    assert counts(found) == tallied(people.query("25 <= Score < 999"))
+
+
+@pytest.mark.parametrize("sign", ["=", "!="])
+def test_a_day_takes_in_every_time_on_it(people, sign):
+    people["Seen"] = [f"2025-03-{14 + n % 2}{' 09:30' * (n % 3 > 0)}" for n in range(len(people))]
+    kept = people[(people.index % 2 == 0) == (sign == "=")]
+    assert counts(finding(people, **FELL, where=f"Seen{sign}2025-03-14")) == tallied(kept)
+
+
+def test_one_person_is_known_by_name_and_date_of_birth(people):
+    people = people.drop(columns="Client ID").assign(
+        **{
+            "Last Name": [f"Last{'abcdefg'[n % 7]}" for n in range(400)],
+            "First Name": [f"First{'abcde'[n % 5]}" for n in range(400)],
+            "DOB": pd.date_range("1980-01-01", periods=400).strftime("%Y-%m-%d"),
+        }
+    )
+    assert counts(finding(people, **FELL)) == tallied(people)
+    twice = pd.concat([people, people[:90]])
+    with pytest.raises(Question, match="same person") as asked:
+        rdcore.read_data(twice, **FELL)
+    study = rdcore.read_data(twice, **FELL, **asked.value.options[0].changes)
+    assert counts(rdcore.to_dict(rdcore.analyze(study))["findings"][0]) == tallied(people)
+    assert "Lasta" not in repr(study)
+
+
+def test_a_date_of_coming_back_is_as_likely_the_outcome_as_a_flag():
+    rows = [
+        f"{'Program' if n % 2 else 'Control'},{'YN'[n % 3 > 0]},2024-01-15,{'2024-09-20' * (n % 5 == 0)}"
+        for n in range(60)
+    ]
+    file = DataFile(text("Group,Substance Use Flag,Entry Date,Re-entry Date", *rows).encode())
+    asked = map_file(file, Choices(), guided=True).error
+    assert [option.changes["outcome"] for option in asked.options[:2]] == [
+        "Re-entry Date",
+        "Substance Use Flag",
+    ]
+
+
+def test_a_county_with_and_without_its_noun_is_pointed_out(people):
+    people["County"] = people.Site.map({"A": "Ash", "B": "Ash", "C": "Ash County", "D": "Elm"})
+    assert "kept apart from it: “Ash County”" in notices(people, **FELL, group="County")
