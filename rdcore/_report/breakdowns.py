@@ -62,7 +62,7 @@ def standing_out(words: Words, breakdown: BreakdownResult) -> str:
     if apart:
         return words.say("stand_out.some", *when(one=len(apart) == 1), names=_names(words, breakdown, apart))
     compared = sum(level.difference is not None for level in breakdown.levels)
-    return words.say("stand_out.none") if spread and compared > 2 else ""
+    return words.say(f"stand_out.{'spread' if spread.differs else 'none'}") if spread and compared > 2 else ""
 
 
 def _combined(words: Words, breakdown: BreakdownResult) -> list[str]:

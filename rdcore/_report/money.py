@@ -10,6 +10,7 @@ from rdcore._report.rounding import Rounded, Span
 from rdcore._report.words import Words
 
 _BREAK_EVEN_WITHIN = 0.02  # of the cost
+_MOST_PAYERS_NAMED = 3
 
 
 def cost_per_case(words: Words, money: Money) -> tuple[str, str] | None:
@@ -163,6 +164,20 @@ def worth_sentences(words: Words, money: Money, given: str, *, either_way: bool,
     if len(words.results.wording.outcome_words) > 1:
         sentences.append(words.say("one_outcome"))
     return joined(sentences)
+
+
+def payers_who_lose(words: Words) -> str:
+    """A saving overall can still be a cost to the very budget that the committee votes on."""
+    whole = words.finding.budget and words.finding.budget.all_told
+    if not (whole and whole.net and whole.net.value > 0) or _breaks_even(whole.cost, whole.net):
+        return ""
+    lines = {payer.name: whole.borne_by(payer) for payer in words.results.scenario.payers}
+    names = [
+        words.labels.shown(name)
+        for name, own in lines.items()
+        if own.net and own.net.value < 0 and not _breaks_even(own.cost, own.net)
+    ]
+    return words.say("payers_who_lose", names=words.names(names, _MOST_PAYERS_NAMED)) if names else ""
 
 
 def arriving_later(words: Words, projection: Projection, *, either_way: bool) -> str:

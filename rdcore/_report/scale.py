@@ -120,7 +120,8 @@ def _worth(words: Words, projection: Projection, given: str, action: str = "") -
         return ""
     either_way = could_go_either_way(words, projection)
     worth = money.worth_sentences(words, projection.money, given, either_way=either_way, action=action)
-    return joined([worth, money.arriving_later(words, projection, either_way=either_way)])
+    payers = money.payers_who_lose(words) if projection is words.finding.projection and not either_way else ""
+    return joined([worth, money.arriving_later(words, projection, either_way=either_way), payers])
 
 
 def _cost_and_worth(words: Words, projection: Projection, action: str) -> str:

@@ -27,5 +27,4 @@ def sample_brief() -> bytes:
     """A picture of page 1 of the first example's brief."""
     from rdcore._render import pdf
 
-    picture, _ = pdf.preview(Job(release(EXAMPLES["counties"].study())), page=1)
-    return picture
+    return pdf.preview(Job(release(EXAMPLES["counties"].study())), page=1).picture

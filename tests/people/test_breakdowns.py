@@ -167,3 +167,13 @@ def test_kept_breakdowns_reach_the_brief_and_the_workbook():
     assert "By sex, the gaps differ no more than chance could explain" in printed
     book = openpyxl.load_workbook(io.BytesIO(render("xlsx", Job(release(study)))))
     assert ("Age: Under 25", 99, 297, 279, 605) in [row[3:8] for row in book["Inputs"].values]
+
+
+def test_several_tables_in_the_appendix_are_pointed_to_once_and_a_short_one_is_not_split():
+    people = voluntary(6_000)
+    people["Office"] = [f"Office {n % 28}" for n in range(len(people))]
+    people["Team"] = [f"Team {n % 11}" for n in range(len(people))]
+    study = rdcore.read_data(people, **ARMS, outcome="Fell", breakdown=["Office", "Team", "Site"])
+    pages = pages_of(pdf_of(study))
+    assert pages[1].count("The appendix lists every row") == 1
+    assert sum("Team 0 " in page or "Team 10 " in page for page in pages) == 1

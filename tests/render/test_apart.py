@@ -60,7 +60,7 @@ def test_large_studies_wait_for_a_turn_and_small_ones_do_not(started, monkeypatc
     apart._turns.acquire()
     assert exported("pdf", study_of(12)).startswith(b"%PDF")
     large = Job(release(study_of(1_001)), DAY)
-    for make in (partial(render, "pdf"), partial(pdf.preview, page=1), pdf.budget_previews):
+    for make in (partial(render, "pdf"), partial(pdf.preview, page=1), pdf.later_previews):
         with pytest.raises(InputError, match="busy"):
             make(large)
 

@@ -108,3 +108,28 @@ def test_figures_line_up_on_the_right_in_word_and_on_slides():
     assert to_right(in_word.pop("Year")) == to_right(on_slide) == {(False, *[True] * 6)}
     assert to_right(in_word.pop("Payer")) == {(False, True, True, True)}
     assert {flag for table in in_word.values() for row in to_right(table) for flag in row} == {False}
+
+
+def test_a_saving_overall_names_the_payer_who_still_has_a_net_cost():
+    # With no delay, 770 cases avoid $9.24 million against $6.91 million. The state gets 30% and pays 50%.
+    said = "State and County would still have a net cost"
+    assert said in pages_of(pdf_of(base(lag=0)))[0]
+    assert "would still have" not in text_of(
+        document_of(base(payer=["State=50%:50%", "Federal=50%:50%"])), "scale"
+    )
+
+
+def test_a_rounded_break_even_is_said_to_be_rounded():
+    assert "prevents about 6.7 cases" in text_of(
+        document_of(base(fixed_cost=0, yearly_cost=0)), "budget-notes"
+    )
+
+
+def test_a_one_pager_gives_the_published_figure():
+    assert "0.72" in pages_of(pdf_of(published(layout="one-page")))[0]
+
+
+def test_a_long_label_under_a_column_is_not_slanted():
+    deck = pptx.Presentation(io.BytesIO(exported("pptx", base())))
+    (chart,) = (shape.chart for shape in deck.slides[0].shapes if shape.has_chart)
+    assert chart._chartSpace.xpath(".//c:catAx//a:bodyPr/@rot") == ["0"]

@@ -80,5 +80,5 @@ def test_only_a_brief_with_a_budget_previews_one():
     assert not [each for each in share().test.expander if "Page 3" in each.label]
     study = typed(["60/600", "120/600"], population=5_000, cost_per_person=800, years=3, first_year=2028)
     app = App().go("data").upload(to_file(study), "study.json").go("share")
-    assert "preview budget" not in app.visit.kept
-    assert len(app.unfold("page-3").visit.kept["preview budget"][1]) == 1
+    assert "preview later" not in app.visit.kept
+    assert len(app.unfold("page-3").visit.kept["preview later"][1]) == 1

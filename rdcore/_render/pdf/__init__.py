@@ -5,12 +5,12 @@ The one-page layout has the request and the decision alone.
 
 from dataclasses import replace
 from functools import partial
+from typing import NamedTuple
 
 from rdcore._render import heavy
 from rdcore._render.drawing.images import page_pictures
 from rdcore._render.drawing.style import LOCK
 from rdcore._render.job import Job
-from rdcore._render.pdf.budget_page import budget_pages
 from rdcore._render.pdf.first_page import first_page
 from rdcore._render.pdf.later_pages import LaterPages
 from rdcore._render.pdf.paper import Paper
@@ -21,6 +21,13 @@ from rdcore._report.front import front_page
 from rdcore._report.packet_notices import losses_notice
 
 _PAGES_OF_BRIEF = 2
+MOST_PREVIEWED = 6  # pages
+
+
+class Preview(NamedTuple):
+    picture: bytes
+    document: Document
+    pages: int  # in the whole brief
 
 
 def _one_pager(job: Job, document: Document) -> SinglePage:
@@ -28,13 +35,13 @@ def _one_pager(job: Job, document: Document) -> SinglePage:
     return single_page(Paper(job.branding), outlined, job.link, with_code=True)
 
 
-def _drawn(job: Job, document: Document, wanted: slice) -> TaggedPdf:
-    """The wanted pages. All are laid out, since each one says how many there are."""
+def _drawn(job: Job, document: Document, wanted: slice) -> tuple[TaggedPdf, int]:
+    """The wanted pages, and how many the brief has. All are laid out, since each one gives that number."""
     paper = Paper(job.branding)
     pdf = paper.start(document)
     if job.is_one_page:
         paper.draw(pdf, _one_pager(job, document).boxes)
-        return pdf
+        return pdf, 1
     look, room, front = paper.look, paper.room, front_page(document)
     first = first_page(look, document, front, job.branding.logo, room)
     later = LaterPages(
@@ -47,37 +54,37 @@ def _drawn(job: Job, document: Document, wanted: slice) -> TaggedPdf:
             pdf.next_page()
         folio = document.furniture.page.format(page=number, pages=len(pages))
         paper.draw(pdf, paper.stretched(page) if number <= _PAGES_OF_BRIEF else page, folio)
-    return pdf
+    return pdf, len(pages)
 
 
 def render(job: Job) -> bytes:
     document = job.printed_document()
     with LOCK:
-        return _drawn(job, document, slice(None)).finish()
+        return _drawn(job, document, slice(None))[0].finish()
 
 
-def preview(job: Job, page: int) -> tuple[bytes, Document]:
-    """A picture of one page, counted from 1, and the document that it shows."""
+def preview(job: Job, page: int) -> Preview:
+    """One page, counted from 1."""
     return heavy.done("preview", partial(_preview, page=page), job)
 
 
-def _preview(job: Job, page: int) -> tuple[bytes, Document]:
+def _preview(job: Job, page: int) -> Preview:
     document = job.printed_document()
     with LOCK:
-        draft = _drawn(job, document, slice(page - 1, page)).draft()
-    return page_pictures(draft, 1.3, "JPEG")[0], document
+        pdf, pages = _drawn(job, document, slice(page - 1, page))
+        draft = pdf.draft()
+    return Preview(page_pictures(draft, 1.3, "JPEG")[0], document, pages)
 
 
-def budget_previews(job: Job) -> list[bytes]:
-    """A picture of each page of a full brief's budget, which follows page 2."""
-    return heavy.done("preview", _budget_previews, job)
+def later_previews(job: Job) -> list[bytes]:
+    """Pictures of the pages after the second: the budget and the appendix."""
+    return heavy.done("preview", _later_previews, job)
 
 
-def _budget_previews(job: Job) -> list[bytes]:
-    document, paper = job.printed_document(), Paper(job.branding)
+def _later_previews(job: Job) -> list[bytes]:
+    document = job.printed_document()
     with LOCK:
-        count = len(budget_pages(document, paper.look, paper.room))
-        draft = _drawn(job, document, slice(_PAGES_OF_BRIEF, _PAGES_OF_BRIEF + count)).draft()
+        draft = _drawn(job, document, slice(_PAGES_OF_BRIEF, MOST_PREVIEWED))[0].draft()
     return page_pictures(draft, 1.3, "JPEG")
 
 

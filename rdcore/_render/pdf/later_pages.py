@@ -16,6 +16,7 @@ Page = list[Box]
 
 _SIZES = (11.5, 10.75, 10)
 _LEAST_ROW_HEIGHT = 13
+_ROWS_KEPT_TOGETHER = 12
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -38,7 +39,8 @@ def _add_long_table(pages: list[Page], look: Look, exhibit: Exhibit, room: float
     """Run a table over as many pages as it needs, with its heading and axis on each."""
     table, notes = TableLayout(look, exhibit.table, exhibit.figure), blocks.notes(look, exhibit.notes)
     head, foot = table.head(), table.foot()
-    if height_of([*pages[-1], head, *notes, *table.rows[:2], foot]) > room:
+    is_short = len(table.rows) <= _ROWS_KEPT_TOGETHER and len(pages[-1]) > 1
+    if height_of([*pages[-1], head, *notes, *(table.rows if is_short else table.rows[:2]), foot]) > room:
         pages.append([])
     pages[-1].append(head)
     used = height_of(pages[-1])
@@ -102,10 +104,11 @@ class LaterPages:
                     yield _Layout(look=replace(self.look, size=size), optional=optional, deferred=deferred)
             yield _Layout(look=replace(self.look, tight=True), optional=[], deferred=deferred)
 
-    def _pointer(self, look: Look, exhibit: Exhibit) -> Box:
+    def _pointer(self, look: Look, exhibits: Iterable[Exhibit]) -> Box:
         """Set as a note, since a heading would seem to cover the notes that follow it."""
         furniture = self.document.furniture
-        text = Paragraph((Sentence(f"{exhibit.table.title.rstrip('.')}."), Sentence(furniture.see_appendix)))
+        findings = (Sentence(f"{each.table.title.rstrip('.')}.") for each in exhibits)
+        text = Paragraph((*findings, Sentence(furniture.see_appendix)))
         return boxes.section(look, Section(title=furniture.appendix, blocks=(text,)))[0]
 
     def _section(self, look: Look, section: Section) -> list[Box]:
@@ -121,7 +124,8 @@ class LaterPages:
         evidence, notes = document.pick(outlines.EVIDENCE), document.pick(outlines.EVIDENCE_NOTES)
         for section in (*evidence, *self.carried, *notes):
             if section.id in layout.deferred:
-                page.append(self._pointer(look, layout.deferred[section.id]))
+                if section.id == next(iter(layout.deferred)):
+                    page.append(self._pointer(look, layout.deferred.values()))
             elif section.priority == ALWAYS or section.id in layout.optional:
                 page += self._section(look, section)
         return page

@@ -72,6 +72,9 @@ def _columns(shapes: Any, title: str, rows: Sequence[Row], area: Area, accent: C
     axis, plot = frame.chart.value_axis, frame.chart.plots[0]
     axis.visible = axis.has_major_gridlines = plot.vary_by_categories = False
     axis.minimum_scale, plot.gap_width = 0, 70
+    # Left to itself, LibreOffice slants a long label where it could wrap it, and the columns get no room.
+    frame.chart.category_axis.tick_labels.font.size = Pt(14)
+    frame.chart.category_axis._element.find(".//{*}bodyPr").set("rot", "0")
     for at, row in enumerate(rows):
         point = plot.series[0].points[at]
         point.format.fill.solid()

@@ -18,7 +18,8 @@ _ELSEWHERE = (
     "you have undone."
 )
 _NEAR_ADVICE = (
-    "If that matters, take the breakdown out of the brief, wait for more data, or ask your privacy officer."
+    "If that matters, drop the breakdown on Explore or the groups on Data, wait for more data, or ask your "
+    "privacy officer."
 )
 
 

@@ -10,7 +10,6 @@ from rdcore._errors import InputError, quoted
 from rdcore._intake.choices import listed
 from rdcore._render import Job
 from rdcore._render.text import sentences
-from rdcore._report import outlines
 from rdcore._ui import exports, frame, publisher, session
 from rdcore._ui.components import (
     branding,
@@ -28,53 +27,55 @@ _MOST_STAND_INS = 5
 _LIST_NOT_SAVED = "The list of districts cannot be used as it is, so it is not saved."
 
 
-def _picture(job: Job, number: int) -> tuple[bytes, str, bool]:
-    """A picture of one page, what the brief could not print or had no room for, and if it has a budget."""
+def _picture(job: Job, number: int) -> tuple[bytes, str, int]:
+    """A picture of one page, what the brief could not print or had no room for, and its number of pages."""
     from rdcore._render import pdf
 
-    picture, document = pdf.preview(job, page=number)
-    notice = "\n".join([*_stand_ins(document.replaced), *pdf.cuts(job, document)])
-    return picture, notice, bool(document.pick(outlines.BUDGET))
+    picture, document, pages = pdf.preview(job, page=number)
+    return picture, "\n".join([*_stand_ins(document.replaced), *pdf.cuts(job, document)]), pages
 
 
-def _page(number: int) -> bool:
-    """Show a page, and say whether the brief has a budget."""
+def _page(number: int) -> int:
+    """Show a page, and say how many the brief has."""
     job = exports.job()
-    picture, notice, has_budget = session.kept(
+    picture, notice, pages = session.kept(
         f"preview{number}", (session.study(), job.link, job.today), lambda: _picture(job, number)
     )
     if number == 1:
         show.notice(notice)
     st.image(picture, width="stretch", output_format="JPEG", alt=f"Preview of page {number} of the brief")
-    return has_budget
+    return pages
 
 
-def _budget_pages() -> None:
+def _later_pages(pages: int) -> None:
     from rdcore._render import pdf
 
     job = exports.job()
     pictures = session.kept(
-        "preview budget", (session.study(), job.link, job.today), lambda: pdf.budget_previews(job)
+        "preview later", (session.study(), job.link, job.today), lambda: pdf.later_previews(job)
     )
-    for picture in pictures:
-        st.image(picture, width="stretch", output_format="JPEG", alt="Preview of the brief's budget")
+    for number, picture in enumerate(pictures, 3):
+        st.image(picture, width="stretch", output_format="JPEG", alt=f"Preview of page {number} of the brief")
+    if pages > pdf.MOST_PREVIEWED:
+        show.hint("The other pages are in the PDF.")
 
 
-def _or_why_not(draw: Callable[[], bool | None]) -> bool:
+def _or_why_not(draw: Callable[[], int | None]) -> int:
     try:
-        return bool(draw())
+        return draw() or 0
     except InputError as error:  # too much for one page, or the server is busy
         show.problem(str(error))
-        return False
+        return 0
 
 
 def _preview() -> None:
     """Later pages lie below the fold, and each costs as much again, so they are drawn on request."""
-    has_budget = _or_why_not(lambda: _page(1))
-    if not exports.job().is_one_page:
+    pages = _or_why_not(lambda: _page(1))
+    if pages > 1:
         show.folded("page-2", "Page 2: the evidence", lambda: _or_why_not(lambda: _page(2)))
-        if has_budget:
-            show.folded("page-3", "Page 3: the budget", lambda: _or_why_not(_budget_pages))
+    if pages > 2:
+        label = "Page 3" if pages == 3 else f"Pages 3 to {pages:,}"
+        show.folded("page-3", f"{label}: the tables", lambda: _or_why_not(lambda: _later_pages(pages)))
 
 
 def _stand_ins(replaced: tuple[tuple[str, str], ...]) -> list[str]:
