@@ -156,12 +156,15 @@ PERSON = _phrases("""client, patient, participant, person, individual, student, 
 ID_WORDS = _phrases("id, identifier, uid, uuid, guid, identificador")
 NUMBER_WORDS = _phrases("number, no, num, nbr, nr, #, code, key, ref, reference, numero, codigo, clave")
 PERSON_IDS = _phrases("""mrn, ssn, pid, ptid, patid, subjid, usubjid, clientid, patientid, personid,
-    studentid, personalid, participantid, subjectid, memberid, medical record, dni, curp""")
+    studentid, personalid, participantid, subjectid, memberid, medical record, dni, curp, sid, ssid, cin,
+    dcn, mpi, empi""")
 FILE_IDS = _phrases("record, case, study, file, chart, unique, caseid, recordid, studyid, folio, expediente")
-NAME_WORDS = _phrases("name, full name, nombre, nombre completo")
+NAME_WORDS = _phrases("name, nm, full name, nombre, nombre completo")
 FIRST_NAMES = _phrases("first, firstname, fname, given name, forename, nombre, nombres")
 LAST_NAMES = _phrases("last, lastname, lname, surname, family name, apellido, apellidos")
-BIRTH_DATES = _phrases("dob, d o b, date of birth, birth date, birthdate, birthday, born, nacimiento")
+BIRTH_DATES = _phrases(
+    "dob, d o b, date of birth, birth date, birth dt, birthdate, birthday, born, nacimiento"
+)
 # An ID of one of these is shared by different people.
 SHARED = _phrases("""officer, worker, caseworker, manager, teacher, counselor, coach, staff, doctor,
     physician, nurse, judge, interviewer, class, course, team, pair, match, matched, block, batch, project,
@@ -268,3 +271,11 @@ ANALYSES = _phrases("""intent to treat, intention to treat, itt, mitt, per proto
     completers only, treatment on the treated, intencion de tratar, por protocolo""")
 ACROSS_RACES = _phrases("any race, alone or in combination, cualquier raza")
 NOT_HISPANIC = _phrases("non hispanic, not hispanic, nh, no hispano, no hispanos")
+EVERYBODY_AT_FIRST = _phrases("referred, enrolled, eligible, offered, invited, served")
+LATER_STAGES = _phrases("started, engaged, attended, completed, completers, graduated, finished")
+OUTCOME_NAMES = _phrases("""rearrest, rearrested, re arrest, arrest, reconviction, reconvicted, conviction,
+    reincarceration, reincarcerated, return to prison, revocation, readmission, readmitted, ed visit, death,
+    hospitalization, eviction""")
+# "None reported" and "No new charges" say that there is no entry. "No insurance" may be one.
+NO_ENTRY = _phrases("""none, no new, no known, no further, no record, no records, no subsequent, nothing,
+    not yet, not found, no match, ninguna""")

@@ -17,6 +17,8 @@ _CAMEL = re.compile(r"(?<=[a-z])(?=[A-Z][a-z])|(?<=[a-z]{2})(?=N\b)")
 _CODE_PREFIX = re.compile(r"^\d{1,2}\s*[_=.:)-]\s*(?=[^\W\d])")
 _BRACKETS = re.compile(r"(?<!\w)(?:\([^()]*\)|\[[^\[\]]*\])")
 _WHOLE_FLOAT = re.compile(r"(-?\d+)[.,]00?")
+_FOOTNOTE_MARK = re.compile(r"(?<=[^\W\d_]{3})[*†‡]+$")  # "A*" is a grade
+_NO_ID = re.compile(r"0{5,}|9{7,}")
 _SHEET_ERROR = re.compile(r"#[¡¿]?[A-Z/0_]{2,12}[!?]?|#{3,}|Err:\d+")
 
 
@@ -25,7 +27,7 @@ def key(text: str) -> str:
     if text.isascii() and text.isalnum():
         return text.lower()
     folded = unicodedata.normalize("NFKC", clean_text(text)).casefold()
-    folded = folded.removesuffix(".") or folded
+    folded = _FOOTNOTE_MARK.sub("", folded.removesuffix(".") or folded)
     whole_number = _WHOLE_FLOAT.fullmatch(folded)
     return whole_number[1] if whole_number else folded
 
@@ -103,6 +105,13 @@ def is_missing(value: str) -> bool:
     tokens = words(uncoded(value))
     only_punctuation = not tokens and value != "+"
     return only_punctuation or " ".join(tokens) in v.MISSING or is_sheet_error(value)
+
+
+def is_no_id(value: str) -> bool:
+    """Whether an ID is missing, or is what a form takes in place of one, such as 999-99-9999."""
+    if value[-1:].isdigit():
+        return value[0] in "09" and bool(_NO_ID.fullmatch(value.replace("-", "").replace(" ", "")))
+    return is_missing(value)
 
 
 def negates(negative: Words, positive: Words) -> bool:

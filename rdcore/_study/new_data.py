@@ -108,12 +108,18 @@ def _event_values(data: Study, at: int) -> list[tuple[str, ...]]:
     ]
 
 
+def _share_an_event(one: list[tuple[str, ...]], other: list[tuple[str, ...]]) -> bool:
+    """Whether the events are the same, but for values that only one of the two counts as well."""
+    first, second = ({value.casefold() for values in each for value in values} for each in (one, other))
+    return first == second or (bool(first and second) and (first < second or second < first))
+
+
 def _outcome_tests(data: Study, earlier: Study) -> list[_IsSame]:
-    """Ways to know an outcome again. Counting another value as the event makes it another outcome."""
+    """Ways to know an outcome again. With another value in place of its event, it is another outcome."""
     new, old = data.evidence.outcomes, earlier.evidence.outcomes
 
     def same_event(at: int, other: int) -> bool:
-        return _event_values(data, at) == _event_values(earlier, other)
+        return _share_an_event(_event_values(data, at), _event_values(earlier, other))
 
     def is_renamed(at: int, other: int) -> bool:
         label = old[other].label

@@ -54,7 +54,9 @@ def test_three_decimals_stay_decimals(people, saved):
     assert counts(finding(saved(people), **FELL, where="Grade>=2")) == tallied(people[grades >= 2])
 
 
-@pytest.mark.parametrize("nothing", ["--", "/ /", "__/__/____", "☐", "Not evicted", "No eviction"])
+@pytest.mark.parametrize(
+    "nothing", ["None known", "No new filings", "--", "/ /", "__/__/____", "☐", "Not evicted", "No eviction"]
+)
 def test_what_stands_for_an_empty_cell_is_no_entry(people, nothing):
     people["Eviction date"] = people.Fell.map({"Yes": "2025-03-14", "No": nothing})
     found = finding(people, **ARMS, outcome="Eviction date", event_when="filled")
@@ -137,3 +139,71 @@ def test_a_date_of_coming_back_is_as_likely_the_outcome_as_a_flag():
 def test_a_county_with_and_without_its_noun_is_pointed_out(people):
     people["County"] = people.Site.map({"A": "Ash", "B": "Ash", "C": "Ash County", "D": "Elm"})
     assert "kept apart from it: “Ash County”" in notices(people, **FELL, group="County")
+
+
+def _after_first_answer(source, match, **keywords):
+    with pytest.raises(Question, match=match) as asked:
+        rdcore.read_data(source, **keywords)
+    return finding(source, **keywords, **asked.value.options[0].changes)
+
+
+def test_namesakes_with_their_own_dates_of_birth_are_different_people(people):
+    people = people.drop(columns="Client ID").assign(
+        Name=[f"Made Up{'abcdefghijklmnopqrst'[n % 20]}" for n in range(400)],
+        DOB=pd.date_range("1980-01-01", periods=400).strftime("%Y-%m-%d"),
+    )
+    assert counts(finding(people, **FELL)) == tallied(people)
+    twice = pd.concat([people, people[:90]])
+    assert counts(_after_first_answer(twice, "same person", **FELL)) == tallied(people)
+
+
+def test_long_codes_that_keep_to_one_arm_are_people_whatever_the_header(people):
+    people = people.drop(columns="Client ID").assign(Token=[f"Z{70_000 + 7 * n}" for n in range(400)])
+    visits = pd.concat([people.assign(Fell="No"), people])
+    assert counts(_after_first_answer(visits, "same person", **FELL)) == tallied(people)
+
+
+@pytest.mark.parametrize("filler", ["000-00-0000", "999-99-9999", "999999999"])
+@pytest.mark.parametrize("chosen", [{}, {"id": "SSN"}])
+def test_people_who_share_a_stand_in_for_an_id_stay_apart(people, filler, chosen):
+    people = people.drop(columns="Client ID").assign(SSN=[f"900-00-{n:04}" for n in range(400)])
+    people.loc[::10, "SSN"] = filler
+    assert counts(finding(people, **FELL, **chosen)) == tallied(people)
+
+
+def test_a_footnote_mark_makes_no_other_label_but_a_starred_grade_does(people):
+    people["County"] = people.Site.map({"A": "Brown", "B": "Brown*", "C": "Elm", "D": "Elm†"})
+    assert counts(finding(people, **FELL, where="County=Brown")) == tallied(people[people.Region == "North"])
+    people["Grade"] = people.Region.map({"North": "A", "South": "A*"})
+    assert counts(finding(people, **FELL, where="Grade=A")) == tallied(people[people.Region == "North"])
+
+
+def test_a_filter_points_out_the_label_that_it_nearly_matches(people):
+    people["County"] = people.Site.map({"A": "Ash", "B": "Ash", "C": "Ash County", "D": "Elm"})
+    assert "kept apart from it: “Ash County”" in notices(people, **FELL, where="County=Ash")
+    people.loc[0, "County"] = "Ash Cuonty"
+    assert "“Ash Cuonty”" in notices(people, **FELL, where="County=Ash County")
+    assert "kept apart" not in notices(people, **FELL, where="County=Elm")
+
+
+def test_a_filter_finds_a_sum_of_money_however_it_is_written(people):
+    people["Grant"] = people.Site.map({"A": "$20,000.00", "B": "$20,000", "C": "$500.00", "D": ""})
+    assert counts(finding(people, **FELL, where="Grant=20000")) == tallied(people[people.Region == "North"])
+
+
+def test_a_limit_that_could_be_either_of_two_days_says_so(people):
+    people["Seen"] = pd.date_range("2024-01-01", periods=400).strftime("%Y-%m-%d")
+    with pytest.raises(rdcore.InputError, match="day or the month first"):
+        rdcore.read_data(people, **FELL, where="Seen>=03/04/2024")
+
+
+@pytest.mark.parametrize(
+    "rows",
+    [
+        ("Enrolled,63,204,82,193", "Completed,31,142,61,150"),
+        ("Rearrest,60,200,80,200", "Reconviction,40,200,55,200"),
+    ],
+)
+def test_stages_and_outcomes_of_one_cohort_are_not_added_up_unasked(rows):
+    table = text("Kind,Program events,Program total,Control events,Control total", *rows)
+    assert isinstance(map_file(DataFile(table.encode()), Choices()).error, Question)

@@ -162,3 +162,13 @@ def test_a_new_sheet_with_the_same_columns_is_asked_about(tmp_path):
         rdcore.update_study(study, newer)
     updated = rdcore.update_study(study, newer, sheet=["Q1", "Q2", "Q3"])
     assert counts(rdcore.to_dict(rdcore.analyze(updated))["findings"][0]) == tallied(people)
+
+
+def test_a_wanted_outcome_stays_wanted_when_a_new_value_counts_too():
+    people = voluntary(400)
+    people["Status"] = [("Employed", "Looking", "In school")[n % 3] for n in range(400)]
+    study = rdcore.read_data(people, **ARMS, outcome="Status", event="Employed", wanted="Status")
+    people.loc[::10, "Status"] = "Self-employed"
+    newer = rdcore.update_study(study, people, event=["Employed", "Self-employed"])
+    assert newer.assumptions.goals[0].wanted is True
+    assert rdcore.update_study(newer, people, event="Looking").assumptions.goals[0].wanted is None

@@ -12,6 +12,7 @@ from rdcore._intake.numbers import approximate, decimal_mark, parse_cell, possib
 from rdcore._intake.table.answers import non_answers
 from rdcore._intake.table.model import Column, Table
 from rdcore._intake.words import (
+    has,
     is_margin,
     is_missing,
     is_non_answer,
@@ -77,7 +78,7 @@ def entry_says(value: str) -> bool | None:
 def _filling(column: Column, value: str) -> bool | str | None:
     if is_sheet_error(value):  # a lookup's #N/A often means no, but not always
         return "is a spreadsheet error"
-    if negates(words(value), column.words):
+    if negates(words(value), column.words) or has(words(value)[:2], v.NO_ENTRY):
         return False
     is_word = not any(map(str.isdigit, value)) and not yes_or_no(value)
     said = entry_says(value)

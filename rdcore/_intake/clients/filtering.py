@@ -14,6 +14,7 @@ from rdcore._intake.table.filters import Filter
 from rdcore._intake.words import has
 from rdcore._people.columns import Ints
 from rdcore._people.persons import Persons
+from rdcore._study import MAX_GROUPS
 
 
 def _picks_rows(roster: Roster, persons: Persons, where: Filter) -> bool:
@@ -41,6 +42,9 @@ def _passing(roster: Roster, where: Filter, ledger: Ledger, by_row: Ints | None 
         at = int(unjudged.argmax())
         row, value = Row(int(judged.numbers[at]), ()), values[codes[at]]
         raise filters.cannot_judge(table, row, table[where.column], value, verdicts[value])
+    if len(values) <= MAX_GROUPS:
+        sizes = np.bincount(codes, minlength=len(values)).tolist()
+        filters.note_near_misses(where, dict(zip(values, sizes, strict=True)), ledger)
     fails = np.array([not verdicts[value] for value in values])[codes]
     return roster.leaving_out(fails, "filtered", ledger, str(where))
 

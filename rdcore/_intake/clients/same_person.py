@@ -10,32 +10,33 @@ from rdcore._intake.apply.verdicts import verdicts_of
 from rdcore._intake.clients.roster import Roster
 from rdcore._intake.clients.window import days_in, unknown_in
 from rdcore._intake.ledger import Ledger
-from rdcore._intake.words import is_missing, key
+from rdcore._intake.words import is_missing, is_no_id, key
 from rdcore._people.columns import Ints, Mask, combinations
 from rdcore._people.persons import Persons
 from rdcore._people.window import NO_DATE
 
 
-def _codes_by_meaning(values: Sequence[str], same: Callable[[str], object]) -> Ints:
+def _is_blank(value: str) -> bool:
+    return not value[-1:].isdigit() and is_missing(value)
+
+
+def _codes_by_meaning(
+    values: Sequence[str], same: Callable[[str], object], is_blank: Callable[[str], bool]
+) -> Ints:
     """A code for each value that its other spellings share, with 0 for one that says "missing"."""
     codes: dict[object, int] = {}
     return np.array(
-        [
-            0
-            if not value[-1:].isdigit() and is_missing(value)
-            else codes.setdefault(same(value), len(codes) + 1)
-            for value in values
-        ]
+        [0 if is_blank(each) else codes.setdefault(same(each), len(codes) + 1) for each in values]
     )
 
 
 def meanings(roster: Roster, name: str, *, is_id: bool = False) -> Ints:
     """Each row's code in a column, the same for all spellings of a value and 0 for a missing one."""
     codes, values = roster.coded(name)
-    same = key if is_id else roster.table[name].key
-    shared: Ints = roster.table.kept(("meanings", name, is_id), lambda: _codes_by_meaning(values, same))[
-        codes
-    ]
+    same, is_blank = (key, is_no_id) if is_id else (roster.table[name].key, _is_blank)
+    shared: Ints = roster.table.kept(
+        ("meanings", name, is_id), lambda: _codes_by_meaning(values, same, is_blank)
+    )[codes]
     return shared
 
 

@@ -8,12 +8,13 @@ from rdcore._intake.choices import Choices
 from rdcore._intake.detect.columns import free_columns
 from rdcore._intake.detect.labels import GROUP_NOUNS
 from rdcore._intake.detect.rules import RuleList
-from rdcore._intake.table.full_names import JOINED
+from rdcore._intake.table.full_names import JOINED, name_and_birth
 from rdcore._intake.table.model import Column, Table
 from rdcore._intake.words import has, only
 
 _SHORTEST_NUMBER = 4  # characters
 _MANY = 9  # different values
+_MOST_VISITS = 4  # rows for each code, on average; a site has more
 
 
 @dataclass(frozen=True)
@@ -102,9 +103,10 @@ def id_of_a_record(facts: IdFacts) -> str | None:
 def name_or_other_id(facts: IdFacts) -> str | None:
     """A column of many values that is headed as people's names, or as an ID of some other sort."""
     found = []
+    told_apart = name_and_birth(facts.table)  # a name that repeats with another date of birth is a namesake
     for column in facts.varied:
         is_name = only(column.words, v.NAME_WORDS | v.PERSON, v.FILLER - {"of"})
-        if is_name or _is_some_id(column):
+        if (is_name and column not in told_apart) or _is_some_id(column):
             found.append(column)
     return _most_varied(found)
 
@@ -140,6 +142,38 @@ def _fixes(column: Column, indexes: list[int]) -> bool:
             return False
     repeated = [tuple(own) for value, own in answers.items() if column.values[value] > 1]
     return len(repeated) >= _MANY and len(set(repeated)) >= 4
+
+
+def _visits() -> str:
+    rows = [f"K{100_000 + n % 40},{'Program' if n % 2 else 'Control'},{'YN'[n % 3 > 0]}\n" for n in range(80)]
+    return "Token,Group,Fell\n" + "".join(rows)
+
+
+@ID_RULES.add(sample=_visits(), choices=_CHOSEN, gives="Token")
+def codes_that_fix_the_program(facts: IdFacts) -> str | None:
+    """Long codes of one length, each on a few rows and never in two arms, are people with several visits."""
+    if not facts.choices.arm:
+        return None
+    arm = facts.table[facts.choices.arm]
+    return _most_varied([c for c in facts.varied if _holds_long_codes(c) and _keeps_to_one_arm(c, arm)])
+
+
+def _holds_long_codes(column: Column) -> bool:
+    if column.values.total() > _MOST_VISITS * len(column.values):
+        return False
+    lengths = set(map(len, column.values))
+    are_codes = all(value.replace("-", "").isalnum() and not value.isalpha() for value in column.values)
+    return len(lengths) == 1 and min(lengths) > _SHORTEST_NUMBER and are_codes
+
+
+def _keeps_to_one_arm(column: Column, arm: Column) -> bool:
+    """Whether many values repeat, in both arms, and none of them crosses from one arm to another."""
+    arms: dict[str, object] = {}
+    for row in column.rows:
+        value, own = row.cells[column.index], row.cells[arm.index]
+        if own and column.values[value] > 1 and arms.setdefault(value, arm.key(own)) != arm.key(own):
+            return False
+    return len(arms) >= 2 * _MANY and len(set(arms.values())) > 1
 
 
 def likely_id(table: Table, choices: Choices) -> Column | None:

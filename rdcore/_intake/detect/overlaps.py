@@ -209,7 +209,8 @@ def same_size_on_every_row(facts: OverlapFacts) -> str | None:
     ):
         return None
     sizes = {_size(table, row.cells, [name]) for row in table.rows for name in choices.named(*_TOTALS)}
-    return None if _look_planned(sizes) else "each has the same number of people"
+    are_outcomes = sum(has(words(label), v.OUTCOME_NAMES) for label in facts.sums) > 1
+    return None if _look_planned(sizes) and not are_outcomes else "each has the same number of people"
 
 
 def _look_planned(sizes: set[float]) -> bool:
@@ -286,6 +287,22 @@ def ways_to_analyse(facts: OverlapFacts) -> str | None:
     """Those who kept to a study's plan are among those who were assigned."""
     found = [label for label in facts.sums if has(words(label), v.ANALYSES)]
     return f"{quoted(found[0])} is one way to count the same study" if found else None
+
+
+@OVERLAP_RULES.add(
+    sample=_sample("Stage", "Enrolled,63,204,82,193", "Completed,31,142,61,150"),
+    choices=_WIDE,
+    gives="the people in “Completed” may also be in “Enrolled”",
+)
+def stages_of_one_cohort(facts: OverlapFacts) -> str | None:
+    """Whoever completed was enrolled first."""
+    first, later = (
+        [label for label in facts.sums if only(words(label), stage, v.PEOPLE, v.PROGRAM, v.FILLER)]
+        for stage in (v.EVERYBODY_AT_FIRST, v.LATER_STAGES)
+    )
+    if first and later and sum(facts.sums[later[0]]) <= sum(facts.sums[first[0]]):
+        return f"the people in {quoted(later[0])} may also be in {quoted(first[0])}"
+    return None
 
 
 @OVERLAP_RULES.add(

@@ -3,7 +3,8 @@
 import math
 import operator
 import re
-from collections.abc import Callable, Sequence
+from collections import Counter
+from collections.abc import Callable, Mapping, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -14,9 +15,11 @@ from rdcore._intake.choices import Choices, listed
 from rdcore._intake.grid.model import Row
 from rdcore._intake.ledger import Ledger
 from rdcore._intake.measurements import are_odd_codes, check_scale, mark_in, numbers_in
+from rdcore._intake.spellings import commonest_spellings, likely_slips
 from rdcore._intake.table.date_order import day_readings, order_of
 from rdcore._intake.table.model import Column, Table
 from rdcore._intake.words import is_margin, is_missing, is_non_answer, key
+from rdcore._study import MAX_GROUPS
 
 EVERY = "*"  # as a filter's value: keep all the rows, and add them up across this column
 _MOST_SIGNS = 5
@@ -85,7 +88,11 @@ def parse_filter(table: Table, text: str) -> Filter:
 def _limit_of_dates(where: Filter, order: dates.Order | None) -> int:
     (limit,) = dates.readings_of([where.value], numbers=False)
     days = {getattr(limit, order)} if order and limit.needs_order else set(limit) - {None}
-    if len(days) != 1:
+    if len(days) > 1:
+        raise InputError(
+            f"The filter {quoted(where)} could have the day or the month first. Write it like 2024-07-01."
+        )
+    if not days:
         raise InputError(f"The filter {quoted(where)} needs a whole date. Write it like 2024-07-01.")
     return int(days.pop() or 0)
 
@@ -136,6 +143,26 @@ def _compared(
     return list(map(verdict, values, numbers))
 
 
+def _equal_amounts(table: Table, values: Sequence[str], where: Filter) -> set[str]:
+    """The values that are the filter's sum of money, however it is written. A code such as 007 is no 7."""
+    if not any(sign in value for value in values for sign in "$€£"):
+        return set()
+    wanted, *numbers = numbers_in([where.value, *values], mark_in(table, values))
+    return {value for value, number in zip(values, numbers, strict=True) if number == wanted}
+
+
+def note_near_misses(where: Filter, rows: Mapping[str, int], ledger: Ledger) -> None:
+    """A filter on "Adams" passes over "Adams County" and "Adasm". `rows` counts each of a column's values."""
+    if where.compares or len(rows) > MAX_GROUPS:
+        return
+    labels, sizes = commonest_spellings(rows, key), Counter[str]()
+    for value, count in rows.items():
+        sizes[labels[key(value)]] += count
+    if own := labels.get(key(where.value)):
+        for other in sizes:
+            ledger.note("slips", 0, *likely_slips({own: sizes[own], other: sizes[other]}))
+
+
 def verdicts_on(
     table: Table, column: Column, where: Filter, choices: Choices, ledger: Ledger
 ) -> dict[str, Verdict]:
@@ -149,6 +176,8 @@ def verdicts_on(
         return {
             value: (day == wanted_day) == (where.sign == "=") for value, day in zip(values, days, strict=True)
         }
+    if equal := _equal_amounts(table, values, where):
+        return {value: (value in equal) == (where.sign == "=") for value in values}
     if where.value and where.sign == "=":
         column.require(where.value)
     same, wanted = column.key, column.key(where.value)
@@ -174,6 +203,7 @@ def apply_filters(table: Table, choices: Choices, ledger: Ledger) -> Table:
     for each in filters:
         column = table[each.column]
         if not adds_up(column, each):
+            note_near_misses(each, column.untallied, ledger)
             kept = _passing(table, rows, column, verdicts_on(table, column, each, choices, ledger))
             ledger.note(
                 "filtered", sum(row.times for row in rows) - sum(row.times for row in kept), str(each)

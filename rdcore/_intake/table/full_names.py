@@ -1,4 +1,4 @@
-"""A client list with no ID, whose people are told apart by first name, last name and date of birth."""
+"""A client list with no ID, whose people are told apart by name and date of birth."""
 
 from dataclasses import replace
 
@@ -13,18 +13,32 @@ def is_part_of_a_name(column: Column, parts: frozenset[str] = v.FIRST_NAMES | v.
     return only(column.words, parts, v.PERSON, v.NAME_WORDS, v.FILLER)
 
 
-def _parts(table: Table) -> list[Column]:
-    """The three columns, or none unless the table has them all."""
+def is_whole_name(column: Column) -> bool:
+    """Whether a header is like "Client name" or "Patient"."""
+    return only(column.words, v.NAME_WORDS | v.PERSON, v.FILLER - {"of"}) and column.is_label
+
+
+def name_and_birth(table: Table) -> list[Column]:
+    """The name's one or two columns and the date of birth, or none unless the table has both."""
+    born = [] if table.unread else [c for c in table.columns if has(c.words, v.BIRTH_DATES)]
+    if not born:
+        return []
     first, last = (
         [c for c in table.columns if is_part_of_a_name(c, part)] for part in (v.FIRST_NAMES, v.LAST_NAMES)
     )
-    born = [c for c in table.columns if has(c.words, v.BIRTH_DATES)]
-    return [last[0], first[0], born[0]] if first and last and born else []
+    if first and last:
+        return [last[0], first[0], born[0]]
+    # Where many dates are blank, a repeated name is the better clue.
+    is_filled = sum(n for value, n in born[0].values.items() if not is_missing(value)) >= 0.95 * len(
+        table.rows
+    )
+    whole = [c for c in table.columns if is_whole_name(c)] if is_filled else []
+    return [whole[0], born[0]] if whole else []
 
 
 def with_full_names(table: Table) -> Table:
-    """The table with those three joined in one more column, if some person is on two rows."""
-    parts = [] if table.unread or JOINED in table.names else _parts(table)
+    """The table with name and date of birth joined in one more column, if some person is on two rows."""
+    parts = [] if JOINED in table.names else name_and_birth(table)
     return (parts and table.kept(JOINED, lambda: _joined(table, parts))) or table
 
 

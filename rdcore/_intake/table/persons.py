@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 from rdcore._intake.grid.model import Request, Row
 from rdcore._intake.table.model import Column, Table
-from rdcore._intake.words import is_missing, key
+from rdcore._intake.words import is_missing, is_no_id, key
 
 
 def has_repeats(table: Table, ids: Column) -> bool:
@@ -14,7 +14,7 @@ def has_repeats(table: Table, ids: Column) -> bool:
         repeated = table.grid.repeated(Request((ids.heading.position or 0,), "rows", table.width))
     else:
         repeated = _repeated(ids)
-    return any(not is_missing(value) and key(value) != key(ids.name) for value in repeated)
+    return any(not is_no_id(value) and key(value) != key(ids.name) for value in repeated)
 
 
 def _repeated(ids: Column) -> Iterable[str]:
@@ -32,7 +32,7 @@ def rows_by_person(table: Table, id_name: str) -> list[list[Row]]:
     people: dict[object, list[Row]] = {}
     for row in table.rows:
         value = row.cells[index]
-        person = row.number if is_missing(value) else key(value)
+        person = row.number if is_no_id(value) else key(value)
         people.setdefault(person, []).append(row)
     return list(people.values())
 
