@@ -30,6 +30,12 @@ def _window(study: Study) -> dict[str, str]:
     return {"As of": date_in_words(catalogue("en"), as_of), "Window": window and f"{window} from {start}"}
 
 
+def _counted_values(study: Study) -> str:
+    """The values, or the rule, by which a person has the outcome. Order and capitals change nothing."""
+    outcomes = (sorted(names[1:], key=str.casefold) for names in study.recipe.names("event"))
+    return "; ".join(map(_listed, outcomes))
+
+
 def _lenses(study: Study) -> dict[str, str]:
     outcome = next(study.evidence.counted, None)
     allowed_for = [name for each in outcome.adjusted[:1] for name in each.columns] if outcome else []
@@ -84,6 +90,7 @@ def _facts(study: Study, other: Study) -> dict[str, str]:
         "The program, in the file": _listed(programs),
         "The comparison, in the file": comparison,
         "The outcome, in the file": _listed([each.label for each in study.evidence.outcomes]),
+        "Counted as the outcome": _counted_values(study),
         "Groups in one but not the other": _groups_only_in(study, other),
     }
 

@@ -54,6 +54,34 @@ function sort(button) {
   body.prepend(...[...body.querySelectorAll("[data-order]")].sort((a, b) => sign * (value(a) - value(b)) || 0));
 }
 
+// A widget's key ends in a mark that changes when the widget is drawn anew. Its name stays.
+function placeOf(element) {
+  const name = element.closest('[class*="st-key-"]')?.className.match(/(st-key-\S+-)[0-9a-f]{8}\b/)?.[1];
+  const around = [];
+  for (let each = element; each; each = each.parentElement) around.push(each);
+  // A second press of Enter must not answer the next question unread.
+  return { element, around, name: element.closest(".st-key-question") ? undefined : name };
+}
+
+// Where a step removed the control in use, the keyboard goes on from its successor or its heading.
+function returnTo(place) {
+  if (!place || place.element.isConnected || document.activeElement !== document.body) return;
+  const successor = place.name && document.querySelector(`[class*="${place.name}"] ${place.element.localName}`);
+  const heading = place.around.map((each) => each.isConnected && each.querySelector(".rd :is(h1, h2)")).find(Boolean);
+  if (!successor && heading) heading.tabIndex = -1;
+  (successor || heading)?.focus({ preventScroll: true });
+}
+
+function followKeyboard(tab) {
+  const note = (event) => (tab.place = ["Enter", " "].includes(event.key) ? placeOf(event.target) : undefined);
+  document.addEventListener("keydown", note, true);
+  document.addEventListener("pointerdown", note, true);
+  const app = document.querySelector("[data-test-script-state]");
+  new MutationObserver(() => {
+    if (app.dataset.testScriptState === "notRunning") setTimeout(() => returnTo(tab.place), LOOK_MS);
+  }).observe(app, { attributeFilter: ["data-test-script-state"] });
+}
+
 function start() {
   const tab = { kept: read(KEPT) ?? "", drafts: JSON.parse(read(DRAFTS) ?? "{}"), saved: new Set() };
   document.addEventListener("input", (event) => {
@@ -69,6 +97,7 @@ function start() {
     if (app.dataset.testConnectionState === "CONNECTED") hello(tab);
   }).observe(app, { attributeFilter: ["data-test-connection-state"] });
   setInterval(() => tab.isAwaited && hello(tab), RETRY_MS);
+  followKeyboard(tab);
   return tab;
 }
 
@@ -98,6 +127,7 @@ function openAtTop(tab) {
   const main = document.querySelector('[data-testid="stMain"]');
   main?.scrollTo(0, 0);
   const from = document.activeElement;
+  tab.place = undefined;
   clearInterval(tab.arriving);
   tab.arriving = setInterval(() => {
     if (!document.querySelector('[data-test-script-state="notRunning"]')) return;

@@ -161,15 +161,12 @@ class Tab:
 
     def answer(self, pattern):
         """Answer the open question about a file, whether its choices are buttons or a menu."""
-        main = self.page.get_by_test_id("stMain")
-        question = (
-            main.locator("[data-testid=stRadio], [data-testid=stSelectbox]").locator("visible=true").first
-        )
-        if question.get_attribute("data-testid") == "stSelectbox":
+        question = self.page.locator(".st-key-question")
+        if question.get_by_role("combobox").count():
             question.get_by_role("combobox").click()
             self.page.get_by_role("option").filter(has_text=re.compile(pattern)).first.click()
         else:
-            question.locator("label").filter(has_text=re.compile(pattern)).last.click()
+            question.get_by_role("button").filter(has_text=re.compile(pattern)).last.click()
         self.settle()
 
     def go(self, title):

@@ -65,3 +65,26 @@ def test_its_pages_have_no_violation(server, visit, size):
     by(tab, "Enrollment Date")
     found["years"] = faults(tab)
     assert not "\n".join(f"{page}: {fault}" for page, each in found.items() for fault in each)
+
+
+def test_the_keyboard_reaches_a_middle_answer_and_keeps_its_place(server, visit, tmp_path):
+    statuses = ["Job"] * 5 + ["School"] * 4 + ["Army"] * 3 + ["Searching"] * 2 + ["Home"]
+    people = (f"{arm},{status}" for arm in ("Program", "Control") for status in statuses * 10)
+    (path := tmp_path / "made_up.csv").write_text("\n".join(["Arm,Outcome", *people]))
+    tab = visit(server.url)
+    tab.upload(path)
+    keyboard = tab.page.keyboard
+    tab.page.locator(".st-key-question").get_by_role("button").first.focus()
+    for key in ("ArrowDown", "Tab", "Tab"):
+        keyboard.press(key)
+    assert tab.texts(":focus")[0].startswith("Army")
+    keyboard.press("Enter")
+    tab.wait_for("What we read")
+    assert tab.texts(":focus")[0].startswith("What we read") and "30 of 150" in tab.text
+
+    tab.page.get_by_role("combobox", name="These values").focus()
+    keyboard.type("School")
+    tab.page.get_by_role("option", name="School").wait_for()
+    keyboard.press("Enter")
+    tab.wait_for("70 of 150")
+    assert tab.page.locator("[class*=st-key-sentence-values] input:focus").count() == 1

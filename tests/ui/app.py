@@ -70,8 +70,9 @@ class App:
 
     def answer(self, start):
         """Answer the open question about a file."""
-        widgets = (*self.test.radio, *self.test.selectbox)
-        question = next(each for each in widgets if each.key.startswith("file-answer"))
+        if buttons := [each for each in self.test.button if (each.key or "").startswith("file-answer")]:
+            return self.run(next(each for each in buttons if plain(each.label).startswith(start)).click())
+        question = next(each for each in self.test.selectbox if each.key.startswith("file-answer"))
         at = next(at for at, option in enumerate(question.options) if plain(option).startswith(start))
         return self.run(question.set_value(at))
 

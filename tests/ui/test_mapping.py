@@ -9,12 +9,13 @@ import pytest
 
 from rdcore._intake import template
 from rdcore._report import note_lines
+from rdcore._report.changes import changes_between
 from rdcore._ui.components.mapping import without_flags
 from rdcore._ui.state import corrections, reading, shelf
 from tests.files import CASES, input_file
 from tests.helpers import typed
 from tests.intake.summary import groups, overall
-from tests.ui.app import FILE, App, plain, with_counts, with_file
+from tests.ui.app import FILE, App, with_counts, with_file
 
 NEWER, NEW = "Newer data for this study", "A new study"
 BY_YEAR = "Site,Arm,Died,Total\n" + "\n".join(
@@ -212,10 +213,10 @@ Total,1210,1600,1110,1600"""
 def test_a_total_that_does_not_add_up_is_asked_about_for_each_file():
     app = App().upload(MISTYPED)
     assert app.study is None
-    assert "Row 4" in plain(app.find("radio", "do not add up").label)
+    assert "Row 4" in app.text and "do not add up" in app.text
     assert overall(app.answer("The rows are right").study) == [931, 1600, 1110, 1600]
     app.upload(MISTYPED.replace("West,31,", "West,32,"), "next.csv").press(NEWER)
-    assert app.find("radio", "do not add up") and overall(app.study)[0] == 931
+    assert "do not add up" in app.text and overall(app.study)[0] == 931
 
 
 def test_a_paste_is_corrected_in_place_and_keeps_its_answers():
@@ -255,3 +256,18 @@ def test_corrected_counts_are_not_credited_to_the_file():
     corrected = entry.applied(study, {"value": entry.shown["value"].replace("\t20\t", "\t21\t", 1)})
     assert "changed after they were read" in " ".join(note_lines(corrected))
     assert "changed after" not in " ".join(note_lines(entry.applied(study, {})))
+
+
+def test_newer_data_says_when_more_values_count_as_the_outcome():
+    def rows(*statuses):
+        people = (f"{arm},{status}" for arm in ("Program", "Control") for status in statuses * 15)
+        return "\n".join(["Arm,Outcome", *people])
+
+    app = App().upload(rows("Job", "School", "Searching"))
+    assert "You can add the others next" in app.text
+    app.answer("Job").upload(rows("Job", "School", "Searching", "Searching"), "next.csv").press(NEWER)
+    assert "Counted as the outcome" not in app.text
+    app.choose("These values", ["School", "Job"], "multiselect")
+    assert overall(app.study) == [30, 60, 30, 60]
+    before = App().upload(rows("Job", "School", "Searching")).answer("Job").study
+    assert ("Counted as the outcome", "Job", "Job, School") in changes_between(before, app.study)

@@ -100,6 +100,8 @@ def draw(publication: _store.Publication, *, is_ready: bool) -> None:
     st.container(key="address").code(publication.address, language=None, wrap_lines=True)
     opener = f'<a href="{escape(publication.address)}" target="_blank" rel="noopener">Open the page</a>'
     show.html(f'<p class="hint" role="status">{escape(publications.dated(publication))} {opener}</p>')
+    if _saved.is_local(publication.base_url):
+        show.notice("This address does not open for people elsewhere. Send them the page as one file.")
     _warn_of_small_counts(publication)
     if is_ready:
         is_current = publisher.is_current(publication, exports.released())

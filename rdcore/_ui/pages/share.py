@@ -75,7 +75,7 @@ def _preview() -> None:
         show.folded("page-2", "Page 2: the evidence", lambda: _or_why_not(lambda: _page(2)))
     if pages > 2:
         label = "Page 3" if pages == 3 else f"Pages 3 to {pages:,}"
-        show.folded("page-3", f"{label}: the tables", lambda: _or_why_not(lambda: _later_pages(pages)))
+        show.folded("page-3", f"{label}: the details", lambda: _or_why_not(lambda: _later_pages(pages)))
 
 
 def _stand_ins(replaced: tuple[tuple[str, str], ...]) -> list[str]:

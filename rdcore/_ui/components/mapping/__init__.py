@@ -8,7 +8,7 @@ from rdcore._errors import quoted
 from rdcore._intake.choices import NeedsAsOf, NeedsComparison, Question
 from rdcore._intake.pipeline import FileMapping
 from rdcore._report import date_in_english, filter_in_english
-from rdcore._ui import uploads, watch
+from rdcore._ui import session, uploads, watch
 from rdcore._ui.components import show
 from rdcore._ui.components.mapping import answers, controls, participants, sentence, views
 from rdcore._ui.components.mapping.stepping import change
@@ -31,16 +31,22 @@ def ask(source: Source, question: Question) -> None:
     if not options:
         show.problem(f"{question.prompt} No column fits. Open “Change how the file is read” below.")
         return
-    label = show.literal(question.prompt)
-    widget = watch.bound(
-        "file-answer", None, lambda at: change(reading.choosing(source, options[at].applied(source.choices)))
-    )
-    if len(options) <= _MOST_BUTTONS:
-        names = [show.literal(option.label) for option in options]
-        st.radio(label, range(len(options)), None, names.__getitem__, **widget)
-    else:
-        names = [option.label for option in options]
-        st.selectbox(label, range(len(options)), None, names.__getitem__, **widget)
+
+    def answer(at: int) -> None:
+        change(reading.choosing(source, options[at].applied(source.choices)))
+
+    with st.container(key="question", gap="xsmall"):
+        if len(options) <= _MOST_BUTTONS:
+            # Buttons, since an arrow key would choose a radio's first answer on the way to its third.
+            show.html(show.element("p", question.prompt, "caption"))
+            for at, option in enumerate(options):
+                key = session.key_for(f"file-answer-{at}")
+                st.button(show.literal(option.label), key=key, on_click=answer, args=(at,), width="stretch")
+        else:
+            names, widget = [option.label for option in options], watch.bound("file-answer", None, answer)
+            st.selectbox(show.literal(question.prompt), range(len(names)), None, names.__getitem__, **widget)
+        if any("event" in option.changes for option in options[2:]):
+            show.hint("If several values count, choose one now. You can add the others next.")
 
 
 def _offer_to_drop_filters(source: Source, problem: str) -> None:
