@@ -39,6 +39,13 @@ def _mark_of_table(table: Table) -> str | None:
     return marks.pop() if len(marks := marks - {None}) == 1 else None
 
 
+def _dots_mark_thousands(sample: Sequence[str], marked: list[str], separator: str) -> bool:
+    dotted = [cell for cell in marked if "." in cell]
+    # What writes the decimal 31.200 would also write 850.000, and not 850.
+    is_unpadded = any(map(str.isdecimal, sample)) and any(cell.endswith("0") for cell in dotted)
+    return bool(dotted) and (is_unpadded or separator == ";")
+
+
 def mark_in(table: Table, cells: Sequence[str]) -> str:
     """A column's decimal mark. Where its own cells leave 24.995 open, the rest of a text file may not."""
     sample = _sample(cells)
@@ -47,10 +54,7 @@ def mark_in(table: Table, cells: Sequence[str]) -> str:
         return proved or "."
     if proved := table.kept("decimal mark", lambda: _mark_of_table(table)):
         return proved
-    dotted = [cell for cell in marked if "." in cell]
-    # What writes the decimal 31.200 would also write 850.000, and not 850.
-    is_unpadded = any(map(str.isdecimal, sample)) and any(cell.endswith("0") for cell in dotted)
-    return "," if dotted and (is_unpadded or table.grid.separator == ";") else "."
+    return "," if _dots_mark_thousands(sample, marked, table.grid.separator) else "."
 
 
 def numbers_in(cells: Sequence[str], mark: str = ".") -> list[float]:
@@ -70,6 +74,13 @@ def are_odd_codes(numbers: NDArray[np.floating]) -> NDArray[np.bool_]:
     return is_code & is_far
 
 
+def _holds_shares(column: Column) -> bool:
+    if column.shape != "number":
+        return False
+    cells = [each for each in numbers_in(_sample(column.values)) if not math.isnan(each)]
+    return bool(cells) and max(cells) <= 1
+
+
 def check_scale(column: Column, limit: str) -> None:
     """Refuse a limit that may be a share where the cells are percents, or the other way round."""
     (number,) = numbers_in([limit])
@@ -78,10 +89,8 @@ def check_scale(column: Column, limit: str) -> None:
             f"Column {column.title} holds percents, so the limit {quoted(limit)} could mean two things. "
             f"Write {100 * number:g}% or {number:g}%."
         )
-    if column.shape == "number" and "%" in limit and number > 1:
-        cells = [each for each in numbers_in(_sample(column.values)) if not math.isnan(each)]
-        if cells and max(cells) <= 1:
-            raise InputError(
-                f"Column {column.title} holds shares from 0 to 1, and not percents. "
-                f"Write the limit {quoted(limit)} as {number / 100:g}."
-            )
+    if "%" in limit and number > 1 and _holds_shares(column):
+        raise InputError(
+            f"Column {column.title} holds shares from 0 to 1, and not percents. "
+            f"Write the limit {quoted(limit)} as {number / 100:g}."
+        )

@@ -288,12 +288,16 @@ def _repeating_id(table: Table, choices: Choices) -> str:
     return ids.name if repeats or (choices.id and table.unread) else ""
 
 
+def _compares_values(table: Table, choices: Choices) -> bool:
+    """Whether a window or a filter needs each row's dates or numbers."""
+    return any(each.compares for each in filters.parse_filters(table, choices)) or bool(choices.window)
+
+
 def _count_people(
     mapping: FileMapping, table: Table, ledger: Ledger, progress: Progress, lens_columns: list[str]
 ) -> Study:
     choices, id_name = mapping.choices, _repeating_id(table, mapping.choices)
-    compares = any(each.compares for each in filters.parse_filters(table, choices))
-    needs_rows = mapping.guided or id_name or lens_columns or choices.window or compares
+    needs_rows = mapping.guided or id_name or lens_columns or _compares_values(table, choices)
     if table.unread and not needs_rows:
         return _count_in_passing(mapping, table, ledger, progress)
     extra = [column.name for column in map(table.find, [id_name, *lens_columns]) if column]

@@ -55,19 +55,18 @@ def counts_times(column: Column) -> bool:
     return has(column.words, v.TALLIES) and not has(column.words, v.KINDS_OF)
 
 
+def _identifies(column: Column) -> bool:
+    """Whether a column holds IDs, names or ways to reach a person."""
+    is_id = names_a_person(column) or names_a_record(column) or column.name == JOINED
+    is_name = only(column.words, v.NAME_WORDS | v.PERSON, v.FILLER) or is_part_of_a_name(column)
+    return is_id or is_name or has(column.words, v.CONTACTS)
+
+
 def _could_suit(column: Column) -> bool:
     """Whether a column is worth reading whole, going by its first rows."""
-    if (
-        names_a_person(column)
-        or names_a_record(column)
-        or is_remark(column)
-        or has(column.words[-1:], v.REMARKS - v.SOURCES - {"flag"})
-        or not column.words
-    ):
+    if not column.words or _identifies(column):
         return False
-    if only(column.words, v.NAME_WORDS | v.PERSON, v.FILLER) or has(column.words, v.CONTACTS):
-        return False
-    if column.name == JOINED or is_part_of_a_name(column):
+    if is_remark(column) or has(column.words[-1:], v.REMARKS - v.SOURCES - {"flag"}):
         return False
     if column.shape == "text" and not column.holds_dates:
         return len(column.values) <= 2 * MAX_LEVELS and not re.fullmatch(

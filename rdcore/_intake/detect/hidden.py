@@ -6,15 +6,20 @@ from rdcore._intake.ledger import Ledger
 from rdcore._intake.table.model import Table
 
 
+def _in_the_table(table: Table, numbers: set[int]) -> list[int]:
+    """Those of these row numbers that belong to the table, whether or not they have been read yet."""
+    read = [row.number for row in table.rows if row.number in numbers]
+    unread = sorted(number for number in numbers if number > len(table.grid.rows)) if table.unread else []
+    return read + unread
+
+
 def settle_hidden_rows(table: Table, choices: Choices, ledger: Ledger) -> Table:
     """The table with or without its hidden rows, as the user says. If they have not said, it is asked."""
     _check_answer(choices.hidden_rows)
     numbers = set(table.grid.hidden_rows)
     if choices.hidden_rows == "count" or not numbers:
         return table
-    hidden = [row.number for row in table.rows if row.number in numbers]
-    if table.unread:
-        hidden += sorted(number for number in numbers if number > len(table.grid.rows))
+    hidden = _in_the_table(table, numbers)
     if hidden and choices.hidden_rows is None:
         raise _ask(table, hidden)
     if hidden and table.unread:

@@ -30,6 +30,12 @@ def _question(column: Column, value: str, choices: Choices) -> Question:
     )
 
 
+def _check_settled(answers: list[tuple[Column, str]], settled: set[str], choices: Choices) -> None:
+    for column, value in answers:
+        if key(value) not in settled and yes_or_no(value) is not False:
+            raise _question(column, value, choices)
+
+
 def ask_about_new_answers(table: Table, choices: Choices) -> Choices:
     """The choices with the answers seen. Unasked, a new one would count as no, whatever it says."""
     columns = [table[name] for name in choices.outcome] if choices.event else []
@@ -38,8 +44,6 @@ def ask_about_new_answers(table: Table, choices: Choices) -> Choices:
     # Where no chosen event was seen before, the manager has just chosen among all these values.
     if not seen.isdisjoint(map(key, choices.event)):
         settled = seen | set(map(key, choices.named("event", "as_no")))
-        for column, value in answers:
-            if key(value) not in settled and yes_or_no(value) is not False:
-                raise _question(column, value, choices)
+        _check_settled(answers, settled, choices)
     found = [value for _, value in answers]
     return choices.but(seen_answers=list(dict.fromkeys([*choices.seen_answers, *found])) if found else ())

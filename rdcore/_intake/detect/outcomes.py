@@ -109,17 +109,17 @@ def _measurements(table: Table, choices: Choices) -> list[Column]:
     return [column for column in number_columns(table, choices) if not has(column.words, v.AGES)]
 
 
+def _dates_an_event(column: Column) -> bool:
+    is_routine = names_a_start(column.words) or has(column.words, v.AGES, v.DURING, v.PROGRESS, v.AFTER)
+    return answers.has_blanks(column) and column.holds_dates and not is_routine
+
+
 def _dated_rivals(table: Table, choices: Choices, shortlist: list[Column]) -> list[Column]:
     """The dates that some people have, and that are about something else than the likely outcome."""
     if choices.event or choices.event_when or choices.window or any(map(_is_headed_outcome, shortlist)):
         return []
     stems = {word[:4] for column in shortlist for word in column.words}
-    dated = [c for c in free_columns(table, choices) if answers.has_blanks(c) and c.holds_dates]
-    events = (
-        c
-        for c in dated
-        if not (names_a_start(c.words) or has(c.words, v.AGES, v.DURING, v.PROGRESS, v.AFTER))
-    )
+    events = filter(_dates_an_event, free_columns(table, choices))
     return [column for column in events if stems.isdisjoint(word[:4] for word in column.words)]
 
 

@@ -170,18 +170,22 @@ def _count_footnotes(rows: list[Row], header: Header) -> int:
     return 0
 
 
+def _holds_data(filled: dict[int, str], earlier: list[Row], header: Header) -> bool:
+    for position, cell in filled.items():
+        is_count = position in header.numeric and cell_kind(cell) != "text"
+        above = [each for other in earlier for each in other.cells[position : position + 1]]
+        if is_count or cell in above or (len(filled) > 1 and _is_date_among_dates(cell, above)):
+            return True
+    return False
+
+
 def _is_footnote(row: Row, earlier: list[Row], header: Header) -> bool:
     """Whether a row is a remark, or else holds no number or date where those go, and no known label."""
     filled = {position: cell for position, cell in enumerate(row.cells) if cell}
     first = next(iter(filled.values()))
     if _is_remark(first) and 2 * len(filled) <= len(header.headings):
         return True
-    for position, cell in filled.items():
-        is_count = position in header.numeric and cell_kind(cell) != "text"
-        above = [each for other in earlier for each in other.cells[position : position + 1]]
-        if is_count or cell in above or (len(filled) > 1 and _is_date_among_dates(cell, above)):
-            return False
-    return True
+    return not _holds_data(filled, earlier, header)
 
 
 def _is_date_among_dates(cell: str, above: list[str]) -> bool:
