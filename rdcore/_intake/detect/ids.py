@@ -8,7 +8,7 @@ from rdcore._intake.choices import Choices
 from rdcore._intake.detect.columns import free_columns
 from rdcore._intake.detect.labels import GROUP_NOUNS
 from rdcore._intake.detect.rules import RuleList
-from rdcore._intake.table.full_names import JOINED, name_and_birth
+from rdcore._intake.table.full_names import JOINED, is_whole_name, name_and_birth
 from rdcore._intake.table.model import Column, Table
 from rdcore._intake.words import has, only
 
@@ -105,8 +105,7 @@ def name_or_other_id(facts: IdFacts) -> str | None:
     found = []
     told_apart = name_and_birth(facts.table)  # a name that repeats with another date of birth is a namesake
     for column in facts.varied:
-        is_name = only(column.words, v.NAME_WORDS | v.PERSON, v.FILLER - {"of"})
-        if (is_name and column not in told_apart) or _is_some_id(column):
+        if (is_whole_name(column) and column not in told_apart) or _is_some_id(column):
             found.append(column)
     return _most_varied(found)
 

@@ -15,7 +15,12 @@ def is_part_of_a_name(column: Column, parts: frozenset[str] = v.FIRST_NAMES | v.
 
 def is_whole_name(column: Column) -> bool:
     """Whether a header is like "Client name" or "Patient"."""
-    return only(column.words, v.NAME_WORDS | v.PERSON, v.FILLER - {"of"}) and column.is_label
+    return only(column.words, v.NAME_WORDS | v.PERSON, v.FILLER - {"of"})
+
+
+def _is_nearly_filled(column: Column) -> bool:
+    filled = sum(rows for value, rows in column.values.items() if not is_missing(value))
+    return filled >= 0.95 * len(column.rows)
 
 
 def name_and_birth(table: Table) -> list[Column]:
@@ -28,12 +33,9 @@ def name_and_birth(table: Table) -> list[Column]:
     )
     if first and last:
         return [last[0], first[0], born[0]]
+    whole = [c for c in table.columns if is_whole_name(c) and c.is_label]
     # Where many dates are blank, a repeated name is the better clue.
-    is_filled = sum(n for value, n in born[0].values.items() if not is_missing(value)) >= 0.95 * len(
-        table.rows
-    )
-    whole = [c for c in table.columns if is_whole_name(c)] if is_filled else []
-    return [whole[0], born[0]] if whole else []
+    return [whole[0], born[0]] if whole and _is_nearly_filled(born[0]) else []
 
 
 def with_full_names(table: Table) -> Table:
