@@ -117,6 +117,12 @@ class App:
         return flat(html.unescape(re.sub("<[^>]*>", " ", re.sub("</?strong>", "", markup))))
 
     @property
+    def question(self):
+        """The words of the open question about a file, whose answers are buttons."""
+        prompt = self.test.get_by_key("question").get("html")[0]
+        return html.unescape(re.sub("<[^>]*>", "", prompt.proto.body))
+
+    @property
     def buttons(self):
         return [plain(each.label) for each in self.test.button if not each.disabled]
 

@@ -169,7 +169,7 @@ def _with_payment_plan():
 
 
 def test_a_date_beside_an_unrelated_yes_or_no_is_asked_about():
-    assert "Which column says whether the outcome happened?" in _with_payment_plan().text
+    assert _with_payment_plan().question == "Which column says whether the outcome happened?"
 
 
 def test_a_column_is_not_suggested_just_for_differing_and_can_be_said_to_come_later():

@@ -213,10 +213,10 @@ Total,1210,1600,1110,1600"""
 def test_a_total_that_does_not_add_up_is_asked_about_for_each_file():
     app = App().upload(MISTYPED)
     assert app.study is None
-    assert "Row 4" in app.text and "do not add up" in app.text
+    assert "Row 4" in app.question and "do not add up" in app.question
     assert overall(app.answer("The rows are right").study) == [931, 1600, 1110, 1600]
     app.upload(MISTYPED.replace("West,31,", "West,32,"), "next.csv").press(NEWER)
-    assert "do not add up" in app.text and overall(app.study)[0] == 931
+    assert "do not add up" in app.question and overall(app.study)[0] == 931
 
 
 def test_a_paste_is_corrected_in_place_and_keeps_its_answers():
