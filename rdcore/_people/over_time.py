@@ -7,6 +7,7 @@ import numpy as np
 
 from rdcore._people.compared import Compared, Fit, Risks, risks_of
 from rdcore._people.window import DAYS_IN
+from rdcore._stats.numeric import Floats
 from rdcore._stats.survival import Survival
 from rdcore._study import Cells
 from rdcore._study.curve import MAX_MOMENTS, MAX_WINDOWS, Curve, Moment, NamedWindow
@@ -20,26 +21,36 @@ class Followed:
     def __init__(self, people: Compared, fit: Fit | None = None) -> None:
         assert people.seen
         days, happened, self.windows = people.seen
-        self._fit, self._sides = fit, Cells(people.in_program, ~people.in_program)
-        weights = fit.overlap.weights[fit.kinds] if fit else np.ones(len(days))
-        last = max(each.days for each in self.windows)
-        self._arms = self._sides.map(lambda side: Survival(days[side], happened[side], weights[side], last))
+        beyond = max(each.days for each in self.windows) + 1  # stands for every later day
+        # Each person's cell, in a table of arm by outcome by day
+        shape = 2, 2, beyond + 1
+        self._cells = (2 * ~people.in_program + happened) * (beyond + 1) + np.minimum(days, beyond)
+        self._fit, self._risks = fit, dict[int, Risks]()
+
+        def summed(values: Floats | None) -> Floats:
+            return np.bincount(self._cells, values, math.prod(shape)).reshape(shape).astype(float)
+
+        sums = [summed(None)] * 3
+        if fit:
+            weights = fit.overlap.weights.take(fit.kinds)
+            sums[1:] = summed(weights), summed(weights**2)
+        self._arms = Cells.of(list(map(Survival, *sums)))
 
     def has_difference(self, day: int) -> bool:
         return all(arm.is_well_followed(day) for arm in self._arms)
 
     def risks(self, day: int) -> Risks:
-        influence, own, sizes = np.empty(len(self._sides.program)), 0.0, []
-        for side, arm in zip(self._sides, self._arms, strict=True):
-            influence[side] = found = arm.influence(day)
-            own += (variance := arm.variance(found))
-            sizes.append(arm.size(day, variance))
-        variance = own
-        if self._fit:
-            overlap, kinds = self._fit
-            sums, squares = (np.bincount(kinds, each).astype(float) for each in (influence, influence**2))
-            variance = overlap.variance(sums, squares)
-        return risks_of([arm.risks[day] for arm in self._arms], sizes, variance, own)
+        if day not in self._risks:
+            variance = apart = sum(arm.variance(day) for arm in self._arms)
+            if self._fit:
+                overlap, kinds = self._fit
+                own = np.array([arm.influence(day) for arm in self._arms]).take(self._cells)
+                variance = overlap.variance(
+                    *(np.bincount(kinds, each).astype(float) for each in (own, own**2))
+                )
+            risks, sizes = ([arm.risks[day] for arm in self._arms], [arm.size(day) for arm in self._arms])
+            self._risks[day] = risks_of(risks, sizes, variance, apart)
+        return self._risks[day]
 
     def at_window(self, day: int) -> Moment:
         found = self.risks(day).weighted if self.has_difference(day) else None

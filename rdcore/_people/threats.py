@@ -21,20 +21,24 @@ _FEWEST_EXPECTED = 20  # events, for each one that is seen after the records see
 _RECENT, _MONTH = 365, 30  # days
 
 
-def is_uneven(is_filled: Mask, in_program: Mask) -> bool:
+def _shares(holds: Mask, in_program: Mask, among: Mask | bool = True) -> tuple[int, int, int, int]:
+    """Those of whom something holds and everybody, in the program and then in the comparison."""
+    program, comparison = in_program & among, ~in_program & among
+    x1, n1, x2, n2 = map(np.count_nonzero, (holds & program, program, holds & comparison, comparison))
+    return int(x1), int(n1), int(x2), int(n2)
+
+
+def is_uneven(is_filled: Mask, in_program: Mask, among: Mask | bool = True) -> bool:
     """Whether a column is filled in more often in one arm than chance could explain."""
-    n1, n2 = int(in_program.sum()), int((~in_program).sum())
-    x1, x2 = int(is_filled[in_program].sum()), int(is_filled[~in_program].sum())
+    x1, n1, x2, n2 = _shares(is_filled, in_program, among)
     is_of_one_arm = (x1 == 0 or x2 == 0) and 2 * max(x1 / n1, x2 / n2) > 1
     return bool(is_of_one_arm or share_z(x1, n1, x2, n2) > z_for(1 - UNLIKELY))
 
 
-def are_far_apart(holds: Mask, in_program: Mask) -> bool:
+def are_far_apart(holds: Mask, in_program: Mask, among: Mask | bool = True) -> bool:
     """The same for anything that holds of some people, where the gap is also large enough to matter."""
-    if in_program.all() or not in_program.any():
-        return False
-    gap = abs(holds[in_program].mean() - holds[~in_program].mean())
-    return bool(gap > _LEAST_SHARE and is_uneven(holds, in_program))
+    x1, n1, x2, n2 = _shares(holds, in_program, among)
+    return bool(n1 and n2) and abs(x1 / n1 - x2 / n2) > _LEAST_SHARE and is_uneven(holds, in_program, among)
 
 
 def unseen_gap(column: Variable, in_program: Mask) -> tuple[str, Mask] | None:
@@ -45,8 +49,8 @@ def unseen_gap(column: Variable, in_program: Mask) -> tuple[str, Mask] | None:
     if is_measurement(column):
         assert column.numbers is not None
         low, high = percentiles(column, [0.25, 0.75])
-        is_middle = ((column.numbers >= low) & (column.numbers <= high))[column.codes]
-        if are_far_apart(is_middle[~is_blank], in_program[~is_blank]):
+        is_middle = ((column.numbers >= low) & (column.numbers <= high)).take(column.codes)
+        if are_far_apart(is_middle, in_program, among=~is_blank):
             return "in the middle range" if column.is_date else f"from {low:,g} to {high:,g}", is_middle
     return None
 

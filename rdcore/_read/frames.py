@@ -31,7 +31,8 @@ def _as_text(at: int, kind: pl.DataType) -> pl.Expr:
 
 def _sheet(names: list[str], typed: pl.LazyFrame, height: int) -> Sheet:
     limits.check_size(1, len(names))
-    columns = [_as_text(at, kind) for at, kind in enumerate(typed.collect_schema().dtypes())]
+    kinds = typed.collect_schema().dtypes()
+    columns = [_as_text(at, kind) for at, kind in enumerate(kinds)]
 
     def part(start: int, length: int) -> pl.LazyFrame:
         return typed.slice(start, length).select(columns).with_row_index(ROW, start + 2)
@@ -41,7 +42,10 @@ def _sheet(names: list[str], typed: pl.LazyFrame, height: int) -> Sheet:
         return Sheet(_DECLARED, pl.concat([frame_of([names]), *rows]))
     ends = (part(start, limits.SAMPLE_ROWS) for start in (0, height - limits.SAMPLE_ROWS))
     sample = pl.concat([frame_of([names]), *(trimmed(collected(end)) for end in ends)])
-    return Sheet(_DECLARED, sample, typed.select(columns).with_row_index(ROW, 2), height + 1)
+    scanned = (
+        pl.nth(at).alias(str(at)) if kind.is_integer() else columns[at] for at, kind in enumerate(kinds)
+    )
+    return Sheet(_DECLARED, sample, typed.select(scanned).with_row_index(ROW, 2), height + 1)
 
 
 def of_parquet(source: Path | bytes) -> Sheet:

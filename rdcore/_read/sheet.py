@@ -20,7 +20,8 @@ class Sheet:
 
     declared: Declared
     sample: pl.DataFrame  # every row, or else those at both ends of a long file
-    scan: pl.LazyFrame | None = None  # every row of a long file, not yet trimmed. An empty cell is null
+    # Every row of a long file, not yet trimmed. An empty cell is null, and stored integers stay integers.
+    scan: pl.LazyFrame | None = None
     height: int = 0  # of a long file
 
     @property

@@ -83,7 +83,9 @@ def _with_coverage(study: Study, rows: Rows) -> Study:
 
 
 def columns_in_use(table: Table, recipe: Recipe) -> list[str]:
-    return [*recipe.named(*ROLES), *filters_by_column(table, recipe)]
+    """Those that are encoded. IDs, which nearly all differ, are read as they are written."""
+    roles = (role for role in ROLES if role not in ("id", "id_within"))
+    return [*recipe.named(*roles), *filters_by_column(table, recipe)]
 
 
 def count(table: Table, recipe: Recipe, *, each: bool = False) -> Counted:
@@ -93,7 +95,7 @@ def count(table: Table, recipe: Recipe, *, each: bool = False) -> Counted:
     check_lines(table, rows.frame)
     if recipe.is_dated:
         clock.read_starts(rows)
-    order = persons.filter_and_merge(rows)
+    persons.filter_and_merge(rows)
     if not rows.any():
         rows.refuse_if_needed()
         if recipe.where:
@@ -114,7 +116,7 @@ def count(table: Table, recipe: Recipe, *, each: bool = False) -> Counted:
         study = pairs.with_pairs(study, rows)
     study = _with_coverage(study, rows)
     whole = with_earlier_events(rows)
-    return Counted(whole, rows.frame, parts, order, study, recipe.layout == "people", rows.windows)
+    return Counted(whole, rows.frame, parts, rows.order, study, recipe.layout == "people", rows.windows)
 
 
 def check_lines(table: Table, frame: pl.DataFrame) -> None:

@@ -17,6 +17,7 @@ from rdcore._recipe.rules import own
 from rdcore._recipe.table import IS_LEFT, Fate
 from rdcore._study.curve import MAX_WINDOWS, NamedWindow
 
+ROW_START = "row_start"  # on the row itself, where a person has several
 OWN_START = "own_start"  # on the program's own list, where a person is on two
 TWO_STARTS = "two_starts"  # and that is later than on the other
 HAS_JOINED = "has_joined"
@@ -85,18 +86,18 @@ def _first_day(rows: Rows, column: Column, name: str, *, is_event: bool = True) 
     behind = rows.behind(column)
     behind.add(day=days(behind, column, may_be_empty=not is_event))
     day, start = pl.col("day"), pl.col(START) + int(is_event and start_day == "earlier")
-    rows.gather(
-        behind,
-        least={name: pl.when(day >= start).then(day)},
-        most={f"early_{name}": day < start},
-    )
+    first, is_early = rows.least(pl.when(day >= start).then(day), behind), rows.most(day < start, behind)
+    rows.add(**{name: first, f"early_{name}": is_early})
     return behind.frame.lazy().filter(IS_LEFT, day < start)
 
 
 def _ends(window: Window) -> pl.Expr:
     """The last day of each person's window. January 31 and one month is the last day of February."""
     unit = "mo" if window.unit == "month" else window.unit[0]
-    return pl.col(START).cast(pl.Date).dt.offset_by(f"{window.length}{unit}").to_physical()
+    start = pl.col(START)
+    first, last = start.min().fill_null(0), start.max().fill_null(0)
+    calendar = pl.int_range(first, last + 1, dtype=pl.Int32).cast(pl.Date)  # far fewer days than people
+    return calendar.dt.offset_by(f"{window.length}{unit}").to_physical().gather(start - first)
 
 
 def _as_of(rows: Rows, columns: list[Column]) -> int:
@@ -135,7 +136,7 @@ def _restart(rows: Rows) -> None:
         rows.add(joined=pl.col(OWN_START))
     else:
         behind = rows.behind(column := rows.table[recipe.joined_date])
-        rows.gather(behind, least={"joined": days(behind, column)})
+        rows.add(joined=rows.least(days(behind, column), behind))
     rows.add(**{START: _ends(parse_window(recipe.joined_within, "joined_within"))})
     rows.add(**{HAS_JOINED: pl.col("joined") <= pl.col(START)})
 

@@ -2,16 +2,14 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Any, Literal, NamedTuple
+from typing import Any, Literal
 
-import numpy as np
 import polars as pl
 
 from rdcore._errors import quoted
-from rdcore._people.columns import Ints
 from rdcore._recipe import dates
 from rdcore._recipe.labels import Words, commonest_spellings, is_blank, words, yes_or_no
 from rdcore._recipe.numbers import FIGURES, Shape, parse_cell, proved_mark
@@ -21,23 +19,6 @@ Kind = Shape | Literal["date"]
 _LOOKED_AT = 300  # different values, to tell what a column holds
 _MOSTLY = 0.6
 _LIKE_A_DATE = re.compile(r"^(?=(?:\D*\d){3}).*[\W_]|^\d\d?[A-Za-z]{3}\d{2,4}$")  # or like 14MAR2023
-
-
-class Coded(NamedTuple):
-    """Some cells, with each different text held once."""
-
-    codes: Ints  # each cell's place among the texts
-    texts: list[str]
-
-    def tally(self, times: Ints | None = None) -> dict[str, int]:
-        """The cells that have each text, if any do. Each cell may stand for several, or for none."""
-        counts = np.bincount(self.codes, times, len(self.texts)).tolist()
-        return {text: int(count) for text, count in zip(self.texts, counts, strict=True) if count}
-
-
-def coded(cells: pl.Series) -> Coded:
-    texts = cells.unique(maintain_order=True)
-    return Coded(cells.cast(pl.Enum(texts)).to_physical().to_numpy(), texts.to_list())
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -109,10 +90,6 @@ class Column:
         others = [value for value, answer in answers.items() if answer is None]
         is_tally = any(value.isdecimal() and int(value[:9]) < 7 for value in others)
         return len(others) < 7 and 2 * answered > sum(self.examples.values()) and not is_tally
-
-    def as_numbers(self, numbers: Mapping[str, float | None]) -> pl.Expr:
-        """Each cell's number, or null where it has none."""
-        return pl.col(self.key).replace_strict(numbers, default=None, return_dtype=pl.Float64)
 
     def date_readings(self, values: Iterable[str]) -> pl.DataFrame:
         """What each of these values could be as a date. Several steps ask in turn, so the last is kept."""

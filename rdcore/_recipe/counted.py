@@ -9,14 +9,14 @@ import numpy as np
 import polars as pl
 
 from rdcore._people.columns import Ints, Sample, Seen, Variable
-from rdcore._read.sheet import ROW
-from rdcore._recipe.column import Coded, coded
+from rdcore._recipe import by_person
+from rdcore._recipe.clock import ROW_START
+from rdcore._recipe.coding import Coded, coded, meanings
 from rdcore._recipe.ids import PERSON
-from rdcore._recipe.labels import is_blank
 from rdcore._recipe.parts import Part
-from rdcore._recipe.rows import GROUP, START, happened, time_seen
+from rdcore._recipe.rows import GROUP, happened, time_seen
 from rdcore._recipe.table import IS_LEFT, Table
-from rdcore._study import MAX_GROUPS, Study
+from rdcore._study import Study
 from rdcore._study.breakdown import NOT_RECORDED
 from rdcore._study.curve import NamedWindow
 
@@ -26,7 +26,7 @@ class Counted:
     table: Table
     frame: pl.DataFrame  # every row, with its fate
     parts: list[Part]
-    order: pl.DataFrame | None  # with an ID: every row and its person, in the order that values are taken
+    order: Ints | None  # where anybody has several rows: their places, in the order that values are taken
     study: Study
     are_people: bool  # or else rows of counts
     windows: Sequence[NamedWindow]  # where people count for as long as they were seen
@@ -82,32 +82,18 @@ class Counted:
         """Where in the table the members of the sample are."""
         return np.tile(self.frame.select(IS_LEFT).to_series().arg_true().to_numpy(), len(self._sides))
 
-    @cached_property
-    def _rows_of_members(self) -> pl.DataFrame:
-        """With an ID: where the sample's rows are, in the order that values are taken, and whose each is."""
-        assert self.order is not None
-        members = self.frame.select(pl.col(PERSON).filter(IS_LEFT)).with_row_index("member")
-        rows = self.order.join(members, on=PERSON, maintain_order="left")
-        return rows.with_columns(place=self.table.rows([], each=True)[ROW].search_sorted(rows[ROW]))
-
     def cells(self, name: str, *, is_start: bool = False) -> tuple[Coded, bool]:
         """A column for each member of the sample; and whether a person's rows differ in it.
 
         A start is the earliest, as on the person's clock, whichever list their other values come from.
         """
-        codes, texts = self.table.coded(name)
+        cells = self.table.column(name)
         if self.order is None:
-            return Coded(codes[self._places], texts), False
-        is_filled = np.array(
-            [bool(each) if len(texts) > MAX_GROUPS else not is_blank(each) for each in texts]
-        )
-        rows = self._rows_of_members
-        rows = rows.sort(START, nulls_last=True) if is_start else rows
-        places, members = rows["place"].to_numpy(), rows["member"].to_numpy()
-        own = codes[places]
-        own, members = own[is_filled[own]], members[is_filled[own]]
-        firsts = np.full(len(self._places), len(own))
-        np.minimum.at(firsts, members, np.arange(len(own)))
-        chosen = np.append(own.astype(np.int32), len(texts))[firsts]  # a person with no value has the blank
-        spelt = coded(pl.Series(texts).str.to_lowercase()).codes
-        return Coded(chosen, [*texts, ""]), bool((spelt[own] != spelt[chosen[members]]).any())
+            return coded(cells.gather(self._places)), False
+        people = self.frame[PERSON].to_numpy()
+        order = self.frame[ROW_START].arg_sort(nulls_last=True).to_numpy() if is_start else self.order
+        members = people[self._places]
+        chosen = by_person.first_filled(cells, people, members, order).fill_null("")
+        said = cells.to_frame().select(meanings(cells)).to_series()
+        least, most = (pick(said, people, members) for pick in (by_person.least, by_person.most))
+        return coded(chosen), bool((least != most).any())

@@ -73,8 +73,8 @@ def records_of(rows: Rows, outcome: int) -> tuple[Records, str]:
     own = rows.frame.lazy().filter(IS_LEFT, pl.col(had(outcome)).is_not_null()).select(names).collect()
     *columns, arms = (each.to_numpy() for each in own)
     as_of = dates.day_in(recipe.as_of or "", "as_of")
-    for people in (np.ones(len(arms), bool), *(arms == arm for arm in np.flatnonzero(np.bincount(arms)))):
-        starts, ends, events, times = (each[people] for each in columns)
+    places = (np.flatnonzero(arms == arm) for arm in range(arms.max(initial=0) + 1))
+    for starts, ends, events, times in (columns, *([each.take(own) for each in columns] for own in places)):
         if (last := threats.last_recorded(starts, ends, events, times, as_of)) is not None:
             return ("said_complete", "") if recipe.records_complete else ("stop", date_of(last).isoformat())
     return "complete" if not rows.has_note("late_as_of") else "", ""

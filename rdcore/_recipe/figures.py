@@ -110,7 +110,7 @@ def figures(rows: Rows, column: Column, role: str = "events") -> pl.Expr:
     if has_dashes and column.name in recipe.blank_is_zero:
         rows.name("dash_as_zero", [column.name])
     numbers = {cell: float(value) for cell, value in read.items() if isinstance(value, Fraction)}
-    return column.as_numbers(numbers)
+    return rows.numbers(column, numbers)
 
 
 def whole_people(total: float) -> int:
@@ -131,7 +131,7 @@ def _check_printed_percents(rows: Rows, column: Column, events: pl.Expr, total: 
     }
     if printed:
         why = "has a percent that does not fit the total beside it. Choose the total that it is a percent of"
-        rows.problem((100 * events / total - column.as_numbers(printed)).abs() > 1, column, why)
+        rows.problem((100 * events / total - rows.numbers(column, printed)).abs() > 1, column, why)
 
 
 def events_and_total(rows: Rows, names: CountColumns) -> tuple[pl.Expr, pl.Expr]:
@@ -184,5 +184,5 @@ def known_risks(rows: Rows, column: Column) -> tuple[pl.Expr, pl.Expr]:
     rows.problem(
         ~pl.col(column.key).is_in(list(risks)), column, "is not a risk. Write it like 1 in 5,000 or 0.02%"
     )
-    events = column.as_numbers({cell: risk.numerator for cell, risk in risks.items()})
-    return events, column.as_numbers({cell: risk.denominator for cell, risk in risks.items()})
+    events = rows.numbers(column, {cell: risk.numerator for cell, risk in risks.items()})
+    return events, rows.numbers(column, {cell: risk.denominator for cell, risk in risks.items()})

@@ -2,10 +2,13 @@
 
 from collections.abc import Sequence
 
+import numpy as np
 import polars as pl
 
 from rdcore._errors import InputError, quoted
+from rdcore._people.columns import Ints
 from rdcore._read.sheet import ROW
+from rdcore._recipe.column import Column
 from rdcore._recipe.table import IS_LEFT, Table
 from rdcore._recipe.widened import Widened
 
@@ -13,6 +16,7 @@ PERSON = "person"  # the number of the person's first row
 IDENTITY = "identity"
 
 _NO_ID = r"^(?:0*|9{7,}|na|nan|null|none|unknown|missing|tbd|pending|x+)$"
+_NINES = [10**digits - 1 for digits in range(7, 20)]
 _RUINED = r"^\d[.,]\d+[eE]\+\d+$"
 _GROUPED = r"^[1-9]\d{0,2}(?:,\d{3})+$"  # by a spreadsheet, which leaves those under 1,000 to match alone
 _PLAIN = r"^(?:[A-Za-z]*|0*)[1-9][0-9]*$"
@@ -41,7 +45,12 @@ def _narrowest(table: Table, names: Sequence[str]) -> Table:
     return table
 
 
-def identities(table: Table, names: Sequence[str]) -> pl.DataFrame:
+def all_differ(numbers: pl.Series) -> bool:
+    found = numbers.drop_nulls().to_numpy()
+    return bool((found[1:] > found[:-1]).all() or np.diff(np.sort(found)).all())
+
+
+def identities(table: Table, names: Sequence[str]) -> pl.Series:
     """For every row, a number that its ID gives in any file, or null.
 
     The first name is the ID's column. It is one person only within any others, such as a site.
@@ -50,30 +59,40 @@ def identities(table: Table, names: Sequence[str]) -> pl.DataFrame:
     return table.kept(("identities", *names), lambda: _identities(table, names))
 
 
-def _identities(table: Table, names: Sequence[str]) -> pl.DataFrame:
-    frame, column = table.rows(names, each=True), table[names[0]]
-    cell = pl.col(column.key)
-    if len(ruined := frame.filter(IS_LEFT, cell.str.contains(_RUINED))):
+def _id_numbers(table: Table, column: Column, frame: pl.DataFrame) -> pl.Series:
+    """A number for what `id_key` gives. An ID that is a number already needs none of its steps."""
+    numbers, cell = frame[column.key].cast(pl.UInt64, strict=False).rechunk(), pl.col(column.key)
+    places = (numbers.is_null() | (numbers == 0) | numbers.is_in(_NINES)).arg_true()
+    odd = frame[places].lazy().with_columns(cell.str.strip_chars())
+    if len(ruined := odd.filter(IS_LEFT, cell.str.contains(_RUINED)).collect()):
         raise InputError(
             f"{table.locate(ruined[ROW][0])}, column {column.title}: a spreadsheet has rounded this ID to "
             f"{quoted(ruined[column.key][0])}, so different people may share it. Use the original export.",
             field="id",
         )
-    frame = frame.lazy().with_columns(id_key(cell).alias(IDENTITY)).collect(engine="streaming")
-    identity = pl.col(IDENTITY)
+    keys = odd.select(id_key(cell)).collect(engine="streaming").to_series()
+    found = keys.cast(pl.UInt64, strict=False).fill_null(keys.hash())
+    return numbers.scatter(places, found.set(keys.is_null(), None))
+
+
+def _identities(table: Table, names: Sequence[str]) -> pl.Series:
+    frame, identity = table.written(names[:1]), pl.col(IDENTITY)
+    numbers = _id_numbers(table, table[names[0]], frame).alias(IDENTITY)
+    frame = table.rows(names[1:], each=True).with_columns(numbers)
     has_id, parts = IS_LEFT & identity.is_not_null(), [identity]
     for at, name in enumerate(names[1:]):
-        own = pl.col(table[name].key).str.to_lowercase().replace("", None)
+        own = pl.col(table[name].key).cast(pl.String).str.to_lowercase().replace("", None)
         parts.append(own.fill_null(own.filter(has_id).drop_nulls().first().over(IDENTITY)).alias(str(at)))
-    number = (pl.struct(parts) if names[1:] else identity).hash()
-    return frame.select(ROW, pl.when(has_id).then(number).alias(IDENTITY))
+    number = pl.struct(parts).hash() if names[1:] else identity
+    return frame.select(pl.when(has_id).then(number).alias(IDENTITY)).to_series()
 
 
-def persons(table: Table, names: Sequence[str]) -> pl.Series:
+def persons(table: Table, names: Sequence[str]) -> Ints:
     """For every row, its person. A row with no ID is a person alone."""
 
-    def first_rows() -> pl.Series:
+    def first_rows() -> Ints:
+        frame = table.written([]).with_columns(identities(table, names))
         first = pl.when(pl.col(IDENTITY).is_null()).then(ROW).otherwise(pl.col(ROW).min().over(IDENTITY))
-        return identities(table, names).select(first.alias(PERSON)).to_series()
+        return frame.select(ROW if all_differ(frame[IDENTITY]) else first).to_series().to_numpy()
 
     return _narrowest(table, names).kept(("persons", *names), first_rows)

@@ -8,16 +8,16 @@ import numpy as np
 import polars as pl
 
 from rdcore._errors import InputError, listed, quoted
+from rdcore._people.columns import Ints
 from rdcore._read.sheet import ROW
-from rdcore._recipe.column import Coded, Column
+from rdcore._recipe import by_person
+from rdcore._recipe.coding import coded
+from rdcore._recipe.column import Column
 from rdcore._recipe.filters import Filter, filters_by_column, passing
 from rdcore._recipe.ids import IDENTITY, PERSON, identities, persons
-from rdcore._recipe.labels import is_blank
 from rdcore._recipe.recipe import Recipe
-from rdcore._recipe.table import FATE, FATES, IS_LEFT, ONCE, TIMES, Table
+from rdcore._recipe.table import FATE, FATES, ONCE, TIMES, Table
 from rdcore._recipe.widened import Extra, Widened, widened
-
-_MOST_JUDGED = 100_000  # different values, for each to be looked at as a possible blank
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -25,48 +25,41 @@ class Join:
     label: str
     table: Table  # under the names and keys that its columns have beside the list's
     id: Column
-    people: pl.Series  # for each row of the list, its person; 0 for a title or a note
-    owners: pl.Series  # for each of its own rows, the person that it is about, or null
-    picked: pl.Series  # the same, for the rows that pass its filters
+    people: Ints  # for each row of the list, its person; 0 for a title or a note
+    owners: Ints  # for each of its own rows, the person that it is about, or 0
+    picked: Ints  # the same, for the rows that pass its filters
     filters: Sequence[Filter] = ()
 
     @cached_property
     def unmatched(self) -> int:
-        return int((self.table.rows([], each=True)[FATE].is_null() & self.owners.is_null()).sum())
+        return int(np.count_nonzero(self.table.written([])[FATE].is_null().to_numpy() & (self.owners == 0)))
 
     @cached_property
-    def _without_rows(self) -> pl.Series:
-        lacks = ~self.people.is_in(self.picked.drop_nulls().implode())
-        return self.people.filter(lacks & (self.people > 0)).unique()
+    def _without_rows(self) -> Ints:
+        lacking = self.people[~by_person.has_rows(self.picked, self.people)]
+        return np.flatnonzero(np.bincount(lacking)[1:]) + 1
 
     def rows(self, names: Iterable[str]) -> pl.DataFrame:
-        """The rows that are about somebody, and a blank one for each person who has none."""
-        own = self.table.rows(names, each=True).with_columns(self.picked)
-        blanks = self._without_rows.to_frame().with_columns(
+        """Its rows, each with its person, and a blank one for each person who has none."""
+        own = self.table.rows(names, each=True).with_columns(pl.Series(PERSON, self.picked))
+        blanks = pl.DataFrame({PERSON: self._without_rows}, {PERSON: own[PERSON].dtype}).with_columns(
             pl.lit(0, own[ROW].dtype).alias(ROW),
             pl.lit(None, FATES).alias(FATE),
-            *(pl.lit("").alias(name) for name in own.columns if name not in (ROW, FATE, TIMES, PERSON)),
+            *(pl.lit("", each.dtype).alias(each.name) for each in own.drop(ROW, FATE, TIMES, PERSON)),
             ONCE,
         )
-        return pl.concat([own.drop_nulls(PERSON), blanks.select(own.columns)])
+        return pl.concat([own, blanks.select(own.columns)])
 
     def values(self, name: str) -> dict[str, int]:
         """The rows that have each value. Those that match nobody are never read."""
-        found = self.table.coded(name).tally(self.picked.is_not_null().to_numpy())
+        found = coded(self.table.column(name)).tally(self.picked > 0)
         if len(self._without_rows):
             found[""] = found.get("", 0) + len(self._without_rows)
         return found
 
-    def first_filled(self, name: str) -> Coded:
+    def first_filled(self, name: str) -> pl.Series:
         """For each row of the list, its person's first value here."""
-        codes, texts = self.table.coded(name)
-        is_filled = [not is_blank(each) if len(texts) < _MOST_JUDGED else bool(each) for each in texts]
-        places = np.flatnonzero(self.picked.is_not_null().to_numpy() & np.array(is_filled)[codes])
-        people = self.people.to_numpy()
-        firsts = np.full(people.max() + 1, len(codes))
-        np.minimum.at(firsts, self.picked.gather(places).to_numpy(), places)
-        texts = texts if "" in texts else [*texts, ""]
-        return Coded(np.append(codes, texts.index(""))[firsts[people]], texts)
+        return by_person.first_filled(self.table.column(name), self.picked, self.people).fill_null("")
 
     def holds(self, name: str) -> bool:
         return any(each.name == name and each is not self.id for each in self.table.columns)
@@ -108,20 +101,22 @@ def _renamed(other: Table, label: str, taken: Table, place: int) -> Table:
 
 
 def _join(table: Table, names: list[str], other: Table, own_names: list[str], label: str) -> Join:
-    mine = identities(table, names).with_columns(persons(table, names))
-    is_listed = table.rows([], each=True)[FATE].is_null()
-    theirs = identities(other, own_names)
-    each_once = mine.drop_nulls(IDENTITY).filter(pl.col(ROW) == pl.col(PERSON)).drop(ROW)
-    owners = theirs.join(each_once, on=IDENTITY, how="left", maintain_order="left")[PERSON]
+    other.written(each.name for each in other.columns)  # in one pass over a long file
+    people = persons(table, names) * table.written([])[FATE].is_null().to_numpy()
+    mine = table.written([]).with_columns(identities(table, names), pl.Series(PERSON, people)).lazy()
+    theirs = identities(other, own_names).to_frame().lazy().with_row_index("place")
+    each_once = mine.filter(pl.col(ROW) == pl.col(PERSON))
+    matches = theirs.join(each_once, on=IDENTITY).select("place", PERSON).collect()
+    owners = np.zeros(len(other.written([])), people.dtype)
+    owners[matches["place"].to_numpy()] = matches[PERSON].to_numpy()
     column, own = table[names[0]], other[own_names[0]]
-    if owners.null_count() == len(owners):
+    if not len(matches):
         raise InputError(
             f"Nobody in {quoted(label)} matches the list. Its column {quoted(own.name)} holds such as "
             f"{listed(own.labels[:3])}, and the list's {quoted(column.name)} such as "
             f"{listed(column.labels[:3])}. Choose columns that hold the same IDs.",
             field="join_id",
         )
-    people = (mine[PERSON] * is_listed).alias(PERSON)
     return Join(label=label, table=other, id=own, people=people, owners=owners, picked=owners)
 
 
@@ -157,13 +152,13 @@ def with_rows_picked(table: Joined, recipe: Recipe) -> Joined:
     for join in table.joins:
         own = {name: each for name, each in filters.items() if join.holds(name)}
         has_outcome = any(join.holds(each.name) for each in filter(None, map(table.find, recipe.outcome)))
-        if own and (has_outcome or join.owners.drop_nulls().is_duplicated().any()):
+        if own and (has_outcome or (np.bincount(join.owners)[1:] > 1).any()):
             tests = (
                 pl.col(table[name].key).is_in(passing(table[name], table.values(name), each, recipe)[0])
                 for name, each in own.items()
             )
-            rows = join.table.rows(own, each=True).with_columns(join.owners)
-            picked = rows.select(pl.when(IS_LEFT, *tests).then(PERSON)).to_series()
+            passes = join.table.rows(own, each=True).select(pl.all_horizontal(tests)).to_series()
+            picked = join.owners * passes.to_numpy()
             join = replace(join, picked=picked, filters=[one for each in own.values() for one in each])
         joins.append(join)
     return _with_joins(table.base, joins) if any(each.filters for each in joins) else table

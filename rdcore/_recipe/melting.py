@@ -68,7 +68,11 @@ def melted(table: Table) -> Table:
     cells = {(period, key(rest)): pl.col(column.key) for column, (period, rest) in dated.items()}
     if len(cells) < len(dated):
         raise InputError("Two columns have the same period and name. Rename one.", field="turn")
-    rows = table.rows((each.name for each in table.columns), each=True).filter(IS_LEFT)
+    rows = (
+        table.rows((each.name for each in table.columns), each=True)
+        .filter(IS_LEFT)
+        .cast({pl.Enum: pl.String})
+    )
     check_extent(len(rows) // 4, len(labels))  # a place may have a row for each of a few figures
     span = next(iter(periods.spans(labels).values()))
     unit = _UNITS.get(int(span.last - span.first), "Period")

@@ -62,11 +62,12 @@ def _read_outcome(rows: Rows, at: int, column: Column, rule: Rule) -> None:
     else:
         found = _by_label(behind, column, rule.values)
     if not times:
-        rows.gather(behind, most={had(at): found})
+        rows.add(**{had(at): rows.most(found, behind)})
         return
     days = clock.own_days(behind, times[0])
-    rows.gather(behind, least={"until": pl.when(found).then(days)}, most={happened(at): found, "last": days})
-    rows.add(**{time_seen(at): pl.when(happened(at)).then("until").otherwise("last")})
+    until, last = rows.least(pl.when(found).then(days), behind), rows.most(days, behind)
+    rows.add(**{happened(at): rows.most(found, behind)})
+    rows.add(**{time_seen(at): pl.when(happened(at)).then(until).otherwise(last)})
 
 
 def _end_own_times(rows: Rows) -> None:
@@ -197,5 +198,5 @@ def _by_limit(rows: Rows, column: Column, rule: str) -> pl.Expr:
         rows.name("blank_codes", [column.name])
     rows.note("event", column.name, sign + written)
     limit = limit_for(column, written, read, rows.recipe, "event_when")
-    meets = COMPARISONS[sign](column.as_numbers(read.values), limit)
+    meets = COMPARISONS[sign](rows.numbers(column, read.values), limit)
     return pl.when(_is_among(rows, column, rows.recipe.as_no)).then(False).otherwise(meets)

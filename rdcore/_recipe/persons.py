@@ -4,13 +4,14 @@ import polars as pl
 
 from rdcore._errors import InputError, quoted
 from rdcore._read.sheet import ROW
-from rdcore._recipe import cells
-from rdcore._recipe.clock import OWN_START, TWO_STARTS
+from rdcore._recipe import by_person, cells
+from rdcore._recipe.clock import OWN_START, ROW_START, TWO_STARTS
+from rdcore._recipe.coding import meanings
 from rdcore._recipe.column import Column
 from rdcore._recipe.filters import Filter, passing
-from rdcore._recipe.ids import IDENTITY, PERSON, identities, persons
+from rdcore._recipe.ids import PERSON, identities, persons
 from rdcore._recipe.joining import filters_on_list, joins_of
-from rdcore._recipe.labels import by_label, commonest_spellings, is_blank, key, likely_slips, meaning
+from rdcore._recipe.labels import by_label, commonest_spellings, key, likely_slips, meaning
 from rdcore._recipe.recipe import Recipe
 from rdcore._recipe.rows import START, Rows, passes
 from rdcore._recipe.table import IS_LEFT, Table
@@ -19,29 +20,28 @@ from rdcore._study import MAX_GROUPS
 
 def with_persons(frame: pl.DataFrame, table: Table, recipe: Recipe) -> pl.DataFrame:
     """Every row of a table, each with its person."""
-    return frame.with_columns(persons(table, recipe.named("id", "id_within")))
+    return frame.with_columns(pl.Series(PERSON, persons(table, recipe.named("id", "id_within"))))
 
 
-def coded(frame: pl.DataFrame, column: Column) -> pl.Expr:
-    """A column with the spellings of each value made one, and with null for a blank."""
-    values = frame[column.key].unique()
-    if len(values) > MAX_GROUPS:
-        return pl.col(column.key).str.to_lowercase().replace("", None)
-    same = [None if is_blank(value) else str(meaning(value)) for value in values]
-    return pl.col(column.key).replace_strict(values, pl.Series(same, dtype=pl.String))
+def with_several_rows(frame: pl.DataFrame) -> pl.DataFrame:
+    """The rows of those who have more than one."""
+    people = frame[PERSON].to_numpy()
+    return frame.filter(by_person.row_counts(people, people) > 1)
 
 
 def share_that_vary(frame: pl.DataFrame, column: Column) -> float:
     """Of the people with several rows, the share whose rows differ in a column."""
-    several = frame.filter(IS_LEFT, pl.col(PERSON).is_duplicated()).select(PERSON, own=coded(frame, column))
+    several = with_several_rows(frame).filter(IS_LEFT).select(PERSON, own=meanings(frame[column.key]))
     varies = several.group_by(PERSON).agg(pl.col("own").drop_nulls().n_unique() > 1)["own"]
     return int(varies.sum()) / max(len(varies), 1)
 
 
-def first_filled(frame: pl.DataFrame, column: Column) -> pl.Expr:
-    """Each person's first filled value, on all their rows. The frame is in order of start."""
-    own = pl.col(column.key)
-    return own.filter(IS_LEFT & coded(frame, column).is_not_null()).first().over(PERSON).fill_null(own)
+def _first_filled(rows: Rows, column: Column) -> pl.Expr:
+    """Each person's first filled value, on all their rows."""
+    if rows.unit is None:
+        return pl.col(column.key)
+    cells, people = rows.frame[column.key], rows.frame[PERSON].to_numpy()
+    return pl.lit(by_person.first_filled(cells, rows.owners(PERSON), people, rows.order).fill_null(cells))
 
 
 def _filter(rows: Rows, column: Column, filters: list[Filter], *, of_people: bool = True) -> None:
@@ -81,50 +81,53 @@ def _find_those_in_both(rows: Rows) -> None:
     rows.add(in_both=pl.lit(False), is_moved=pl.lit(False))
     if not recipe.arm:
         return
-    arm = rows.table[recipe.arm]
-    rows.add(side=pl.when(IS_LEFT).then(coded(rows.frame, arm)))
-    side = pl.col("side")
+    side = meanings(rows.frame[rows.table[recipe.arm].key])
     if recipe.in_both == "program":
-        rows.add(is_listed=IS_LEFT & _in_program(rows).fill_null(False))
-        is_listed = pl.col("is_listed")
+        is_listed = _in_program(rows)
         if recipe.is_dated:
-            rows.add(**{OWN_START: pl.when(is_listed).then(START).min().over(PERSON)})
-            rows.add(**{TWO_STARTS: pl.col(OWN_START) > pl.when(IS_LEFT).then(START).min().over(PERSON)})
-        gives_way = side.is_not_null() & ~is_listed & is_listed.any().over(PERSON)
-        rows.add(is_moved=gives_way.any().over(PERSON), side=pl.when(~gives_way).then(side))
-    rows.add(in_both=(side.min() != side.max()).over(PERSON).fill_null(False))
+            rows.add(**{OWN_START: rows.least(pl.when(is_listed).then(START))})
+            rows.add(**{TWO_STARTS: pl.col(OWN_START) > rows.least(pl.col(START))})
+        gives_way = side.is_not_null() & ~is_listed & rows.most(is_listed)
+        rows.add(is_moved=rows.most(gives_way))
+        side = pl.when(~gives_way).then(side)
+    rows.add(in_both=(rows.least(side) != rows.most(side)).fill_null(False))
 
 
-def filter_and_merge(rows: Rows) -> pl.DataFrame | None:
-    """Apply the filters. With an ID, also give each of a person's rows that person's values.
+def _put_in_order(rows: Rows) -> None:
+    """A person's values are taken from their earliest row, and from the program's list before any other."""
+    recipe = rows.recipe
+    first = [~_in_program(rows)] if recipe.in_both == "program" and recipe.arm else []
+    by = [*first, *[pl.col(START)] * recipe.is_dated, pl.col(ROW)]
+    rows.unit, rows.order = (
+        PERSON,
+        rows.frame.select(pl.arg_sort_by(by, nulls_last=True)).to_series().to_numpy(),
+    )
 
-    Returns each row's person, in the order in which a person's values are taken.
-    """
+
+def filter_and_merge(rows: Rows) -> None:
+    """Apply the filters. With an ID, also give each of a person's rows that person's values."""
     table, recipe = rows.table, rows.recipe
     filters = {table[name]: own for name, own in filters_on_list(table, recipe).items()}
     if not recipe.id:
         for column, own in filters.items():
             _filter(rows, column, own)
-        return None
+        return
 
     rows.frame = with_persons(rows.frame, table, recipe)
     if joins_of(table):  # with no ID, nobody could be found in the other file
-        rows.add(no_id=pl.lit(identities(table, recipe.named("id", "id_within"))[IDENTITY].is_null()))
+        rows.add(no_id=pl.lit(identities(table, recipe.named("id", "id_within")).is_null()))
     if recipe.in_both not in (None, "program", "skip"):
         problem = f"People in both arms cannot be {quoted(recipe.in_both)}. Choose program or skip."
         raise InputError(problem, field="in_both")
-    # A person's values are taken from their earliest row, and from the program's list before any other.
-    first = [~_in_program(rows)] if recipe.in_both == "program" and recipe.arm else []
-    if by := [*first, *([pl.col(START)] if recipe.is_dated else [])]:
-        rows.frame = rows.frame.sort(by, nulls_last=True, maintain_order=True)
-    order = rows.frame.select(ROW, PERSON, *[START] * recipe.is_dated)
+    if (rows.frame[PERSON] != rows.frame[ROW]).any():
+        _put_in_order(rows)
     of_rows = [column for column, own in filters.items() if _picks_rows(rows, column, own)]
     roles = [table[name] for name in recipe.named("arm", "group", "cluster", "total")]
     # The arm may be on an intake row, which a filter on the wave is about to leave out.
     for column in dict.fromkeys([*roles, *filters]):
         if column not in of_rows:
-            keeps_own = coded(rows.frame, column).is_not_null() if column in roles else False
-            filled = pl.when(keeps_own).then(column.key).otherwise(first_filled(rows.frame, column))
+            keeps_own = meanings(rows.frame[column.key]).is_not_null() if column in roles else False
+            filled = pl.when(keeps_own).then(column.key).otherwise(_first_filled(rows, column))
             rows.add(**{column.key: filled})
     for column in of_rows:
         _filter(rows, column, filters[column], of_people=False)
@@ -134,21 +137,24 @@ def filter_and_merge(rows: Rows) -> pl.DataFrame | None:
         if share_that_vary(rows.frame, table[name]):
             problem = f"A person's rows differ in {quoted(name)}."
             raise InputError(f"{problem} Give each person's whole follow-up on one row.", field="id")
-    rows.add(**{each.key: first_filled(rows.frame, each) for each in roles if each.name != recipe.arm})
+    rows.add(**{each.key: _first_filled(rows, each) for each in roles if each.name != recipe.arm})
     if recipe.is_dated:
-        rows.add(**{START: pl.col(START).filter(IS_LEFT).min().over(PERSON)})
+        rows.add(**{ROW_START: pl.col(START), START: rows.least(pl.col(START))})
     for column, own in filters.items():
         if column not in of_rows:
             _filter(rows, column, own)
-    apart = recipe.named("when", "measure")
-    rows.add(**{f"apart{at}": coded(rows.frame, table[name]) for at, name in enumerate(apart)})
-    rows.unit = [PERSON, *(f"apart{at}" for at in range(len(apart)))]  # periods and stacked outcomes
-    return order
+    if rows.unit and (apart := recipe.named("when", "measure")):  # periods and stacked outcomes
+        rows.add(**{f"apart{at}": meanings(rows.frame[table[name].key]) for at, name in enumerate(apart)})
+        rows.add(unit=pl.col(ROW).min().over(PERSON, *(f"apart{at}" for at in range(len(apart)))))
+        rows.unit = "unit"
 
 
 def keep_one_row_each(rows: Rows) -> None:
     recipe = rows.recipe
-    rows.add(is_later=~pl.when(IS_LEFT).then(pl.struct(rows.unit)).is_first_distinct())
+    rows.add(is_later=pl.lit(False))
+    if rows.unit:
+        firsts = by_person.first_rows(rows.owners(rows.unit), rows.frame[rows.unit].to_numpy(), rows.order)
+        rows.add(is_later=pl.int_range(pl.len()) != firsts)
     if rows.any(pl.col("is_later")):
         rows.name("same_person", recipe.named("id", "id_within"))
     rows.leave_out(pl.col("is_later"), "same_person")

@@ -105,4 +105,4 @@ def _labels(rows: Rows, column: Column) -> pl.Expr:
         raise too_many
     rows.name("spellings", (label for label, times in Counter(labels.values()).items() if times > 1))
     rows.name("slips", likely_slips(sizes))
-    return pl.col(column.key).replace_strict(labels, default=NOT_RECORDED, return_dtype=pl.String)
+    return rows.mapped(column, lambda cell: labels.get(cell, NOT_RECORDED), pl.String)

@@ -8,7 +8,9 @@ from typing import get_args
 import polars as pl
 
 from rdcore._errors import InputError, listed, quoted
+from rdcore._people.columns import Ints
 from rdcore._read.sheet import ROW
+from rdcore._recipe import by_person, coding
 from rdcore._recipe.column import Column
 from rdcore._recipe.ids import PERSON
 from rdcore._recipe.joining import join_holding
@@ -64,7 +66,8 @@ class Rows:
         self._whole_notes: list[Note] = []
         self._problems: dict[tuple[int, str], str] = {}
         self._unlisted: Counter[str] = Counter()
-        self.unit: list[str] = []  # with an ID, the columns that tell whose a row is
+        self.unit: str | None = None  # where anybody has several rows, the column that tells whose each is
+        self.order: Ints | None = None  # and the rows' places, in the order in which values are taken
         self.earlier: dict[int, pl.DataFrame] = {}  # with an ID: whose events came before the start, and when
         self.periods: list[str] = []  # of a series, in order
         self.losses: list[ByArm[Count]] = []
@@ -79,27 +82,31 @@ class Rows:
             return self
         other = copy.copy(self)
         other.frame = join.rows(each.name for each in columns)
-        other.unit, other._locate = [PERSON], join.table.locate
+        other.unit, other._locate = PERSON, join.table.locate
+        owners, asked = self.owners(PERSON), other.frame[PERSON].to_numpy()
+        other.leave_out(pl.lit(pl.Series(~by_person.has_rows(owners, asked))), "filtered")
         if START in self.frame:
-            starts = self.frame.filter(IS_LEFT).select(PERSON, START).unique(PERSON)
-            other.frame = other.frame.join(starts, on=PERSON)
+            other.add(**{START: pl.lit(by_person.least(self.frame[START], owners, asked))})
         return other
 
-    def gather(
-        self, behind: "Rows", least: Mapping[str, pl.Expr] = {}, most: Mapping[str, pl.Expr] = {}
-    ) -> None:
-        """Add each person's least or greatest value, among their rows behind these."""
-        if not behind.unit:
-            self.add(**least, **most)
-            return
-        own = behind.frame.lazy().filter(IS_LEFT).select(*behind.unit, **least, **most)
-        each = own.group_by(behind.unit).agg(
-            *(pl.col(name).min() for name in least), *(pl.col(name).max() for name in most)
-        )
-        rest = self.frame.lazy().drop(*least, *most, strict=False)
-        self.frame = rest.join(
-            each, on=behind.unit, how="left", maintain_order="left", nulls_equal=True
-        ).collect()
+    def owners(self, unit: str) -> Ints:
+        """Whose each row is, or 0 once it is left out."""
+        return self.frame.select(pl.col(unit) * IS_LEFT).to_series().to_numpy()
+
+    def least(self, values: pl.Expr, behind: "Rows | None" = None) -> pl.Expr:
+        """Each person's least value, among their rows that are left: these, or those `behind` them."""
+        return self._gathered(by_person.least, values, behind or self)
+
+    def most(self, values: pl.Expr, behind: "Rows | None" = None) -> pl.Expr:
+        return self._gathered(by_person.most, values, behind or self)
+
+    def _gathered(
+        self, pick: Callable[[pl.Series, Ints, Ints], pl.Series], values: pl.Expr, behind: "Rows"
+    ) -> pl.Expr:
+        if behind.unit is None:
+            return values
+        own = behind.frame.with_columns(value=values)["value"]
+        return pl.lit(pick(own, behind.owners(behind.unit), self.frame[behind.unit].to_numpy()))
 
     def add(self, **columns: pl.Expr) -> None:
         self.frame = self.frame.with_columns(**columns)
@@ -111,10 +118,11 @@ class Rows:
 
     def mapped(self, column: Column, read: Callable[[str], object], kind: type[pl.DataType]) -> pl.Expr:
         """What `read` makes of each cell."""
-        values = pl.Series(list({"": 0, **self.table.values(column.name)}), dtype=pl.String)
-        return pl.col(column.key).replace_strict(
-            values, pl.Series(list(map(read, values)), dtype=kind), default=None
-        )
+        return coding.mapped(self.frame[column.key], read, kind)
+
+    def numbers(self, column: Column, by_cell: Mapping[str, float | None]) -> pl.Expr:
+        """Each cell's number, or null where it has none."""
+        return self.mapped(column, by_cell.get, pl.Float64)
 
     def any(self, where: pl.Expr | bool = True) -> bool:
         """Whether this holds for any row that has not been left out."""

@@ -36,7 +36,7 @@ def _place_periods(rows: Rows) -> list[Span]:
     check_extent(rows.frame[GROUP].n_unique(), len(order))
     rows.periods = [names[span] for span in order]
     numbers = {label: order.index(span) for label, span in spans.items()}
-    rows.add(period=pl.col(column.key).replace_strict(numbers, default=None, return_dtype=pl.Int32))
+    rows.add(period=rows.mapped(column, numbers.get, pl.Int32))
     order = periods.stretched(order)
     if any(each.last - each.first != 11 for each in order):
         rows.note("short_periods", column.name)
@@ -69,12 +69,12 @@ def _is_running(rows: Rows, column: Column, order: list[Span]) -> pl.Expr:
     if any(answers.values()) and all(
         answers[each] or is_blank(each) or yes_or_no(each) is False for each in values
     ):
-        return pl.col(column.key).replace_strict(answers, default=False)
+        return rows.mapped(column, lambda cell: answers.get(cell, False), pl.Boolean)
     starts = _starts(rows, values, order, column.name)
     why = f"does not say when the program began. Write it like {quoted(rows.periods[-1])}, or leave it blank"
     rows.problems(column, dict.fromkeys(set(values) - starts.keys(), why))
     # A start may be written on just one of a place's rows.
-    own = pl.when(IS_LEFT).then(pl.col(column.key).replace_strict(starts, default=None))
+    own = pl.when(IS_LEFT).then(rows.mapped(column, starts.get, pl.Int32))
     first = own.min().over(GROUP)
     rows.problem((own != first) & (own < len(order)), column, "is not this place's only start. Give it one")
     rows.refuse_if_needed()

@@ -3,10 +3,11 @@
 import math
 import re
 
+import numpy as np
 import polars as pl
 
 from rdcore._errors import InputError, quoted
-from rdcore._recipe import figures
+from rdcore._recipe import by_person, figures
 from rdcore._recipe.ids import PERSON
 from rdcore._recipe.joining import joins_of
 from rdcore._recipe.parts import Part, sums_of
@@ -107,13 +108,16 @@ def _note_sources(rows: Rows, parts: list[Part]) -> None:
 def _note_joins(rows: Rows) -> None:
     """How many people of each arm have a row in each joined file, and how many of its rows match nobody."""
     for join in joins_of(rows.table):
-        counted, labels = rows.frame.filter(IS_LEFT).select(PERSON, ARM).unique(), _compared(rows.recipe)
         rows.note("joined", join.label, join.id.name.removesuffix(" (joined)"), count=join.unmatched)
-        has_row = pl.col(PERSON).is_in(join.owners.drop_nulls().implode())
-        for arm, people, matched in counted.group_by(ARM).agg(pl.len(), has_row.sum()).sort(ARM).iter_rows():
-            rows.note(
-                "matched", join.label, labels[arm] if rows.recipe.arm else "", str(people), count=matched
+        people, arms = rows.frame.select(pl.col(PERSON, ARM).filter(IS_LEFT)).to_numpy().T
+        has_row = by_person.has_rows(join.owners, people)
+        for arm, label in enumerate(_compared(rows.recipe) if rows.recipe.arm else [""]):
+            # A person may have a row for each period.
+            counted, matched = (
+                np.count_nonzero(np.bincount(people, each)) for each in (arms == arm, (arms == arm) & has_row)
             )
+            if counted:
+                rows.note("matched", join.label, label, str(counted), count=int(matched))
         rows.name("rows_picked", map(str, join.filters))
 
 

@@ -12,7 +12,8 @@ from rdcore._errors import InputError, listed, quoted
 from rdcore._read.limits import letter
 from rdcore._read.sheet import ROW, Sheet
 from rdcore._read.text import collected
-from rdcore._recipe.column import Coded, Column, coded
+from rdcore._recipe.coding import coded, encoded
+from rdcore._recipe.column import Column
 from rdcore._recipe.headers import Heading, headings
 from rdcore._recipe.labels import key
 from rdcore._recipe.recipe import Recipe, by_column, row_numbers
@@ -68,7 +69,9 @@ class Table:
     starts: dict[str, int]  # for each sheet, what was added to its row numbers
     are_files: bool = False  # what `starts` names
     unturned: "Table | None" = None
-    _loaded: list[pl.DataFrame] = field(default_factory=list, init=False)
+    _written: dict[str, pl.Series] = field(default_factory=dict, init=False)  # by key, once it is scanned
+    _encoded: dict[str, pl.Series] = field(default_factory=dict, init=False)
+    _tallies: list[pl.DataFrame] = field(default_factory=list, init=False)
     _kept: dict[Hashable, Any] = field(default_factory=dict, init=False)
 
     def kept(self, asked: Hashable, make: Callable[[], _Kept]) -> _Kept:
@@ -99,51 +102,55 @@ class Table:
             return f"In {quoted(name)}, row {row - start:,}"
         return f"Sheet {quoted(name)}, row {row - start:,}" if name else f"Row {row:,}"
 
-    def rows(self, names: Iterable[str], *, each: bool = False) -> pl.DataFrame:
-        """Every row, in these columns. Unless `each` is needed, those of a very long file are tallied."""
-        keys = list(dict.fromkeys(self[name].key for name in names))
+    def written(self, names: Iterable[str]) -> pl.DataFrame:
+        """Every row in these columns, as text. A long file's cells are not trimmed, and a blank is null."""
+        keys, held = dict.fromkeys([ROW, FATE, *(self[name].key for name in names)]), self._written
         if self.scan is None:
-            return self.sample.select(ROW, FATE, *keys, ONCE)
-        tally = self.height > MANY_ROWS and not each
-        for frame in self._loaded:
-            if set(keys) <= set(frame.columns) and (tally or TIMES not in frame):
-                break
-        else:
-            frame = self._tallied(keys) if tally else self._held(keys)
-        return frame.select(ROW, FATE, *keys, TIMES if TIMES in frame else ONCE)
-
-    def _held(self, keys: list[str]) -> pl.DataFrame:
-        assert self.scan is not None
-        held = next((each for each in self._loaded if TIMES not in each), pl.DataFrame())
-        if self.height * len({*keys, *held.columns}) > _MOST_HELD_CELLS:
+            return self.sample.select(list(keys))
+        if self.height * len(keys | held | self._encoded) > _MOST_HELD_CELLS:
             raise InputError(f"The columns in use pass the limit of {_MOST_HELD_CELLS:,} cells. Use fewer.")
-        missing = self.scan.select(name for name in (ROW, FATE, *keys) if name not in held)
-        more = collected(missing.with_columns(_TIDIED))
-        frame = held.hstack(more) if held.width else more
-        self._loaded = [frame, *(each for each in self._loaded if TIMES in each)]
-        return frame
+        if missing := [key for key in keys if key not in held]:
+            held |= collected(self.scan.select(missing)).to_dict()
+            held |= {key: held[key].rechunk() for key in (ROW, FATE)}  # or each later step would
+        return pl.DataFrame([held[key] for key in keys])
 
-    def _tallied(self, keys: list[str]) -> pl.DataFrame:
-        assert self.scan is not None
+    def rows(self, names: Iterable[str], *, each: bool = False) -> pl.DataFrame:
+        """The same, encoded. Unless `each` is needed, the rows of a very long file are tallied."""
+        columns = {self[name].key: name for name in names}
+        if self.height > MANY_ROWS and not each and (tally := self._tallied(list(columns))) is not None:
+            return tally.select(ROW, FATE, *columns, TIMES)
+        if missing := [key for key in columns if key not in self._encoded]:
+            written = self.written(columns[key] for key in missing)
+            self._encoded |= zip(missing, encoded(written.select(missing)), strict=True)
+            self._written = {key: cells for key, cells in self._written.items() if key not in missing}
+        return self.written([]).with_columns(*(self._encoded[key] for key in columns), ONCE)
+
+    def _tallied(self, keys: list[str]) -> pl.DataFrame | None:
+        """None where too few rows are alike, or each is held already."""
+        for tally in self._tallies:
+            if set(keys) <= set(tally.columns):
+                return tally
+        if self.scan is None or {ROW, *keys} <= {*self._written, *self._encoded}:
+            return None
         alike = self.scan.group_by(FATE, *keys).agg(pl.col(ROW).min(), pl.len().alias(TIMES))
-        if len(frame := collected(alike.head(_MOST_TALLIED + 1))) > _MOST_TALLIED:
-            return self._held(keys)
-        self._loaded.append(frame := frame.with_columns(_TIDIED).sort(ROW))
-        return frame
+        if len(tally := collected(alike.head(_MOST_TALLIED + 1)).sort(ROW)) > _MOST_TALLIED:
+            return None
+        self._tallies.append(tally.with_columns(encoded(tally.select(keys))))
+        return self._tallies[-1]
+
+    def column(self, name: str) -> pl.Series:
+        """One column in every row, encoded."""
+        return self.rows([name], each=True)[self[name].key]
 
     def values(self, name: str) -> Mapping[str, int]:
         """The rows of data in the whole file that have each of a column's values."""
 
         def tallied() -> dict[str, int]:
             frame = self.rows([name])
-            cells = coded(frame[self[name].key]) if self.height > MANY_ROWS else self.coded(name)
-            return cells.tally(frame.select(pl.col(TIMES) * IS_LEFT).to_series().to_numpy())
+            times = frame.select(pl.col(TIMES) * IS_LEFT).to_series()
+            return coded(frame[self[name].key]).tally(times.to_numpy())
 
         return self.kept(("values", name), tallied)
-
-    def coded(self, name: str) -> Coded:
-        """A column in every row, so that any choice of its rows is quick."""
-        return self.kept(("coded", name), lambda: coded(self.rows([name], each=True)[self[name].key]))
 
     def cells(self, numbers: Sequence[int]) -> pl.DataFrame:
         """Some rows whole, to be shown."""
@@ -195,7 +202,7 @@ def _placed(
     names = lowest.row(0, named=True) if len(lowest) else {}
     is_header = pl.col(ROW) <= start + max(header, default=0)
     as_in_header = [pl.col(at) == name for at, name in names.items() if name]
-    if len(as_in_header) > 1:  # a report repeats its header on each page
+    if len(as_in_header) > 1 and not sheet.declared.has_header:  # a report repeats its header on each page
         is_header |= pl.all_horizontal(as_in_header[:3])
     # Only a line of delimited text can be longer than its header.
     beyond = [pl.col(at) != "" for at, name in names.items() if name is None and sheet.declared.separator]
@@ -223,7 +230,9 @@ def _lined_up(common: Sequence[Heading], own: Sequence[Heading], sheet: Sheet) -
                 "read together need the same headers.",
                 field="sheet",
             )
-        yield (pl.lit("") if position is None else pl.col(str(position))).alias(str(each.position))
+        yield (pl.lit("") if position is None else pl.col(str(position)).cast(pl.String)).alias(
+            str(each.position)
+        )
 
 
 def _stacked(

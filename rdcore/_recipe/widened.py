@@ -4,22 +4,17 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
 
-import numpy as np
 import polars as pl
 
-from rdcore._people.columns import Ints
 from rdcore._read.sheet import ROW
-from rdcore._recipe.column import Coded, Column
-from rdcore._recipe.table import FATE, IS_LEFT, TIMES, Table
+from rdcore._recipe.column import Column
+from rdcore._recipe.table import IS_LEFT, Table
 
 
 class Extra(NamedTuple):
     column: Column
-    cells: Coded  # one for each row of the sheet
+    cells: pl.Series  # encoded, with one for each row of the sheet
     values: Callable[[], dict[str, int]]
-
-    def texts(self, places: Ints | slice = slice(None)) -> pl.Series:
-        return pl.Series(self.column.key, self.cells.texts, pl.String).gather(self.cells.codes[places])
 
 
 @dataclass(eq=False, kw_only=True)
@@ -27,15 +22,19 @@ class Widened(Table):
     base: Table
     extras: Mapping[str, Extra]  # by key
 
-    def rows(self, names: Iterable[str], *, each: bool = False) -> pl.DataFrame:
-        columns = list(dict.fromkeys(self[name] for name in names))
-        own = self.base.rows((each.name for each in columns if each.key not in self.extras), each=True)
-        more = (self.extras[each.key].texts() for each in columns if each.key in self.extras)
-        return own.with_columns(more).select(ROW, FATE, *(each.key for each in columns), TIMES)
+    def _split(self, names: Iterable[str]) -> tuple[list[str], list[pl.Series]]:
+        """The names of the sheet's own columns, and the cells of the others."""
+        columns = dict.fromkeys(self[name] for name in names)
+        more = [self.extras[each.key].cells.alias(each.key) for each in columns if each.key in self.extras]
+        return [each.name for each in columns if each.key not in self.extras], more
 
-    def coded(self, name: str) -> Coded:
-        extra = self.extras.get(self[name].key)
-        return extra.cells if extra else self.base.coded(name)
+    def written(self, names: Iterable[str]) -> pl.DataFrame:
+        own, more = self._split(names)
+        return self.base.written(own).with_columns(each.cast(pl.String) for each in more)
+
+    def rows(self, names: Iterable[str], *, each: bool = False) -> pl.DataFrame:
+        own, more = self._split(names)
+        return self.base.rows(own, each=True).with_columns(more)
 
     def values(self, name: str) -> Mapping[str, int]:
         extra = self.extras.get(self[name].key)
@@ -47,8 +46,10 @@ class Widened(Table):
 
 def _beside(base: Table, rows: pl.DataFrame, extras: Mapping[str, Extra]) -> pl.DataFrame:
     """Some of the sheet's rows, with their cells in the other columns."""
-    places = np.searchsorted(base.rows([], each=True)[ROW].to_numpy(), rows[ROW].to_numpy())
-    return rows.with_columns(each.texts(places) for each in extras.values())
+    places = base.written([])[ROW].search_sorted(rows[ROW])
+    return rows.with_columns(
+        **{key: each.cells.gather(places).cast(pl.String) for key, each in extras.items()}
+    )
 
 
 def widened(base: Table, extras: Iterable[Extra]) -> dict[str, Any]:

@@ -1,33 +1,28 @@
 """Kaplan and Meier's (1958) estimate for one arm, with weights, and each person's influence on it."""
 
-from typing import Any
-
 import numpy as np
-from numpy.typing import NDArray
 
 from rdcore._stats.numeric import Floats
 
 _FEWEST_FOLLOWED = 10
 
 
+def _from_each_day(values: Floats) -> Floats:
+    return np.cumsum(values[::-1])[::-1]
+
+
 class Survival:
-    """Someone who was last seen on a day was at risk on it. Nothing is worked out beyond `last_day`."""
+    """Someone who was last seen on a day was at risk on it."""
 
-    def __init__(
-        self, days: NDArray[Any], happened: NDArray[np.bool_], weights: Floats, last_day: int
-    ) -> None:
-        self.days, self.happened, self.weights = np.minimum(days, last_day + 1), happened, weights
+    def __init__(self, people: Floats, weights: Floats, squares: Floats) -> None:
+        """Each has a column for each day, and two rows: those last seen on it, and those with the outcome.
 
-        def daily(values: NDArray[Any] | None) -> Floats:
-            return np.bincount(self.days, values, last_day + 2).astype(float)
-
-        def from_each_day(values: Floats) -> Floats:
-            return np.cumsum(values[::-1])[::-1]
-
-        people, events = daily(None), daily(happened)
-        self.followed, self.events = from_each_day(people), np.cumsum(events)
-        self._last_seen = np.cumsum(people - events)
-        failing, at_risk = daily(weights * happened), from_each_day(daily(weights))
+        They hold the number of such people, the sum of their weights, and that of their squared weights.
+        """
+        self._weights, self._squares = weights, squares.sum()
+        (lost, events), failing = people, weights[1]
+        self.followed, self.events = _from_each_day(lost + events), np.cumsum(events)
+        self._last_seen, at_risk = np.cumsum(lost), _from_each_day(weights.sum(axis=0))
         is_the_end = (events > 0) & (events == self.followed)
         has_left = (failing > 0) & ~is_the_end
         hazards = np.divide(failing, at_risk, out=is_the_end.astype(float), where=has_left)
@@ -40,21 +35,22 @@ class Survival:
         return bool(self.followed[day] >= _FEWEST_FOLLOWED or day == 0 or self._last_seen[day - 1] == 0)
 
     def influence(self, day: int) -> Floats:
-        """Where nobody is lost, this is each person's outcome less the risk."""
-        own = (self.happened & (self.days <= day)) * self._steps[self.days]
+        """That of one person in each cell. Where nobody is lost, this is their outcome less the risk."""
+        days = np.arange(len(self.risks))
+        own = np.outer([0, 1], (days <= day) * self._steps)
         found: Floats = (
-            (1 - self.risks[day]) * self.weights.sum() * (own - self._drift[np.minimum(self.days, day)])
+            (1 - self.risks[day]) * self._weights.sum() * (own - self._drift[np.minimum(days, day)])
         )
         return found
 
-    def variance(self, influence: Floats) -> float:
+    def variance(self, day: int) -> float:
         """Greenwood's, where the weights are equal."""
-        weights = self.weights
-        return float(weights @ influence**2 * (weights @ weights) / weights.sum() ** 3)
+        weights = self._weights
+        return float((weights * self.influence(day) ** 2).sum() * self._squares / weights.sum() ** 3)
 
-    def size(self, day: int, variance: float) -> float:
+    def size(self, day: int) -> float:
         """Of a plain sample that would be as precise."""
         risk = self.risks[day]
         if 0 < risk < 1:
-            return float(risk * (1 - risk) / variance)
+            return float(risk * (1 - risk) / self.variance(day))
         return float(self.followed[0 if risk else day])

@@ -105,7 +105,7 @@ def ask_for_span(draft: Draft) -> None:
     recipe, table = draft.recipe, draft.table
     if not (recipe.joined_date and recipe.is_dated) or recipe.joined_within:
         return
-    rows = Rows(table, recipe, table.rows(recipe.named("start_date", "joined_date", "id"), each=True))
+    rows = Rows(table, recipe, table.rows(recipe.named("start_date", "joined_date"), each=True))
     start, joined = (days(rows, table[name or ""]) for name in (recipe.start_date, recipe.joined_date))
     frame = with_persons(rows.frame, table, recipe) if recipe.id else rows.frame.with_columns(person=ROW)
     each = frame.filter(IS_LEFT).select(PERSON, start=start, joined=joined).group_by(PERSON)
@@ -151,7 +151,7 @@ def check_contradictions(draft: Draft) -> None:
         is_of_event = recipe.is_dated and join_holding(table, other.name) and answers.blanks
         if is_of_event or not _are_of_one_event(draft, answers, dated):
             continue
-        frame = table.rows([outcome.name, other.name, *recipe.named("id", "id_within")], each=bool(recipe.id))
+        frame = table.rows([outcome.name, other.name], each=bool(recipe.id))
         rows = Rows(table, recipe, with_persons(frame, table, recipe) if recipe.id else frame)
         if not (count := rows.how_many(disagreement(rows, outcome, other))):
             continue

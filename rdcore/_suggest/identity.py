@@ -1,7 +1,8 @@
 """Whether rows that share an ID, or a name, are one person."""
 
-import string
+from collections.abc import Sequence
 from functools import partial
+from string import ascii_letters
 
 import polars as pl
 
@@ -9,9 +10,9 @@ from rdcore._errors import listed, quoted
 from rdcore._read.sheet import ROW
 from rdcore._read.text import collected
 from rdcore._recipe.column import Column
-from rdcore._recipe.ids import PERSON, id_key
+from rdcore._recipe.ids import PERSON, all_differ, id_key
 from rdcore._recipe.joining import join_holding
-from rdcore._recipe.persons import share_that_vary, with_persons
+from rdcore._recipe.persons import share_that_vary, with_persons, with_several_rows
 from rdcore._recipe.table import IS_LEFT, chosen_sheets
 from rdcore._suggest import vocabulary as v
 from rdcore._suggest.draft import Answer, Draft
@@ -60,27 +61,25 @@ def _repeats(draft: Draft, column: Column) -> bool:
     if table.scan is None:
         return column.cells.to_frame().select(id_key(cell).drop_nulls().is_duplicated().any()).item() is True
     # Most IDs are a number after a few letters. If the numbers all differ, that is far quicker to see.
-    number = cell.str.strip_chars_start(string.ascii_letters).cast(pl.Int64, strict=False).abs()
-    lines = chosen_sheets(draft.file.sheets(draft.recipe), draft.recipe)[0].scan
+    sheet = chosen_sheets(draft.file.sheets(draft.recipe), draft.recipe)[0]
     is_on_one_sheet = len(table.starts) == 1 and column.letter
-    if lines is not None and is_on_one_sheet and all(each[-1].isdigit() for each in column.examples):
-        numbers = collected(lines.select(number.filter(cell != ""))).to_series()
+    if sheet.scan is not None and is_on_one_sheet and all(each[-1].isdigit() for each in column.examples):
+        after_letters = cell.cast(pl.String).str.strip_chars_start(ascii_letters)
+        number = (cell if column.kind == "number" else after_letters).cast(pl.UInt64, strict=False)
+        numbers = collected(sheet.scan.drop_nulls(column.key).select(number)).to_series()
         headers_and_notes = table.sample.filter(~IS_LEFT, cell != "", number.is_null())
-        if numbers.null_count() <= len(headers_and_notes) and _all_differ(numbers.drop_nulls()):
+        # A header that the format declares is not among the rows.
+        if numbers.null_count() <= len(headers_and_notes) - sheet.declared.has_header and all_differ(numbers):
             return False
     keys = table.scan.filter(IS_LEFT).select(id_key(cell.str.strip_chars()).drop_nulls().hash())
-    return not _all_differ(collected(keys).to_series())
+    return not all_differ(collected(keys).to_series())
 
 
-def _all_differ(numbers: pl.Series) -> bool:
-    rising = numbers if numbers.is_sorted() else numbers.sort()
-    return not (rising[1:] == rising[:-1]).any()
-
-
-def _persons(draft: Draft, names: list[str], others: list[Column]) -> pl.DataFrame:
+def _repeated(draft: Draft, names: list[str], others: Sequence[Column] = ()) -> pl.DataFrame:
+    """The rows that share these columns with another row, in some `others`."""
     recipe = draft.recipe.changed({"id": names[0], "id_within": names[1:]})
-    frame = draft.table.rows([*names, *(each.name for each in others)], each=True)
-    return with_persons(frame, draft.table, recipe).filter(IS_LEFT)
+    frame = draft.table.rows((each.name for each in others), each=True)
+    return with_several_rows(with_persons(frame, draft.table, recipe).filter(IS_LEFT))
 
 
 def _keeps_to_one_arm(arm: Column, column: Column) -> bool:
@@ -115,7 +114,7 @@ def _candidate(draft: Draft) -> tuple[list[str], bool]:
     births = [each.name for each in draft.free if has(each.words, v.BIRTHS) and each.kind == "date"]
     if best < _PLAIN and names and len(names + births) > 1:
         together = names + births
-        return together if _persons(draft, together, [])[PERSON].is_duplicated().any() else [], False
+        return together if len(_repeated(draft, together)) else [], False
 
     columns = [each for each, score in scores.items() if score == best >= _NUMBER_OR_NAME]
     if not columns:  # where nobody has an ID of their own, a row may be a household
@@ -142,14 +141,14 @@ def _wave_column(draft: Draft, names: list[str], traits: list[Column]) -> Column
     for column in draft.free:
         if column.name in names or column in traits or not 1 < column.distinct <= _MOST_WAVES:
             continue
-        if not _persons(draft, [*names, column.name], [])[PERSON].is_duplicated().any():
+        if not len(_repeated(draft, [*names, column.name])):
             return column
     return None
 
 
 def _pair_periods(draft: Draft, column: Column, traits: list[Column]) -> None:
     """An ID that comes before and again after is one person, unless each period numbers its own people."""
-    both = _persons(draft, [column.name], traits).filter(pl.col(PERSON).is_duplicated())
+    both = _repeated(draft, [column.name], traits)
     if draft.recipe.id or any(share_that_vary(both, each) > 0.1 for each in traits):
         return
     if column.words[-1:] == ("id",) or likeness_to_ids(column) == _OWN:
@@ -174,7 +173,7 @@ def choose_id(draft: Draft) -> None:
     traits = [each for each in others if is_place(each) or has(each.words, _LASTING_TRAITS)]
     if recipe.id and not traits:
         return
-    twice = _persons(draft, names + apart, roles + traits).filter(pl.col(PERSON).is_duplicated())
+    twice = _repeated(draft, names + apart, roles + traits)
     if not len(twice):
         if recipe.when and len(names) == 1 and likeness_to_ids(first) >= _NUMBER_OR_NAME:
             _pair_periods(draft, first, traits)
@@ -202,7 +201,8 @@ def choose_id(draft: Draft) -> None:
 
     # The row is named, and not its ID, which may be a person's name.
     question = f"{table.locate(twice[ROW][0])} has the same {listed(names)} as another. Are they one person?"
-    if twice.n_unique([PERSON, first.key]) > twice[PERSON].n_unique():
+    spelt = twice.join(table.written([first.name]), on=ROW).with_columns(pl.col(first.key).str.strip_chars())
+    if spelt.n_unique([PERSON, first.key]) > twice[PERSON].n_unique():
         question += " IDs match whatever their case, marks or leading zeros."
     if differing:
         question += f" Such rows differ in {quoted(differing[0].name)}."

@@ -8,6 +8,7 @@ import polars as pl
 
 from rdcore._errors import InputError, listed, quoted
 from rdcore._recipe.apply import check_lines
+from rdcore._recipe.coding import mapped
 from rdcore._recipe.column import Column
 from rdcore._recipe.file import File
 from rdcore._recipe.ids import PERSON, id_key
@@ -228,7 +229,7 @@ def ask_about_those_in_both(draft: Draft) -> None:
     arm, programs = table[recipe.arm], set(map(meaning, recipe.program))
     compared = {*programs, meaning(recipe.comparison or "")}
     sides = {each: meaning(each) in programs for each in table.values(arm.name) if meaning(each) in compared}
-    side = pl.col(arm.key).replace_strict(sides, default=None, return_dtype=pl.Boolean)
+    side = mapped(table.column(arm.name), sides.get, pl.Boolean)
     rows = with_persons(table.rows([arm.name], each=True), table, recipe).filter(IS_LEFT)
     if both := rows.filter(side).join(rows.filter(~side), on=PERSON, how="semi")[PERSON].n_unique():
         apart = {"id_within": [*recipe.named("id_within"), table.columns[0].name]}

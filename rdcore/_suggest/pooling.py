@@ -7,9 +7,9 @@ from collections.abc import Sequence
 from itertools import accumulate, pairwise
 
 from rdcore._errors import InputError, listed, quoted
+from rdcore._recipe.coding import meanings
 from rdcore._recipe.column import Column
 from rdcore._recipe.labels import key, meaning, words
-from rdcore._recipe.persons import coded
 from rdcore._recipe.table import IS_LEFT
 from rdcore._study.series import FEWEST_PLACES
 from rdcore._suggest import vocabulary as v
@@ -157,7 +157,7 @@ def choose_groups(draft: Draft, settled: set[str]) -> None:
     if draft.recipe.is_series and draft.recipe.group:
         columns = draft.columns("group", "when", "measure", "outcome")
         frame = draft.table.rows((each.name for each in columns), each=True).filter(IS_LEFT)
-        if frame.select(coded(frame, each).alias(each.key) for each in columns).n_unique() == len(frame):
+        if frame.select(meanings(frame[each.key]) for each in columns).n_unique() == len(frame):
             return  # with one row for each place and period, nothing is pooled
     counts = CountRows(draft)
     rows = [row for row in counts.rows if row.is_compared]

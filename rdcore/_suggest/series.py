@@ -6,8 +6,9 @@ import polars as pl
 
 from rdcore._errors import quoted
 from rdcore._recipe import periods
+from rdcore._recipe.coding import meanings
 from rdcore._recipe.column import Column
-from rdcore._recipe.labels import is_blank, key, meaning_or_blank, yes_or_no
+from rdcore._recipe.labels import is_blank, key, yes_or_no
 from rdcore._recipe.melting import dated_columns
 from rdcore._recipe.recipe import FIGURE_ROLES, by_column
 from rdcore._recipe.table import IS_LEFT, Table
@@ -48,13 +49,9 @@ def _periods_in(draft: Draft, column: Column) -> list[str]:
 
 def _values_by_place(table: Table, column: Column, place: Column | None, when: Column) -> pl.DataFrame:
     """The different values that each place has in each period."""
-    columns = {"value": column, "when": when} | ({"place": place} if place else {})
-    rows = table.rows(each.name for each in columns.values()).filter(IS_LEFT)
-    own = rows.select(**{"place": pl.lit("")} | {name: pl.col(each.key) for name, each in columns.items()})
-    meanings = {each: str(meaning_or_blank(each)) for each in own["value"].unique()}
-    return own.with_columns(
-        pl.col("value").replace_strict(meanings), pl.col("place").str.to_lowercase()
-    ).unique()
+    rows = table.rows(each.name for each in (column, when, place) if each).filter(IS_LEFT)
+    places = meanings(rows[place.key]) if place else pl.lit(0)
+    return rows.select(place=places, when=pl.col(when.key), value=meanings(rows[column.key])).unique()
 
 
 def _changes_in_time(table: Table, column: Column, place: Column | None, when: Column) -> bool:
@@ -71,7 +68,7 @@ def _holds_starts(table: Table, column: Column, place: Column | None, when: Colu
         each.calendar != "numbered" or has(column.words, v.BEGINNINGS) for each in spans
     ):
         return False
-    found = _values_by_place(table, column, place, when).filter(pl.col("value") != "")
+    found = _values_by_place(table, column, place, when).drop_nulls("value")
     is_one_each = found.n_unique(["place", "value"]) == found["place"].n_unique()
     return is_one_each and (
         has(column.words, v.BEGINNINGS, v.PERIODS) or len(spans) >= len(column.labels) - 1

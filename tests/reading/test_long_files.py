@@ -108,7 +108,9 @@ def test_a_long_table_of_counts_keeps_its_labels_written_once():
 
 
 @pytest.mark.parametrize("write", [as_text, as_parquet, lambda rows: as_text(rows, "\t", "utf-16")])
-@pytest.mark.parametrize(("spell", "again"), [(int, 7), ("K{}".format, "k-0007"), ("{}-A".format, "7a")])
+@pytest.mark.parametrize(
+    ("spell", "again"), [(int, 7), ("K{}".format, "k-0007"), (str, "#7"), ("{}-A".format, "7a")]
+)
 def test_one_repeat_in_the_middle_is_found(write, spell, again):
     rows = [[spell(n), ("Program", "Control")[n % 2], ("Yes", "No")[n % 3 > 0]] for n in range(1, 2401)]
     rows.insert(1200, [again, *rows[6][1:]])

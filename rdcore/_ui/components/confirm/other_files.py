@@ -54,8 +54,8 @@ def _account(join: Join) -> None:
     table = join.table
     cells = zip(*(each.cells.head(_FIRST_ROWS) for each in table.columns), strict=True)
     show.grid(f"The first rows of {quoted(join.label)}", [each.name for each in table.columns], list(cells))
-    fates, matched = fate_counts(table.rows([], each=True)), len(join.owners) - join.owners.null_count()
-    filtered = join.picked.null_count() - join.owners.null_count()
+    fates, matched = fate_counts(table.rows([], each=True)), int((join.owners > 0).sum())
+    filtered = int((join.owners != join.picked).sum())
     parts = {
         "matched somebody": matched - filtered,
         "filtered out": filtered,
