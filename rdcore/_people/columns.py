@@ -84,9 +84,11 @@ class Sample:
     totals: Sequence[NDArray[Any]]  # likewise; 0 where the outcome is not known
     group: Variable | None
     seen: Mapping[int, Seen] = field(default_factory=dict)  # for the outcomes that are followed over time
+    _compared: dict[tuple[int, int], Mask] = field(default_factory=dict, init=False)
 
     def compared(self, outcome: int, program: int) -> Mask:
         """Who takes part in one comparison."""
-        in_an_arm = (self.arms == program) | (self.arms == self.arm_count - 1)
-        taking_part: Mask = in_an_arm & (self.totals[outcome] > 0)
-        return taking_part
+        if (outcome, program) not in self._compared:
+            in_an_arm = (self.arms == program) | (self.arms == self.arm_count - 1)
+            self._compared[outcome, program] = in_an_arm & (self.totals[outcome] > 0)
+        return self._compared[outcome, program]

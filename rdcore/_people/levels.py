@@ -81,7 +81,7 @@ def _used(variable: Variable, places: Ints, names: Sequence[str], scale: Scale) 
     places = np.append(len(names), places)
     is_used = np.bincount(places, variable.counts, len(every)) > 0
     kept = [name for name, used in zip(every, is_used, strict=True) if used]
-    return Levels((np.cumsum(is_used) - 1)[places][variable.codes], kept, scale)
+    return Levels((np.cumsum(is_used) - 1)[places].take(variable.codes), kept, scale)
 
 
 def categories(variable: Variable) -> Levels:

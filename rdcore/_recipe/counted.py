@@ -80,7 +80,9 @@ class Counted:
     @cached_property
     def _places(self) -> Ints:
         """Where in the table the members of the sample are."""
-        return np.tile(self.frame.select(IS_LEFT).to_series().arg_true().to_numpy(), len(self._sides))
+        return np.tile(
+            self.frame.select(IS_LEFT).to_series().arg_true().to_numpy().astype(int), len(self._sides)
+        )
 
     def cells(self, name: str, *, is_start: bool = False) -> tuple[Coded, bool]:
         """A column for each member of the sample; and whether a person's rows differ in it.
@@ -89,7 +91,8 @@ class Counted:
         """
         cells = self.table.column(name)
         if self.order is None:
-            return coded(cells.gather(self._places)), False
+            codes, texts = coded(cells)
+            return Coded(codes.take(self._places), texts), False
         people = self.frame[PERSON].to_numpy()
         order = self.frame[ROW_START].arg_sort(nulls_last=True).to_numpy() if is_start else self.order
         members = people[self._places]

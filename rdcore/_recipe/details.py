@@ -124,10 +124,12 @@ class Details:
         """Those allowed for, as they were named, and then the others with the widest gaps first."""
 
         def trait(name: str) -> Trait:
-            people = compared(self.sample, outcome, program, [self.typed(name, is_lenient=True).variable])
-            is_tally = name not in self.recipe.codes
-            return trait_of(people.columns[0], people.in_program, among=len(names), is_tally=is_tally)
+            column = self.typed(name, is_lenient=True).variable.of(screen.people)
+            return trait_of(
+                column, screen.in_program, among=len(names), is_tally=name not in self.recipe.codes
+            )
 
+        screen = Screen(self, outcome, program)
         traits = (
             self._kept(("trait", outcome, program, name, len(names)), partial(trait, name)) for name in names
         )

@@ -39,18 +39,18 @@ class Screen:
     program: int
 
     @cached_property
-    def _people(self) -> Mask:
+    def people(self) -> Mask:
         return self.details.sample.compared(self.outcome, self.program)
 
     @cached_property
     def in_program(self) -> Mask:
-        found: Mask = self.details.sample.arms[self._people] == self.program
+        found: Mask = self.details.sample.arms[self.people] == self.program
         return found
 
     def variable(self, name: str) -> Variable | None:
         """A cell that cannot be read is a blank here, or one slip would hide a whole column."""
         with contextlib.suppress(InputError):
-            return self.details.typed(name, is_lenient=True).variable.of(self._people)
+            return self.details.typed(name, is_lenient=True).variable.of(self.people)
         return None
 
     def is_dated(self, name: str) -> bool:
@@ -59,11 +59,11 @@ class Screen:
     def has_date(self, name: str) -> Mask:
         (codes, texts), _ = self.details.counted.cells(name)
         real = set(cells.real_dates(self.details.counted.table[name], texts, self.details.recipe))
-        return np.array([each in real for each in texts])[codes[self._people]]
+        return np.array([each in real for each in texts])[codes[self.people]]
 
     def _goes_with_outcome(self, is_filled: Mask) -> bool:
         """Whether a column is filled just where the outcome happened, and so differs because that does."""
-        had_it = self.details.sample.events[self.outcome][self._people] > 0
+        had_it = self.details.sample.events[self.outcome][self.people] > 0
         return bool((is_filled & had_it).sum() >= _NEARLY_ALL * (is_filled | had_it).sum())
 
     def passed(self, name: str) -> tuple[Mask, Mask]:

@@ -4,6 +4,7 @@ import difflib
 import re
 from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from typing import Any, Literal, TypeVar, get_args
 
 import polars as pl
@@ -102,11 +103,15 @@ class Table:
             return f"In {quoted(name)}, row {row - start:,}"
         return f"Sheet {quoted(name)}, row {row - start:,}" if name else f"Row {row:,}"
 
+    @cached_property
+    def _once(self) -> pl.Series:
+        return self.written([]).with_columns(ONCE)[TIMES]
+
     def written(self, names: Iterable[str]) -> pl.DataFrame:
         """Every row in these columns, as text. A long file's cells are not trimmed, and a blank is null."""
         keys, held = dict.fromkeys([ROW, FATE, *(self[name].key for name in names)]), self._written
         if self.scan is None:
-            return self.sample.select(list(keys))
+            return self.sample[list(keys)]
         if self.height * len(keys | held | self._encoded) > _MOST_HELD_CELLS:
             raise InputError(f"The columns in use pass the limit of {_MOST_HELD_CELLS:,} cells. Use fewer.")
         if missing := [key for key in keys if key not in held]:
@@ -123,7 +128,7 @@ class Table:
             written = self.written(columns[key] for key in missing)
             self._encoded |= zip(missing, encoded(written.select(missing)), strict=True)
             self._written = {key: cells for key, cells in self._written.items() if key not in missing}
-        return self.written([]).with_columns(*(self._encoded[key] for key in columns), ONCE)
+        return self.written([]).hstack([*(self._encoded[key] for key in columns), self._once])
 
     def _tallied(self, keys: list[str]) -> pl.DataFrame | None:
         """None where too few rows are alike, or each is held already."""

@@ -48,7 +48,7 @@ def typed(counted: Counted, name: str, recipe: Recipe) -> Typed:
         code_of = {text: at[number] for text, number in read.values.items() if number is not None}
         labels = ["", *(_text(each, kind) if len(rising) <= _MOST_LABELLED else "" for each in rising)]
         far_off, numbers = read.far_off, np.array([math.nan, *rising])
-    codes = np.array([code_of.get(text, 0) for text in coded.texts], np.int32)[coded.codes]
+    codes = np.array([code_of.get(text, 0) for text in coded.texts], np.int32).take(coded.codes)
     return Typed(Variable(name, codes, labels, numbers, kind == "dates"), far_off, varies, problem)
 
 

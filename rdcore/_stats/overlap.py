@@ -41,7 +41,7 @@ class Terms(NamedTuple):
 
     def fitted(self, slopes: Floats) -> Floats:
         width = self.x.shape[1]
-        values: Floats = self.x @ slopes[:width] + slopes[width:][self.levels]
+        values: Floats = self.x @ slopes[:width] + slopes[width:].take(self.levels)
         return values
 
 
@@ -145,21 +145,23 @@ def overlap(terms: Terms, arm: Floats) -> Overlap:
     shares = np.bincount(terms.levels, times) / times.sum()
     ridge = _RIDGE * np.append(np.ones(terms.x.shape[1]), shares * (1 - shares))
 
-    def loss(slopes: Floats) -> float:
-        return float(times @ _softplus(signs * terms.fitted(slopes)) + ridge @ slopes**2 / 2)
+    def tried(slopes: Floats) -> tuple[Floats, float]:
+        """Each row's log odds, and the loss."""
+        odds = terms.fitted(slopes)
+        return odds, float(times @ _softplus(signs * odds) + ridge @ slopes**2 / 2)
 
     slopes = np.zeros(len(ridge))
-    lowest, is_settled = loss(slopes), False
+    (odds, lowest), is_settled = tried(slopes), False
     for _ in range(_MOST_STEPS):
         with np.errstate(over="ignore"):
-            chances = logistic(terms.fitted(slopes))
+            chances = logistic(odds)
         hessian = _Hessian(terms, times * chances * (1 - chances), ridge)
         if is_settled:
             break
         gradient = terms.summed(times * (arm - chances)) - ridge * slopes
         step = hessian.solve(gradient)
         is_settled = step @ gradient < _SETTLED * times.sum()
-        while (reached := loss(slopes + step)) > lowest * (1 + 1e-13):
+        while (reached := tried(slopes + step))[1] > lowest * (1 + 1e-13):
             step /= 2
-        slopes, lowest = slopes + step, reached
+        slopes, (odds, lowest) = slopes + step, reached
     return Overlap(terms, arm, chances, hessian)

@@ -155,7 +155,8 @@ def without(tokens: Words, *vocabularies: frozenset[str]) -> Words:
 
 
 def has(tokens: Words, *vocabularies: frozenset[str]) -> bool:
-    return without(tokens, *vocabularies) != tokens
+    phrases = {" ".join(tokens[start : start + size]) for start in range(len(tokens)) for size in (1, 2, 3)}
+    return any(phrases & each for each in vocabularies)
 
 
 def only(tokens: Words, vocabulary: frozenset[str], *filler: frozenset[str]) -> bool:
