@@ -12,17 +12,19 @@ from rdcore._recipe.labels import is_blank, meaning
 _MOST_JUDGED = 10_000  # different texts, for each to be looked at in Python
 
 
-def encoded(cells: pl.DataFrame) -> list[pl.Series]:
-    """Each column without the spaces around its cells. Its first text is "", whether or not a cell has it."""
-    filled = cells.fill_null("")
-    written = [each[0] for each in filled.select(pl.all().unique(maintain_order=True).implode())]
-    codes = filled.cast(dict(zip(cells.columns, map(pl.Enum, written), strict=True)))
-    columns = []
-    for texts, own in zip(written, codes, strict=True):
-        trimmed = texts.str.strip_chars()
-        kind = pl.Enum(pl.Series([""]).append(trimmed).unique(maintain_order=True))
-        columns.append(trimmed.cast(kind).gather(own.to_physical()).alias(own.name))
-    return columns
+def as_categories(key: str) -> pl.Expr:
+    """A column of text, in the form that can be made while a file streams by. `encoded` takes it on."""
+    return pl.col(key).fill_null("").cast(pl.Categorical(pl.Categories.random()))
+
+
+def encoded(cells: pl.Series) -> pl.Series:
+    """The cells without spaces around them. Their texts are "" and then the others, as they first come."""
+    written = cells.unique(maintain_order=True)
+    trimmed, codes = written.cast(pl.String).str.strip_chars(), written.to_physical().to_numpy()
+    places = np.zeros(codes.max(initial=0) + 1, np.uint32)
+    places[codes] = np.arange(len(codes))
+    kind = pl.Enum(pl.Series([""]).append(trimmed).unique(maintain_order=True))
+    return trimmed.cast(kind).gather(places).gather(cells.to_physical())
 
 
 def texts_of(cells: pl.Series) -> pl.Series:

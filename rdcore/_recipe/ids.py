@@ -8,7 +8,6 @@ import polars as pl
 from rdcore._errors import InputError, quoted
 from rdcore._people.columns import Ints
 from rdcore._read.sheet import ROW
-from rdcore._recipe.column import Column
 from rdcore._recipe.table import IS_LEFT, Table
 from rdcore._recipe.widened import Widened
 
@@ -59,26 +58,28 @@ def identities(table: Table, names: Sequence[str]) -> pl.Series:
     return table.kept(("identities", *names), lambda: _identities(table, names))
 
 
-def _id_numbers(table: Table, column: Column, frame: pl.DataFrame) -> pl.Series:
-    """A number for what `id_key` gives. An ID that is a number already needs none of its steps."""
-    numbers, cell = frame[column.key].cast(pl.UInt64, strict=False).rechunk(), pl.col(column.key)
-    places = (numbers.is_null() | (numbers == 0) | numbers.is_in(_NINES)).arg_true()
-    odd = frame[places].lazy().with_columns(cell.str.strip_chars())
-    if len(ruined := odd.filter(IS_LEFT, cell.str.contains(_RUINED)).collect()):
-        raise InputError(
-            f"{table.locate(ruined[ROW][0])}, column {column.title}: a spreadsheet has rounded this ID to "
-            f"{quoted(ruined[column.key][0])}, so different people may share it. Use the original export.",
-            field="id",
-        )
-    keys = odd.select(id_key(cell)).collect(engine="streaming").to_series()
-    found = keys.cast(pl.UInt64, strict=False).fill_null(keys.hash())
-    return numbers.scatter(places, found.set(keys.is_null(), None))
+def _numbered(cells: pl.Expr) -> tuple[pl.Expr, pl.Expr]:
+    """A number for what `id_key` gives, and whether a spreadsheet has rounded the ID."""
+    number = cells.cast(pl.UInt64, strict=False)
+    is_plain = ((number > 0) & ~number.is_in(_NINES)).fill_null(False)  # and so needs no slower step
+    rest = pl.when(~is_plain).then(cells).str.strip_chars()
+    key = id_key(rest)
+    hashed = pl.when(key.is_not_null()).then(key.hash())
+    found = pl.when(is_plain).then(number).otherwise(key.cast(pl.UInt64, strict=False).fill_null(hashed))
+    return found.alias(IDENTITY), rest.str.contains(_RUINED).alias("is_ruined")
 
 
 def _identities(table: Table, names: Sequence[str]) -> pl.Series:
-    frame, identity = table.written(names[:1]), pl.col(IDENTITY)
-    numbers = _id_numbers(table, table[names[0]], frame).alias(IDENTITY)
-    frame = table.rows(names[1:], each=True).with_columns(numbers)
+    column, identity = table[names[0]], pl.col(IDENTITY)
+    found = table.scanned(*_numbered(pl.col(column.key)))
+    for row in found.select(pl.col(ROW).filter(IS_LEFT, "is_ruined").head(1))[ROW]:
+        raise InputError(
+            f"{table.locate(row)}, column {column.title}: a spreadsheet has rounded this ID to "
+            f"{quoted(table.cells([row])[column.key][0])}, so different people may share it. "
+            "Use the original export.",
+            field="id",
+        )
+    frame = table.rows(names[1:], each=True).with_columns(found[IDENTITY].rechunk())
     has_id, parts = IS_LEFT & identity.is_not_null(), [identity]
     for at, name in enumerate(names[1:]):
         own = pl.col(table[name].key).cast(pl.String).str.to_lowercase().replace("", None)
@@ -91,7 +92,7 @@ def persons(table: Table, names: Sequence[str]) -> Ints:
     """For every row, its person. A row with no ID is a person alone."""
 
     def first_rows() -> Ints:
-        frame = table.written([]).with_columns(identities(table, names))
+        frame = table.scanned().with_columns(identities(table, names))
         first = pl.when(pl.col(IDENTITY).is_null()).then(ROW).otherwise(pl.col(ROW).min().over(IDENTITY))
         return frame.select(ROW if all_differ(frame[IDENTITY]) else first).to_series().to_numpy()
 

@@ -32,7 +32,7 @@ class Join:
 
     @cached_property
     def unmatched(self) -> int:
-        return int(np.count_nonzero(self.table.written([])[FATE].is_null().to_numpy() & (self.owners == 0)))
+        return int(np.count_nonzero(self.table.scanned()[FATE].is_null().to_numpy() & (self.owners == 0)))
 
     @cached_property
     def _without_rows(self) -> Ints:
@@ -101,13 +101,12 @@ def _renamed(other: Table, label: str, taken: Table, place: int) -> Table:
 
 
 def _join(table: Table, names: list[str], other: Table, own_names: list[str], label: str) -> Join:
-    other.written(each.name for each in other.columns)  # in one pass over a long file
-    people = persons(table, names) * table.written([])[FATE].is_null().to_numpy()
-    mine = table.written([]).with_columns(identities(table, names), pl.Series(PERSON, people)).lazy()
+    people = persons(table, names) * table.scanned()[FATE].is_null().to_numpy()
+    mine = table.scanned().with_columns(identities(table, names), pl.Series(PERSON, people)).lazy()
     theirs = identities(other, own_names).to_frame().lazy().with_row_index("place")
     each_once = mine.filter(pl.col(ROW) == pl.col(PERSON))
     matches = theirs.join(each_once, on=IDENTITY).select("place", PERSON).collect()
-    owners = np.zeros(len(other.written([])), people.dtype)
+    owners = np.zeros(len(other.scanned()), people.dtype)
     owners[matches["place"].to_numpy()] = matches[PERSON].to_numpy()
     column, own = table[names[0]], other[own_names[0]]
     if not len(matches):
@@ -121,6 +120,8 @@ def _join(table: Table, names: list[str], other: Table, own_names: list[str], la
 
 
 def _with_joins(base: Table, joins: Sequence[Join]) -> Joined:
+    for join in joins:  # in one pass over a long file
+        join.table.rows((each.name for each in join.table.columns if each is not join.id), each=True)
     extras = [
         Extra(column, join.first_filled(column.name), partial(join.values, column.name))
         for join in joins

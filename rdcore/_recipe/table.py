@@ -4,7 +4,6 @@ import difflib
 import re
 from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from functools import cached_property
 from typing import Any, Literal, TypeVar, get_args
 
 import polars as pl
@@ -13,7 +12,7 @@ from rdcore._errors import InputError, listed, quoted
 from rdcore._read.limits import letter
 from rdcore._read.sheet import ROW, Sheet
 from rdcore._read.text import collected
-from rdcore._recipe.coding import coded, encoded
+from rdcore._recipe.coding import as_categories, coded, encoded
 from rdcore._recipe.column import Column
 from rdcore._recipe.headers import Heading, headings
 from rdcore._recipe.labels import key
@@ -70,7 +69,7 @@ class Table:
     starts: dict[str, int]  # for each sheet, what was added to its row numbers
     are_files: bool = False  # what `starts` names
     unturned: "Table | None" = None
-    _written: dict[str, pl.Series] = field(default_factory=dict, init=False)  # by key, once it is scanned
+    _fates: pl.DataFrame | None = field(default=None, init=False)
     _encoded: dict[str, pl.Series] = field(default_factory=dict, init=False)
     _tallies: list[pl.DataFrame] = field(default_factory=list, init=False)
     _kept: dict[Hashable, Any] = field(default_factory=dict, init=False)
@@ -103,44 +102,41 @@ class Table:
             return f"In {quoted(name)}, row {row - start:,}"
         return f"Sheet {quoted(name)}, row {row - start:,}" if name else f"Row {row:,}"
 
-    @cached_property
-    def _once(self) -> pl.Series:
-        return self.written([]).with_columns(ONCE)[TIMES]
+    def scanned(self, *columns: pl.Expr) -> pl.DataFrame:
+        """Every row and its fate, with what some expressions make of its text, in one pass over a long file.
 
-    def written(self, names: Iterable[str]) -> pl.DataFrame:
-        """Every row in these columns, as text. A long file's cells are not trimmed, and a blank is null."""
-        keys, held = dict.fromkeys([ROW, FATE, *(self[name].key for name in names)]), self._written
-        if self.scan is None:
-            return self.sample[list(keys)]
-        if self.height * len(keys | held | self._encoded) > _MOST_HELD_CELLS:
-            raise InputError(f"The columns in use pass the limit of {_MOST_HELD_CELLS:,} cells. Use fewer.")
-        if missing := [key for key in keys if key not in held]:
-            held |= collected(self.scan.select(missing)).to_dict()
-            held |= {key: held[key].rechunk() for key in (ROW, FATE)}  # or each later step would
-        return pl.DataFrame([held[key] for key in keys])
+        There the cells are not yet trimmed, and a blank is null.
+        """
+        source = self.sample.lazy() if self.scan is None else self.scan
+        if self._fates is None:
+            found = collected(source.select(ROW, FATE, *columns))
+            self._fates = found.select(ROW, FATE, ONCE).rechunk()
+            return self._fates.hstack(found.drop(ROW, FATE))
+        return self._fates.hstack(collected(source.select(columns))) if columns else self._fates
 
     def rows(self, names: Iterable[str], *, each: bool = False) -> pl.DataFrame:
-        """The same, encoded. Unless `each` is needed, the rows of a very long file are tallied."""
-        columns = {self[name].key: name for name in names}
-        if self.height > MANY_ROWS and not each and (tally := self._tallied(list(columns))) is not None:
-            return tally.select(ROW, FATE, *columns, TIMES)
-        if missing := [key for key in columns if key not in self._encoded]:
-            written = self.written(columns[key] for key in missing)
-            self._encoded |= zip(missing, encoded(written.select(missing)), strict=True)
-            self._written = {key: cells for key, cells in self._written.items() if key not in missing}
-        return self.written([]).hstack([*(self._encoded[key] for key in columns), self._once])
+        """Every row, in these columns. Unless `each` is needed, those of a very long file are tallied."""
+        keys = list(dict.fromkeys(self[name].key for name in names))
+        if self.height > MANY_ROWS and not each and (tally := self._tallied(keys)) is not None:
+            return tally.select(ROW, FATE, TIMES, *keys)
+        if self.height * len({ROW, FATE, *keys, *self._encoded}) > _MOST_HELD_CELLS:
+            raise InputError(f"The columns in use pass the limit of {_MOST_HELD_CELLS:,} cells. Use fewer.")
+        missing = [key for key in keys if key not in self._encoded]
+        found = self.scanned(*map(as_categories, missing))
+        self._encoded |= {key: encoded(found[key]) for key in missing}
+        return self.scanned().hstack([self._encoded[key] for key in keys])
 
     def _tallied(self, keys: list[str]) -> pl.DataFrame | None:
         """None where too few rows are alike, or each is held already."""
         for tally in self._tallies:
             if set(keys) <= set(tally.columns):
                 return tally
-        if self.scan is None or {ROW, *keys} <= {*self._written, *self._encoded}:
+        if self.scan is None or (self._fates is not None and self._encoded.keys() >= set(keys)):
             return None
         alike = self.scan.group_by(FATE, *keys).agg(pl.col(ROW).min(), pl.len().alias(TIMES))
         if len(tally := collected(alike.head(_MOST_TALLIED + 1)).sort(ROW)) > _MOST_TALLIED:
             return None
-        self._tallies.append(tally.with_columns(encoded(tally.select(keys))))
+        self._tallies.append(tally.with_columns(map(encoded, tally.select(map(as_categories, keys)))))
         return self._tallies[-1]
 
     def column(self, name: str) -> pl.Series:

@@ -22,19 +22,15 @@ class Widened(Table):
     base: Table
     extras: Mapping[str, Extra]  # by key
 
-    def _split(self, names: Iterable[str]) -> tuple[list[str], list[pl.Series]]:
-        """The names of the sheet's own columns, and the cells of the others."""
-        columns = dict.fromkeys(self[name] for name in names)
-        more = [self.extras[each.key].cells.alias(each.key) for each in columns if each.key in self.extras]
-        return [each.name for each in columns if each.key not in self.extras], more
-
-    def written(self, names: Iterable[str]) -> pl.DataFrame:
-        own, more = self._split(names)
-        return self.base.written(own).with_columns(each.cast(pl.String) for each in more)
+    def scanned(self, *columns: pl.Expr) -> pl.DataFrame:
+        return self.base.scanned(*columns)
 
     def rows(self, names: Iterable[str], *, each: bool = False) -> pl.DataFrame:
-        own, more = self._split(names)
-        return self.base.rows(own, each=True).with_columns(more)
+        columns = dict.fromkeys(self[name] for name in names)
+        own = self.base.rows((each.name for each in columns if each.key not in self.extras), each=True)
+        return own.hstack(
+            [self.extras[each.key].cells.alias(each.key) for each in columns if each.key in self.extras]
+        )
 
     def values(self, name: str) -> Mapping[str, int]:
         extra = self.extras.get(self[name].key)
@@ -46,7 +42,7 @@ class Widened(Table):
 
 def _beside(base: Table, rows: pl.DataFrame, extras: Mapping[str, Extra]) -> pl.DataFrame:
     """Some of the sheet's rows, with their cells in the other columns."""
-    places = base.written([])[ROW].search_sorted(rows[ROW])
+    places = base.scanned()[ROW].search_sorted(rows[ROW])
     return rows.with_columns(
         **{key: each.cells.gather(places).cast(pl.String) for key, each in extras.items()}
     )

@@ -201,7 +201,7 @@ def choose_id(draft: Draft) -> None:
 
     # The row is named, and not its ID, which may be a person's name.
     question = f"{table.locate(twice[ROW][0])} has the same {listed(names)} as another. Are they one person?"
-    spelt = twice.join(table.written([first.name]), on=ROW).with_columns(pl.col(first.key).str.strip_chars())
+    spelt = twice.join(table.scanned(pl.col(first.key).str.strip_chars()), on=ROW)
     if spelt.n_unique([PERSON, first.key]) > twice[PERSON].n_unique():
         question += " IDs match whatever their case, marks or leading zeros."
     if differing:
