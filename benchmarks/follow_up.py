@@ -16,6 +16,7 @@ import pandas as pd
 
 import rdcore
 from benchmarks.adjustment import _chance, _numbers
+from benchmarks.people import cpu_of
 from benchmarks.rows import measure
 from rdcore._people.adjust import adjusted_if_possible
 from rdcore._people.columns import Seen
@@ -23,6 +24,7 @@ from rdcore._people.compared import Compared
 from rdcore._stats.paired import change_interval
 from rdcore._stats.two_by_two import difference_limits
 from rdcore._study.curve import NamedWindow
+from tests.ui.app import App
 
 STUDIES = 2_000
 # Name, people, the usual yearly rate, each arm's yearly rate of loss, and how strongly a score picks joiners.
@@ -146,6 +148,19 @@ def _read(folder: Path, **options: object) -> str:
     return f"{time.perf_counter() - wall:.2f} s, {time.process_time() - cpu:.2f} s of CPU"
 
 
+def _another_window(folder: Path) -> str:
+    """In the dashboard, with four windows on show."""
+    app = App().review((folder / "people.csv").read_bytes(), "people.csv")
+    events = "events.csv", (folder / "events.csv").read_bytes(), "text/csv"
+    app.run(app.find("file_uploader", "More people").set_value(events))
+    app.answer("Within 12 months, and over time").answer("The file's latest").confirm()
+    app.choose("more or less", 0).unfold("more-columns").go("results")
+    app.choose("Earlier events is", "adjust_for", "selectbox")
+    app.choose("Another column that was known", "Age", "selectbox")
+    app.go("data").press("Change how the file is read")
+    return cpu_of(app, [("selectbox", "this long", window) for window in ("18 months", "90 days", "30 days")])
+
+
 def speed() -> Iterator[tuple[str, str, str]]:
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
@@ -158,9 +173,7 @@ def speed() -> Iterator[tuple[str, str, str]]:
             peer = f"pandas, statsmodels and lifelines: {peer}"
         yield "1 million people, 3 million events, adjusted, four windows", figure, peer
         _write(folder, 50_000)
-        _read(folder, window=_WINDOWS[:1])  # loads the libraries
-        for count, windows in (("one window", _WINDOWS[:1]), ("four windows", _WINDOWS)):
-            yield f"50,000 people from disk, adjusted, {count}", _read(folder, window=windows), ""
+        yield "CPU for another window, 50,000 people joined, adjusted", _another_window(folder), ""
         for sites in (90, 900):
             _write(folder, 50_000, sites)
             figure = _read(folder, window=_WINDOWS[0], group="Site")

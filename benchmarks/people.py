@@ -82,7 +82,7 @@ def _whole_command(folder: Path) -> tuple[str, str, str]:
     return "1 million dated rows to an adjusted result", figure, f"pandas with statsmodels: {peer}"
 
 
-def _cpu(app: App, widgets: list[tuple[str, str, object]]) -> str:
+def cpu_of(app: App, widgets: list[tuple[str, str, object]]) -> str:
     times = []
     for kind, label, value in widgets:
         changed, start = app.find(kind, label).set_value(value), time.process_time()
@@ -97,15 +97,15 @@ def _clicks(path: Path, name: str) -> Iterator[tuple[str, str, str]]:
     columns = [
         ("pills", "Break down by", column) for column in (*_TRAITS, "Enrollment Date", "Item 2", "Item 3")
     ]
-    yield f"CPU for a new breakdown, {name}", _cpu(app.go("explore"), columns), ""
+    yield f"CPU for a new breakdown, {name}", cpu_of(app.go("explore"), columns), ""
     answers = [("selectbox", "Risk Score is", "adjust_for")]
     answers += [("selectbox", "Another column that was known", column) for column in _TRAITS[1:]]
     app.unfold("more-columns")
-    yield f"CPU for allowing for a column, {name}", _cpu(app.go("results"), answers), ""
-    yield f"CPU for a new adjusted breakdown, {name}", _cpu(app.go("explore"), columns), ""
+    yield f"CPU for allowing for a column, {name}", cpu_of(app.go("results"), answers), ""
+    yield f"CPU for a new adjusted breakdown, {name}", cpu_of(app.go("explore"), columns), ""
     windows = [("selectbox", "this long", window) for window in ("6 months", "18 months", "90 days")]
     app.go("data").press("Change how the file is read")
-    yield f"CPU for another window, adjusted, {name}", _cpu(app, windows), ""
+    yield f"CPU for another window, adjusted, {name}", cpu_of(app, windows), ""
     app.press("Keep the study as it was").press("Erase and start afresh")
 
 

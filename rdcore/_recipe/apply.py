@@ -13,7 +13,7 @@ from rdcore._recipe import clock, coverage, outcomes, pairs, persons
 from rdcore._recipe.counted import Counted
 from rdcore._recipe.design import kind_of
 from rdcore._recipe.details import Details
-from rdcore._recipe.earlier import with_earlier_events
+from rdcore._recipe.earlier import add_earlier_events
 from rdcore._recipe.file import File
 from rdcore._recipe.filters import filters_by_column
 from rdcore._recipe.parts import leave_out_unmatched, leave_out_withheld, parts_of
@@ -103,6 +103,7 @@ def count(table: Table, recipe: Recipe, *, each: bool = False) -> Counted:
         raise InputError("The table has no rows of data.")
     if recipe.outcome:
         outcomes.read_outcomes(rows)
+    add_earlier_events(rows)
     place_rows(rows)
     is_paired = not recipe.is_series and pairs.leave_out_unpaired(rows)
     parts = parts_of(rows, kind)
@@ -115,8 +116,7 @@ def count(table: Table, recipe: Recipe, *, each: bool = False) -> Counted:
     if is_paired and kind != "series":
         study = pairs.with_pairs(study, rows)
     study = _with_coverage(study, rows)
-    whole = with_earlier_events(rows)
-    return Counted(whole, rows.frame, parts, rows.order, study, recipe.layout == "people", rows.windows)
+    return Counted(rows.table, rows.frame, parts, rows.order, study, recipe.layout == "people", rows.windows)
 
 
 def check_lines(table: Table, frame: pl.DataFrame) -> None:

@@ -69,16 +69,12 @@ def _is_unknown(value: str, recipe: Recipe) -> bool:
 
 
 def _remembered(read: _Reader) -> _Reader:
-    """Most changes to a Recipe leave a column's values as they were, and several steps ask for them."""
+    """Most changes to a Recipe leave a column's values as they were."""
 
     def remembering(column: Column, values: Iterable[str], recipe: Recipe) -> Read:
         texts = tuple(values)
         asked = read, texts, tuple(getattr(recipe, name) for name in _MEANINGS)
-        if asked not in column.kept:
-            column.kept.clear()
-            column.kept[asked] = read(column, texts, recipe)
-        found: Read = column.kept[asked]
-        return found
+        return column.kept(asked, lambda: read(column, texts, recipe))
 
     return remembering
 

@@ -5,13 +5,14 @@ from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Any, Literal
+from typing import Literal
 
 import polars as pl
 
 from rdcore._errors import quoted
 from rdcore._recipe import dates
 from rdcore._recipe.labels import Words, commonest_spellings, is_blank, words, yes_or_no
+from rdcore._recipe.memo import Memo
 from rdcore._recipe.numbers import FIGURES, Shape, parse_cell, proved_mark
 
 Kind = Shape | Literal["date"]
@@ -31,8 +32,8 @@ class Column:
     caption: str = ""  # the heading above its own, or Stata's and SPSS's label for it
     # In the rows of data: all of them, or those at both ends of a long file.
     cells: pl.Series = field(default_factory=pl.Series)
-    _read: list[pl.DataFrame] = field(default_factory=list, init=False)
-    kept: dict[object, Any] = field(default_factory=dict, init=False)  # its values as numbers or days
+    # Several steps ask in turn for its values as numbers or days.
+    kept: Memo = field(default_factory=lambda: Memo(3), init=False)
 
     @property
     def title(self) -> str:
@@ -92,11 +93,9 @@ class Column:
         return len(others) < 7 and 2 * answered > sum(self.examples.values()) and not is_tally
 
     def date_readings(self, values: Iterable[str]) -> pl.DataFrame:
-        """What each of these values could be as a date. Several steps ask in turn, so the last is kept."""
-        listed = pl.Series(list(values), dtype=pl.String)
-        if not (self._read and self._read[0]["value"].equals(listed)):
-            self._read[:] = [dates.readings(listed)]
-        return self._read[0]
+        """What each of these values could be as a date."""
+        texts = tuple(values)
+        return self.kept(texts, lambda: dates.readings(pl.Series(texts, dtype=pl.String)))
 
     @cached_property
     def decimal_mark(self) -> str | None:

@@ -3,7 +3,6 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Any
 
 import numpy as np
 import polars as pl
@@ -13,6 +12,7 @@ from rdcore._recipe import by_person
 from rdcore._recipe.clock import ROW_START
 from rdcore._recipe.coding import Coded, coded, meanings
 from rdcore._recipe.ids import PERSON
+from rdcore._recipe.memo import Memo
 from rdcore._recipe.parts import Part
 from rdcore._recipe.rows import GROUP, happened, time_seen
 from rdcore._recipe.table import IS_LEFT, Table
@@ -30,7 +30,7 @@ class Counted:
     study: Study
     are_people: bool  # or else rows of counts
     windows: Sequence[NamedWindow]  # where people count for as long as they were seen
-    kept: dict[object, Any] = field(default_factory=dict)  # fits and breakdowns, by what they were asked
+    kept: Memo = field(default_factory=Memo)  # fits and breakdowns, by what they were asked
 
     @cached_property
     def _sides(self) -> list[list[Part]]:

@@ -2,10 +2,9 @@
 
 import contextlib
 import math
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property, partial
-from typing import TypeVar
 
 import numpy as np
 
@@ -29,8 +28,6 @@ from rdcore._study.edits import with_fields
 from rdcore._study.likeness import MAX_LEVELS, MAX_TRAITS, Adjusted, Trait
 from rdcore._study.screening import Screening
 
-_Kept = TypeVar("_Kept")
-_MOST_KEPT = 2_000
 _MOST_COMPARISONS = 12  # for which the balance is worked out unasked
 _OFTEN_BLANK = 0.1
 
@@ -41,18 +38,9 @@ class Details:
     recipe: Recipe
     no_overlap: tuple[str, ...] = ()  # the columns in which too few are alike to allow for anything
 
-    def _kept(self, asked: tuple[object, ...], make: Callable[[], _Kept]) -> _Kept:
-        kept = self.counted.kept
-        if asked not in kept:
-            if len(kept) >= _MOST_KEPT:
-                del kept[next(iter(kept))]
-            kept[asked] = make()
-        found: _Kept = kept[asked]
-        return found
-
     @property
     def sample(self) -> Sample:
-        return self._kept(("sample",), lambda: self.counted.sample(self.recipe.group))
+        return self.counted.kept(("sample",), lambda: self.counted.sample(self.recipe.group))
 
     @cached_property
     def _arms(self) -> Ints:
@@ -61,7 +49,7 @@ class Details:
     def typed(self, name: str, *, is_lenient: bool = False) -> Typed:
         if (group := self.sample.group) and group.name == name:
             return Typed(group, [], varies=False)
-        found = self._kept(("typed", name), lambda: typed(self.counted, name, self.recipe))
+        found = self.counted.kept(("typed", name), lambda: typed(self.counted, name, self.recipe))
         if found.problem and not is_lenient:
             raise InputError(found.problem)
         return found
@@ -80,7 +68,7 @@ class Details:
             has_levels = bool(count <= MAX_LEVELS) and not is_like_an_id(variable)
             return levels.is_measurement(variable) or has_levels
 
-        return self._kept(("suits", name), judged)
+        return self.counted.kept(("suits", name), judged)
 
     def slips(self, name: str) -> list[str]:
         """The categories that look like another one mistyped."""
@@ -118,7 +106,7 @@ class Details:
             columns = list(map(self.variable, self._adjusting))
             return adjusted(compared(self.sample, outcome, program, columns))
 
-        return self._kept(("adjusted", outcome, program, self._adjusting), make)
+        return self.counted.kept(("adjusted", outcome, program, self._adjusting), make)
 
     def _balance(self, names: Sequence[str], outcome: int, program: int) -> tuple[Trait, ...]:
         """Those allowed for, as they were named, and then the others with the widest gaps first."""
@@ -131,7 +119,8 @@ class Details:
 
         screen = Screen(self, outcome, program)
         traits = (
-            self._kept(("trait", outcome, program, name, len(names)), partial(trait, name)) for name in names
+            self.counted.kept(("trait", outcome, program, name, len(names)), partial(trait, name))
+            for name in names
         )
         found = list(map(self._with_shared, traits))
         found.sort(key=lambda each: -math.inf if each.column in self._adjusting else -abs(each.gap or 0))
@@ -191,7 +180,7 @@ class Details:
             return replace(made, smallest_shared=min(filter(None, shared), default=None))
 
         how = self._adjusting, self.recipe.band, self.recipe.fiscal_year_start
-        made = self._kept(("breakdown", outcome, name, earlier, how), make)
+        made = self.counted.kept(("breakdown", outcome, name, earlier, how), make)
         return replace(made, is_unasked=name not in self.recipe.breakdown)
 
     @property
@@ -229,7 +218,7 @@ class Details:
             return Screen(self, outcome, program).screening(self.screened, traits)
 
         how = self.recipe.adjust_for, self.recipe.after_entry, tuple(names)
-        found = self._kept(("screening", outcome, program, how), make)
+        found = self.counted.kept(("screening", outcome, program, how), make)
         return replace(found, records=counted.records, last_event=counted.last_event, loss=counted.loss)
 
     def _outcome(self, at: int, outcome: evidence.Counted, traits: list[str]) -> evidence.Counted:

@@ -3,20 +3,17 @@
 import numpy as np
 import polars as pl
 
+from rdcore._errors import InputError, quoted
 from rdcore._people.columns import Ints
 from rdcore._recipe.by_person import row_counts
 from rdcore._recipe.coding import coded
 from rdcore._recipe.column import Column
+from rdcore._recipe.filters import filters_by_column, parse_filter
 from rdcore._recipe.ids import PERSON, persons
+from rdcore._recipe.persons import apply_filter
+from rdcore._recipe.recipe import EARLIER_EVENTS
 from rdcore._recipe.rows import Rows
-from rdcore._recipe.table import Table
 from rdcore._recipe.widened import Extra, Widened, widened
-
-EARLIER_EVENTS = "Earlier events"
-
-
-def is_earlier_events(name: str) -> bool:
-    return name.casefold().startswith(EARLIER_EVENTS.casefold())
 
 
 def _once_a_day(events: pl.DataFrame) -> Ints:
@@ -27,8 +24,8 @@ def _once_a_day(events: pl.DataFrame) -> Ints:
     return people
 
 
-def with_earlier_events(rows: Rows) -> Table:
-    """The table, with such a column for each dated outcome that has any."""
+def add_earlier_events(rows: Rows) -> None:
+    """Give the table such a column for each dated outcome that has any, and apply the filters on them."""
     table, recipe, extras = rows.table, rows.recipe, []
     for at, events in rows.earlier.items():
         if not len(events):
@@ -41,4 +38,15 @@ def with_earlier_events(rows: Rows) -> Table:
         found = (counts + 1).cat.to(texts)
         column = Column(name=name, key=f"earlier{at}", is_worked_out=True)
         extras.append(Extra(column, found, coded(found).tally))
-    return Widened(**widened(table, extras)) if extras else table
+    if extras:
+        rows.table = Widened(**widened(table, extras))
+    for text in recipe.named("where"):
+        if not rows.table.find(parse_filter(rows.table, text).column):
+            problem = (
+                f"The filter {quoted(text)} needs a file of events, with some from before people's start."
+            )
+            raise InputError(f"{problem} Remove the filter.", field="where")
+    for name, filters in filters_by_column(rows.table, recipe).items():
+        if (column := rows.table[name]).is_worked_out:
+            rows.add(**{column.key: pl.lit(rows.table.column(name))})
+            apply_filter(rows, column, filters)

@@ -2,12 +2,13 @@
 
 from collections.abc import Callable, Hashable, Mapping, Sequence
 from threading import RLock
-from typing import Any, TypeVar
+from typing import TypeVar
 
 from rdcore._read.files import read_sheets
 from rdcore._read.sheet import Sheet
 from rdcore._recipe.joining import joined, with_rows_picked
 from rdcore._recipe.melting import melted, with_whole_periods
+from rdcore._recipe.memo import Memo
 from rdcore._recipe.recipe import BY_PERIOD, Recipe
 from rdcore._recipe.stacking import stacked
 from rdcore._recipe.table import Table, marked, shaped
@@ -36,18 +37,13 @@ class File:
     def __init__(self, source: object, others: Mapping[str, "File"] | None = None) -> None:
         """`others` are the files that a Recipe may add or join, by name. `source` may be a File."""
         self._source, self.others = source, others or {}
-        self._kept: dict[str, dict[Hashable, Any]] = {}
+        self._kept: dict[str, Memo] = {}
         self._lock = RLock()  # a run of the page that overtakes another must not start a second reader
 
     def kept(self, step: str, inputs: Hashable, make: Callable[[], _Kept]) -> _Kept:
         """What `make` gives, if it was not among the last few results of this step."""
         with self._lock:
-            results = self._kept.setdefault(step, {})
-            made: _Kept = results.pop(inputs) if inputs in results else make()
-            results[inputs] = made
-            if len(results) > _MOST_KEPT.get(step, 3):
-                del results[next(iter(results))]
-            return made
+            return self._kept.setdefault(step, Memo(_MOST_KEPT.get(step, 3)))(inputs, make)
 
     def sheets(self, recipe: Recipe) -> list[Sheet]:
         if isinstance(self._source, File):

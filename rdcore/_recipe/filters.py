@@ -10,7 +10,7 @@ from rdcore._recipe import cells, dates
 from rdcore._recipe.column import Column
 from rdcore._recipe.labels import is_blank, meaning
 from rdcore._recipe.numbers import number_in
-from rdcore._recipe.recipe import Recipe
+from rdcore._recipe.recipe import Recipe, is_earlier_events
 from rdcore._recipe.table import Table
 
 EVERY = "*"  # as a filter's value: keep all the rows, since they hold different people
@@ -45,16 +45,18 @@ def parse_filter(table: Table, text: str) -> Filter:
         problem = f"The filter {quoted(text)} has no sign. Write it as COLUMN=VALUE or COLUMN>=LIMIT."
         raise InputError(problem, field="where")
     at, sign = next((cut for cut in reversed(cuts) if table.find(text[: cut[0]].strip())), cuts[0])
-    if (column := table.find(text[:at].strip())) is None:
+    column = table.find(name := text[:at].strip())
+    if column is None and not is_earlier_events(name):
         problem = f"The table has no column {quoted(text[:at])}, which the filter {quoted(text)} needs."
         raise InputError(problem, field="where")
-    return Filter(column.name, _SPELLINGS.get(sign, sign), text[at + len(sign) :].strip())
+    return Filter(column.name if column else name, _SPELLINGS.get(sign, sign), text[at + len(sign) :].strip())
 
 
 def filters_by_column(table: Table, recipe: Recipe) -> dict[str, list[Filter]]:
+    """Any on earlier events wait until the table has that column."""
     found: dict[str, list[Filter]] = {}
     for each in (parse_filter(table, text) for text in recipe.named("where")):
-        if (each.sign, each.value) != ("=", EVERY):
+        if (each.sign, each.value) != ("=", EVERY) and table.find(each.column):
             found.setdefault(each.column, []).append(each)
     return found
 

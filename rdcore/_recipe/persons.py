@@ -44,7 +44,7 @@ def _first_filled(rows: Rows, column: Column) -> pl.Expr:
     return pl.lit(by_person.first_filled(cells, rows.owners(PERSON), people, rows.order).fill_null(cells))
 
 
-def _filter(rows: Rows, column: Column, filters: list[Filter], *, of_people: bool = True) -> None:
+def apply_filter(rows: Rows, column: Column, filters: list[Filter], *, of_people: bool = True) -> None:
     values = rows.values(column, pl.lit(True))
     kept, read = passing(column, {"": 0, **rows.table.values(column.name)}, filters, rows.recipe)
     if read:
@@ -110,7 +110,7 @@ def filter_and_merge(rows: Rows) -> None:
     filters = {table[name]: own for name, own in filters_on_list(table, recipe).items()}
     if not recipe.id:
         for column, own in filters.items():
-            _filter(rows, column, own)
+            apply_filter(rows, column, own)
         return
 
     rows.frame = with_persons(rows.frame, table, recipe)
@@ -130,7 +130,7 @@ def filter_and_merge(rows: Rows) -> None:
             filled = pl.when(keeps_own).then(column.key).otherwise(_first_filled(rows, column))
             rows.add(**{column.key: filled})
     for column in of_rows:
-        _filter(rows, column, filters[column], of_people=False)
+        apply_filter(rows, column, filters[column], of_people=False)
 
     _find_those_in_both(rows)
     for name in recipe.named("total"):
@@ -142,7 +142,7 @@ def filter_and_merge(rows: Rows) -> None:
         rows.add(**{ROW_START: pl.col(START), START: rows.least(pl.col(START))})
     for column, own in filters.items():
         if column not in of_rows:
-            _filter(rows, column, own)
+            apply_filter(rows, column, own)
     if rows.unit and (apart := recipe.named("when", "measure")):  # periods and stacked outcomes
         rows.add(**{f"apart{at}": meanings(rows.frame[table[name].key]) for at, name in enumerate(apart)})
         rows.add(unit=pl.col(ROW).min().over(PERSON, *(f"apart{at}" for at in range(len(apart)))))

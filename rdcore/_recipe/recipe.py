@@ -27,6 +27,7 @@ ROLES = (
 )
 BY_PERIOD = "*"  # as what to turn a table by: its columns are periods
 FILLED = "filled"  # as a rule: the outcome happened where its cell holds anything
+EARLIER_EVENTS = "Earlier events"  # a column that is there only once people have been followed
 
 _SAVED_ONLY = {"flag": False}
 _OF_THIS_FILE = {"saved": False}  # newer data are asked afresh
@@ -237,6 +238,10 @@ def _as_field(name: str, value: object) -> Any:
 def from_saved(reading: Reading) -> Recipe:
     """A choice that this version lacks is passed over."""
     return Recipe().changed({name: values for name, values in reading if name in _SAVED})
+
+
+def is_earlier_events(name: str) -> bool:
+    return name.casefold().startswith(EARLIER_EVENTS.casefold())
 
 
 def row_numbers(texts: Iterable[str], name: str) -> list[int]:

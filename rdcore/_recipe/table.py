@@ -2,9 +2,9 @@
 
 import difflib
 import re
-from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from typing import Any, Literal, TypeVar, get_args
+from typing import Literal, get_args
 
 import polars as pl
 
@@ -16,9 +16,9 @@ from rdcore._recipe.coding import as_categories, coded, encoded
 from rdcore._recipe.column import Column
 from rdcore._recipe.headers import Heading, headings
 from rdcore._recipe.labels import key
+from rdcore._recipe.memo import Memo
 from rdcore._recipe.recipe import Recipe, by_column, row_numbers
 
-_Kept = TypeVar("_Kept")
 # Why a row is not counted, in the order in which that is decided. A counted row has none.
 Fate = Literal[
     "title",
@@ -72,13 +72,7 @@ class Table:
     _fates: pl.DataFrame | None = field(default=None, init=False)
     _encoded: dict[str, pl.Series] = field(default_factory=dict, init=False)
     _tallies: list[pl.DataFrame] = field(default_factory=list, init=False)
-    _kept: dict[Hashable, Any] = field(default_factory=dict, init=False)
-
-    def kept(self, asked: Hashable, make: Callable[[], _Kept]) -> _Kept:
-        if asked not in self._kept:
-            self._kept[asked] = make()
-        found: _Kept = self._kept[asked]
-        return found
+    kept: Memo = field(default_factory=Memo, init=False)
 
     def find(self, name: str) -> Column | None:
         exact = (each for each in self.columns if each.name == name)

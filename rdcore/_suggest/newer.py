@@ -3,10 +3,9 @@
 from collections.abc import Mapping
 
 from rdcore._errors import Field, InputError, Reason, listed
-from rdcore._recipe.earlier import is_earlier_events
 from rdcore._recipe.file import File
 from rdcore._recipe.labels import key
-from rdcore._recipe.recipe import DATE_ROLES, ROLES, Recipe, by_column, from_saved
+from rdcore._recipe.recipe import DATE_ROLES, ROLES, Recipe, by_column, from_saved, is_earlier_events
 from rdcore._recipe.stacking import FILE
 from rdcore._study import Study
 from rdcore._suggest import shape

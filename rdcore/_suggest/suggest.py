@@ -8,10 +8,18 @@ from rdcore._errors import InputError
 from rdcore._read.sheet import ROW
 from rdcore._recipe.apply import Applied, apply, check_lines, columns_in_use
 from rdcore._recipe.clock import is_over_time
-from rdcore._recipe.earlier import EARLIER_EVENTS, is_earlier_events
 from rdcore._recipe.file import File
 from rdcore._recipe.filters import parse_filter
-from rdcore._recipe.recipe import FIGURE_ROLES, ROLES, WIDE_ROLES, Layout, Recipe, row_numbers
+from rdcore._recipe.recipe import (
+    EARLIER_EVENTS,
+    FIGURE_ROLES,
+    ROLES,
+    WIDE_ROLES,
+    Layout,
+    Recipe,
+    is_earlier_events,
+    row_numbers,
+)
 from rdcore._recipe.table import IS_LEFT, MANY_ROWS, Table
 from rdcore._study import LEFT_OUT
 from rdcore._suggest import (

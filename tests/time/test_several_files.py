@@ -56,6 +56,20 @@ def test_a_filter_on_a_file_of_traits_picks_people():
     assert overall(read(ROSTER.encode(), join=files, where="Sex=M", **DATED)) == [1, 2, 1, 2]
 
 
+@pytest.mark.parametrize(
+    ("where", "counts"), [("Earlier events=0", [1, 3, 2, 3]), ("earlier events>=1", [0, 1, 0, 1])]
+)
+def test_a_filter_on_earlier_events_picks_people(where, counts):
+    study = joined(EVENTS.replace("99,not a date", "7,2023-01-14"), where=where)
+    assert overall(study) == counts
+    assert notes(study)["filtered"][0] == 8 - counts[1] - counts[3]
+
+
+def test_a_filter_on_earlier_events_is_refused_where_there_are_none():
+    with pytest.raises(InputError, match="needs a file of events, with some from before"):
+        joined(EVENTS.replace("2022-11-20", "2023-11-20"), where="Earlier events=0")
+
+
 def test_earlier_events_are_the_different_days_before_the_start():
     events = EVENTS + "\n2,2022-11-20,Minor\n2,2021-01-20,Minor\n7,2023-01-14,Minor"
     (by_earlier,) = finding(joined(events, breakdown="earlier events"))["breakdowns"]

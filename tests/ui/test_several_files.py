@@ -81,3 +81,15 @@ def test_figures_that_never_left_are_not_held_against_another_reading():
     app = with_three_files().fill("with data up to", "2026-09-27").confirm().choose("more or less", 0)
     app.press("Change how the file is read").fill("with data up to", "2026-09-30").confirm()
     assert release(app.study).results.headline.counts
+
+
+def test_explore_filters_on_earlier_events():
+    events, starts = (pd.read_csv(io.BytesIO(FILES[name]), dtype=str) for name in ("events", "eligible"))
+    people = starts.assign(Person=starts["Client ID"].astype(int))
+    met = events.assign(Person=events["Person"].astype(int)).merge(people)
+    first_timers = len(people) - met[met["Rearrest Date"] < met["Release Date"]]["Person"].nunique()
+    app = with_three_files().choose("Does it last?", ["6 months"], "multiselect").confirm()
+    app.choose("more or less", 0).go("explore").choose("only some rows", "Earlier events", "selectbox")
+    app.find("text_input", "At most").set_value("0")
+    app.press("Apply the filter").press("Count only these people in the study")
+    assert sum(overall(app.study)[1::2]) == first_timers

@@ -166,9 +166,9 @@ def _controls(
         if seen:
             _shape(source, look, seen)
         with st.popover("Filter", icon=":material/filter_list:", key=session.key_for("look-filter-fold")):
-            table = details.counted.table
-            names = [name for name in columns if not table[name].is_worked_out]
-            filters.draw("look-filter", table, details.recipe, names, look.where, _set_filters)
+            filters.draw(
+                "look-filter", details.counted.table, details.recipe, list(columns), look.where, _set_filters
+            )
         _keep(source, look, is_date=bool(seen and seen.variable(look.by).is_date))
     with st.container(key="look-notice", gap="xsmall"):
         _filter_notice(source, look)
