@@ -4,6 +4,7 @@ from collections.abc import Callable, Hashable
 from typing import Any, TypeVar
 
 _Made = TypeVar("_Made")
+_ABSENT = object()
 
 
 class Memo:
@@ -12,7 +13,8 @@ class Memo:
 
     def __call__(self, asked: Hashable, make: Callable[[], _Made]) -> _Made:
         """What `make` gives, unless it is among the last few things that were asked for."""
-        made: _Made = self._made.pop(asked) if asked in self._made else make()
+        found = self._made.pop(asked, _ABSENT)
+        made: _Made = make() if found is _ABSENT else found
         self._made[asked] = made
         if len(self._made) > self._most:
             del self._made[next(iter(self._made))]

@@ -165,9 +165,9 @@ def _cell(text: str) -> str:
     return quoted(text, _LONGEST_CELL)[1:-1]
 
 
-def _is_added(table: Table, column: Column) -> bool:
-    """Whether a column is not on the sheet, so that no cell there holds its name."""
-    return not column.letter or join_holding(table, column.name) is not None
+def _is_added(table: Table, column: Column, cell: str) -> bool:
+    """Whether a column is not on the sheet of this header row, so that no cell there holds its name."""
+    return not column.letter or join_holding(table, column.name) is not None or (table.are_files and not cell)
 
 
 def _as_it_stands(table: Table) -> None:
@@ -197,7 +197,11 @@ def draw(source: Source, found: Suggestion) -> None:
         {
             "number": row[ROW],
             "cells": [
-                _cell(each.name if row[FATE] == "header" and _is_added(table, each) else row[each.key])
+                _cell(
+                    each.name
+                    if row[FATE] == "header" and _is_added(table, each, row[each.key])
+                    else row[each.key]
+                )
                 for each in columns
             ],
             "fate": fates.WORDS[row[FATE]][0] if row[FATE] else row["counted_as"],
