@@ -8,7 +8,7 @@ from rdcore._analysis.analyze import analyze
 from rdcore._analysis.comparison import Comparison
 from rdcore._analysis.near_counts import near_sentence
 from rdcore._analysis.public import public_study
-from rdcore._analysis.results import Results
+from rdcore._analysis.results import Finding, Results
 from rdcore._analysis.small_counts import is_small
 from rdcore._errors import Field, InputError, Reason
 from rdcore._study import Study
@@ -85,9 +85,17 @@ def release(source: Study | Results, *, to_author: bool = False, is_public: bool
 
 
 def as_projected(results: Results, released: Release) -> Results:
-    """The manager's results, with cases and money as they will leave: protection may round their basis."""
-    leaving = released.results
-    if leaving.headline.at_scale == results.headline.at_scale:
-        return results
-    pairs = zip(results.findings, leaving.findings, strict=True)
-    return replace(results, findings=tuple(replace(own, at_scale=each.at_scale) for own, each in pairs))
+    """The manager's results, with each figure as it will leave: protection may round it, or its basis.
+
+    What does not leave at all stays the manager's own.
+    """
+
+    def as_it_leaves(own: Finding, leaving: Finding) -> Finding:
+        if released.study.evidence.is_summary:
+            return replace(own, at_scale=leaving.at_scale)
+        pairs = zip(own.breakdowns, leaving.breakdowns, strict=True)
+        breakdowns = tuple(rounded if rounded.levels else exact for exact, rounded in pairs)
+        return replace(leaving, likeness=own.likeness, breakdowns=breakdowns)
+
+    findings = tuple(map(as_it_leaves, results.findings, released.results.findings))
+    return replace(results, findings=findings, denominator=released.results.denominator)

@@ -106,8 +106,8 @@ class _Gaps:
             if a[0] == b[0] and not self.outcomes[a[0]].kind.has_person_time and self._may_nest(lost):
                 yield lost
                 are_same_people = (abs(self._values(lost)) < self.threshold).all()
-                # A comparison group is meant to stand still, so there a small net change shows no nesting.
-                if self.arms_are_periods and are_same_people and self._may_nest(changed):
+                # Where the study says who changed, those people are checked in place of the net change.
+                if are_same_people and not self.outcomes[a[0]].in_both and self._may_nest(changed):
                     yield changed
 
     def are_small(self, rows: Rows) -> bool:

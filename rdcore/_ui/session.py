@@ -183,11 +183,12 @@ def released() -> Release:
 def analyzed() -> tuple[Results, Document]:
     found = results()
 
-    def document() -> Document:
+    def shown() -> tuple[Results, Document]:
         is_protected = found.choice.protects and found.privacy != "impossible"
-        return build_document(as_projected(found, released()) if is_protected else found)
+        figures = as_projected(found, released()) if is_protected else found
+        return figures, build_document(figures)
 
-    return found, kept("document", study(), document)
+    return kept("document", study(), shown)
 
 
 def mark_shared() -> None:

@@ -12,7 +12,9 @@ import pytest
 import rdcore
 from rdcore import _saved
 from rdcore._analysis import release
+from rdcore._analysis.release import as_projected
 from rdcore._render import FORMATS
+from rdcore._report import build_document
 from tests.files import CASES
 from tests.helpers import exported, finding, grouped, pages_of, pdf_of, typed
 from tests.people.lists import ARMS, voluntary
@@ -221,6 +223,25 @@ def test_the_people_after_may_be_those_from_before(after, before):
     study = typed(*after, before=before, min_count=11)
     for name in ("text", "link"):
         assert not re.search(r"\b(69|70|197|397)\b|Not known", text_in(made(name, study)))
+
+
+def test_a_small_net_change_is_a_count_with_a_comparison_group_too():
+    # If the outcome lasts, as a diploma does, 63 less 60 of the same 200 is three people who gained it.
+    rises = {"counts": ["110/200", "63/200"], "before": ["70/200", "60/200"]}
+    assert privacy(rdcore.read_data(**rises)) == "exposed"
+    assert not re.search(r"\b63\b|31\.5", text_in(made("text", rdcore.read_data(**rises, min_count=11))))
+    # An outcome that falls in one arm and rises in the other does not last, and other people tell nothing.
+    assert privacy(typed("40/200", "63/200", before=["70/200", "60/200"])) == "no_small_counts"
+    assert privacy(typed("110/200", "63/250", before=["70/200", "60/200"])) == "no_small_counts"
+
+
+def test_the_screen_has_the_digits_that_leave():
+    results = rdcore.analyze(rdcore.read_data(SMALL_COUNTY, **BY_COUNTY, min_count=11))
+    released = release(results)
+    assert results.headline.risks != released.results.headline.risks
+    screen, paper = (build_document(each) for each in (as_projected(results, released), released.results))
+    shown = ("headline", "key-numbers", "picture", "range", "breakdown", "measures", "methods")
+    assert screen.pick(shown) == paper.pick(shown)
 
 
 def test_a_group_in_which_everybody_had_it_is_merged():
