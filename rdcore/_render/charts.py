@@ -36,7 +36,7 @@ def _files(job: Job) -> Iterator[tuple[str, bytes]]:
     for name, figure in document.figures.items():
         exhibits = document.find(Exhibit, name)
         own = [note for each in exhibits for note in each.notes]
-        notes = [*own, *lines_of(document, "flags", "caveat", "source-line")]
+        notes = [*own, *lines_of(document, "flags", "caveat", "edition", "source-line")]
         parts = _parts(figure, exhibits[-1].table.totals if exhibits else 0)
         is_whole, digits = len(parts) == 1, len(str(len(parts)))
         for number, part in enumerate(parts, 1):

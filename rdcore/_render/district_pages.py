@@ -16,7 +16,9 @@ from rdcore._report.packet_notices import Loss, district_notices, losses_notice,
 def _pages(job: Job) -> Iterator[tuple[str, Document, SinglePage]]:
     assert job.districts, "district pages need districts"
     for number, each in enumerate(job.districts.pages, 1):
-        name, document = district_document(each, number, today=job.today, printable=can_print)
+        name, document = district_document(
+            each, number, today=job.today, printable=can_print, edition=job.edition
+        )
         yield name, document, single_page(Paper(job.branding), document, job.link)
 
 

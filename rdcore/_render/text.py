@@ -71,6 +71,6 @@ def sentences(document: Document) -> str:
 
 def render(job: Job) -> bytes:
     document = job.document()
-    outline = (*packet.ASK, *outlines.TERMINAL, "contact")
+    outline = (*packet.ASK, *outlines.TERMINAL, "edition", "contact")
     parts = [document.masthead.title, *map(_section, document.pick(outline))]
     return ("\n\n".join(parts) + "\n").encode()

@@ -31,9 +31,10 @@ from rdcore._report.document import (
     Sentence,
     paragraph,
     section,
+    with_ids,
 )
+from rdcore._report.edition import Edition, notice
 from rdcore._report.key_numbers import condition, range_label
-from rdcore._report.packet import with_ids
 from rdcore._report.words import Words, words_for
 
 
@@ -159,6 +160,7 @@ def district_document(
     *,
     today: datetime.date | None = None,
     printable: Callable[[str], bool] | None = None,
+    edition: Edition | None = None,
 ) -> tuple[str, Document]:
     """The district's name, and its page in reading order. `number` stands in for an unprintable name."""
     words = words_for(page.results, today=today, printable=printable)
@@ -186,6 +188,7 @@ def district_document(
         "cautions": trust.cautions(words),
         "request": masthead.own_words(words, "request"),
         "about": masthead.own_words(words, "about"),
+        "edition": notice(words, edition),
         "note": masthead.note(words),
         "contact": masthead.own_words(words, "contact"),
         "source": masthead.source(words),

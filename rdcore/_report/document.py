@@ -3,8 +3,8 @@
 Every string is finished, plain text. Renderers only lay out and escape.
 """
 
-from collections.abc import Iterable
-from dataclasses import dataclass
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, replace
 from typing import TypeVar
 
 from rdcore._report.catalogue import STRONG, catalogue
@@ -152,6 +152,10 @@ def section(*blocks: Block | str | None, title: str = "") -> Section | None:
     """A section of those blocks that are there, or None. A string is a paragraph."""
     made = [Paragraph((Sentence(each),)) if isinstance(each, str) else each for each in blocks if each]
     return Section(blocks=tuple(made), title=title) if made else None
+
+
+def with_ids(sections: Mapping[str, Section | None]) -> tuple[Section, ...]:
+    return tuple(replace(each, id=name) for name, each in sections.items() if each)
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -16,6 +16,8 @@ from rdcore._report.document import (
     Paragraph,
     Section,
     Sentence,
+    section,
+    with_ids,
 )
 from rdcore._report.figures import Axis, Icons, Lines, Ranges
 
@@ -64,25 +66,35 @@ def _fits(texts: Iterable[str]) -> bool:
     return len(page.split()) <= WORD_LIMIT and len(set(_FIGURE.findall(page))) <= FIGURE_LIMIT
 
 
-def _sentences(section: Section) -> list[Sentence]:
-    return [sentence for paragraph in section.paragraphs for sentence in paragraph.sentences]
-
-
-def _chosen(document: Document, sections: list[Section], must_stay: int) -> set[Sentence]:
-    blocks = document.blocks([*outlines.ANSWER, picture_of(document)])
+def _chosen(document: Document, must_stay: int) -> tuple[set[Sentence], list[str]]:
+    """The sentences that page 1 keeps, and all of its text."""
+    sections, blocks = (
+        document.pick(outlines.DECISION),
+        document.blocks([*outlines.ANSWER, picture_of(document)]),
+    )
     page = [text for block in blocks for text in printed_text(block)]
     page += [document.masthead.title, document.masthead.date, document.page_number()]
     page += [each.title for each in sections if each.id not in outlines.TRUST[1:]]
-    kept, answer = set(), _sentences(document.pick(outlines.TRUST)[0])[0]
-    for sentence in sorted(
-        (each for part in sections for each in _sentences(part)), key=lambda x: x.priority
-    ):
+    kept, answer = set(), document.pick(outlines.TRUST)[0].sentences[0]
+    for sentence in sorted((each for part in sections for each in part.sentences), key=lambda x: x.priority):
         if sentence.priority <= must_stay or (sentence.priority < LATER and _fits([*page, sentence.text])):
             page.append(sentence.text)
             kept.add(sentence)
         elif sentence == answer:  # without it, the lesser sentences would not answer their heading
             break
-    return kept
+    return kept, page
+
+
+def _with_two_numbers(document: Document) -> Document:
+    """The document with its third key number carried over. The gap and the cases always stay."""
+    *staying, third = numbers = document.numbers()
+    in_full = next((each.condition for each in numbers if each.condition), "")  # never a bare "If so"
+    said = replace(third, condition=third.condition and in_full).text
+    own = {
+        "key-numbers": section(KeyNumbers(tuple(staying))),
+        "carried-0": section(f"{said}.", title=document.say("third_number_title")),
+    }
+    return replace(document, sections=(*with_ids(own), *(x for x in document.sections if x.id not in own)))
 
 
 def _holding(section: Section, name: str, sentences: Iterable[Sentence]) -> list[Section]:
@@ -97,10 +109,12 @@ def fronted(document: Document, must_stay: int = ALWAYS) -> Document:
     whatever the count of words.
     """
     decision, trust = document.pick(outlines.DECISION), document.pick(outlines.TRUST)
-    kept = _chosen(document, decision, must_stay)
-    parts = [(each, each, _sentences(each)) for each in decision if each not in trust]
+    kept, page = _chosen(document, must_stay)
+    if must_stay == ALWAYS and len(" ".join(page).split()) > WORD_LIMIT and len(document.numbers()) == 3:
+        document = _with_two_numbers(document)
+    parts = [(each, each, each.sentences) for each in decision if each not in trust]
     parts.append(
-        (trust[0], document.get("limits") or trust[0], [x for each in trust for x in _sentences(each)])
+        (trust[0], document.get("limits") or trust[0], [x for each in trust for x in each.sentences])
     )
     sections = [each for each in document.sections if each not in decision]
     for number, (first, later, sentences) in enumerate(parts, 1):

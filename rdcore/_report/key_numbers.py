@@ -10,7 +10,7 @@ from rdcore._report.document import KeyNumber, KeyNumbers, Section, section
 from rdcore._report.headline import plain_gap
 from rdcore._report.money import cost_per_case, return_per_unit
 from rdcore._report.rounding import RoundedInterval
-from rdcore._report.scale import can_project, could_go_either_way, is_under_one, rounded_change
+from rdcore._report.scale import could_go_either_way, has_tile, rounded_change
 from rdcore._report.words import Words
 
 _FEW_PERSON_YEARS = 10
@@ -108,15 +108,12 @@ def _events(words: Words, projection: Projection) -> RoundedInterval:
 
 def _projected(words: Words) -> KeyNumber | None:
     projection, situation = words.finding.at_scale.projection, words.situation
-    lost_its_range = situation.kind.has_range and situation.verdict is None
-    if projection is None or not can_project(words, projection) or lost_its_range or is_under_one(projection):
+    if projection is None or not has_tile(words, projection):
         return None
     events, served = _events(words, projection), words.whole_number(projection.served)
     if could_go_either_way(words, projection):
         label = words.say("projected_span_label", served=served)
         return KeyNumber(value=words.span(events.span), label=label, condition=condition(words))
-    if not events.value.sign:
-        return None
     key = f"projected_label.{claims.change(situation, events.value.sign)}"
     return KeyNumber(
         value=words.size(events.value),

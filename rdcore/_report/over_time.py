@@ -40,9 +40,15 @@ def _story(found: OverTime) -> tuple[str, AtWindow]:
     return "lasts" if last.verdict == first.verdict else "turns" if last.is_clear else "fades", last
 
 
+def _claim(words: Words, found: OverTime, window: AtWindow, text: str) -> str:
+    """Loss is checked only as far as the headline's window, so a clear gap after that is conditional."""
+    is_unchecked = window.is_clear and window.days > found.windows[0].days
+    return words.say("unchecked_later", text=text) if is_unchecked else text
+
+
 def _title(words: Words, found: OverTime) -> str:
     story, last = _story(found)
-    return words.say(f"over_time_title.{story}", when=name(words, last))
+    return _claim(words, found, last, words.say(f"over_time_title.{story}", when=name(words, last)))
 
 
 def _time_axis(words: Words, last: int) -> tuple[Axis, float]:
@@ -115,10 +121,13 @@ def over_time(words: Words) -> Section | None:
     )
     in_order = sorted(found.windows, key=lambda each: each.days)
     rows = tuple(_row(words, each, is_protected=found.is_protected) for each in in_order)
+    notes = [words.say("over_time_note"), words.say("over_time_protected") * found.is_protected]
+    if last_window(found) is not found.windows[0]:
+        notes.append(words.say("loss_unchecked_later", period=name(words, found.windows[0])))
     return section(
         _figure(words, found, _title(words, found)),
         TableBlock(title=words.say("over_time_table"), header=header, rows=rows),
-        joined([words.say("over_time_note"), words.say("over_time_protected") * found.is_protected]),
+        joined(notes),
     )
 
 
@@ -142,7 +151,8 @@ def worse_at_another_time(words: Words) -> str:
         for each in (found.windows[1:] if found else ())
         if each.is_clear and each.verdict != own and (words.situation.is_clear or each.verdict == "harm")
     ]
-    if not (contrary and contrary[0].difference):
+    if not (found and contrary and contrary[0].difference):
         return ""
     gap = words.gap(words.out_of(contrary[0].difference).value, noun=True)
-    return words.say("contrary_window", when=name(words, contrary[0]), gap=gap)
+    said = words.say("contrary_window", when=name(words, contrary[0]), gap=gap)
+    return _claim(words, found, contrary[0], said) + "."

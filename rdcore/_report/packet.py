@@ -1,14 +1,24 @@
 """What the one-pager, Word and the slides hold, and the caveat and source that travel with a part."""
 
 import datetime
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 
 from rdcore._analysis.results import Results
 from rdcore._report import claims, likeness, masthead, offer, outlines, published, questions, trust, value
 from rdcore._report.build import build_document
 from rdcore._report.cash import cost_in_sentence
-from rdcore._report.document import LATER, Callout, Document, Paragraph, Section, Sentence, joined, section
+from rdcore._report.document import (
+    LATER,
+    Callout,
+    Document,
+    Paragraph,
+    Section,
+    Sentence,
+    joined,
+    section,
+    with_ids,
+)
 from rdcore._report.edition import Edition, notice
 from rdcore._report.words import Words, words_for
 
@@ -88,10 +98,6 @@ def _for_one_page(words: Words, part: Section) -> Section:
         return part
     (plan,) = part.paragraphs
     return replace(part, blocks=(Paragraph((*plan.sentences, Sentence(text, 2))),))
-
-
-def with_ids(sections: Mapping[str, Section | None]) -> tuple[Section, ...]:
-    return tuple(replace(each, id=name) for name, each in sections.items() if each)
 
 
 def packet_document(

@@ -111,9 +111,7 @@ def _lasts(words: Words) -> _Answer:
         when = over_time.name(words, last)
         first = over_time.lasting(words) or words.say("answer.lasts.plain")
         second = words.say("answer.lasts.at", when=when, gap=gap)
-        return _Answer(
-            "sound" if last.is_clear and last.verdict == words.finding.verdict else "weak", first, second
-        )
+        return _Answer("weak", first, second)  # even a gap that lasts, since later loss is not checked
     if places and (later := [each for each in places.trend.since if each[0] > 0]):
         step, bounds = later[-1]
         last_gap = Interval(*bounds)

@@ -178,9 +178,11 @@ def _without_size(words: Words) -> Section | None:
     return section(paragraph(*sentences), title=words.say("scale_title"))
 
 
-def _has_tile(words: Words, projection: Projection) -> bool:
+def has_tile(words: Words, projection: Projection) -> bool:
     """Whether page 1 has the cases as its second number."""
-    is_odd = words.situation.contested or is_under_one(projection) or words.finding.verdict is None
+    situation = words.situation
+    lost_its_range = situation.kind.has_range and situation.verdict is None
+    is_odd = situation.contested or lost_its_range or is_under_one(projection)
     return can_project(words, projection) and not is_odd
 
 
@@ -189,9 +191,9 @@ def at_scale(words: Words) -> Section | None:
     projection = words.finding.at_scale.projection
     if projection is None:
         return None if words.situation.wanted is None else _without_size(words)
-    serving, has_tile = action(words, projection), _has_tile(words, projection)
+    serving, is_in_tile = action(words, projection), has_tile(words, projection)
     has_net = projection.money.net is not None and money.has_worth(words, projection.money)
-    if has_net and has_tile:
+    if has_net and is_in_tile:
         said = [Sentence(_money(words, projection, words.first_given))]
     else:
         cases = [
@@ -200,7 +202,7 @@ def at_scale(words: Words) -> Section | None:
         ]
         said = [
             Sentence(money.cost_sentence(words, projection, serving)),
-            Sentence(joined(cases), 2 * has_tile),
+            Sentence(joined(cases), 2 * is_in_tile),
         ]
     return section(paragraph(*said, _unused_settings(words)), title=words.say("scale_title"))
 

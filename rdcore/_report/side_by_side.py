@@ -10,9 +10,17 @@ from rdcore._analysis.side_by_side import Program, SideBySide
 from rdcore._report import grade, masthead, rounding
 from rdcore._report.cash import CENT, cash, cash_span, cost, signed
 from rdcore._report.catalogue import capitalized
-from rdcore._report.document import Document, Headline, Masthead, Section, TableBlock, joined, section
+from rdcore._report.document import (
+    Document,
+    Headline,
+    Masthead,
+    Section,
+    TableBlock,
+    joined,
+    section,
+    with_ids,
+)
 from rdcore._report.figures import Axis, Ranges, Row, extent, in_words, ticks
-from rdcore._report.packet import with_ids
 from rdcore._report.words import Words, words_for
 from rdcore._version import __version__
 

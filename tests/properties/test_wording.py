@@ -61,10 +61,11 @@ def documents(language):
 
 
 def front_page(document):
+    document = front.fronted(document)
     blocks = document.blocks([*outlines.ANSWER, front.picture_of(document)])
     return [
         *(text for block in blocks for text in front.printed_text(block)),
-        *(f"{each.title} {each.text}" for each in front.fronted(document).pick(outlines.DECISION)),
+        *(f"{each.title} {each.text}" for each in document.pick(outlines.DECISION)),
     ]
 
 
@@ -155,8 +156,20 @@ def test_page_one_is_short_and_free_of_jargon(language):
         ), seed
     # A page that needs several warnings keeps them all. Spanish takes about a sixth more words.
     limit = {"en": 180, "es": 210}[language]
-    assert sum(each > limit for each in lengths) < len(lengths) / 50
-    assert max(lengths) <= limit + 20
+    assert sum(each > limit for each in lengths) <= len(lengths) // 250
+    assert max(lengths) <= limit + 10
+
+
+@both_languages
+def test_a_key_number_that_leaves_page_one_is_on_page_two_under_its_condition(language):
+    moved = 0
+    for seed, _, document in documents(language):
+        page = front.fronted(document)
+        for number in document.numbers()[len(page.numbers()) :]:
+            moved, text = moved + 1, text_of(page, "carried-0")
+            assert page.numbers() and f"{number.value} {number.label}".lower() in text.lower(), seed
+            assert not number.condition or re.match(r".*(If due to|Si se debe)", text), seed
+    assert moved
 
 
 def test_chances_never_contradict_the_verdict():

@@ -13,13 +13,15 @@ from rdcore import _saved
 from rdcore._analysis import release
 from rdcore._analysis.districts import in_districts
 from rdcore._cli import main
+from rdcore._render import Job, render
 from rdcore._report.abridged import Cuts, abridged
 from rdcore._report.district_page import district_document
 from rdcore._report.document import ALWAYS
+from rdcore._report.edition import Edition
 from rdcore._report.packet_notices import district_notices
 from rdcore._study import District
 from rdcore._study.edits import with_headline_outcome
-from tests.helpers import exported, grouped, pages_of, typed, with_districts
+from tests.helpers import DAY, exported, grouped, pages_of, typed, with_districts
 
 NORTH = District(name="North", population=1_200, usual_rate=0.5)
 SOUTH = District(name="South", population=800)
@@ -146,3 +148,12 @@ def test_the_slides_notes_hold_the_payers_and_the_groups():
 def test_the_one_pager_gives_the_yearly_cost(options, said):
     (page,) = pages_of(exported("pdf", plan(population=1_000, layout="one-page", **options)))
     assert said in page
+
+
+def test_a_correction_is_on_each_districts_page_and_in_the_text():
+    study = plan(population=2_000)
+    edition = Edition(address="", stamp="", published=DAY, corrected=DAY, correction="A made-up slip.")
+    job = Job(release(study), edition=edition, districts=in_districts(rdcore.analyze(study), [NORTH, SOUTH]))
+    files = zipfile.ZipFile(io.BytesIO(render("districts", job)))
+    pages = [page for name in files.namelist() for page in pages_of(files.read(name))]
+    assert ["A made-up slip." in each for each in (*pages, render("text", job).decode())] == [True] * 5

@@ -92,6 +92,21 @@ def test_the_risks_and_their_error_are_kaplan_meiers_and_greenwoods():
     )
 
 
+@pytest.mark.parametrize(("seen", "story"), [(0, "was still there"), (300, "had turned round")])
+def test_a_gap_at_a_later_window_is_conditional_since_loss_is_not_checked_there(seen, story):
+    # Nobody is lost in the first year: 10% against 30%. On day 400, 300 participants are lost or relapse.
+    rows = [("Program", 100, "Yes")] * 50 + [("Program", 400, "No")] * (300 - seen)
+    rows += [("Program", 400, "Yes")] * seen + [("Program", 800, "No")] * 150
+    rows += [("Comparison", 100, "Yes")] * 150 + [("Comparison", 800, "No")] * 350
+    frame = pd.DataFrame(rows, columns=["Group", "Days", "Relapsed"])
+    study = read(frame, **TIMED, window=["12 months", "24 months"], design="randomized")
+    assert finding(study)["evidence"]["grade"] == "strong"
+    first, second, *_ = pages_of(pdf_of(study))
+    assert re.search(r"24 months[^.]*, if those no longer followed fared like the rest\.", first)
+    assert re.search(f"{story}[^.]*, if those no longer", second)
+    assert "checked only within 12 months" in second
+
+
 def test_a_headline_that_too_few_reached_is_refused():
     with pytest.raises(InputError, match="fewer than 10 people were followed for 36 months"):
         read(timed_list(), **TIMED, window="36 months")
