@@ -1,10 +1,8 @@
 """Study → Results → Release, and planning inputs → Plan. Methods are picked and verdicts reached here."""
 
-from rdcore._analysis.analyze import analyze
+from rdcore._analysis.analyze import analyze, check_offer
 from rdcore._analysis.differences import Estimate, risk_difference
-from rdcore._analysis.next_study import starting_point
-from rdcore._analysis.offer_check import check_offer
-from rdcore._analysis.plan import Plan, plan_study
+from rdcore._analysis.plan import Plan, plan_study, starting_point
 from rdcore._analysis.release import Release, release
 from rdcore._analysis.results import Results
 

@@ -1,13 +1,15 @@
-"""The estimator for an adjusted comparison, and what is said of how alike the arms were."""
+"""Weighted risks, which allow for who people were or how long they were seen, and how alike the arms were."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from fractions import Fraction
 
 import numpy as np
 
 from rdcore._analysis.comparison import Comparison, Effect, around, difference_of, risk_of
-from rdcore._analysis.details import Adjustment, BalanceRow, Likeness
+from rdcore._analysis.details import Adjustment, AtWindow, BalanceRow, Likeness, OverTime
 from rdcore._analysis.results import Wald
+from rdcore._analysis.verdicts import verdict_of
 from rdcore._analysis.within_groups import each_interval, tested, within_groups
 from rdcore._stats.gaps import cox_index
 from rdcore._stats.interval import Interval
@@ -38,11 +40,9 @@ def weighted_interval(weighted: Weighted, level: float, *, poisson: bool = False
     return around(interval, difference_of(_exact(weighted.risks)))
 
 
-def difference_at(moment: Moment, level: float) -> Interval | None:
+def _difference_at(moment: Moment, level: float) -> Interval | None:
     """The score interval at the end of a window, where enough were followed for one."""
-    return (
-        weighted_interval(Weighted(risks=moment.risks, sizes=moment.sizes), level) if moment.sizes else None
-    )
+    return moment.sizes and weighted_interval(Weighted(risks=moment.risks, sizes=moment.sizes), level)
 
 
 def among_similar(comparison: Comparison, adjusted: Adjusted) -> Effect:
@@ -60,13 +60,43 @@ def among_similar(comparison: Comparison, adjusted: Adjusted) -> Effect:
     return tested(effect, comparison, strata, common=True)
 
 
+def over_time_of(comparison: Comparison) -> OverTime | None:
+    """The difference at each window of a curve."""
+    fit = adjusted_in(comparison)
+    if fit is None or fit.curve is None:
+        return None
+    # The headline's figures may have been rounded for release, and there is one figure for each window.
+    headline = replace(
+        fit.curve.at(fit.curve.windows[0].days), risks=fit.weighted.risks, sizes=fit.weighted.sizes
+    )
+    moments = {each.day: each for each in (*fit.curve.moments, headline)}
+
+    def window(name: str, days: int) -> AtWindow:
+        moment, gap = moments[days], _difference_at(moments[days], comparison.level)
+        assert moment.followed
+        verdict = verdict_of(gap, comparison.wanted, 0) if gap and comparison.is_fair else None
+        return AtWindow(
+            name=name,
+            days=days,
+            risks=moment.risks,
+            difference=gap,
+            verdict=verdict,
+            followed=moment.followed,
+        )
+
+    windows = tuple(window(*each) for each in fit.curve.windows)
+    thin = [each.days for each in windows if each.difference is None]
+    points = tuple((day, each.risks) for day, each in moments.items() if day not in thin)
+    return OverTime(windows=windows, points=points, is_protected=fit.curve.is_protected)
+
+
 def _adjustment(comparison: Comparison) -> Adjustment | None:
     adjusted = adjusted_in(comparison)
     if adjusted is None or comparison.sums is None or not adjusted.columns:
         return None
     raw, raw_risks = within_groups(comparison).difference, comparison.sums.map(risk_of)
     if unweighted := adjusted.curve and adjusted.curve.unweighted:
-        raw, raw_risks = difference_at(unweighted, comparison.level) or raw, _exact(unweighted.risks)
+        raw, raw_risks = _difference_at(unweighted, comparison.level) or raw, _exact(unweighted.risks)
     return Adjustment(
         columns=adjusted.columns,
         raw=raw,
@@ -90,12 +120,9 @@ def _rows(trait: Trait) -> Iterator[BalanceRow]:
     n1, n2 = sum(each.people.program for each in filled), sum(each.people.comparison for each in filled)
     for share in filled if n1 and n2 else ():
         x1, x2 = share.people
+        values, gap = Cells(x1 / n1, x2 / n2), cox_index(x1, n1, x2, n2)
         yield BalanceRow(
-            column=trait.column,
-            level=share.name,
-            values=Cells(x1 / n1, x2 / n2),
-            gap=cox_index(x1, n1, x2, n2),
-            differs=share.beyond_chance,
+            column=trait.column, level=share.name, values=values, gap=gap, differs=share.beyond_chance
         )
 
 

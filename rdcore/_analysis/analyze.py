@@ -2,26 +2,20 @@
 
 from dataclasses import replace
 
+from rdcore._analysis import protection
 from rdcore._analysis.comparison import Comparison, Effect, comparisons_in
 from rdcore._analysis.estimators import effect_of
 from rdcore._analysis.finding import finding_of
 from rdcore._analysis.near_counts import OVERALL, NearRow, few_have_moved, near_rows
-from rdcore._analysis.offer_check import check_offer, with_privacy_of_shares
 from rdcore._analysis.precision import denominator
-from rdcore._analysis.protection import (
-    earlier_protection,
-    has_small_counts,
-    protect,
-    without_detail,
-    without_picked_district,
-)
 from rdcore._analysis.public import public_study
-from rdcore._analysis.results import Finding, Privacy, Results
+from rdcore._analysis.results import Finding, Pooling, Privacy, Results
 from rdcore._analysis.small_counts import is_small
 from rdcore._analysis.verdicts import keeps_the_answer
 from rdcore._errors import InputError
 from rdcore._study import Study, Summary
 
+_NOISE = 1e-12
 _Effects = list[tuple[Comparison, Effect]]
 
 
@@ -30,19 +24,16 @@ def _effects(study: Study) -> _Effects:
 
 
 def _overall_only(finding: Finding) -> Finding:
-    pooling = finding.by_group.pooling and replace(
-        finding.by_group.pooling,
-        intervals={},
-        q_inverse_variance=None,
-        tau2=None,
-        standardized=None,
-        groups_tried=0,
-        pivotal=(),
-    )
+    pooling = finding.by_group.pooling
+    if pooling:  # only its raw totals stay
+        pooling = Pooling(
+            raw_risks=pooling.raw_risks,
+            raw_difference=pooling.raw_difference,
+            program_in_riskier_groups=pooling.program_in_riskier_groups,
+        )
+    by_group = replace(finding.by_group, rows=(), pooling=pooling)
     breakdowns = tuple(replace(each, levels=(), heterogeneity=None) for each in finding.breakdowns)
-    return replace(
-        finding, by_group=replace(finding.by_group, rows=(), pooling=pooling), breakdowns=breakdowns
-    )
+    return replace(finding, by_group=by_group, breakdowns=breakdowns)
 
 
 def _results(study: Study, effects: _Effects, privacy: Privacy) -> Results:
@@ -64,33 +55,70 @@ def _results(study: Study, effects: _Effects, privacy: Privacy) -> Results:
 
 def _without_groups(study: Study) -> Results:
     """The unmerged result, for the manager. `release` then cuts it down to the difference alone."""
-    study = without_picked_district(study, study.evidence.groups)
+    study = protection.without_picked_district(study, study.evidence.groups)
     results = _results(study, _effects(study), "withheld")
     results = replace(results, findings=tuple(map(_overall_only, results.findings)))
     for each in results.findings:
         served = [each.places.served] if each.places and each.places.served else []
-        if is_small(
-            each.counts or served, each.kind, study.assumptions.goals[each.outcome], study.privacy.threshold
-        ):
+        goal = study.assumptions.goals[each.outcome]
+        if is_small(each.counts or served, each.kind, goal, study.privacy.threshold):
             return replace(results, privacy="impossible")
     return results
+
+
+def _with_privacy_of_shares(results: Results) -> Results:
+    """The results, marked if the shares give a small count. Merging cannot hide an overall one."""
+    took_part, counts = results.assumptions.took_part, []
+    # A share, times its arm's size, may show that only a few took part or only a few did not.
+    for finding in results.findings:
+        if took_part and (sizes := finding.sizes):
+            for share, size in ((took_part.program, sizes.program), (took_part.comparison, sizes.comparison)):
+                counts += [round(share * size), round((1 - share) * size)]
+    if not any(0 < count < results.choice.threshold for count in counts):
+        return results
+    if results.choice.protects:
+        return replace(results, privacy="impossible")
+    return replace(results, privacy="cleared" if results.choice.cleared else "exposed")
+
+
+def check_offer(study: Study) -> None:
+    """Refuse shares who took part that would have each participant change by more than one case.
+
+    This needs the estimate, so a Study cannot check it as it is made.
+    """
+    for comparison, effect in _effects(study) if study.assumptions.took_part else ():
+        size = max(abs(each.difference.value) for each in (effect, effect.for_people))
+        slack = 0.0  # how far protection may have moved a difference that passed this check
+        if isinstance(comparison.outcome, Summary):
+            slack = 0.5 / comparison.outcome.denominator
+        elif effect.wald and any(group.members for group in comparison.groups):
+            slack = effect.wald.standard_error / 4
+        if size > comparison.take_up + slack + _NOISE:
+            raise InputError(
+                f"The offer led {comparison.take_up * 100:.4g} more in 100 to take part, which is too few "
+                f"to account for a difference of {size * 100:.3g} in 100. Check the share who took part, "
+                "or leave it out.",
+                field="took_part",
+            )
 
 
 def _on_its_own(study: Study) -> Results:
     """The results, protected as if no earlier edition had left."""
     if not study.privacy.protects:
-        privacy = earlier_protection(study)
-        if has_small_counts(study):
+        privacy = protection.earlier_protection(study)
+        if protection.has_small_counts(study):
             privacy = "cleared" if study.privacy.cleared else "exposed"
-        return with_privacy_of_shares(_results(study, _effects(study), privacy))
-    whole = without_detail(replace(study, sender=None))  # protecting is no edit of a sender's figures
-    merged = protect(whole)
+        return _with_privacy_of_shares(_results(study, _effects(study), privacy))
+    whole = protection.without_detail(
+        replace(study, sender=None)
+    )  # protecting is no edit of a sender's figures
+    merged = protection.protect(whole)
     effects = _effects(merged) if merged else []
     if merged and (merged is whole or all(map(keeps_the_answer, effects, _effects(whole)))):
-        results = _results(merged, effects, earlier_protection(merged))
+        results = _results(merged, effects, protection.earlier_protection(merged))
     else:
         results = _without_groups(whole)
-    results = with_privacy_of_shares(results)
+    results = _with_privacy_of_shares(results)
     return replace(results, dropped_district=results.scenario.district != study.scenario.district)
 
 

@@ -73,11 +73,6 @@ def between_clusters(comparison: Comparison) -> Effect:
         counts.map(lambda arm: clusters.mean_of_people(*as_arrays(arm))),
     )
     rows = zip(comparison.groups, comparison.cells, strict=True)
-    return replace(
-        per_cluster,
-        groups=tuple(
-            GroupResult(group=group, counts=own, difference=None, weight=1.0) for group, own in rows
-        ),
-        per_person=per_person,
-        views_disagree=_disagree(per_cluster, per_person),
-    )
+    groups = tuple(GroupResult(group=group, counts=own, difference=None, weight=1.0) for group, own in rows)
+    disagree = _disagree(per_cluster, per_person)
+    return replace(per_cluster, groups=groups, per_person=per_person, views_disagree=disagree)

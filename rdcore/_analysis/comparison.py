@@ -10,23 +10,22 @@ from rdcore._analysis.fairness import Fairness, fairness_of, shows_cause
 from rdcore._analysis.results import GroupResult, Heterogeneity, Wald
 from rdcore._stats.interval import Interval
 from rdcore._stats.strata import Strata
-from rdcore._study import (
-    Cells,
-    Clustering,
-    Count,
-    Counted,
-    Goal,
-    Group,
-    Kind,
-    Outcome,
-    Study,
-    Summary,
-    TookPart,
-    add_up,
-)
+from rdcore._study import Cells, Clustering, Count, Counted, Group, Kind, Outcome, Study, Summary, TookPart
+from rdcore._study.counts import add_up
+from rdcore._study.rules import MAX_TOTAL, as_typed
 
 _SIMPLE_DENOMINATOR = 10**7
 _FLOAT_NOISE = 4e-16
+
+
+@dataclass(frozen=True, kw_only=True)
+class Reach:
+    """How many a plan serves in a year at full size: those who would take part, or those paid for."""
+
+    eligible: int | None  # None: the plan starts from its spending alone
+    uptake: float  # the share of them who are served, which spending can hold down
+    full_size: float
+    is_set_by_spending: bool = False
 
 
 @dataclass(frozen=True)
@@ -43,10 +42,6 @@ class Comparison:
     @cached_property
     def kind(self) -> Kind:
         return self.outcome.kind
-
-    @property
-    def goal(self) -> Goal:
-        return self.study.assumptions.goals[self.outcome_index]
 
     @cached_property
     def wanted(self) -> bool | None:
@@ -112,9 +107,7 @@ class Comparison:
 
     @cached_property
     def sums(self) -> Cells[Count] | None:
-        if not self.cells:
-            return None
-        return Cells.of([add_up(column) for column in zip(*self.cells, strict=True)])
+        return Cells.of([add_up(column) for column in zip(*self.cells, strict=True)]) if self.cells else None
 
     @property
     def sizes(self) -> Cells[float] | None:
@@ -142,6 +135,38 @@ class Comparison:
             return None
         typed = self.study.scenario.population
         return self.listed_population if typed is None else typed
+
+    @property
+    def price(self) -> float | None:
+        return self.study.scenario.costs_per_person.programs[self.program]
+
+    def reach(self, eligible: int | None, uptake: float, spend: float | None) -> Reach | None:
+        """The smaller of the two sizes, or None where the plan has no size."""
+        by_people = (
+            None if eligible is None else Reach(eligible=eligible, uptake=uptake, full_size=eligible * uptake)
+        )
+        if spend is None or self.price == 0:
+            return by_people
+        if self.price is None:
+            return None
+        paid_for = min(math.floor(as_typed(spend) / as_typed(self.price)), MAX_TOTAL)
+        if by_people and by_people.full_size <= paid_for:
+            return by_people
+        share = paid_for / eligible if eligible else uptake
+        return Reach(eligible=eligible, uptake=share, full_size=paid_for, is_set_by_spending=True)
+
+    @cached_property
+    def planned_reach(self) -> Reach | None:
+        return self.reach(self.eligible, self.study.scenario.uptake, self.study.scenario.spend)
+
+    @property
+    def planned_uptake(self) -> float:
+        """The share of those eligible who are served at full size."""
+        return self.planned_reach.uptake if self.planned_reach else self.study.scenario.uptake
+
+    def reach_in_place(self, eligible: int) -> Reach | None:
+        """A place's part of the plan. Spending is shared by eligible people, and no place gets over all."""
+        return self.reach(eligible, self.planned_uptake, self.study.scenario.spend)
 
 
 def comparisons_in(study: Study) -> list[Comparison]:

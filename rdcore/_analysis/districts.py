@@ -7,7 +7,6 @@ from rdcore._analysis import trust
 from rdcore._analysis.comparison import Comparison, Effect
 from rdcore._analysis.estimators import effect_of
 from rdcore._analysis.places import district_projection, group_share
-from rdcore._analysis.reach import planned_reach, price_of
 from rdcore._analysis.release import Release, release
 from rdcore._analysis.results import GroupResult, Results
 from rdcore._errors import InputError
@@ -44,16 +43,13 @@ class Districts:
 
 
 def _own_groups(groups: Sequence[GroupResult]) -> list[Place]:
-    sized = [(each, people) for each in groups if (people := each.group.population) is not None]
-    named = [
-        Place(District(name=each.group.name, population=people)) for each, people in sized if each.group.name
-    ]
-    merged = [
-        Place(District(population=people), each, each.group.members)
-        for each, people in sized
-        if each.group.members
-    ]
-    return named + merged
+    """Those that have a population, with a merged one last."""
+    places = []
+    for row in groups:
+        name, people, members = row.group.name, row.group.population, row.group.members
+        if people is not None and (name or members):
+            places.append(Place(District(name=name, population=people), row if members else None, members))
+    return sorted(places, key=lambda place: bool(place.members))
 
 
 def has_own_districts(released: Release) -> bool:
@@ -81,11 +77,10 @@ def _page(
     at_scale = replace(headline.at_scale, projection=None, district=projection)
     own = replace(headline, at_scale=at_scale, cautions=trust.cautions(there, effect, projection))
     findings = tuple(own if each is headline else each for each in released.results.findings)
-    reach = planned_reach(there)
     return DistrictResults(
         place=place,
         results=replace(released.results, findings=findings, scenario=scenario),
-        shares_spending=reach is not None and reach.set_by == "spending",
+        shares_spending=there.planned_reach is not None and there.planned_reach.is_set_by_spending,
     )
 
 
@@ -96,7 +91,7 @@ def _districts(released: Release, places: Sequence[Place], others: int = 0) -> D
     headline = released.results.headline
     whole = Comparison(released.study, headline.outcome, headline.program)
     effect, everyone = effect_of(whole), others + sum(each.district.population for each in places)
-    if whole.study.scenario.spend is not None and price_of(whole) is None:
+    if whole.study.scenario.spend is not None and whole.price is None:
         raise InputError(
             "The spending cannot be shared among districts without a cost per person. Enter one, "
             "or start from people.",

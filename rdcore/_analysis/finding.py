@@ -1,27 +1,22 @@
 """One comparison's effect → its whole Finding."""
 
 import math
-from collections.abc import Iterable
 from dataclasses import replace
 
 from rdcore._analysis import impact, trust
-from rdcore._analysis.among_similar import likeness_of, weighted_interval
-from rdcore._analysis.breakdowns import breakdowns_of
-from rdcore._analysis.budget import budget_of
-from rdcore._analysis.comparison import Comparison, Effect
+from rdcore._analysis.among_similar import likeness_of, over_time_of, weighted_interval
+from rdcore._analysis.breakdowns import breakdown_of
+from rdcore._analysis.comparison import Comparison, Effect, Reach
 from rdcore._analysis.details import Places
 from rdcore._analysis.money import money_at_any_size
-from rdcore._analysis.over_time import over_time_of
-from rdcore._analysis.participants import for_participants, rate_without_offer
+from rdcore._analysis.participants import for_participants
 from rdcore._analysis.places import district_projection, group_share
 from rdcore._analysis.pooling import pooling_checks
-from rdcore._analysis.projection import project
-from rdcore._analysis.reach import Reach, planned_reach, reach_of
+from rdcore._analysis.projection import budget_of, project
 from rdcore._analysis.results import (
     AtScale,
     ByGroup,
     Finding,
-    Money,
     OptionResult,
     PerPerson,
     Projection,
@@ -30,7 +25,7 @@ from rdcore._analysis.results import (
 from rdcore._analysis.series import fit_of
 from rdcore._analysis.verdicts import headline_verdict, smallest_difference
 from rdcore._stats.interval import Interval
-from rdcore._study import Summary
+from rdcore._study import Counted, Summary
 from rdcore._study.series import Series
 
 _CURVE_UPTAKES = [step / 10 for step in range(11)]
@@ -41,59 +36,50 @@ def _comparable(interval: Interval) -> Interval:
     return Interval(*(math.nan if math.isnan(each) else float(each) for each in interval))
 
 
-def _whole_plan(comparison: Comparison, effect: Effect, reach: Reach) -> Projection:
-    difference, rate = effect.for_people.difference, rate_without_offer(effect)
-    return project(comparison, difference, reach, is_whole_plan=True, overall_rate=rate)
-
-
-def _at_uptakes(comparison: Comparison, effect: Effect, uptakes: Iterable[float]) -> tuple[Projection, ...]:
-    """The plan at each uptake, as far as its spending goes."""
-    eligible, spend = comparison.eligible, comparison.study.scenario.spend
-    if eligible is None:
-        return ()
-    reaches = dict.fromkeys(reach_of(comparison, eligible, uptake, spend) for uptake in uptakes)
-    return tuple(_whole_plan(comparison, effect, reach) for reach in reaches if reach)
-
-
 def _at_scale(comparison: Comparison, effect: Effect) -> AtScale:
     scenario, difference = comparison.study.scenario, for_participants(comparison, effect).difference
     change = difference.scaled(comparison.action_sign) if comparison.is_fair else None
     if comparison.wanted is None:
         return AtScale(change_per_person=change)
-    reach = planned_reach(comparison)
-    projection = _whole_plan(comparison, effect, reach) if reach else None
-    if projection:
-        money, present_value = projection.money, projection.present_value
-    else:
-        gain = difference.scaled(comparison.benefit_sign) if comparison.is_fair else None
-        money = money_at_any_size(comparison, gain)
-        present_value = money_at_any_size(comparison, gain, discounted=True)
-    options = []
+
+    def whole_plan(reach: Reach | None) -> Projection | None:
+        return (
+            project(comparison, effect, effect.for_people.difference, reach, is_whole_plan=True)
+            if reach
+            else None
+        )
+
+    def at_uptakes(*uptakes: float) -> tuple[Projection, ...]:
+        """The plan at each uptake, as far as its spending goes."""
+        reaches = dict.fromkeys(
+            comparison.reach(comparison.eligible, each, scenario.spend) for each in uptakes
+        )
+        return () if comparison.eligible is None else tuple(filter(None, map(whole_plan, reaches)))
+
+    projection, options = whole_plan(comparison.planned_reach), []
     for option in scenario.options:
-        reach = reach_of(comparison, comparison.eligible, scenario.uptake, option.spend)
-        own = _whole_plan(comparison, effect, reach) if reach else None
+        own = whole_plan(comparison.reach(comparison.eligible, scenario.uptake, option.spend))
         options.append(OptionResult(option=option, projection=own, budget=budget_of(comparison, own)))
+    gain = difference.scaled(comparison.benefit_sign) if comparison.is_fair else None
     return AtScale(
         change_per_person=change,
-        money=money,
-        present_value=present_value,
+        money=projection.money if projection else money_at_any_size(comparison, gain),
+        present_value=projection.present_value
+        if projection
+        else money_at_any_size(comparison, gain, discounted=True),
         projection=projection,
         budget=budget_of(comparison, projection),
         options=tuple(options),
-        roll_outs=_at_uptakes(comparison, effect, [scenario.uptake / 2, scenario.uptake, 1.0]),
-        uptake_curve=_at_uptakes(comparison, effect, _CURVE_UPTAKES),
+        roll_outs=at_uptakes(scenario.uptake / 2, scenario.uptake, 1.0),
+        uptake_curve=at_uptakes(*_CURVE_UPTAKES),
         district=district_projection(comparison, effect),
     )
 
 
-def _statistics(comparison: Comparison, effect: Effect, money: Money, smallest: float) -> Statistics:
+def _statistics(comparison: Comparison, effect: Effect, at_scale: AtScale, smallest: float) -> Statistics:
     people, is_grouped = for_participants(comparison, effect), len(comparison.groups) > 1
     has_periods = comparison.kind.has_periods
     ratio_method = effect.method if comparison.study.evidence.published or has_periods else "score"
-    if comparison.took_part:
-        population_impact = impact.of_offer(comparison, effect)
-    else:
-        population_impact = impact.population_impact(comparison, people)
     return Statistics(
         p_value=effect.p_value,
         risk_ratio=_comparable(effect.risk_ratio),
@@ -103,8 +89,8 @@ def _statistics(comparison: Comparison, effect: Effect, money: Money, smallest: 
         wald=effect.wald,
         alternatives=effect.alternatives,
         nnt=impact.number_needed_to_treat(comparison, people) if comparison.is_fair else None,
-        impact=population_impact if comparison.is_fair else None,
-        chances=trust.chances(comparison, effect, money, smallest),
+        impact=impact.population_impact(comparison, effect) if comparison.is_fair else None,
+        chances=trust.chances(comparison, effect, at_scale.money, smallest),
         e_value=trust.e_value_of(comparison, effect) if comparison.is_fair else None,
     )
 
@@ -137,6 +123,7 @@ def finding_of(comparison: Comparison, effect: Effect) -> Finding:
     if whole and (max(whole.risks) <= 1 or comparison.kind.has_person_time):
         everyone = weighted_interval(whole, comparison.level, poisson=comparison.kind.has_person_time)
     outcome, places = comparison.outcome, None
+    breakdowns = outcome.breakdowns if isinstance(outcome, Counted) else ()
     if isinstance(outcome, Series):
         places = fit_of(outcome, comparison.level).places(comparison.study)
     elif isinstance(outcome, Summary) and (trend := outcome.reported[0].trend):
@@ -158,14 +145,14 @@ def finding_of(comparison: Comparison, effect: Effect) -> Finding:
         everyone=everyone,
         smallest_difference=smallest,
         cautions=trust.cautions(comparison, effect, at_scale.plan),
-        statistics=_statistics(comparison, effect, at_scale.money, smallest),
+        statistics=_statistics(comparison, effect, at_scale, smallest),
         at_scale=at_scale,
         by_group=_by_group(comparison, effect, smallest),
         per_person=per_person,
         per_participant=for_participants(comparison, effect).difference if has_participants else None,
         published=comparison.study.evidence.published,
         likeness=likeness_of(comparison),
-        breakdowns=breakdowns_of(comparison),
+        breakdowns=tuple(breakdown_of(comparison, each) for each in breakdowns),
         over_time=over_time_of(comparison),
         places=places,
     )

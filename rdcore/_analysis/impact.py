@@ -4,9 +4,8 @@ import math
 from dataclasses import replace
 from fractions import Fraction
 
-from rdcore._analysis import participants
 from rdcore._analysis.comparison import Comparison, Effect
-from rdcore._analysis.reach import planned_uptake
+from rdcore._analysis.participants import bound_passed_by_offer, for_participants
 from rdcore._analysis.results import NumberNeededToTreat, PopulationImpact
 from rdcore._study import Cells
 
@@ -31,7 +30,7 @@ def number_needed_to_treat(comparison: Comparison, effect: Effect) -> NumberNeed
 def _share_served(comparison: Comparison) -> float:
     """The share of those eligible who are served, over all the years."""
     scenario = comparison.study.scenario
-    return planned_uptake(comparison) * (scenario.served(1) / (scenario.years or 1))
+    return comparison.planned_uptake * (scenario.served(1) / (scenario.years or 1))
 
 
 def _share_exposed(comparison: Comparison) -> float | None:
@@ -66,7 +65,7 @@ def _fractions(risks: Cells[Fraction], difference: float, share_exposed: float |
     )
 
 
-def population_impact(comparison: Comparison, effect: Effect) -> PopulationImpact | None:
+def _impact(comparison: Comparison, effect: Effect) -> PopulationImpact | None:
     """The fractions, and Heller and Dobson's (2000) impact numbers. A difference in changes has none."""
     if comparison.kind.has_baseline or effect.risks is None:
         return None
@@ -83,10 +82,11 @@ def population_impact(comparison: Comparison, effect: Effect) -> PopulationImpac
     )
 
 
-def of_offer(comparison: Comparison, effect: Effect) -> PopulationImpact | None:
-    """The impact on everyone eligible. Participants' own usual rate is unknown, so they get no fraction."""
-    uptake, rate = planned_uptake(comparison), participants.rate_without_offer(effect)
-    if not rate or participants.bound_passed(comparison, effect.for_people.difference, uptake, None, rate):
-        return None
-    impact = population_impact(comparison, participants.for_participants(comparison, effect))
+def population_impact(comparison: Comparison, effect: Effect) -> PopulationImpact | None:
+    """The impact on everyone eligible. An offer's participants have no known rate, and so no fraction."""
+    offer, served = effect.for_people, for_participants(comparison, effect)
+    if not comparison.took_part:
+        return _impact(comparison, served)
+    passed = bound_passed_by_offer(comparison, effect, offer.difference, comparison.planned_uptake, None)
+    impact = _impact(comparison, served) if offer.risks and offer.risks.comparison and not passed else None
     return impact and replace(impact, attributable_exposed=None, preventable_exposed=None)

@@ -4,7 +4,6 @@ import math
 from dataclasses import replace
 
 from rdcore._analysis.comparison import Comparison
-from rdcore._analysis.reach import planned_reach, price_of, reach_in_place
 from rdcore._analysis.results import Money
 from rdcore._stats.interval import Interval
 
@@ -27,7 +26,7 @@ def money_for(
     """
     scenario = comparison.study.scenario
     per_case = scenario.saving_per_case(comparison.outcome_index)
-    price, worth = price_of(comparison), (per_case or 0) * counted * people
+    price, worth = comparison.price, (per_case or 0) * counted * people
     # A one-time or yearly cost counts even where the cost per person is blank.
     cost = (overhead or None) if price is None else price * people + overhead
     break_even = cost / worth if cost is not None and worth else None
@@ -71,9 +70,9 @@ def money_at_any_size(comparison: Comparison, gain: Interval | None, *, discount
 
 def break_even_difference(comparison: Comparison) -> float | None:
     """The gain for each person at which the program pays. With no size, the least that it could be."""
-    scenario, reach = comparison.study.scenario, planned_reach(comparison)
+    scenario, reach = comparison.study.scenario, comparison.planned_reach
     if reach is None and scenario.district:
-        reach = reach_in_place(comparison, scenario.district.population)
+        reach = comparison.reach_in_place(scenario.district.population)
     people = scenario.served(reach.full_size) if reach else 0
     if not people:
         return money_for(comparison, Interval(0), 1, 0).break_even

@@ -32,32 +32,37 @@ def for_participants(comparison: Comparison, effect: Effect) -> Effect:
     return replace(people, exact_difference=exact, difference=per_participant(comparison, people.difference))
 
 
-def rate_without_offer(effect: Effect) -> float | None:
-    """The comparison's rate, unless it is withheld."""
-    risks = effect.for_people.risks
-    return float(risks.comparison) if risks else None
-
-
 def exceeds_study(comparison: Comparison, uptake: float) -> bool:
     """Whether more would take part than did in the study."""
     return comparison.took_part is not None and uptake > comparison.took_part.program
 
 
-def bound_passed(
-    comparison: Comparison, difference: Interval, uptake: float, own_rate: float | None, rate: float | None
+def bound_passed(comparison: Comparison, change: Interval, usual_rate: float | None) -> Refusal | None:
+    """Which bound the change, or one of its limits, would take the rate past. A cap is not a finding."""
+    least, most = change.ends
+    has_ceiling = not comparison.kind.has_person_time
+    if usual_rate is None:
+        return "everybody" if has_ceiling and max(-least, most) > 1 + _NOISE else None
+    if usual_rate + least < -_NOISE * usual_rate:
+        return "zero"
+    return "everybody" if has_ceiling and usual_rate + most > 1 + _NOISE else None
+
+
+def bound_passed_by_offer(
+    comparison: Comparison, effect: Effect, difference: Interval, uptake: float, own_rate: float | None
 ) -> Refusal | None:
     """Which bound an offer's difference would take the eligible people past, at some uptake.
 
     Participants may be at higher risk than the rest, so the bound is everyone's cases and not theirs.
-    `own_rate` is a place's, and `rate` the study's.
+    `own_rate` is a place's. Where there is none, the study's serves.
     """
     change = per_participant(comparison, difference).scaled(uptake)
     if own_rate is not None:
         if abs(difference.value) > comparison.take_up + _NOISE:  # over one case for each participant
             return "zero" if difference.value < 0 else "everybody"
-        return _past(own_rate, change)
-    is_stretched = exceeds_study(comparison, uptake)
-    if rate is None:
+        return bound_passed(comparison, change, own_rate)
+    is_stretched, risks = exceeds_study(comparison, uptake), effect.for_people.risks
+    if risks is None:
         if not is_stretched:
             return None
         # A projection this large may have been found to be possible before the rates were withheld.
@@ -65,11 +70,6 @@ def bound_passed(
         checked = comparison.outcome.reported[comparison.program].checked_multiple
         return None if uptake / comparison.take_up <= checked + _NOISE else "unchecked"
     # At the study's own uptake and rate, a limit past the bound only shows that the rate is uncertain too.
-    return _past(rate, change if is_stretched else Interval(change.value))
-
-
-def _past(rate: float, change: Interval) -> Refusal | None:
-    least, most = change.limits or (change.value, change.value)
-    if rate + least < -_NOISE:
-        return "zero"
-    return "everybody" if rate + most > 1 + _NOISE else None
+    return bound_passed(
+        comparison, change if is_stretched else Interval(change.value), float(risks.comparison)
+    )

@@ -8,10 +8,9 @@ from dataclasses import replace
 
 from rdcore._analysis.comparison import Comparison, Effect
 from rdcore._analysis.estimators import effect_of
-from rdcore._analysis.participants import rate_without_offer
-from rdcore._analysis.projection import bound_passed, project
+from rdcore._analysis.participants import bound_passed
+from rdcore._analysis.projection import project
 from rdcore._analysis.published import difference_at
-from rdcore._analysis.reach import planned_reach, reach_in_place
 from rdcore._analysis.results import Basis, GroupResult, Projection, Refusal
 from rdcore._stats.interval import Interval
 from rdcore._stats.ratios import divide
@@ -20,9 +19,7 @@ from rdcore._study import District
 
 def _at_odds(rate: float, odds_ratio: float) -> float:
     """The rate after its odds are multiplied."""
-    if rate in (0, 1):
-        return rate
-    return odds_ratio * rate / (1 - rate + odds_ratio * rate)
+    return rate if rate in (0, 1) else odds_ratio * rate / (1 - rate + odds_ratio * rate)
 
 
 def _by_ratio(
@@ -71,7 +68,7 @@ def _own_result(comparison: Comparison, group: GroupResult, typed_rate: float | 
 def _in_place(
     comparison: Comparison, effect: Effect, place: District, group: GroupResult | None, *, is_whole_plan: bool
 ) -> Projection | None:
-    reach = reach_in_place(comparison, place.population)
+    reach = comparison.reach_in_place(place.population)
     if reach is None:
         return None
     # A typed rate was given for the headline outcome, and says nothing about another.
@@ -94,13 +91,13 @@ def _in_place(
         refusal = "larger"
     return project(
         comparison,
+        effect,
         difference,
         reach,
         is_whole_plan=is_whole_plan,
         basis=basis,
         usual_rate=rate,
         refusal=refusal,
-        overall_rate=rate_without_offer(effect),
     )
 
 
@@ -119,4 +116,4 @@ def district_projection(comparison: Comparison, effect: Effect) -> Projection | 
         return None
     name = district.name.casefold()
     group = next((each for each in effect.groups if name and each.group.name.casefold() == name), None)
-    return _in_place(comparison, effect, district, group, is_whole_plan=planned_reach(comparison) is None)
+    return _in_place(comparison, effect, district, group, is_whole_plan=comparison.planned_reach is None)

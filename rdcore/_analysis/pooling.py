@@ -4,7 +4,6 @@ import numpy as np
 
 from rdcore._analysis.comparison import Comparison, Effect, around, difference_of, risk_of
 from rdcore._analysis.participants import per_participant
-from rdcore._analysis.reach import planned_uptake
 from rdcore._analysis.results import Pooling, Standardized, Verdict
 from rdcore._analysis.verdicts import clear_verdict, verdict_of
 from rdcore._stats import meta
@@ -27,7 +26,7 @@ def _standardized(
     own, headline = (
         verdict_of(each, comparison.wanted, smallest) for each in (difference, effect.difference)
     )
-    served = scenario.served(float(populations.sum()) * planned_uptake(comparison))
+    served = scenario.served(float(populations.sum()) * comparison.planned_uptake)
     is_projected = comparison.wanted is not None and comparison.is_fair
     each_served = per_participant(comparison, difference) if is_projected else None
     return Standardized(
@@ -91,7 +90,6 @@ def pooling_checks(comparison: Comparison, effect: Effect, smallest: float) -> P
     return Pooling(
         raw_risks=raw_risks,
         raw_difference=raw_difference,
-        reversal=effect.reversal,
         program_in_riskier_groups=_program_in_riskier_groups(strata, raw_difference > 0),
         intervals=intervals,
         q_inverse_variance=meta.inverse_variance_q(strata) if strata.is_two_risks else None,

@@ -1,5 +1,6 @@
 """How finely results are given: the one denominator, and rounding. Halves go away from zero."""
 
+import math
 from collections.abc import Sequence
 from decimal import ROUND_HALF_UP, Context, Decimal
 from fractions import Fraction
@@ -33,6 +34,12 @@ def unit_of(value: float, figures: int = 2) -> Decimal:
 
 def significant(value: float, figures: int = 2) -> Decimal:
     return to_unit(value, unit_of(value, figures))
+
+
+def places_within_error(risk: float, people: float, steps: int) -> int:
+    """The fewest decimal places that leave so many steps in one standard error of a risk."""
+    error = math.sqrt(max(risk * abs(1 - risk), 1 / people) / people)
+    return -math.floor(math.log10(error / steps))
 
 
 def _fits(finding: Finding, per: int) -> bool:

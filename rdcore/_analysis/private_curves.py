@@ -4,10 +4,10 @@ import math
 from collections.abc import Sequence
 from dataclasses import replace
 
-from rdcore._analysis.precision import significant
+from rdcore._analysis.precision import places_within_error, significant
+from rdcore._analysis.small_counts import with_outcomes
 from rdcore._study import Cells, Counted, Study, add_rows
 from rdcore._study.curve import Curve, Moment
-from rdcore._study.edits import with_fields
 
 _MOST_BETWEEN = 12  # times, apart from the windows
 _STEPS_IN_AN_ERROR = 5
@@ -39,8 +39,7 @@ def _safe_days(
 
 def _rounded(moment: Moment, everybody: Cells[float], threshold: int) -> Moment:
     def risk(value: float, people: float) -> float:
-        error = math.sqrt(max(value * (1 - value), 1 / people) / people)
-        return round(value, -math.floor(math.log10(error / _STEPS_IN_AN_ERROR)))
+        return round(value, places_within_error(value, people, _STEPS_IN_AN_ERROR))
 
     unit = 10 * math.ceil((threshold - 1) / 10)
     return Moment(
@@ -79,6 +78,4 @@ def with_private_curves(study: Study) -> Study:
     outcomes, others = list(study.evidence.counted), dict[int, list[_Events]]()
     for at in sorted(range(len(outcomes)), key=lambda at: at != study.assumptions.headline_outcome):
         outcomes[at] = _protected(outcomes[at], others, study.privacy.threshold)
-    return (
-        study if tuple(outcomes) == study.evidence.outcomes else with_fields(study, outcomes=tuple(outcomes))
-    )
+    return with_outcomes(study, outcomes)

@@ -5,10 +5,15 @@ from dataclasses import replace
 from itertools import product
 
 from rdcore._analysis.private_curves import with_private_curves
-from rdcore._analysis.small_counts import Reveals, enough_to_hide, small_count_test
+from rdcore._analysis.small_counts import (
+    Reveals,
+    enough_to_hide,
+    small_count_test,
+    with_each_counted,
+    with_outcomes,
+)
 from rdcore._study import Counted, Study, add_rows
 from rdcore._study.breakdown import NOT_RECORDED, Breakdown, Level
-from rdcore._study.edits import with_fields
 from rdcore._study.likeness import Adjusted, Trait
 
 _FEWEST_KINDS = 4  # of person, for rounding to hide their counts
@@ -16,16 +21,6 @@ _FEWEST_KINDS = 4  # of person, for rounding to hide their counts
 
 def _name(level: Level) -> str:
     return level.name or NOT_RECORDED
-
-
-def _with_merged(breakdown: Breakdown, merged: set[int]) -> Breakdown:
-    """The breakdown with these levels as one, which has recorded counts alone."""
-    members = [breakdown.levels[at] for at in sorted(merged)]
-    names = tuple(name for each in members for name in each.members or (_name(each),))
-    other = Level(members=names, counts=add_rows(each.counts for each in members))
-    return replace(
-        breakdown, levels=(*(each for at, each in enumerate(breakdown.levels) if at not in merged), other)
-    )
 
 
 def _levels_to_merge(same: Sequence[Breakdown], reveals: Reveals) -> set[int] | None:
@@ -52,7 +47,12 @@ def _protected(same: Sequence[Breakdown], threshold: int, reveals: Reveals) -> S
         return [replace(each, levels=(), smallest_shared=None, smallest_cell=None) for each in same]
     protected = []
     for each in same:
-        each = _with_merged(each, merged) if merged else each
+        if merged:  # into one level, which has recorded counts alone
+            members = [each.levels[at] for at in sorted(merged)]
+            names = tuple(name for level in members for name in level.members or (_name(level),))
+            other = Level(members=names, counts=add_rows(level.counts for level in members))
+            kept = (level for at, level in enumerate(each.levels) if at not in merged)
+            each = replace(each, levels=(*kept, other))
         if _is_below(each.smallest_cell, threshold):
             each = replace(each, smallest_cell=None, is_rounded=True)
         protected.append(each)
@@ -126,7 +126,7 @@ def with_private_details(study: Study) -> Study:
         protected.append(
             replace(outcome, breakdowns=own, balance=balance or outcome.balance, adjusted=adjusted)
         )
-    return study if protected == outcomes else with_fields(study, outcomes=tuple(protected))
+    return with_outcomes(study, protected)
 
 
 def without_columns(study: Study, columns: Set[str]) -> Study:
@@ -142,8 +142,7 @@ def without_columns(study: Study, columns: Set[str]) -> Study:
         )
         return replace(outcome, breakdowns=tuple(breakdowns), balance=tuple(balance))
 
-    outcomes = (without(each) if isinstance(each, Counted) else each for each in study.evidence.outcomes)
-    return with_fields(study, outcomes=tuple(outcomes))
+    return with_each_counted(study, without)
 
 
 def has_protected_details(study: Study) -> bool:

@@ -1,28 +1,17 @@
-"""From a difference for each person to a number of cases, and their money."""
+"""From a difference for each person to a number of cases and their money, in all and by fiscal year."""
 
-from rdcore._analysis import participants
-from rdcore._analysis.comparison import Comparison
+import math
+
+from rdcore._analysis.comparison import Comparison, Effect, Reach
 from rdcore._analysis.money import money_for, present_value_of
-from rdcore._analysis.reach import Reach
-from rdcore._analysis.results import Basis, Projection, Refusal
+from rdcore._analysis.participants import bound_passed, bound_passed_by_offer, per_participant
+from rdcore._analysis.results import Basis, Budget, Line, Projection, Refusal
 from rdcore._stats.interval import Interval
-
-_NOISE = 1e-12
-
-
-def bound_passed(comparison: Comparison, change: Interval, usual_rate: float | None) -> Refusal | None:
-    """Which bound the change, or one of its limits, would take the rate past. A cap is not a finding."""
-    least, most = change.limits or (change.value, change.value)
-    has_ceiling = not comparison.kind.has_person_time
-    if usual_rate is None:
-        return "everybody" if has_ceiling and max(-least, most) > 1 + _NOISE else None
-    if usual_rate + least < -_NOISE * usual_rate:
-        return "zero"
-    return "everybody" if has_ceiling and usual_rate + most > 1 + _NOISE else None
 
 
 def project(
     comparison: Comparison,
+    effect: Effect,
     difference: Interval,
     reach: Reach,
     *,
@@ -30,12 +19,8 @@ def project(
     basis: Basis = "difference",
     usual_rate: float | None = None,
     refusal: Refusal | None = None,
-    overall_rate: float | None = None,
 ) -> Projection:
-    """What a difference for each person comes to among those served.
-
-    `overall_rate` is the study's own, which bounds an offer's projection where a place has none.
-    """
+    """What a difference for each person comes to among those served."""
     scenario, uptake = comparison.study.scenario, reach.uptake
     served = scenario.served(reach.full_size)
     # These belong to the whole plan, and to no place in it.
@@ -47,8 +32,8 @@ def project(
     if comparison.took_part:
         # Where nobody says how many get the offer, the uptake implies it.
         offered = served / (uptake or 1) if reach.eligible is None else reach.eligible * (scenario.years or 1)
-        passed = participants.bound_passed(comparison, difference, uptake, usual_rate, overall_rate)
-        difference = participants.per_participant(comparison, difference)
+        passed = bound_passed_by_offer(comparison, effect, difference, uptake, usual_rate)
+        difference = per_participant(comparison, difference)
     refusal = refusal or passed
     if not comparison.is_fair and refusal != "larger":
         refusal = "unfair"
@@ -64,7 +49,7 @@ def project(
         eligible=reach.eligible,
         uptake=uptake,
         full_size=reach.full_size,
-        is_set_by_spending=reach.set_by == "spending",
+        is_set_by_spending=reach.is_set_by_spending,
         served=served,
         gain_per_person=gain,
         gain=in_all(comparison.benefit_sign),
@@ -79,4 +64,32 @@ def project(
         usual_rate=usual_rate,
         refusal=refusal,
         offered=offered,
+    )
+
+
+def budget_of(comparison: Comparison, projection: Projection | None) -> Budget | None:
+    """None without a size and a cost per person, and for a risk factor, which serves nobody."""
+    scenario, price = comparison.study.scenario, comparison.price
+    if projection is None or price is None or comparison.study.assumptions.exposure:
+        return None
+    gain, saving = projection.gain_per_person, scenario.saving_per_case(comparison.outcome_index)
+
+    def line(served: float, saved_on: float, overhead: float) -> Line:
+        """`saved_on` counts the people whose saving arrives now."""
+        avoided = None if gain is None or saving is None else gain.scaled(saved_on * saving)
+        return Line(
+            served=served, cost=served * price + overhead, gain=gain and gain.scaled(served), avoided=avoided
+        )
+
+    served = [projection.full_size * share for share in scenario.yearly_shares]
+    delayed, count = [0.0] * scenario.lag + served, len(served)
+    overheads = [scenario.yearly_cost or 0.0] * count
+    overheads[0] += projection.fixed_cost
+    return Budget(
+        first_year=scenario.first_year or 1,
+        years=tuple(map(line, served, delayed, overheads)),
+        total=line(projection.served, math.fsum(delayed[:count]), math.fsum(overheads)),
+        later=line(0, math.fsum(delayed[count:]), 0),
+        all_told=line(projection.served, projection.served, math.fsum(overheads)),
+        gain_per_person=gain,
     )

@@ -1,40 +1,67 @@
 """Study → protected Study. Small groups are merged, never blanked: totals would give a blank back."""
 
+import math
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
+from functools import partial
 from itertools import product
 
-from rdcore._analysis.private_checks import has_few_lost, with_private_checks
+from rdcore._analysis.fairness import facts_of
 from rdcore._analysis.private_details import has_protected_details, is_searchable, with_private_details
-from rdcore._analysis.private_series import has_small_cell
 from rdcore._analysis.results import Privacy
-from rdcore._analysis.small_counts import enough_to_hide, rows_by_group, small_count_test
+from rdcore._analysis.small_counts import (
+    enough_to_hide,
+    has_small_cell,
+    rows_by_group,
+    small_count_test,
+    with_each_counted,
+)
 from rdcore._study import Counted, CountRows, Group, Note, Study, add_rows
 from rdcore._study.edits import with_fields
+from rdcore._study.screening import Loss
 
 _LEFT_OUT = (
-    "skipped",
-    "disagrees",
-    "filtered",
-    "blank",
-    "other_arms",
-    "one_arm",
-    "suppressed",
-    "same_person",
-    "both_arms",
-    "non_answers",
-    "hidden",
-    "no_start",
-    "too_recent",
-    "event_before_start",
-    *("in_both", "joined", "no_id", "one_period", "landmark", "before_landmark", "no_joined_date"),
-    *("ended_early", "unfollowed"),
+    *("skipped", "filtered", "hidden", "suppressed", "other_arms", "one_arm"),  # not asked for
+    *("blank", "non_answers", "disagrees"),  # no known outcome
+    *("same_person", "both_arms", "in_both", "joined", "no_id", "one_period"),  # listed twice, or unmatched
+    *("no_start", "too_recent", "event_before_start", "ended_early", "unfollowed"),  # not followed
+    *("landmark", "before_landmark", "no_joined_date"),  # joined later
 )
 
 
 def _small_groups(study: Study) -> set[int]:
     reveals = small_count_test(study)
     return {group for group, rows in enumerate(rows_by_group(study)) if reveals(rows)}
+
+
+def _has_few_lost(study: Study, *, exactly: bool = False) -> bool:
+    """Whether an arm lost only a few people. With `exactly`, whether the study still says how many."""
+    losses = (each.loss for outcome in study.evidence.counted for each in outcome.screened if each.loss)
+    return any((each.are_bounds and not exactly) or _is_few(each, study.privacy.threshold) for each in losses)
+
+
+def _is_few(loss: Loss, threshold: int) -> bool:
+    return any(0 < lost < threshold for lost, _ in loss.counts or ())
+
+
+def _as_percents(loss: Loss, threshold: int) -> Loss:
+    """Where either arm lost only a few, both are given as "at most", so that no total gives them back."""
+    if loss.counts is None:
+        return loss
+    percents = loss.shares.map(lambda share: max(round(100 * share), share > 0))
+    if is_few := _is_few(loss, threshold):
+        most = loss.counts.map(lambda count: max(count.events, threshold - 1) / count.total)
+        percents = most.map(lambda share: min(math.ceil(100 * share), 100))
+    return Loss(percents=percents, are_bounds=is_few, extent=loss.extent)
+
+
+def _with_losses_as_percents(study: Study, outcome: Counted) -> Counted:
+    """Each loss keeps the extent that its counts gave it, so no grade changes."""
+    screened = []
+    for program, own in enumerate(outcome.screened):
+        loss = facts_of(study, outcome, program).loss
+        screened.append(replace(own, loss=loss and _as_percents(loss, study.privacy.threshold)))
+    return replace(outcome, screened=tuple(screened))
 
 
 def _lacking_each_outcome(study: Study) -> list[float]:
@@ -59,7 +86,7 @@ def _is_small_note(study: Study, note: Note) -> bool:
         return any(0 < count < study.privacy.threshold for count in _implied_by_match(study, note))
     if not (note.count and study.recipe.rows_are_people):
         return False
-    if note.kind in ("blank", "non_answers", "disagrees") and has_few_lost(study):
+    if note.kind in ("blank", "non_answers", "disagrees") and _has_few_lost(study):
         return True
     implied: list[float] = [note.count] if note.kind in _LEFT_OUT else []
     if note.kind == "rows_used":
@@ -76,7 +103,7 @@ def has_small_counts(study: Study) -> bool:
         has_small_cell(study)
         or with_private_details(study) is not study
         or is_searchable(study)
-        or has_few_lost(study, exactly=True)
+        or _has_few_lost(study, exactly=True)
         or bool(_small_groups(study))
         or any(_is_small_note(study, note) for note in study.recipe.notes)
     )
@@ -93,7 +120,7 @@ def earlier_protection(study: Study) -> Privacy:
     if any(fit.curve and fit.curve.is_protected for each in study.evidence.counted for fit in each.adjusted):
         return "curve"
     masked = any(note.count is None and note.kind != "no_group" for note in study.recipe.notes)
-    return "masked" if masked or has_few_lost(study) else "no_small_counts"
+    return "masked" if masked or _has_few_lost(study) else "no_small_counts"
 
 
 def without_picked_district(study: Study, hidden: Iterable[Group]) -> Study:
@@ -142,7 +169,8 @@ def without_detail(study: Study) -> Study:
 
     Merging such a group would bring people into the analysis who have nobody to be compared with.
     """
-    study = with_private_checks(with_private_details(study))
+    study = with_private_details(study)
+    study = with_each_counted(study, partial(_with_losses_as_percents, study))
     evidence, used = study.evidence, set[int]()
     for outcome, program in product(evidence.outcomes, range(evidence.arm_count - 1)):
         used.update(evidence.usable_groups(outcome, program))

@@ -5,31 +5,22 @@ positive when it is good, whichever way the outcome is wanted.
 """
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
+from itertools import accumulate
 from typing import Literal
 
 from rdcore._analysis.details import BreakdownResult, Likeness, OverTime, Places
 from rdcore._analysis.details import Heterogeneity as Heterogeneity
 from rdcore._analysis.details import Verdict as Verdict
 from rdcore._analysis.fairness import Fairness
-from rdcore._analysis.fiscal import Budget
 from rdcore._analysis.near_counts import NearRow
 from rdcore._stats.interval import Interval as Interval
-from rdcore._study import (
-    Assumptions,
-    Cells,
-    Count,
-    Group,
-    Kind,
-    Option,
-    PrivacyChoice,
-    Published,
-    Recipe,
-    Scenario,
-    Study,
-    Wording,
-)
+from rdcore._study import Cells, Count, Group, Kind, PrivacyChoice, Published, Recipe, Study, Wording
+from rdcore._study.assumptions import Assumptions
+from rdcore._study.funding import Option, Payer
+from rdcore._study.scenario import Scenario
 
 Caution = Literal[
     "zero_width",
@@ -89,14 +80,13 @@ class Pooling:
 
     raw_risks: Cells[Fraction]
     raw_difference: Fraction
-    reversal: bool
     program_in_riskier_groups: bool | None  # None: the mix of groups does not account for the gap
-    intervals: dict[str, Interval]
-    q_inverse_variance: float | None
-    tau2: float | None
-    standardized: Standardized | None
-    groups_tried: int
-    pivotal: tuple[tuple[Group, Verdict], ...]  # leaving one of these out gives that verdict
+    intervals: dict[str, Interval] = field(default_factory=dict)
+    q_inverse_variance: float | None = None
+    tau2: float | None = None
+    standardized: Standardized | None = None
+    groups_tried: int = 0
+    pivotal: tuple[tuple[Group, Verdict], ...] = ()  # leaving one of these out gives that verdict
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -156,6 +146,53 @@ class Projection:
     def people(self) -> float:
         """Those whom the usual rate describes. People who accept an offer may have another."""
         return self.served if self.offered is None else self.offered
+
+
+@dataclass(frozen=True, kw_only=True)
+class Line:
+    """One year, or several added up. A positive `gain` or `net` is good."""
+
+    served: float
+    cost: float
+    gain: Interval | None  # None: no figure can be given
+    avoided: Interval | None  # None also where a case has no cost
+
+    @property
+    def net(self) -> Interval | None:
+        return self.avoided and self.avoided.scaled(1, -self.cost)
+
+    def borne_by(self, payer: Payer) -> "Line":
+        avoided = self.avoided and self.avoided.scaled(payer.saving_share)
+        return Line(served=self.served, cost=self.cost * payer.cost_share, gain=self.gain, avoided=avoided)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Budget:
+    """A plan by fiscal year. Nothing here is discounted."""
+
+    first_year: int
+    years: tuple[Line, ...]
+    total: Line
+    later: Line  # what arrives after the last year, at no further cost
+    all_told: Line
+    gain_per_person: Interval | None
+
+    def _nets(self, end: str) -> list[float]:
+        return [getattr(line.net, end) for line in self.years if line.net]
+
+    def covers_cost_from(self) -> int | None:
+        """The position of the year from which each year's savings cover its cost, at the middle estimate."""
+        return _stays_ahead_from(self._nets("value"))
+
+    def pays_back_in(self, end: str = "value") -> int | None:
+        """The position of the year from which savings so far cover all the cost so far."""
+        return _stays_ahead_from(list(accumulate(self._nets(end))))
+
+
+def _stays_ahead_from(nets: Sequence[float]) -> int | None:
+    """A year in which nothing happens is not ahead."""
+    last_behind = max((at for at, net in enumerate(nets) if not net >= 0), default=-1)
+    return next((at for at in range(last_behind + 1, len(nets)) if nets[at] > 0), None)
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -25,21 +25,19 @@ class _Changes(NamedTuple):
         return (moved - net**2 / self.people) / self.people**2
 
 
-def _changes(outcome: Counted, groups: Sequence[int], weights: Sequence[float], arm: int) -> _Changes:
-    """One arm's, as a plain sample with the same shares and the same precision as the weighted groups."""
-    started = stopped = spread = 0.0
-    for group, weight in zip(groups, weights, strict=True):
-        (before, after), both = outcome.pair(group, arm), list(outcome.in_both[group])[arm]
-        started += weight * (after.events - both.events) / both.total
-        stopped += weight * (before.events - both.events) / both.total
-        spread += weight**2 / both.total
-    return _Changes(started / spread, stopped / spread, 1 / spread)
-
-
 def _sides(comparison: Comparison, groups: Sequence[int], weights: Sequence[float]) -> list[_Changes]:
-    assert isinstance(comparison.outcome, Counted)
-    arms = (comparison.program, -1) if comparison.kind.has_comparison_group else (0,)
-    return [_changes(comparison.outcome, groups, weights, arm) for arm in arms]
+    """Each arm's, as a plain sample with the same shares and the same precision as the weighted groups."""
+    outcome, sides = comparison.outcome, []
+    assert isinstance(outcome, Counted)
+    for arm in (comparison.program, -1) if comparison.kind.has_comparison_group else (0,):
+        started = stopped = spread = 0.0
+        for group, weight in zip(groups, weights, strict=True):
+            (before, after), both = outcome.pair(group, arm), list(outcome.in_both[group])[arm]
+            started += weight * (after.events - both.events) / both.total
+            stopped += weight * (before.events - both.events) / both.total
+            spread += weight**2 / both.total
+        sides.append(_Changes(started / spread, stopped / spread, 1 / spread))
+    return sides
 
 
 def _interval(sides: Sequence[_Changes], z: float) -> Interval:

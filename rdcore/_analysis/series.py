@@ -20,17 +20,14 @@ def _tidy(value: float) -> float:
     return value if abs(value) > 1e-12 else 0.0
 
 
-def _known(values: Floats) -> tuple[float | None, ...]:
-    return tuple(None if math.isnan(each) else _tidy(each) for each in values.tolist())
+def _rates(events: Floats, people: Floats | int = 1) -> tuple[float | None, ...]:
+    """None where there are no people, or no figure."""
+    rates = events / np.where(people > 0, people, np.nan)
+    return tuple(None if math.isnan(each) else _tidy(each) for each in rates.tolist())
 
 
 def _is_clear(bounds: Bounds) -> bool:
     return len(bounds) > 1 and not bounds[1] <= 0 <= bounds[2]
-
-
-def _rates(events: Floats, people: Floats) -> Floats:
-    found: Floats = np.divide(events, people, out=np.full(people.shape, np.nan), where=people > 0)
-    return found
 
 
 @dataclass(frozen=True, eq=False)
@@ -126,8 +123,8 @@ class Fit:
             periods=self.series.periods,
             starts=tuple(map(int, np.unique(starts))),
             sides=panel.sides if panel else (len(starts), 0),
-            recorded=_known(_rates(events.sum(axis=0), people.sum(axis=0))),
-            expected=_known(_rates(expected.sum(axis=0), people.sum(axis=0))) if panel else (),
+            recorded=_rates(events.sum(axis=0), people.sum(axis=0)),
+            expected=_rates(expected.sum(axis=0), people.sum(axis=0)) if panel else (),
             since=tuple((step, self.bounds(gap, spread)) for step, gap, spread in since),
             so_far=tuple(each * self.served.total for each in difference),
             drift=self.drift,
@@ -162,10 +159,8 @@ class Fit:
             return "impossible" if self._usable[0] else "no_comparison"
         if not self.drift:
             return "found" if self._drifts_alone() else "untested"
-        _, low, high = self.drift
-        return (
-            "found" if _is_clear(self.drift) else "weak" if low <= self.panel.difference <= high else "none"
-        )
+        is_weak = self.drift[1] <= self.panel.difference <= self.drift[2]
+        return "found" if _is_clear(self.drift) else "weak" if is_weak else "none"
 
     @cached_property
     def before(self) -> Cells[Count] | None:
@@ -191,11 +186,13 @@ class Fit:
     def places(self, study: Study) -> Places:
         (events, people, _), panel = self._arrays, self.panel
         names = [each.name for each in study.evidence.groups]
-        lines = zip(names, self.series.starts, _rates(events, people), self._expected, strict=True)
+        lines = map(
+            PlaceLine, names, self.series.starts, map(_rates, events, people), map(_rates, self._expected)
+        )
         dropped = ~panel.is_compared & people.any(axis=0) if panel else np.zeros(0)
         return Places(
             trend=self.trend,
-            lines=tuple(PlaceLine(name, start, _known(own), _known(fit)) for name, start, own, fit in lines),
+            lines=tuple(lines),
             began_too_early=tuple(names[at] for at in np.flatnonzero(~self._usable[1]) if panel),
             all_had_begun=tuple(self.series.periods[at] for at in np.flatnonzero(dropped)),
             served=self.served,

@@ -5,6 +5,7 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from itertools import combinations
+from typing import NamedTuple
 
 from rdcore._analysis.release import Release
 from rdcore._analysis.results import Results
@@ -22,8 +23,7 @@ class Program:
     cost_per_case: Interval | None  # only for the one kind of case that most programs share
 
 
-@dataclass(frozen=True, kw_only=True)
-class Gap:
+class Gap(NamedTuple):
     """One program's return less another's. The first has the larger."""
 
     first: int

@@ -1,12 +1,13 @@
 """What counts as small, and which rows must be added together to hide it."""
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from itertools import combinations, permutations
+from itertools import chain, combinations, permutations
 
 import numpy as np
 
 from rdcore._stats.numeric import Floats
-from rdcore._study import ByArm, Count, Counted, Goal, Kind, Study, add_rows
+from rdcore._study import ByArm, Count, Counted, Goal, Kind, Outcome, Study, add_rows
+from rdcore._study.edits import with_fields
 
 Rows = Sequence[ByArm[Count]]  # one group's or level's row from every outcome and period
 Reveals = Callable[[Rows], bool]
@@ -22,6 +23,17 @@ def is_small(counts: Iterable[Count], kind: Kind, goal: Goal, threshold: int) ->
         if 0 < total - events < threshold or events == (0 if goal.wanted else total):
             return True
     return False
+
+
+def with_outcomes(study: Study, outcomes: Iterable[Outcome]) -> Study:
+    """The same study if these are its outcomes already, so that `is` tells whether anything changed."""
+    changed = tuple(outcomes)
+    return study if changed == study.evidence.outcomes else with_fields(study, outcomes=changed)
+
+
+def with_each_counted(study: Study, change: Callable[[Counted], Counted]) -> Study:
+    outcomes = study.evidence.outcomes
+    return with_outcomes(study, (change(each) if isinstance(each, Counted) else each for each in outcomes))
 
 
 def rows_by_group(study: Study) -> list[Rows]:
@@ -141,6 +153,22 @@ def small_count_test(study: Study) -> Reveals:
         return gaps is not None and gaps.are_small(rows)
 
     return reveals
+
+
+def has_small_cell(study: Study) -> bool:
+    """Whether a place has a small count in some period, or two outcomes that may nest leave one."""
+    every, threshold = study.evidence.series, study.privacy.threshold
+    for one, other in combinations(every, 2):
+        if one.periods != other.periods:
+            continue
+        gaps = np.subtract(one.events, other.events)
+        if (gaps.min() >= 0 or gaps.max() <= 0) and ((gaps != 0) & (abs(gaps) < threshold)).any():
+            return True
+    goals = zip(every, study.assumptions.goals, strict=False)
+    return any(
+        is_small(map(Count, chain(*each.events), chain(*each.totals)), each.kind, goal, threshold)
+        for each, goal in goals
+    )
 
 
 def _summed(groups: Iterable[Rows]) -> Rows:

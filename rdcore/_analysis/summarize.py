@@ -8,13 +8,15 @@ from decimal import Decimal
 from typing import cast
 
 from rdcore._analysis.comparison import Comparison
-from rdcore._analysis.precision import to_unit
-from rdcore._analysis.private_series import public_trend
+from rdcore._analysis.precision import significant, to_unit
 from rdcore._analysis.results import Finding, Results
+from rdcore._analysis.series import fit_of
+from rdcore._analysis.small_counts import is_small
 from rdcore._stats.interval import Interval
-from rdcore._study import Cells, Group, Study, Summary
+from rdcore._study import Cells, Count, Group, Study, Summary
 from rdcore._study.edits import with_fields
 from rdcore._study.rules import MAX_TOTAL
+from rdcore._study.series import Trend
 from rdcore._study.summary import Bounds, Reported, SummaryMethod, range_settings
 
 _TENTH = Decimal("0.1")
@@ -67,10 +69,37 @@ def _sizes(results: Results, finding: Finding) -> Cells[float] | None:
     return None if are_near else sizes
 
 
+def _rounded(bounds: Bounds) -> Bounds:
+    return tuple(float(significant(each)) if each else 0.0 for each in bounds)
+
+
+def _public_trend(study: Study, at: int) -> Trend:
+    """Places are never merged, so only their trend leaves: rounded, with no small count behind a point."""
+    series, goal = study.evidence.series[at], study.assumptions.goals[at]
+    fit = fit_of(series, study.assumptions.level)
+    trend, is_alone = fit.trend, len(study.evidence.series) == 1  # two outcomes' lines could be subtracted
+
+    def may_show(counts: list[Count]) -> bool:
+        return is_alone and not is_small(counts, series.kind, goal, study.privacy.threshold)
+
+    def line(rates: tuple[float | None, ...]) -> tuple[float | None, ...]:
+        return tuple(each and _rounded((each,))[0] for each in rates) if may_show(fit.sums()) else ()
+
+    since = tuple((step, _rounded(gap)) for step, gap in trend.since)
+    return replace(
+        trend,
+        recorded=line(trend.recorded),
+        expected=line(trend.expected),
+        since=since if may_show(fit.sums(by_time_since=True)) else (),
+        so_far=_rounded(trend.so_far),
+        drift=_rounded(trend.drift),
+    )
+
+
 def _reported(study: Study, results: Results, finding: Finding, *, has_sizes: bool) -> Reported:
     per, adjustment = results.denominator, finding.likeness.adjustment
     return Reported(
-        trend=public_trend(study, finding.outcome) if finding.places else None,
+        trend=_public_trend(study, finding.outcome) if finding.places else None,
         allowed_for=finding.likeness.allowed_for,
         raw=_as_printed(adjustment.raw, per) if adjustment else (),
         few_matched=bool(adjustment and adjustment.few_matched),

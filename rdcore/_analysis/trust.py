@@ -7,7 +7,6 @@ import numpy as np
 from rdcore._analysis.between_clusters import cluster_counts
 from rdcore._analysis.comparison import Comparison, Effect, around
 from rdcore._analysis.participants import exceeds_study
-from rdcore._analysis.reach import planned_uptake
 from rdcore._analysis.results import Caution, Chances, EValue, Money, Projection
 from rdcore._analysis.verdicts import is_contested
 from rdcore._stats.posterior import Posterior
@@ -23,7 +22,7 @@ _FAR_BEYOND = 20
 
 def cautions(comparison: Comparison, effect: Effect, projection: Projection | None) -> tuple[Caution, ...]:
     """The reasons for care that the data themselves show."""
-    sizes, is_stretched = comparison.sizes, exceeds_study(comparison, planned_uptake(comparison))
+    sizes, is_stretched = comparison.sizes, exceeds_study(comparison, comparison.planned_uptake)
     if sizes is None:
         return ("higher_uptake",) if is_stretched else ()
     studied = sizes.program * (comparison.took_part.program if comparison.took_part else 1)
@@ -61,41 +60,29 @@ def e_value_of(comparison: Comparison, effect: Effect) -> EValue | None:
     return EValue(value=e_value(ratio.value), limit=e_value(nearest_to_one))
 
 
-def _posterior(effect: Effect) -> Posterior | None:
-    """The Jeffreys posterior, where the evidence is one table of risks."""
-    strata = effect.strata
-    if strata is None or not strata.is_two_risks or strata.size > 1:
-        return None
-    (x1, x2), (n1, n2) = strata.events[:, 0], strata.totals[:, 0]
-    return Posterior(x1, n1, x2, n2)
-
-
-def _chances_of_gains(comparison: Comparison, effect: Effect, gains: list[float]) -> list[float]:
-    """The chance that the true gain is above each of these."""
-    bars = np.array(gains) * comparison.benefit_sign
-    if posterior := _posterior(effect):
-        below = posterior.below(bars)
-    else:
-        assert effect.confidence_below is not None
-        below = np.array([*map(effect.confidence_below, bars.tolist())])
-    chances: list[float] = (1 - below if comparison.wanted else below).tolist()
-    return chances
-
-
 def chances(comparison: Comparison, effect: Effect, money: Money, smallest: float) -> Chances | None:
     """The chances that the program helps, helps enough, and pays.
 
-    One table has a posterior. Otherwise they are the headline interval's own one-sided confidence.
+    One table of risks has a Jeffreys posterior. Otherwise they are the interval's own one-sided confidence.
     """
     if not comparison.shows_cause or effect.confidence_below is None or is_contested(effect):
         return None
     if comparison.wanted is None:
         return None
-    break_even = (money.break_even or 0.0) * comparison.take_up
-    helps, beats, pays = _chances_of_gains(comparison, effect, [0.0, smallest, break_even])
-    if effect.views_disagree:  # money follows people
-        (pays,) = _chances_of_gains(comparison, effect.for_people, [break_even])
-    posterior = _posterior(effect)
+    strata, posterior = effect.strata, None
+    if strata and strata.is_two_risks and strata.size == 1:
+        (x1, x2), (n1, n2) = strata.events[:, 0], strata.totals[:, 0]
+        posterior = Posterior(x1, n1, x2, n2)
+    # The gains to beat, as differences. Money follows people, where their view is not the clusters'.
+    bars = np.array([0.0, smallest, (money.break_even or 0.0) * comparison.take_up]) * comparison.benefit_sign
+    if posterior:
+        below = posterior.below(bars)
+    else:
+        assert effect.for_people.confidence_below
+        below = np.array(
+            [*map(effect.confidence_below, bars[:2]), effect.for_people.confidence_below(bars[2])]
+        )
+    helps, beats, pays = (1 - below if comparison.wanted else below).tolist()
     return Chances(
         method="jeffreys" if posterior else "confidence",
         helps=helps,

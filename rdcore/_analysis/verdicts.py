@@ -25,7 +25,7 @@ def _usual_smallest(comparison: Comparison, effect: Effect) -> float:
 
 def smallest_difference(comparison: Comparison, effect: Effect) -> float:
     """The smallest difference that matters. One large enough to pay for the program always does."""
-    own = comparison.goal.smallest_difference
+    own = comparison.study.assumptions.goals[comparison.outcome_index].smallest_difference
     if own is None or effect.risks is None:
         own = min(_usual_smallest(comparison, effect), own or math.inf)
     break_even = break_even_difference(comparison)

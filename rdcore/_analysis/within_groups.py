@@ -57,20 +57,14 @@ def each_interval(strata: Strata, level: float, method: Method) -> list[Interval
 
 
 def _one_table(comparison: Comparison, strata: Strata) -> Effect:
-    (counts,) = comparison.cells
-    risks = counts.map(risk_of)
+    risks, method = comparison.cells[0].map(risk_of), method_for(comparison, strata)
     exact = difference_of(risks)
-    by_method: dict[str, Interval] = {
-        method: around(each_interval(strata, comparison.level, method)[0], exact)
-        for method in _methods_offered(strata)
+    each: dict[str, Interval] = {
+        name: around(each_interval(strata, comparison.level, name)[0], exact)
+        for name in _methods_offered(strata)
     }
-    method = method_for(comparison, strata)
     return Effect(
-        risks=risks,
-        exact_difference=exact,
-        difference=by_method[method],
-        method=method,
-        alternatives=by_method,
+        risks=risks, exact_difference=exact, difference=each[method], method=method, alternatives=each
     )
 
 

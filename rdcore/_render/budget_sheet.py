@@ -10,8 +10,7 @@ from typing import Any, NamedTuple
 from xlsxwriter.utility import xl_rowcol_to_cell
 
 from rdcore._analysis import Results
-from rdcore._analysis.fiscal import Budget, Line
-from rdcore._analysis.results import Interval, OptionResult
+from rdcore._analysis.results import Budget, Interval, Line, OptionResult
 from rdcore._report import Document
 from rdcore._report.document import Paragraph
 

@@ -4,12 +4,13 @@ import math
 from dataclasses import asdict
 from typing import Any
 
-from rdcore._analysis.fiscal import Budget, Line
 from rdcore._analysis.results import (
     AtScale,
+    Budget,
     Finding,
     GroupResult,
     Interval,
+    Line,
     Money,
     Pooling,
     Projection,
@@ -132,11 +133,11 @@ def _group(result: GroupResult, level: float) -> Record:
     }
 
 
-def _pooling(pooling: Pooling, level: float, *, has_verdicts: bool) -> Record:
+def _pooling(finding: Finding, pooling: Pooling, level: float) -> Record:
     standard = pooling.standardized
     return {
         "raw_difference": float(pooling.raw_difference),
-        "reversal": pooling.reversal,
+        "reversal": finding.by_group.reversal,
         "intervals": {method: estimate(each, level) for method, each in pooling.intervals.items()},
         "q_inverse_variance": pooling.q_inverse_variance,
         "tau2": pooling.tau2,
@@ -151,7 +152,7 @@ def _pooling(pooling: Pooling, level: float, *, has_verdicts: bool) -> Record:
         "leave_one_out": {
             "groups_tried": pooling.groups_tried,
             "changes_verdict": [
-                {"name": _name(group), "verdict": verdict if has_verdicts else None}
+                {"name": _name(group), "verdict": None if finding.wanted is None else verdict}
                 for group, verdict in pooling.pivotal
             ],
         },
@@ -239,7 +240,7 @@ def _finding(results: Results, finding: Finding, headline: str) -> Record:
         "e_value": statistics.e_value and asdict(statistics.e_value),
         "cautions": finding.cautions,
         "heterogeneity": heterogeneity(by_group.heterogeneity),
-        "pooling": by_group.pooling and _pooling(by_group.pooling, level, has_verdicts=has_direction),
+        "pooling": by_group.pooling and _pooling(finding, by_group.pooling, level),
         "groups": [_group(each, level) for each in by_group.rows] or adjusted_groups(finding, level),
         **details(finding, level),
     }

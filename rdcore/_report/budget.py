@@ -2,8 +2,7 @@
 
 from collections.abc import Callable
 
-from rdcore._analysis.fiscal import Budget, Line
-from rdcore._analysis.results import Projection
+from rdcore._analysis.results import Budget, Line, Projection
 from rdcore._report import fiscal, money, rounding, scale
 from rdcore._report.cash import cash, cost
 from rdcore._report.catalogue import capitalized
@@ -49,7 +48,7 @@ def is_open(words: Words) -> bool:
 def _cases(words: Words, line: Line) -> str:
     if line.gain is None or not line.served:
         return _NOTHING
-    if line.gain.value and all(abs(each) < 1 for each in line.gain.limits or [line.gain.value]):
+    if line.gain.value and all(abs(each) < 1 for each in line.gain.ends):
         return words.phrase("less_than_one")
     most = float("inf") if words.finding.kind.has_person_time else line.served
     change = rounding.people(line.gain.scaled(1 if words.situation.wanted else -1), -most, most)

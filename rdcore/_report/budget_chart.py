@@ -3,8 +3,7 @@
 import math
 from functools import partial
 
-from rdcore._analysis.fiscal import Budget
-from rdcore._analysis.results import Interval
+from rdcore._analysis.results import Budget, Interval
 from rdcore._report import budget as tables
 from rdcore._report import fiscal, money, rounding
 from rdcore._report.cash import cost, signed
@@ -32,7 +31,7 @@ def _avoided_text(words: Words, avoided: Interval) -> str:
 def _claim(words: Words, budget: Budget) -> str:
     avoided, net = budget.all_told.avoided, budget.all_told.net
     assert avoided is not None and net is not None
-    least, most = net.limits or (net.value, net.value)
+    least, most = net.ends
     overall = "exceeds" if least >= 0 else "short" if most < 0 else "unsure"
     if tables.is_open(words):
         return {"short": "costs", "unsure": "open"}.get(overall, overall)

@@ -3,8 +3,7 @@
 import math
 from collections.abc import Iterator
 
-from rdcore._analysis.fiscal import Budget
-from rdcore._analysis.results import Interval
+from rdcore._analysis.results import Budget, Interval
 from rdcore._report import budget as tables
 from rdcore._report import fiscal, money, rounding, value
 from rdcore._report.cash import cash, cash_span

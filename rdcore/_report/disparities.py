@@ -1,7 +1,7 @@
 """Did the gap between two kinds of people narrow? Each is set against one that the manager picks."""
 
+from rdcore._analysis.breakdowns import Disparity, comparable, disparities
 from rdcore._analysis.details import BreakdownResult, LevelResult
-from rdcore._analysis.disparities import Disparity, comparable, disparities
 from rdcore._analysis.results import Interval
 from rdcore._report.columns import level_name
 from rdcore._report.situation import when

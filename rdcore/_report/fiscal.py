@@ -4,8 +4,7 @@ from dataclasses import dataclass
 from decimal import Decimal
 from itertools import groupby
 
-from rdcore._analysis.fiscal import Budget, Line
-from rdcore._analysis.results import Interval
+from rdcore._analysis.results import Budget, Interval, Line
 from rdcore._report import rounding
 from rdcore._report.rounding import Rounded
 from rdcore._report.words import Words

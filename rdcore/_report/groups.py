@@ -164,7 +164,7 @@ def summary(words: Words) -> Section | None:
 
 def raw_and_adjusted(words: Words) -> Section | None:
     pooling = words.finding.by_group.pooling
-    if not (pooling and pooling.reversal and words.finding.by_group.rows):
+    if not (pooling and words.situation.reversal and words.finding.by_group.rows):
         return None
     raw = pooling.raw_difference * words.per
     text = plain_gap(words, pooling.raw_difference)

@@ -132,7 +132,7 @@ def has_worth(words: Words, money: Money) -> bool:
     """Whether there is anything to say of what the change in cases is worth."""
     if money.avoided is None or words.situation.no_events:
         return False
-    return any(money.avoided.limits or [money.avoided.value])
+    return any(money.avoided.ends)
 
 
 def price_per_case(words: Words) -> str:

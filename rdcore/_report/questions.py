@@ -177,7 +177,7 @@ def _pays_back(words: Words) -> _Answer:
     if (back := found.return_per_unit) is None:
         return _stock(words, "unknown", "pays_back.no_data")
     when = budget and budget_notes.payback(words, budget)
-    is_sure = min(back.limits or [back.value]) > 1
+    is_sure = min(back.ends) > 1
     timing = "later" if words.results.scenario.lag else "at_once"
     second = when or words.say(f"answer.pays_back.{timing if back.value >= 1 else 'never'}")
     return _Answer("sound" if is_sure else "weak", value.returned(words, words.slots["given"]), second)

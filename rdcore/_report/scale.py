@@ -30,7 +30,7 @@ def rounded_change(words: Words, projection: Projection) -> RoundedInterval:
 
 def is_under_one(projection: Projection) -> bool:
     """Whether the change is less than one case across its whole range. Sentences count whole people."""
-    return all(abs(each) < 1 for each in projection.change.limits or [projection.change.value])
+    return all(abs(each) < 1 for each in projection.change.ends)
 
 
 def could_go_either_way(words: Words, projection: Projection) -> bool:

@@ -72,13 +72,9 @@ def welch(program: ArmMean, comparison: ArmMean, level: float) -> Welch:
     margin = math.nan
     if first and second:
         margin = math.exp(min(t * math.sqrt(v1 / first**2 + v2 / second**2), 600))
-    return Welch(
-        Interval(difference, max(difference - t * error, -1), min(difference + t * error, 1)),
-        Interval(ratio, ratio / margin, ratio * margin),
-        error,
-        df,
-        2 * t_cdf(-abs(difference) / error, df),
-    )
+    interval = Interval(difference, max(difference - t * error, -1), min(difference + t * error, 1))
+    p_value = 2 * t_cdf(-abs(difference) / error, df)
+    return Welch(interval, Interval(ratio, ratio / margin, ratio * margin), error, df, p_value)
 
 
 def intracluster_correlation(arms: Sequence[tuple[Floats, Floats]]) -> float:

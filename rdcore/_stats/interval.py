@@ -17,6 +17,11 @@ class Interval(NamedTuple):
         return None if math.isnan(self.low) else (self.low, self.high)
 
     @property
+    def ends(self) -> tuple[float, float]:
+        """The least and the most that it could be. With no range, both are the value."""
+        return self.limits or (self.value, self.value)
+
+    @property
     def holds_zero(self) -> bool:
         return self.low <= 0 <= self.high
 

@@ -1,19 +1,14 @@
-"""Second opinions on a pooled risk difference: Sato's interval and random effects."""
+"""Second opinions on a pooled difference: Sato's interval, random effects, and groups that stand apart."""
 
 import math
-from typing import NamedTuple
 
 import numpy as np
 
 from rdcore._stats.interval import Interval
-from rdcore._stats.numeric import Floats, gap, solve, t_for
-from rdcore._stats.strata import Strata
+from rdcore._stats.numeric import Floats, gap, solve, t_for, z_for
+from rdcore._stats.strata import GROUPS_DIFFER_BELOW, Strata
 
-
-class RandomEffects(NamedTuple):
-    tau2: float
-    mean: Interval
-    prediction: Interval
+_MOST_STANDING_OUT = 3
 
 
 def sato_error(strata: Strata) -> float:
@@ -61,8 +56,8 @@ def _reml(y: Floats, v: Floats) -> float:
     return math.exp(solve(rising, grid[best : best + 1], grid[best - 1], grid[min(best + 1, 79)])[0])
 
 
-def random_effects(strata: Strata, level: float) -> RandomEffects:
-    """REML, with Hartung–Knapp limits and a prediction interval. Needs three groups.
+def random_effects(strata: Strata, level: float) -> tuple[float, Interval, Interval]:
+    """τ² by REML, the mean with Hartung–Knapp limits, and a prediction interval. Needs three groups.
 
     The limits are nan when all groups have the same difference.
     """
@@ -73,6 +68,38 @@ def random_effects(strata: Strata, level: float) -> RandomEffects:
     variance = float(u @ _deviations(y, u[None])[0] ** 2 / (df * u.sum()))
     t = t_for(level, df) if np.ptp(y) > 1e-15 * np.abs(y).max() else math.nan
     near, far = t * math.sqrt(variance), t * math.sqrt(tau2 + variance)
-    return RandomEffects(
-        tau2, strata.interval(mean, mean - near, mean + near), strata.interval(mean, mean - far, mean + far)
+    return (
+        tau2,
+        strata.interval(mean, mean - near, mean + near),
+        strata.interval(mean, mean - far, mean + far),
     )
+
+
+def standing_out(strata: Strata) -> set[int]:
+    """The groups that differ both from the overall result and from the rest together.
+
+    Both tests allow for how many groups there are (Bonferroni). The furthest is set aside before the next
+    is judged, or it would make the others look odd. Each cell gets one more event and non-event, so that no
+    small group seems precise.
+    """
+    padded = Strata(
+        events=strata.events + 1, totals=strata.totals + (0 if strata.poisson else 2), poisson=strata.poisson
+    )
+    critical, found = z_for(1 - GROUPS_DIFFER_BELOW / strata.size), set[int]()
+    distances = np.abs(strata.differences - strata.pooled)
+    # A very large group can differ by more than chance and still be among the closest.
+    is_off_overall = distances > np.maximum(critical * np.sqrt(padded.wald_variances), np.median(distances))
+    rest = np.arange(strata.size)
+    while len(rest) > 2 and len(found) < _MOST_STANDING_OUT:
+        own, variances, weights = strata.differences[rest], padded.wald_variances[rest], strata.weights[rest]
+        others = weights.sum() - weights
+        mean = (weights @ own - weights * own) / others
+        spread = (weights**2 @ variances - weights**2 * variances) / others**2
+        is_off_rest = np.abs(own - mean) > critical * np.sqrt(variances + np.maximum(spread, 0))
+        apart = rest[is_off_rest & is_off_overall[rest]]
+        if not apart.size:
+            break
+        furthest = int(apart[distances[apart].argmax()])
+        found.add(furthest)
+        rest = rest[rest != furthest]
+    return found

@@ -9,7 +9,7 @@ from statsmodels.stats.proportion import confint_proportions_2indep
 
 import rdcore
 from rdcore import _saved
-from rdcore._analysis.disparities import disparities
+from rdcore._analysis.breakdowns import disparities
 from tests.files import CASES
 from tests.helpers import document_of, exported, flat, pages_of, pdf_of, text_of, typed
 from tests.people.lists import CLIENTS, TRAITS, WITHIN_A_YEAR
