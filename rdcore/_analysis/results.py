@@ -138,6 +138,10 @@ class Projection:
     offered: float | None = None  # everyone eligible in all the years, where the study was of an offer
 
     @property
+    def has_overhead(self) -> bool:
+        return bool(self.fixed_cost or self.yearly_cost)
+
+    @property
     def expected(self) -> float | None:
         """The events that there would be if we did not act."""
         return None if self.usual_rate is None else self.usual_rate * self.people

@@ -9,7 +9,8 @@ from rdcore._render.job import Job
 from rdcore._render.pdf.paper import Paper
 from rdcore._render.pdf.single_page import SinglePage, single_page
 from rdcore._report import Document
-from rdcore._report.district_page import district_document, name_of_all
+from rdcore._report.catalogue import catalogue
+from rdcore._report.district_page import district_document
 from rdcore._report.packet_notices import Loss, district_notices, losses_notice, stand_in_notices
 
 
@@ -40,7 +41,7 @@ def _notes(job: Job) -> list[str]:
 
 def render(job: Job) -> bytes:
     assert job.districts, "district pages need districts"
-    paper, title = Paper(job.branding), name_of_all(job.release.results.wording.language)
+    paper, title = Paper(job.branding), catalogue(job.release.results.wording.language).say("all_places")
     names, files, together = [], [], None
     for name, document, page in _pages(job):
         with LOCK:  # a page at a time, so that other visitors' briefs get their turn

@@ -1,7 +1,7 @@
 """A Document as plain text."""
 
 from rdcore._render.job import Job
-from rdcore._report import outlines, packet
+from rdcore._report import outlines
 from rdcore._report.document import (
     Block,
     Callout,
@@ -71,6 +71,5 @@ def sentences(document: Document) -> str:
 
 def render(job: Job) -> bytes:
     document = job.document()
-    outline = (*packet.ASK, *outlines.TERMINAL, "edition", "contact")
-    parts = [document.masthead.title, *map(_section, document.pick(outline))]
+    parts = [document.masthead.title, *map(_section, document.pick(outlines.TERMINAL))]
     return ("\n\n".join(parts) + "\n").encode()

@@ -3,7 +3,7 @@
 from dataclasses import dataclass, replace
 
 from rdcore._report.document import Block, Callout, Document, Paragraph, Section, Sentence
-from rdcore._report.packet import OWN_WORDS
+from rdcore._report.outlines import OWN_WORDS
 from rdcore._study.rules import MAX_LABEL
 
 EVERY_SENTENCE = 99

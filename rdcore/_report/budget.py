@@ -4,7 +4,6 @@ from collections.abc import Callable
 
 from rdcore._analysis.results import Budget, Line, Projection
 from rdcore._report import fiscal, money, rounding, scale
-from rdcore._report.cash import cash, cost
 from rdcore._report.catalogue import capitalized
 from rdcore._report.document import Section, Sentence, TableBlock, joined, paragraph, section
 from rdcore._report.fiscal import Amounts
@@ -18,30 +17,30 @@ _COUNTED = ("served_header", "cases_header")  # the columns that hold no money
 
 def laid_out(words: Words) -> Budget | None:
     """The budget, where it has more to say than page 1."""
-    return words.finding.at_scale.budget if words.results.scenario.budget_settings else None
+    return words.at_scale.budget if words.scenario.budget_settings else None
 
 
 def plain(words: Words) -> Budget | None:
     """The budget of a plan that only repeats itself each year. The brief has no page for it."""
-    return None if words.results.scenario.budget_settings else words.finding.at_scale.budget
+    return None if words.scenario.budget_settings else words.at_scale.budget
 
 
 def over_years(words: Words) -> Budget | None:
-    return plain(words) if (words.results.scenario.years or 1) > 1 else None
+    return plain(words) if (words.scenario.years or 1) > 1 else None
 
 
 def has_cases(words: Words) -> bool:
-    projection = words.finding.at_scale.projection
+    projection = words.at_scale.projection
     return projection is not None and scale.can_project(words, projection)
 
 
 def has_worth(words: Words) -> bool:
-    return has_cases(words) and money.has_worth(words, words.finding.at_scale.money)
+    return has_cases(words) and money.has_worth(words, words.at_scale.money)
 
 
 def is_open(words: Words) -> bool:
     """Whether the range must stand in for each figure."""
-    projection = words.finding.at_scale.projection
+    projection = words.at_scale.projection
     return projection is not None and scale.could_go_either_way(words, projection)
 
 
@@ -54,7 +53,7 @@ def _cases(words: Words, line: Line) -> str:
     change = rounding.people(line.gain.scaled(1 if words.situation.wanted else -1), -most, most)
     if is_open(words):
         return words.span(change.span)
-    return words.gap(change.value) + bracketed(words.span(change.span, bare=True) if change.span else "")
+    return words.gap(change.value) + bracketed(words.limits(change, bare=True))
 
 
 def _worth_columns(words: Words, amounts: Amounts, budget: Budget) -> _Columns:
@@ -75,10 +74,10 @@ def _worth_columns(words: Words, amounts: Amounts, budget: Budget) -> _Columns:
 
 
 def year_table(words: Words, budget: Budget) -> TableBlock:
-    amounts, worth = Amounts.for_budget(words, budget), has_worth(words)
+    amounts, worth = Amounts(words, budget), has_worth(words)
     columns: _Columns = {
         "served_header": lambda line: words.whole_number(line.served) if line.served else _NOTHING,
-        "cost_header": lambda line: amounts.cost(line.cost),
+        "cost_header": amounts.cost,
     }
     if worth:
         columns |= _worth_columns(words, amounts, budget)
@@ -99,11 +98,10 @@ def year_table(words: Words, budget: Budget) -> TableBlock:
 
 def by_year(words: Words, budget: Budget | None) -> Section | None:
     """The table, under the page's one statement of what its figures suppose."""
-    projection = words.finding.at_scale.projection
+    projection = words.at_scale.projection
     if budget is None or projection is None:
         return None
-    lead = [money.cost_sentence(words, projection, scale.action(words, projection))]
-    lead.append(money.one_time_cost(words, projection, is_detail=True))
+    lead = [money.cost_sentence(words, projection), money.one_time_cost(words, projection, is_detail=True)]
     if not has_cases(words):
         lead.append(scale.why_no_projection(words, projection))
     elif not words.situation.shows_cause:
@@ -113,47 +111,33 @@ def by_year(words: Words, budget: Budget | None) -> Section | None:
     return section(paragraph(*map(Sentence, lead)), year_table(words, budget))
 
 
-def _across_payers(words: Words, label: str, line: Line, cell: Callable[[Line], str]) -> tuple[str, ...]:
-    return label, *(cell(line.borne_by(each)) or _NOTHING for each in words.results.scenario.payers)
-
-
-def _payer_costs(words: Words, amounts: Amounts, period: str, line: Line) -> tuple[str, ...]:
-    label = words.say("payer_row", name=words.say("cost_header"), period=period)
-    return _across_payers(words, label, line, lambda own: amounts.cost(own.cost))
-
-
-def _payer_worth(words: Words, budget: Budget, amounts: Amounts, period: str) -> list[tuple[str, ...]]:
-    """What each payer avoids in the plan's years, and its net in those and in all."""
-    columns = _worth_columns(words, amounts, budget)
-    limits = columns.pop("net_column.limits", None)
-    rows = [
-        (words.say("payer_row", name=words.say(key), period=period), budget.total, cell)
-        for key, cell in columns.items()
-    ]
-    if words.results.scenario.share_saved_later:
-        rows.append((words.say("payer_net_later"), budget.all_told, rows[-1][2]))
-    if limits:
-        rows.append((words.say("payer_net_range"), budget.all_told, limits))
-    return [_across_payers(words, *each) for each in rows]
-
-
 def by_payer(words: Words) -> Section | None:
     """Each payer's cost by year, which is what it must appropriate, and then its net by year."""
-    budget, payers = words.finding.at_scale.budget, words.results.scenario.payers
+    budget, payers = words.at_scale.budget, words.scenario.payers
     if budget is None or not payers:
         return None
-    amounts, worth = Amounts.for_budget(words, budget), has_worth(words)
+    amounts, worth = Amounts(words, budget), has_worth(words)
     periods, is_long = fiscal.periods(words, budget), len(budget.years) > 1
     whole = words.say("payer_years") if is_long else periods[0][0]
-    years = [_payer_costs(words, amounts, *each) for each in periods]
-    totals = [_payer_costs(words, amounts, whole, budget.total)] if is_long else []
-    if worth:
-        totals += _payer_worth(words, budget, amounts, whole)
-    if worth and is_long:
+
+    def row(label: str, line: Line, cell: Callable[[Line], str]) -> tuple[str, ...]:
+        return label, *(cell(line.borne_by(each)) or _NOTHING for each in payers)
+
+    def named(key: str, period: str = whole) -> str:
+        return words.say("payer_row", name=words.say(key), period=period)
+
+    years = [row(named("cost_header", name), line, amounts.cost) for name, line in periods]
+    totals = [row(named("cost_header"), budget.total, amounts.cost)] if is_long else []
+    if worth:  # what each avoids in the plan's years, and its net in those and in all
+        columns = _worth_columns(words, amounts, budget)
         net = amounts.net_or_span if is_open(words) else amounts.net
-        years += [
-            _across_payers(words, words.say("payer_net", period=name), line, net) for name, line in periods
-        ]
+        limits = columns.pop("net_column.limits", None)
+        totals += [row(named(key), budget.total, cell) for key, cell in columns.items()]
+        if words.scenario.share_saved_later:
+            totals.append(row(words.say("payer_net_later"), budget.all_told, net))
+        if limits:
+            totals.append(row(words.say("payer_net_range"), budget.all_told, limits))
+        years += [row(words.say("payer_net", period=name), line, net) for name, line in periods if is_long]
     table = TableBlock(
         title=words.say("payers_title.net" if worth else "payers_title.cost") + bracketed(amounts.name),
         header=(words.say("payer_header"), *(words.labels.shown(each.name) for each in payers)),
@@ -161,59 +145,45 @@ def by_payer(words: Words) -> Section | None:
         totals=len(totals),
         of_figures=True,
     )
-    shares = (
-        words.say(
-            "payer_shares.both" if worth else "payer_shares.cost",
-            name=words.labels.brief(words.labels.shown(each.name)),
-            cost=words.percent(round(each.cost_share, 4)),
-            share=words.percent(round(each.saving_share, 4)),
-        )
-        for each in payers
-    )
-    supposed = words.say("payers_suppose") if worth and not words.situation.shows_cause else ""
-    return section(table, joined([supposed, *shares]))
-
-
-def _option_outcome(words: Words, projection: Projection) -> dict[str, str]:
-    if not scale.can_project(words, projection):
-        return {}
-    change, net = scale.rounded_change(words, projection), projection.money.net
-    either_way = scale.could_go_either_way(words, projection)
-    cells = {"cases_header": words.span(change.span) if either_way else words.gap_and_span(change)}
-    if net and money.has_worth(words, projection.money):
-        key = "net_header_later" if projection.by_last_year else "net_header"
-        shown = money.net_ends(words, net) if either_way else money.net_cell(words, projection.money)
-        cells[key] = capitalized(shown)
-    return cells
+    said = [words.say("payers_suppose") if worth and not words.situation.shows_cause else ""]
+    for each in payers:
+        cost, share = (words.percent(round(own, 4)) for own in (each.cost_share, each.saving_share))
+        key = "payer_shares.both" if worth else "payer_shares.cost"
+        said.append(words.say(key, name=words.labels.short(each.name), cost=cost, share=share))
+    return section(table, joined(said))
 
 
 def _option_cells(words: Words, projection: Projection, spend: float | None) -> dict[str, str]:
     served = words.whole_number(projection.served)
     is_capped = spend is not None and not projection.is_set_by_spending
-    has_fixed = projection.fixed_cost or projection.yearly_cost
-    limit = "spend_row_before_fixed" if has_fixed else "spend_row"
-    return {
-        limit: _NOTHING if spend is None else cash(words, spend, exact=True),
+    limit = "spend_row_before_fixed" if projection.has_overhead else "spend_row"
+    cells = {
+        limit: _NOTHING if spend is None else words.price(spend),
         "served_row": words.say("all_who_would", served=served) if is_capped else served,
-        "cost_row": cost(words, projection.money.cost or 0),
-        **_option_outcome(words, projection),
+        "cost_row": words.cost(projection.money.cost or 0),
     }
+    if not scale.can_project(words, projection):
+        return cells
+    change, net = scale.rounded_change(words, projection), projection.money.net
+    either_way = scale.could_go_either_way(words, projection)
+    cells["cases_header"] = words.span(change.span) if either_way else words.gap_and_span(change)
+    if net and money.has_worth(words, projection.money):
+        shown = money.net_ends(words, net) if either_way else money.net_cell(words, projection.money)
+        cells["net_header_later" if projection.by_last_year else "net_header"] = capitalized(shown)
+    return cells
 
 
 def has_options(words: Words) -> bool:
-    return any(each.budget for each in words.finding.at_scale.options)
+    return any(each.budget for each in words.at_scale.options)
 
 
 def options(words: Words) -> Section | None:
     """The plan and its options, side by side."""
     if not has_options(words):
         return None
-    at_scale = words.finding.at_scale
-    plans = [(words.say("main_plan"), at_scale.projection, words.results.scenario.spend)]
-    plans += [
-        (words.labels.shown(each.option.name), each.projection, each.option.spend)
-        for each in at_scale.options
-    ]
+    plans = [(words.say("main_plan"), words.at_scale.projection, words.scenario.spend)]
+    for each in words.at_scale.options:
+        plans.append((words.labels.shown(each.option.name), each.projection, each.option.spend))
     columns = [(name, _option_cells(words, found, spend)) for name, found, spend in plans if found]
     keys = dict.fromkeys(key for _, cells in columns for key in cells)
     blank = words.say("no_figure")
@@ -224,5 +194,5 @@ def options(words: Words) -> Section | None:
         of_figures=True,
     )
     # With no main plan there is no table of years to say it in full.
-    given = words.slots["given"] if at_scale.budget else words.given_in_full
+    given = words.slots["given"] if words.at_scale.budget else words.given_in_full
     return section(table, given and words.say("options_suppose", given=given))

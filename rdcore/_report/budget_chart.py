@@ -1,15 +1,14 @@
 """The budget's chart: what it costs against what it avoids."""
 
 import math
-from functools import partial
 
 from rdcore._analysis.results import Budget, Interval
 from rdcore._report import budget as tables
 from rdcore._report import fiscal, money, rounding
-from rdcore._report.cash import cost, signed
 from rdcore._report.catalogue import capitalized
 from rdcore._report.document import Section, section
 from rdcore._report.figures import Axis, Lines, Point, Ranges, Row, Series, extent, in_words, ticks
+from rdcore._report.numerals import bracketed
 from rdcore._report.words import Words
 
 _FEWEST_YEARS_FOR_LINES = 3
@@ -18,14 +17,14 @@ _MOST_STEPS = 5
 
 def _avoided_text(words: Words, avoided: Interval) -> str:
     value, ends = rounding.two_figures(avoided)
-    whole = words.finding.at_scale.money
+    whole = words.at_scale.money
     if whole.cost is not None and whole.net and math.isclose(whole.cost + whole.net.value, avoided.value):
         value = value._replace(number=money.as_printed(whole.cost, whole.net)[0])  # as the sentence has it
-    middle = signed(words, value.number)
+    middle = words.signed(value.number)
     if ends is None or avoided.low == avoided.high:
         return middle
-    span = words.from_to(*(signed(words, end.number) for end in ends))
-    return span if tables.is_open(words) else words.phrase("with_range", value=middle, span=span)
+    span = words.from_to(*(words.signed(end.number) for end in ends))
+    return span if tables.is_open(words) else middle + bracketed(span)
 
 
 def _claim(words: Words, budget: Budget) -> str:
@@ -51,15 +50,7 @@ def _has_lines(words: Words, budget: Budget) -> bool:
     """Bars serve a short plan, one whose savings all come after it, and one whose years are all alike."""
     if len({(line.cost, line.avoided) for line in budget.years}) == 1:
         return False
-    return len(budget.years) >= _FEWEST_YEARS_FOR_LINES and words.results.scenario.share_saved_later < 1
-
-
-def _title(words: Words, budget: Budget) -> str:
-    year = fiscal.year_name(words, budget.covers_cost_from() or 0)
-    title = words.say(f"catch_up.{_claim(words, budget)}", year=year)
-    if words.situation.shows_cause:
-        return capitalized(title)
-    return words.say("chart_supposes", given=words.given_in_full.rstrip(", "), title=title)
+    return len(budget.years) >= _FEWEST_YEARS_FOR_LINES and words.scenario.share_saved_later < 1
 
 
 def _year_axis(words: Words, count: int) -> Axis:
@@ -72,39 +63,31 @@ def _lines(words: Words, budget: Budget, title: str) -> Lines:
     costs, savings = [], []
     for at, line in enumerate(budget.years):
         year, avoided = fiscal.year_name(words, at, "year_label"), line.avoided or Interval(0)
-        costs.append(Point(x=at, y=line.cost, text=f"{year}: {cost(words, line.cost)}"))
+        costs.append(Point(x=at, y=line.cost, text=f"{year}: {words.cost(line.cost)}"))
         text = f"{year}: {_avoided_text(words, avoided)}"
         savings.append(Point(x=at, y=avoided.value, limits=avoided.limits, text=text))
+    saved = words.say("avoided_series" if savings[0].limits else "avoided_column.gained")
     series = (
         Series(label=words.say("cost_header"), points=tuple(costs), style="other"),
-        Series(
-            label=words.say("avoided_series" if savings[0].limits else "avoided_column.gained"),
-            points=tuple(savings),
-        ),
+        Series(label=saved, points=tuple(savings)),
     )
-    marks = ticks(extent([*costs, *savings]), partial(signed, words), most=4)
+    y = Axis(title=words.say("each_year_axis"), ticks=ticks(extent([*costs, *savings]), words.signed, most=4))
     ends = " ".join(f"{each.label}: {each.points[0].text}; {each.points[-1].text}." for each in series)
-    return Lines(
-        title=title,
-        alt=f"{title}. {ends}",
-        x=_year_axis(words, len(costs)),
-        y=Axis(title=words.say("each_year_axis"), ticks=marks),
-        series=series,
-        is_trend=True,
-    )
+    x = _year_axis(words, len(costs))
+    return Lines(title=title, alt=f"{title}. {ends}", x=x, y=y, series=series, is_trend=True)
 
 
 def _bars(words: Words, budget: Budget, title: str) -> Ranges:
     spent = budget.total.cost
-    rows = [Row(label=words.say("cost_row"), text=cost(words, spent), value=spent, mark="hollow-bar")]
+    rows = [Row(label=words.say("cost_row"), text=words.cost(spent), value=spent, mark="hollow-bar")]
     parts = {"avoided_bar.all": budget.total.avoided}
-    if words.results.scenario.share_saved_later:
+    if words.scenario.share_saved_later:
         parts = {"avoided_bar.by": budget.total.avoided, "avoided_bar.after": budget.later.avoided}
     for key, avoided in parts.items():
         if avoided:
             label, text = words.say(key, last=fiscal.last_year(words)), _avoided_text(words, avoided)
             rows.append(Row(label=label, text=text, value=avoided.value, limits=avoided.limits, mark="bar"))
-    marks = ticks(extent(rows), partial(signed, words), most=3)
+    marks = ticks(extent(rows), words.signed, most=3)
     axis = Axis(title=words.slots["at_level"].strip(), ticks=marks)
     return Ranges(title=title, alt=f"{title}. {in_words(rows)}.", axis=axis, rows=tuple(rows))
 
@@ -112,5 +95,9 @@ def _bars(words: Words, budget: Budget, title: str) -> Ranges:
 def chart(words: Words, budget: Budget | None) -> Section | None:
     if budget is None or not tables.has_worth(words):
         return None
+    year = fiscal.year_name(words, budget.covers_cost_from() or 0)
+    title = words.say(f"catch_up.{_claim(words, budget)}", year=year)
+    if not words.situation.shows_cause:
+        title = words.say("chart_supposes", given=words.given_in_full.rstrip(", "), title=title)
     draw = _lines if _has_lines(words, budget) else _bars
-    return section(draw(words, budget, _title(words, budget)))
+    return section(draw(words, budget, capitalized(title)))

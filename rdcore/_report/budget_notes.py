@@ -3,24 +3,12 @@
 import math
 from collections.abc import Iterator
 
-from rdcore._analysis.results import Budget, Interval
+from rdcore._analysis.results import Budget
 from rdcore._report import budget as tables
 from rdcore._report import fiscal, money, rounding, value
-from rdcore._report.cash import cash, cash_span
 from rdcore._report.document import Section, joined, section
 from rdcore._report.situation import when
 from rdcore._report.words import Words
-
-
-def _payback_claim(budget: Budget, net: Interval) -> str:
-    at, at_worst = budget.pays_back_in(), budget.pays_back_in("low")
-    if at is None:
-        return "never" if budget.pays_back_in("high") is None else "only_at_best"
-    if net.limits is None:
-        return "no_range"
-    if at_worst is None:
-        return "maybe"
-    return "same" if budget.pays_back_in("high") == at_worst else "sure"
 
 
 def payback(words: Words, budget: Budget) -> str:
@@ -28,18 +16,24 @@ def payback(words: Words, budget: Budget) -> str:
     net = budget.total.net
     if len(budget.years) == 1 or net is None or tables.is_open(words):
         return ""
-    year, worst = (fiscal.year_name(words, budget.pays_back_in(end) or 0) for end in ("value", "low"))
-    key = f"payback.{_payback_claim(budget, net)}"
-    return words.say(key, year=year, last=fiscal.last_year(words), worst=worst)
+    at, at_worst, at_best = map(budget.pays_back_in, ("value", "low", "high"))
+    if at is None:
+        claim = "never" if at_best is None else "only_at_best"
+    elif at_worst is None:
+        claim = "maybe" if net.limits else "no_range"
+    else:
+        claim = "same" if at_best == at_worst else "sure"
+    year, worst = fiscal.year_name(words, at or 0), fiscal.year_name(words, at_worst or 0)
+    return words.say(f"payback.{claim}", year=year, last=fiscal.last_year(words), worst=worst)
 
 
 def _price_needed(words: Words) -> str:
-    found = words.finding.at_scale.money.break_even_price
-    if not (found and money.cost_per_case(words, words.finding.at_scale.money) and math.isfinite(found.high)):
+    found = words.at_scale.money.break_even_price
+    if not (found and money.cost_per_case(words) and math.isfinite(found.high)):
         return ""
     rounded = rounding.two_figures(found)
-    bracket = words.bracket(cash_span(words, rounded.span))
-    return words.say("price_needed", n=cash(words, rounded.value.number), bracket=bracket)
+    bracket = words.bracket(words.cash_span(rounded.span))
+    return words.say("price_needed", n=words.cash(rounded.value.number), bracket=bracket)
 
 
 def _breaking_even(words: Words, budget: Budget) -> str:
@@ -50,7 +44,7 @@ def _breaking_even(words: Words, budget: Budget) -> str:
     needed = [value.break_even(words), _price_needed(words)]
     if (chances := words.finding.statistics.chances) and chances.pays is not None:
         needed.append(words.say("chance_exceeds", chance=words.chance(chances.pays)))
-    counts_later = any(needed) and words.results.scenario.share_saved_later
+    counts_later = any(needed) and words.scenario.share_saved_later
     later = words.say("counts_later", last=fiscal.last_year(words)) if counts_later else ""
     year = payback(words, budget) if tables.has_worth(words) else ""
     is_supposed = (year or needed[1]) and not words.situation.shows_cause
@@ -58,29 +52,29 @@ def _breaking_even(words: Words, budget: Budget) -> str:
 
 
 def _assumptions(words: Words) -> Iterator[str]:
-    scenario, finding, at_scale = words.results.scenario, words.finding, words.finding.at_scale
+    scenario, finding, at_scale = words.scenario, words.finding, words.at_scale
     if at_scale.projection and scenario.budget_settings:
-        price = cash(words, scenario.costs_per_person.programs[finding.program] or 0, exact=True)
+        price = words.price(words.cost_per_person)
         yield words.say("assumes.size", served=words.whole_number(at_scale.projection.full_size), price=price)
     if used := scenario.ramp[: scenario.years or 1]:
         shares = words.text.listed([words.percent(each) for each in used])
         yield words.say("assumes.ramp", *when(one=len(used) == 1), names=shares)
     if used != scenario.ramp:
         yield words.say("assumes.ramp_cut")
-    if (scenario.spend is not None or scenario.options) and (scenario.fixed_cost or scenario.yearly_cost):
+    if (scenario.spend is not None or scenario.options) and words.has_overhead:
         yield words.say("assumes.on_top")
 
     if (per_case := scenario.costs_per_case[finding.outcome]) is None:
         yield words.say("assumes.no_price")
     else:
         form, share = "all" if scenario.cashable == 1 else "part", words.percent(scenario.cashable)
-        yield words.say(f"assumes.cashable.{form}", share=share, price=cash(words, per_case, exact=True))
+        yield words.say(f"assumes.cashable.{form}", share=share, price=words.price(per_case))
         form = "some" if scenario.lag else "none"
         yield words.say(f"assumes.lag.{form}", *when(one=scenario.lag == 1), n=str(scenario.lag))
         if len(words.results.wording.outcome_words) > 1:
             yield words.say("one_outcome")
 
-    took_part = words.results.assumptions.took_part
+    took_part = words.assumptions.took_part
     plans = filter(None, [at_scale.projection, *(each.projection for each in at_scale.options)])
     if took_part and any(each.uptake > took_part.program for each in plans):
         yield words.say("offer_roll_outs", p=words.percent(took_part.program))
@@ -89,16 +83,9 @@ def _assumptions(words: Words) -> Iterator[str]:
         yield words.say("limit_range.published" if finding.published else "limit_range.money")
 
 
-def _notes(words: Words, budget: Budget | None) -> Section | None:
+def notes(words: Words, budget: Budget | None, *, of_options: bool = False) -> Section | None:
+    """Options can be costed where the plan itself has no budget."""
+    if not (budget or (of_options and tables.has_options(words))):
+        return None
     breaking_even = _breaking_even(words, budget) if budget else ""
     return section(breaking_even, joined(_assumptions(words)), title=words.say("budget_notes_title"))
-
-
-def notes(words: Words) -> Section | None:
-    budget = tables.laid_out(words)
-    return _notes(words, budget) if budget or tables.has_options(words) else None
-
-
-def plain_notes(words: Words) -> Section | None:
-    """The same notes, for a plan that gets no budget page."""
-    return _notes(words, budget) if (budget := tables.plain(words)) else None

@@ -1,7 +1,7 @@
 """Results → Document."""
 
 import datetime
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import replace
 from functools import partial
 
@@ -11,7 +11,6 @@ from rdcore._report import (
     budget,
     budget_chart,
     budget_notes,
-    checks,
     comparisons,
     grade,
     groups,
@@ -22,7 +21,6 @@ from rdcore._report import (
     masthead,
     measures,
     methods,
-    money_numbers,
     offer,
     over_time,
     pictures,
@@ -33,17 +31,18 @@ from rdcore._report import (
     value,
     worked,
 )
-from rdcore._report.document import ALWAYS, Document, Section
+from rdcore._report.document import Document, Section, callout, section, with_ids
+from rdcore._report.outlines import OWN_WORDS
 from rdcore._report.words import Words, words_for
 
 # In reading order. "data" must follow every section that shows a label, since it reports their stand-ins.
 _SECTIONS: dict[str, Callable[[Words], Section | list[Section | None] | None]] = {
-    "headline": headline.headline_section,
-    "origin": published.origin,
+    "headline": lambda words: section(headline.headline(words)),
+    "origin": lambda words: callout(published.origin(words)),
     "flags": headline.flags,
     "key-numbers": key_numbers.key_numbers,
     "picture": pictures.picture,
-    "contrast": methods.contrast,
+    "contrast": lambda words: callout(methods.contrast(words)),
     "range": pictures.interval,
     "checks": grade.checks,
     "over-time": over_time.over_time,
@@ -59,27 +58,27 @@ _SECTIONS: dict[str, Callable[[Words], Section | list[Section | None] | None]] =
     "limits": trust.limits,
     "cautions": trust.cautions,
     "e-value": trust.e_value,
-    "note": masthead.note,
+    "note": lambda words: callout(words.labels.shown(words.branding.note)),
     "request": partial(masthead.own_words, name="request"),
     "about": partial(masthead.own_words, name="about"),
     "contact": partial(masthead.own_words, name="contact"),
     "groups-summary": groups.summary,
     "raw-and-adjusted": groups.raw_and_adjusted,
     "groups": groups.each_group,
-    "group-checks": checks.group_checks,
+    "group-checks": worked.group_checks,
     "head-start": likeness.head_start,
     "balance": likeness.balance,
     "balance-in-full": likeness.balance_in_full,
     "breakdown": breakdowns.kept,
-    "money-numbers": money_numbers.money_numbers,
+    "money-numbers": key_numbers.money_numbers,
     "budget-table": lambda words: budget.by_year(words, budget.laid_out(words)),
     "budget-chart": lambda words: budget_chart.chart(words, budget.laid_out(words)),
     "budget-payers": budget.by_payer,
     "budget-options": budget.options,
-    "budget-notes": budget_notes.notes,
+    "budget-notes": lambda words: budget_notes.notes(words, budget.laid_out(words), of_options=True),
     "plan-table": lambda words: budget.by_year(words, budget.over_years(words)),
     "plan-chart": lambda words: budget_chart.chart(words, budget.plain(words)),
-    "plan-notes": budget_notes.plain_notes,
+    "plan-notes": lambda words: budget_notes.notes(words, budget.plain(words)),
     "sizes": impact.sizes,
     "roll-outs": impact.roll_outs,
     "value": value.value_for_money,
@@ -97,32 +96,31 @@ _SECTIONS: dict[str, Callable[[Words], Section | list[Section | None] | None]] =
     "source": masthead.source,
 }
 # A trend with nothing to compare it with has no difference for any other section to speak of.
-_TREND_ALONE = (
-    "headline",
-    "flags",
-    "picture",
-    "checks",
-    "sure",
-    "note",
-    "request",
-    "about",
-    "contact",
-    "methods",
-    "data",
-    "source",
-)
+_TREND_ALONE = ("headline", "flags", "picture", "checks", "sure", *OWN_WORDS, "methods", "data", "source")
 # What a page with too little room may leave out.
 _PRIORITIES = {"counts": 1, "measures": 2, "since-table": 2, "reading": 3, "range": 4}
 
 
-def _named(name: str, made: Section | list[Section | None] | None) -> list[Section]:
-    """The sections with their ids. Several of one sort are numbered."""
-    named = (
-        {f"{name}-{n}": each for n, each in enumerate(made, 1)} if isinstance(made, list) else {name: made}
+def document_of(
+    words: Words, names: Iterable[str], own: Mapping[str, Section | None] | None = None
+) -> Document:
+    """The named sections, in that order. `own` has any that are made already. A list is numbered."""
+    top, sections = masthead.masthead(words), list[Section]()
+    for name in names:
+        made = own[name] if own and name in own else _SECTIONS[name](words)
+        named = (
+            {f"{name}-{n}": each for n, each in enumerate(made, 1)}
+            if isinstance(made, list)
+            else {name: made}
+        )
+        sections += (replace(each, priority=_PRIORITIES.get(name, each.priority)) for each in with_ids(named))
+    return Document(
+        language=words.results.wording.language,
+        masthead=top,
+        sections=tuple(sections),
+        headlines=tuple(headline.headline(each).text for each in words.everyone),
+        replaced=tuple(words.labels.replaced.items()),
     )
-    return [
-        replace(each, id=own, priority=_PRIORITIES.get(name, ALWAYS)) for own, each in named.items() if each
-    ]
 
 
 def build_document(
@@ -132,14 +130,5 @@ def build_document(
 
     `today` dates a study that has no date of its own. Labels that fail `printable` get stand-ins.
     """
-    words = words_for(results, today=today, printable=printable)
-    top = masthead.masthead(words)
-    makers = _SECTIONS if results.headline.has_estimate else {name: _SECTIONS[name] for name in _TREND_ALONE}
-    sections = [each for name, make in makers.items() for each in _named(name, make(words))]
-    return Document(
-        language=results.wording.language,
-        masthead=top,
-        sections=tuple(sections),
-        headlines=tuple(headline.headline(each).text for each in words.everyone),
-        replaced=tuple(words.labels.replaced.items()),
-    )
+    names = [name for name in _SECTIONS if results.headline.has_estimate or name in _TREND_ALONE]
+    return document_of(words_for(results, today=today, printable=printable), names)

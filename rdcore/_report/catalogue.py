@@ -15,12 +15,41 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
-from rdcore._report.grammar import SLOTS, TAGS
-
 Forms = list[tuple[frozenset[str], str]]
 
 # Marks bold text. Users' labels cannot hold control characters, so they cannot forge it.
 STRONG = "\x02"
+
+# The tags and slots that a catalogue may use. Any other is refused when the catalogue loads.
+# A tag picks a noun or a grammatical form. None says what was found, or what caused it.
+TAGS = frozenset(
+    (
+        *("known", "rate", "change", "before_only", "clusters", "series"),  # the kind of evidence
+        *("published", "offer"),  # evidence from elsewhere; a study of an offer
+        *("exposure", "good", "neutral"),  # what the study is about
+        *("several", "grouped", "pooled", "clustered"),  # how it is laid out
+        *("adjusted", "few_matched"),  # whom the result is about
+        *("curve", "paired", "completers"),  # how they were followed
+        *("named", "named_comparison", "named_outcome", "labelled", "district_named"),  # the manager's nouns
+        *("period", "happened", "at"),  # the manager's phrases
+        *("one", "two", "equal_arms", "one_year", "years", "billions", "vowel", "points"),  # number
+        *("code", "dollar", "currency", "large"),  # how money is written
+    )
+)
+
+_SLOTS = """
+action after amount assumption at_level avoided axis bare_program baseline basis before best better bracket
+c c0 c_cases case cases chance changes comparison comparison_clusters comparison_label comparison_risk
+comparison_size cost currency day df direction district dropout each_year effect eligible events expected
+first fixed for_per from_to gap gap_cases generic given group groups happened head high
+horizon icc in_every in_program k kind label last level limit low lowered marked median method middle month
+n n1 n_cases name names needed_unit net noun of_per one one_case p p0 p_cases page pages participants
+people per per_person period places points power price program program_clusters program_group program_label
+program_risk program_size q question range rate ratio rd rest risk risk_at rounded rows ruled_out same_group
+se second served share short size span span_bracket terms text title total unit uptake value verdict version
+when where both rates relative since p_rate c_rate with_c with_p within worse worst worth year years z
+"""
+SLOTS = frozenset(_SLOTS.split())
 
 
 def capitalized(text: str) -> str:
@@ -77,6 +106,10 @@ class Catalogue:
         if like and (unmatched := self.entries.keys() ^ like.entries.keys()):
             raise CatalogueError(f"Only one language has these keys: {sorted(unmatched)}")
 
+    def phrase(self, key: str, /, *tags: str, **slots: str) -> str:
+        """An entry that needs none of a finding's own tags or slots. Quick enough for long tables."""
+        return self.say(key, frozenset(tags), slots)
+
     def say(self, key: str, tags: Set[str] = frozenset(), slots: Mapping[str, str] | None = None) -> str:
         template, given = next(form for needed, form in self.entries[key] if needed <= tags), slots or {}
         try:
@@ -103,14 +136,14 @@ class Catalogue:
     def listed(self, items: Sequence[str], more: int = 0) -> str:
         """Such as "A, B and C", or "A, B and 4 more"."""
         if more:
-            return self.say("and_more", slots={"names": ", ".join(items), "n": self.number(more)})
+            return self.phrase("and_more", names=", ".join(items), n=self.number(more))
         if len(items) < 2:
             return "".join(items)
-        return self.say("and", slots={"first": ", ".join(items[:-1]), "last": items[-1]})
+        return self.phrase("and", first=", ".join(items[:-1]), last=items[-1])
 
     def date(self, day: datetime.date) -> str:
         month = self._grammar["months"][day.month - 1]
-        return self.say("date", slots={"day": str(day.day), "month": month, "year": str(day.year)})
+        return self.phrase("date", day=str(day.day), month=month, year=str(day.year))
 
     def in_sentence(self, name: str) -> str:
         """The name without its capital, but only where its first word is surely no proper noun."""

@@ -75,24 +75,15 @@ def story(situation: Situation) -> str:
 
 def design_caveat(situation: Situation) -> str | None:
     """What the design leaves open, to be said beside the headline."""
+    kind = situation.kind_name
+    if kind in ("known_risks", "published", "series") or situation.shows_cause or not situation.is_fair:
+        return None
+    if kind in ("before_only", "before_after"):
+        return "before_only" if kind == "before_only" else "parallel_trends"
+    if situation.design == "randomized":
+        return None
     assignment = "not_random" if situation.design == "observational" else "unknown"
-    match situation:
-        case (
-            Situation(kind_name="known_risks" | "published" | "series")
-            | Situation(shows_cause=True)
-            | Situation(is_fair=False)
-        ):
-            return None
-        case Situation(kind_name="before_only"):
-            return "before_only"
-        case Situation(kind_name="before_after"):
-            return "parallel_trends"
-        case Situation(design="randomized"):
-            return None
-        case Situation(is_clear=True):
-            return assignment
-        case _:
-            return f"{assignment}_hides"
+    return assignment if situation.is_clear else f"{assignment}_hides"
 
 
 def head_start(situation: Situation, moved: float, visible: float) -> str:
@@ -114,30 +105,20 @@ def what_remains(situation: Situation) -> str:
 
 def certainty(situation: Situation) -> str:
     """The answer to "How sure are we?"."""
-    on_average = "average_" if situation.groups_differ else ""
-    match situation:
-        case Situation(kind_name="known_risks"):
-            return "known"
-        case Situation(is_fair=False):
-            return "unfair"
-        case Situation(verdict=None):
-            return "no_range"
-        case Situation(contested=True):
-            return "contested"
-        case Situation(is_clear=True, clear_only_by_cluster=True):
-            return "only_by_cluster"
-        case Situation(verdict="benefit", shows_cause=True):
-            return f"{on_average}benefit"
-        case Situation(verdict="harm", shows_cause=True):
-            return "harm"
-        case Situation(is_clear=True, shows_cause=True):
-            return f"{on_average}difference"
-        case Situation(is_clear=True):
-            return "gap"
-        case Situation(verdict="negligible"):
-            return f"{on_average}negligible"
-        case _:
-            return "unclear"
+    verdict, on_average = situation.verdict, "average_" if situation.groups_differ else ""
+    if situation.kind_name == "known_risks":
+        return "known"
+    if not situation.is_fair:
+        return "unfair"
+    if situation.contested:
+        return "contested"
+    if not situation.is_clear:
+        return f"{on_average}negligible" if verdict == "negligible" else verdict or "no_range"
+    if situation.clear_only_by_cluster:
+        return "only_by_cluster"
+    if not situation.shows_cause:
+        return "gap"
+    return "harm" if verdict == "harm" else on_average + ("benefit" if verdict == "benefit" else "difference")
 
 
 def design_trap(situation: Situation) -> str | None:
@@ -167,6 +148,5 @@ def projection(situation: Situation, sign: float, *, either_way: bool) -> str:
 
 def allowed_direction(situation: Situation) -> str:
     """The overall result's direction, as something that a contrary group's range "also allows"."""
-    return (
-        "benefit" if situation.shows_cause and situation.verdict == "benefit" else direction(situation.sign)
-    )
+    is_benefit = situation.shows_cause and situation.verdict == "benefit"
+    return "benefit" if is_benefit else direction(situation.sign)

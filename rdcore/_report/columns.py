@@ -8,20 +8,9 @@ from rdcore._report.words import Words
 from rdcore._study import Group
 from rdcore._study.breakdown import Scale
 
-_PROPER = frozenset(
-    [
-        "medicaid",
-        "medicare",
-        "black",
-        "white",
-        "hispanic",
-        "latino",
-        "asian",
-        "native",
-        "american",
-        "english",
-        "spanish",
-    ]
+_PROPER = (
+    *("medicaid", "medicare", "english", "spanish"),
+    *("black", "white", "hispanic", "latino", "asian", "native", "american"),
 )
 _VERBS = ("has", "had", "is", "was", "ever", "any", "did", "does", "lives", "tiene", "es")
 _BANDS = {
@@ -38,9 +27,8 @@ def in_sentence(column: str) -> str:
     words = column.replace("_", " ").split()
     if "".join(words[:1]).lower() in _VERBS or column.endswith("?"):  # "Has insurance" is no noun
         return f"“{column}”"
-    return " ".join(
-        w.lower() if w.istitle() and len(w) > 1 and w.lower() not in _PROPER else w for w in words
-    )
+    ordinary = {word for word in words if word.istitle() and len(word) > 1 and word.lower() not in _PROPER}
+    return " ".join(word.lower() if word in ordinary else word for word in words)
 
 
 def column_name(words: Words, column: str) -> str:
@@ -56,9 +44,8 @@ def _translated(words: Words, scale: Scale, name: str) -> str:
     """We named the bands and the years, so those are translated. Any other name is the manager's."""
     for key, pattern in _BANDS.items() if scale != "categories" else ():
         if found := pattern.fullmatch(name):
-            return words.phrase(
-                f"band.{key}", **{slot: words.labels.shown(n) for slot, n in found.groupdict().items()}
-            )
+            slots = {slot: words.labels.shown(n) for slot, n in found.groupdict().items()}
+            return words.phrase(f"band.{key}", **slots)
     return words.labels.shown(name)
 
 

@@ -3,27 +3,47 @@
 from dataclasses import replace
 
 from rdcore._report import claims
-from rdcore._report.document import Exhibit, Section, TableBlock, joined, section
-from rdcore._report.figures import Row
-from rdcore._report.groups import with_before
-from rdcore._report.headline import name_of, survives_multiplicity
-from rdcore._report.pictures import gap_row, ranges
+from rdcore._report.catalogue import capitalized
+from rdcore._report.document import Section, joined, section
+from rdcore._report.figures import Mark
+from rdcore._report.forest import exhibit, gap_row, ranges, rate_cells, with_before
+from rdcore._report.numerals import bracketed
 from rdcore._report.words import Words
 
-
-def _row(words: Words) -> Row:
-    return gap_row(
-        words, name_of(words), words.finding.difference, "square" if words.situation.is_clear else "hollow"
-    )
+_MOST_OTHERS = 4  # findings named beside the headline
 
 
-def _cells(words: Words, row: Row) -> tuple[str, ...]:
-    verdict = words.say(f"verdict.{claims.verdict_name(words.situation, words.finding.verdict)}")
-    if words.risks is None:
-        return row.label, f"{verdict}: {row.text}"
-    sizes, of_per = words.risks.map(words.size), words.slots["of_per"]
-    rates = replace(sizes, program=f"{sizes.program} {of_per}", comparison=f"{sizes.comparison} {of_per}")
-    return row.label, *with_before(words, rates), f"{verdict}: {row.text}"
+def _name_of(words: Words) -> str:
+    """What sets a finding apart from the study's others."""
+    wording, parts = words.results.wording, []
+    if len(wording.outcome_words) > 1:
+        name = words.outcome_name
+        parts.append(words.say("or_death.case", case=name) if words.counts_deaths else name)
+    if len(wording.arm_names.programs) > 1:
+        parts.append(words.slots["program"])
+    first, *second = parts or [""]
+    return capitalized(first + bracketed("".join(second)))
+
+
+def _survives_multiplicity(words: Words) -> bool:
+    """Whether the finding stays clear after Bonferroni's correction."""
+    p = words.finding.statistics.p_value
+    return p is not None and p * len(words.everyone) < 1 - words.assumptions.level
+
+
+def flag(words: Words) -> str:
+    """That this is one of several comparisons, and how the others came out. A harm is always named."""
+    clear = [each for each in words.everyone if each.situation.is_clear]
+    could_be_a_fluke = clear == [words] and words.situation.has_rates and not _survives_multiplicity(words)
+    key = "comparisons_flag.lone" if could_be_a_fluke else "comparisons_flag.one_of"
+    sentences = [words.say(key, n=str(len(words.everyone)))]
+    for verdict in ("harm", "benefit", "more", "fewer", "negligible", "unclear"):
+        alike = (each for each in words.everyone if each.finding.verdict == verdict and each is not words)
+        if others := list(map(_name_of, alike)):
+            is_named = verdict == "harm" or len(words.everyone) <= _MOST_OTHERS + 1
+            names = words.names(others, _MOST_OTHERS) if is_named else str(len(others))
+            sentences.append(words.say("others_flag", verdict=words.say(f"verdict.{verdict}"), names=names))
+    return joined(sentences)
 
 
 def _title(words: Words) -> str:
@@ -38,29 +58,31 @@ def _title(words: Words) -> str:
     return words.say(key, n=str(len(verdicts)), better=better, worse=worse)
 
 
-def _notes(words: Words) -> tuple[str, ...]:
-    if words.finding.verdict is None:
-        return ()
-    count = len(words.everyone)
-    chance = words.percent(min(count * (1 - words.results.assumptions.level), 1))
-    sentences = [words.say("multiplicity", n=str(count), chance=chance)]
-    if words.situation.is_clear and words.finding.statistics.p_value is not None:
-        sentences.append(
-            words.say("bonferroni.holds" if survives_multiplicity(words) else "bonferroni.fails")
-        )
-    return (joined(sentences),)
-
-
 def comparisons(words: Words) -> Section | None:
-    if len(words.everyone) == 1:
+    if (count := len(words.everyone)) == 1:
         return None
-    rows, title = list(map(_row, words.everyone)), _title(words)
-    rates = ("program_header", "without_header") if words.risks else ()
-    header = tuple(map(words.say, ("comparison_header", *rates, "verdict_header")))
+    rows, cells, notes = [], [], []
+    for own in words.everyone:
+        mark: Mark = "square" if own.situation.is_clear else "hollow"
+        rows.append(row := gap_row(own, _name_of(own), own.finding.difference, mark))
+        verdict = own.say(f"verdict.{claims.verdict_name(own.situation, own.finding.verdict)}")
+        rates = own.risks and with_before(
+            own, replace(rate_cells(own), before=own.risks.map(own.size).before)
+        )
+        cells.append((row.label, *(rates or ()), f"{verdict}: {row.text}"))
+    if words.finding.verdict:
+        chance = words.percent(min(count * (1 - words.assumptions.level), 1))
+        notes.append(words.say("multiplicity", n=str(count), chance=chance))
+    if words.situation.is_clear and words.finding.statistics.p_value is not None:
+        notes.append(words.say("bonferroni.holds" if _survives_multiplicity(words) else "bonferroni.fails"))
+    arms = ("program_header", "without_header") if words.risks else ()
     ends = words.say("mixed_end.fewer"), words.say("mixed_end.more")
-    exhibit = Exhibit(
-        figure=ranges(words, title, words.say("mixed_axis"), rows, ends=ends),
-        table=TableBlock(title=title, header=header, rows=tuple(map(_cells, words.everyone, rows))),
-        notes=_notes(words),
+    figure = ranges(words, _title(words), words.say("mixed_axis"), rows, ends=ends)
+    return section(
+        exhibit(
+            figure,
+            words.header("comparison_header", *arms, "verdict_header"),
+            cells,
+            *[joined(notes)] * bool(notes),
+        )
     )
-    return section(exhibit)

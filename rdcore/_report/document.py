@@ -7,7 +7,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
 from typing import TypeVar
 
-from rdcore._report.catalogue import STRONG, catalogue
+from rdcore._report.catalogue import STRONG, Catalogue, catalogue
 from rdcore._report.figures import Figure, Ranges
 
 # Priorities. Where space runs out, the higher numbers give way first.
@@ -154,6 +154,12 @@ def section(*blocks: Block | str | None, title: str = "") -> Section | None:
     return Section(blocks=tuple(made), title=title) if made else None
 
 
+def callout(*lines: str, is_warning: bool = False) -> Section | None:
+    """A section that sets apart those lines which say something, or None."""
+    kept = tuple(filter(None, lines))
+    return section(Callout(kept, is_warning)) if kept else None
+
+
 def with_ids(sections: Mapping[str, Section | None]) -> tuple[Section, ...]:
     return tuple(replace(each, id=name) for name, each in sections.items() if each)
 
@@ -182,12 +188,8 @@ class Document:
 
     def pick(self, outline: Iterable[str]) -> list[Section]:
         """An outline's sections, where this document has them. "breakdown" also picks "breakdown-1"."""
-        return [
-            each
-            for name in outline
-            for each in self.sections
-            if name in (each.id, each.id.rstrip("-0123456789"))
-        ]
+        named = [((each.id, each.id.rstrip("-0123456789")), each) for each in self.sections]
+        return [each for name in outline for names, each in named if name in names]
 
     def blocks(self, outline: Iterable[str]) -> list[Block]:
         return [block for each in self.pick(outline) for block in each.blocks]
@@ -203,9 +205,13 @@ class Document:
     def headline(self) -> Headline:
         return self.find(Headline, "headline")[0]
 
+    @property
+    def catalogue(self) -> Catalogue:
+        return catalogue(self.language)
+
     def say(self, key: str, /, **slots: str) -> str:
         """One of the headings and labels that a renderer adds, in the document's language."""
-        return catalogue(self.language).say(key, slots=slots)
+        return self.catalogue.say(key, slots=slots)
 
     def page_number(self, page: int | str = "{page}", pages: int | str = "{pages}") -> str:
         return self.say("page", page=str(page), pages=str(pages))
@@ -217,9 +223,9 @@ class Document:
     @property
     def figures(self) -> dict[str, Figure]:
         """Every chart, by its section's id."""
-        found: dict[str, Figure] = {}
-        for each in self.sections:
-            for block in each.blocks:
-                if isinstance(block, Exhibit | Figure):
-                    found[each.id] = block.figure if isinstance(block, Exhibit) else block
-        return found
+        return {
+            each.id: block.figure if isinstance(block, Exhibit) else block
+            for each in self.sections
+            for block in each.blocks
+            if isinstance(block, Exhibit | Figure)
+        }

@@ -3,8 +3,7 @@
 import datetime
 from dataclasses import dataclass
 
-from rdcore._report.catalogue import catalogue
-from rdcore._report.document import Callout, Section, joined, section
+from rdcore._report.document import Section, callout, joined
 from rdcore._report.words import Words
 
 
@@ -28,19 +27,8 @@ def notice(words: Words, edition: Edition | None) -> Section | None:
         lines.append(words.say("corrected", when=date(edition.corrected), text=note))
     if edition.updated:
         is_newer = bool(note) and not edition.corrected
-        said = words.say(
-            "newer" if is_newer else "updated", when=date(edition.updated), first=date(edition.published)
+        dates = {"when": date(edition.updated), "first": date(edition.published)}
+        lines.append(
+            joined([words.say("newer", **dates), note]) if is_newer else words.say("updated", **dates)
         )
-        lines.append(joined([said, note * is_newer]))
-    return section(Callout(tuple(lines))) if lines else None
-
-
-def first_rows(language: str, shown: int, total: int) -> str:
-    """That a web page's table is cut short."""
-    text = catalogue(language)
-    return text.say("web.first_rows", slots={"n": text.number(shown), "total": text.number(total)})
-
-
-def imprint(language: str, edition: Edition) -> str:
-    text = catalogue(language)
-    return text.say("web.published", slots={"when": text.date(edition.published)})
+    return callout(*lines)

@@ -6,17 +6,26 @@ from dataclasses import dataclass, field
 from rdcore._analysis.breakdowns import groups_as_breakdown
 from rdcore._analysis.details import BreakdownResult, LevelResult
 from rdcore._analysis.results import Results
-from rdcore._report import breakdowns, disparities, rounding
+from rdcore._report import breakdowns, rounding
 from rdcore._report.catalogue import capitalized
 from rdcore._report.columns import level_name
 from rdcore._report.document import TableBlock
-from rdcore._report.figures import Axis, Lines, Pair, Pairs, Point, Ranges, Series, ticks
-from rdcore._report.groups import is_reweighted
-from rdcore._report.pictures import pair_of_points, ranges
+from rdcore._report.figures import (
+    Axis,
+    Lines,
+    Pair,
+    Pairs,
+    Ranges,
+    pair_of_lines,
+    pair_of_points,
+    ticks,
+)
+from rdcore._report.forest import is_reweighted, ranges
 from rdcore._report.words import Words, words_for
 from rdcore._study import Cells, Count
 
 _Rates = Cells[float | None]
+_Order = tuple[float | None, ...]  # what each of a row's cells is sorted by
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -29,7 +38,7 @@ class Exploration:
     gaps: Ranges | None = None
     key: str = ""  # to the chart of gaps
     table: TableBlock | None = None
-    order: tuple[tuple[float | None, ...], ...] = ()  # what each of the table's cells is sorted by
+    order: tuple[_Order, ...] = ()
     column: str = ""
     references: dict[str, str] = field(default_factory=dict)  # the levels to compare with, and their labels
     reference: str = ""
@@ -40,10 +49,13 @@ def _rates(level: LevelResult) -> _Rates:
     return level.risks or level.counts.map(lambda count: count.events / count.total if count.total else None)
 
 
-def _pair(words: Words, label: str, rates: _Rates) -> Pair:
-    values = rates.map(lambda rate: None if rate is None else rate * words.per)
-    texts = values.map(lambda value: "–" if value is None else words.whole_number(value))
-    return Pair(label=label, values=values, texts=texts)
+def _with_everyone(words: Words, breakdown: BreakdownResult) -> list[tuple[str, LevelResult]]:
+    """Each level under its label, and last the overall result in the same form."""
+    counts, risks, gap = words.finding.counts, words.finding.risks, words.finding.difference
+    assert counts and risks
+    overall = LevelResult(name="", members=(), counts=counts, risks=risks.map(float), difference=gap)
+    levels = [(level_name(words, breakdown, each), each) for each in breakdown.levels]
+    return [*levels, (words.say("everyone"), overall)]
 
 
 def _rates_title(words: Words, breakdown: BreakdownResult) -> str:
@@ -64,11 +76,6 @@ def _rates_title(words: Words, breakdown: BreakdownResult) -> str:
     )
 
 
-def _label(words: Words, breakdown: BreakdownResult, level: LevelResult) -> str:
-    name = level_name(words, breakdown, level)
-    return name if level.risks or breakdown.basis == "recorded" else words.say("level_as_recorded", name=name)
-
-
 def _rates_axis(words: Words, breakdown: BreakdownResult, values: Sequence[float | None]) -> Axis:
     marks = ticks([each for each in values if each is not None], words.text.number)
     title = words.say(f"rates_axis.{breakdown.basis}")
@@ -77,47 +84,36 @@ def _rates_axis(words: Words, breakdown: BreakdownResult, values: Sequence[float
 
 
 def _pairs(words: Words, breakdown: BreakdownResult) -> Pairs:
-    assert words.finding.risks
-    rows = [_pair(words, _label(words, breakdown, each), _rates(each)) for each in breakdown.levels]
-    rows.append(_pair(words, words.say("everyone"), words.finding.risks.map(float)))
-    title = _rates_title(words, breakdown)
-    return Pairs(
-        title=title,
-        alt=words.say("rates_alt", title=title),
-        axis=_rates_axis(words, breakdown, [value for row in rows for value in row.values]),
-        names=words.arm_labels,
-        rows=tuple(rows),
-    )
+    rows, title = [], _rates_title(words, breakdown)
+    for name, level in _with_everyone(words, breakdown):
+        label = (
+            name
+            if level.risks or breakdown.basis == "recorded"
+            else words.say("level_as_recorded", name=name)
+        )
+        values = _rates(level).map(lambda rate: None if rate is None else rate * words.per)
+        texts = values.map(lambda value: "–" if value is None else words.whole_number(value))
+        rows.append(Pair(label=label, values=values, texts=texts))
+    axis = _rates_axis(words, breakdown, [value for row in rows for value in row.values])
+    alt = words.say("rates_alt", title=title)
+    return Pairs(title=title, alt=alt, axis=axis, names=words.arm_labels, rows=tuple(rows))
 
 
-def _is_run_of_years(breakdown: BreakdownResult) -> bool:
-    """Whether there are three or more years, with no blank or merged one, and each has both rates."""
-    are_years = all(each.name[-4:].isdecimal() and each.risks for each in breakdown.levels)
-    return breakdown.scale == "years" and len(breakdown.levels) > 2 and are_years
-
-
-def _points(words: Words, year: LevelResult) -> Cells[Point]:
-    assert year.risks
-    heights = year.risks.map(lambda rate: rate * words.per)
-    return pair_of_points(int(year.name[-4:]), heights, heights.map(words.whole_number))
-
-
-def _trend(words: Words, breakdown: BreakdownResult) -> Lines:
-    years = breakdown.levels
-    points = Cells.of(list(zip(*(_points(words, year) for year in years), strict=True)))
-    title = _rates_title(words, breakdown)
+def _trend(words: Words, breakdown: BreakdownResult) -> Lines | None:
+    """Only for three or more years, with no blank or merged one, where each has both rates."""
+    points, marks, title = [], [], _rates_title(words, breakdown)
+    if breakdown.scale != "years" or len(breakdown.levels) < 3:
+        return None
+    for level in breakdown.levels:
+        if not (level.name[-4:].isdecimal() and level.risks):
+            return None
+        year, heights = int(level.name[-4:]), level.risks.map(lambda rate: rate * words.per)
+        points.append(pair_of_points(year, heights, heights.map(words.whole_number)))
+        marks.append((year, level_name(words, breakdown, level)))
+    x, alt = Axis(title="", ticks=tuple(marks)), words.say("rates_alt", title=title)
+    y = _rates_axis(words, breakdown, [point.y * 1.1 for pair in points for point in pair])
     return Lines(
-        title=title,
-        alt=words.say("rates_alt", title=title),
-        x=Axis(
-            title="", ticks=tuple((int(each.name[-4:]), level_name(words, breakdown, each)) for each in years)
-        ),
-        y=_rates_axis(words, breakdown, [point.y * 1.1 for line in points for point in line]),
-        series=(
-            Series(label=words.arm_labels.program, points=points.program),
-            Series(label=words.arm_labels.comparison, points=points.comparison, style="other"),
-        ),
-        is_trend=True,
+        title=title, alt=alt, x=x, y=y, series=pair_of_lines(words.arm_labels, *points), is_trend=True
     )
 
 
@@ -125,10 +121,9 @@ def _share_cell(words: Words, count: Count, rate: float | None, decimals: int, *
     if rate is None:
         return "–"
     if words.finding.kind.has_person_time:
-        shown = words.text.number(rounding.distinctly([rate * words.per], decimals)[0])
+        shown = words.to_places(rate * words.per, decimals)
     else:
-        (percent,) = rounding.distinctly([rate * 100], len(str(words.per)) - 3 + decimals, (0, 100))
-        shown = words.phrase("percent", n=words.text.number(percent))
+        shown = words.whole_percent(rate, len(str(words.per)) - 3 + decimals)
     if is_weighted:
         return words.phrase("weighted_cell", rate=shown, n=words.count(count))
     return words.phrase("with_range", value=shown, span=words.count(count))
@@ -136,7 +131,7 @@ def _share_cell(words: Words, count: Count, rate: float | None, decimals: int, *
 
 def _line(
     words: Words, label: str, level: LevelResult, *, is_weighted: bool
-) -> tuple[tuple[str, ...], tuple[float | None, ...]]:
+) -> tuple[tuple[str, ...], _Order]:
     """One row of the table, and what its cells are sorted by. Its rates are those that its gap is between."""
     size, gap = sum(count.total for count in level.counts), level.difference
     rounded = gap and words.out_of(gap)
@@ -153,32 +148,16 @@ def _line(
     return cells, (size, *_rates(level), gap.value if gap else None, gap.low if gap else None)
 
 
-def _table(
-    words: Words, breakdown: BreakdownResult
-) -> tuple[TableBlock, tuple[tuple[float | None, ...], ...]]:
-    finding = words.finding
-    assert finding.counts and finding.risks
-    overall = LevelResult(
-        name="",
-        members=(),
-        counts=finding.counts,
-        risks=finding.risks.map(float),
-        difference=finding.difference,
-    )
-    is_weighted = breakdown.basis != "recorded"
-    lines = [
-        _line(words, level_name(words, breakdown, each), each, is_weighted=is_weighted)
-        for each in breakdown.levels
-    ]
-    lines.append(
-        _line(words, words.say("everyone"), overall, is_weighted=is_weighted or is_reweighted(words))
-    )
+def _table(words: Words, breakdown: BreakdownResult) -> tuple[TableBlock, tuple[_Order, ...]]:
+    (*levels, overall), is_weighted = _with_everyone(words, breakdown), breakdown.basis != "recorded"
+    lines = [_line(words, *each, is_weighted=is_weighted) for each in levels]
+    lines.append(_line(words, *overall, is_weighted=is_weighted or is_reweighted(words)))
     header = (
         capitalized(breakdowns.name_of(words, breakdown)),
-        capitalized(words.slots["unit"]),
+        words.heading("unit"),
         *(words.say("share_header", label=label) for label in words.arm_labels),
         words.say(f"gap_header.{breakdown.basis}"),
-        capitalized(words.slots["range"]),
+        words.heading("range"),
     )
     title = words.say("rates_title.plain", name=breakdowns.name_of(words, breakdown))
     table = TableBlock(title=title, header=header, rows=tuple(cells for cells, _ in lines), totals=1)
@@ -205,16 +184,18 @@ def exploration(results: Results, breakdown: BreakdownResult) -> Exploration:
         return Exploration(question=question, note=breakdowns.withheld(words, breakdown))
     table, order = _table(words, breakdown)
     title, axis = breakdowns.verdict(words, breakdown), words.say("difference_axis")
-    references = {each.name: level_name(words, breakdown, each) for each in disparities.levels(breakdown)}
+    references = {
+        each.name: level_name(words, breakdown, each) for each in breakdowns.kinds_of_people(breakdown)
+    }
     return Exploration(
         question=question,
         note=breakdowns.notes(words, breakdown),
-        rates=(_trend if _is_run_of_years(breakdown) else _pairs)(words, breakdown),
+        rates=_trend(words, breakdown) or _pairs(words, breakdown),
         gaps=ranges(words, title, axis, breakdowns.gap_rows(words, breakdown)),
         key=words.say("range_key"),
         table=table,
         order=order,
         column=breakdown.column,
         references=references,
-        reference=disparities.reference(words, breakdown).name if references else "",
+        reference=breakdowns.reference(words, breakdown).name if references else "",
     )

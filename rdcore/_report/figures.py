@@ -4,7 +4,7 @@ import math
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from decimal import Decimal
-from itertools import pairwise
+from itertools import chain, pairwise
 from typing import Literal
 
 from rdcore._study import Cells
@@ -156,13 +156,27 @@ class Pairs:
 Figure = Icons | Ranges | Lines
 
 
+def pair_of_points(x: float, heights: Cells[float], texts: Cells[str]) -> Cells[Point]:
+    """Both arms at one time, each labelled on the side away from the other."""
+    is_higher = heights.program > heights.comparison
+    return Cells(
+        Point(x=x, y=heights.program, text=texts.program, label="above" if is_higher else "below"),
+        Point(x=x, y=heights.comparison, text=texts.comparison, label="below" if is_higher else "above"),
+    )
+
+
+def pair_of_lines(labels: Cells[str], *times: Cells[Point]) -> tuple[Series, Series]:
+    """A line for each arm, through its point at each time."""
+    program, comparison = zip(*times, strict=True)
+    return Series(label=labels.program, points=program), Series(
+        label=labels.comparison, points=comparison, style="other"
+    )
+
+
 def extent(marks: Iterable[Row | Point]) -> list[float]:
     """Every value and limit that an axis must reach."""
-    return [
-        end
-        for each in marks
-        for end in (each.value if isinstance(each, Row) else each.y, *(each.limits or ()))
-    ]
+    ends = ((each.value if isinstance(each, Row) else each.y, *(each.limits or ())) for each in marks)
+    return list(chain(*ends))
 
 
 def in_words(rows: Iterable[Row]) -> str:

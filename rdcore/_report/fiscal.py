@@ -1,6 +1,5 @@
 """Fiscal years and their amounts, as they are printed."""
 
-from dataclasses import dataclass
 from decimal import Decimal
 from itertools import groupby
 
@@ -16,12 +15,12 @@ _YEARS_LISTED_SINGLY = 6
 
 def year_name(words: Words, at: int, key: str = "year_in_sentence") -> str:
     """The year at a position in the plan, such as "FY2031" or "year 4"."""
-    first = words.results.scenario.first_year
+    first = words.scenario.first_year
     return words.phrase(f"{key}.{'named' if first else 'numbered'}", year=str((first or 1) + at))
 
 
 def last_year(words: Words) -> str:
-    return year_name(words, (words.results.scenario.years or 1) - 1)
+    return year_name(words, (words.scenario.years or 1) - 1)
 
 
 def periods(words: Words, budget: Budget) -> list[tuple[str, Line]]:
@@ -32,7 +31,7 @@ def periods(words: Words, budget: Budget) -> list[tuple[str, Line]]:
         (at, line), *rest = alike
         label = year_name(words, at, "year_label")
         if rest:
-            form = "named" if words.results.scenario.first_year else "numbered"
+            form = "named" if words.scenario.first_year else "numbered"
             first, last = (str(budget.first_year + each) for each in (at, rest[-1][0]))
             label = words.phrase(f"years_alike.{form}", first=first, last=last)
         found.append((label, line))
@@ -42,28 +41,21 @@ def periods(words: Words, budget: Budget) -> list[tuple[str, Line]]:
 def sums(words: Words, budget: Budget, *, has_worth: bool) -> list[tuple[str, Line]]:
     """The rows under the years: their total, and what arrives after them."""
     rows = [(words.say("years_total"), budget.total)] if len(budget.years) > 1 else []
-    if has_worth and words.results.scenario.share_saved_later:
+    if has_worth and words.scenario.share_saved_later:
         rows.append((words.say("after_label", last=last_year(words)), budget.later))
         rows.append((words.say("all_told"), budget.all_told))
     return rows
 
 
-@dataclass(frozen=True)
 class Amounts:
     """A table's money, in whole numbers of one unit. A net saving stands in parentheses."""
 
-    words: Words
-    unit: int
-
-    @classmethod
-    def for_budget(cls, words: Words, budget: Budget) -> "Amounts":
+    def __init__(self, words: Words, budget: Budget) -> None:
         dearest = max(line.cost for line in budget.years) if len(budget.years) > 1 else 0
-        return cls(words, next((unit for unit in _UNITS if dearest >= unit * _FEWEST_UNITS), 1))
-
-    @property
-    def name(self) -> str:
-        currency = self.words.labels.shown(self.words.results.scenario.currency, "¤")
-        return self.words.phrase(_UNITS[self.unit], currency=currency).strip() if self.unit > 1 else currency
+        self.unit = next((unit for unit in _UNITS if dearest >= unit * _FEWEST_UNITS), 1)
+        self.words, self.name = words, words.currency
+        if self.unit > 1:
+            self.name = words.phrase(_UNITS[self.unit], currency=words.currency).strip()
 
     def _size(self, amount: Rounded) -> str:
         if amount.sign and abs(amount.number) < self.unit:
@@ -83,8 +75,8 @@ class Amounts:
         step = max(step, Decimal(self.unit))
         return self._signed(Rounded.of(rounding.whole(amount / float(step)) * step, amount))
 
-    def cost(self, amount: float) -> str:
-        return self._to_step(amount, rounding.unit_of(amount) / 10) if amount else "0"
+    def cost(self, line: Line) -> str:
+        return self._to_step(line.cost, rounding.unit_of(line.cost) / 10) if line.cost else "0"
 
     def avoided(self, line: Line, sign: int = 1) -> str:
         """Two figures, and a third beside a small net, where the row would otherwise seem not to subtract."""
@@ -103,7 +95,7 @@ class Amounts:
     def net(self, line: Line) -> str:
         """A net that is the cost alone is printed as the cost is."""
         if line.net is None or not (line.avoided and line.avoided.value):
-            return self.cost(line.cost)
+            return self.cost(line)
         return self._net_cost(self._rounded(line.net).value)
 
     def net_span(self, line: Line) -> str:

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from rdcore._analysis.fairness import Check
 from rdcore._report.columns import column_names
-from rdcore._report.document import Section, TableBlock, joined, section
+from rdcore._report.document import Headline, Section, TableBlock, joined, section
 from rdcore._report.reading import date_in_words
 from rdcore._report.words import Words
 
@@ -19,32 +19,23 @@ def grade(words: Words) -> str:
     return words.say(f"grade.{fairness.grade}") if fairness else ""
 
 
-def above_headline(words: Words) -> str:
-    """A good grade over a result that is not clear could be read as "it works"."""
-    fairness = words.finding.fairness
-    is_good = fairness is not None and fairness.grade in ("strong", "moderate")
-    return (
-        words.say("grade_but_unclear", label=grade(words))
-        if is_good and words.finding.verdict == "unclear"
-        else grade(words)
-    )
-
-
-def _slots(words: Words, check: Check) -> dict[str, str]:
-    assert words.finding.fairness
-    facts, text = words.finding.fairness.facts, words.text
-    slots = {"names": column_names(words, check.columns, _MOST_NAMED)}
-    slots["day"] = date_in_words(text, facts.last_event or words.results.recipe.as_of)
-    if facts.loss:
-        shares = facts.loss.shares.map(words.whole_percent)
-        p, c = shares.map(lambda share: words.say("at_most", n=share)) if facts.loss.are_bounds else shares
-        slots |= {"p": p, "c": c}
-    return slots
+def graded(words: Words, lead: str, detail: str) -> Headline:
+    """A headline under its grade. A good grade over an unclear result could be read as "it works"."""
+    fairness, label = words.finding.fairness, grade(words)
+    if fairness and fairness.grade in ("strong", "moderate") and words.finding.verdict == "unclear":
+        label = words.say("grade_but_unclear", label=label)
+    return Headline(lead=lead, detail=detail, grade=label, is_fair=words.situation.is_fair)
 
 
 def found(words: Words, name: str, check: Check) -> str:
     """What one check found, as a sentence."""
-    return words.say(f"found.{name}.{check.reason}", **_slots(words, check))
+    assert words.finding.fairness
+    facts, slots = words.finding.fairness.facts, {"names": column_names(words, check.columns, _MOST_NAMED)}
+    slots["day"] = date_in_words(words.text, facts.last_event or words.results.recipe.as_of)
+    for slot, share in zip("pc", facts.loss.shares, strict=True) if facts.loss else ():
+        percent = words.whole_percent(share)
+        slots[slot] = words.say("at_most", n=percent) if facts.loss and facts.loss.are_bounds else percent
+    return words.say(f"found.{name}.{check.reason}", **slots)
 
 
 def mend(words: Words, name: str, check: Check) -> str:
@@ -65,19 +56,13 @@ def doubts(words: Words) -> list[str]:
     """Why the grade is no higher, where a check says."""
     fairness = words.finding.fairness
     checks = fairness.checks.items() if fairness and fairness.grade != "none" else ()
-    return [
-        found(words, name, check) for name, check in checks if check.is_doubt and check.reason != "unequal"
-    ]
+    return [found(words, name, each) for name, each in checks if each.is_doubt and each.reason != "unequal"]
 
 
 def everyone(words: Words) -> str:
     """Beside a filter that was chosen after seeing results."""
     whole = words.finding.everyone
-    if whole is None:
-        return ""
-    rounded = words.out_of(whole)
-    bracket = words.bracket(words.span(rounded.span) if rounded.span else "")
-    return words.say("for_everyone", gap=words.gap(rounded.value), bracket=bracket)
+    return words.say("for_everyone", **words.gap_slots(words.out_of(whole))) if whole else ""
 
 
 def status(check: Check) -> str:
@@ -89,13 +74,11 @@ def unchecked(words: Words) -> str:
     fairness, kind = words.finding.fairness, words.finding.kind
     assert fairness
     has_periods = kind.has_baseline or not kind.has_comparison_group
-    beside_the_point = (
-        {"alike", "same_clock", "records", "loss", "who"}
-        if kind.has_periods
-        else ({"bad_spell", "drift"} if words.situation.design == "randomized" or not has_periods else set())
-    )
+    idle = ["bad_spell", "drift"] if words.situation.design == "randomized" or not has_periods else []
+    if kind.has_periods:
+        idle = ["alike", "same_clock", "records", "loss", "who"]
     names = [name for name, check in fairness.checks.items() if check.status == "no_data"]
-    listed = [words.say(f"unchecked.{name}") for name in names if name not in beside_the_point]
+    listed = [words.say(f"unchecked.{name}") for name in names if name not in idle]
     return words.say("not_checked", names="; ".join(listed)) if listed else ""
 
 
@@ -111,9 +94,7 @@ def checks(words: Words) -> Section | None:
     note = joined([unchecked(words), words.say("grade_is_ours")])
     title = words.say("checks_table_title", label=grade(words))
     if len(rows) <= _MOST_NAMED:  # too few for a table
-        return section(
-            joined([words.say(f"grade_means.{fairness.grade}"), *(row[2] for row in rows), note]),
-            title=words.say("checks_heading"),
-        )
-    header = tuple(map(words.say, ("check_header", "result_header", "found_header")))
+        said = joined([words.say(f"grade_means.{fairness.grade}"), *(row[2] for row in rows), note])
+        return section(said, title=words.say("checks_heading"))
+    header = words.header("check_header", "result_header", "found_header")
     return section(TableBlock(title=title, header=header, rows=rows, of_prose=True), note)

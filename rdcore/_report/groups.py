@@ -3,50 +3,24 @@
 from collections.abc import Iterator
 
 from rdcore._report import claims
-from rdcore._report.catalogue import capitalized
-from rdcore._report.document import Exhibit, Section, TableBlock, joined, section
-from rdcore._report.figures import Row
-from rdcore._report.harm import groups_clearly_worse
-from rdcore._report.headline import plain_gap, raw_totals
-from rdcore._report.pictures import overall_row, ranges
+from rdcore._report.document import Exhibit, Section, joined, section
+from rdcore._report.figures import Mark, Row
+from rdcore._report.forest import (
+    exhibit,
+    gap_row,
+    groups_clearly_worse,
+    of_gaps,
+    overall_row,
+    ranges,
+    with_before,
+)
+from rdcore._report.headline import raw_totals
 from rdcore._report.situation import when
 from rdcore._report.words import Words
 from rdcore._study import Cells, Count
 
 _MOST_NAMED = 3
 _CHARACTERS_OF_NAMES = 1_000  # in one paragraph, so that a long list can break across pages
-
-
-def with_before(words: Words, cells: Cells[str]) -> Cells[str]:
-    """Each arm's text, after its text from before the program if it has one."""
-    if cells.before is None:
-        return cells
-    return Cells(
-        words.phrase("before_after_cell", before=cells.before.program, after=cells.program),
-        words.phrase("before_after_cell", before=cells.before.comparison, after=cells.comparison),
-    )
-
-
-def is_reweighted(words: Words) -> bool:
-    """Whether the overall counts, taken at face value, would visibly give another gap than the result."""
-    assert words.finding.counts
-    rates = words.finding.counts.map(lambda count: count.events / count.total)
-    recorded = rates.program - rates.comparison
-    if rates.before:
-        recorded -= rates.before.program - rates.before.comparison
-    return abs(recorded - words.finding.difference.value) * words.per >= 1
-
-
-def total_cells(words: Words) -> Cells[str]:
-    """The arms' cells in a table's last row. They lead with the rates that the overall gap is between."""
-    assert words.finding.counts and words.risks
-    counts = with_before(words, words.finding.counts.map(words.count))
-    if not is_reweighted(words):
-        return counts
-    rates = with_before(words, words.risks.map(lambda rate: f"{words.size(rate)} {words.slots['of_per']}"))
-    return Cells.of(
-        [words.phrase("weighted_cell", rate=rate, n=count) for rate, count in zip(rates, counts, strict=True)]
-    )
 
 
 def _other_way(words: Words, rows: list[Row]) -> str:
@@ -64,14 +38,6 @@ def _other_way(words: Words, rows: list[Row]) -> str:
     return words.say("other_way", *when(one=len(against) == 1), names=names, direction=direction)
 
 
-def _notes(words: Words, rows: list[Row]) -> tuple[str, ...]:
-    merged = [each.group.members for each in words.finding.by_group.rows if each.group.members]
-    combined = [words.say("combined", n=words.text.number(len(members))) for members in merged]
-    return (
-        joined([groups_clearly_worse(words), _other_way(words, rows), words.say("not_ranking"), *combined]),
-    )
-
-
 def members(words: Words) -> Iterator[str]:
     """Paragraphs that name the combined groups, where no row's label does."""
     for group in words.results.groups:
@@ -87,69 +53,46 @@ def _forest(words: Words) -> Exhibit:
     heaviest = max(each.weight for each in groups)
     for each in groups:
         assert each.difference is not None
-        scaled = each.difference.scaled(words.per)
-        rounded = words.out_of(each.difference)
-        label, text, weight = (
-            words.labels.group(each.group),
-            words.gap_and_span(rounded),
-            each.weight / heaviest,
+        rows.append(
+            gap_row(words, words.labels.group(each.group), each.difference, weight=each.weight / heaviest)
         )
-        rows.append(Row(label=label, text=text, value=scaled.value, limits=scaled.limits, weight=weight))
-    all_rows = [*rows, overall_row(words, words.say("overall"))]
-    counts = [*(with_before(words, each.counts.map(words.count)) for each in groups), total_cells(words)]
-    cells = tuple((row.label, *own, row.text) for row, own in zip(all_rows, counts, strict=True))
+    merged = [each.group.members for each in groups if each.group.members]
+    combined = [words.say("combined", n=words.text.number(len(names))) for names in merged]
+    note = joined([groups_clearly_worse(words), _other_way(words, rows), words.say("not_ranking"), *combined])
     title = words.say("forest_title.differ" if words.situation.groups_differ else "forest_title.agree")
-    axis = words.say("difference_axis")
-    header = (
-        capitalized(words.slots["group"]),
-        *(words.say("arm_header", label=label) for label in words.arm_labels),
-        words.say("difference_header", axis=axis),
-    )
-    return Exhibit(
-        figure=ranges(words, title, axis, all_rows),
-        table=TableBlock(title=title, header=header, rows=cells, totals=1),
-        notes=_notes(words, rows),
-    )
-
-
-def _cluster_summaries(words: Words, sums: Cells[Count]) -> Iterator[tuple[Row, tuple[str, str, str, str]]]:
-    """Each arm's average over its clusters, and then its rate over all its people."""
-    assert words.finding.risks and words.risks
-    for arm, exact, rounded in zip(words.arm_labels, words.finding.risks, words.risks, strict=True):
-        name, text = words.say("cluster_mean", label=arm), words.size(rounded)
-        yield (
-            Row(label=name, text=text, value=float(exact * words.per), mark="diamond"),
-            (name, arm, "–", text),
-        )
-    for arm, count in zip(words.arm_labels, sums, strict=True):
-        name, rate = words.say("cluster_people", label=arm), count.events * words.per / count.total
-        row = Row(label=name, text=words.whole_number(rate), value=rate, mark="diamond")
-        yield row, (name, arm, words.count(count), row.text)
+    counts = [with_before(words, each.counts.map(words.count)) for each in groups]
+    rows.append(overall_row(words, words.say("overall")))
+    return of_gaps(words, title, words.slots["group"], rows, counts, note)
 
 
 def _clusters(words: Words, sums: Cells[Count]) -> Exhibit:
-    labels, rows, cells = words.arm_labels, [], []
-    for each in words.finding.by_group.rows:
-        in_program = each.counts.program.total > 0
-        arm = labels.program if in_program else labels.comparison
-        count = each.counts.program if in_program else each.counts.comparison
-        name, rate = words.labels.group(each.group), count.events * words.per / count.total
+    """Each cluster's rate, then each arm's average over its clusters, and its rate over all its people."""
+    assert words.finding.risks and words.risks
+    rows, cells = [], []
+
+    def add(name: str, arm: str, count: Count, mark: Mark) -> None:
+        rate = count.events * words.per / count.total
         text = words.whole_number(rate)
         rows.append(
-            Row(label=name, text=f"{arm}: {text}", value=rate, mark="square" if in_program else "hollow")
+            Row(label=name, text=text if mark == "diamond" else f"{arm}: {text}", value=rate, mark=mark)
         )
         cells.append((name, arm, words.count(count), text))
-    for row, own_cells in _cluster_summaries(words, sums):
-        rows.append(row)
-        cells.append(own_cells)
-    title, axis = words.say("forest_title.clusters"), words.say("per_axis")
-    group, cases = capitalized(words.slots["group"]), capitalized(words.slots["cases"])
-    header = group, words.say("arm_column"), cases, axis
-    return Exhibit(
-        figure=ranges(words, title, axis, rows, ends=("", "")),
-        table=TableBlock(title=title, header=header, rows=tuple(cells), totals=4),
-        notes=(joined(map(words.say, ("cluster_key", "not_ranking"))),),
-    )
+
+    for each in words.finding.by_group.rows:
+        if each.counts.program.total:
+            add(words.labels.group(each.group), words.arm_labels.program, each.counts.program, "square")
+        else:
+            add(words.labels.group(each.group), words.arm_labels.comparison, each.counts.comparison, "hollow")
+    for arm, exact, rounded in zip(words.arm_labels, words.finding.risks, words.risks, strict=True):
+        name, text = words.say("cluster_mean", label=arm), words.size(rounded)
+        rows.append(Row(label=name, text=text, value=float(exact * words.per), mark="diamond"))
+        cells.append((name, arm, "–", text))
+    for arm, count in zip(words.arm_labels, sums, strict=True):
+        add(words.say("cluster_people", label=arm), arm, count, "diamond")
+    axis, note = words.say("per_axis"), joined(map(words.say, ("cluster_key", "not_ranking")))
+    figure = ranges(words, words.say("forest_title.clusters"), axis, rows, ends=("", ""))
+    header = words.heading("group"), words.say("arm_column"), words.heading("cases"), axis
+    return exhibit(figure, header, cells, note, totals=4)
 
 
 def summary(words: Words) -> Section | None:
@@ -167,7 +110,7 @@ def raw_and_adjusted(words: Words) -> Section | None:
     if not (pooling and words.situation.reversal and words.finding.by_group.rows):
         return None
     raw = pooling.raw_difference * words.per
-    text = plain_gap(words, pooling.raw_difference)
+    text = words.plain_gap(pooling.raw_difference)
     rows = [
         Row(label=words.say("raw_totals"), text=text, value=float(raw), mark="hollow"),
         overall_row(words, words.say("like_for_like")),
@@ -181,7 +124,6 @@ def each_group(words: Words) -> Section | None:
     if finding.by_group.count == 1 or finding.places:
         return None
     if not finding.by_group.rows or finding.counts is None:
-        return section(
-            words.say("no_rows.one_row" if words.results.privacy == "merged" else "no_rows.withheld")
-        )
+        why = "one_row" if words.results.privacy == "merged" else "withheld"
+        return section(words.say(f"no_rows.{why}"))
     return section(_clusters(words, finding.counts) if finding.kind.has_one_arm_per_group else _forest(words))

@@ -1,32 +1,23 @@
 """The finding as a sentence, and the warnings that must stand beside it."""
 
 import math
-from fractions import Fraction
 
-from rdcore._analysis.results import Interval
-from rdcore._report import claims, grade, likeness, offer, over_time, rounding, series
+from rdcore._report import claims, comparisons, grade, likeness, offer, over_time, rounding, series
 from rdcore._report.catalogue import capitalized
-from rdcore._report.document import Callout, Headline, Section, joined, section
-from rdcore._report.harm import groups_clearly_worse
+from rdcore._report.document import Headline, Section, callout, joined
+from rdcore._report.forest import groups_clearly_worse
 from rdcore._report.numerals import bracketed
 from rdcore._report.situation import when
 from rdcore._report.words import Words
 
 _VISIBLE = 0.5  # in units of the denominator
-_MOST_OTHERS = 4  # findings named beside the headline
 _MOST_PLACES = 3  # named beside the headline. The groups' chart names more
 
 
 def rate_slots(words: Words) -> dict[str, str]:
     """The slots for the difference, and for the two rates where they are given."""
     risks, difference = words.risks, words.difference
-    slots = {
-        "amount": words.cases(difference.value, about=True),
-        "gap": words.gap(difference.value),
-        "gap_cases": words.gap(difference.value, about=True, noun=True),
-        "span": words.span(difference.span),
-        "from_to": words.span(difference.span, key="from_to"),
-    }
+    slots = words.gap_slots(difference) | {"span": words.span(difference.span)}
     if risks:
         slots |= {"p": words.size(risks.program), "c": words.size(risks.comparison)}
         slots |= {"p_cases": words.cases(risks.program), "c_cases": words.cases(risks.comparison)}
@@ -48,14 +39,9 @@ def _relative_change(words: Words) -> str:
         return ""
     ratio = float(risks.program / risks.comparison)
     if ratio >= 2:  # "200% more" is often read as twice
-        return words.say("relative_change.times", n=words.text.number(rounding.significant(ratio)))
+        return words.say("relative_change.times", n=words.significant(ratio))
     share = words.whole_percent(abs(ratio - 1))
     return words.say(f"relative_change.{claims.direction(situation.sign)}", share=share)
-
-
-def plain_gap(words: Words, difference: Fraction | float, *, noun: bool = False) -> str:
-    """A difference that has no range, such as "6 fewer"."""
-    return words.gap(words.out_of(Interval(float(difference))).value, noun=noun)
 
 
 def _two_groups(words: Words) -> dict[str, str]:
@@ -64,7 +50,7 @@ def _two_groups(words: Words) -> dict[str, str]:
     if len(exact) != 2:
         return {}
     first, second = exact
-    return {"first": plain_gap(words, first, noun=True), "second": plain_gap(words, second)}
+    return {"first": words.plain_gap(first, noun=True), "second": words.plain_gap(second)}
 
 
 def _per_person_slots(words: Words) -> dict[str, str]:
@@ -79,9 +65,8 @@ def _per_person_slots(words: Words) -> dict[str, str]:
 def _weighting(words: Words) -> str:
     """That the headline's rates are averages, where they visibly differ from the recorded ones."""
     finding = words.finding
-    if not (finding.counts and finding.risks) or finding.kind.has_baseline or finding.over_time:
-        return ""
-    if words.situation.contested:
+    is_said_otherwise = finding.kind.has_baseline or finding.over_time or words.situation.contested
+    if not (finding.counts and finding.risks) or is_said_otherwise:
         return ""
     if words.situation.reversal:  # which has given them already
         return words.say("weighted")
@@ -130,7 +115,7 @@ def headline(words: Words) -> Headline:
     if not words.situation.is_fair:
         asides = []
     elif words.situation.adjusted:
-        asides = likeness.adjustment_asides(words)
+        asides = [likeness.raw_gap(words), likeness.unrecorded(words)]
     else:
         caveat = claims.design_caveat(words.situation)
         asides = [raw_totals(words), words.say(f"design.{caveat}") if caveat else ""]
@@ -138,57 +123,12 @@ def headline(words: Words) -> Headline:
     asides.append(series.so_far(words))
     asides.append("" if words.situation.has_rates or words.finding.places else words.say("rates_withheld"))
     lead = words.say(f"lead.{story}", *tags, **slots, **offer.subject(words))
-    return Headline(
-        lead=lead,
-        detail=joined([detail, *asides]),
-        grade=grade.above_headline(words),
-        is_fair=words.situation.is_fair,
-    )
-
-
-def headline_section(words: Words) -> Section | None:
-    return section(headline(words))
-
-
-def name_of(words: Words) -> str:
-    """What sets a finding apart from the study's others."""
-    wording, parts = words.results.wording, []
-    if len(wording.outcome_words) > 1:
-        name = words.outcome_name
-        parts.append(words.say("or_death.case", case=name) if words.counts_deaths else name)
-    if len(wording.arm_names.programs) > 1:
-        parts.append(words.slots["program"])
-    first, *second = parts or [""]
-    return capitalized(first + bracketed("".join(second)))
-
-
-def survives_multiplicity(words: Words) -> bool:
-    """Whether the finding stays clear after Bonferroni's correction."""
-    p = words.finding.statistics.p_value
-    return p is not None and p * len(words.everyone) < 1 - words.results.assumptions.level
-
-
-def _comparisons_flag(words: Words) -> str:
-    """That this is one of several comparisons, and how the others came out. A harm is always named."""
-    clear = [each for each in words.everyone if each.situation.is_clear]
-    could_be_a_fluke = clear == [words] and words.situation.has_rates and not survives_multiplicity(words)
-    key = "comparisons_flag.lone" if could_be_a_fluke else "comparisons_flag.one_of"
-    sentences = [words.say(key, n=str(len(words.everyone)))]
-    for verdict in ("harm", "benefit", "more", "fewer", "negligible", "unclear"):
-        others = [
-            name_of(each) for each in words.everyone if each.finding.verdict == verdict and each is not words
-        ]
-        if not others:
-            continue
-        is_named = verdict == "harm" or len(words.everyone) <= _MOST_OTHERS + 1
-        names = words.names(others, _MOST_OTHERS) if is_named else str(len(others))
-        sentences.append(words.say("others_flag", verdict=words.say(f"verdict.{verdict}"), names=names))
-    return joined(sentences)
+    return grade.graded(words, lead, joined([detail, *asides]))
 
 
 def flags(words: Words) -> Section | None:
     lines = [*grade.objections(words), joined([*grade.doubts(words), grade.everyone(words)])]
-    lines += likeness.flags(words)
+    lines.append(likeness.few_matched(words))
     if words.situation.follow_up_differs:
         lines.append(words.say("follow_up_flag"))
     if words.finding.other_view and not words.situation.contested:
@@ -205,8 +145,7 @@ def flags(words: Words) -> Section | None:
     if "zero_width" in words.finding.cautions:
         lines.append(words.say("caution.zero_width"))
     if len(words.everyone) > 1:
-        lines.append(_comparisons_flag(words))
+        lines.append(comparisons.flag(words))
     lines += map(over_time.worse_at_another_time, words.everyone)
     lines.append(offer.warning(words))
-    kept = tuple(filter(None, lines))
-    return section(Callout(kept, is_warning=True)) if kept else None
+    return callout(*lines, is_warning=True)

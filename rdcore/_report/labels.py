@@ -37,7 +37,7 @@ class Labels:
         uses = Counter(mended.values())
         for number, name in enumerate(names, 1):
             if mended[name] != name and (not mended[name] or uses[mended[name]] > 1):
-                self.replaced[name] = self.text.say("stand_in.group", slots={"n": str(number)})
+                self.replaced[name] = self.text.phrase("stand_in.group", n=str(number))
 
     def _mended(self, label: str) -> str:
         """The label with each unprintable character dropped or boxed, or "" if nothing readable is left."""
@@ -63,7 +63,7 @@ class Labels:
         shown = self._mended(label)
         if label and not shown:
             self._stand_ins += 1
-            numbered = self.text.say("stand_in.text", slots={"n": str(self._stand_ins)})
+            numbered = self.text.phrase("stand_in.text", n=str(self._stand_ins))
             shown = numbered if stand_in is None else stand_in
         if shown != label and shown != "".join(each for each in label if not _is_invisible(each)):
             self.replaced[label] = shown
@@ -84,10 +84,13 @@ class Labels:
             return self.shown(group.name) or self.text.say("not_recorded")
         if not self.lists_members(group):
             return self.text.say("other_groups")
-        return self.text.say("other_groups_named", slots={"names": ", ".join(map(self.shown, group.members))})
+        return self.text.phrase("other_groups_named", names=", ".join(map(self.shown, group.members)))
 
     def lists_members(self, group: Group) -> bool:
         return len(group.members) <= _MEMBERS_IN_LABEL
+
+    def short(self, label: str) -> str:
+        return self.brief(self.shown(label))
 
     def brief(self, label: str) -> str:
         """The label, cut short for a sentence; the table has it whole."""

@@ -3,13 +3,13 @@
 import datetime
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from itertools import groupby
 
 from rdcore._analysis.details import BalanceRow
 from rdcore._report import claims, rounding
 from rdcore._report.columns import column_name, column_names
 from rdcore._report.document import Exhibit, Section, TableBlock, joined, section
-from rdcore._report.figures import Axis, Ranges, Row, in_words, ticks
+from rdcore._report.figures import Axis, Mark, Ranges, Row, in_words, ticks
+from rdcore._report.numerals import bracketed
 from rdcore._report.words import Words
 
 _MOST_DIFFERING = 3
@@ -17,6 +17,7 @@ _VISIBLE = 0.5  # in units of the denominator
 # The What Works Clearinghouse's bands, in standard deviations.
 _ALIKE, _FAR_APART = 0.05, 0.25
 _SHORTEST_AXIS = 0.3
+_FIRST_DAY = datetime.date(1970, 1, 1)
 
 
 def raw_gap(words: Words) -> str:
@@ -31,19 +32,13 @@ def raw_gap(words: Words) -> str:
     return words.say(f"as_recorded.{reason}", gap=gap)
 
 
-def adjustment_asides(words: Words) -> list[str]:
-    """What must stand beside an adjusted headline."""
-    return [raw_gap(words), words.say(f"unrecorded.{claims.what_remains(words.situation)}")]
+def unrecorded(words: Words) -> str:
+    return words.say(f"unrecorded.{claims.what_remains(words.situation)}")
 
 
 def few_matched(words: Words) -> str:
-    return words.say("few_matched_flag", participants=words.say("participants"))
-
-
-def flags(words: Words) -> Iterator[str]:
-    adjustment = words.finding.likeness.adjustment
-    if adjustment and adjustment.few_matched:
-        yield few_matched(words)
+    participants = words.say("participants")
+    return words.say("few_matched_flag", participants=participants) if "few_matched" in words.tags else ""
 
 
 def methods(words: Words) -> Iterator[str]:
@@ -59,21 +54,16 @@ def methods(words: Words) -> Iterator[str]:
     yield words.say("recorded_result", rates=rates, value=value, span=span)
     yield words.say("adjustment_rule", names=column_names(words, adjustment.columns, len(adjustment.columns)))
     if adjustment.few_matched and adjustment.matched:
-        yield words.say(
-            "matched",
-            participants=words.say("participants"),
-            share=words.whole_percent(int(adjustment.matched * 20) / 20),
-        )
+        share = words.whole_percent(int(adjustment.matched * 20) / 20)
+        yield words.say("matched", participants=words.say("participants"), share=share)
 
 
 def _values(words: Words, row: BalanceRow) -> list[str]:
     if row.level is not None:
         return [words.whole_percent(share) for share in row.values]
     if row.is_date:
-        return [
-            words.text.date(datetime.date(1970, 1, 1) + datetime.timedelta(round(day))) for day in row.values
-        ]
-    return [words.text.number(rounding.significant(mean, 3)) for mean in row.values]
+        return [words.text.date(_FIRST_DAY + datetime.timedelta(round(day))) for day in row.values]
+    return [words.significant(mean, 3) for mean in row.values]
 
 
 def _size(row: BalanceRow) -> str:
@@ -84,26 +74,16 @@ def _size(row: BalanceRow) -> str:
 
 
 def _label(words: Words, row: BalanceRow) -> str:
-    column = words.labels.brief(words.labels.shown(row.column))
+    column = words.labels.short(row.column)
     if row.level is None:
         return words.say("trait.mean", name=column)
-    return words.say("trait.share", name=column, value=words.labels.brief(words.labels.shown(row.level)))
+    return words.say("trait.share", name=column, value=words.labels.short(row.level))
 
 
 def _table(words: Words, title: str, rows: Sequence[BalanceRow]) -> TableBlock:
-    cells = tuple(
-        (_label(words, row), *_values(words, row), words.say(f"apart.{_size(row)}")) for row in rows
-    )
-    return TableBlock(
-        title=title,
-        header=(words.say("trait_header"), *words.arm_labels, words.say("apart_header")),
-        rows=cells,
-    )
-
-
-def _furthest(rows: Iterator[BalanceRow]) -> BalanceRow:
-    """The level at which a column's arms differ most, or else its commonest. Of two, "Yes" comes later."""
-    return max(reversed(list(rows)), key=lambda row: (_distance(row), 0 if row.differs else sum(row.values)))
+    cells = ((_label(words, row), *_values(words, row), words.say(f"apart.{_size(row)}")) for row in rows)
+    header = words.say("trait_header"), *words.arm_labels, words.say("apart_header")
+    return TableBlock(title=title, header=header, rows=tuple(cells))
 
 
 def _distance(row: BalanceRow) -> float:
@@ -114,21 +94,20 @@ def _distance(row: BalanceRow) -> float:
 def _by_column(words: Words) -> list[BalanceRow]:
     """One row for each column: first those that differ, the furthest leading, and then from A to Z."""
     likeness = words.finding.likeness
-    rows = {name: _furthest(same) for name, same in groupby(likeness.balance, lambda row: row.column)}
+    # The level at which its arms differ most, or else its commonest. Of two, "Yes" comes later.
+    ranked = sorted(likeness.balance, key=lambda row: (_distance(row), 0 if row.differs else sum(row.values)))
+    rows = {row.column: row for row in ranked}
     rows |= {row.column: row for row in likeness.averages}
     return sorted(rows.values(), key=lambda row: (-_distance(row), row.column.casefold()))
 
 
-def _mark(words: Words, row: BalanceRow) -> Row:
-    label, (p, c) = _label(words, row), _values(words, row)
-    text = words.say("rates_value.gap", p=p, c=c)
-    if row.gap is None:
-        return Row(label=label, text=text, value=0, mark="none")
-    return Row(label=label, text=text, value=row.gap, mark="bar" if row.differs else "hollow-bar")
-
-
 def _figure(words: Words, title: str, rows: Sequence[BalanceRow]) -> Ranges:
-    marks = [_mark(words, row) for row in rows]
+    marks = []
+    for row in rows:
+        label, (p, c) = _label(words, row), _values(words, row)
+        mark: Mark = "none" if row.gap is None else "bar" if row.differs else "hollow-bar"
+        text = words.say("rates_value.gap", p=p, c=c)
+        marks.append(Row(label=label, text=text, value=0 if row.gap is None else row.gap, mark=mark))
     reach = [-_SHORTEST_AXIS, _SHORTEST_AXIS, *(mark.value for mark in marks)]
     axis = Axis(
         title=words.say("apart_axis"),
@@ -155,14 +134,13 @@ def balance(words: Words) -> Section | None:
     withheld = words.say("balance_withheld", names=column_names(words, hidden)) if hidden else ""
     if not rows:
         return section(
-            joined([_title(words, rows) + "." if likeness.differing else "", withheld]) if hidden else ""
+            withheld and joined([_title(words, rows) + "." if likeness.differing else "", withheld])
         )
     title = _title(words, rows)
     has_levels = any(count > 2 for count in Counter(row.column for row in likeness.balance).values())
     note = joined([words.say("balance_key"), words.say("balance_levels") if has_levels else "", withheld])
-    return section(
-        Exhibit(figure=_figure(words, title, rows), table=_table(words, title, rows), notes=(note,))
-    )
+    figure, table = _figure(words, title, rows), _table(words, title, rows)
+    return section(Exhibit(figure=figure, table=table, notes=(note,)))
 
 
 def head_start(words: Words) -> Section | None:
@@ -172,7 +150,7 @@ def head_start(words: Words) -> Section | None:
     for row in rows[:_MOST_DIFFERING]:
         name = column_name(words, row.column) if row.level is None else _label(words, row)
         p, c = _values(words, row)
-        named.append(words.phrase("with_range", value=name, span=words.say("against", p=p, c=c)))
+        named.append(name + bracketed(words.say("against", p=p, c=c)))
     return section(words.say("head_start", names=words.text.listed(named))) if named else None
 
 

@@ -3,7 +3,7 @@
 import re
 
 from rdcore._report.catalogue import capitalized
-from rdcore._report.document import Callout, Masthead, Section, full_stop, joined, section
+from rdcore._report.document import Masthead, Section, full_stop, joined, section
 from rdcore._report.reading import date_in_words
 from rdcore._report.situation import when
 from rdcore._report.words import Words
@@ -26,7 +26,7 @@ def _default_title(words: Words) -> str:
 
 
 def _date(words: Words) -> str:
-    day = words.results.wording.branding.date or words.today
+    day = words.branding.date or words.today
     return words.text.date(day) if day else ""
 
 
@@ -37,7 +37,7 @@ def data_through(words: Words) -> str:
 
 
 def masthead(words: Words) -> Masthead:
-    branding, labels, default_title = words.results.wording.branding, words.labels, _default_title(words)
+    branding, labels, default_title = words.branding, words.labels, _default_title(words)
     title = labels.shown(branding.title, default_title) or default_title
     organization = labels.shown(branding.organization)
     # So that the note on stand-ins knows of these too.
@@ -47,24 +47,14 @@ def masthead(words: Words) -> Masthead:
     return Masthead(title=title, organization=organization, date=dates)
 
 
-def note(words: Words) -> Section | None:
-    text = words.labels.shown(words.results.wording.branding.note)
-    return section(Callout((text,))) if text else None
-
-
 def own_words(words: Words, name: str) -> Section | None:
     """Headed as the agency's own words, since rdcore recommends nothing."""
-    text = words.labels.shown(getattr(words.results.wording.branding, name))
+    text = words.labels.shown(getattr(words.branding, name))
     return section(text, title=words.say(_TITLES[name]))
 
 
 def source(words: Words) -> Section | None:
-    line, date = full_stop(words.labels.shown(words.results.wording.branding.source)), _date(words)
-    through = data_through(words)
-    sentences = [
-        line,
-        date and f"{date}.",
-        through and f"{through}.",
-        words.say("made_with", version=__version__),
-    ]
-    return section(joined(sentences), title=words.say("source_title"))
+    dates = (f"{each}." for each in (_date(words), data_through(words)) if each)
+    line = full_stop(words.labels.shown(words.branding.source))
+    made = words.say("made_with", version=__version__)
+    return section(joined([line, *dates, made]), title=words.say("source_title"))

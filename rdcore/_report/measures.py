@@ -6,7 +6,6 @@ from dataclasses import replace
 
 from rdcore._analysis.results import Interval, NumberNeededToTreat
 from rdcore._report import claims, offer, rounding
-from rdcore._report.catalogue import capitalized
 from rdcore._report.document import Section, TableBlock, section
 from rdcore._report.key_numbers import nnt_span, nnt_value
 from rdcore._report.words import Words
@@ -17,9 +16,8 @@ _Measure = tuple[str, str, str]  # its name, its estimate and its interval
 
 def _risk(words: Words, value: float) -> str:
     if words.finding.kind.has_person_time:
-        return words.say("points", n=words.text.number(rounding.distinctly([value * words.per], 1)[0]))
-    (percent,) = rounding.distinctly([value * 100], len(str(words.per)) - 2, (0, 100))
-    return words.phrase("percent", n=words.text.number(percent))
+        return words.say("points", n=words.to_places(value * words.per, 1))
+    return words.whole_percent(value, len(str(words.per)) - 2)
 
 
 def _supposed(words: Words, key: str) -> str:
@@ -40,18 +38,15 @@ def cell_labels(words: Words) -> Cells[str]:
 
 
 def _count_columns(words: Words, sums: Cells[Count]) -> list[tuple[str, Cells[str]]]:
-    columns = [(capitalized(words.slots["cases"]), sums.map(lambda count: words.exactly(count.events)))]
+    columns = [(words.heading("cases"), sums.map(lambda count: words.exactly(count.events)))]
     if not words.finding.kind.has_person_time:
         others = sums.map(lambda count: words.exactly(count.total - count.events))
         columns.append((words.say("non_events_header"), others))
     everybody = words.say("total_header"), sums.map(lambda count: words.exactly(count.total))
     if words.finding.over_time:  # not everybody was seen for the whole window, so these give no rate
         return [columns[0], everybody]
-    return [
-        *columns,
-        everybody,
-        (words.say("rate_header"), sums.map(lambda count: _risk(words, count.events / count.total))),
-    ]
+    rates = sums.map(lambda count: _risk(words, count.events / count.total))
+    return [*columns, everybody, (words.say("rate_header"), rates)]
 
 
 def counts(words: Words) -> Section | None:
@@ -100,9 +95,8 @@ def _nnt(words: Words, nnt: NumberNeededToTreat) -> _Measure:
 def _relative_change(words: Words, risk_ratio: Interval) -> _Measure:
     sign = -1 if risk_ratio.value < 1 else 1
     ends = list(filter(math.isfinite, risk_ratio.limits or ()))[::sign]
-    changes = rounding.distinctly(
-        [sign * (each - 1) * 100 for each in (risk_ratio.value, *ends)], 0, (0, 100)
-    )
+    exact = [sign * (each - 1) * 100 for each in (risk_ratio.value, *ends)]
+    changes = rounding.distinctly(exact, 0, (0, 100))
     value, *limits = (words.phrase("percent", n=words.text.number(change)) for change in changes)
     span = words.from_to(*limits) if len(limits) == 2 else ""
     return _supposed(words, f"relative_name.{claims.direction(sign)}"), value, span
@@ -126,36 +120,26 @@ def _absolute_measures(words: Words) -> Iterator[_Measure]:
         yield _nnt(words, finding.statistics.nnt)
 
 
-def _ratios(words: Words) -> Iterator[_Measure]:
-    finding, kind = words.finding, words.finding.kind
-    if kind.has_baseline or words.situation.no_events or finding.risks is None or finding.is_paired:
-        return
-    yield words.say("ratio_name"), *ratio(words, finding.statistics.risk_ratio)
-    if (
-        math.isfinite(finding.statistics.risk_ratio.value)
-        and finding.statistics.risk_ratio.value != 1
-        and not finding.other_view
-        and finding.is_fair
-    ):
-        yield _relative_change(words, finding.statistics.risk_ratio)
-    if not (kind.has_person_time or kind.has_one_arm_per_group):
-        yield words.say("odds_name"), *ratio(words, finding.statistics.odds_ratio)
-
-
-def _other_measures(words: Words) -> Iterator[_Measure]:
-    impact = None if words.finding.other_view else words.finding.statistics.impact
-    p = words.finding.statistics.p_value
+def _relative_measures(words: Words) -> Iterator[_Measure]:
+    finding, kind, found = words.finding, words.finding.kind, words.finding.statistics
+    if not (kind.has_baseline or words.situation.no_events or finding.risks is None or finding.is_paired):
+        yield words.say("ratio_name"), *ratio(words, found.risk_ratio)
+        has_change = math.isfinite(found.risk_ratio.value) and found.risk_ratio.value != 1
+        if has_change and finding.is_fair and not finding.other_view:
+            yield _relative_change(words, found.risk_ratio)
+        if not (kind.has_person_time or kind.has_one_arm_per_group):
+            yield words.say("odds_name"), *ratio(words, found.odds_ratio)
+    impact = None if finding.other_view else found.impact
     if impact and impact.attributable_exposed:
         yield _supposed(words, "attributable_name"), words.whole_percent(impact.attributable_exposed), ""
     if impact and impact.preventable_exposed:
         yield _supposed(words, "preventable_name"), words.whole_percent(impact.preventable_exposed), ""
-    if p is not None:
-        yield words.say("p_name"), words.p_value(p, words.results.assumptions.level), ""
+    if found.p_value is not None:
+        yield words.say("p_name"), words.p_value(found.p_value), ""
 
 
 def measures(words: Words) -> Section | None:
     columns = 3 if words.finding.verdict else 2
-    header = tuple(map(words.say, ("measure_header", "estimate_header", "interval_header")))
-    found = (*_absolute_measures(words), *_ratios(words), *_other_measures(words))
-    rows = tuple(row[:columns] for row in found)
+    header = words.header("measure_header", "estimate_header", "interval_header")
+    rows = tuple(row[:columns] for row in (*_absolute_measures(words), *_relative_measures(words)))
     return section(TableBlock(title=words.say("measures_title"), header=header[:columns], rows=rows))

@@ -4,9 +4,9 @@ import math
 from collections.abc import Iterator
 
 from rdcore._analysis.results import Interval
-from rdcore._report import claims, likeness, offer, published, rounding, scale, series, value
+from rdcore._report import claims, likeness, offer, published, scale, series, value
 from rdcore._report.catalogue import Catalogue, capitalized
-from rdcore._report.document import Callout, Section, joined, section
+from rdcore._report.document import Section, joined, section
 from rdcore._report.groups import members
 from rdcore._report.key_numbers import nnt_sentence
 from rdcore._report.labels import Labels
@@ -24,15 +24,12 @@ _SMALL_ABSOLUTE_CHANGE = 0.01
 
 
 def note_sentence(note: Note, text: Catalogue, labels: Labels) -> str:
-    shown = [labels.brief(labels.shown(name)) for name in note.names[:_MOST_NAMES]]
-    names = [text.say("quoted", slots={"text": name}) for name in shown]
+    shown = [labels.short(name) for name in note.names[:_MOST_NAMES]]
+    names = [text.phrase("quoted", text=name) for name in shown]
     listed = text.listed(names, len(note.names) - len(names))
-    if note.count is None:
-        rows = text.say("rows.withheld")
-    else:
-        rows = text.say("rows.counted", set(when(one=note.count == 1)), {"n": text.number(note.count)})
+    key = "rows.withheld" if note.count is None else "rows.counted"
     slots = {
-        "rows": rows,
+        "rows": text.phrase(key, *when(one=note.count == 1), n=text.number(note.count or 0)),
         "names": listed,
         "bracket": bracketed(listed),
         "first": text.listed(names[:-1]),
@@ -52,7 +49,7 @@ def note_sentence(note: Note, text: Catalogue, labels: Labels) -> str:
     if note.kind == "window":
         window, start, as_of, *_ = (*shown, "", "", "")
         slots |= {"period": window_in_words(text, window), "day": date_in_words(text, as_of)}
-        slots |= {"first": text.say("quoted", slots={"text": start}), "rest": text.listed(names[3:])}
+        slots |= {"first": text.phrase("quoted", text=start), "rest": text.listed(names[3:])}
     return text.say(f"note.{note.kind}", slots=slots)
 
 
@@ -84,7 +81,8 @@ def _relative_slots(words: Words) -> dict[str, str] | None:
     return {"share": words.whole_percent(abs(risk_ratio.value - 1)), "ratio": shown}
 
 
-def _contrast(words: Words) -> str:
+def contrast(words: Words) -> str:
+    """For given risks: the relative change, which sounds large, beside the absolute one."""
     slots, change = _relative_slots(words), words.finding.difference.value
     if slots is None or words.finding.kind.has_range or abs(change) >= _SMALL_ABSOLUTE_CHANGE:
         return ""
@@ -92,15 +90,9 @@ def _contrast(words: Words) -> str:
     return words.say(f"contrast.{claims.direction(change)}", points=points, **slots)
 
 
-def contrast(words: Words) -> Section | None:
-    """For given risks: the relative change, which sounds large, beside the absolute one."""
-    text = _contrast(words)
-    return section(Callout((text,))) if text else None
-
-
 def method_notice(words: Words) -> str:
     """That the method asked for is not the headline's, if so."""
-    asked, kind = words.results.assumptions.method, words.finding.kind
+    asked, kind = words.assumptions.method, words.finding.kind
     if asked in ("score", words.finding.method) or not (kind.has_range and words.situation.has_rates):
         return ""
     is_two_risks = not (kind.has_person_time or kind.has_baseline)
@@ -110,7 +102,7 @@ def method_notice(words: Words) -> str:
 
 
 def _design(words: Words) -> Iterator[str]:
-    assumptions, kind = words.results.assumptions, words.finding.kind
+    assumptions, kind = words.assumptions, words.finding.kind
     if words.finding.published:
         yield from published.approach(words, words.finding.published)
     else:
@@ -129,7 +121,7 @@ def _design(words: Words) -> Iterator[str]:
     if words.slots["period"]:
         yield words.say("follow_up")
     if clustering := assumptions.clustering_for(kind):
-        effect = words.text.number(rounding.significant(clustering.design_effect, 3))
+        effect = words.significant(clustering.design_effect, 3)
         icc, size = words.exactly(clustering.icc), words.exactly(clustering.size)
         yield words.say("design_effect", effect=effect, icc=icc, size=size)
 
@@ -144,25 +136,21 @@ def _result(words: Words) -> str:
     slots = {"name": name, "value": points, "span": span, "method": words.method(finding.method)}
     if finding.statistics.p_value is None:
         return words.say("result.rounded", **slots)
-    return words.say(
-        "result.range", p=words.p_value(finding.statistics.p_value, words.results.assumptions.level), **slots
-    )
+    return words.say("result.range", p=words.p_value(finding.statistics.p_value), **slots)
 
 
 def _analysis(words: Words) -> Iterator[str]:
-    finding, assumptions = words.finding, words.results.assumptions
+    finding, assumptions = words.finding, words.assumptions
     yield _result(words)
     yield method_notice(words)
     if slots := _relative_slots(words):
         yield words.say(f"relative.{claims.direction(words.situation.sign)}", **slots)
     yield from offer.method(words)  # the number needed follows from this
     yield nnt_sentence(words) if slots else ""
-    yield _contrast(words)
+    yield contrast(words)
     yield from likeness.methods(words)
     if finding.by_group.heterogeneity:
-        yield words.say(
-            "heterogeneity", p=words.p_value(finding.by_group.heterogeneity.p_value, assumptions.level)
-        )
+        yield words.say("heterogeneity", p=words.p_value(finding.by_group.heterogeneity.p_value))
     if finding.verdict == "negligible" and finding.risks:
         points, _ = words.points(Interval(finding.smallest_difference))
         yield words.say("negligible_rule", points=points)
@@ -171,9 +159,7 @@ def _analysis(words: Words) -> Iterator[str]:
 
 
 def _projections(words: Words) -> Iterator[str]:
-    finding = words.finding
-    projection = words.finding.at_scale.projection
-    district = words.finding.at_scale.district
+    finding, projection, district = words.finding, words.at_scale.projection, words.at_scale.district
     if projection and scale.can_project(words, projection):
         form = "per_person" if finding.other_view else "unrounded"
         basis = words.say(f"projection_basis.{form if finding.risks else 'rounded'}")

@@ -1,50 +1,47 @@
 """Cost, avoided cost and net, in sentences. Money is as it would stand in budgets, not discounted."""
 
 import math
+import re
 from decimal import Decimal
 
 from rdcore._analysis.results import Interval, Money, Projection
 from rdcore._report import fiscal, rounding
-from rdcore._report.cash import CENT, article_tags, cash, cash_span, cost_in_sentence, printed_cost
 from rdcore._report.document import joined
 from rdcore._report.numerals import bracketed
-from rdcore._report.rounding import Rounded, Span
+from rdcore._report.rounding import CENT, Rounded
+from rdcore._report.situation import when
 from rdcore._report.words import Words
 
 _BREAK_EVEN_WITHIN = 0.02  # of the cost
 _MOST_PAYERS_NAMED = 3
+_SPOKEN_WITH_A_VOWEL = re.compile(r"\W*(8|1[18](?!\d))")  # "an $8 million saving"
 
 
 def return_per_unit(words: Words) -> tuple[str, str] | None:
     """What each dollar brings back and its range, where the middle estimate is above nothing."""
-    back = words.finding.at_scale.money.return_per_unit
+    back = words.at_scale.money.return_per_unit
     if back is None or (rounded := rounding.two_figures(back, CENT)).value.number <= 0:
         return None
     value, *ends = (
-        cash(words, each.number, cents=each.number < 10) if each.number > 0 else words.say("nothing_back")
+        words.cash(each.number, cents=each.number < 10) if each.number > 0 else words.say("nothing_back")
         for each in (rounded.value, *(rounded.span or ()))
     )
     return value, words.from_to(*ends) if ends else ""
 
 
-def cost_per_case(words: Words, money: Money) -> tuple[str, str] | None:
+def cost_per_case(words: Words) -> tuple[str, str] | None:
     """The amount and its range, for a clear gain alone."""
-    found = money.cost_per_case
+    found = words.at_scale.money.cost_per_case
     if not (words.situation.is_clear_gain and found and found.value and math.isfinite(found.high)):
         return None
     rounded = rounding.two_figures(found)
-    return cash(words, rounded.value.number), cash_span(words, rounded.span)
+    return words.cash(rounded.value.number), words.cash_span(rounded.span)
 
 
 def _signed(words: Words, key: str, amount: Rounded) -> str:
     form = {1: "gain", 0: "even", -1: "loss"}[amount.sign]
-    size = cash(words, amount.number)
-    return words.say(f"{key}.{form}", *article_tags(size), n=size)
-
-
-def _from_to(words: Words, key: str, span: Span, form: str = "from_to") -> str:
-    low, high = span
-    return words.phrase(form, low=_signed(words, key, low), high=_signed(words, key, high))
+    size = words.cash(amount.number)
+    return words.say(f"{key}.{form}", *when(vowel=_SPOKEN_WITH_A_VOWEL.match(size)), n=size)
 
 
 def _breaks_even(cost: float, net: Interval) -> bool:
@@ -58,7 +55,7 @@ def as_printed(cost: float, net: Interval) -> tuple[Decimal, Decimal]:
     is_in_range = span is None or span[0].number <= finer <= span[1].number
     nets = [usual.number, finer] if is_in_range else [usual.number]
     pairs = [(rounding.significant(cost + net.value, figures), each) for each in nets for figures in (2, 3)]
-    misses = {pair: abs(pair[0] - printed_cost(cost) - pair[1]) for pair in pairs}
+    misses = {pair: abs(pair[0] - rounding.cost(cost) - pair[1]) for pair in pairs}
     return next((pair for pair in pairs if not misses[pair]), min(pairs[:2], key=misses.__getitem__))
 
 
@@ -69,16 +66,15 @@ def net_result(words: Words, cost: float, net: Interval, key: str = "net") -> st
     return _signed(words, key, Rounded.of(as_printed(cost, net)[1], net.value))
 
 
-def net_span(words: Words, net: Interval) -> str:
+def net_span(words: Words, net: Interval, key: str = "net_end", form: str = "from_to") -> str:
     """Such as "from a $1.2 million net cost to a $12 million saving", or "" with no range."""
-    span = rounding.two_figures(net).span
-    return _from_to(words, "net_end", span) if span else ""
+    ends = [_signed(words, key, end) for end in rounding.two_figures(net).span or ()]
+    return words.phrase(form, low=ends[0], high=ends[1]) if ends else ""
 
 
 def net_ends(words: Words, net: Interval) -> str:
     """The same, short enough for a table."""
-    span = rounding.two_figures(net).span
-    return _from_to(words, "net_cell", span, "to") if span else ""
+    return net_span(words, net, "net_cell", "to")
 
 
 def net_cell(words: Words, money: Money) -> str:
@@ -86,76 +82,76 @@ def net_cell(words: Words, money: Money) -> str:
     if money.cost is None or money.net is None:
         return ""
     value, span = net_result(words, money.cost, money.net, "net_cell"), net_ends(words, money.net)
-    return words.phrase("with_range", value=value, span=span) if money.net.low < money.net.high else value
+    return value + bracketed(span) if money.net.low < money.net.high else value
 
 
-def overhead_terms(words: Words) -> str:
-    """The yearly cost, with the one-time cost if there is one."""
-    scenario = words.results.scenario
-    fixed, yearly = (
-        cash(words, each or 0, exact=True) for each in (scenario.fixed_cost, scenario.yearly_cost)
-    )
+def overhead(words: Words, form: str) -> str:
+    """A sentence on the yearly cost, the one-time cost, or both."""
+    fixed, yearly = words.scenario.fixed_cost, words.scenario.yearly_cost
+    if not yearly:
+        return words.say(f"one_time.{form}", fixed=words.price(fixed)) if fixed else ""
+    key = "overhead.both" if fixed else "overhead.yearly"
     return words.say(
-        "overhead.both" if scenario.fixed_cost else "overhead.yearly", fixed=fixed, amount=yearly
+        f"overhead.{form}", terms=words.say(key, fixed=words.price(fixed), amount=words.price(yearly))
     )
 
 
 def one_time_cost(words: Words, projection: Projection, *, is_detail: bool = False) -> str:
     """What the cost leaves out, which page 1 must say; or as a detail, what it includes."""
-    scenario = words.results.scenario
-    if not (scenario.fixed_cost or scenario.yearly_cost) or projection.money.cost is None:
-        return ""
-    form = "included"
-    if not (projection.fixed_cost or projection.yearly_cost):
-        form = "left_out"
-    elif scenario.costs_per_person.programs[words.finding.program] is None:
-        form = "alone"
-    if (form == "included") != is_detail:
-        return ""
-    if scenario.yearly_cost:
-        return words.say(f"overhead.{form}", terms=overhead_terms(words))
-    return words.say(f"one_time.{form}", fixed=cash(words, scenario.fixed_cost or 0, exact=True))
+    form = (
+        "left_out"
+        if not projection.has_overhead
+        else "alone"
+        if words.cost_per_person is None
+        else "included"
+    )
+    is_said = projection.money.cost is not None and (form == "included") == is_detail
+    return overhead(words, form) if is_said else ""
 
 
-def cost_sentence(words: Words, projection: Projection, action: str) -> str:
+def action(words: Words, projection: Projection) -> str:
+    return words.say("action", served=words.whole_number(projection.served))
+
+
+def cost_sentence(words: Words, projection: Projection) -> str:
     """The program's own cost, which depends on no finding and so never follows an "If"."""
     cost = projection.money.cost
     if cost is None:
         return ""
     if not cost:
-        return words.say("cost_only.free", action=action)
-    sentence = words.say("cost_only.priced", action=action, cost=cost_in_sentence(words, cost))
+        return words.say("cost_only.free", action=action(words, projection))
+    sentence = words.say(
+        "cost_only.priced", action=action(words, projection), cost=words.cost_in_sentence(cost)
+    )
     return joined([sentence, one_time_cost(words, projection)])
 
 
 def has_worth(words: Words, money: Money) -> bool:
     """Whether there is anything to say of what the change in cases is worth."""
-    if money.avoided is None or words.situation.no_events:
-        return False
-    return any(money.avoided.ends)
+    return money.avoided is not None and any(money.avoided.ends) and not words.situation.no_events
 
 
 def price_per_case(words: Words) -> str:
     """What one case counts for: its cost, or the part of that which leaves a budget."""
-    scenario, outcome = words.results.scenario, words.finding.outcome
-    price = cash(words, scenario.costs_per_case[outcome] or 0, exact=True)
+    scenario, outcome = words.scenario, words.finding.outcome
+    price = words.price(scenario.costs_per_case[outcome])
     if scenario.cashable == 1:
         return price
-    part = cash(words, scenario.saving_per_case(outcome) or 0, exact=True)
+    part = words.price(scenario.saving_per_case(outcome))
     return words.say("cashable_price", n=part, share=words.percent(scenario.cashable), price=price)
 
 
 def _worth(words: Words, avoided: Decimal) -> str:
     """Such as "avoid about $23 million"."""
-    return words.say("worth.lost" if avoided < 0 else "worth.gained", avoided=cash(words, avoided))
+    return words.say("worth.lost" if avoided < 0 else "worth.gained", avoided=words.cash(avoided))
 
 
 def _worth_alone(words: Words, avoided: Interval, given: str, *, either_way: bool) -> str:
     value, span = rounding.two_figures(avoided)
     slots = {"given": given, "price": price_per_case(words)}
     if either_way and span:
-        return words.say("worth_only.open", from_to=_from_to(words, "worth_end", span), **slots)
-    bracket = words.bracket(cash_span(words, span))
+        return words.say("worth_only.open", from_to=net_span(words, avoided, "worth_end"), **slots)
+    bracket = words.bracket(words.cash_span(span))
     return words.say("worth_only.clear", worth=_worth(words, value.number), bracket=bracket, **slots)
 
 
@@ -165,28 +161,29 @@ def _doubt(words: Words, net: Interval) -> str:
     if span is None or not net.holds_zero:
         return ""
     form = "loss_uncertain" if net.value < 0 else "uncertain"
-    return words.say(
-        f"net_range.{form}", from_to=net_span(words, net), worst=_signed(words, "net_end", span[0])
-    )
+    worst = _signed(words, "net_end", span[0])
+    return words.say(f"net_range.{form}", from_to=net_span(words, net), worst=worst)
 
 
-def worth_sentences(words: Words, money: Money, given: str, *, either_way: bool, action: str) -> str:
-    """What the change in cases is worth, and the net result. With an `action`, its cost is said too."""
-    cost, avoided, net = money.cost, money.avoided, money.net
+def worth_sentences(
+    words: Words, projection: Projection, given: str, *, either_way: bool, with_cost: bool
+) -> str:
+    """What the change in cases is worth, and the net result. `with_cost` says the cost too."""
+    cost, avoided, net = projection.money.cost, projection.money.avoided, projection.money.net
     assert avoided is not None
     if cost is None or net is None:
         return _worth_alone(words, avoided, given, either_way=either_way)
     if either_way:
         return words.say("net_span", given=given, from_to=net_span(words, net))
     gross, left = as_printed(cost, net)
-    subtracts = gross - printed_cost(cost) == left or _breaks_even(cost, net)
-    span = "" if net.holds_zero else cash_span(words, rounding.two_figures(net).span)
+    subtracts = gross - rounding.cost(cost) == left or _breaks_even(cost, net)
+    span = "" if net.holds_zero else words.cash_span(rounding.two_figures(net).span)
     asides = span and words.say("range", span=span), "" if subtracts else words.say("rounded")
     sentence = words.say(
-        "net_sentence.with_cost" if action else "net_sentence.after_cost",
+        "net_sentence.with_cost" if with_cost else "net_sentence.after_cost",
         given=given,
-        action=action,
-        cost=cost_in_sentence(words, cost),
+        action=action(words, projection),
+        cost=words.cost_in_sentence(cost),
         worth=_worth(words, gross),
         net=net_result(words, cost, net),
         rounded=bracketed("; ".join(filter(None, asides))),
@@ -196,10 +193,10 @@ def worth_sentences(words: Words, money: Money, given: str, *, either_way: bool,
 
 def payers_who_lose(words: Words) -> str:
     """A saving overall can still be a cost to the very budget that the committee votes on."""
-    whole = words.finding.at_scale.budget and words.finding.at_scale.budget.all_told
+    whole = words.at_scale.budget and words.at_scale.budget.all_told
     if not (whole and whole.net and whole.net.value > 0) or _breaks_even(whole.cost, whole.net):
         return ""
-    lines = {payer.name: whole.borne_by(payer) for payer in words.results.scenario.payers}
+    lines = {payer.name: whole.borne_by(payer) for payer in words.scenario.payers}
     names = [
         words.labels.shown(name)
         for name, own in lines.items()
@@ -211,7 +208,7 @@ def payers_who_lose(words: Words) -> str:
 def arriving_later(words: Words, projection: Projection, *, either_way: bool) -> str:
     """The net result within the plan's own years, where some savings fall after them."""
     sooner, last = projection.by_last_year, fiscal.last_year(words)
-    share = words.results.scenario.share_saved_later
+    share = words.scenario.share_saved_later
     if sooner is None:
         return ""
     if share == 1:
@@ -220,7 +217,5 @@ def arriving_later(words: Words, projection: Projection, *, either_way: bool) ->
         return words.say("worth_arrives_later", share=words.whole_percent(share), last=last)
     if either_way:
         return words.say("arrives_later_open", last=last, from_to=net_span(words, sooner.net))
-    bracket = words.bracket(net_ends(words, sooner.net))
-    return words.say(
-        "arrives_later", last=last, net=net_result(words, sooner.cost, sooner.net), bracket=bracket
-    )
+    net, bracket = net_result(words, sooner.cost, sooner.net), words.bracket(net_ends(words, sooner.net))
+    return words.say("arrives_later", last=last, net=net, bracket=bracket)

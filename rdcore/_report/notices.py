@@ -56,9 +56,8 @@ def _unfair(words: Words) -> Iterator[str]:
             flags.append(f"For the period that both groups share, give {first} {last}.")
         columns = f" The columns: {listed(check.columns, 60)}." * bool(check.columns)
         yield f"Not a fair test yet. {grade.found(words, name, check)}{columns} {' '.join(flags)}"
-    adjustment = words.finding.likeness.adjustment
-    if adjustment and adjustment.few_matched:
-        yield f"Warning: {few_matched(words)}"
+    if warning := few_matched(words):
+        yield f"Warning: {warning}"
 
 
 def _notices(words: Words) -> Iterator[str]:
@@ -81,7 +80,7 @@ def _notices(words: Words) -> Iterator[str]:
         if not published.citation:
             yield "No citation was given, and page 1 says so. Add one with --citation."
         yield published.doubt
-    if (district := words.finding.at_scale.district) and district.refusal == "larger":
+    if (district := words.at_scale.district) and district.refusal == "larger":
         yield f"{scale.why_no_projection(words, district)} Correct one of the two."
     if results.dropped_district:
         yield DROPPED_DISTRICT

@@ -1,5 +1,6 @@
 """Numbers as one language writes them."""
 
+from collections.abc import Sequence
 from decimal import Decimal
 
 from rdcore._report import rounding
@@ -20,11 +21,7 @@ def chance_form(chance: float) -> str:
 
 class Numerals:
     def __init__(self, text: Catalogue) -> None:
-        self.text = text
-
-    def phrase(self, key: str, /, *tags: str, **slots: str) -> str:
-        """An entry that needs none of a finding's own tags or slots. Quick enough for long tables."""
-        return self.text.say(key, frozenset(tags), slots)
+        self.text, self.phrase = text, text.phrase
 
     def size(self, rounded: Rounded) -> str:
         """The number without its sign, or "less than 1"."""
@@ -44,29 +41,23 @@ class Numerals:
         """An input, with all its digits."""
         return self.text.number(value if isinstance(value, int) else rounding.decimal(value))
 
-    def percent(self, share: float) -> str:
-        """An input, as a percent with all its digits."""
-        return self.phrase("percent", n=self.text.number(rounding.decimal(share * 100)))
+    def significant(self, value: float, figures: int = 2) -> str:
+        return self.text.number(rounding.significant(value, figures))
 
-    def whole_percent(self, share: float) -> str:
-        """A whole percent, with decimals only where it would otherwise look like none or all."""
-        (rounded,) = rounding.distinctly([share * 100], 0, (0, 100))
-        return self.phrase("percent", n=self.text.number(rounded))
+    def to_places(self, value: float, places: int, landmarks: Sequence[float] = (0,)) -> str:
+        """The value to so many decimals, or more where it would otherwise look like a landmark."""
+        return self.text.number(rounding.distinctly([value], places, landmarks)[0])
+
+    def percent(self, share: float | Decimal) -> str:
+        """An input, as a percent with all its digits."""
+        return self.phrase("percent", n=self.text.number(rounding.decimal(float(share) * 100)))
+
+    def whole_percent(self, share: float, places: int = 0) -> str:
+        """A percent, with further decimals only where it would otherwise look like none or all."""
+        return self.phrase("percent", n=self.to_places(share * 100, places, (0, 100)))
 
     def chance(self, chance: float) -> str:
         return self.phrase(f"chance.{chance_form(chance)}", n=str(rounding.whole(chance * 100)))
 
     def from_to(self, low: str, high: str) -> str:
         return self.phrase("to", low=low, high=high)
-
-    def p_value(self, p: float, level: float) -> str:
-        """Such as "p = 0.03", with enough digits to show which side of the test's level it is on."""
-        if p < 0.001:
-            return self.phrase("p_value.tiny", n=self.text.number(Decimal("0.001")))
-        if 0.99 < p < 1:
-            return self.phrase("p_value.huge", n=self.text.number(Decimal("0.99")))
-        places = 3 if p < 0.1 else 2
-        if 0.2 <= p < 0.9:
-            places = 1
-        (rounded,) = rounding.distinctly([p], places, (0.05, 1 - level))
-        return self.phrase("p_value.exact", n=self.text.number(rounded))

@@ -15,12 +15,12 @@ def _shares(words: Words, took_part: TookPart) -> dict[str, str]:
 
 def subject(words: Words) -> dict[str, str]:
     """The slot that makes the offer, and not the program, the subject of a headline."""
-    return {"program": words.say("offer_subject")} if words.results.assumptions.took_part else {}
+    return {"program": words.say("offer_subject")} if words.assumptions.took_part else {}
 
 
 def aside(words: Words) -> str:
     """Whom the headline counts."""
-    took_part = words.results.assumptions.took_part
+    took_part = words.assumptions.took_part
     if took_part is None:
         return ""
     form = "both" if took_part.comparison else "one_side"
@@ -32,15 +32,13 @@ def participants(words: Words) -> Section | None:
     found = words.finding.per_participant
     if found is None or words.situation.no_events:
         return None
-    rounded = rounding.out_of(found, words.per)
-    bracket = words.bracket(words.span(rounded.span) if rounded.span else "")
-    text = words.say("offer_gap", gap=words.gap(rounded.value), bracket=bracket)
+    text = words.say("offer_gap", **words.gap_slots(rounding.out_of(found, words.per)))
     return section(paragraph(Sentence(text, 1)), title=words.say("offer_title"))
 
 
 def warning(words: Words) -> str:
     """That the plan expects more to take part than did."""
-    took_part, finding = words.results.assumptions.took_part, words.finding
+    took_part, finding = words.assumptions.took_part, words.finding
     planned = finding.at_scale.plan
     if not (took_part and planned and "higher_uptake" in finding.cautions):
         return ""
@@ -48,10 +46,10 @@ def warning(words: Words) -> str:
 
 
 def roll_out_notes(words: Words) -> list[str]:
-    took_part = words.results.assumptions.took_part
+    took_part = words.assumptions.took_part
     if took_part is None or took_part.program == 1:
         return []
-    refused = any(each.refusal for each in words.finding.at_scale.roll_outs)
+    refused = any(each.refusal for each in words.at_scale.roll_outs)
     sentences = [words.say("offer_roll_outs", **_shares(words, took_part))]
     return [joined([*sentences, words.say("offer_no_figure") if refused else ""])]
 
@@ -65,7 +63,7 @@ def points(words: Words, found: Interval) -> tuple[str, str]:
 
 
 def method(words: Words) -> Iterator[str]:
-    took_part, found = words.results.assumptions.took_part, words.finding.per_participant
+    took_part, found = words.assumptions.took_part, words.finding.per_participant
     if took_part is None or found is None:
         return
     value, span = points(words, found)

@@ -1,13 +1,12 @@
 """Does it last? The two shares month by month, and the gap at each window."""
 
-from collections.abc import Iterator
 from dataclasses import replace
 from fractions import Fraction
 
 from rdcore._analysis.details import AtWindow, OverTime
 from rdcore._report import rounding
 from rdcore._report.document import Section, TableBlock, joined, section
-from rdcore._report.figures import Axis, Lines, Point, Series, ticks
+from rdcore._report.figures import Axis, Lines, Point, pair_of_lines, pair_of_points, ticks
 from rdcore._report.reading import window_in_words
 from rdcore._report.words import Words
 from rdcore._study import Cells
@@ -62,39 +61,23 @@ def _time_axis(words: Words, last: int) -> tuple[Axis, float]:
     return Axis(title=words.say(f"since_start.{unit}"), ticks=marks), _DAYS_IN[unit]
 
 
-def _figure(words: Words, found: OverTime, title: str) -> Lines:
-    x, unit = _time_axis(words, found.points[-1][0])
+def _figure(words: Words, found: OverTime) -> Lines:
+    (x, unit), title = _time_axis(words, found.points[-1][0]), _title(words, found)
     labelled: dict[int, Cells[str]] = {}
     for window in (each for each in found.windows if each.difference):
         if all(abs(window.days - day) / unit > _LEAST_APART * x.high for day in labelled):
             labelled[window.days] = _rates(words, window)
-
-    def line(arm: int) -> Iterator[Point]:
-        yield Point(x=0, y=0, text="0")
-        for day, risks in found.points:
-            own, other = list(risks)[arm], list(risks)[1 - arm]
-            point = Point(
-                x=min(day / unit, x.high), y=own * words.per, text=words.whole_number(own * words.per)
-            )
-            if day in labelled:
-                is_above = own > other or (own == other and arm == 1)
-                point = replace(point, text=list(labelled[day])[arm], label="above" if is_above else "below")
-            yield point
-
-    highest = max(risk for _, risks in found.points for risk in risks) * words.per
+    points = [Cells.of([Point(x=0, y=0, text="0")] * 2)]
+    for day, risks in found.points:
+        heights = risks.map(lambda risk: risk * words.per)
+        texts = labelled.get(day) or heights.map(words.whole_number)
+        pair = pair_of_points(min(day / unit, x.high), heights, texts)
+        points.append(pair if day in labelled else pair.map(lambda point: replace(point, label=None)))
+    highest = min(max(point.y for pair in points for point in pair) * 1.08, words.per)
+    y = Axis(title=words.say("over_time_axis"), ticks=ticks([highest], words.text.number))
+    alt = words.say("rates_alt", title=title)
     return Lines(
-        title=title,
-        alt=words.say("rates_alt", title=title),
-        x=x,
-        y=Axis(
-            title=words.say("over_time_axis"),
-            ticks=ticks([min(highest * 1.08, words.per)], words.text.number),
-        ),
-        series=(
-            Series(label=words.arm_labels.program, points=tuple(line(0))),
-            Series(label=words.arm_labels.comparison, points=tuple(line(1)), style="other"),
-        ),
-        is_curve=True,
+        title=title, alt=alt, x=x, y=y, series=pair_of_lines(words.arm_labels, *points), is_curve=True
     )
 
 
@@ -116,19 +99,15 @@ def over_time(words: Words) -> Section | None:
     header = (
         words.say("window_header"),
         *words.arm_labels,
-        words.say("window_gap_header"),
-        words.say("followed_header"),
+        *words.header("window_gap_header", "followed_header"),
     )
     in_order = sorted(found.windows, key=lambda each: each.days)
     rows = tuple(_row(words, each, is_protected=found.is_protected) for each in in_order)
     notes = [words.say("over_time_note"), words.say("over_time_protected") * found.is_protected]
     if last_window(found) is not found.windows[0]:
         notes.append(words.say("loss_unchecked_later", period=name(words, found.windows[0])))
-    return section(
-        _figure(words, found, _title(words, found)),
-        TableBlock(title=words.say("over_time_table"), header=header, rows=rows),
-        joined(notes),
-    )
+    table = TableBlock(title=words.say("over_time_table"), header=header, rows=rows)
+    return section(_figure(words, found), table, joined(notes))
 
 
 def holds_to_the_end(words: Words) -> bool:

@@ -5,9 +5,8 @@ from collections.abc import Callable, Iterator
 from dataclasses import replace
 
 from rdcore._analysis.results import Results
-from rdcore._report import claims, likeness, masthead, offer, outlines, published, questions, trust, value
+from rdcore._report import claims, likeness, masthead, offer, published, questions, trust, value
 from rdcore._report.build import build_document
-from rdcore._report.cash import cost_in_sentence
 from rdcore._report.document import (
     LATER,
     Callout,
@@ -22,25 +21,14 @@ from rdcore._report.document import (
 from rdcore._report.edition import Edition, notice
 from rdcore._report.words import Words, words_for
 
-ASK = ("request", "about")
-OWN_WORDS = (*ASK, "note", "contact")
-SIGN_OFF = ("edition", "note", "contact")
-FRONT = (*ASK, *outlines.ANSWER, "picture", *outlines.DECISION, *SIGN_OFF)
-ONE_PAGE = (*FRONT, "source")
-QUESTIONS = ("questions-note", "headline", "questions", "source")
-# Word has FRONT, the budget and this, since it need not fit two pages.
-EVIDENCE = (*outlines.EVIDENCE, *outlines.BACKGROUND)
-
 
 def _design(words: Words) -> Iterator[str]:
     """What the design leaves open, in sentences that need no headline before them."""
-    if origin := published.origin(words):
-        yield from (line for block in origin.blocks if isinstance(block, Callout) for line in block.lines)
+    yield published.origin(words)
     if adjustment := words.finding.likeness.adjustment:
-        difference, recorded = words.difference, words.gap_and_span(words.out_of(adjustment.raw))
-        bracket = words.bracket(words.span(difference.span) if difference.span else "")
-        yield words.say("caveat_both", gap=words.gap(difference.value), bracket=bracket, value=recorded)
-        yield likeness.adjustment_asides(words)[-1]
+        recorded = words.gap_and_span(words.out_of(adjustment.raw))
+        yield words.say("caveat_both", value=recorded, **words.gap_slots(words.difference))
+        yield likeness.unrecorded(words)
     elif form := claims.design_caveat(words.situation):
         yield words.say(f"design.{form}")
     if aside := offer.aside(words):
@@ -67,31 +55,24 @@ def _caveat(words: Words) -> Section | None:
 def _source_line(words: Words) -> Section | None:
     """The source, led by whose study it is, for a part that has no masthead."""
     top, source = masthead.masthead(words), masthead.source(words)
-    title = top.title if words.results.wording.branding.title else ""  # a default one names no source
-    whose = " · ".join(words.labels.brief(each) for each in (title, top.organization) if each)
-    return section(
-        words.say("source_line", text=" · ".join(filter(None, [whose, source.text if source else ""])))
-    )
+    title = top.title if words.branding.title else ""  # a default one names no source
+    parts = words.labels.brief(title), words.labels.brief(top.organization), source.text if source else ""
+    return section(words.say("source_line", text=" · ".join(filter(None, parts))))
 
 
 def _yearly_cost(words: Words) -> str:
     """What a plan of several years costs in one. The last year has no one-time cost in it."""
-    scenario = words.results.scenario
-    projection = words.finding.at_scale.projection
-    budget = words.finding.at_scale.budget
-    years = scenario.years or 1
+    projection, budget, years = words.at_scale.projection, words.at_scale.budget, words.scenario.years or 1
     if years == 1 or projection is None or budget is None or not (amount := budget.years[years - 1].cost):
         return ""
-    level = "level_and_once" if projection.fixed_cost else "level"
-    return words.say(
-        f"each_year_cost.{'ramped' if scenario.is_ramped else level}", amount=cost_in_sentence(words, amount)
-    )
+    form = "ramped" if words.scenario.is_ramped else "level_and_once" if projection.fixed_cost else "level"
+    return words.say(f"each_year_cost.{form}", amount=words.cost_in_sentence(amount))
 
 
 def _for_one_page(words: Words, part: Section) -> Section:
     """The one-pager has no methods or budget table. It gains the sources of figures, and the yearly cost."""
     if part.id == "source":
-        costs = value.cost_source(words) if words.results.wording.branding.cost_source else ""
+        costs = value.cost_source(words) if words.branding.cost_source else ""
         text = joined([published.as_published(words), part.text, costs])
         return replace(part, blocks=(Paragraph((Sentence(text),)),))
     if part.id != "scale" or not (text := _yearly_cost(words)):

@@ -1,13 +1,19 @@
 """What the manager is told about a one-pager and district pages. None of it is printed on them."""
 
-from collections.abc import Iterable
+import math
+from collections.abc import Iterable, Iterator, Sequence
 from functools import partial
 from typing import Literal
 
 from rdcore._analysis.districts import Districts
+from rdcore._analysis.results import Projection
 from rdcore._errors import listed, quoted
-from rdcore._report.against_plan import against_plan
+from rdcore._report import money, rounding, scale
+from rdcore._report.district_page import name_of
+from rdcore._report.words import Words, words_for
 
+_TOLERANCE = 0.1
+_Named = Sequence[tuple[str, Projection]]
 Loss = Literal["picture", "cautions", "own_words"]
 
 _MOST_NAMES = 6
@@ -31,22 +37,89 @@ def stand_in_notices(replaced: Iterable[tuple[str, str]]) -> list[str]:
     ]
 
 
+def _people(words: Words, districts: Districts) -> Iterator[str]:
+    listed, planned, spend = districts.people, districts.planned_people, words.scenario.spend
+    if planned is not None and listed != planned:
+        than = "more" if listed > planned else "fewer"
+        yield (
+            f"The districts have {listed:,} eligible people in all, {than} than the plan's {planned:,}. "
+            "Check that both count the same people."
+        )
+    if spend and listed > (planned or 0):
+        yield (
+            f"The list is taken as the whole area, so all {words.price(spend)} a year is shared "
+            f"among its {listed:,} eligible people. If the plan covers more, list the other districts or "
+            "enter the whole area's eligible people in the plan."
+        )
+
+
+def _in_cases(change: float) -> str:
+    size = rounding.significant(abs(change), 2) if abs(change) >= 10 else round(abs(change))
+    return f"about {size:,.0f} {'fewer' if change < 0 else 'more'}"
+
+
+def _cases(plan: Projection, places: _Named) -> Iterator[str]:
+    total, whole = math.fsum(each.change.value for _, each in places), plan.change.value
+    if abs(total - whole) > _TOLERANCE * abs(whole) and _in_cases(total) != _in_cases(whole):
+        has_rates = any(each.usual_rate is not None for _, each in places)
+        yield (
+            f"The districts' cases add up to {_in_cases(total)}, against {_in_cases(whole)} in the whole "
+            f"plan. Each page goes by its district's own eligible people{' and usual rate' * has_rates}."
+        )
+
+
+def _net(words: Words, projection: Projection) -> str:
+    cost, net = projection.money.cost, projection.money.net
+    return "" if cost is None or net is None else money.net_result(words, cost, net, "net_cell")
+
+
+def _saving(projection: Projection) -> float:
+    return projection.money.net.value if projection.money.net else 0.0
+
+
+def _savings(words: Words, plan: Projection, places: _Named) -> Iterator[str]:
+    name, best = max(places, key=lambda each: _saving(each[1]))
+    there, whole = _net(words, best), _net(words, plan)
+    if not whole or there == whole or _saving(best) <= max(_saving(plan), 0):
+        return
+    reasons = {
+        "it serves more people": best.served > plan.served,
+        "its usual rate gives a larger gain for each person": (
+            best.usual_rate is not None and best.gain.value * plan.served > plan.gain.value * best.served
+        ),
+        "it bears none of the plan's fixed costs": plan.has_overhead,
+    }
+    why = ", and ".join(text for text, holds in reasons.items() if holds)
+    said = f"{quoted(name)} alone does better than the whole plan ({there}, against {whole})"
+    yield f"{said}: {why}." if why else f"{said}."
+
+
+def _against_plan(districts: Districts) -> list[str]:
+    """Where district pages could seem to contradict the plan."""
+    words = words_for(districts.plan, "en")  # like every note for the manager, whatever the pages' language
+    notes, plan = list(_people(words, districts)), words.at_scale.projection
+    places = [
+        (name_of(words, each.place), found)
+        for each in districts.pages
+        if (found := each.results.headline.at_scale.district) and scale.can_project(words, found)
+    ]
+    if plan and places and scale.can_project(words, plan):
+        notes += _cases(plan, places)
+        if not scale.could_go_either_way(words, plan):  # or no page has a single net figure
+            notes += _savings(words, plan, places)
+    return notes
+
+
 def district_notices(districts: Districts) -> list[str]:
     """Which districts have no page of their own, or no figure, and where the pages differ from the plan."""
     notes, pages, names = [], districts.pages, partial(listed, limit=_MOST_NAMES)
-    if districts.hidden:
+    if hidden := districts.hidden:
         shared = " The combined groups share one page." if pages[-1].place.merged else ""
-        notes.append(
-            f"To protect small counts, these have no page of their own: {names(districts.hidden)}.{shared}"
-        )
-    if districts.too_few:
-        notes.append(
-            f"These have too few eligible people to publish, and no page: {names(districts.too_few)}."
-        )
-    if districts.unsized:
-        notes.append(
-            f"Groups with no name or no number of eligible people have no page: {districts.unsized:,}."
-        )
+        notes.append(f"To protect small counts, these have no page of their own: {names(hidden)}.{shared}")
+    if too_few := districts.too_few:
+        notes.append(f"These have too few eligible people to publish, and no page: {names(too_few)}.")
+    if unsized := districts.unsized:
+        notes.append(f"Groups with no name or no number of eligible people have no page: {unsized:,}.")
     refused = [
         each.place.district.name or "Other groups"
         for each in pages
@@ -54,4 +127,4 @@ def district_notices(districts: Districts) -> list[str]:
     ]
     if refused:
         notes.append(f"No figure can be given for {names(refused)}. Each page says why.")
-    return [*notes, *against_plan(districts)]
+    return [*notes, *_against_plan(districts)]

@@ -44,9 +44,6 @@ class _PlanWords(Numerals):
     def nearest_percent(self, share: float) -> str:
         return self.percent(rounding.whole(share * 100) / 100)
 
-    def percent_tick(self, share: Decimal) -> str:
-        return self.percent(float(share))
-
     def detectable(self, risk: float) -> str:
         """The risk, rounded away from the comparison's, so that the stated change is truly detectable."""
         change = risk - self.plan.comparison_risk
@@ -67,10 +64,8 @@ def _headline(words: _PlanWords) -> Headline:
         if risk is not None
     ]
     changes = words.say("plan_or", first=found[0], last=found[1]) if len(found) == 2 else "".join(found)
-    return Headline(
-        lead=words.say("plan_detect.some" if found else "plan_detect.neither", changes=changes),
-        detail=words.say("plan_detect_detail"),
-    )
+    lead = words.say("plan_detect.some" if found else "plan_detect.neither", changes=changes)
+    return Headline(lead=lead, detail=words.say("plan_detect_detail"))
 
 
 def _notes(words: _PlanWords) -> list[str]:
@@ -79,22 +74,13 @@ def _notes(words: _PlanWords) -> list[str]:
         notes.append(words.say("plan_dropout"))
     if plan.clusters and plan.cluster_size:
         program, comparison = map(number, plan.clusters)
-        effect = number(rounding.significant(plan.design_effect, 3))
+        slots = {"size": number(plan.cluster_size), "effect": words.significant(plan.design_effect, 3)}
         notes.append(
-            words.say(
-                "plan_clusters",
-                size=number(plan.cluster_size),
-                effect=effect,
-                program_clusters=program,
-                comparison_clusters=comparison,
-            )
+            words.say("plan_clusters", program_clusters=program, comparison_clusters=comparison, **slots)
         )
     arms = [(plan.comparison_risk, plan.comparison_size), (plan.program_risk, plan.program_size)]
-    if any(
-        min(risk, 1 - risk) * size * (1 - plan.dropout) < _FEW_EVENTS
-        for risk, size in arms
-        if risk is not None
-    ):
+    fewest = min(min(risk, 1 - risk) * size for risk, size in arms if risk is not None)
+    if fewest * (1 - plan.dropout) < _FEW_EVENTS:
         notes.append(words.say("plan_few_events"))
     return [*notes, words.say("plan_method")]
 
@@ -108,7 +94,7 @@ def _curve(words: _PlanWords, headline: Headline) -> Lines:
     plan = words.plan
     tick: Callable[[Decimal], str]
     if plan.solved == "difference":
-        form, tick = "by_risk", words.percent_tick
+        form, tick = "by_risk", words.percent
         labels = [tick(rounding.significant(risk, 3)) for risk, _ in plan.curve]
         marks = [_marked(plan, risk, words.detectable(risk)) for risk in plan.detectable if risk is not None]
     else:
@@ -120,13 +106,9 @@ def _curve(words: _PlanWords, headline: Headline) -> Lines:
     series = (Series(label="", points=points), *marks)
     places = [point.x for each in series for point in each.points]
     title = words.say(f"plan_curve_title.{form}")
-    return Lines(
-        title=title,
-        alt=f"{title}. {headline.lead}",
-        x=Axis(title=words.say(f"plan_x_axis.{form}"), ticks=ticks(places, tick, most=4)),
-        y=Axis(title=words.say("plan_y_axis"), ticks=ticks([1], words.percent_tick)),
-        series=series,
-    )
+    x = Axis(title=words.say(f"plan_x_axis.{form}"), ticks=ticks(places, tick, most=4))
+    y = Axis(title=words.say("plan_y_axis"), ticks=ticks([1], words.percent))
+    return Lines(title=title, alt=f"{title}. {headline.lead}", x=x, y=y, series=series)
 
 
 def plan_report(plan: Plan, language: str = "en") -> PlanReport:

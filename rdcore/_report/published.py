@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from rdcore._analysis.published import at_level, is_clipped
 from rdcore._analysis.results import Interval, Projection
-from rdcore._report.document import Callout, Section, Steps, joined, section
+from rdcore._report.document import Section, Steps, joined, section
 from rdcore._report.words import Words
 from rdcore._study import Published
 
@@ -12,9 +12,7 @@ from rdcore._study import Published
 def _figures(words: Words, published: Published) -> dict[str, str]:
     """The slots for the published figures, with all their digits."""
     times = 1 if published.is_ratio else 100
-    value, low, high = (
-        words.exactly(each * times) for each in (published.value, published.low, published.high)
-    )
+    value, low, high = (words.exactly(x * times) for x in (published.value, published.low, published.high))
     return {
         "name": words.say(f"published_measure.{published.measure}"),
         "value": value if published.is_ratio else words.in_points(value),
@@ -24,15 +22,15 @@ def _figures(words: Words, published: Published) -> dict[str, str]:
     }
 
 
-def origin(words: Words) -> Section | None:
+def origin(words: Words) -> str:
     """That there are no local data, and the citation. Both stay beside the headline."""
     published = words.finding.published
     if published is None:
-        return None
+        return ""
     citation = words.labels.shown(published.citation)
     stop = "." if citation[-1:].isalnum() and "://" not in citation.rpartition(" ")[2] else ""
     cited = words.say("published_cited", text=citation + stop) if citation else words.say("published_uncited")
-    return section(Callout((joined([words.say("published_origin", **_figures(words, published)), cited]),)))
+    return joined([words.say("published_origin", **_figures(words, published)), cited])
 
 
 def as_published(words: Words) -> str:
@@ -51,13 +49,13 @@ def assumption(words: Words, published: Published, projection: Projection) -> st
 def district_rule(words: Words, published: Published, projection: Projection) -> str:
     if projection.usual_rate is None:
         return words.say("published_rule.same_rate")
-    clipped = is_clipped(published, projection.usual_rate, words.results.assumptions.level)
+    clipped = is_clipped(published, projection.usual_rate, words.assumptions.level)
     return joined([words.say("published_rule.own_rate"), words.say("published_clipped") if clipped else ""])
 
 
 def approach(words: Words, published: Published) -> Iterator[str]:
     """The start of Methods: what was published, and how it became a difference here."""
-    figures, level = _figures(words, published), words.results.assumptions.level
+    figures, level = _figures(words, published), words.assumptions.level
     yield words.say("published_approach", **figures)
     yield words.say(f"published_formula.{published.measure}")
     if level != published.level:
@@ -74,7 +72,7 @@ def _with_limits(words: Words, interval: Interval) -> dict[str, str]:
 
 def worked(words: Words, published: Published) -> Section | None:
     """The conversion, step by step."""
-    difference, level = words.finding.difference, words.results.assumptions.level
+    difference, level = words.finding.difference, words.assumptions.level
     limits, risk = _with_limits(words, at_level(published, level)), difference.scaled(1, published.usual_rate)
     slots = {"c": words.exactly(published.usual_rate), "effect": words.exactly(published.value)}
     gap = _with_limits(words, difference) | {"p": words.worked_figure(risk.value)}

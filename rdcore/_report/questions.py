@@ -8,7 +8,6 @@ from rdcore._analysis.results import Interval
 from rdcore._report import (
     breakdowns,
     budget_notes,
-    disparities,
     grade,
     likeness,
     methods,
@@ -19,21 +18,18 @@ from rdcore._report import (
     trust,
     value,
 )
-from rdcore._report.cash import cash
 from rdcore._report.catalogue import STRONG
 from rdcore._report.columns import column_names
 from rdcore._report.document import Section, joined, plain, section
-from rdcore._report.harm import groups_clearly_worse
-from rdcore._report.headline import plain_gap
+from rdcore._report.forest import groups_clearly_worse
 from rdcore._report.words import Words
 from rdcore._study import LEFT_OUT
 
 Standing = Literal["weak", "unknown", "sound"]
 _ORDER: tuple[Standing, ...] = ("weak", "unknown", "sound")
 _MOST_NAMED = 3
-_PLACE = re.compile(
-    r"(?i)count(y|ies)|district|region|site|office|condado|municipio"
-)  # it only picks an answer
+# It only picks an answer.
+_PLACE = re.compile(r"(?i)count(y|ies)|district|region|site|office|condado|municipio")
 
 
 class _Answer(NamedTuple):
@@ -90,16 +86,14 @@ def _left_out(words: Words) -> _Answer:
     notes = [each for each in recipe.notes if each.kind in (*LEFT_OUT, "too_recent", "skipped")]
     largest = sorted(notes, key=lambda each: -(each.count or 0))[:1]
     said = [trust.whom(words), *(methods.note_sentence(each, words.text, words.labels) for each in largest)]
-    is_list = recipe.rows_are_people and recipe.rows("rows_used") > 0
+    listed = words.say("answer.left_out.listed")
     if loss and loss.status != "no_data" and loss.reason != "within":
-        return _Answer("weak", grade.found(words, "loss", loss), words.say("answer.left_out.listed"))
+        return _Answer("weak", grade.found(words, "loss", loss), listed)
     if first := next(filter(None, said), ""):
-        return _Answer(
-            "weak" if recipe.leaves_out_many else "sound", first, words.say("answer.left_out.listed")
-        )
-    return (
-        _stock(words, "sound", "left_out.none") if is_list else _stock(words, "unknown", "left_out.no_data")
-    )
+        return _Answer("weak" if recipe.leaves_out_many else "sound", first, listed)
+    if recipe.rows_are_people and recipe.rows("rows_used") > 0:
+        return _stock(words, "sound", "left_out.none")
+    return _stock(words, "unknown", "left_out.no_data")
 
 
 def _lasts(words: Words) -> _Answer:
@@ -145,12 +139,16 @@ def _is_withheld(words: Words) -> bool:
 
 
 def _everyone(words: Words) -> _Answer:
-    tested = [each for each in words.finding.breakdowns if each.heterogeneity and disparities.levels(each)]
+    tested = [
+        each for each in words.finding.breakdowns if each.heterogeneity and breakdowns.kinds_of_people(each)
+    ]
     if not words.situation.is_fair:
         return _stock(words, "unknown", "not_yet")
     for each in tested:
         if each.heterogeneity and each.heterogeneity.differs:
-            return _Answer("weak", breakdowns.verdict(words, each) + ".", disparities.changes(words, each)[0])
+            return _Answer(
+                "weak", breakdowns.verdict(words, each) + ".", breakdowns.gap_changes(words, each)[0]
+            )
     if not tested:
         return _stock(words, "unknown", "withheld" if _is_withheld(words) else "everyone.no_data")
     names = words.text.listed([breakdowns.name_of(words, each) for each in tested])
@@ -160,7 +158,7 @@ def _everyone(words: Words) -> _Answer:
 def _costs(words: Words) -> _Answer:
     if not (source := value.cost_source(words)):
         return _stock(words, "unknown", "costs.no_data")
-    standing: Standing = "sound" if words.results.wording.branding.cost_source else "weak"
+    standing: Standing = "sound" if words.branding.cost_source else "weak"
     return _Answer(standing, value.prices(words) or words.say("answer.costs.fixed"), source)
 
 
@@ -170,7 +168,7 @@ def _lacks_benefit(words: Words) -> bool:
 
 
 def _pays_back(words: Words) -> _Answer:
-    found, budget = words.finding.at_scale.money, words.finding.at_scale.budget
+    found, budget = words.at_scale.money, words.at_scale.budget
     if _lacks_benefit(words):
         needed = value.break_even(words) or words.say("answer.needs_costs")
         return _Answer("weak", words.say("answer.no_benefit"), needed)
@@ -178,23 +176,23 @@ def _pays_back(words: Words) -> _Answer:
         return _stock(words, "unknown", "pays_back.no_data")
     when = budget and budget_notes.payback(words, budget)
     is_sure = min(back.ends) > 1
-    timing = "later" if words.results.scenario.lag else "at_once"
+    timing = "later" if words.scenario.lag else "at_once"
     second = when or words.say(f"answer.pays_back.{timing if back.value >= 1 else 'never'}")
     return _Answer("sound" if is_sure else "weak", value.returned(words, words.slots["given"]), second)
 
 
 def _half(words: Words) -> _Answer:
-    found, projection = words.finding.at_scale.money, words.finding.at_scale.projection
+    found, projection = words.at_scale.money, words.at_scale.projection
     if _lacks_benefit(words):
         return _stock(words, "unknown", "half.no_benefit")
-    first = words.say("answer.half.gap", gap=plain_gap(words, words.finding.difference.value / 2, noun=True))
+    first = words.say("answer.half.gap", gap=words.plain_gap(words.finding.difference.value / 2, noun=True))
     if projection and scale.can_project(words, projection) and found.cost and found.avoided:
         net = Interval(found.avoided.value / 2 - found.cost)
         second = words.say("answer.half.net", net=money.net_result(words, found.cost, net))
         return _Answer("sound" if net.value > 0 else "weak", first, second)
     if back := found.return_per_unit:
-        amount = cash(words, rounding.significant(back.value / 2))
-        second = words.say("return", one=cash(words, 1), n=amount, bracket="")
+        amount = words.cash(rounding.significant(back.value / 2))
+        second = words.say("return", one=words.cash(1), n=amount, bracket="")
         return _Answer("sound" if back.value > 2 else "weak", first, second)
     return _Answer("unknown", first, words.say("answer.needs_costs"))
 

@@ -31,7 +31,7 @@ def filter_in_words(text: Catalogue, where: str) -> str:
     day = date_in_words(text, value)
     key = _SIGNS[sign] + ("_date" if day != value and sign not in ("=", "!=") else "")
     key = _SPECIAL.get((sign, value), key)
-    return text.say(f"filter.{key}", slots={"name": name, "value": day})
+    return text.phrase(f"filter.{key}", name=name, value=day)
 
 
 def filters_in_words(text: Catalogue, filters: Iterable[str]) -> list[str]:

@@ -14,9 +14,14 @@ from rdcore._analysis.precision import whole as whole
 from rdcore._analysis.results import Interval
 from rdcore._study import Cells
 
-_ONE = Decimal(1)
+_ONE, CENT = Decimal(1), Decimal("0.01")
 _MOST_EXTRA_DIGITS = 12
 _NOISE = 1e-6
+
+
+def cost(amount: float) -> Decimal:
+    """A cost to three figures, since it goes into a budget request."""
+    return significant(amount, 3)
 
 
 def whole_people(needed: float) -> int:

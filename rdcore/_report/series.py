@@ -6,11 +6,10 @@ from dataclasses import replace
 from rdcore._analysis.details import PlaceLine
 from rdcore._analysis.results import Interval
 from rdcore._report import claims, rounding
-from rdcore._report.catalogue import capitalized
 from rdcore._report.document import Section, TableBlock, joined, section
 from rdcore._report.figures import Axis, Lines, Point, Series, extent, ticks
 from rdcore._report.words import Words
-from rdcore._study.series import Trend
+from rdcore._study.series import Bounds, Trend
 
 _MOST_CHARACTERS = 46  # along the axis of time, which a phone must hold
 _MOST_ROWS = 12
@@ -26,9 +25,7 @@ def _time_axis(title: str, labels: dict[int, str]) -> Axis:
 
 def _line(words: Words, rates: Sequence[float | None]) -> tuple[Point, ...]:
     known = ((at, rate * words.per) for at, rate in enumerate(rates) if rate is not None)
-    return tuple(
-        Point(x=at, y=rate, text=words.text.number(rounding.significant(rate, 3))) for at, rate in known
-    )
+    return tuple(Point(x=at, y=rate, text=words.significant(rate, 3)) for at, rate in known)
 
 
 def _mark(at: float, axis: Axis, text: str) -> Series:
@@ -48,16 +45,11 @@ def _chart(words: Words, title: str, trend: Trend, label: str) -> Lines | None:
     lines = [Series(label=label, points=recorded)]
     if expected:
         lines.append(Series(label=words.arm_labels.comparison, points=expected, style="dashed"))
-    names = [words.labels.brief(words.labels.shown(each)) for each in trend.periods]
+    names = [words.labels.short(each) for each in trend.periods]
     figures = "; ".join(f"{names[int(each.x)]}: {each.text}" for each in recorded[-_MOST_ROWS:])
-    return Lines(
-        title=title,
-        alt=words.phrase("rows_alt", title=title, rows=figures),
-        x=_time_axis("", dict(enumerate(names))),
-        y=y,
-        series=(*lines, *(_mark(at - 0.5, y, began) for at in starts[:1])),
-        is_curve=True,
-    )
+    lines += (_mark(at - 0.5, y, began) for at in starts[:1])
+    x, alt = _time_axis("", dict(enumerate(names))), words.phrase("rows_alt", title=title, rows=figures)
+    return Lines(title=title, alt=alt, x=x, y=y, series=tuple(lines), is_curve=True)
 
 
 def picture(words: Words) -> Section | None:
@@ -69,58 +61,39 @@ def picture(words: Words) -> Section | None:
 
 def of_place(words: Words, place: PlaceLine) -> Lines | None:
     assert words.finding.places
-    own = replace(
-        words.finding.places.trend,
-        recorded=place.recorded,
-        expected=place.expected,
-        starts=(place.start or 0,),
-    )
-    name = words.labels.shown(place.name)
+    trend, name = words.finding.places.trend, words.labels.shown(place.name)
+    own = replace(trend, recorded=place.recorded, expected=place.expected, starts=(place.start or 0,))
     return _chart(words, words.say("series.place_title", name=name), own, name)
 
 
-def _gap_table(words: Words, trend: Trend) -> TableBlock:
-    def row(step: int, gap: Interval) -> tuple[str, str]:
-        name = words.say(
-            "series.step_before" if step < 0 else "series.step_with", n=str(-step if step < 0 else step + 1)
-        )
-        return name, words.gap_and_span(rounding.out_of(gap, words.per))
+def _gap_text(words: Words, gap: Bounds) -> str:
+    return words.gap_and_span(rounding.out_of(Interval(*gap), words.per))
 
-    near = sorted(sorted(trend.since, key=lambda each: abs(each[0] + 0.5))[:_MOST_ROWS])
-    return TableBlock(
-        title=words.say("series.since_title"),
-        header=(words.say("series.step_header"), words.say("series.gap_header")),
-        rows=tuple(row(step, Interval(*gap)) for step, gap in near),
-    )
+
+def _gap_table(words: Words, trend: Trend) -> TableBlock:
+    rows = []
+    for step, gap in sorted(sorted(trend.since, key=lambda each: abs(each[0] + 0.5))[:_MOST_ROWS]):
+        key, n = ("series.step_before", -step) if step < 0 else ("series.step_with", step + 1)
+        rows.append((words.say(key, n=str(n)), _gap_text(words, gap)))
+    header = words.header("series.step_header", "series.gap_header")
+    return TableBlock(title=words.say("series.since_title"), header=header, rows=tuple(rows))
 
 
 def since_start(words: Words) -> Section | None:
     trend = words.finding.places.trend if words.finding.places else None
     if trend is None or len(trend.since) < 3:
         return None
-    gaps = {step: Interval(*gap).scaled(words.per) for step, gap in trend.since}
-    texts = {
-        step: words.gap_and_span(rounding.out_of(Interval(*gap), words.per)) for step, gap in trend.since
-    }
-    points = tuple(
-        Point(x=step, y=gap.value, limits=gap.limits, text=texts[step]) for step, gap in gaps.items()
-    )
-    y = Axis(
-        title=words.say("series.gap_axis"),
-        ticks=ticks(extent(points), words.text.number, both_sides=True, most=4),
-    )
-    steps = {step: words.text.number(step + (step >= 0)) for step in range(min(gaps), max(gaps) + 1)}
-    title = words.say("series.since_title")
-    figure = Lines(
-        title=title,
-        alt=words.phrase(
-            "rows_alt", title=title, rows="; ".join(map(": ".join, _gap_table(words, trend).rows))
-        ),
-        x=_time_axis(words.say("series.step_axis"), steps),
-        y=y,
-        series=(Series(label="", points=points), _mark(-0.5, y, words.say("series.began"))),
-        is_curve=True,
-    )
+    points, table = [], _gap_table(words, trend)
+    for step, bounds in trend.since:
+        gap = Interval(*bounds).scaled(words.per)
+        points.append(Point(x=step, y=gap.value, limits=gap.limits, text=_gap_text(words, bounds)))
+    steps = range(min(trend.since)[0], max(trend.since)[0] + 1)
+    x = _time_axis(words.say("series.step_axis"), {at: words.text.number(at + (at >= 0)) for at in steps})
+    marks = ticks(extent(points), words.text.number, both_sides=True, most=4)
+    y = Axis(title=words.say("series.gap_axis"), ticks=marks)
+    alt = words.phrase("rows_alt", title=table.title, rows="; ".join(map(": ".join, table.rows)))
+    lines = Series(label="", points=tuple(points)), _mark(-0.5, y, words.say("series.began"))
+    figure = Lines(title=table.title, alt=alt, x=x, y=y, series=lines, is_curve=True)
     return section(figure, words.say("series.since_note"))
 
 
@@ -139,7 +112,7 @@ def counts(words: Words) -> Section | None:
         (label, words.exactly(round(risk * people)), words.exactly(people))
         for label, risk in zip(words.arm_labels, risks, strict=True)
     )
-    header = words.say("arm_column"), capitalized(words.slots["cases"]), words.say("series.total_header")
+    header = words.say("arm_column"), words.heading("cases"), words.say("series.total_header")
     return section(TableBlock(title=words.say("counts_title"), header=header, rows=rows))
 
 
@@ -149,12 +122,8 @@ def so_far(words: Words) -> str:
     if places is None or not situation.is_clear or not places.trend.so_far:
         return ""
     cases = rounding.people(Interval(*places.trend.so_far))
-    return words.say(
-        f"series.so_far.{'prevented' if claims.change(situation, situation.sign) == 'prevented' else 'gap'}",
-        amount=words.cases(cases.value, about=True),
-        gap_cases=words.gap(cases.value, about=True, noun=True),
-        bracket=words.bracket(words.span(cases.span, bare=True)),
-    )
+    form = "prevented" if claims.change(situation, situation.sign) == "prevented" else "gap"
+    return words.say(f"series.so_far.{form}", **words.gap_slots(cases, bare=True))
 
 
 def studied(words: Words) -> str:

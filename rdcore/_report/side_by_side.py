@@ -8,7 +8,6 @@ from decimal import Decimal
 from rdcore._analysis.results import Interval, Results
 from rdcore._analysis.side_by_side import Program, SideBySide
 from rdcore._report import grade, masthead, rounding
-from rdcore._report.cash import CENT, cash, cash_span, cost, signed
 from rdcore._report.catalogue import capitalized
 from rdcore._report.document import (
     Document,
@@ -21,6 +20,7 @@ from rdcore._report.document import (
     with_ids,
 )
 from rdcore._report.figures import Axis, Ranges, Row, extent, in_words, ticks
+from rdcore._report.rounding import CENT
 from rdcore._report.words import Words, words_for
 from rdcore._version import __version__
 
@@ -39,13 +39,13 @@ def _names(everyone: Sequence[Words]) -> list[str]:
     for at, words in enumerate(everyone, 1):
         numbered = words.say("versus.numbered", n=str(at))
         default = masthead.masthead(words).title if "named" in words.tags else numbered
-        own = words.results.wording.branding.title
+        own = words.branding.title
         titles.append(words.labels.shown(own, default) or default)
     return [f"{each} ({at})" if titles.count(each) > 1 else each for at, each in enumerate(titles, 1)]
 
 
 def _why_no_return(words: Words) -> str:
-    plan = words.finding.at_scale.projection
+    plan = words.at_scale.projection
     if not words.finding.has_estimate:
         return "no_estimate"
     if not words.finding.is_fair:
@@ -57,15 +57,15 @@ def _why_no_return(words: Words) -> str:
 
 def _remarks(words: Words, program: Program) -> Iterator[str]:
     """The keys of what a reader must know about one row."""
-    back, scenario = program.return_per_unit, words.results.scenario
+    back, scenario = program.return_per_unit, words.scenario
     if back is None:
         yield _why_no_return(words)
     facts = {
         "supposed": back and not words.situation.shows_cause,
         "no_range": back and not back.low < back.high,
-        "overhead": back and (scenario.fixed_cost or scenario.yearly_cost),
+        "overhead": back and words.has_overhead,
         "cashable": back and scenario.cashable < 1,
-        "offer": words.results.assumptions.took_part,
+        "offer": words.assumptions.took_part,
         "exposure": words.situation.exposure,
         "several": len(words.everyone) > 1,
         "protected": words.results.privacy in ("merged", "details", "curve", "withheld"),
@@ -82,7 +82,7 @@ class _Report:
 
     def _amount(self, number: Decimal) -> str:
         """A return is a ratio, so it can do without a currency that the studies do not share."""
-        return signed(self.words, number) if self.has_one_currency else self.words.text.number(number)
+        return self.words.signed(number) if self.has_one_currency else self.words.text.number(number)
 
     def _return(self, words: Words, back: Interval) -> str:
         rounded = rounding.two_figures(back, CENT)
@@ -96,16 +96,17 @@ class _Report:
     def _cells(self, name: str, words: Words, program: Program) -> tuple[str, ...]:
         back, chance, per_case = program.return_per_unit, program.chance_pays, ""
         gap = words.gap(words.difference.value, noun=True)
-        span = words.span(words.difference.span) if words.difference.span else ""
-        difference = words.say("versus.difference", gap_cases=gap, bracket=words.bracket(span))
+        difference = words.say(
+            "versus.difference", gap_cases=gap, bracket=words.bracket(words.limits(words.difference))
+        )
         if program.cost_per_case:
             rounded = rounding.two_figures(program.cost_per_case)
-            per_case = cash(words, rounded.value.number) + words.bracket(cash_span(words, rounded.span))
+            per_case = words.cash(rounded.value.number) + words.bracket(words.cash_span(rounded.span))
         return (
             name,
             grade_of(words),
             difference if words.finding.has_estimate else "",
-            "" if program.cost_per_person is None else cost(words, program.cost_per_person),
+            "" if program.cost_per_person is None else words.cost(program.cost_per_person),
             self._return(words, back) if back else "",
             "" if chance is None else capitalized(words.chance(chance)),
             per_case,
@@ -119,11 +120,8 @@ class _Report:
         pairs = zip(self.everyone, self.found.programs, strict=True)
         header += [words.say("versus.header.per_case") for words, each in pairs if each.cost_per_case][:1]
         rows = map(self._cells, self.names, self.everyone, self.found.programs)
-        return TableBlock(
-            title=self.say("versus.table_title"),
-            header=tuple(header),
-            rows=tuple(tuple(cell or _BLANK for cell in row[: len(header)]) for row in rows),
-        )
+        cells = tuple(tuple(cell or _BLANK for cell in row[: len(header)]) for row in rows)
+        return TableBlock(title=self.say("versus.table_title"), header=tuple(header), rows=cells)
 
     def chart(self) -> Section | None:
         """Each return is drawn less 1, so that the chart's line is where a program pays for itself."""
@@ -135,16 +133,12 @@ class _Report:
                 rows.append(row if words.situation.shows_cause else replace(row, mark="hollow"))
         if not rows:
             return None
-        axis = Axis(
-            title="",
-            ticks=ticks(extent(rows), lambda net: self._amount(net + 1), both_sides=True),
-            ends=(self.say("versus.loses"), self.say("versus.pays")),
-        )
+        marks = ticks(extent(rows), lambda net: self._amount(net + 1), both_sides=True)
+        axis = Axis(title="", ticks=marks, ends=(self.say("versus.loses"), self.say("versus.pays")))
         title = self._header("return")
         hollow = self.say("versus.hollow") if any(row.mark == "hollow" for row in rows) else ""
-        return section(
-            Ranges(title=title, alt=f"{title}. {in_words(rows)}", axis=axis, rows=tuple(rows)), hollow
-        )
+        figure = Ranges(title=title, alt=f"{title}. {in_words(rows)}", axis=axis, rows=tuple(rows))
+        return section(figure, hollow)
 
     def _suppose(self, places: Sequence[int], claim: str) -> str:
         shows_cause = all(self.everyone[at].situation.shows_cause for at in places)
@@ -163,10 +157,9 @@ class _Report:
 
     def headline(self) -> Headline:
         pairs, clear = len(self.found.gaps), len(self.clear)
-        if not pairs:
-            return Headline(lead=self.say("versus.lead.untested"), detail=self.say("versus.detail.untested"))
         if not clear:
-            return Headline(lead=self.say("versus.lead.unclear"), detail=self.say("versus.detail.unclear"))
+            form = "unclear" if pairs else "untested"
+            return Headline(lead=self.say(f"versus.lead.{form}"), detail=self.say(f"versus.detail.{form}"))
         best = self.clear[0].first
         others = [gap.second for gap in self.clear if gap.first == best]
         lead = self.say("versus.lead.no_best")
@@ -195,7 +188,7 @@ class _Report:
     def sources(self) -> Iterator[str]:
         for name, words in zip(self.names, self.everyone, strict=True):
             published, through = words.finding.published, masthead.data_through(words)
-            lines = (words.results.wording.branding.source, published.citation if published else "", through)
+            lines = (words.branding.source, published.citation if published else "", through)
             if said := [words.labels.shown(line).rstrip(".") + "." for line in lines if line]:
                 yield f"{name}: {joined(said)}"
         yield self.say("made_with", version=__version__)

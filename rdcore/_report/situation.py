@@ -1,10 +1,8 @@
 """The facts about one finding that decide what may be said of it."""
 
-from dataclasses import dataclass
-
 from rdcore._analysis.fairness import shows_cause
-from rdcore._analysis.results import Finding, Results, Verdict
-from rdcore._study import Design, Kind, KindName
+from rdcore._analysis.results import Finding, Results
+from rdcore._study import KindName
 
 _RARE_RISK, _RARE_EVENTS = 0.01, 20
 # The catalogues' tag for each kind. A kind that is missing here cannot be worded.
@@ -25,81 +23,40 @@ def when(**conditions: object) -> list[str]:
     return [tag for tag, holds in conditions.items() if holds]
 
 
-@dataclass(frozen=True, kw_only=True)
 class Situation:
-    kind: Kind
-    kind_name: KindName
-    design: Design
-    is_fair: bool
-    shows_cause: bool
-    exposure: bool
-    wanted: bool | None
-    verdict: Verdict | None  # None: there is no range
-    is_clear: bool
-    is_clear_gain: bool
-    sign: int  # of the difference
-    no_events: bool
-    rare: bool
-    pooled: bool
-    groups_differ: bool
-    reversal: bool
-    contested: bool  # a clear difference between clusters turns round when people are counted
-    clear_only_by_cluster: bool
-    has_rates: bool  # they are withheld from a result that is published without its counts
-    follow_up_differs: bool
-    adjusted: bool
-    has_estimate: bool
+    def __init__(self, results: Results, finding: Finding) -> None:
+        assumptions, events = results.assumptions, sum(count.events for count in finding.counts or ())
+        self.kind, self.kind_name = finding.kind, finding.kind.name
+        self.design, self.exposure, self.wanted = assumptions.design, assumptions.exposure, finding.wanted
+        self.is_fair, self.has_estimate = finding.is_fair, finding.has_estimate
+        self.shows_cause = shows_cause(assumptions, finding.kind, finding.fairness)
+        self.follow_up_differs = assumptions.follow_up_differs(finding.kind)
+        self.adjusted = finding.likeness.adjustment is not None
+        self.has_rates = finding.risks is not None  # a result published without its counts has none
 
-    @property
-    def has_direction(self) -> bool:
-        """Whether sentences may speak of the difference's direction: it is clear, or was given."""
-        return self.is_clear or not self.kind.has_range
+        self.verdict = finding.verdict  # None: there is no range
+        self.is_clear = finding.verdict in ("benefit", "harm", "fewer", "more")
+        self.is_clear_gain = results.is_clear_gain(finding)
+        self.sign = (finding.exact_difference > 0) - (finding.exact_difference < 0)
+        # Sentences may speak of the difference's direction where it is clear, or was given.
+        self.has_direction = self.is_clear or not self.kind.has_range
 
+        self.no_events = events == 0 and finding.counts is not None
+        # Unclear for lack of cases, where a ratio would mislead.
+        are_few = 0 < events < _RARE_EVENTS and max(finding.risks or [1]) < _RARE_RISK
+        self.rare = are_few and finding.verdict == "unclear" and not finding.kind.has_baseline
 
-def _is_rare(finding: Finding, events: int) -> bool:
-    """Whether the result is unclear for lack of cases, where a ratio would mislead."""
-    if (
-        finding.verdict != "unclear"
-        or finding.kind.has_baseline
-        or finding.counts is None
-        or finding.risks is None
-    ):
-        return False
-    return 0 < events < _RARE_EVENTS and max(finding.risks) < _RARE_RISK
-
-
-def situation_of(results: Results, finding: Finding) -> Situation:
-    assumptions = results.assumptions
-    events = sum(count.events for count in finding.counts or ())
-    return Situation(
-        kind=finding.kind,
-        kind_name=finding.kind.name,
-        design=assumptions.design,
-        is_fair=finding.is_fair,
-        shows_cause=shows_cause(assumptions, finding.kind, finding.fairness),
-        exposure=assumptions.exposure,
-        wanted=finding.wanted,
-        verdict=finding.verdict,
-        is_clear=finding.verdict in ("benefit", "harm", "fewer", "more"),
-        is_clear_gain=results.is_clear_gain(finding),
-        sign=(finding.exact_difference > 0) - (finding.exact_difference < 0),
-        no_events=events == 0 and finding.counts is not None,
-        rare=_is_rare(finding, events),
-        pooled=finding.by_group.heterogeneity is not None,
-        groups_differ=finding.by_group.differ,
-        reversal=finding.by_group.reversal,
-        contested=finding.verdict == "unclear" and not finding.difference.holds_zero,
-        clear_only_by_cluster=bool(finding.other_view and finding.other_view.holds_zero),
-        has_rates=finding.risks is not None,
-        follow_up_differs=assumptions.follow_up_differs(finding.kind),
-        adjusted=finding.likeness.adjustment is not None,
-        has_estimate=finding.has_estimate,
-    )
+        self.pooled = finding.by_group.heterogeneity is not None
+        self.groups_differ, self.reversal = finding.by_group.differ, finding.by_group.reversal
+        # A clear difference between clusters turns round when people are counted.
+        self.contested = finding.verdict == "unclear" and not finding.difference.holds_zero
+        self.clear_only_by_cluster = bool(finding.other_view and finding.other_view.holds_zero)
 
 
 def tags_of(results: Results, finding: Finding) -> set[str]:
     """The catalogue tags that the study itself settles."""
     assumptions, years = results.assumptions, results.scenario.years or 0
+    is_timed = results.recipe.names("over_time") and finding.kind.has_sizes
     return {
         *_KIND_TAGS[finding.kind.name],
         *when(
@@ -114,9 +71,7 @@ def tags_of(results: Results, finding: Finding) -> set[str]:
             two=len(finding.by_group.rows) == 2,
             adjusted=finding.likeness.adjustment,
             few_matched=finding.likeness.adjustment and finding.likeness.adjustment.few_matched,
-            curve=results.recipe.names("over_time")
-            and finding.kind.has_sizes
-            and (finding.over_time or not finding.counts),
+            curve=is_timed and (finding.over_time or not finding.counts),
             completers=assumptions.design == "completers" and not results.wording.arm_names.comparison,
             paired=finding.is_paired,
             one_year=years == 1,

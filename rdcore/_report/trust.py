@@ -32,13 +32,8 @@ def _studied(words: Words) -> str:
         # The people who are counted are then not all who were assigned.
         is_whole = assigned > finding.total and left_out <= {"blank", "non_answers"}
         key = "studied.known" if is_whole else "studied.covered"
-    return words.say(
-        key,
-        n=words.exactly(assigned),
-        k=k,
-        total=words.exactly(finding.total),
-        places=words.say("places", k=k),
-    )
+    n, total = words.exactly(assigned), words.exactly(finding.total)
+    return words.say(key, n=n, k=k, total=total, places=words.say("places", k=k))
 
 
 def sure(words: Words) -> Section | None:
@@ -46,7 +41,7 @@ def sure(words: Words) -> Section | None:
     if words.finding.published:
         answer = words.say(f"published_sure.{'clear' if situation.is_clear else situation.verdict}")
         return section(paragraph(Sentence(answer, 2)), title=words.say("sure_title"))
-    clustered = words.results.assumptions.clustering_for(situation.kind)
+    clustered = words.assumptions.clustering_for(situation.kind)
     is_charted = bool(words.finding.by_group.rows)  # and the chart's title then says it
     groups_agree = situation.pooled and not (situation.groups_differ or situation.no_events or is_charted)
     sentences = (
@@ -121,24 +116,18 @@ def e_value(words: Words) -> Section | None:
     return section(text, title=words.say("e_value_title"))
 
 
-def _pivotal(words: Words) -> str:
-    pooling = words.finding.by_group.pooling
-    if not (pooling and pooling.pivotal and len(words.finding.by_group.rows) > 2):
-        return ""
-    names = [words.labels.group(group) for group, _ in pooling.pivotal]
-    return words.say("pivotal", *when(one=len(names) == 1), names=words.names(names))
-
-
 def cautions(words: Words) -> Section | None:
     beside_the_point = (*_SAID_ELSEWHERE, *["far_projection"] * words.situation.no_events)
     found = [words.say(f"caution.{each}") for each in words.finding.cautions if each not in beside_the_point]
-    return section(
-        paragraph(Sentence(joined([*found, _pivotal(words)]), 1)), title=words.say("cautions_title")
-    )
+    pooling = words.finding.by_group.pooling
+    if pooling and pooling.pivotal and len(words.finding.by_group.rows) > 2:
+        names = [words.labels.group(group) for group, _ in pooling.pivotal]
+        found.append(words.say("pivotal", *when(one=len(names) == 1), names=words.names(names)))
+    return section(paragraph(Sentence(joined(found), 1)), title=words.say("cautions_title"))
 
 
 def _stated_chances(words: Words, found: Chances) -> str:
-    smallest = words.text.number(rounding.significant(words.finding.smallest_difference * words.per))
+    smallest = words.significant(words.finding.smallest_difference * words.per)
     key = "more_of" if words.situation.wanted else "fewer_of"
     gap_cases = words.phrase(key, n=smallest, noun=words.slots["cases"])
     helps = "chance_helps.on_average" if words.situation.groups_differ else "chance_helps.overall"

@@ -4,7 +4,6 @@ from dataclasses import replace
 
 from rdcore._analysis.results import Projection
 from rdcore._report import claims, fiscal, money, rounding
-from rdcore._report.cash import cash, cost_in_sentence, signed
 from rdcore._report.catalogue import capitalized
 from rdcore._report.document import Section, full_stop, joined, plain, section
 from rdcore._report.figures import Axis, Lines, Point, Series, extent, ticks
@@ -17,12 +16,12 @@ def _room_to_gain(words: Words) -> float | None:
     if finding.risks is None or (situation.wanted and finding.kind.has_person_time):
         return None
     start = finding.risks.program if situation.exposure else finding.risks.program - finding.exact_difference
-    room, took_part = float(1 - start if situation.wanted else start), words.results.assumptions.took_part
+    room, took_part = float(1 - start if situation.wanted else start), words.assumptions.took_part
     return min(room / float(took_part.gap), 1) if took_part else room  # participants may have all of it
 
 
 def break_even(words: Words) -> str:
-    needed, situation = words.finding.at_scale.money.break_even, words.situation
+    needed, situation = words.at_scale.money.break_even, words.situation
     if not needed:
         return ""
     rounded, room = rounding.significant(needed * words.per), _room_to_gain(words)
@@ -40,48 +39,42 @@ def break_even(words: Words) -> str:
 
 
 def returned(words: Words, given: str) -> str:
-    if words.finding.at_scale.money.return_per_unit is None or words.situation.no_events:
+    if words.at_scale.money.return_per_unit is None or words.situation.no_events:
         return ""
     if (found := money.return_per_unit(words)) is None:
         return words.say("return_negative", given=given)
     amount, span = found
-    return words.say("return", given=given, one=cash(words, 1), n=amount, bracket=words.bracket(span))
+    return words.say("return", given=given, one=words.cash(1), n=amount, bracket=words.bracket(span))
 
 
 def _per_case(words: Words) -> str:
-    priced = money.cost_per_case(words, words.finding.at_scale.money)
+    priced = money.cost_per_case(words)
     return words.say("per_case", n=priced[0], bracket=words.bracket(priced[1])) if priced else ""
 
 
 def prices(words: Words) -> str:
-    scenario, finding = words.results.scenario, words.finding
-    per_person, said = scenario.costs_per_person.programs[finding.program], []
-    if per_person is not None:
-        said.append(words.say("price.person", price=cash(words, per_person, exact=True)))
-    if scenario.costs_per_case[finding.outcome] is not None:
+    said = []
+    if words.cost_per_person is not None:
+        said.append(words.say("price.person", price=words.price(words.cost_per_person)))
+    if words.scenario.costs_per_case[words.finding.outcome] is not None:
         said.append(words.say("price.case", price=money.price_per_case(words)))
     return capitalized(words.text.listed(said)) + "." if said else ""
 
 
 def cost_source(words: Words) -> str:
     """Where the costs came from, or that nobody has said. With no costs, nothing."""
-    scenario = words.results.scenario
-    if not (prices(words) or scenario.fixed_cost or scenario.yearly_cost):
+    if not (prices(words) or words.has_overhead):
         return ""
-    if source := words.labels.shown(words.results.wording.branding.cost_source):
+    if source := words.labels.shown(words.branding.cost_source):
         return words.say("cost_source.given", text=full_stop(source))
     return words.say("cost_source.none")
 
 
 def costs(words: Words) -> Section | None:
     """What page 1's money rests on, and the figures that it had no room for."""
-    found = words.finding.at_scale.money
-    plan = words.finding.at_scale.plan
-    said = [
-        prices(words),
-        money.one_time_cost(words, plan, is_detail=True) if plan else "",
-        cost_source(words),
-    ]
+    found, plan = words.at_scale.money, words.at_scale.plan
+    overhead = money.one_time_cost(words, plan, is_detail=True) if plan else ""
+    said = [prices(words), overhead, cost_source(words)]
     if money.return_per_unit(words):  # which took the third number's place
         said.append(_per_case(words))
     if words.situation.is_clear_gain and found.net and found.net.value > 0 and found.net.holds_zero:
@@ -89,30 +82,20 @@ def costs(words: Words) -> Section | None:
     return section(joined(said), title=words.say("costs_title"))
 
 
-def _present_values(words: Words, projection: Projection) -> list[str]:
-    present, sentences = projection.present_value, []
-    rate = words.percent(words.results.scenario.discount_rate or 0)
-    if present.cost:
-        sentences.append(
-            words.say("present_value.cost", rate=rate, cost=cost_in_sentence(words, present.cost))
-        )
-    if money.has_worth(words, present) and present.cost is not None and present.net:
-        net = money.net_result(words, present.cost, present.net)
-        bracket = words.bracket(money.net_span(words, present.net))
-        sentences.append(words.say("present_value.net", rate=rate, net=net, bracket=bracket))
-    return sentences
-
-
 def discounting(words: Words) -> str:
     """That money is not discounted, with its present value beside it where a rate was given."""
-    scenario = words.results.scenario
-    projection = words.finding.at_scale.plan
-    if projection is None or (projection.money.cost is None and projection.money.avoided is None):
+    scenario, plan, said = words.scenario, words.at_scale.plan, [words.say("not_discounted")]
+    if plan is None or (plan.money.cost is None and plan.money.avoided is None):
         return ""
-    sentences = [words.say("not_discounted")]
     if scenario.discount_rate and ((scenario.years or 1) > 1 or scenario.lag):
-        sentences += _present_values(words, projection)
-    return plain(joined(sentences))
+        present, rate = plan.present_value, words.percent(scenario.discount_rate)
+        if present.cost:
+            said.append(words.say("present_value.cost", rate=rate, cost=words.cost_in_sentence(present.cost)))
+        if money.has_worth(words, present) and present.cost is not None and present.net:
+            net = money.net_result(words, present.cost, present.net)
+            bracket = words.bracket(money.net_span(words, present.net))
+            said.append(words.say("present_value.net", rate=rate, net=net, bracket=bracket))
+    return plain(joined(said))
 
 
 def value_for_money(words: Words) -> Section | None:
@@ -121,14 +104,14 @@ def value_for_money(words: Words) -> Section | None:
         per_case,
         returned(words, words.if_so if per_case else words.slots["given"]),
         break_even(words),
-        discounting(words) if words.results.scenario.discount_rate else "",
+        discounting(words) if words.scenario.discount_rate else "",
         title=words.say("money_title"),
     )
 
 
 def _net_points(words: Words, expected: Projection, *, by_last_year: bool = False) -> dict[float, Point]:
     points = {}
-    for each in (*words.finding.at_scale.uptake_curve, expected):
+    for each in (*words.at_scale.uptake_curve, expected):
         counted = each.by_last_year if by_last_year else each.money
         if counted and (net := counted.net):
             text = f"{words.percent(each.uptake)}: {money.net_cell(words, counted)}"
@@ -138,11 +121,9 @@ def _net_points(words: Words, expected: Projection, *, by_last_year: bool = Fals
 
 def _net_title(words: Words, marker: Point) -> str:
     low, high = marker.limits or (0, 0)
-    form = "uncertain"
-    if low > 0 or high < 0:
-        form = "pays" if low > 0 else "loses"
+    form = "pays" if low > 0 else "loses" if high < 0 else "uncertain"
     title = words.say(f"net_title.{form}")
-    if words.results.scenario.share_saved_later:
+    if words.scenario.share_saved_later:
         title = words.say("net_title_later", title=title, last=fiscal.last_year(words))
     key = f"net_title_given.{claims.footing(words.situation)}"
     return words.say(key, title=title, lowered=title[0].lower() + title[1:])
@@ -150,10 +131,10 @@ def _net_title(words: Words, marker: Point) -> str:
 
 def net_chart(words: Words) -> Section | None:
     """The net result at each uptake."""
-    expected = words.finding.at_scale.projection
+    expected = words.at_scale.projection
     if expected is None or expected.money.net is None or words.situation.no_events:
         return None
-    if words.results.scenario.spend is not None:  # then uptake is not what sets the size
+    if words.scenario.spend is not None:  # then uptake is not what sets the size
         return None
     points = _net_points(words, expected)
     planned = points[expected.uptake]
@@ -168,11 +149,8 @@ def net_chart(words: Words) -> Section | None:
         series.append(Series(label=label, points=line, style="dashed"))
     heights = extent(point for each in series for point in each.points)
     marker = Point(x=planned.x, y=planned.y, text=words.percent(planned.x), label="above")
-    chart = Lines(
-        title=title,
-        alt=alt,
-        x=Axis(title=words.say("uptake_axis"), ticks=ticks([1], lambda share: words.percent(float(share)))),
-        y=Axis(title=axis, ticks=ticks(heights, lambda amount: signed(words, amount), most=4)),
-        series=(*series, Series(label="", points=(marker,))),
+    x = Axis(title=words.say("uptake_axis"), ticks=ticks([1], words.percent))
+    y = Axis(title=axis, ticks=ticks(heights, words.signed, most=4))
+    return section(
+        Lines(title=title, alt=alt, x=x, y=y, series=(*series, Series(label="", points=(marker,))))
     )
-    return section(chart)

@@ -2,15 +2,17 @@
 
 import datetime
 from collections.abc import Callable, Sequence
+from decimal import Decimal
+from fractions import Fraction
 
 from rdcore._analysis.results import Finding, Interval, Results
 from rdcore._report import claims, rounding
-from rdcore._report.catalogue import catalogue
+from rdcore._report.catalogue import capitalized, catalogue
 from rdcore._report.labels import LONGEST_IN_SENTENCE, Labels
 from rdcore._report.numerals import Numerals, bracketed
 from rdcore._report.reading import window_in_words
-from rdcore._report.rounding import Rounded, RoundedInterval, Span
-from rdcore._report.situation import situation_of, tags_of, when
+from rdcore._report.rounding import CENT, Rounded, RoundedInterval, Span
+from rdcore._report.situation import Situation, tags_of, when
 from rdcore._study import Cells, Count, Language
 
 _USUAL_LEVEL = 0.95
@@ -29,16 +31,24 @@ class Words(Numerals):
     ) -> None:
         super().__init__(labels.text)
         self.results, self.finding, self.labels, self.today = results, finding, labels, today
-        self.per = results.denominator
+        self.scenario, self.assumptions, self.branding = (
+            results.scenario,
+            results.assumptions,
+            results.wording.branding,
+        )
+        self.at_scale, self.per = finding.at_scale, results.denominator
         self.everyone = [self]  # the words of each finding in the document
-        self.situation = situation_of(self.results, finding)
+        self.situation = Situation(results, finding)
         self.difference = self.out_of(finding.difference)
         self.risks = finding.risks and rounding.rounded_risks(finding.risks, self.difference.value, self.per)
-        self.tags = tags_of(self.results, finding)
+        self.counts_deaths = results.recipe.counts_deaths(finding.label)
+        self.has_overhead = bool(self.scenario.fixed_cost or self.scenario.yearly_cost)
+        self.cost_per_person = self.scenario.costs_per_person.programs[finding.program]
+        self.tags = tags_of(results, finding)
         self.slots = {
             "per": self.text.number(self.per),
-            "level": self.percent(self.results.assumptions.level),
-            "years": self.text.number(self.results.scenario.years or 1),
+            "level": self.percent(self.assumptions.level),
+            "years": self.text.number(self.scenario.years or 1),
         }
         self._name_arms()
         self.outcome_name = self._outcome_name()
@@ -47,7 +57,7 @@ class Words(Numerals):
         for key in _PHRASES:
             self.slots[key] = self.say(key)
         # A level other than the usual one shows wherever a range does.
-        is_usual = self.results.assumptions.level == _USUAL_LEVEL
+        is_usual = self.assumptions.level == _USUAL_LEVEL
         self.slots["range"] = self.say("range_name.usual" if is_usual else "range_name.at_level")
         self.slots["at_level"] = "" if is_usual else bracketed(self.slots["range"])
         # Without a design that shows cause, an effect is only supposed: in full once, then briefly.
@@ -57,14 +67,6 @@ class Words(Numerals):
         )
         self.slots["given"], self.given_in_full = again, in_full
         self.first_given = in_full if self.finding.kind.has_range else again  # given risks say it in the lead
-
-    @property
-    def counts_deaths(self) -> bool:
-        return self.results.recipe.counts_deaths(self.finding.label)
-
-    def bracket(self, span: str) -> str:
-        """Such as " (4 to 8)", or " (90% range 4 to 8)"."""
-        return bracketed(self.say("range", span=span) if span and self.slots["at_level"] else span)
 
     def _name_arms(self) -> None:
         names, at = self.results.wording.arm_names, self.finding.program
@@ -125,6 +127,12 @@ class Words(Numerals):
         """A catalogue entry, filled with this finding's nouns."""
         return self.text.say(key, self.tags.union(tags), self.slots | slots)
 
+    def heading(self, slot: str) -> str:
+        return capitalized(self.slots[slot])
+
+    def header(self, *keys: str) -> tuple[str, ...]:
+        return tuple(map(self.say, keys))
+
     @property
     def arm_labels(self) -> Cells[str]:
         return Cells(self.slots["program_label"], self.slots["comparison_label"])
@@ -176,11 +184,33 @@ class Words(Numerals):
         end = self.size(far) if bare else self.gap(far, noun=noun)
         return self.phrase(key, low=self.size(near), high=end)
 
+    def bracket(self, span: str) -> str:
+        """Such as " (4 to 8)", or " (90% range 4 to 8)"."""
+        return bracketed(self.say("range", span=span) if span and self.slots["at_level"] else span)
+
+    def limits(self, rounded: RoundedInterval, *, bare: bool = False) -> str:
+        """The span, or "" where there is none."""
+        return self.span(rounded.span, bare=bare) if rounded.span else ""
+
+    def gap_slots(self, rounded: RoundedInterval, *, bare: bool = False) -> dict[str, str]:
+        """Each way in which a sentence may give a change and its range."""
+        return {
+            "amount": self.cases(rounded.value, about=True),
+            "n": self.about(rounded.value),
+            "noun": self.noun_for(rounded.value),
+            "gap": self.gap(rounded.value),
+            "gap_cases": self.gap(rounded.value, about=True, noun=True),
+            "bracket": self.bracket(self.limits(rounded, bare=bare)),
+            "from_to": self.span(rounded.span, key="from_to", noun=bare),
+        }
+
+    def plain_gap(self, difference: Fraction | float, *, noun: bool = False) -> str:
+        """A difference that has no range, such as "6 fewer"."""
+        return self.gap(self.out_of(Interval(float(difference))).value, noun=noun)
+
     def gap_and_span(self, rounded: RoundedInterval) -> str:
         """Such as "6 fewer (4 to 8 fewer)"."""
-        if rounded.span is None:
-            return self.gap(rounded.value)
-        return self.phrase("with_range", value=self.gap(rounded.value), span=self.span(rounded.span))
+        return self.gap(rounded.value) + bracketed(self.limits(rounded))
 
     def count(self, count: Count) -> str:
         """Such as "15 of 150"."""
@@ -203,10 +233,59 @@ class Words(Numerals):
         if not self.situation.has_rates:  # it is already rounded
             places += 1
         numbers = rounding.distinctly([scaled.value, *(scaled.limits or ())], places + extra_places)
-        value, *ends = map(
-            self.text.fixed if scaled.limits and self.situation.has_rates else self.text.number, numbers
-        )
+        write = self.text.fixed if scaled.limits and self.situation.has_rates else self.text.number
+        value, *ends = map(write, numbers)
         return self.in_points(value), self.from_to(*ends) if ends else ""
+
+    @property
+    def currency(self) -> str:
+        return self.labels.shown(self.scenario.currency, "¤")
+
+    def cash(self, amount: Decimal | float, *, exact: bool = False, cents: bool = False) -> str:
+        """Such as "$1.44 million", with no sign. An `exact` amount is an input, and keeps all its digits."""
+        size, currency = (
+            abs(amount if isinstance(amount, Decimal) else rounding.decimal(amount)),
+            self.currency,
+        )
+        if large := size >= 10**6 and not exact:
+            billions = size >= 10**9 and self.text.says_billions
+            digits = self.text.number(size / 10 ** (9 if billions else 6))
+            digits = self.phrase("millions", *when(billions=billions, one=size == 10**6), n=digits)
+        else:
+            has_cents = (cents or size % 1) and size % CENT == 0
+            digits = self.text.fixed(size.quantize(CENT)) if has_cents else self.text.number(size)
+        tags = when(
+            code=currency[-1:].isalpha(), dollar=currency.endswith("$"), currency=currency, large=large
+        )
+        return self.phrase("money", *tags, currency=currency, n=digits).strip()
+
+    def price(self, amount: float | None) -> str:
+        """An amount that the manager typed."""
+        return self.cash(amount or 0, exact=True)
+
+    def signed(self, amount: Decimal) -> str:
+        """For a chart or a table, which has no sentence to give the sign."""
+        return "−" * (amount < 0) + self.cash(amount)
+
+    def cost(self, amount: float) -> str:
+        return self.cash(rounding.cost(amount))
+
+    def cost_in_sentence(self, amount: float) -> str:
+        is_exact = rounding.cost(amount) == rounding.decimal(amount)
+        return self.say("cost.exact" if is_exact else "cost.rounded", n=self.cost(amount))
+
+    def cash_span(self, span: Span | None) -> str:
+        """Such as "$9,100 to $16,000", for limits of one sign."""
+        return self.from_to(*map(self.cash, sorted(abs(end.number) for end in span))) if span else ""
+
+    def p_value(self, p: float) -> str:
+        """Such as "p = 0.03", with enough digits to show which side of the test's level it is on."""
+        if p < 0.001:
+            return self.phrase("p_value.tiny", n=self.text.number(Decimal("0.001")))
+        if 0.99 < p < 1:
+            return self.phrase("p_value.huge", n=self.text.number(Decimal("0.99")))
+        places = 3 if p < 0.1 else 1 if 0.2 <= p < 0.9 else 2
+        return self.phrase("p_value.exact", n=self.to_places(p, places, (0.05, 1 - self.assumptions.level)))
 
     def method(self, name: str) -> str:
         return self.say(f"method.{name.split('-')[0]}")

@@ -5,8 +5,7 @@ import string
 
 import pytest
 
-from rdcore._report.catalogue import Catalogue, CatalogueError, catalogue, source_of
-from rdcore._report.grammar import SLOTS, TAGS
+from rdcore._report.catalogue import SLOTS, TAGS, Catalogue, CatalogueError, catalogue, source_of
 from tests.files import ROOT
 from tests.helpers import finding, typed
 

@@ -17,7 +17,7 @@ from rdcore._render.pdf.later_pages import LaterPages, Page
 from rdcore._render.pdf.paper import Paper
 from rdcore._render.pdf.single_page import SinglePage, single_page
 from rdcore._render.pdf.tagging import TaggedPdf
-from rdcore._report import Document, packet
+from rdcore._report import Document, outlines
 from rdcore._report.abridged import CAUTIONS
 from rdcore._report.front import fronted
 from rdcore._report.packet_notices import losses_notice
@@ -32,7 +32,7 @@ class Preview(NamedTuple):
 
 
 def _one_pager(job: Job, document: Document) -> SinglePage:
-    outlined = replace(document, sections=tuple(fronted(document, CAUTIONS).pick(packet.ONE_PAGE)))
+    outlined = replace(document, sections=tuple(fronted(document, CAUTIONS).pick(outlines.ONE_PAGE)))
     return single_page(Paper(job.branding), outlined, job.link, with_code=True)
 
 
@@ -46,7 +46,8 @@ def _questions(paper: Paper, document: Document) -> list[Page]:
     look = replace(paper.look, size=10.5)
     top = boxes.masthead(look, document, paper.branding.logo)
     spaced = (
-        replace(box, gap=max(box.gap, 7)) for box in blocks.of_sections(look, document.pick(packet.QUESTIONS))
+        replace(box, gap=max(box.gap, 7))
+        for box in blocks.of_sections(look, document.pick(outlines.QUESTIONS))
     )
     return boxes.flow([top, *spaced], paper.room)
 

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from rdcore._render.pdf import blocks, boxes
 from rdcore._render.pdf.boxes import Box, Look, height_of
-from rdcore._report import Document, outlines, packet
+from rdcore._report import Document, outlines
 from rdcore._report.front import picture_of
 
 # Body size and picture height, from the roomiest to the tightest.
@@ -30,8 +30,8 @@ def first_page(look: Look, document: Document, logo: bytes, room: float) -> Firs
         ]
         below = [
             *blocks.of_sections(look, document.pick(outlines.DECISION)),
-            *blocks.ask(look, document.pick(packet.ASK)),
-            *blocks.of_sections(look, document.pick(packet.SIGN_OFF)),
+            *blocks.ask(look, document.pick(outlines.ASK)),
+            *blocks.of_sections(look, document.pick(outlines.SIGN_OFF)),
         ]
         cannot_fit = height_of([*above, *below]) + height > room + _MOST_A_PICTURE_SHRINKS
         if picture and cannot_fit and setting != _SETTINGS[-1]:

@@ -7,7 +7,7 @@ from rdcore._render.slides import tables
 from rdcore._render.slides.deck import Deck
 from rdcore._render.slides.text import Area, Line
 from rdcore._render.text import running_text
-from rdcore._report import Document, outlines, packet
+from rdcore._report import Document, outlines
 from rdcore._report.abridged import CAUTIONS
 from rdcore._report.document import Exhibit, Section, TableBlock
 from rdcore._report.front import fronted
@@ -111,11 +111,11 @@ def _trust(deck: Deck) -> None:
     unplaced = [] if document.pick(_PLAN) else ["participants"]
     sections = document.pick([*outlines.TRUST, *unplaced])
     budget = outlines.BUDGET if unplaced else ()  # options can be costed where the plan has no size
-    notes = _notes(document, *outlines.TRUST, *packet.OWN_WORDS, *budget)
+    notes = _notes(document, *outlines.TRUST, *outlines.OWN_WORDS, *budget)
     area = deck.slide(sections[0].title, lines_of(document, "flags", "caveat"), notes)
     own = [
         Line(["", f"{each.title}: " if each.title else "", " ".join(lines_of(document, each.id))], 16, gap=5)
-        for each in document.pick(packet.OWN_WORDS)
+        for each in document.pick(outlines.OWN_WORDS)
     ]
     area = deck.callout(own, area)
     if "range" not in document.figures or area.height < _LEAST_ROOM_FOR_RANGE:

@@ -7,7 +7,7 @@ from html import escape
 
 from rdcore._render.web.charts import chart
 from rdcore._render.web.markup import tag, text
-from rdcore._report import Document, packet
+from rdcore._report import Document, outlines
 from rdcore._report.document import (
     Block,
     Callout,
@@ -20,7 +20,6 @@ from rdcore._report.document import (
     Steps,
     TableBlock,
 )
-from rdcore._report.edition import first_rows
 
 MOST_ROWS = 300  # of one table; no breakdown has more levels
 _MOST_ROWS_DRAWN = 60
@@ -68,7 +67,8 @@ class Writer:
         head = tag("tr", *(text("th", name, scope="col") or tag("td") for name in table.header))
         kind = " ".join(["wide"] * is_wide + ["figures"] * table.of_figures)
         whole = tag("table", tag("thead", head), tag("tbody", *rows), aria_label=table.title, kind=kind)
-        cut = first_rows(self.document.language, MOST_ROWS, first_total) if first_total > MOST_ROWS else ""
+        shown, total = map(self.document.catalogue.number, (MOST_ROWS, first_total))
+        cut = self.document.say("web.first_rows", n=shown, total=total) if first_total > MOST_ROWS else ""
         return text("p", cut, kind="note") + tag("div", whole, kind="table", tabindex=0)
 
     def _block(self, block: Block) -> str:
@@ -108,7 +108,7 @@ class Writer:
         blocks = map(self._block, section.blocks)
         if not section.title:
             return tag("section", *blocks, kind=section.id)
-        kind = f"ask {section.id}" if section.id in packet.ASK else "titled"
+        kind = f"ask {section.id}" if section.id in outlines.ASK else "titled"
         return tag("section", text(self.heading, section.title), tag("div", *blocks), kind=kind)
 
     def sections(self, outline: Iterable[str]) -> str:

@@ -9,7 +9,7 @@ from rdcore._render.web.blocks import Writer
 from rdcore._render.web.markup import data_address, empty, tag, text
 from rdcore._report import Document, outlines, packet
 from rdcore._report.document import joined
-from rdcore._report.edition import Edition, imprint
+from rdcore._report.edition import Edition
 from rdcore._report.front import fronted
 from rdcore._study.address import is_address
 
@@ -59,7 +59,14 @@ def _page(job: Job, document: Document, *, brief: str, figures: str, explore: st
         link(document.say("web.explore"), explore, "button"),
     ]
     served = job.edition if job.is_served else None
-    published = (imprint(document.language, served), served.address) if served else ()
+    published = (
+        (
+            document.say("web.published", when=document.catalogue.date(served.published)),
+            served.address,
+        )
+        if served
+        else ()
+    )
     ending = [
         link(document.say("web.csv"), figures, "no-print", "data.csv"),
         *(text("span", each) for each in published),

@@ -18,7 +18,7 @@ from rdcore._render.job import Job
 from rdcore._render.pdf.paper import Paper
 from rdcore._render.pictures import Picture
 from rdcore._render.word import styles, tables
-from rdcore._report import outlines, packet
+from rdcore._report import outlines
 from rdcore._report.abridged import CAUTIONS
 from rdcore._report.document import (
     ALWAYS,
@@ -138,7 +138,7 @@ class _Writer:
                 self._figure(block, section_id)
 
     def _section(self, section: Section) -> None:
-        if section.id in packet.ASK:
+        if section.id in outlines.ASK:
             self._lines([section.title], "Callout Heading")
             self._lines([section.text], "Callout", bold=section.id == "request")
             return
@@ -159,16 +159,16 @@ def render(job: Job) -> bytes:
     writer.masthead()
     writer.footer()
     if job.is_questions:
-        writer.sections(packet.QUESTIONS)
+        writer.sections(outlines.QUESTIONS)
     elif job.is_one_page:
-        writer.sections(packet.ONE_PAGE)
+        writer.sections(outlines.ONE_PAGE)
     else:
-        writer.sections(packet.FRONT)
+        writer.sections(outlines.FRONT)
         if writer.document.pick(outlines.BUDGET):
             writer.file.add_paragraph(writer.document.say("budget_heading"), "Heading 1")
             writer.sections(outlines.BUDGET)
         writer.file.add_paragraph(writer.document.say("evidence_title"), "Heading 1")
-        writer.sections(packet.EVIDENCE)
+        writer.sections((*outlines.EVIDENCE, *outlines.BACKGROUND))
     if 0 < len(job.link) <= office.LONGEST_LINK:
         writer.link()
     writer.file.save(out := io.BytesIO())
