@@ -8,7 +8,7 @@ from playwright.sync_api import sync_playwright
 
 import rdcore
 from rdcore._examples import EXAMPLES
-from rdcore._render.drawing.images import page_pictures
+from rdcore._render.pictures import page_pictures
 from tests.browser.driver import Server, Tab, launch
 
 DOCS = Path(__file__).resolve().parent

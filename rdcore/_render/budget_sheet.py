@@ -29,11 +29,26 @@ _Cell = str | float | _Input | _Formula | None
 _ENDS = ("middle", "low", "high")
 _BLANKS = (None,) * len(_ENDS)  # each end has a column, whether or not there is a range
 _GAINS, _AVOIDED = "FGH", "IJK"  # columns; B is the year, C its share, D the people and E the cost
+_NAMES = ("Cases prevented", "Avoided cost", "Net cost (saving)")
+_GOOD_NAMES = ("Successes gained", "Value gained", "Net cost (gain)")  # of a wanted outcome
 _FORMATS = {1: "plain", 11: "net", 12: "net", 13: "net"}  # by column
 _ALLOWED: dict[str, dict[str, object]] = {
     "input": {"validate": "decimal", "criteria": ">=", "value": 0},
     "share": {"validate": "decimal", "criteria": "between", "minimum": 0, "maximum": 1},
     "year": {"validate": "integer", "criteria": ">=", "value": 0},
+}
+_SHADED: dict[str, object] = {"bg_color": "#FFF6D6", "border": 1, "border_color": "#C9C9C9"}
+_STYLES: dict[str, dict[str, object]] = {
+    "input": _SHADED | {"num_format": "#,##0.00"},
+    "share": _SHADED | {"num_format": "0.0%"},
+    "year": _SHADED | {"num_format": "0"},
+    "effect": _SHADED | {"num_format": "0.000000"},
+    "figure": {"num_format": "#,##0"},
+    "net": {"num_format": "#,##0_);(#,##0)"},
+    "plain": {"num_format": "0"},
+    "text": {"text_wrap": True, "valign": "top"},
+    "heading": {"text_wrap": True, "bold": True, "bottom": 1},
+    "column": {"text_wrap": True, "bold": True, "bottom": 1, "align": "right"},
 }
 _INTRO = (
     "Change a shaded cell and the figures follow. As in the brief, a net in parentheses is a saving, and "
@@ -45,7 +60,9 @@ _INTRO = (
 class _Grid:
     """Rows of cells, and the address of each named input."""
 
-    def __init__(self) -> None:
+    def __init__(self, count: int, *, good: bool) -> None:
+        """`count` is how many ends the effect has: three, one with no range, or none."""
+        self.count, self.good = count, good
         self.rows: list[Sequence[_Cell]] = []
         self.headings: set[int] = set()
         self.at: dict[str, str] = {}
@@ -81,7 +98,7 @@ def _full_size(spend: str) -> str:
 
 def _inputs(grid: _Grid, results: Results, gains: Sequence[float]) -> None:
     scenario, finding = results.scenario, results.headline
-    projection, good = finding.at_scale.projection, finding.wanted
+    projection, case = finding.at_scale.projection, "Value per success" if grid.good else "Cost per case"
     assert projection is not None
     grid.heading("Input", "Value")
     for name, label, value, style in (
@@ -92,17 +109,12 @@ def _inputs(grid: _Grid, results: Results, gains: Sequence[float]) -> None:
         ("price", "Cost per person", scenario.costs_per_person.programs[finding.program], "input"),
         ("fixed", "One-time cost", scenario.fixed_cost or 0, "input"),
         ("yearly", "Yearly fixed cost", scenario.yearly_cost or 0, "input"),
-        (
-            "case",
-            "Value per success" if good else "Cost per case",
-            scenario.costs_per_case[finding.outcome],
-            "input",
-        ),
+        ("case", case, scenario.costs_per_case[finding.outcome], "input"),
         ("cashable", "Share of that which a budget sees", scenario.cashable, "share"),
         ("lag", "Whole years until the saving", scenario.lag, "year"),
     ):
         grid.named(name, label, _Input(value, style))
-    what = "Successes gained" if good else "Cases prevented"
+    what = (_GOOD_NAMES if grid.good else _NAMES)[0]
     for end, gain in zip(_ENDS, gains, strict=False):
         grid.named(end, f"{what} per person served, {end}", _Input(gain, "effect"))
     grid.named(
@@ -110,35 +122,28 @@ def _inputs(grid: _Grid, results: Results, gains: Sequence[float]) -> None:
     )
 
 
-def _three(grid: _Grid, texts: Iterable[str], found: Interval | None, count: int) -> list[_Cell]:
-    """A formula for each of the `count` ends that the effect has."""
-    formulas = map(grid.formula, texts, (_ends(found) or [0.0] * count)[:count])
+def _three(grid: _Grid, texts: Iterable[str], found: Interval | None) -> list[_Cell]:
+    """A formula for each end that the effect has."""
+    formulas = map(grid.formula, texts, (_ends(found) or [0.0] * grid.count)[: grid.count])
     return list(islice((*formulas, *_BLANKS), len(_ENDS)))
 
 
-def _net(line: Line) -> Interval:
-    """The net cost. With no cost per case nothing is avoided, until the analyst types one."""
-    return line.net.scaled(-1) if line.net else Interval(line.cost, line.cost, line.cost)
-
-
-def _money(grid: _Grid, line: Line, avoided: Iterable[str], count: int) -> list[_Cell]:
+def _money(grid: _Grid, line: Line, avoided: Iterable[str]) -> list[_Cell]:
     row = grid.next_row
     middle, low, high = tuple(_AVOIDED)
     nets = (f"E{row}-{column}{row}" for column in (middle, high, low))  # the most avoided costs the least
-    return [*_three(grid, avoided, line.avoided, count), *_three(grid, nets, _net(line), count)]
+    # With no cost per case nothing is avoided, until the analyst types one.
+    net_cost = line.net.scaled(-1) if line.net else Interval(line.cost, line.cost, line.cost)
+    return [*_three(grid, avoided, line.avoided), *_three(grid, nets, net_cost)]
 
 
-def _header(grid: _Grid, first: str, second: str, third: str, count: int, *, good: bool) -> None:
-    names = (
-        ("Successes gained", "Value gained", "Net cost (gain)")
-        if good
-        else ("Cases prevented", "Avoided cost", "Net cost (saving)")
-    )
-    ends = [f"{name}, {end}" if at < count else "" for name in names for at, end in enumerate(_ENDS)]
+def _header(grid: _Grid, first: str, second: str, third: str) -> None:
+    names = _GOOD_NAMES if grid.good else _NAMES
+    ends = [f"{name}, {end}" if at < grid.count else "" for name in names for at, end in enumerate(_ENDS)]
     grid.heading(first, second, third, "Served", "Cost", *ends)
 
 
-def _years(grid: _Grid, budget: Budget, shares: Sequence[float], count: int) -> None:
+def _years(grid: _Grid, budget: Budget, shares: Sequence[float]) -> None:
     """A row for each year, their total, what arrives later, and all of it."""
     top, bottom = grid.next_row, grid.next_row + len(shares) - 1
     span = {column: f"{column}${top}:{column}${bottom}" for column in "BCDEFGHIJK"}
@@ -152,30 +157,24 @@ def _years(grid: _Grid, budget: Budget, shares: Sequence[float], count: int) -> 
             _Input(share, "share"),
             grid.formula(f"{{full}}*C{row}", line.served),
             grid.formula(f"D{row}*{{price}}+{{yearly}}" + ("" if at else "+{fixed}"), line.cost),
-            *_three(grid, (f"D{row}*{{{end}}}" for end in _ENDS), line.gain, count),
-            *_money(grid, line, saved, count),
+            *_three(grid, (f"D{row}*{{{end}}}" for end in _ENDS), line.gain),
+            *_money(grid, line, saved),
         ))  # fmt: skip
     total = grid.next_row
-    later = [
-        f"{gain}{total}*{{case}}*{{cashable}}-{own}{total}"
-        for gain, own in zip(_GAINS, _AVOIDED, strict=True)
-    ]
+    pairs = zip(_GAINS, _AVOIDED, strict=True)
+    later = [f"{gain}{total}*{{case}}*{{cashable}}-{own}{total}" for gain, own in pairs]
     for label, line, texts in (
         ("Total, plan years", budget.total, [f"SUM({span[column]})" for column in "DEFGHIJK"]),
         ("After the last year", budget.later, [*["0"] * 5, *later]),
-        (
-            "Total, with later years",
-            budget.all_told,
-            [f"{column}{total}+{column}{total + 1}" for column in "DEFGHIJK"],
-        ),
+        ("Total, with later years", budget.all_told, [f"{x}{total}+{x}{total + 1}" for x in "DEFGHIJK"]),
     ):
         served, cost, *rest = texts
         sizes = grid.formula(served, line.served), grid.formula(cost, line.cost)
-        cases = _three(grid, rest[:3], line.gain, count)
-        grid.rows.append((label, None, None, *sizes, *cases, *_money(grid, line, rest[3:], count)))
+        cases = _three(grid, rest[:3], line.gain)
+        grid.rows.append((label, None, None, *sizes, *cases, *_money(grid, line, rest[3:])))
 
 
-def _payers(grid: _Grid, results: Results, budget: Budget, top: int, count: int, *, good: bool) -> None:
+def _payers(grid: _Grid, results: Results, budget: Budget, top: int) -> None:
     """Each payer's part of every row of the years' table, which starts at row `top`."""
     payers, lines = results.scenario.payers, (*budget.years, budget.total, budget.later, budget.all_told)
     grid.heading("Payer", "Share of the cost", "Share of the savings")
@@ -186,20 +185,21 @@ def _payers(grid: _Grid, results: Results, budget: Budget, top: int, count: int,
     sums = (f"100*SUM({column}{first}:{column}{grid.next_row - 1})" for column in "BC")
     grid.rows.append(("Percent shared out (must be 100)", *(grid.formula(each, 100) for each in sums)))
     for own, payer in enumerate(payers, first):
-        _header(grid, payer.name, "Fiscal year", "", count, good=good)
+        _header(grid, payer.name, "Fiscal year", "")
         grid.rows[-1] = ["" if at in (3, 5, 6, 7) else each for at, each in enumerate(grid.rows[-1])]
         for at, whole in enumerate(lines):
             row, line = top + at, whole.borne_by(payer)
             year = grid.formula(f"B{row}", budget.first_year + at) if at < len(budget.years) else None
             cost = grid.formula(f"E{row}*$B${own}", line.cost)
-            money = _money(grid, line, (f"{column}{row}*$C${own}" for column in _AVOIDED), count)
+            money = _money(grid, line, (f"{column}{row}*$C${own}" for column in _AVOIDED))
             grid.rows.append((grid.rows[row - 1][0], year, None, None, cost, *_BLANKS, *money))
 
 
-def _option(grid: _Grid, found: OptionResult, count: int) -> None:
+def _option(grid: _Grid, found: OptionResult) -> None:
     assert found.budget is not None
     row, line = grid.next_row, found.budget.all_told
-    count = count if line.gain else 0
+    cases = _three(grid, (f"D{row}*{{{end}}}" for end in _ENDS), line.gain)
+    money = _money(grid, line, (f"{column}{row}*{{case}}*{{cashable}}" for column in _GAINS))
     overhead = f"{{fixed}}+{{yearly}}*{len(found.budget.years)}"
     grid.rows.append((
         found.option.name,
@@ -207,66 +207,36 @@ def _option(grid: _Grid, found: OptionResult, count: int) -> None:
         _Input(found.option.spend),
         grid.formula(f"({_full_size(f'C{row}')})*{{shares}}", line.served),
         grid.formula(f"D{row}*{{price}}+{overhead}", line.cost),
-        *_three(grid, (f"D{row}*{{{end}}}" for end in _ENDS), line.gain, count),
-        *_money(grid, line, (f"{column}{row}*{{case}}*{{cashable}}" for column in _GAINS), count),
+        *(cases + money if line.gain else ()),
     ))  # fmt: skip
 
 
 def _grid(results: Results, document: Document, budget: Budget) -> _Grid:
-    finding, grid = results.headline, _Grid()
-    good = bool(finding.wanted)
+    finding = results.headline
     has_events = finding.counts is None or any(each.events for each in finding.counts)
     gains = _ends(budget.gain_per_person) if has_events else []
+    grid = _Grid(len(gains), good=bool(finding.wanted))
     said = [each.text for each in document.find(Paragraph, "scale", "reach", "limits")]
     grid.rows += [(_INTRO,), (f"As exported: {' '.join(said)}",), ("Currency", results.scenario.currency)]
     _inputs(grid, results, gains)
-    _header(grid, "Period", "Fiscal year", "Share of full size", len(gains), good=good)
+    _header(grid, "Period", "Fiscal year", "Share of full size")
     top = grid.next_row
-    _years(grid, budget, results.scenario.yearly_shares, len(gains))
+    _years(grid, budget, results.scenario.yearly_shares)
     if results.scenario.payers:
-        _payers(grid, results, budget, top, len(gains), good=good)
+        _payers(grid, results, budget, top)
     if finding.at_scale.options:
-        _header(
-            grid, "Option, with later years", "", "Spending a year on serving people", len(gains), good=good
-        )
+        _header(grid, "Option, with later years", "", "Spending a year on serving people")
     for each in finding.at_scale.options:
-        _option(grid, each, len(gains))
+        _option(grid, each)
     return grid
-
-
-def _styles(book: Any) -> dict[str, Any]:
-    shaded = {"bg_color": "#FFF6D6", "border": 1, "border_color": "#C9C9C9"}
-    styles = {
-        "input": shaded | {"num_format": "#,##0.00"},
-        "share": shaded | {"num_format": "0.0%"},
-        "year": shaded | {"num_format": "0"},
-        "effect": shaded | {"num_format": "0.000000"},
-        "figure": {"num_format": "#,##0"},
-        "net": {"num_format": "#,##0_);(#,##0)"},
-        "plain": {"num_format": "0"},
-        "text": {"text_wrap": True, "valign": "top"},
-        "heading": {"text_wrap": True, "bold": True, "bottom": 1},
-        "column": {"text_wrap": True, "bold": True, "bottom": 1, "align": "right"},
-    }
-    return {name: book.add_format(style) for name, style in styles.items()}
-
-
-def _write_cell(page: Any, row: int, column: int, cell: _Cell, styles: dict[str, Any], text: str) -> None:
-    if isinstance(cell, _Formula):
-        page.write_formula(row, column, cell.text, styles[_FORMATS.get(column, "figure")], cell.value)
-    elif isinstance(cell, _Input):
-        page.write(row, column, cell.value, styles[cell.style])
-        if allowed := _ALLOWED.get(cell.style):
-            page.data_validation(row, column, row, column, dict(allowed))
-    elif cell:  # a name such as =SUM(A1) stays text
-        page.write_string(row, column, cell, styles[text])
 
 
 def add_budget_sheet(book: Any, results: Results, document: Document) -> None:
     """Add the sheet, if the study has a budget."""
     if (budget := results.headline.at_scale.budget) is None:
         return
-    grid, page, styles = _grid(results, document, budget), book.add_worksheet("Budget"), _styles(book)
+    grid, page = _grid(results, document, budget), book.add_worksheet("Budget")
+    styles = {name: book.add_format(style) for name, style in _STYLES.items()}
     page.set_landscape()
     page.fit_to_pages(1, 0)
     page.set_column(0, 0, 48)
@@ -278,5 +248,12 @@ def add_budget_sheet(book: Any, results: Results, document: Document) -> None:
         page.set_row(row, 32)
     for row, cells in enumerate(grid.rows):
         for column, cell in enumerate(cells):
-            heading = "column" if column else "heading"
-            _write_cell(page, row, column, cell, styles, heading if row in grid.headings else "text")
+            if isinstance(cell, _Formula):
+                page.write_formula(row, column, cell.text, styles[_FORMATS.get(column, "figure")], cell.value)
+            elif isinstance(cell, _Input):
+                page.write(row, column, cell.value, styles[cell.style])
+                if allowed := _ALLOWED.get(cell.style):
+                    page.data_validation(row, column, row, column, dict(allowed))
+            elif cell:  # a name such as =SUM(A1) stays text
+                style = "text" if row not in grid.headings else "column" if column else "heading"
+                page.write_string(row, column, cell, styles[style])

@@ -26,14 +26,6 @@ class Job:
     def branding(self) -> Branding:
         return self.release.results.wording.branding
 
-    @property
-    def is_one_page(self) -> bool:
-        return self.branding.layout == "one-page"
-
-    @property
-    def is_questions(self) -> bool:
-        return self.branding.layout == "questions"
-
     def document(self, printable: Callable[[str], bool] | None = None) -> Document:
         return packet_document(
             self.release.results, today=self.today, printable=printable, edition=self.edition

@@ -1,23 +1,52 @@
-"""One chart as a picture file, with any notes that must travel with it."""
+"""Picture files: of a PDF's pages, of a drawing, or of one chart with the notes that must travel with it."""
 
+import io
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import Any, Literal
 from xml.sax.saxutils import escape
 
-from reportlab.graphics import renderSVG
+import pypdfium2
+from PIL import Image
+from reportlab.graphics import renderPDF, renderSVG
 from reportlab.graphics.shapes import Drawing
 
 from rdcore._render.drawing.figures import draw_figure
-from rdcore._render.drawing.images import picture_of
-from rdcore._render.drawing.lines import wrapped
 from rdcore._render.drawing.sketch import Sketch
 from rdcore._render.drawing.style import BOLD, GREY, LOCK, MUTED, REGULAR, accent_color
 from rdcore._report.figures import Figure
 
+_PILLOWS_ORDER = {"rev_byteorder": True, "prefer_bgrx": True}  # so that the pixels need no second copy
 _NOTE_SIZE = 8.5
 _MOST_PIXELS_TALL = 16_000
 _SVG_FONT = "font-family: 'Source Sans 3', 'Source Sans Pro', Calibri, Carlito, sans-serif"
+
+
+def page_pictures(pdf: bytes, scale: float, kind: Literal["PNG", "PNG-8", "JPEG"]) -> list[bytes]:
+    """`scale` is pixels to the point."""
+    with LOCK:
+        document = pypdfium2.PdfDocument(pdf)
+        try:
+            pictures = [page.render(scale=scale, **_PILLOWS_ORDER).to_pil() for page in document]
+        finally:
+            document.close()
+    return [_encoded(picture, kind) for picture in pictures]
+
+
+def picture_of(drawing: Drawing, scale: float, kind: Literal["PNG", "PNG-8"]) -> bytes:
+    with LOCK:
+        renderPDF.drawToFile(drawing, pdf := io.BytesIO())
+    return page_pictures(pdf.getvalue(), scale, kind)[0]
+
+
+def _encoded(picture: Any, kind: str) -> bytes:
+    if kind != "JPEG":  # which alone can skip the padding byte
+        picture = picture.convert("RGB")
+    if kind == "PNG-8":  # the quicker method would turn white to grey
+        picture = picture.quantize(method=Image.Quantize.MAXCOVERAGE)
+    picture.save(out := io.BytesIO(), kind.removesuffix("-8"), quality=88)
+    return out.getvalue()
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -37,8 +66,7 @@ class Picture:
             sketch.y -= 10
             sketch.line(0, sketch.y, self.width, sketch.y, GREY)
         for note in self.notes:
-            lines = wrapped(note, self.width, _NOTE_SIZE)
-            sketch.y = sketch.lines_of(lines, 0, sketch.y - 4, 10.5, size=_NOTE_SIZE, color=MUTED)
+            sketch.y = sketch.text(note, 0, sketch.y - 4, self.width, _NOTE_SIZE, 10.5, color=MUTED)
         return sketch.drawing(self.margin)
 
     def png(self, *, small: bool = False) -> bytes:
@@ -56,3 +84,10 @@ class Picture:
         svg = svg.replace("<title>...</title>", f"<title>{escape(self.figure.title)}</title>", 1)
         description = " ".join([self.figure.alt, *self.notes])
         return svg.replace("<desc>...</desc>", f"<desc>{escape(description)}</desc>", 1).encode()
+
+
+def bare_png(figure: Figure, accent: str, width: float, height: float) -> io.BytesIO:
+    """The chart alone, for a file that gives it a caption of its own."""
+    return io.BytesIO(
+        Picture(figure=figure, accent=accent, width=width, height=height, margin=2, titled=False).png()
+    )

@@ -2,8 +2,11 @@
 
 import math
 from dataclasses import asdict
+from itertools import zip_longest
 from typing import Any
 
+from rdcore._analysis import Results
+from rdcore._analysis.details import AtWindow, BreakdownResult, Heterogeneity, LevelResult, Likeness, Places
 from rdcore._analysis.results import (
     AtScale,
     Budget,
@@ -14,11 +17,12 @@ from rdcore._analysis.results import (
     Money,
     Pooling,
     Projection,
-    Results,
 )
-from rdcore._render.details import Record, adjusted_groups, details, heterogeneity
 from rdcore._report import Document, notices
 from rdcore._study import Cells, Count, Group, Payer
+from rdcore._study.breakdown import NOT_RECORDED
+
+Record = dict[str, Any]
 
 
 def finite(value: Any) -> Any:
@@ -56,11 +60,6 @@ def _counts(finding: Finding) -> Cells[Record]:
         return Cells(finding.places.served._asdict(), {"events": None, "total": None})
     sizes: Cells[float | None] = finding.sizes or Cells(None, None)
     return sizes.map(lambda total: {"events": None, "total": total})
-
-
-def _arms(counts: Cells[Record]) -> Record:
-    arms = {"program": counts.program, "comparison": counts.comparison}
-    return arms | {"before": _arms(counts.before)} if counts.before else arms
 
 
 def _name(group: Group) -> str:
@@ -125,7 +124,7 @@ def _group(result: GroupResult, level: float) -> Record:
     return {
         "name": _name(result.group),
         **({"members": result.group.members} if result.group.members else {}),
-        **_arms(result.counts.map(Count._asdict)),
+        **_by_arm(result.counts.map(Count._asdict)),
         "risk_difference": estimate(result.difference, level),
         "weight": result.weight if result.difference else None,
         "population": result.group.population,
@@ -172,11 +171,87 @@ def _district(results: Results, district: Projection) -> Record:
     }
 
 
-def _number_needed(finding: Finding) -> Record | None:
-    if (nnt := finding.statistics.nnt) is None:
-        return None
-    signed = ("benefit", "at_best", "at_worst")
-    return asdict(nnt) | (dict.fromkeys(signed) if finding.wanted is None else {})
+def _by_arm(values: Cells[Any] | None, suffix: str = "") -> Record:
+    """A value for each arm, under its name. Those from before the program come as a record of their own."""
+    arms = {
+        "program" + suffix: values and values.program,
+        "comparison" + suffix: values and values.comparison,
+    }
+    return arms | {"before": _by_arm(values.before)} if values and values.before and not suffix else arms
+
+
+def _at_level(interval: Interval | None, level: float) -> Record | None:
+    """An estimate that gives its level even where it has no limits."""
+    return interval._asdict() | {"level": level} if interval else None
+
+
+def _heterogeneity(spread: Heterogeneity | None) -> Record | None:
+    return {"q": spread.q, "p_value": spread.p_value, "i2": spread.i2} if spread else None
+
+
+def _level(result: LevelResult, level: float) -> Record:
+    return {
+        "name": "Other groups" if result.members else result.name or NOT_RECORDED,
+        **({"members": result.members} if result.members else {}),
+        **_by_arm(result.counts.map(Count._asdict)),
+        **_by_arm(result.risks, "_risk"),
+        "risk_difference": _at_level(result.difference, level),
+        "stands_out": result.stands_out,
+        **({"partial": True} if result.is_partial else {}),
+    }
+
+
+def _breakdown(result: BreakdownResult, level: float) -> Record:
+    return {
+        "column": result.column,
+        "basis": result.basis,
+        "heterogeneity": _heterogeneity(result.heterogeneity),
+        "levels": [_level(each, level) for each in result.levels],
+    }
+
+
+def _balance(likeness: Likeness) -> list[Record]:
+    return [
+        {"column": row.column, "level": row.level, **_by_arm(row.values), "gap": row.gap}
+        for row in likeness.balance
+        if likeness.adjustment is None or row.column in likeness.allowed_for
+    ]
+
+
+def _window(window: AtWindow, level: float) -> Record:
+    return {
+        "window": window.name,
+        "days": window.days,
+        **_by_arm(window.risks, "_risk"),
+        "risk_difference": _at_level(window.difference, level),
+        "followed": _by_arm(window.followed),
+    }
+
+
+def _series(finding: Finding, places: Places, level: float) -> Record:
+    trend, lines = places.trend, []
+    for each in places.lines:
+        started = None if each.start is None else trend.periods[each.start]
+        lines.append({"name": each.name, "started": started, "risks": each.recorded})
+    periods = zip_longest(trend.periods, trend.recorded, trend.expected)
+    since = ((step, _at_level(Interval(*gap), level)) for step, gap in trend.since)
+    is_claimed = trend.so_far and finding.is_fair and finding.wanted is not None
+    gain = Interval(*trend.so_far).scaled(1 if finding.wanted else -1) if is_claimed else None
+    return {
+        "drift": _at_level(Interval(*trend.drift), level) if trend.drift else None,
+        "periods": [{"period": name, **_by_arm(Cells.of(risks), "_risk")} for name, *risks in periods],
+        "since_start": [{"periods": step, "risk_difference": gap} for step, gap in since],
+        "places": lines,
+        "left_out": {"places": places.began_too_early, "periods": places.all_had_begun},
+        "cases_prevented": estimate(gain),
+    }
+
+
+def _adjusted_groups(finding: Finding, level: float) -> list[Record]:
+    """The groups of an adjusted result, which are worked out as a breakdown is."""
+    found = (each for breakdown in finding.breakdowns if breakdown.of_groups for each in breakdown.levels)
+    unknown = dict.fromkeys(("weight", "population", "cases_prevented"))
+    return [_level(each, level) | unknown for each in found] if finding.likeness.adjustment else []
 
 
 def _evidence(finding: Finding) -> Record | None:
@@ -192,10 +267,10 @@ def _evidence(finding: Finding) -> Record | None:
 def _finding(results: Results, finding: Finding, headline: str) -> Record:
     wording, level, took_part = results.wording, results.assumptions.level, results.assumptions.took_part
     statistics, at_scale, by_group = finding.statistics, finding.at_scale, finding.by_group
-    ratio = statistics.risk_ratio
-    wald = statistics.wald
-    chances = statistics.chances
-    people = finding.per_person
+    ratio, wald, chances, nnt = statistics.risk_ratio, statistics.wald, statistics.chances, statistics.nnt
+    people, adjusted = finding.per_person, finding.likeness.adjustment
+    raw = adjusted and _at_level(adjusted.raw, level)
+    difference = finding.difference if finding.has_estimate else None
     outcome = wording.outcome_words[finding.outcome].name or finding.label
     has_direction = finding.wanted is not None
     return {
@@ -203,12 +278,9 @@ def _finding(results: Results, finding: Finding, headline: str) -> Record:
         "program_name": wording.arm_names.programs[finding.program],
         "kind": finding.kind.name,
         "wanted": finding.wanted,
-        **_arms(_counts(finding)),
-        "program_risk": finding.risks and float(finding.risks.program),
-        "comparison_risk": finding.risks and float(finding.risks.comparison),
-        "risk_difference": estimate(finding.difference, level, finding.method)
-        if finding.has_estimate
-        else None,
+        **_by_arm(_counts(finding)),
+        **_by_arm(finding.risks and finding.risks.map(float), "_risk"),
+        "risk_difference": estimate(difference, level, finding.method),
         "per_person": people
         and {"risk_difference": estimate(people.difference, level), "disagrees": people.disagrees},
         "standard_error": wald and wald.standard_error,
@@ -224,7 +296,8 @@ def _finding(results: Results, finding: Finding, headline: str) -> Record:
         "evidence": _evidence(finding),
         "headline": headline,
         "smallest_difference": finding.smallest_difference,
-        "number_needed": _number_needed(finding),
+        "number_needed": nnt
+        and asdict(nnt) | dict.fromkeys(() if has_direction else ("benefit", "at_best", "at_worst")),
         "served": at_scale.projection and at_scale.projection.served,
         "cases_prevented": _cases(at_scale.projection),
         "money": _money(at_scale),
@@ -239,10 +312,14 @@ def _finding(results: Results, finding: Finding, headline: str) -> Record:
         "chances": chances and asdict(chances) | {"credible": estimate(chances.credible, level)},
         "e_value": statistics.e_value and asdict(statistics.e_value),
         "cautions": finding.cautions,
-        "heterogeneity": heterogeneity(by_group.heterogeneity),
+        "heterogeneity": _heterogeneity(by_group.heterogeneity),
         "pooling": by_group.pooling and _pooling(finding, by_group.pooling, level),
-        "groups": [_group(each, level) for each in by_group.rows] or adjusted_groups(finding, level),
-        **details(finding, level),
+        "groups": [_group(each, level) for each in by_group.rows] or _adjusted_groups(finding, level),
+        "adjustment": adjusted and {"columns": adjusted.columns, "raw": raw, "matched": adjusted.matched},
+        "over_time": finding.over_time and [_window(each, level) for each in finding.over_time.windows],
+        "series": finding.places and _series(finding, finding.places, level),
+        "balance": _balance(finding.likeness),
+        "breakdowns": [_breakdown(each, level) for each in finding.breakdowns if not each.is_unasked],
     }
 
 

@@ -1,16 +1,19 @@
-"""Results as spreadsheet rows: one for each finding, followed by one for each of its groups and levels."""
+"""Results as spreadsheet rows, and as CSV: one for each finding, and then one for each group and level."""
 
+import csv
+import io
 from collections.abc import Iterator, Sequence
 from typing import Any
 
 from rdcore._analysis import Results
-from rdcore._render.details import Record
-from rdcore._render.record import record
+from rdcore._render.job import Job
+from rdcore._render.record import Record, record
 from rdcore._report import Document
 from rdcore._report.columns import whole_name
 from rdcore._report.words import Words, words_for
 from rdcore._study.breakdown import Scale
 
+_FORMULA_STARTS = ("=", "+", "-", "@", "＝", "＋", "－", "＠")
 Cell = str | float | None
 
 _ARMS = ("program", "comparison")
@@ -58,10 +61,6 @@ def _columns(results: Results) -> dict[str, Sequence[str]]:
     }
 
 
-def header(results: Results) -> list[Cell]:
-    return [*_LABELS, *_columns(results)]
-
-
 def _at(data: Any, path: Sequence[str]) -> Any:
     for key in path:
         data = data.get(key) if data else None
@@ -74,7 +73,9 @@ def _name(words: Words, part: Record, scale: Scale = "categories") -> str:
 
 
 def rows(results: Results, document: Document) -> Iterator[list[Cell]]:
-    columns, words = _columns(results).values(), words_for(results)
+    """The header comes first."""
+    columns, words = _columns(results), words_for(results)
+    yield [*_LABELS, *columns]
     for found, finding in zip(results.findings, record(results, document)["findings"], strict=True):
         parts = [("overall", "", finding)]
         parts += [("group", _name(words, each), each) for each in finding["groups"]]
@@ -83,10 +84,13 @@ def rows(results: Results, document: Document) -> Iterator[list[Cell]]:
             for level in breakdown["levels"]:
                 parts.append(("breakdown", f"{breakdown['column']}: {_name(words, level, scale)}", level))
         for kind, name, part in parts:
-            yield [
-                kind,
-                finding["outcome"],
-                finding["program_name"],
-                name,
-                *(_at(part, at) for at in columns),
-            ]
+            labels = kind, finding["outcome"], finding["program_name"], name
+            yield [*labels, *(_at(part, path) for path in columns.values())]
+
+
+def render(job: Job) -> bytes:
+    out = io.StringIO()
+    writer = csv.writer(out, lineterminator="\n")
+    for row in rows(job.release.results, job.document()):  # a label such as =SUM(A1) stays text
+        writer.writerow(f"'{x}" if isinstance(x, str) and x.startswith(_FORMULA_STARTS) else x for x in row)
+    return out.getvalue().encode("utf-8-sig")  # the byte-order mark tells Excel that it is UTF-8

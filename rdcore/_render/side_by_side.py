@@ -2,21 +2,15 @@
 
 import datetime
 import io
-from collections.abc import Iterator
 from dataclasses import replace
-from typing import TYPE_CHECKING
 
 from rdcore._analysis.side_by_side import Program, SideBySide
-from rdcore._render.details import Record
-from rdcore._render.record import estimate, finite
+from rdcore._render.record import Record, estimate, finite
 from rdcore._render.text import passages
-from rdcore._report.document import Block, Section, TableBlock
+from rdcore._report.document import Block, TableBlock
 from rdcore._report.figures import Ranges
 from rdcore._report.side_by_side import document_of, names_of
 from rdcore._study import Branding
-
-if TYPE_CHECKING:
-    from rdcore._render.pdf.boxes import Box, Look
 
 _LINES_ON_CHART, _LETTERS_ON_LINE = 45, 25  # so that it fits a page, however long its names
 _WORDS = ("headline", "claims", "notes", "source")
@@ -70,28 +64,14 @@ def text(found: SideBySide) -> str:
     return "\n\n".join(line for block in blocks for line in lines(block))
 
 
-def _pieces(look: "Look", section: Section) -> Iterator[tuple["Box", list["Box"]]]:
-    """Each box that must stay whole, with what goes above it if it starts a page."""
-    from rdcore._render.pdf import blocks, boxes
-    from rdcore._render.pdf.tables import TableLayout
-
-    block, *rest = section.blocks
-    if isinstance(block, TableBlock):
-        table = TableLayout(look, block)
-        head, rows = table.head(), [*table.rows[:-1], boxes.stacked([table.rows[-1], table.foot()])]
-        yield boxes.stacked([head, rows[0]], head.gap), []
-        yield from ((row, [table.head(repeated=True)]) for row in rows[1:])
-        return
-    if isinstance(block, Ranges):
-        most = _LINES_ON_CHART // (max(len(row.label) for row in block.rows) // _LETTERS_ON_LINE + 1)
-        charts = (replace(block, rows=block.rows[at : at + most]) for at in range(0, len(block.rows), most))
-        section = replace(section, blocks=(*charts, *rest))
-    yield from ((box, []) for box in blocks.of_sections(look, [section]))
+def _in_parts(chart: Ranges) -> list[Ranges]:
+    most = _LINES_ON_CHART // (max(len(row.label) for row in chart.rows) // _LETTERS_ON_LINE + 1)
+    return [replace(chart, rows=chart.rows[at : at + most]) for at in range(0, len(chart.rows), most)]
 
 
 def pdf(found: SideBySide, today: datetime.date | None) -> bytes:
     from rdcore._render.drawing.style import LOCK, can_print
-    from rdcore._render.pdf import boxes
+    from rdcore._render.pdf import blocks, boxes, tables
     from rdcore._render.pdf.paper import Paper
 
     document = document_of(found, today, can_print)
@@ -99,16 +79,14 @@ def pdf(found: SideBySide, today: datetime.date | None) -> bytes:
     with LOCK:
         pages = [[boxes.masthead(paper.look, document, b"")]]
         for section in document.sections:
-            for box, above in _pieces(paper.look, section):
-                if boxes.height_of([*pages[-1], box]) > paper.room:
-                    pages.append(above)
-                pages[-1].append(box)
-        file = paper.start(document)
-        for number, page in enumerate(pages, 1):
-            if number > 1:
-                file.next_page()
-            paper.draw(file, page, document.page_number(number, len(pages)))
-        return file.finish()
+            block, *rest = section.blocks
+            if isinstance(block, TableBlock):
+                tables.TableLayout(paper.look, block).run_over(pages, paper.room)
+                continue
+            if isinstance(block, Ranges):
+                section = replace(section, blocks=(*_in_parts(block), *rest))
+            pages[-1:] = boxes.flow([*pages[-1], *blocks.of_sections(paper.look, [section])], paper.room)
+        return paper.numbered(document, pages).finish()
 
 
 def _flat(row: Record) -> Record:

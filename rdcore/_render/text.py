@@ -1,47 +1,36 @@
 """A Document as plain text."""
 
 from rdcore._render.job import Job
+from rdcore._report import document as doc
 from rdcore._report import outlines
-from rdcore._report.document import (
-    Block,
-    Callout,
-    Document,
-    Exhibit,
-    Headline,
-    KeyNumbers,
-    Paragraph,
-    Section,
-    Steps,
-    TableBlock,
-    joined,
-)
+from rdcore._report.document import Document, Section, joined
 
 _WIDEST_COLUMN = 44
 
 
-def _table(table: TableBlock) -> str:
+def _table(table: doc.TableBlock) -> str:
     rows = [table.header, *table.rows]
     widths = [min(max(map(len, column)), _WIDEST_COLUMN) for column in zip(*rows, strict=True)]
     lines = ("  " + "  ".join(map(str.ljust, row, widths)).rstrip() for row in rows)
     return "\n".join([table.title, *lines])
 
 
-def passages(block: Block) -> list[str]:
+def passages(block: doc.Block) -> list[str]:
     """The block as separate pieces of text. A figure gives its description."""
     match block:
-        case Headline():
+        case doc.Headline():
             return [joined([block.grade and f"{block.grade}.", block.text])]
-        case Paragraph():
+        case doc.Paragraph():
             return [block.text]
-        case Callout():
+        case doc.Callout():
             return list(block.lines)
-        case KeyNumbers():
+        case doc.KeyNumbers():
             return [number.text for number in block.numbers]
-        case Steps():
+        case doc.Steps():
             return list(block.steps)
-        case TableBlock():
+        case doc.TableBlock():
             return [_table(block)]
-        case Exhibit():
+        case doc.Exhibit():
             return ["\n".join([_table(block.table), *block.notes])]
         case _:
             return [block.alt]

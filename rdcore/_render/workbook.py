@@ -6,7 +6,7 @@ from rdcore._analysis import Results
 from rdcore._render.budget_sheet import add_budget_sheet
 from rdcore._render.excel import Sheet, add_sheets, new_workbook
 from rdcore._render.job import Job
-from rdcore._render.rows import INPUT_COLUMNS, LABEL_COLUMNS, Cell, header, rows
+from rdcore._render.rows import INPUT_COLUMNS, LABEL_COLUMNS, Cell, rows
 from rdcore._render.text import passages
 from rdcore._report import Document, outlines
 from rdcore._report.document import TableBlock
@@ -87,7 +87,7 @@ def _over_time(results: Results) -> list[Sheet]:
 
 def render(job: Job) -> bytes:
     results, document = job.release.results, job.document()
-    table = [header(results), *rows(results, document)]
+    table = list(rows(results, document))
     estimates = [row[:LABEL_COLUMNS] + row[INPUT_COLUMNS:] for row in table]
     sheets = [
         _summary(document),

@@ -4,21 +4,9 @@ import re
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
 
+from rdcore._report import document as doc
 from rdcore._report import outlines
-from rdcore._report.document import (
-    ALWAYS,
-    LATER,
-    Block,
-    Callout,
-    Document,
-    Headline,
-    KeyNumbers,
-    Paragraph,
-    Section,
-    Sentence,
-    section,
-    with_ids,
-)
+from rdcore._report.document import ALWAYS, LATER, Document, Section, Sentence, section, with_ids
 from rdcore._report.figures import Axis, Icons, Lines, Ranges
 
 WORD_LIMIT = 180
@@ -37,16 +25,16 @@ def _lines_text(figure: Lines) -> Iterator[str]:
         yield from (point.text for point in series.points if point.label)
 
 
-def printed_text(block: Block) -> Iterator[str]:
+def printed_text(block: doc.Block) -> Iterator[str]:
     """The text that one of page 1's blocks puts on the page. A figure's title is not printed there."""
     match block:
-        case Headline():
+        case doc.Headline():
             yield from (block.grade, block.text)
-        case Paragraph():
+        case doc.Paragraph():
             yield block.text
-        case Callout():
+        case doc.Callout():
             yield from block.lines
-        case KeyNumbers():
+        case doc.KeyNumbers():
             yield from (number.text for number in block.numbers)
         case Icons():
             yield from (f"{panel.label} {panel.caption}" for panel in block.panels)
@@ -91,7 +79,7 @@ def _with_two_numbers(document: Document) -> Document:
     in_full = next((each.condition for each in numbers if each.condition), "")  # never a bare "If so"
     said = replace(third, condition=third.condition and in_full).text
     own = {
-        "key-numbers": section(KeyNumbers(tuple(staying))),
+        "key-numbers": section(doc.KeyNumbers(tuple(staying))),
         "carried-0": section(f"{said}.", title=document.say("third_number_title")),
     }
     return replace(document, sections=(*with_ids(own), *(x for x in document.sections if x.id not in own)))
@@ -99,7 +87,7 @@ def _with_two_numbers(document: Document) -> Document:
 
 def _holding(section: Section, name: str, sentences: Iterable[Sentence]) -> list[Section]:
     own = tuple(sentences)
-    return [replace(section, id=name, blocks=(Paragraph(own),))] if own else []
+    return [replace(section, id=name, blocks=(doc.Paragraph(own),))] if own else []
 
 
 def fronted(document: Document, must_stay: int = ALWAYS) -> Document:

@@ -20,8 +20,7 @@ from reportlab.lib.colors import HexColor
 import rdcore
 from rdcore._analysis import release
 from rdcore._examples import EXAMPLES
-from rdcore._render import Job, render
-from rdcore._render.drawing import images
+from rdcore._render import Job, pictures, render
 from rdcore._render.drawing.style import accent_color, contrast_on_white
 from rdcore._render.pdf import preview
 from rdcore._render.pictures import Picture
@@ -190,7 +189,7 @@ def test_verapdf_finds_them_accessible(tmp_path):
 def test_the_link_is_clickable_and_its_code_scans():
     pdf = pdf_of(STUDIES["counties-en"], LINK)
     assert pypdf.PdfReader(io.BytesIO(pdf)).pages[1]["/Annots"][0]["/A"]["/URI"] == LINK
-    page = Image.open(io.BytesIO(images.page_pictures(pdf, 3, "PNG")[1]))
+    page = Image.open(io.BytesIO(pictures.page_pictures(pdf, 3, "PNG")[1]))
     assert [code.text for code in zxingcpp.read_barcodes(page)] == [LINK]
 
 
@@ -269,5 +268,5 @@ def test_every_chart_comes_as_png_and_svg(name):
 @pytest.mark.parametrize("groups", [8, 120])
 def test_a_preview_is_a_picture_of_the_page_that_is_downloaded(groups, page):
     job = Job(release(many_groups(groups, cleared=True)), link=LINK)
-    downloaded = images.page_pictures(render("pdf", job), 1.3, "JPEG")
+    downloaded = pictures.page_pictures(render("pdf", job), 1.3, "JPEG")
     assert preview(job, page, page).pictures == [downloaded[page - 1]]

@@ -11,7 +11,7 @@ from statsmodels.duration.survfunc import SurvfuncRight
 import rdcore
 from rdcore import InputError
 from rdcore._analysis import release
-from rdcore._render.formats import FORMATS
+from rdcore._render import FORMATS
 from tests.files import CASES, input_file
 from tests.helpers import document_of, exported, finding, pages_of, pdf_of, text_of
 from tests.reading.summary import message, notes, overall, read

@@ -1,15 +1,14 @@
 """Figure data → vector drawings."""
 
-from typing import NamedTuple
+from typing import Any
 
-from reportlab.graphics.shapes import Path
+from reportlab.graphics.shapes import Line, Path, Polygon, PolyLine
 from reportlab.lib.colors import Color
 
-from rdcore._render.drawing.line_chart import draw_lines
 from rdcore._render.drawing.lines import wrapped
-from rdcore._render.drawing.sketch import TEXT, Sketch, Track, add_box, draw_axis, draw_mark
-from rdcore._render.drawing.style import BOLD, FAINT, GREY, REGULAR, WHITE, width_of
-from rdcore._report.figures import Figure, Icons, Ranges
+from rdcore._render.drawing.sketch import LEADING, TEXT, Sketch, Track, add_box, draw_axis, draw_mark
+from rdcore._render.drawing.style import BOLD, FAINT, GREY, MUTED, REGULAR, SMALLEST, WHITE, tint, width_of
+from rdcore._report.figures import Figure, Icons, Lines, Ranges, Series
 
 _MOST_ROOMY_ROWS = 20  # a longer chart has each row on one line
 _GUTTER = 24.0
@@ -17,13 +16,6 @@ _LIST_SIZE, _LIST_LEADING = 9.0, 11.0
 _MOST_WORDS_SHARE = 0.33  # of the width, for the labels and again for the figures
 _ROUND = 0.5523  # Bézier handles for a quarter circle
 _ICON_COLUMNS = {100: (10, 20, 25), 1_000: (40, 50, 100)}
-
-
-class _Grid(NamedTuple):
-    lefts: tuple[float, float]  # of the two panels
-    top: float
-    columns: int
-    cell: float
 
 
 def _ranges(sketch: Sketch, figure: Ranges, height: float) -> None:
@@ -53,8 +45,7 @@ def _listed_ranges(sketch: Sketch, figure: Ranges) -> None:
         top, font = sketch.y, BOLD if row.mark == "diamond" else REGULAR
         sketch.line(0, top, sketch.width, top, FAINT)
         for text, left, room in ((row.label, 0, label_room), (row.text, label_room + 8, text_room)):
-            lines = wrapped(text, room, _LIST_SIZE, font)
-            bottom = sketch.lines_of(lines, left, top - 1.5, _LIST_LEADING, size=_LIST_SIZE, font=font)
+            bottom = sketch.text(text, left, top - 1.5, room, _LIST_SIZE, _LIST_LEADING, font=font)
             sketch.y = min(sketch.y, bottom - 1.5)
         draw_mark(sketch, track, row, (top + sketch.y) / 2, (top - sketch.y) / 2)
     draw_axis(sketch, track)
@@ -79,47 +70,106 @@ def _person(path: Path, x: float, y: float, size: float) -> None:
     path.closePath()
 
 
-def _square(path: Path, x: float, y: float, size: float) -> None:
-    side = round(size * 0.75, 1)
-    add_box(path, round(x - size * 0.4, 1), round(y - size * 0.4, 1), side, side)
-
-
-def _icon_path(figure: Icons, grid: _Grid, spans: list[range], fill: Color, edge: Color | None) -> Path:
-    """The icons of one kind. `spans` holds their places in each panel."""
-    path = Path(fillColor=fill, strokeColor=edge, strokeWidth=max(grid.cell / 14, 0.6))
-    draw = _person if figure.size == 100 else _square
-    for left, span in zip(grid.lefts, spans, strict=True):
-        for at in span:
-            row, column = divmod(at, grid.columns)
-            draw(path, left + (column + 0.5) * grid.cell, grid.top - (row + 0.5) * grid.cell, grid.cell)
-    return path
-
-
 def _icons(sketch: Sketch, figure: Icons, height: float) -> None:
     width, top = (sketch.width - _GUTTER) / 2, sketch.y
     lefts = (0, width + _GUTTER)
     for left, panel in zip(lefts, figure.panels, strict=True):
-        below = sketch.lines_of(wrapped(panel.label, width, 11, BOLD), left, top, 13.5, size=11, font=BOLD)
-        sketch.y = min(sketch.y, sketch.lines_of(wrapped(panel.caption, width, TEXT), left, below) - 5)
+        below = sketch.text(panel.label, left, top, width, 11, 13.5, font=BOLD)
+        sketch.y = min(sketch.y, sketch.text(panel.caption, left, below, width, TEXT, LEADING) - 5)
 
     def cell_for(columns: int) -> float:
         return min(width / columns, (height - 31) / (figure.size // columns))
 
     columns = max(_ICON_COLUMNS[figure.size], key=cell_for)
-    cell = cell_for(columns)
-    grid = _Grid(lefts, sketch.y, columns, cell)
+    cell, top = cell_for(columns), sketch.y
+    side = round(cell * 0.75, 1)
+
+    def icons(spans: list[range], fill: Color, edge: Color | None) -> Path:
+        """Those of one kind. `spans` holds their places in each panel."""
+        path = Path(fillColor=fill, strokeColor=edge, strokeWidth=max(cell / 14, 0.6))
+        for left, span in zip(lefts, spans, strict=True):
+            for row, column in (divmod(at, columns) for at in span):
+                x, y = left + (column + 0.5) * cell, top - (row + 0.5) * cell
+                if figure.size == 100:
+                    _person(path, x, y, cell)
+                else:
+                    add_box(path, round(x - cell * 0.4, 1), round(y - cell * 0.4, 1), side, side)
+        return path
+
     colors = ((sketch.accent, None), (WHITE, sketch.accent), (GREY, None))
     for (fill, edge), *spans in zip(colors, *map(figure.places, figure.panels), strict=True):
         if any(spans):
-            sketch.add(_icon_path, figure, grid, spans, fill, edge)
+            sketch.add(icons, spans, fill, edge)
     sketch.y -= cell * (figure.size // columns)
+
+
+def _stroke(sketch: Sketch, series: Series) -> dict[str, Any]:
+    strokes: dict[str, dict[str, Any]] = {
+        "main": {"strokeColor": sketch.accent, "strokeWidth": 2.4},
+        "other": {"strokeColor": MUTED, "strokeWidth": 1},
+        "dashed": {"strokeColor": sketch.accent, "strokeWidth": 1, "strokeDashArray": [3, 3]},
+    }
+    return strokes[series.style]
+
+
+def _legend(sketch: Sketch, figure: Lines) -> None:
+    x = 0.0
+    for series in (each for each in figure.series if each.label):
+        needed = width_of(series.label, 9) + 40
+        if x and x + needed > sketch.width:
+            x, sketch.y = 0, sketch.y - LEADING
+        sketch.add(Line, x, sketch.y - 6, x + 20, sketch.y - 6, **_stroke(sketch, series))
+        sketch.label(series.label, x + 25, sketch.y - 9, size=9)
+        x += needed
+    if x:
+        sketch.y -= LEADING + 2
+
+
+def _lines(sketch: Sketch, figure: Lines, height: float) -> None:
+    start = sketch.y
+    _legend(sketch, figure)
+    top = sketch.lines_of([figure.y.title], 0, sketch.y, size=8.5, color=MUTED) - 12
+    track = Track(figure.x, max(width_of(text, SMALLEST) for _, text in figure.y.ticks) + 4, sketch.width)
+    bottom = min(start - height + 28, top - 50)
+
+    def y_of(value: float) -> float:
+        return bottom + figure.y.share(value) * (top - bottom)
+
+    def places(points: list[tuple[float, float]]) -> list[float]:
+        """The points on the page, as x, y, x, y and so on."""
+        return [each for x, y in points for each in (track.x(x), y_of(y))]
+
+    for value, text in figure.y.ticks:
+        sketch.line(track.left, y_of(value), track.right, y_of(value), FAINT if value else MUTED)
+        sketch.label(text, track.outer[0] - 4, y_of(value) - 2.5, "end", SMALLEST, color=MUTED)
+    if figure.is_slope:  # room for the labels at each end
+        track.left, track.right = track.left + 45, track.right - 45
+    for series in figure.series:
+        stroke = _stroke(sketch, series)
+        if series.band:  # beneath the grid, since SVG output drops opacity
+            sketch.add_beneath(
+                Polygon, places(series.band), fillColor=tint(sketch.accent, 0.18), strokeColor=None
+            )
+        if len(series.points) > 1:
+            sketch.add(PolyLine, places(series.line), **stroke)
+        for point in (each for each in series.points if each.label):
+            x, y, color = track.x(point.x), y_of(point.y), stroke["strokeColor"]
+            sketch.box(x - 2.5, y - 2.5, 5, 5, fillColor=color, strokeColor=None)
+            y += (5 if figure.is_slope else 8) * (1 if point.label == "above" else -1)
+            if figure.align(point) == "left":
+                sketch.label(point.text, x + 6, y - 3.5, "start", font=BOLD, color=color)
+            else:
+                sketch.label(point.text, x - 6, y - 3.5, "end", font=BOLD, color=color)
+    sketch.y = bottom - 8 * figure.is_slope  # room for a label under zero
+    draw_axis(sketch, track)
 
 
 def draw_figure(sketch: Sketch, figure: Figure, height: float, *, titled: bool) -> Sketch:
     """The sketch with the figure drawn. `height` is a wish: rows and labels take what they need."""
     if titled:
-        lines = wrapped(figure.title, sketch.width, 11, BOLD)
-        sketch.y = sketch.lines_of(lines, 0, sketch.y, 14, size=11, font=BOLD, color=sketch.accent) - 4
+        sketch.y = (
+            sketch.text(figure.title, 0, sketch.y, sketch.width, 11, 14, font=BOLD, color=sketch.accent) - 4
+        )
     if isinstance(figure, Icons):
         _icons(sketch, figure, height)
     elif isinstance(figure, Ranges) and len(figure.rows) > _MOST_ROOMY_ROWS:
@@ -127,5 +177,5 @@ def draw_figure(sketch: Sketch, figure: Figure, height: float, *, titled: bool) 
     elif isinstance(figure, Ranges):
         _ranges(sketch, figure, height)
     else:
-        draw_lines(sketch, figure, height)
+        _lines(sketch, figure, height)
     return sketch

@@ -14,9 +14,8 @@ from rdcore._render.drawing.style import BOLD, REGULAR, width_of
 
 Line = list[tuple[str, str]]  # pieces of text, each with its font
 
-_WORD = re.compile(
-    r"(?:p [=<>] |\S*\d (?=[mb]ill))?(?:[^ ]* |[^ ]+)"
-)  # "p = 0.8" and "$5 million" stay whole
+# "p = 0.8" and "$5 million" stay whole.
+_WORD = re.compile(r"(?:p [=<>] |\S*\d (?=[mb]ill))?(?:[^ ]* |[^ ]+)")
 
 
 def _words(runs: Sequence[str], font: str) -> list[Line]:
@@ -29,41 +28,29 @@ def _words(runs: Sequence[str], font: str) -> list[Line]:
     return [word for word in words if word]
 
 
-class _Lines:
-    """Lines that are filled a word at a time."""
-
-    def __init__(self, width: float, space: float) -> None:
-        self.lines: list[Line] = [[]]
-        self._width, self._left, self._space = width, width, space
-
-    def place(self, pieces: Line, needed: float) -> None:
-        ends_in_space = pieces[-1][0].endswith(" ")  # which may hang past the edge
-        if self.lines[-1] and needed - self._space * ends_in_space > self._left:
-            self.lines.append([])
-            self._left = self._width
-        self._left -= needed
-        line = self.lines[-1]
-        for text, face in pieces:
-            if line and line[-1][1] == face:
-                text = line.pop()[0] + text
-            line.append((text, face))
+def _width(pieces: Line, size: float) -> float:
+    return sum(width_of(text, size, face) for text, face in pieces)
 
 
 def broken(runs: Sequence[str], width: float, size: float, font: str = REGULAR) -> list[Line]:
     """The text as lines of at most that width. A word longer than a line is broken anywhere."""
     if len(runs) == 1 and runs[0] and width_of(runs[0], size, font) <= width:
         return [[(runs[0], font)]]
-    space = width_of(" ", size)
-    filling = _Lines(width, space)
+    lines: list[Line] = [[]]
+    left, space = width, width_of(" ", size)
     for word in _words(runs, font):
-        needed = sum(width_of(text, size, face) for text, face in word)
-        if needed - space <= width:
-            filling.place(word, needed)
-            continue
-        for text, face in word:
-            for character in text:
-                filling.place([(character, face)], width_of(character, size, face))
-    return filling.lines
+        is_too_long = _width(word, size) - space > width
+        for pieces in [[(each, face)] for text, face in word for each in text] if is_too_long else [word]:
+            needed, hangs = _width(pieces, size), pieces[-1][0].endswith(" ")  # a space may pass the edge
+            if lines[-1] and needed - space * hangs > left:
+                lines.append([])
+                left = width
+            left -= needed
+            for text, face in pieces:
+                if lines[-1] and lines[-1][-1][1] == face:
+                    text = lines[-1].pop()[0] + text
+                lines[-1].append((text, face))
+    return lines
 
 
 def wrapped(text: str, width: float, size: float, font: str = REGULAR) -> list[str]:

@@ -55,6 +55,13 @@ class Sketch:
             self.label(line, x, top - leading * (at + 0.8), **style)
         return top - leading * len(lines)
 
+    def text(
+        self, text: str, x: float, top: float, width: float, size: float, leading: float, **style: Any
+    ) -> float:
+        """Write the text within a width, and return its foot."""
+        lines = wrapped(text, width, size, style.get("font", REGULAR)) if text else []
+        return self.lines_of(lines, x, top, leading, size=size, **style)
+
     def line(self, x1: float, y1: float, x2: float, y2: float, color: Color, width: float = 0.6) -> None:
         self.add(Line, x1, y1, x2, y2, strokeColor=color, strokeWidth=width)
 
@@ -80,21 +87,14 @@ class Track:
         return self.left + self.axis.share(value) * (self.right - self.left)
 
 
-def _bar(sketch: Sketch, row: Row, x: float, zero: float, y: float, half: float) -> None:
-    fill = tint(sketch.accent, 0.4) if row.limits else sketch.accent  # pale, so that the range shows on it
-    if row.mark == "hollow-bar":
-        fill = WHITE
-    length = max(abs(x - zero), 0.5)
-    sketch.box(
-        min(x, zero), y - half, length, 2 * half, fillColor=fill, strokeColor=sketch.accent, strokeWidth=1
-    )
-
-
 def draw_mark(sketch: Sketch, track: Track, row: Row, y: float, half_height: float) -> None:
     x, zero, accent = track.x(row.value), track.x(0), sketch.accent
     sketch.line(zero, y - half_height, zero, y + half_height, MUTED)
     if row.mark in ("bar", "hollow-bar"):
-        _bar(sketch, row, x, zero, y, min(half_height - 2.5, 6))
+        # A bar with a range is pale, so that the range shows on it.
+        fill = WHITE if row.mark == "hollow-bar" else tint(accent, 0.4) if row.limits else accent
+        left, length, half = min(x, zero), max(abs(x - zero), 0.5), min(half_height - 2.5, 6)
+        sketch.box(left, y - half, length, 2 * half, fillColor=fill, strokeColor=accent, strokeWidth=1)
     if row.limits:
         low, high = map(track.x, row.limits)
         color, thickness = (accent, 2) if row.mark == "diamond" else (INK, 0.9)
@@ -119,12 +119,8 @@ def draw_axis(sketch: Sketch, track: Track, *, titled: bool = True) -> None:
     texts = [axis.ends[0], axis.title if titled else "", axis.ends[1]]
     room = (right - left) / max(sum(map(bool, texts)), 1) - 6
     places = ((left, "start"), ((left + right) / 2, "middle"), (right, "end"))
-    sketch.y = min(
-        sketch.lines_of(
-            wrapped(text, room, 8.5) if text else [], x, top - 15, 10, anchor=anchor, size=8.5, color=MUTED
-        )
-        for text, (x, anchor) in zip(texts, places, strict=True)
-    )
+    for text, (x, anchor) in zip(texts, places, strict=True):
+        sketch.y = min(sketch.y, sketch.text(text, x, top - 15, room, 8.5, 10, anchor=anchor, color=MUTED))
 
 
 def add_box(path: Path, x: float, y: float, width: float, height: float) -> None:

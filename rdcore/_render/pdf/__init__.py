@@ -1,22 +1,18 @@
-"""The PDF brief. Page 1 carries the decision, page 2 the evidence, and an appendix the overflow.
-
-The one-page layout has the request and the decision alone.
-"""
+"""The PDF, in each layout: the brief, one page with the request and the decision alone, or the questions."""
 
 from dataclasses import replace
 from functools import partial
 from typing import NamedTuple
 
 from rdcore._render import heavy
-from rdcore._render.drawing.images import page_pictures
 from rdcore._render.drawing.style import LOCK
 from rdcore._render.job import Job
 from rdcore._render.pdf import blocks, boxes
-from rdcore._render.pdf.first_page import first_page
-from rdcore._render.pdf.later_pages import LaterPages, Page
+from rdcore._render.pdf.brief import Brief, Page
 from rdcore._render.pdf.paper import Paper
 from rdcore._render.pdf.single_page import SinglePage, single_page
 from rdcore._render.pdf.tagging import TaggedPdf
+from rdcore._render.pictures import page_pictures
 from rdcore._report import Document, outlines
 from rdcore._report.abridged import CAUTIONS
 from rdcore._report.front import fronted
@@ -36,12 +32,6 @@ def _one_pager(job: Job, document: Document) -> SinglePage:
     return single_page(Paper(job.branding), outlined, job.link, with_code=True)
 
 
-def _brief(paper: Paper, document: Document, link: str) -> list[Page]:
-    first = first_page(paper.look, document, paper.branding.logo, paper.room)
-    later = LaterPages(document=document, look=paper.look, room=paper.room, moved=first.moved, link=link)
-    return [first.boxes, *later.pages()]
-
-
 def _questions(paper: Paper, document: Document) -> list[Page]:
     look = replace(paper.look, size=10.5)
     top = boxes.masthead(look, document, paper.branding.logo)
@@ -55,20 +45,15 @@ def _questions(paper: Paper, document: Document) -> list[Page]:
 def _drawn(job: Job, document: Document, wanted: slice) -> tuple[TaggedPdf, int]:
     """The wanted pages, and how many the brief has. All are laid out, since each one gives that number."""
     paper = Paper(job.branding)
-    pdf = paper.start(document)
-    if job.is_one_page:
-        paper.draw(pdf, _one_pager(job, document).boxes)
+    if job.branding.layout == "one-page":
+        paper.draw(pdf := paper.start(document), _one_pager(job, document).boxes)
         return pdf, 1
-    pages = _questions(paper, document) if job.is_questions else _brief(paper, fronted(document), job.link)
-    numbers = range(1, len(pages) + 1)[wanted]
-    for number, page in zip(numbers, pages[wanted], strict=True):
-        if number > numbers[0]:
-            pdf.next_page()
-        folio = document.page_number(number, len(pages))
-        paper.draw(
-            pdf, paper.stretched(page) if number <= _PAGES_OF_BRIEF and not job.is_questions else page, folio
-        )
-    return pdf, len(pages)
+    if job.branding.layout == "questions":
+        pages = _questions(paper, document)
+    else:
+        pages = Brief(paper, fronted(document), job.link).pages()
+        pages[:_PAGES_OF_BRIEF] = map(paper.stretched, pages[:_PAGES_OF_BRIEF])
+    return paper.numbered(document, pages, wanted), len(pages)
 
 
 def render(job: Job) -> bytes:
@@ -92,4 +77,4 @@ def _preview(job: Job, wanted: slice) -> Preview:
 
 def cuts(job: Job, document: Document) -> list[str]:
     """What a one-pager had no room for, in words for the manager."""
-    return losses_notice(_one_pager(job, document).losses) if job.is_one_page else []
+    return losses_notice(_one_pager(job, document).losses) if job.branding.layout == "one-page" else []

@@ -6,20 +6,11 @@ from rdcore._render.drawing.style import BOLD, MUTED, REGULAR
 from rdcore._render.pdf import boxes
 from rdcore._render.pdf.boxes import Box, Look
 from rdcore._render.pdf.tables import TableLayout
-from rdcore._report.document import (
-    Block,
-    Callout,
-    Exhibit,
-    Headline,
-    KeyNumbers,
-    Paragraph,
-    Section,
-    Steps,
-    TableBlock,
-)
+from rdcore._report import document as doc
+from rdcore._report.document import Section
 from rdcore._report.figures import Lines
 
-_SMALL_FIGURE, _CURVE = 50, 150
+_SMALL_FIGURE = 50
 _SHORT_REQUEST = 160  # characters; a longer one would shout in large type
 
 
@@ -27,24 +18,24 @@ def notes(look: Look, texts: Sequence[str]) -> list[Box]:
     return [boxes.text(note, look.width, 9 if look.tight else 10, color=MUTED, gap=3) for note in texts]
 
 
-def of_block(look: Look, block: Block) -> list[Box]:
+def of_block(look: Look, block: doc.Block) -> list[Box]:
     match block:
-        case Headline():
+        case doc.Headline():
             return [boxes.headline(look, block)]
-        case Paragraph():
+        case doc.Paragraph():
             return [boxes.text(block.runs, look.width, look.size, gap=look.gap)]
-        case Callout():
+        case doc.Callout():
             return [boxes.callout(look, block)]
-        case KeyNumbers():
+        case doc.KeyNumbers():
             return [boxes.key_numbers(look, block.numbers)]
-        case Steps():
+        case doc.Steps():
             return notes(look, block.steps)
-        case TableBlock():
+        case doc.TableBlock():
             return [TableLayout(look, block).whole()]
-        case Exhibit():
+        case doc.Exhibit():
             return [TableLayout(look, block.table, block.figure).whole(), *notes(look, block.notes)]
         case _:
-            height = _CURVE if isinstance(block, Lines) else _SMALL_FIGURE
+            height = look.curve if isinstance(block, Lines) else _SMALL_FIGURE
             return [boxes.figure(look, block, height, titled=True)]
 
 

@@ -10,7 +10,7 @@ from reportlab.lib.colors import Color
 from reportlab.lib.utils import ImageReader
 
 from rdcore._render.drawing.figures import draw_figure
-from rdcore._render.drawing.lines import broken, wrapped, write
+from rdcore._render.drawing.lines import broken, write
 from rdcore._render.drawing.sketch import Sketch
 from rdcore._render.drawing.style import BOLD, GREY, INK, MUTED, REGULAR, tint, width_of
 from rdcore._render.pdf.tagging import Element, TaggedPdf
@@ -35,6 +35,7 @@ class Look:
     accent: Color
     size: float  # of body text
     tight: bool = False  # the last resort before a third page
+    curve: float = 150  # the height of a chart of lines
 
     @property
     def gap(self) -> float:
@@ -197,19 +198,14 @@ def key_numbers(look: Look, numbers: Sequence[KeyNumber]) -> Box:
     width = (look.width - 2 * 16) / len(numbers)
     widest = max(width_of(number.value, 1, BOLD) for number in numbers)
     size = min(look.size * 2.3, max((width - 1) / widest, look.size + 2))
-    condition_height = (
-        max(len(wrapped(each.condition, width, 10)) if each.condition else 0 for each in numbers) * 13
-    )
+    conditions = [text(each.condition, width, 10, color=MUTED) for each in numbers if each.condition]
+    condition_height = max((each.height for each in conditions), default=0)
 
     def column(number: KeyNumber) -> Box:
-        condition = (
-            text(number.condition, width, 10, color=MUTED, gap=4)
-            if number.condition
-            else Box(height=0, draw=lambda *_: None, gap=4)
-        )
+        condition = [text(number.condition, width, 10, color=MUTED)] if number.condition else []
         parts = [
             shade(width, 1.2, INK),
-            replace(condition, height=max(condition.height, condition_height)),
+            replace(stacked(condition, 4), height=condition_height),
             text(number.value, width, size, font=BOLD, leading=1.22),
             text(number.label, width, look.size),
         ]
@@ -231,3 +227,8 @@ def link(look: Look, label: str, url: str) -> Box:
         pdf.link(element, url, (left, top - height, left + width, top), label)
 
     return beside([(look.margin, Box(height=height, draw=draw))], 3)
+
+
+def with_code(look: Look, words: Sequence[Box], code: Box | None) -> Box:
+    """A page's last lines, with the link's code at their right."""
+    return beside([(0, stacked(words)), *([(look.width - code.height, code)] if code else [])], look.gap)

@@ -51,3 +51,12 @@ class Paper:
                 canvas.setFont(REGULAR, SMALLEST + 0.5)
                 canvas.setFillColor(MUTED)
                 canvas.drawRightString(width - _SIDE, _BOTTOM - 22, folio)
+
+    def numbered(self, document: Document, pages: list[list[Box]], wanted: slice = slice(None)) -> TaggedPdf:
+        """A file of the wanted pages, each with its number among them all."""
+        pdf = self.start(document)
+        for at, (number, page) in enumerate(list(enumerate(pages, 1))[wanted]):
+            if at:
+                pdf.next_page()
+            self.draw(pdf, page, document.page_number(number, len(pages)))
+        return pdf

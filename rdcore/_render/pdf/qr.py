@@ -1,11 +1,9 @@
 """A link as a QR code."""
 
-import io
 import re
 from functools import partial
 from typing import Any
 
-from PIL import Image, ImageOps
 from reportlab.graphics.barcode import qrencoder
 from reportlab.graphics.shapes import Drawing, Path
 from reportlab.lib.colors import Color
@@ -13,6 +11,7 @@ from reportlab.lib.colors import Color
 from rdcore._render.drawing.sketch import add_box
 from rdcore._render.drawing.style import REGULAR
 from rdcore._render.pdf.boxes import Box, artwork
+from rdcore._render.pictures import picture_of
 from rdcore._report import Document
 
 _PIXELS_A_DOT, _QUIET_DOTS = 16, 4
@@ -32,17 +31,7 @@ def _code(text: str) -> Any:
 
 def qr_picture(text: str) -> bytes:
     """A PNG file, with its quiet zone."""
-    code = _code(text)
-    code.make()
-    size = code.getModuleCount()
-    dots = Image.frombytes(
-        "L", (size, size), bytes(0 if dark else 255 for row in code.modules for dark in row)
-    )
-    framed = ImageOps.expand(dots, _QUIET_DOTS, 255)
-    ImageOps.scale(framed, _PIXELS_A_DOT, Image.Resampling.NEAREST).convert("1").save(
-        out := io.BytesIO(), "PNG"
-    )
-    return out.getvalue()
+    return picture_of(_drawing(_code(text), 1, _QUIET_DOTS), _PIXELS_A_DOT, "PNG-8")
 
 
 def qr_code(document: Document, link: str) -> Box | None:
@@ -54,12 +43,13 @@ def qr_code(document: Document, link: str) -> Box | None:
     return artwork(partial(_drawing, code, module), dots_across * module, document.say("link_alt"))
 
 
-def _drawing(code: Any, module: float) -> Drawing:
+def _drawing(code: Any, module: float, margin: float = 0) -> Drawing:
     code.makeImpl(False, 2)  # trying all eight masks takes a second, and compressed text needs none of them
     dots, size = Path(fillColor=Color(0, 0, 0), strokeColor=None), code.getModuleCount()
     for row, cells in enumerate(code.modules):
         for run in re.finditer(b"\1+", bytes(map(bool, cells))):  # of dark dots
             add_box(dots, run.start(), size - 1 - row, len(run[0]), 1)
-    made = Drawing(size * module, size * module, dots, initialFontName=REGULAR)
-    made.transform = (module, 0, 0, module, 0, 0)
+    side = size * module + 2 * margin
+    made = Drawing(side, side, dots, initialFontName=REGULAR)
+    made.transform = (module, 0, 0, module, margin, margin)
     return made

@@ -30,11 +30,8 @@ class _Setting(NamedTuple):
 
 
 _SETTINGS = (
-    *(
-        _Setting(*each)
-        for each in ((12, 200), (11.5, 170), (11, 150), (11, 115), (10.5, 115), (10.5, 95), (10, 95))
-    ),
-    _Setting(10, 72),
+    *(_Setting(*each) for each in ((12, 200), (11.5, 170), (11, 150), (11, 115))),
+    *(_Setting(*each) for each in ((10.5, 115), (10.5, 95), (10, 95), (10, 72))),
     _Setting(10, 72, Cuts(priority=LATER - 1)),
     _Setting(10, 72, Cuts(priority=CAUTIONS), tight=True),
     *(_Setting(10, 72, Cuts(priority=CAUTIONS, characters=most), tight=True) for most in (350, 240, 120)),
@@ -52,29 +49,24 @@ class SinglePage:
 
 def _ending(look: Look, document: Document, source: Section, link: str, code: Box | None) -> Box:
     width = look.width - (code.height + 14 if code else 0)
-    words = [
-        boxes.text(
-            joined([source.title and f"{source.title}:", source.text]), width, 9, color=MUTED, leading=1.2
-        )
-    ]
+    said = joined([source.title and f"{source.title}:", source.text])
+    words = [boxes.text(said, width, 9, color=MUTED, leading=1.2)]
     if link:
         anchor = boxes.link(replace(look, size=9), document.say("link_text"), link)
         words.append(boxes.beside([(-look.margin, anchor)], 2))
     if is_address(link):
         words.append(boxes.text(link, width, 9, color=MUTED, leading=1.2, gap=1))
-    columns = [(0.0, boxes.stacked(words)), *([(look.width - code.height, code)] if code else [])]
-    return boxes.beside(columns, look.gap)
+    return boxes.with_code(look, words, code)
 
 
 def _body(look: Look, document: Document, sections: Sequence[Section], picture: float) -> Iterator[Box]:
     for kind, run in groupby(sections, lambda each: "ask" if each.id in ASK else each.id):
         if kind == "ask":
             yield from blocks.ask(look, list(run))
-        elif kind == "picture":
-            if picture:
-                yield boxes.figure(look, document.figures["picture"], picture, titled=False)
-        else:
+        elif kind != "picture":
             yield from blocks.of_sections(look, run)
+        elif picture:
+            yield boxes.figure(look, document.figures["picture"], picture, titled=False)
 
 
 def _losses(whole: Document, cut: Document, setting: _Setting) -> tuple[Loss, ...]:

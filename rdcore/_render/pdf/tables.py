@@ -17,21 +17,17 @@ from rdcore._report.figures import Ranges
 _SIZE, _LEADING, _PAD = 9.0, 11.0, 7.0
 _EDGE = 3.0  # room for the space that ends a line
 _PLOT_SHARE = 0.27
+_ROWS_KEPT_TOGETHER = 12
 
 
 def _widths(table: TableBlock, room: float) -> list[float]:
     """Narrow columns get what they need, and the wide ones share the rest and wrap."""
     first_total = len(table.rows) - table.totals
-    needs = [
-        _PAD
-        + 1
-        + max(
-            *(width_of(word, _SIZE, BOLD) for word in header.split(" ")),
-            width_of(header, _SIZE, BOLD) / 2.6,
-            *(width_of(cell, _SIZE, BOLD if at >= first_total else REGULAR) for at, cell in enumerate(cells)),
-        )
-        for header, *cells in zip(table.header, *table.rows, strict=True)
-    ]
+    needs = []
+    for header, *cells in zip(table.header, *table.rows, strict=True):
+        words = (width_of(word, _SIZE, BOLD) for word in header.split(" "))
+        whole = (width_of(x, _SIZE, BOLD if at >= first_total else REGULAR) for at, x in enumerate(cells))
+        needs.append(_PAD + 1 + max(*words, width_of(header, _SIZE, BOLD) / 2.6, *whole))
     if sum(needs) <= room:
         return [need + (room - sum(needs)) / len(needs) for need in needs]
     left = room
@@ -92,9 +88,8 @@ class TableLayout:
             words.draw(pdf, left, top)
             if self._plot:
                 sketch = Sketch(self._look.width, self._look.accent)
-                draw_mark(
-                    sketch, self._track(self._plot), self._plot.rows[at], -words.height / 2, words.height / 2
-                )
+                half = words.height / 2
+                draw_mark(sketch, self._track(self._plot), self._plot.rows[at], -half, half)
                 with pdf.decoration() as canvas:
                     renderPDF.draw(sketch.drawing(), canvas, left, top)
 
@@ -124,3 +119,23 @@ class TableLayout:
     def whole(self) -> Box:
         head = self.head()
         return boxes.stacked([head, *self.rows, self.foot()], head.gap)
+
+    def run_over(self, pages: list[list[Box]], room: float, notes: Sequence[Box] = ()) -> None:
+        """Add the table to as many pages as it needs, with its header and axis on each."""
+        head, foot = self.head(), self.foot()
+        is_short = len(self.rows) <= _ROWS_KEPT_TOGETHER and len(pages[-1]) > 1
+        if (
+            boxes.height_of([*pages[-1], head, *notes, *(self.rows if is_short else self.rows[:2]), foot])
+            > room
+        ):
+            pages.append([])
+        pages[-1].append(head)
+        used = boxes.height_of(pages[-1])
+        for row in self.rows:
+            if used + row.height + foot.height > room:
+                pages[-1].append(foot)
+                pages.append([self.head(repeated=True)])
+                used = boxes.height_of(pages[-1])
+            pages[-1].append(row)
+            used += row.height
+        pages[-1:] = boxes.flow([*pages[-1], foot, *notes], room)

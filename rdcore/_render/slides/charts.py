@@ -5,14 +5,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from pptx.chart.data import CategoryChartData
-from pptx.enum.chart import (
-    XL_CHART_TYPE,
-    XL_LABEL_POSITION,
-    XL_LEGEND_POSITION,
-    XL_MARKER_STYLE,
-    XL_TICK_LABEL_POSITION,
-    XL_TICK_MARK,
-)
+from pptx.enum import chart as xl
 from pptx.enum.dml import MSO_LINE
 from pptx.util import Pt
 from reportlab.lib.colors import Color
@@ -20,7 +13,7 @@ from reportlab.lib.colors import Color
 from rdcore._render.drawing.style import FAINT, GREY, INK, MUTED
 from rdcore._render.excel import new_workbook
 from rdcore._render.office import FONT
-from rdcore._render.slides.text import Area, rgb
+from rdcore._render.slides.text import Area, paint, rgb
 from rdcore._report.figures import Figure, Icons, Lines, Ranges, Row, Series
 
 _MOST_CHARACTERS_UNDER = 180  # all the columns; longer labels would be turned on their side
@@ -50,8 +43,8 @@ def _frame(shapes: Any, kind: Any, area: Area, categories: Sequence[str], column
     chart.has_title = chart.has_legend = False
     chart.font.name, chart.font.size, chart.font.color.rgb = FONT, Pt(14), rgb(INK)
     chart.category_axis.format.line.color.rgb = rgb(MUTED)
-    chart.category_axis.major_tick_mark = XL_TICK_MARK.NONE
-    chart.category_axis.tick_label_position = XL_TICK_LABEL_POSITION.LOW
+    chart.category_axis.major_tick_mark = xl.XL_TICK_MARK.NONE
+    chart.category_axis.tick_label_position = xl.XL_TICK_LABEL_POSITION.LOW
     return frame
 
 
@@ -59,7 +52,7 @@ def _columns(shapes: Any, title: str, rows: Sequence[Row], area: Area, accent: C
     values = [row.value for row in rows]
     # The figures go under the columns, where there is room: a label over one is wrapped to a few letters.
     labels = [f"{row.label}: {row.text}" for row in rows]
-    frame = _frame(shapes, XL_CHART_TYPE.COLUMN_CLUSTERED, area, labels, [(title, values)])
+    frame = _frame(shapes, xl.XL_CHART_TYPE.COLUMN_CLUSTERED, area, labels, [(title, values)])
     axis, plot = frame.chart.value_axis, frame.chart.plots[0]
     axis.visible = axis.has_major_gridlines = plot.vary_by_categories = False
     axis.minimum_scale, plot.gap_width = 0, 70
@@ -67,20 +60,18 @@ def _columns(shapes: Any, title: str, rows: Sequence[Row], area: Area, accent: C
     frame.chart.category_axis.tick_labels.font.size = Pt(14)
     frame.chart.category_axis._element.find(".//{*}bodyPr").set("rot", "0")
     for at, row in enumerate(rows):
-        point = plot.series[0].points[at]
-        point.format.fill.solid()
-        point.format.fill.fore_color.rgb = rgb(GREY if row.mark == "hollow-bar" else accent)
+        paint(plot.series[0].points[at].format, GREY if row.mark == "hollow-bar" else accent)
     return frame
 
 
 def _stroke(drawn: Any, series: Series, accent: Color) -> None:
-    drawn.smooth, drawn.marker.style, line = False, XL_MARKER_STYLE.NONE, drawn.format.line
+    drawn.smooth, drawn.marker.style, line = False, xl.XL_MARKER_STYLE.NONE, drawn.format.line
     line.color.rgb = rgb(MUTED if series.style == "other" else accent)
     line.width = Pt(3 if series.style == "main" else 1.5)
     line.dash_style = MSO_LINE.DASH if series.style == "dashed" else MSO_LINE.SOLID
     for at, point in enumerate(series.points):
         if point.label:
-            side = XL_LABEL_POSITION.ABOVE if point.label == "above" else XL_LABEL_POSITION.BELOW
+            side = xl.XL_LABEL_POSITION.ABOVE if point.label == "above" else xl.XL_LABEL_POSITION.BELOW
             run = drawn.points[at].data_label.text_frame.paragraphs[0].add_run()
             run.text, run.font.size, run.font.bold, run.font.color.rgb = point.text, Pt(13), True, rgb(INK)
             drawn.points[at].data_label.position = side
@@ -88,10 +79,10 @@ def _stroke(drawn: Any, series: Series, accent: Color) -> None:
 
 def _lines(shapes: Any, figure: Lines, area: Area, accent: Color) -> Any:
     columns = [(each.label, [point.y for point in each.points]) for each in figure.series]
-    frame = _frame(shapes, XL_CHART_TYPE.LINE_MARKERS, area, [text for _, text in figure.x.ticks], columns)
+    frame = _frame(shapes, xl.XL_CHART_TYPE.LINE_MARKERS, area, [text for _, text in figure.x.ticks], columns)
     chart, axis = frame.chart, frame.chart.value_axis
     chart.has_legend = True
-    chart.legend.position, chart.legend.include_in_layout = XL_LEGEND_POSITION.BOTTOM, False
+    chart.legend.position, chart.legend.include_in_layout = xl.XL_LEGEND_POSITION.BOTTOM, False
     axis.minimum_scale = figure.y.low
     axis.major_gridlines.format.line.color.rgb = axis.format.line.color.rgb = rgb(FAINT)
     title = axis.axis_title.text_frame.paragraphs[0].add_run()

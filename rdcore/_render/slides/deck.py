@@ -15,9 +15,9 @@ from rdcore._render import office
 from rdcore._render.archive import undated
 from rdcore._render.drawing.style import GREY, INK, MUTED, accent_color, tint
 from rdcore._render.job import Job
-from rdcore._render.pictures import Picture
+from rdcore._render.pictures import bare_png
 from rdcore._render.slides import charts, tables
-from rdcore._render.slides.text import Area, Line, fitted, height_of, place, rgb
+from rdcore._render.slides.text import Area, Line, fitted, height_of, paint, place
 from rdcore._report.abridged import shortened
 from rdcore._report.document import KeyNumber, TableBlock
 from rdcore._report.figures import Lines
@@ -77,8 +77,7 @@ class Deck:
 
     def _shade(self, area: Area, color: Color) -> None:
         shape = self._shapes.add_shape(MSO_SHAPE.RECTANGLE, *area.emu)
-        shape.fill.solid()
-        shape.fill.fore_color.rgb = rgb(color)
+        paint(shape, color)
         shape.line.fill.background()
         shape._element.remove(shape._element.xpath("p:style")[0])  # the template's has a shadow
 
@@ -138,7 +137,9 @@ class Deck:
             shift = (at * (width + 24), 0.0) if across else (0.0, at * height)
             cell = Area(area.left + shift[0], area.top + shift[1], width, height)
             self._shade(cell._replace(height=1.25), INK)
-            lines = _number_lines(number, max(largest, 18), keeps_condition=has_conditions)
+            lines = [Line([number.condition or " "], 13, MUTED)] if number.condition or has_conditions else []
+            lines += [Line([number.value], max(largest, 18), bold=True), Line([number.label], 15)]
+            lines += [Line([f"({number.span})"], 13, MUTED)] if number.span else []
             taken = max(taken, 6 + self.text(lines, cell.below(6).above(4)))
         return taken
 
@@ -159,15 +160,8 @@ class Deck:
         figure = self._drawable.figures[name]
         enlarged = _ENLARGED if area.width < _PAGE.width else _ENLARGED_ACROSS
         height = area.height / enlarged - (0 if isinstance(figure, Lines) else 30)
-        picture = Picture(
-            figure=figure,
-            accent=self._job.branding.accent,
-            width=area.width / enlarged,
-            height=height,
-            margin=2,
-            titled=False,
-        )
-        shape = self._shapes.add_picture(io.BytesIO(picture.png()), *area.emu[:3])
+        picture = bare_png(figure, self._job.branding.accent, area.width / enlarged, height)
+        shape = self._shapes.add_picture(picture, *area.emu[:3])
         office.fit(shape, shape.width, Pt(area.height))
         return shape
 
@@ -180,10 +174,3 @@ class Deck:
         _list_notes_master(self._file)
         self._file.save(out := io.BytesIO())
         return undated(out.getvalue())
-
-
-def _number_lines(number: KeyNumber, size: float, *, keeps_condition: bool) -> list[Line]:
-    lines = [Line([number.value], size, bold=True), Line([number.label], 15)]
-    if number.condition or keeps_condition:
-        lines.insert(0, Line([number.condition or " "], 13, MUTED))
-    return lines + ([Line([f"({number.span})"], 13, MUTED)] if number.span else [])

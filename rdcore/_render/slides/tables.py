@@ -10,10 +10,10 @@ from reportlab.pdfbase.pdfmetrics import stringWidth
 
 from rdcore._render.drawing.style import INK, WHITE, tint
 from rdcore._render.office import column_shares
-from rdcore._render.slides.text import Area, Line, fill, height_of, rgb
+from rdcore._render.slides.text import Area, Line, fill, height_of, paint
 from rdcore._report.document import TableBlock
 
-_SIZES = (14, 13, 12, 11, 10)
+_TABLE_SIZES = (14, 13, 12, 11, 10)
 _SIDE, _PAD = 6.0, 3.0
 
 
@@ -47,23 +47,13 @@ def _keeps_words_whole(table: TableBlock, width: float, size: float) -> bool:
 
 def size_for(table: TableBlock, area: Area) -> float | None:
     """The largest type in which the table fits, if any, and with no word broken if that can be."""
-    sizes = [size for size in _SIZES if sum(_heights(table, area.width, size)) <= area.height]
-    return next(
-        (size for size in sizes if _keeps_words_whole(table, area.width, size)), min(sizes, default=None)
-    )
-
-
-def _cell(cell: Any, line: Line, shade: Color, locale: str) -> None:
-    cell.margin_left = cell.margin_right = Pt(_SIDE)
-    cell.margin_top = cell.margin_bottom = Pt(_PAD)
-    cell.vertical_anchor = MSO_ANCHOR.MIDDLE
-    cell.fill.solid()
-    cell.fill.fore_color.rgb = rgb(shade)
-    fill(cell.text_frame, [line], locale)
+    sizes = [size for size in _TABLE_SIZES if sum(_heights(table, area.width, size)) <= area.height]
+    whole = (size for size in sizes if _keeps_words_whole(table, area.width, size))
+    return next(whole, min(sizes, default=None))
 
 
 def add_table(shapes: Any, table: TableBlock, area: Area, accent: Color, locale: str) -> Any:
-    size = size_for(table, area) or _SIZES[-1]
+    size = size_for(table, area) or _TABLE_SIZES[-1]
     heights = _heights(table, area.width, size)
     spare = min((area.height - sum(heights)) / len(heights), 14)
     frame = shapes.add_table(len(heights), len(table.header), *area.emu)
@@ -72,5 +62,9 @@ def add_table(shapes: Any, table: TableBlock, area: Area, accent: Color, locale:
     for at, (row, lines) in enumerate(zip(frame.table.rows, _rows(table, size), strict=True)):
         row.height = Pt(heights[at] + spare)
         for cell, line in zip(row.cells, lines, strict=True):
-            _cell(cell, line, tint(accent, 0.04 if at % 2 else 0.1) if at else accent, locale)
+            cell.margin_left = cell.margin_right = Pt(_SIDE)
+            cell.margin_top = cell.margin_bottom = Pt(_PAD)
+            cell.vertical_anchor = MSO_ANCHOR.MIDDLE
+            paint(cell, tint(accent, 0.04 if at % 2 else 0.1) if at else accent)
+            fill(cell.text_frame, [line], locale)
     return frame

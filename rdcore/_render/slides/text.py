@@ -60,6 +60,11 @@ def rgb(color: Color) -> Any:
     return RGBColor.from_string(hex_of(color))  # type: ignore[no-untyped-call]
 
 
+def paint(shape: Any, color: Color) -> None:
+    shape.fill.solid()
+    shape.fill.fore_color.rgb = rgb(color)
+
+
 def _line_count(line: Line, width: float) -> int:
     """Lines are broken in the brief's font, scaled to the widths of Helvetica, which Arial shares."""
     runs = [(text, line.bold or at % 2) for at, text in enumerate(line.runs)]

@@ -8,18 +8,8 @@ from html import escape
 from rdcore._render.web.charts import chart
 from rdcore._render.web.markup import tag, text
 from rdcore._report import Document, outlines
-from rdcore._report.document import (
-    Block,
-    Callout,
-    Exhibit,
-    Headline,
-    KeyNumber,
-    KeyNumbers,
-    Paragraph,
-    Section,
-    Steps,
-    TableBlock,
-)
+from rdcore._report import document as doc
+from rdcore._report.document import KeyNumber, Section
 
 MOST_ROWS = 300  # of one table; no breakdown has more levels
 _MOST_ROWS_DRAWN = 60
@@ -45,7 +35,7 @@ def _figure(cell: str) -> str:
     return escape(cell, quote=False)
 
 
-def _row(table: TableBlock, cells: Sequence[str], labels: Sequence[str], kind: str) -> str:
+def _row(table: doc.TableBlock, cells: Sequence[str], labels: Sequence[str], kind: str) -> str:
     heading, *others = cells
     markup = _figure if table.of_figures else escape
     named = zip(others, labels, strict=False)
@@ -58,7 +48,7 @@ class Writer:
     document: Document
     heading: str = "h2"  # of a section
 
-    def _table(self, table: TableBlock) -> str:
+    def _table(self, table: doc.TableBlock) -> str:
         """On a phone a wide table's rows become cards, since a figure that is cut off would be misread."""
         first_total, is_wide = len(table.rows) - table.totals, len(table.header) > _COLUMNS_ON_PHONE
         labels = [name * is_wide for name in table.header[1:]]
@@ -71,28 +61,28 @@ class Writer:
         cut = self.document.say("web.first_rows", n=shown, total=total) if first_total > MOST_ROWS else ""
         return text("p", cut, kind="note") + tag("div", whole, kind="table", tabindex=0)
 
-    def _block(self, block: Block) -> str:
+    def _block(self, block: doc.Block) -> str:
         match block:
-            case Headline():
+            case doc.Headline():
                 size = "long" * (len(block.lead) > _LONG_HEADLINE)
                 grade = text("p", block.grade, kind="grade" if block.is_fair else "grade unfair")
                 lead = text("h2", block.lead, kind=f"headline {size}".strip())
                 return grade + lead + text("p", block.detail, kind="lead")
-            case Paragraph():
+            case doc.Paragraph():
                 runs = enumerate(block.runs)
                 return tag(
                     "p", *(text("strong", run) if at % 2 else escape(run, quote=False) for at, run in runs)
                 )
-            case Callout():
+            case doc.Callout():
                 lines = (text("p", line) for line in block.lines)
                 return tag("div", *lines, kind="callout warning" if block.is_warning else "callout")
-            case KeyNumbers():
+            case doc.KeyNumbers():
                 return tag("ul", *map(_key_number, block.numbers), kind="numbers")
-            case Steps():
+            case doc.Steps():
                 return tag("ol", *(text("li", step) for step in block.steps))
-            case TableBlock():
+            case doc.TableBlock():
                 return text(self.heading, block.title) + self._table(block)
-            case Exhibit():
+            case doc.Exhibit():
                 notes = "".join(text("p", note, kind="note") for note in block.notes)
                 table = self._table(block.table)
                 if len(block.figure.rows) > _MOST_ROWS_DRAWN:

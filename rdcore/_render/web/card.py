@@ -2,11 +2,10 @@
 
 from typing import NamedTuple
 
-from rdcore._render.drawing.images import picture_of
-from rdcore._render.drawing.lines import wrapped
 from rdcore._render.drawing.sketch import Sketch
 from rdcore._render.drawing.style import BOLD, GREY, INK, MUTED, REGULAR, accent_color, width_of
 from rdcore._render.job import Job
+from rdcore._render.pictures import picture_of
 from rdcore._report import Document, packet
 from rdcore._report.abridged import shortened
 from rdcore._report.document import KeyNumber, joined
@@ -30,8 +29,7 @@ _SETTINGS = (
 
 def _write(sketch: Sketch, text: str, size: float, gap: float, font: str = REGULAR, **style: object) -> None:
     if text:
-        lines = wrapped(text, sketch.width, size, font)
-        sketch.y = sketch.lines_of(lines, 0, sketch.y - gap, size * 1.18, size=size, font=font, **style)
+        sketch.y = sketch.text(text, 0, sketch.y - gap, sketch.width, size, size * 1.18, font=font, **style)
 
 
 def _side_by_side(sketch: Sketch, numbers: list[KeyNumber], small: float) -> None:
@@ -48,8 +46,7 @@ def _side_by_side(sketch: Sketch, numbers: list[KeyNumber], small: float) -> Non
             (number.span and f"({number.span})", small * 0.9, REGULAR, MUTED),
         )
         for text, size, font, color in parts:
-            lines = wrapped(text, width + 1, size, font) if text else []
-            y = sketch.lines_of(lines, left, y, size * 1.18, size=size, font=font, color=color)
+            y = sketch.text(text, left, y, width + 1, size, size * 1.18, font=font, color=color)
         sketch.y = min(sketch.y, y)
 
 

@@ -15,10 +15,6 @@ _CELL = 20
 _SLOPE_INSET = 22  # percent at each side, for the labels at the ends of the lines
 
 
-def _share(axis: Axis, value: float) -> float:
-    return 100 * (value - axis.low) / (axis.high - axis.low)
-
-
 def _percent(share: float) -> str:
     return f"{share:.2f}%"
 
@@ -39,7 +35,7 @@ def _axis(axis: Axis, inset: float = 0, *, has_margins: bool = False) -> str:
     """With no margins to reach into, a long label at either end starts from its tick."""
 
     def place(value: float) -> float:
-        return inset + _share(axis, value) * (1 - inset / 50)
+        return inset + 100 * axis.share(value) * (1 - inset / 50)
 
     marks = [empty("line", x1=_percent(inset), x2=_percent(100 - inset), y1=1, y2=1)]
     marks += [
@@ -63,14 +59,14 @@ def _point_mark(row: Row) -> str:
 
 
 def _marks(axis: Axis, row: Row) -> Iterator[str]:
-    zero, value = _share(axis, 0), _share(axis, row.value)
+    zero, value = 100 * axis.share(0), 100 * axis.share(row.value)
     yield empty("line", kind="zero", x1=_percent(zero), x2=_percent(zero), y2="100%")
     if row.mark in ("bar", "hollow-bar"):
         kind = "marked" if row.mark == "hollow-bar" else "pale" if row.limits else "filled"
         left, width = min(zero, value), max(abs(value - zero), 0.2)
         yield empty("rect", kind=kind, x=_percent(left), y="20%", width=_percent(width), height="60%")
     if row.limits:
-        low, high = (_percent(_share(axis, limit)) for limit in row.limits)
+        low, high = (_percent(100 * axis.share(limit)) for limit in row.limits)
         yield empty(
             "line", kind="main" if row.mark == "diamond" else "span", x1=low, x2=high, y1="50%", y2="50%"
         )
@@ -95,7 +91,7 @@ def _ranges(figure: Ranges) -> str:
 
 def _place(figure: Lines, x: float, y: float) -> tuple[float, float]:
     inset = _SLOPE_INSET * figure.is_slope
-    return inset + _share(figure.x, x) * (1 - inset / 50), 100 - _share(figure.y, y)
+    return inset + 100 * figure.x.share(x) * (1 - inset / 50), 100 - 100 * figure.y.share(y)
 
 
 def _corners(figure: Lines, points: Iterable[tuple[float, float]]) -> str:
@@ -117,7 +113,7 @@ def _labelled_point(figure: Lines, series: Series, point: Point) -> str:
 
 def _grid(axis: Axis) -> Iterator[str]:
     for value, label in axis.ticks:
-        y = _percent(100 - _share(axis, value))
+        y = _percent(100 - 100 * axis.share(value))
         yield empty("line", kind="grid" if value else "zero", x2="100%", y1=y, y2=y)
         yield text("text", label, x=-6, y=y, dy=4, text_anchor="end")
 

@@ -2,7 +2,7 @@
 
 import gzip
 
-from rdcore._render import csv_file, pdf
+from rdcore._render import pdf, rows
 from rdcore._render.job import Job
 from rdcore._render.web import card, frame
 from rdcore._render.web.blocks import Writer
@@ -92,7 +92,7 @@ def _page(job: Job, document: Document, *, brief: str, figures: str, explore: st
 def _as_one_file(job: Job, document: Document) -> bytes:
     """The page with its figures inside, and its PDF too if that leaves it light."""
     explore = "/?p=".join(job.link.rsplit("/r/", 1)) if is_address(job.link) else job.link
-    figures = data_address("text/csv", csv_file.render(job))
+    figures = data_address("text/csv", rows.render(job))
     if len(job.release.results.groups) <= _MOST_ROWS_FOR_PDF:
         brief = data_address("application/pdf", pdf.render(job))
         if weight(page := _page(job, document, brief=brief, figures=figures, explore=explore)) < MOST_BYTES:

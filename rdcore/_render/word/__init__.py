@@ -13,28 +13,22 @@ from docx.shared import Pt
 
 from rdcore._render import office
 from rdcore._render.archive import undated
-from rdcore._render.drawing.style import accent_color
+from rdcore._render.drawing.style import FAINT, INK, MUTED, accent_color
 from rdcore._render.job import Job
+from rdcore._render.office import column_shares
 from rdcore._render.pdf.paper import Paper
-from rdcore._render.pictures import Picture
-from rdcore._render.word import styles, tables
+from rdcore._render.pictures import bare_png
+from rdcore._render.word import styles
+from rdcore._render.word.styles import border, element
+from rdcore._report import document as doc
 from rdcore._report import outlines
 from rdcore._report.abridged import CAUTIONS
-from rdcore._report.document import (
-    ALWAYS,
-    Block,
-    Callout,
-    Exhibit,
-    Headline,
-    KeyNumbers,
-    Paragraph,
-    Section,
-    Steps,
-    TableBlock,
-)
+from rdcore._report.document import ALWAYS, KeyNumber, Section, TableBlock
 from rdcore._report.figures import Figure, Icons, Lines
 from rdcore._report.front import fronted
 
+_MOST_ROWS_KEPT_TOGETHER = 16
+_LONG_VALUE = 13  # characters that fit a third of the page in the largest type
 _MARGIN = 50.0
 _LOGO = (130.0, 36.0)
 _MOST_ROWS_DRAWN = 14  # a longer chart would not fit a page, and its table says the same
@@ -47,9 +41,56 @@ def _describe(picture: Any, alt: str) -> None:
     picture._inline.attrib.update(dict.fromkeys(("distT", "distB", "distL", "distR"), "0"))
 
 
+def _table(file: Any, widths: Sequence[float], title: str, *borders: Any) -> Any:
+    table = file.add_table(0, len(widths))
+    table.autofit = False
+    for column, width in zip(table.columns, widths, strict=True):
+        column.width = Pt(width)
+    properties = table._tbl.tblPr
+    properties.find(qn("w:tblLayout")).addprevious(element("tblBorders", *borders))
+    if title:
+        properties.append(element("tblCaption", val=title[:255]))
+    return table
+
+
+def _add_table(file: Any, block: TableBlock, width: float) -> None:
+    rules = border("top", MUTED, 4), border("bottom", MUTED, 4), border("insideH", FAINT, 4)
+    table = _table(file, [width * share for share in column_shares(block)], block.title, *rules)
+    style, last = file.styles["Table Text"].style_id, len(block.rows)
+    for at, cells in enumerate((block.header, *block.rows)):
+        row = table.add_row()
+        row._tr.get_or_add_trPr().extend(map(element, ["cantSplit"] if at else ["cantSplit", "tblHeader"]))
+        for column, (cell, text) in enumerate(zip(row.cells, cells, strict=True)):
+            paragraph = cell.paragraphs[0]
+            paragraph._p.style = style  # by its id, since looking up a name is slow in a long table
+            paragraph.paragraph_format.keep_with_next = at < last <= _MOST_ROWS_KEPT_TOGETHER
+            if column and block.of_figures:
+                paragraph.alignment = WD_ALIGN_PARAGRAPH.RIGHT
+            paragraph.add_run(text).bold = not 0 < at <= last - block.totals
+
+
+def _add_key_numbers(file: Any, numbers: Sequence[KeyNumber], width: float) -> None:
+    table = _table(file, [width / len(numbers)] * len(numbers), "", border("top", INK, 8))
+    has_conditions = any(each.condition for each in numbers)
+    is_long = max(len(each.value) for each in numbers) > _LONG_VALUE
+    for cell, number in zip(table.add_row().cells, numbers, strict=True):
+        blank = cell.paragraphs[0]._p
+        if has_conditions:
+            cell.add_paragraph(number.condition, "Note")
+        value = cell.add_paragraph(style="Key Number").add_run(number.value)
+        value.font.size = Pt(13) if is_long else None
+        cell.add_paragraph(number.label).paragraph_format.space_after = Pt(0)
+        if number.span:
+            cell.add_paragraph(f"({number.span})", "Note")
+        blank.getparent().remove(blank)
+
+
 class _Writer:
     def __init__(self, job: Job) -> None:
-        self._job, self.document = job, fronted(job.document(), CAUTIONS if job.is_one_page else ALWAYS)
+        self._job, self.document = (
+            job,
+            fronted(job.document(), CAUTIONS if job.branding.layout == "one-page" else ALWAYS),
+        )
         self._figures = job.printed_document().figures  # pictures use the brief's font, and text the reader's
         self.file: Any = docx.Document()
         page, (width, height) = self.file.sections[0], Paper(job.branding).size
@@ -80,13 +121,13 @@ class _Writer:
         for piece in re.split(r"(\{pages?\})", self.document.page_number()):
             run = line.add_run("1" if piece in _FIELDS else piece)
             if piece in _FIELDS:
-                line._p.append(styles.element("fldSimple", run._r, instr=_FIELDS[piece]))
+                line._p.append(element("fldSimple", run._r, instr=_FIELDS[piece]))
 
     def link(self) -> None:
         line = self.file.add_paragraph()
         run = line.add_run(self.document.say("link_text"))
         run.underline = True
-        anchor = styles.element("hyperlink", run._r)
+        anchor = element("hyperlink", run._r)
         anchor.set(
             qn("r:id"), line.part.relate_to(self._job.link, RELATIONSHIP_TYPE.HYPERLINK, is_external=True)
         )
@@ -97,36 +138,30 @@ class _Writer:
             self.file.add_paragraph(style=style).add_run(line, "Strong" if bold else None)
 
     def _figure(self, figure: Figure, section_id: str) -> None:
-        picture = Picture(
-            figure=self._figures[section_id],
-            accent=self._job.branding.accent,
-            width=self._width,
-            height=_HEIGHTS.get(type(figure), 50),
-            margin=2,
-            titled=False,
-        )
-        _describe(self.file.add_picture(io.BytesIO(picture.png()), Pt(self._width)), figure.alt)
+        height = _HEIGHTS.get(type(figure), 50)
+        picture = bare_png(self._figures[section_id], self._job.branding.accent, self._width, height)
+        _describe(self.file.add_picture(picture, Pt(self._width)), figure.alt)
 
-    def _block(self, block: Block, section_id: str) -> None:
+    def _block(self, block: doc.Block, section_id: str) -> None:
         match block:
-            case Headline():
+            case doc.Headline():
                 self._lines([block.grade], "Lead", bold=True)
                 self._lines([block.lead], "Heading 1")
                 self._lines([block.detail], "Lead")
-            case Paragraph():
+            case doc.Paragraph():
                 line = self.file.add_paragraph()
                 for at, text in enumerate(block.runs):
                     line.add_run(text, "Strong" if at % 2 else None)
-            case Callout():
+            case doc.Callout():
                 self._lines(block.lines, "Callout", bold=block.is_warning)
-            case KeyNumbers():
-                tables.add_key_numbers(self.file, block.numbers, self._width)
-            case Steps():
+            case doc.KeyNumbers():
+                _add_key_numbers(self.file, block.numbers, self._width)
+            case doc.Steps():
                 self._lines(block.steps, "List Number")
-            case TableBlock():
+            case doc.TableBlock():
                 self._lines([block.title], "Caption")
-                tables.add_table(self.file, block, self._width)
-            case Exhibit():
+                _add_table(self.file, block, self._width)
+            case doc.Exhibit():
                 self._block(block.table, section_id)
                 self._lines(block.notes, "Note")
                 if len(block.figure.rows) <= _MOST_ROWS_DRAWN:
@@ -143,8 +178,8 @@ class _Writer:
             self._lines([section.text], "Callout", bold=section.id == "request")
             return
         self._lines([section.title], "Heading 2")
-        for at, block in enumerate(section.blocks):
-            if at and isinstance(section.blocks[at - 1], Paragraph) and not isinstance(block, Paragraph):
+        for before, block in zip([None, *section.blocks], section.blocks, strict=False):
+            if isinstance(before, doc.Paragraph) and not isinstance(block, doc.Paragraph):
                 # Or a heading and its one sentence are stranded on the page before their table.
                 self.file.paragraphs[-1].paragraph_format.keep_with_next = True
             self._block(block, section.id)
@@ -158,9 +193,9 @@ def render(job: Job) -> bytes:
     writer = _Writer(job)
     writer.masthead()
     writer.footer()
-    if job.is_questions:
+    if job.branding.layout == "questions":
         writer.sections(outlines.QUESTIONS)
-    elif job.is_one_page:
+    elif job.branding.layout == "one-page":
         writer.sections(outlines.ONE_PAGE)
     else:
         writer.sections(outlines.FRONT)

@@ -1,12 +1,15 @@
-"""Page 2, the evidence: the fullest layout that fits. Long tables move to an appendix."""
+"""The brief's pages. Page 1 carries the decision, page 2 the evidence, and an appendix the overflow."""
 
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import replace
+from functools import cache
+from typing import NamedTuple
 
 from rdcore._render.drawing.style import MUTED
 from rdcore._render.pdf import blocks, boxes
 from rdcore._render.pdf.boxes import Box, Look, flow, height_of
 from rdcore._render.pdf.budget_page import budget_pages
+from rdcore._render.pdf.paper import Paper
 from rdcore._render.pdf.qr import qr_code
 from rdcore._render.pdf.tables import TableLayout
 from rdcore._report import Document, outlines
@@ -14,49 +17,61 @@ from rdcore._report.document import ALWAYS, Exhibit, Paragraph, Section, Sentenc
 from rdcore._report.front import picture_of
 from rdcore._study.address import is_address
 
+# Body size and picture height, from the roomiest to the tightest.
+_SETTINGS = ((12, 235), (11.5, 215), (11, 200), (11, 150), (10.5, 150), (10.5, 95), (10, 95), (10, 72))
+_MOST_A_PICTURE_SHRINKS = 100  # below the height that it is offered
 Page = list[Box]
 
 _SIZES = (11.5, 10.75, 10)
 _LEAST_ROW_HEIGHT = 13
-_ROWS_KEPT_TOGETHER = 12
 
 
-@dataclass(frozen=True, kw_only=True)
-class _Layout:
+def _first_page(paper: Paper, document: Document) -> tuple[Page, list[Box]]:
+    """The roomiest setting that holds it all, or else the page and what must move to page 2.
+
+    That is taken from the foot, so the manager's own words go first and the picture never.
+    """
+    look, logo, room = paper.look, paper.branding.logo, paper.room
+    picture = document.figures.get(picture_of(document))
+    for setting in _SETTINGS:
+        size, height = setting
+        look = replace(look, size=size)
+        above = [
+            boxes.masthead(look, document, logo),
+            *blocks.of_sections(look, document.pick(outlines.ANSWER)),
+        ]
+        below = [
+            *blocks.of_sections(look, document.pick(outlines.DECISION)),
+            *blocks.ask(look, document.pick(outlines.ASK)),
+            *blocks.of_sections(look, document.pick(outlines.SIGN_OFF)),
+        ]
+        cannot_fit = height_of([*above, *below]) + height > room + _MOST_A_PICTURE_SHRINKS
+        if picture and cannot_fit and setting != _SETTINGS[-1]:
+            continue  # drawing is the slow part
+        page = [*above, *([boxes.figure(look, picture, height, titled=False)] if picture else []), *below]
+        if height_of(page) <= room:
+            break
+    moved: list[Box] = []
+    while height_of(page) > room:
+        moved.insert(0, page.pop())
+    return page, moved
+
+
+class _Layout(NamedTuple):
     look: Look
     optional: Sequence[str]  # the ids of the optional sections that it includes
     deferred: dict[str, Exhibit]  # those that go to the appendix
 
 
-def _add_long_table(pages: list[Page], look: Look, exhibit: Exhibit, room: float) -> None:
-    """Run a table over as many pages as it needs, with its heading and axis on each."""
-    table, notes = TableLayout(look, exhibit.table, exhibit.figure), blocks.notes(look, exhibit.notes)
-    head, foot = table.head(), table.foot()
-    is_short = len(table.rows) <= _ROWS_KEPT_TOGETHER and len(pages[-1]) > 1
-    if height_of([*pages[-1], head, *notes, *(table.rows if is_short else table.rows[:2]), foot]) > room:
-        pages.append([])
-    pages[-1].append(head)
-    used = height_of(pages[-1])
-    for row in table.rows:
-        if used + row.height + foot.height > room:
-            pages[-1].append(foot)
-            pages.append([table.head(repeated=True)])
-            used = height_of(pages[-1])
-        pages[-1].append(row)
-        used += row.height
-    pages[-1:] = flow([*pages[-1], foot, *notes], room)
-
-
-@dataclass(frozen=True, kw_only=True)
-class LaterPages:
-    document: Document
-    look: Look
-    room: float
-    moved: Sequence[Box]  # what page 1 had no room for
-    link: str
-    _laid_out: dict[tuple[Look, Section], list[Box]] = field(default_factory=dict, init=False)
+class Brief:
+    def __init__(self, paper: Paper, document: Document, link: str) -> None:
+        self.look, self.room, self.document, self.link = paper.look, paper.room, document, link
+        self.first, self.moved = _first_page(paper, document)
+        # Layouts share most of their sections, so each is laid out once for a look.
+        self._section = cache(lambda look, section: blocks.of_sections(look, [section]))
 
     def pages(self) -> list[Page]:
+        """Page 2 has the fullest layout that fits. Long tables move to an appendix."""
         code = qr_code(self.document, self.link)
         budget = budget_pages(self.document, self.look, self.room)
         for layout in self._layouts():
@@ -64,11 +79,11 @@ class LaterPages:
             if layout.look.tight and not is_address(self.link) and height_of([*body, ending]) > self.room:
                 ending = self._ending(layout.look, None)  # a long link's dense code is not worth a page
             if height_of([*body, ending]) <= self.room:
-                return [[*body, ending], *budget, *self._appendix([], layout.deferred.values())]
+                return [self.first, [*body, ending], *budget, *self._appendix([], layout.deferred.values())]
         # Even the barest layout is too long, so its text runs on into the appendix.
         second, *others = flow(body, self.room - ending.height - ending.gap)
         loose = [box for page in others for box in page]
-        return [[*second, ending], *budget, *self._appendix(loose, layout.deferred.values())]
+        return [self.first, [*second, ending], *budget, *self._appendix(loose, layout.deferred.values())]
 
     def _optional_choices(self, *, shows_groups: bool) -> list[list[str]]:
         """Sets of optional sections, from the fullest to none."""
@@ -102,13 +117,6 @@ class LaterPages:
         text = Paragraph((*findings, Sentence(self.document.say("see_appendix"))))
         return boxes.section(look, Section(title=self.document.say("appendix_title"), blocks=(text,)))[0]
 
-    def _section(self, look: Look, section: Section) -> list[Box]:
-        """The section's boxes. Layouts share most of their sections, so each is laid out once for a look."""
-        key = (look, section)
-        if key not in self._laid_out:
-            self._laid_out[key] = blocks.of_sections(look, [section])
-        return self._laid_out[key]
-
     def _body(self, layout: _Layout) -> Page:
         look, document = layout.look, self.document
         page = [boxes.heading(look, document.say("evidence_title"), 17), *self.moved]
@@ -130,10 +138,7 @@ class LaterPages:
         if is_address(self.link):  # which is short enough to print, for a reader with only paper
             typed = boxes.text(self.link, narrow.width - look.margin, 10, color=MUTED)
             words.append(boxes.beside([(look.margin, typed)], 1))
-        columns = [(0.0, boxes.stacked(words))]
-        if code:
-            columns.append((look.width - code.height, code))
-        return boxes.beside(columns, look.gap)
+        return boxes.with_code(look, words, code)
 
     def _appendix(self, loose: list[Box], exhibits: Iterable[Exhibit]) -> list[Page]:
         tables = list(exhibits)
@@ -141,5 +146,6 @@ class LaterPages:
             return []
         pages = flow([boxes.heading(self.look, self.document.say("appendix_title"), 17), *loose], self.room)
         for exhibit in tables:
-            _add_long_table(pages, self.look, exhibit, self.room)
+            table = TableLayout(self.look, exhibit.table, exhibit.figure)
+            table.run_over(pages, self.room, blocks.notes(self.look, exhibit.notes))
         return pages
