@@ -19,10 +19,8 @@ def _as_compared(level: Level, program: int, basis: Basis, design_effect: float)
     """A level's two risks and their sizes, or None where it has no difference."""
     counts = level.counts.cells(program)
     found = level.weighted[program] if level.weighted else None
-    if basis == "recorded" and all(count.total for count in counts):
-        found = Weighted(
-            risks=counts.map(lambda each: each.events / each.total), sizes=counts.map(lambda each: each.total)
-        )
+    if basis == "recorded" and all(totals := counts.map(lambda each: each.total)):
+        found = Weighted(risks=counts.map(lambda each: each.events / each.total), sizes=totals)
     if found is None or design_effect == 1:
         return found
     sizes = found.sizes.map(lambda size: size / design_effect)

@@ -18,7 +18,7 @@ _SIMPLE_DENOMINATOR = 10**7
 _FLOAT_NOISE = 4e-16
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(frozen=True)
 class Reach:
     """How many a plan serves in a year at full size: those who would take part, or those paid for."""
 
@@ -142,9 +142,7 @@ class Comparison:
 
     def reach(self, eligible: int | None, uptake: float, spend: float | None) -> Reach | None:
         """The smaller of the two sizes, or None where the plan has no size."""
-        by_people = (
-            None if eligible is None else Reach(eligible=eligible, uptake=uptake, full_size=eligible * uptake)
-        )
+        by_people = None if eligible is None else Reach(eligible, uptake, full_size=eligible * uptake)
         if spend is None or self.price == 0:
             return by_people
         if self.price is None:

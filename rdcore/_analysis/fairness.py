@@ -12,7 +12,7 @@ import numpy as np
 from rdcore._analysis.series import fit_of
 from rdcore._stats.strata import Strata
 from rdcore._study import Assumptions, Cells, Count, Counted, Kind, Study, Summary, add_rows, add_up
-from rdcore._study.screening import Loss, LossExtent, Screening, names_dropouts, names_finishers
+from rdcore._study.screening import LossExtent, Screening, names_dropouts, names_finishers
 from rdcore._study.series import Series
 
 Grade = Literal["strong", "moderate", "limited", "none"]
@@ -232,16 +232,6 @@ def _are_apart(before: Cells[Count] | None) -> bool:
     return bool(abs(Strata(events=events, totals=totals).common_z(np.zeros(1))[0]) > _BEYOND_CHANCE)
 
 
-def _judged(loss: Loss, outcome: Counted, program: int) -> Loss:
-    if loss.counts is None:
-        return loss
-    risks = add_rows(outcome.counts).cells(program).map(lambda count: count.events / count.total)
-    if fit := outcome.adjusted and outcome.adjusted[program]:
-        risks = fit.weighted.risks
-    shares = None if outcome.kind.has_person_time else risks
-    return replace(loss, extent=loss_extent(loss.counts, shares, is_curve=bool(fit and fit.curve)))
-
-
 def facts_of(study: Study, outcome: Counted | Series | Summary, program: int) -> Screening:
     """A study that was saved before its rows were screened is judged by how its arms differed."""
     if isinstance(outcome, Summary):
@@ -259,11 +249,17 @@ def facts_of(study: Study, outcome: Counted | Series | Summary, program: int) ->
         allowed_for = outcome.adjusted[program].columns if outcome.adjusted else ()
         differing = (each.column for each in traits if each.differs and each.column not in allowed_for)
         facts = Screening(compared=len(allowed_for), differing=tuple(differing))
-    groups = study.evidence.groups
+    groups, loss = study.evidence.groups, facts.loss
+    if loss and loss.counts:
+        own = outcome.adjusted[program] if outcome.adjusted else None
+        counts = add_rows(outcome.counts).cells(program)
+        risks = own.weighted.risks if own else counts.map(lambda count: count.events / count.total)
+        shares = None if outcome.kind.has_person_time else risks
+        loss = replace(loss, extent=loss_extent(loss.counts, shares, is_curve=bool(own and own.curve)))
     before = add_rows(outcome.periods[0].counts).cells(program) if outcome.kind.has_baseline else None
     return replace(
         facts,
-        loss=facts.loss and _judged(facts.loss, outcome, program),
+        loss=loss,
         has_places=facts.has_places or len(groups) > 1 or bool(groups[0].members),
         apart_before=_are_apart(before),
         fewest_places=_fewest_places(study, outcome, program),

@@ -1,21 +1,21 @@
-"""Protection for breakdowns and for the table of who was alike. It never moves an overall result."""
+"""Protection for breakdowns, curves and the table of who was alike. It never moves an overall result."""
 
+import math
 from collections.abc import Sequence, Set
 from dataclasses import replace
 from itertools import product
 
-from rdcore._analysis.private_curves import with_private_curves
-from rdcore._analysis.small_counts import (
-    Reveals,
-    enough_to_hide,
-    small_count_test,
-    with_each_counted,
-    with_outcomes,
-)
-from rdcore._study import Counted, Study, add_rows
+from rdcore._analysis import small_counts
+from rdcore._analysis.precision import places_within_error, significant
+from rdcore._analysis.small_counts import Reveals, with_each_counted, with_outcomes
+from rdcore._study import Cells, Counted, Study, add_rows
 from rdcore._study.breakdown import NOT_RECORDED, Breakdown, Level
+from rdcore._study.curve import Curve, Moment
 from rdcore._study.likeness import Adjusted, Trait
 
+_MOST_BETWEEN = 12  # times, apart from the windows
+_STEPS_IN_AN_ERROR = 5
+_Events = list[int]  # seen by one day, in each arm of each comparison
 _FEWEST_KINDS = 4  # of person, for rounding to hide their counts
 
 
@@ -32,7 +32,7 @@ def _levels_to_merge(same: Sequence[Breakdown], reveals: Reveals) -> set[int] | 
     if not small:
         return small
     small |= {at for at, level in enumerate(levels) if level.members}
-    merged = enough_to_hide(rows, list(map(_name, levels)), small, reveals)
+    merged = small_counts.enough_to_hide(rows, list(map(_name, levels)), small, reveals)
     return None if len(merged or rows) == len(rows) else merged
 
 
@@ -101,13 +101,79 @@ def _protected_traits(
     return tuple(protected)
 
 
+def _safe_days(
+    curves: Sequence[Curve], everybody: _Events, others: dict[int, list[_Events]], threshold: int
+) -> set[int]:
+    """The days at which no two published figures differ by a few people. `others` are other outcomes'."""
+    first, by_day = curves[0], [{each.day: each.events for each in curve.moments} for curve in curves]
+    between = [each.day for each in first.moments if not each.followed]
+    step = math.ceil(len(first.moments) / _MOST_BETWEEN)
+    kept: dict[int, _Events] = {}
+    for day in (*(each.days for each in first.windows), *between[step - 1 :: step]):
+        events = [count for own in by_day for count in own.get(day) or ()]
+        beside = (everybody, [0] * len(everybody), *kept.values(), *others.get(day, ()))
+        gaps = (abs(a - b) for each in beside for a, b in zip(events, each, strict=True))
+        is_safe = len(events) == len(everybody) and not any(0 < gap < threshold for gap in gaps)
+        if is_safe or not kept:  # the headline's counts are protected as any others are
+            kept[day] = events or everybody
+    for day, events in kept.items():
+        others.setdefault(day, []).append(events)
+    return set(kept)
+
+
+def _rounded_moment(moment: Moment, everybody: Cells[float], threshold: int) -> Moment:
+    def risk(value: float, people: float) -> float:
+        return round(value, places_within_error(value, people, _STEPS_IN_AN_ERROR))
+
+    unit = 10 * math.ceil((threshold - 1) / 10)
+    return Moment(
+        day=moment.day,
+        risks=Cells.of(list(map(risk, moment.risks, everybody))),
+        followed=moment.followed and moment.followed.map(lambda count: count // unit * unit),
+        sizes=moment.sizes and moment.sizes.map(lambda size: float(significant(size, 2))),
+    )
+
+
+def _with_curves_protected(outcome: Counted, others: dict[int, list[_Events]], threshold: int) -> Counted:
+    curves = [fit.curve for fit in outcome.adjusted if fit.curve]
+    if not curves or curves[0].is_protected:
+        return outcome
+    sizes = [add_rows(outcome.counts).cells(at).map(lambda count: count.total) for at in range(len(curves))]
+    days = _safe_days(curves, [int(size) for each in sizes for size in each], others, threshold)
+    fits = (
+        replace(
+            fit,
+            curve=Curve(
+                windows=tuple(each for each in curve.windows if each.days in days),
+                moments=tuple(
+                    _rounded_moment(each, own, threshold) for each in curve.moments if each.day in days
+                ),
+                unweighted=curve.unweighted and _rounded_moment(curve.unweighted, own, threshold),
+                is_protected=True,
+            ),
+        )
+        for fit, curve, own in zip(outcome.adjusted, curves, sizes, strict=True)
+    )
+    return replace(outcome, adjusted=tuple(fits))
+
+
+def _with_private_curves(study: Study) -> Study:
+    """Each step is some people's events, so a curve leaves at a few times, rounded."""
+    if not study.evidence.has_curves:
+        return study
+    outcomes, others = list(study.evidence.counted), dict[int, list[_Events]]()
+    for at in sorted(range(len(outcomes)), key=lambda at: at != study.assumptions.headline_outcome):
+        outcomes[at] = _with_curves_protected(outcomes[at], others, study.privacy.threshold)
+    return with_outcomes(study, outcomes)
+
+
 def with_private_details(study: Study) -> Study:
-    """The study with its breakdowns and its balance protected. If they needed nothing, the same study."""
-    study = with_private_curves(study)
+    """The study with its curves, breakdowns and balance protected, or the same one if none needed it."""
+    study = _with_private_curves(study)
     outcomes, threshold = list(study.evidence.counted), study.privacy.threshold
     if not any(each.breakdowns or each.adjusted for each in outcomes):
         return study
-    reveals = small_count_test(study)
+    reveals = small_counts.small_count_test(study)
     columns = zip(*(each.breakdowns for each in outcomes), strict=True)
     breakdowns = [_protected(same, threshold, reveals) for same in columns]
     protected = []

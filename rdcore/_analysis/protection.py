@@ -6,16 +6,10 @@ from dataclasses import replace
 from functools import partial
 from itertools import product
 
+from rdcore._analysis import small_counts
 from rdcore._analysis.fairness import facts_of
 from rdcore._analysis.private_details import has_protected_details, is_searchable, with_private_details
 from rdcore._analysis.results import Privacy
-from rdcore._analysis.small_counts import (
-    enough_to_hide,
-    has_small_cell,
-    rows_by_group,
-    small_count_test,
-    with_each_counted,
-)
 from rdcore._study import Counted, CountRows, Group, Note, Study, add_rows
 from rdcore._study.edits import with_fields
 from rdcore._study.screening import Loss
@@ -30,8 +24,8 @@ _LEFT_OUT = (
 
 
 def _small_groups(study: Study) -> set[int]:
-    reveals = small_count_test(study)
-    return {group for group, rows in enumerate(rows_by_group(study)) if reveals(rows)}
+    reveals = small_counts.small_count_test(study)
+    return {group for group, rows in enumerate(small_counts.rows_by_group(study)) if reveals(rows)}
 
 
 def _has_few_lost(study: Study, *, exactly: bool = False) -> bool:
@@ -100,7 +94,7 @@ def _is_small_note(study: Study, note: Note) -> bool:
 def has_small_counts(study: Study) -> bool:
     """Whether a count is small by the study's own threshold, or by the usual one where it has none."""
     return (
-        has_small_cell(study)
+        small_counts.has_small_cell(study)
         or with_private_details(study) is not study
         or is_searchable(study)
         or _has_few_lost(study, exactly=True)
@@ -170,7 +164,7 @@ def without_detail(study: Study) -> Study:
     Merging such a group would bring people into the analysis who have nobody to be compared with.
     """
     study = with_private_details(study)
-    study = with_each_counted(study, partial(_with_losses_as_percents, study))
+    study = small_counts.with_each_counted(study, partial(_with_losses_as_percents, study))
     evidence, used = study.evidence, set[int]()
     for outcome, program in product(evidence.outcomes, range(evidence.arm_count - 1)):
         used.update(evidence.usable_groups(outcome, program))
@@ -192,7 +186,7 @@ def protect(study: Study) -> Study | None:
     """
     if not study.privacy.protects:
         return study
-    if is_searchable(study) or has_small_cell(study):
+    if is_searchable(study) or small_counts.has_small_cell(study):
         return None
     study = without_detail(study)
     small, groups = _small_groups(study), study.evidence.groups
@@ -201,8 +195,10 @@ def protect(study: Study) -> Study | None:
     if not all(outcome.kind.allows_merging for outcome in study.evidence.counted):
         return None
     merged_before = {at for at, group in enumerate(groups) if group.members}
-    rows, names = rows_by_group(study), [group.name for group in groups]
-    merged = enough_to_hide(rows, names, small | merged_before, small_count_test(study))
+    rows, names = small_counts.rows_by_group(study), [group.name for group in groups]
+    merged = small_counts.enough_to_hide(
+        rows, names, small | merged_before, small_counts.small_count_test(study)
+    )
     if merged is None:
         return None
     # Fewer rows can make it look as if two outcomes nest, which is then a reason to merge more.

@@ -65,7 +65,5 @@ def keeps_the_answer(protected: tuple[Comparison, Effect], whole: tuple[Comparis
     new, old = protected[1].exact_difference, whole[1].exact_difference
     same_sign = (new > 0, new < 0) == (old > 0, old < 0)
     wald = whole[1].wald
-    allowed = _MOST_MOVEMENT * wald.standard_error if wald else 0
-    return (
-        same_sign and abs(new - old) <= allowed and headline_verdict(*protected) == headline_verdict(*whole)
-    )
+    is_near = abs(new - old) <= (_MOST_MOVEMENT * wald.standard_error if wald else 0)
+    return same_sign and is_near and headline_verdict(*protected) == headline_verdict(*whole)

@@ -12,7 +12,6 @@ from xlsxwriter.utility import xl_rowcol_to_cell
 from rdcore._analysis import Results
 from rdcore._analysis.results import Budget, Interval, Line, OptionResult
 from rdcore._report import Document
-from rdcore._report.document import Paragraph
 
 
 class _Input(NamedTuple):
@@ -216,7 +215,7 @@ def _grid(results: Results, document: Document, budget: Budget) -> _Grid:
     has_events = finding.counts is None or any(each.events for each in finding.counts)
     gains = _ends(budget.gain_per_person) if has_events else []
     grid = _Grid(len(gains), good=bool(finding.wanted))
-    said = [each.text for each in document.find(Paragraph, "scale", "reach", "limits")]
+    said = document.lines("scale", "reach", "limits")
     grid.rows += [(_INTRO,), (f"As exported: {' '.join(said)}",), ("Currency", results.scenario.currency)]
     _inputs(grid, results, gains)
     _header(grid, "Period", "Fiscal year", "Share of full size")

@@ -10,7 +10,6 @@ from rdcore._render.job import Job
 from rdcore._render.pictures import Picture
 from rdcore._report.document import Exhibit
 from rdcore._report.figures import Figure, Ranges
-from rdcore._report.packet import lines_of
 
 _MOST_ROWS = 50  # which fill a page
 
@@ -36,7 +35,7 @@ def _files(job: Job) -> Iterator[tuple[str, bytes]]:
     for name, figure in document.figures.items():
         exhibits = document.find(Exhibit, name)
         own = [note for each in exhibits for note in each.notes]
-        notes = [*own, *lines_of(document, "flags", "caveat", "edition", "source-line")]
+        notes = [*own, *document.lines("flags", "caveat", "edition", "source-line")]
         parts = _parts(figure, exhibits[-1].table.totals if exhibits else 0)
         is_whole, digits = len(parts) == 1, len(str(len(parts)))
         for number, part in enumerate(parts, 1):

@@ -88,6 +88,5 @@ class Picture:
 
 def bare_png(figure: Figure, accent: str, width: float, height: float) -> io.BytesIO:
     """The chart alone, for a file that gives it a caption of its own."""
-    return io.BytesIO(
-        Picture(figure=figure, accent=accent, width=width, height=height, margin=2, titled=False).png()
-    )
+    picture = Picture(figure=figure, accent=accent, width=width, height=height, margin=2, titled=False)
+    return io.BytesIO(picture.png())

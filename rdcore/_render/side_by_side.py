@@ -47,7 +47,7 @@ def record(found: SideBySide) -> Record:
         "headline": document.headlines[0],
         "programs": finite(list(map(_program, names, found.programs))),
         "pairs": finite(pairs),
-        "notes": [line for block in document.blocks(["notes"]) for line in passages(block)],
+        "notes": document.lines("notes"),
     }
 
 
@@ -105,7 +105,7 @@ def workbook(found: SideBySide, today: datetime.date | None) -> bytes:
     from rdcore._render.excel import Sheet, add_sheets, new_workbook
 
     document, data = document_of(found, today), record(found)
-    said = [document.masthead.title, *(line for block in document.blocks(_WORDS) for line in passages(block))]
+    said = [document.masthead.title, *document.lines(*_WORDS)]
     (table,) = document.find(TableBlock, "table")
     sheets = [
         Sheet("Side by side", [30] * len(table.header), [table.header, *table.rows]),

@@ -1,39 +1,27 @@
 """A Document as plain text."""
 
 from rdcore._render.job import Job
-from rdcore._report import document as doc
 from rdcore._report import outlines
-from rdcore._report.document import Document, Section, joined
+from rdcore._report.document import Block, Document, Exhibit, Section, TableBlock, prose_of
+from rdcore._report.figures import Figure
 
 _WIDEST_COLUMN = 44
 
 
-def _table(table: doc.TableBlock) -> str:
+def _table(table: TableBlock) -> str:
     rows = [table.header, *table.rows]
     widths = [min(max(map(len, column)), _WIDEST_COLUMN) for column in zip(*rows, strict=True)]
     lines = ("  " + "  ".join(map(str.ljust, row, widths)).rstrip() for row in rows)
     return "\n".join([table.title, *lines])
 
 
-def passages(block: doc.Block) -> list[str]:
+def passages(block: Block) -> list[str]:
     """The block as separate pieces of text. A figure gives its description."""
-    match block:
-        case doc.Headline():
-            return [joined([block.grade and f"{block.grade}.", block.text])]
-        case doc.Paragraph():
-            return [block.text]
-        case doc.Callout():
-            return list(block.lines)
-        case doc.KeyNumbers():
-            return [number.text for number in block.numbers]
-        case doc.Steps():
-            return list(block.steps)
-        case doc.TableBlock():
-            return [_table(block)]
-        case doc.Exhibit():
-            return ["\n".join([_table(block.table), *block.notes])]
-        case _:
-            return [block.alt]
+    if isinstance(block, Exhibit):
+        return ["\n".join([_table(block.table), *block.notes])]
+    if isinstance(block, TableBlock):
+        return [_table(block)]
+    return [block.alt] if isinstance(block, Figure) else prose_of(block)
 
 
 def running_text(section: Section) -> list[str]:

@@ -7,7 +7,6 @@ from rdcore._render.budget_sheet import add_budget_sheet
 from rdcore._render.excel import Sheet, add_sheets, new_workbook
 from rdcore._render.job import Job
 from rdcore._render.rows import INPUT_COLUMNS, LABEL_COLUMNS, Cell, rows
-from rdcore._render.text import passages
 from rdcore._report import Document, outlines
 from rdcore._report.document import TableBlock
 from rdcore._study.published import MEASURES
@@ -16,9 +15,7 @@ _NARROW, _WIDE = 20, 120
 
 
 def _summary(document: Document) -> Sheet:
-    lines = [document.masthead.title]
-    for block in document.blocks(["edition", *outlines.ANSWER]):
-        lines += passages(block)
+    lines = [document.masthead.title, *document.lines("edition", *outlines.ANSWER)]
     lines += [f"{section.title}: {section.text}" for section in document.pick(outlines.DECISION)]
     return Sheet("Summary", [_WIDE], [[line] for line in lines])
 

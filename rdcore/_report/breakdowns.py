@@ -3,20 +3,12 @@
 from rdcore._analysis.breakdowns import comparable, disparities
 from rdcore._analysis.details import BreakdownResult, LevelResult
 from rdcore._analysis.results import Interval
-from rdcore._report.catalogue import capitalized
+from rdcore._report.catalogue import capitalized, when
 from rdcore._report.columns import column_name, level_name, member_names
 from rdcore._report.document import Exhibit, Section, joined, section
 from rdcore._report.figures import Row
-from rdcore._report.forest import (
-    clearly_worse,
-    exhibit,
-    gap_row,
-    of_gaps,
-    overall_row,
-    ranges,
-)
+from rdcore._report.forest import clearly_worse, exhibit, gap_row, of_gaps, overall_row, ranges
 from rdcore._report.numerals import bracketed
-from rdcore._report.situation import when
 from rdcore._report.words import Words
 from rdcore._study import Count
 

@@ -53,12 +53,6 @@ def _has_lines(words: Words, budget: Budget) -> bool:
     return len(budget.years) >= _FEWEST_YEARS_FOR_LINES and words.scenario.share_saved_later < 1
 
 
-def _year_axis(words: Words, count: int) -> Axis:
-    step = math.ceil((count - 1) / _MOST_STEPS)
-    marks = dict.fromkeys([*range(0, count - math.ceil(step / 2), step), count - 1])
-    return Axis(title="", ticks=tuple((float(at), fiscal.year_name(words, at, "year_label")) for at in marks))
-
-
 def _lines(words: Words, budget: Budget, title: str) -> Lines:
     costs, savings = [], []
     for at, line in enumerate(budget.years):
@@ -68,12 +62,14 @@ def _lines(words: Words, budget: Budget, title: str) -> Lines:
         savings.append(Point(x=at, y=avoided.value, limits=avoided.limits, text=text))
     saved = words.say("avoided_series" if savings[0].limits else "avoided_column.gained")
     series = (
-        Series(label=words.say("cost_header"), points=tuple(costs), style="other"),
-        Series(label=saved, points=tuple(savings)),
+        Series(words.say("cost_header"), tuple(costs), style="other"),
+        Series(saved, tuple(savings)),
     )
     y = Axis(title=words.say("each_year_axis"), ticks=ticks(extent([*costs, *savings]), words.signed, most=4))
     ends = " ".join(f"{each.label}: {each.points[0].text}; {each.points[-1].text}." for each in series)
-    x = _year_axis(words, len(costs))
+    step = math.ceil((len(costs) - 1) / _MOST_STEPS)
+    named = dict.fromkeys([*range(0, len(costs) - math.ceil(step / 2), step), len(costs) - 1])
+    x = Axis(title="", ticks=tuple((float(at), fiscal.year_name(words, at, "year_label")) for at in named))
     return Lines(title=title, alt=f"{title}. {ends}", x=x, y=y, series=series, is_trend=True)
 
 

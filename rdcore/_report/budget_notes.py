@@ -6,8 +6,8 @@ from collections.abc import Iterator
 from rdcore._analysis.results import Budget
 from rdcore._report import budget as tables
 from rdcore._report import fiscal, money, rounding, value
+from rdcore._report.catalogue import when
 from rdcore._report.document import Section, joined, section
-from rdcore._report.situation import when
 from rdcore._report.words import Words
 
 

@@ -52,6 +52,11 @@ when where both rates relative since p_rate c_rate with_c with_p within worse wo
 SLOTS = frozenset(_SLOTS.split())
 
 
+def when(**conditions: object) -> list[str]:
+    """The tags whose conditions hold."""
+    return [tag for tag, holds in conditions.items() if holds]
+
+
 def capitalized(text: str) -> str:
     """The text with a capital, unless it starts with a name such as "iPad loans"."""
     first = text.split(" ", 1)[0]

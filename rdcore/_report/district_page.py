@@ -6,18 +6,10 @@ from dataclasses import replace
 
 from rdcore._analysis.districts import DistrictResults, Place
 from rdcore._analysis.results import Projection
+from rdcore._report import document as doc
 from rdcore._report import grade, headline, offer, outlines, pictures, scale, trust, value
 from rdcore._report.build import document_of
-from rdcore._report.document import (
-    LATER,
-    Document,
-    KeyNumber,
-    KeyNumbers,
-    Section,
-    Sentence,
-    paragraph,
-    section,
-)
+from rdcore._report.document import LATER, Document, Section, Sentence, paragraph, section
 from rdcore._report.edition import Edition, notice
 from rdcore._report.key_numbers import money_tiles, tile
 from rdcore._report.masthead import masthead
@@ -49,21 +41,21 @@ def _lead(words: Words, projection: Projection, name: str) -> str:
 
 def _numbers(words: Words, projection: Projection) -> Section | None:
     people = (
-        KeyNumber(value=words.exactly(projection.eligible or 0), label=words.say("place_eligible")),
-        KeyNumber(value=words.whole_number(projection.served), label=words.say("place_served")),
+        doc.KeyNumber(value=words.exactly(projection.eligible or 0), label=words.say("place_eligible")),
+        doc.KeyNumber(value=words.whole_number(projection.served), label=words.say("place_served")),
     )
     if not _has_figure(words, projection) or scale.is_under_one(projection):
-        return section(KeyNumbers(people))
+        return section(doc.KeyNumbers(people))
     rounded, label = scale.rounded_change(words, projection), words.say("place_change")
     change = tile(words, words.gap(rounded.value), label, words.limits(rounded, bare=True))
     if scale.could_go_either_way(words, projection):
         change = tile(words, words.span(rounded.span), label)
     if not (money := money_tiles(words, projection)):
-        return section(KeyNumbers((*people, change)))
+        return section(doc.KeyNumbers((*people, change)))
     cost, *_, net = money
     if words.has_overhead and not projection.has_overhead:
         net = replace(net, label=words.say("place_net", text=net.label))
-    return section(KeyNumbers((change, cost, net)))
+    return section(doc.KeyNumbers((change, cost, net)))
 
 
 def _sentences(part: Section | None) -> list[Sentence]:

@@ -122,6 +122,20 @@ Block = Headline | Paragraph | Callout | KeyNumbers | Steps | TableBlock | Exhib
 _Block = TypeVar("_Block", bound=Block)
 
 
+def prose_of(block: Block) -> list[str]:
+    """The separate pieces of text in a block. A table or a chart has none."""
+    match block:
+        case Headline():
+            return [joined([block.grade and f"{block.grade}.", block.text])]
+        case Paragraph():
+            return [block.text]
+        case Callout():
+            return list(block.lines)
+        case KeyNumbers():
+            return [number.text for number in block.numbers]
+    return list(block.steps) if isinstance(block, Steps) else []
+
+
 @dataclass(frozen=True, kw_only=True)
 class Section:
     blocks: tuple[Block, ...]
@@ -193,6 +207,10 @@ class Document:
 
     def blocks(self, outline: Iterable[str]) -> list[Block]:
         return [block for each in self.pick(outline) for block in each.blocks]
+
+    def lines(self, *outline: str) -> list[str]:
+        """The prose of some sections, as plain text."""
+        return [line for block in self.blocks(outline) for line in prose_of(block)]
 
     def find(self, kind: type[_Block], *outline: str) -> list[_Block]:
         """The blocks of one kind in some sections."""

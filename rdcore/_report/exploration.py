@@ -10,16 +10,7 @@ from rdcore._report import breakdowns, rounding
 from rdcore._report.catalogue import capitalized
 from rdcore._report.columns import level_name
 from rdcore._report.document import TableBlock
-from rdcore._report.figures import (
-    Axis,
-    Lines,
-    Pair,
-    Pairs,
-    Ranges,
-    pair_of_lines,
-    pair_of_points,
-    ticks,
-)
+from rdcore._report.figures import Axis, Lines, Pair, Pairs, Ranges, pair_of_lines, pair_of_points, ticks
 from rdcore._report.forest import is_reweighted, ranges
 from rdcore._report.words import Words, words_for
 from rdcore._study import Cells, Count
@@ -112,9 +103,7 @@ def _trend(words: Words, breakdown: BreakdownResult) -> Lines | None:
         marks.append((year, level_name(words, breakdown, level)))
     x, alt = Axis(title="", ticks=tuple(marks)), words.say("rates_alt", title=title)
     y = _rates_axis(words, breakdown, [point.y * 1.1 for pair in points for point in pair])
-    return Lines(
-        title=title, alt=alt, x=x, y=y, series=pair_of_lines(words.arm_labels, *points), is_trend=True
-    )
+    return Lines(title, alt, x, y, series=pair_of_lines(words.arm_labels, *points), is_trend=True)
 
 
 def _share_cell(words: Words, count: Count, rate: float | None, decimals: int, *, is_weighted: bool) -> str:

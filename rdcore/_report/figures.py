@@ -36,7 +36,7 @@ class Axis:
         return list(self.ticks[zero % every :: every])
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(frozen=True)
 class Panel:
     label: str
     caption: str
@@ -70,7 +70,7 @@ class Row:
     mark: Mark = "square"
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(frozen=True)
 class Ranges:
     """Values along one axis that holds zero: a forest plot, one interval, or bars."""
 
@@ -89,7 +89,7 @@ class Point:
     label: Literal["above", "below"] | None = None  # where its text is printed
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(frozen=True)
 class Series:
     label: str
     points: tuple[Point, ...]
@@ -106,7 +106,7 @@ class Series:
         return [(point.x, point.y) for point in self.points]
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(frozen=True)
 class Lines:
     title: str
     alt: str
@@ -168,9 +168,7 @@ def pair_of_points(x: float, heights: Cells[float], texts: Cells[str]) -> Cells[
 def pair_of_lines(labels: Cells[str], *times: Cells[Point]) -> tuple[Series, Series]:
     """A line for each arm, through its point at each time."""
     program, comparison = zip(*times, strict=True)
-    return Series(label=labels.program, points=program), Series(
-        label=labels.comparison, points=comparison, style="other"
-    )
+    return Series(labels.program, program), Series(labels.comparison, comparison, style="other")
 
 
 def extent(marks: Iterable[Row | Point]) -> list[float]:

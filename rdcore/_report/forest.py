@@ -5,10 +5,9 @@ from decimal import Decimal
 
 from rdcore._analysis.results import Interval
 from rdcore._report import claims
-from rdcore._report.catalogue import capitalized
+from rdcore._report.catalogue import capitalized, when
 from rdcore._report.document import Exhibit, TableBlock, joined
 from rdcore._report.figures import Axis, Mark, Ranges, Row, extent, in_words, ticks
-from rdcore._report.situation import when
 from rdcore._report.words import Words
 from rdcore._study import Cells
 
@@ -35,7 +34,7 @@ def ranges(
     key = "many_rows_alt" if many else "rows_alt"
     alt = words.phrase(key, title=title + at_level, rows=listed, n=str(len(rows)))
     axis = Axis(title=axis_title + at_level, ticks=marks, ends=ends)
-    return Ranges(title=title, alt=alt, axis=axis, rows=tuple(rows))
+    return Ranges(title, alt, axis, rows=tuple(rows))
 
 
 def gap_row(words: Words, label: str, gap: Interval, mark: Mark = "square", weight: float = 0.5) -> Row:

@@ -1,14 +1,18 @@
-"""Page 1 takes sixty seconds. What matters least to the decision is carried over to page 2."""
+"""Page 1 takes sixty seconds. What matters least is carried over to page 2, or with no page 2, is cut."""
 
 import re
 from collections.abc import Iterable, Iterator
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 from rdcore._report import document as doc
 from rdcore._report import outlines
 from rdcore._report.document import ALWAYS, LATER, Document, Section, Sentence, section, with_ids
 from rdcore._report.figures import Axis, Icons, Lines, Ranges
+from rdcore._study.rules import MAX_LABEL
 
+EVERY_SENTENCE = 99
+CAUTIONS = 1  # the priority that a page with no page 2 keeps, however many words it has
+_TYPED = (*outlines.OWN_WORDS, "source")
 WORD_LIMIT = 180
 FIGURE_LIMIT = 25  # different ones
 _FIGURE = re.compile(r"\d+(?:[.,]\d+)*")
@@ -18,30 +22,16 @@ def _axis_text(axis: Axis) -> list[str]:
     return [axis.title, *axis.ends, *(label for _, label in axis.ticks)]
 
 
-def _lines_text(figure: Lines) -> Iterator[str]:
-    yield from (*_axis_text(figure.x), *_axis_text(figure.y))
-    for series in figure.series:
-        yield series.label
-        yield from (point.text for point in series.points if point.label)
-
-
 def printed_text(block: doc.Block) -> Iterator[str]:
     """The text that one of page 1's blocks puts on the page. A figure's title is not printed there."""
-    match block:
-        case doc.Headline():
-            yield from (block.grade, block.text)
-        case doc.Paragraph():
-            yield block.text
-        case doc.Callout():
-            yield from block.lines
-        case doc.KeyNumbers():
-            yield from (number.text for number in block.numbers)
-        case Icons():
-            yield from (f"{panel.label} {panel.caption}" for panel in block.panels)
-        case Ranges():
-            yield from (*_axis_text(block.axis), *(f"{row.label} {row.text}" for row in block.rows))
-        case Lines():
-            yield from _lines_text(block)
+    yield from doc.prose_of(block)
+    if isinstance(block, Icons):
+        yield from (f"{panel.label} {panel.caption}" for panel in block.panels)
+    elif isinstance(block, Ranges):
+        yield from (*_axis_text(block.axis), *(f"{row.label} {row.text}" for row in block.rows))
+    elif isinstance(block, Lines):
+        yield from (*_axis_text(block.x), *_axis_text(block.y), *(each.label for each in block.series))
+        yield from (point.text for each in block.series for point in each.points if point.label)
 
 
 def picture_of(document: Document) -> str:
@@ -109,3 +99,46 @@ def fronted(document: Document, must_stay: int = ALWAYS) -> Document:
         sections += _holding(first, first.id, (each for each in sentences if each in kept))
         sections += _holding(later, f"carried-{number}", (each for each in sentences if each not in kept))
     return replace(document, sections=tuple(sections))
+
+
+@dataclass(frozen=True, kw_only=True)
+class Cuts:
+    """What a single page does without. The range and the main caveat are never among the cuts."""
+
+    priority: int = EVERY_SENTENCE  # the least important sentences that stay
+    characters: int = 2 * MAX_LABEL  # of each thing that the manager typed
+    without: tuple[str, ...] = ()  # whole sections
+
+
+def shortened(text: str, most: int) -> str:
+    """The text, ended after a whole word so that no figure is cut in two."""
+    if len(text) <= most:
+        return text
+    start = text[:most]
+    return (start.rpartition(" ")[0] or start) + " […]"
+
+
+def _typed(block: doc.Block, most: int) -> doc.Block:
+    if isinstance(block, doc.Callout):
+        return replace(block, lines=tuple(shortened(line, most) for line in block.lines))
+    if isinstance(block, doc.Paragraph):
+        return doc.Paragraph((Sentence(shortened(block.text, most)),))
+    return block
+
+
+def _section(section: Section, cuts: Cuts) -> Section | None:
+    if section.id in _TYPED:
+        return replace(section, blocks=tuple(_typed(each, cuts.characters) for each in section.blocks))
+    if section.priority > cuts.priority:
+        return None
+    if not section.paragraphs:
+        return section
+    kept = tuple(each for each in section.sentences if each.priority <= cuts.priority)
+    return replace(section, blocks=(doc.Paragraph(kept),)) if kept else None
+
+
+def abridged(document: Document, cuts: Cuts) -> Document:
+    top, most = document.masthead, cuts.characters
+    sections = (_section(each, cuts) for each in document.sections if each.id not in cuts.without)
+    top = replace(top, title=shortened(top.title, most), organization=shortened(top.organization, most))
+    return replace(document, masthead=top, sections=tuple(filter(None, sections)))

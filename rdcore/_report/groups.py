@@ -2,20 +2,11 @@
 
 from collections.abc import Iterator
 
-from rdcore._report import claims
+from rdcore._report import claims, forest
+from rdcore._report.catalogue import when
 from rdcore._report.document import Exhibit, Section, joined, section
 from rdcore._report.figures import Mark, Row
-from rdcore._report.forest import (
-    exhibit,
-    gap_row,
-    groups_clearly_worse,
-    of_gaps,
-    overall_row,
-    ranges,
-    with_before,
-)
 from rdcore._report.headline import raw_totals
-from rdcore._report.situation import when
 from rdcore._report.words import Words
 from rdcore._study import Cells, Count
 
@@ -54,15 +45,19 @@ def _forest(words: Words) -> Exhibit:
     for each in groups:
         assert each.difference is not None
         rows.append(
-            gap_row(words, words.labels.group(each.group), each.difference, weight=each.weight / heaviest)
+            forest.gap_row(
+                words, words.labels.group(each.group), each.difference, weight=each.weight / heaviest
+            )
         )
     merged = [each.group.members for each in groups if each.group.members]
     combined = [words.say("combined", n=words.text.number(len(names))) for names in merged]
-    note = joined([groups_clearly_worse(words), _other_way(words, rows), words.say("not_ranking"), *combined])
+    note = joined(
+        [forest.groups_clearly_worse(words), _other_way(words, rows), words.say("not_ranking"), *combined]
+    )
     title = words.say("forest_title.differ" if words.situation.groups_differ else "forest_title.agree")
-    counts = [with_before(words, each.counts.map(words.count)) for each in groups]
-    rows.append(overall_row(words, words.say("overall")))
-    return of_gaps(words, title, words.slots["group"], rows, counts, note)
+    counts = [forest.with_before(words, each.counts.map(words.count)) for each in groups]
+    rows.append(forest.overall_row(words, words.say("overall")))
+    return forest.of_gaps(words, title, words.slots["group"], rows, counts, note)
 
 
 def _clusters(words: Words, sums: Cells[Count]) -> Exhibit:
@@ -90,9 +85,9 @@ def _clusters(words: Words, sums: Cells[Count]) -> Exhibit:
     for arm, count in zip(words.arm_labels, sums, strict=True):
         add(words.say("cluster_people", label=arm), arm, count, "diamond")
     axis, note = words.say("per_axis"), joined(map(words.say, ("cluster_key", "not_ranking")))
-    figure = ranges(words, words.say("forest_title.clusters"), axis, rows, ends=("", ""))
+    figure = forest.ranges(words, words.say("forest_title.clusters"), axis, rows, ends=("", ""))
     header = words.heading("group"), words.say("arm_column"), words.heading("cases"), axis
-    return exhibit(figure, header, cells, note, totals=4)
+    return forest.exhibit(figure, header, cells, note, totals=4)
 
 
 def summary(words: Words) -> Section | None:
@@ -113,9 +108,9 @@ def raw_and_adjusted(words: Words) -> Section | None:
     text = words.plain_gap(pooling.raw_difference)
     rows = [
         Row(label=words.say("raw_totals"), text=text, value=float(raw), mark="hollow"),
-        overall_row(words, words.say("like_for_like")),
+        forest.overall_row(words, words.say("like_for_like")),
     ]
-    return section(ranges(words, words.say("reversal_title"), words.say("difference_axis"), rows))
+    return section(forest.ranges(words, words.say("reversal_title"), words.say("difference_axis"), rows))
 
 
 def each_group(words: Words) -> Section | None:

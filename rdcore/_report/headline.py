@@ -3,11 +3,10 @@
 import math
 
 from rdcore._report import claims, comparisons, grade, likeness, offer, over_time, rounding, series
-from rdcore._report.catalogue import capitalized
+from rdcore._report.catalogue import capitalized, when
 from rdcore._report.document import Headline, Section, callout, joined
 from rdcore._report.forest import groups_clearly_worse
 from rdcore._report.numerals import bracketed
-from rdcore._report.situation import when
 from rdcore._report.words import Words
 
 _VISIBLE = 0.5  # in units of the denominator

@@ -16,9 +16,8 @@ _FEW_PERSON_YEARS = 10
 def tile(words: Words, value: str, label: str, span: str = "", *, is_supposed: bool = True) -> KeyNumber:
     """A number that `is_supposed` credits the program, so it has an "If" unless the design shows cause."""
     condition = words.say("condition") if is_supposed and not words.situation.shows_cause else ""
-    return KeyNumber(
-        value=value, label=label, span=span and words.say("range", span=span), condition=condition
-    )
+    span = span and words.say("range", span=span)
+    return KeyNumber(value=value, label=label, span=span, condition=condition)
 
 
 def nnt_value(words: Words, nnt: NumberNeededToTreat) -> str:
@@ -144,9 +143,8 @@ def money_tiles(words: Words, projection: Projection | None) -> tuple[KeyNumber,
     key = f"cost_label.{'one_time' if not is_priced else 'both' if projection.fixed_cost else 'served'}"
     if projection.yearly_cost:
         key = "cost_label_overhead.both" if is_priced else "cost_label_overhead.alone"
-    cost = KeyNumber(
-        value=words.cost(amount), label=words.say(key, served=words.whole_number(projection.served))
-    )
+    served = words.whole_number(projection.served)
+    cost = KeyNumber(value=words.cost(amount), label=words.say(key, served=served))
 
     span, either_way = money.net_ends(words, net), could_go_either_way(words, projection)
     label = words.say("net_label.span" if either_way else "net_label.value")

@@ -115,7 +115,7 @@ def _figure(words: Words, title: str, rows: Sequence[BalanceRow]) -> Ranges:
         ends=(words.say("apart_end.lower"), words.say("apart_end.higher")),
     )
     alt = words.phrase("rows_alt", title=title, rows=in_words(marks))
-    return Ranges(title=title, alt=alt, axis=axis, rows=tuple(marks))
+    return Ranges(title, alt, axis, rows=tuple(marks))
 
 
 def _title(words: Words, rows: Sequence[BalanceRow]) -> str:

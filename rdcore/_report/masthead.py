@@ -2,10 +2,9 @@
 
 import re
 
-from rdcore._report.catalogue import capitalized
+from rdcore._report.catalogue import capitalized, when
 from rdcore._report.document import Masthead, Section, full_stop, joined, section
 from rdcore._report.reading import date_in_words
-from rdcore._report.situation import when
 from rdcore._report.words import Words
 from rdcore._version import __version__
 

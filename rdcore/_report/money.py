@@ -6,10 +6,10 @@ from decimal import Decimal
 
 from rdcore._analysis.results import Interval, Money, Projection
 from rdcore._report import fiscal, rounding
+from rdcore._report.catalogue import when
 from rdcore._report.document import joined
 from rdcore._report.numerals import bracketed
 from rdcore._report.rounding import CENT, Rounded
-from rdcore._report.situation import when
 from rdcore._report.words import Words
 
 _BREAK_EVEN_WITHIN = 0.02  # of the cost

@@ -130,18 +130,13 @@ def _size(outcome: Outcome) -> str:
     return f"{catalogue('en').number(rounding.decimal(total))} {unit}"
 
 
-def _shape(study: Study) -> list[str]:
-    """How many outcomes, programs and groups there are, of those that there are several of."""
-    text, evidence = catalogue("en"), study.evidence
+def study_echo(study: Study) -> str:
+    """Such as "12 counties, 8,115 people"."""
+    outcome, evidence, text = study.headline_outcome, study.evidence, catalogue("en")
     noun = text.plural(text.noun(study.wording.group_noun) or "group")
     groups = sum(len(group.members) or 1 for group in evidence.groups)
     counted = [(len(evidence.outcomes), "outcomes"), (evidence.arm_count - 1, "programs"), (groups, noun)]
-    return [f"{count:,} {what}" for count, what in counted if count > 1]
-
-
-def study_echo(study: Study) -> str:
-    """Such as "12 counties, 8,115 people"."""
-    outcome, shape = study.headline_outcome, _shape(study)
+    shape = [f"{count:,} {what}" for count, what in counted if count > 1]
     echo = capitalized(", ".join([*shape, _size(outcome)]))
     if shape or not isinstance(outcome, Counted) or outcome.kind != kinds.RISK:
         return echo

@@ -76,9 +76,7 @@ def _figure(words: Words, found: OverTime) -> Lines:
     highest = min(max(point.y for pair in points for point in pair) * 1.08, words.per)
     y = Axis(title=words.say("over_time_axis"), ticks=ticks([highest], words.text.number))
     alt = words.say("rates_alt", title=title)
-    return Lines(
-        title=title, alt=alt, x=x, y=y, series=pair_of_lines(words.arm_labels, *points), is_curve=True
-    )
+    return Lines(title, alt, x, y, series=pair_of_lines(words.arm_labels, *points), is_curve=True)
 
 
 def _row(words: Words, window: AtWindow, *, is_protected: bool) -> tuple[str, ...]:

@@ -6,18 +6,9 @@ from dataclasses import replace
 
 from rdcore._analysis.results import Results
 from rdcore._report import claims, likeness, masthead, offer, published, questions, trust, value
+from rdcore._report import document as doc
 from rdcore._report.build import build_document
-from rdcore._report.document import (
-    LATER,
-    Callout,
-    Document,
-    Paragraph,
-    Section,
-    Sentence,
-    joined,
-    section,
-    with_ids,
-)
+from rdcore._report.document import LATER, Document, Section, Sentence, joined, section, with_ids
 from rdcore._report.edition import Edition, notice
 from rdcore._report.words import Words, words_for
 
@@ -74,11 +65,11 @@ def _for_one_page(words: Words, part: Section) -> Section:
     if part.id == "source":
         costs = value.cost_source(words) if words.branding.cost_source else ""
         text = joined([published.as_published(words), part.text, costs])
-        return replace(part, blocks=(Paragraph((Sentence(text),)),))
+        return replace(part, blocks=(doc.Paragraph((Sentence(text),)),))
     if part.id != "scale" or not (text := _yearly_cost(words)):
         return part
     (plan,) = part.paragraphs
-    return replace(part, blocks=(Paragraph((*plan.sentences, Sentence(text, 2))),))
+    return replace(part, blocks=(doc.Paragraph((*plan.sentences, Sentence(text, 2))),))
 
 
 def packet_document(
@@ -100,12 +91,3 @@ def packet_document(
     if results.wording.branding.layout == "one-page":
         sections = tuple(_for_one_page(words, each) for each in sections)
     return replace(document, sections=(*sections, *with_ids(added)))
-
-
-def lines_of(document: Document, *ids: str) -> list[str]:
-    """The paragraphs and callouts of some sections, as plain text."""
-    lines: list[str] = []
-    for part in document.pick(ids):
-        lines += [line for block in part.blocks if isinstance(block, Callout) for line in block.lines]
-        lines += [each.text for each in part.paragraphs]
-    return lines

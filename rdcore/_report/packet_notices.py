@@ -68,20 +68,13 @@ def _cases(plan: Projection, places: _Named) -> Iterator[str]:
         )
 
 
-def _net(words: Words, projection: Projection) -> str:
-    cost, net = projection.money.cost, projection.money.net
-    return "" if cost is None or net is None else money.net_result(words, cost, net, "net_cell")
-
-
-def _saving(projection: Projection) -> float:
-    return projection.money.net.value if projection.money.net else 0.0
-
-
 def _savings(words: Words, plan: Projection, places: _Named) -> Iterator[str]:
-    name, best = max(places, key=lambda each: _saving(each[1]))
-    there, whole = _net(words, best), _net(words, plan)
-    if not whole or there == whole or _saving(best) <= max(_saving(plan), 0):
+    name, best = max(places, key=lambda each: each[1].money.net.value if each[1].money.net else 0.0)
+    own, overall = best.money.net, plan.money.net
+    if not (own and overall and own.value > max(overall.value, 0)):
         return
+    there = money.net_result(words, best.money.cost or 0, own, "net_cell")
+    whole = money.net_result(words, plan.money.cost or 0, overall, "net_cell")
     reasons = {
         "it serves more people": best.served > plan.served,
         "its usual rate gives a larger gain for each person": (
@@ -91,7 +84,8 @@ def _savings(words: Words, plan: Projection, places: _Named) -> Iterator[str]:
     }
     why = ", and ".join(text for text, holds in reasons.items() if holds)
     said = f"{quoted(name)} alone does better than the whole plan ({there}, against {whole})"
-    yield f"{said}: {why}." if why else f"{said}."
+    if there != whole:
+        yield f"{said}: {why}." if why else f"{said}."
 
 
 def _against_plan(districts: Districts) -> list[str]:

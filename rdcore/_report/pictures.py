@@ -2,22 +2,10 @@
 
 from fractions import Fraction
 
-from rdcore._report import claims, rounding, series
+from rdcore._report import claims, figures, rounding, series
 from rdcore._report.catalogue import capitalized
 from rdcore._report.document import Section, section
-from rdcore._report.figures import (
-    Axis,
-    Icons,
-    Lines,
-    Panel,
-    Point,
-    Ranges,
-    Row,
-    Series,
-    pair_of_lines,
-    pair_of_points,
-    ticks,
-)
+from rdcore._report.figures import Axis, Icons, Lines, Panel, Point, Ranges, Row, Series
 from rdcore._report.forest import gap_row, overall_row, ranges
 from rdcore._report.headline import rate_slots
 from rdcore._report.rounding import Rounded
@@ -46,19 +34,19 @@ def interval(words: Words) -> Section | None:
 def _slopes(words: Words, title: str, exact: Cells[Fraction], risks: Cells[Rounded]) -> Lines:
     assert risks.before
     before, after = (
-        pair_of_points(x, each.map(lambda risk: float(risk.number)), each.map(words.size))
+        figures.pair_of_points(x, each.map(lambda risk: float(risk.number)), each.map(words.size))
         for x, each in enumerate((risks.before, risks))
     )
-    lines = [*pair_of_lines(words.arm_labels, before, after)]
+    lines = [*figures.pair_of_lines(words.arm_labels, before, after)]
     # Where the program's group would have ended, had it changed as the comparison did.
     alike = float((exact.program - words.finding.exact_difference) * words.per)
     if 0 <= alike <= words.per:
         start = Point(x=0, y=before.program.y, text=before.program.text)
         end = Point(x=1, y=alike, text=words.whole_number(alike))
-        lines.append(Series(label=words.say("if_alike"), points=(start, end), style="dashed"))
+        lines.append(Series(words.say("if_alike"), (start, end), style="dashed"))
     heights = [point.y for line in lines for point in line.points]
     x = Axis(title="", ticks=((0, words.say("before")), (1, words.say("after"))))
-    y = Axis(title=words.say("per_axis"), ticks=ticks(heights, words.text.number, most=4))
+    y = Axis(title=words.say("per_axis"), ticks=figures.ticks(heights, words.text.number, most=4))
     return Lines(title=title, alt=rate_slots(words)["both"], x=x, y=y, series=tuple(lines))
 
 
@@ -70,9 +58,7 @@ def _icons(words: Words, title: str, exact: Cells[Fraction], risks: Cells[Rounde
         key = "panel_caption.marked" if marked else "panel_caption.plain"
         caption = words.say(key, n_cases=words.cases(rounded), marked=words.size(words.difference.value))
         filled = rounding.whole(risk * words.per)
-        panels.append(
-            Panel(label=label, caption=caption, filled=filled, marked=min(marked, words.per - filled))
-        )
+        panels.append(Panel(label, caption, filled, marked=min(marked, words.per - filled)))
     program, comparison = panels
     alt = words.say("picture_alt", first=comparison.caption, second=program.caption)
     kinds = (

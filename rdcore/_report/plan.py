@@ -86,7 +86,7 @@ def _notes(words: _PlanWords) -> list[str]:
 
 
 def _marked(plan: Plan, x: float, text: str) -> Series:
-    return Series(label="", points=(Point(x=x, y=plan.power, text=text, label="above"),))
+    return Series("", (Point(x=x, y=plan.power, text=text, label="above"),))
 
 
 def _curve(words: _PlanWords, headline: Headline) -> Lines:
@@ -103,7 +103,7 @@ def _curve(words: _PlanWords, headline: Headline) -> Lines:
         marks = [_marked(plan, plan.program_size + plan.comparison_size, words.say("plan_mark"))]
     labelled = zip(labels, plan.curve, strict=True)
     points = tuple(Point(x=x, y=y, text=f"{label}: {words.nearest_percent(y)}") for label, (x, y) in labelled)
-    series = (Series(label="", points=points), *marks)
+    series = (Series("", points), *marks)
     places = [point.x for each in series for point in each.points]
     title = words.say(f"plan_curve_title.{form}")
     x = Axis(title=words.say(f"plan_x_axis.{form}"), ticks=ticks(places, tick, most=4))

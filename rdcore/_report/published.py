@@ -39,11 +39,10 @@ def as_published(words: Words) -> str:
     return words.say("published_step.effect", **_figures(words, published)) + "." if published else ""
 
 
-def assumption(words: Words, published: Published, projection: Projection) -> str:
-    """What a district's figure takes for granted, beyond the result itself."""
-    if projection.usual_rate is None:
-        return words.say("published_district.same_rate", rate=words.percent(published.usual_rate))
-    return words.say("published_district.own_rate")
+def assumption(words: Words, projection: Projection) -> str:
+    """What a district's figure takes for granted, beyond the result itself. For any other study, ""."""
+    published, form = words.finding.published, "same_rate" if projection.usual_rate is None else "own_rate"
+    return words.say(f"published_district.{form}", **_figures(words, published)) if published else ""
 
 
 def district_rule(words: Words, published: Published, projection: Projection) -> str:

@@ -115,6 +115,11 @@ def _lasts(words: Words) -> _Answer:
     return _stock(words, "unknown", "lasts.no_data")
 
 
+def _no_data(words: Words, question: str) -> _Answer:
+    is_withheld = not words.situation.has_rates or any(not each.levels for each in words.finding.breakdowns)
+    return _stock(words, "unknown", "withheld" if is_withheld else f"{question}.no_data")
+
+
 def _here(words: Words) -> _Answer:
     situation = words.situation
     if not situation.is_fair:
@@ -131,11 +136,7 @@ def _here(words: Words) -> _Answer:
             return _Answer(standing, breakdowns.verdict(words, each) + ".", second)
     if words.finding.places or situation.kind.has_one_arm_per_group:
         return _stock(words, "unknown", "here.average")
-    return _stock(words, "unknown", "withheld" if _is_withheld(words) else "here.no_data")
-
-
-def _is_withheld(words: Words) -> bool:
-    return not words.situation.has_rates or any(not each.levels for each in words.finding.breakdowns)
+    return _no_data(words, "here")
 
 
 def _everyone(words: Words) -> _Answer:
@@ -150,7 +151,7 @@ def _everyone(words: Words) -> _Answer:
                 "weak", breakdowns.verdict(words, each) + ".", breakdowns.gap_changes(words, each)[0]
             )
     if not tested:
-        return _stock(words, "unknown", "withheld" if _is_withheld(words) else "everyone.no_data")
+        return _no_data(words, "everyone")
     names = words.text.listed([breakdowns.name_of(words, each) for each in tested])
     return _stock(words, "sound", "everyone.agree", names=names)
 

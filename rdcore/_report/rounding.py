@@ -47,17 +47,14 @@ class RoundedInterval(NamedTuple):
     span: Span | None
 
 
-def _is_near_end(number: float, true: Interval) -> bool:
-    return number == true.high and true.value <= -0.5
-
-
 def _rounded(true: Interval, unit: Callable[[float], Decimal], extra_digits: int) -> list[Decimal]:
     numbers: list[Decimal] = []
     for each in true if true.limits else [true.value]:
         number = to_unit(each, unit(each).scaleb(-extra_digits) if extra_digits else unit(each))
         # "Less than 1 fewer" is hard to follow, so that gets a figure: "0.4 fewer". Only the near end of
         # "less than 1 to 13 fewer" does without.
-        if not number and (extra_digits or (each < 0 and not _is_near_end(each, true))):
+        is_near_end = each == true.high and true.value <= -0.5
+        if not number and (extra_digits or (each < 0 and not is_near_end)):
             number = significant(each, 1)
         numbers.append(number)
     return numbers

@@ -4,9 +4,9 @@ import math
 
 from rdcore._analysis.results import Projection
 from rdcore._report import claims, money, published, rounding, value
+from rdcore._report.catalogue import when
 from rdcore._report.document import LATER, Section, Sentence, joined, paragraph, section
 from rdcore._report.rounding import RoundedInterval
-from rdcore._report.situation import when
 from rdcore._report.words import Words
 
 
@@ -85,9 +85,8 @@ def _worth(words: Words, projection: Projection, given: str, *, with_cost: bool 
         return ""
     either_way = could_go_either_way(words, projection)
     worth = money.worth_sentences(words, projection, given, either_way=either_way, with_cost=with_cost)
-    payers = (
-        money.payers_who_lose(words) if projection is words.at_scale.projection and not either_way else ""
-    )
+    is_whole_plan = projection is words.at_scale.projection
+    payers = money.payers_who_lose(words) if is_whole_plan and not either_way else ""
     return joined([worth, money.arriving_later(words, projection, either_way=either_way), payers])
 
 
@@ -172,13 +171,9 @@ def _district_sentence(words: Words, projection: Projection, given: str) -> str:
         return why_no_projection(words, projection)
     change, either_way = rounded_change(words, projection), could_go_either_way(words, projection)
     slots = words.gap_slots(change, bare=True) | {"action": money.action(words, projection), "given": given}
-    cuts = (
-        projection.basis == "risk_ratio" and claims.change(words.situation, change.value.sign) == "prevented"
-    )
-    if words.finding.published:
-        slots["assumption"] = published.assumption(words, words.finding.published, projection)
-    else:
-        slots["assumption"] = words.say(f"assumption.{'cuts' if cuts else projection.basis}")
+    basis, verb = projection.basis, claims.change(words.situation, change.value.sign)
+    assumed = "cuts" if basis == "risk_ratio" and verb == "prevented" else basis
+    slots["assumption"] = published.assumption(words, projection) or words.say(f"assumption.{assumed}")
     if is_under_one(projection) and any(projection.change.limits or [1]):
         return words.say("under_one", **slots)
     if projection.expected is None:

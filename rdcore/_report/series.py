@@ -31,7 +31,7 @@ def _line(words: Words, rates: Sequence[float | None]) -> tuple[Point, ...]:
 def _mark(at: float, axis: Axis, text: str) -> Series:
     """An upright line, between the last period without the program and the first with it."""
     top = Point(x=at, y=axis.high, text=text, label="below")
-    return Series(label="", points=(Point(x=at, y=axis.low, text=""), top), style="other")
+    return Series("", (Point(x=at, y=axis.low, text=""), top), style="other")
 
 
 def _chart(words: Words, title: str, trend: Trend, label: str) -> Lines | None:
@@ -42,14 +42,14 @@ def _chart(words: Words, title: str, trend: Trend, label: str) -> Lines | None:
     y = Axis(title=words.say("per_axis"), ticks=ticks(heights, words.text.number, most=4))
     starts = [each for each in trend.starts if each]
     began = words.say("series.began" if len(starts) == 1 else "series.first_began")
-    lines = [Series(label=label, points=recorded)]
+    lines = [Series(label, recorded)]
     if expected:
-        lines.append(Series(label=words.arm_labels.comparison, points=expected, style="dashed"))
+        lines.append(Series(words.arm_labels.comparison, expected, style="dashed"))
     names = [words.labels.short(each) for each in trend.periods]
     figures = "; ".join(f"{names[int(each.x)]}: {each.text}" for each in recorded[-_MOST_ROWS:])
     lines += (_mark(at - 0.5, y, began) for at in starts[:1])
     x, alt = _time_axis("", dict(enumerate(names))), words.phrase("rows_alt", title=title, rows=figures)
-    return Lines(title=title, alt=alt, x=x, y=y, series=tuple(lines), is_curve=True)
+    return Lines(title, alt, x, y, series=tuple(lines), is_curve=True)
 
 
 def picture(words: Words) -> Section | None:
@@ -92,7 +92,7 @@ def since_start(words: Words) -> Section | None:
     marks = ticks(extent(points), words.text.number, both_sides=True, most=4)
     y = Axis(title=words.say("series.gap_axis"), ticks=marks)
     alt = words.phrase("rows_alt", title=table.title, rows="; ".join(map(": ".join, table.rows)))
-    lines = Series(label="", points=tuple(points)), _mark(-0.5, y, words.say("series.began"))
+    lines = Series("", tuple(points)), _mark(-0.5, y, words.say("series.began"))
     figure = Lines(title=table.title, alt=alt, x=x, y=y, series=lines, is_curve=True)
     return section(figure, words.say("series.since_note"))
 

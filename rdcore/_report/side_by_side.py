@@ -7,18 +7,10 @@ from decimal import Decimal
 
 from rdcore._analysis.results import Interval, Results
 from rdcore._analysis.side_by_side import Program, SideBySide
+from rdcore._report import document as doc
 from rdcore._report import grade, masthead, rounding
 from rdcore._report.catalogue import capitalized
-from rdcore._report.document import (
-    Document,
-    Headline,
-    Masthead,
-    Section,
-    TableBlock,
-    joined,
-    section,
-    with_ids,
-)
+from rdcore._report.document import Document, Headline, Section, TableBlock, joined, section
 from rdcore._report.figures import Axis, Ranges, Row, extent, in_words, ticks
 from rdcore._report.rounding import CENT
 from rdcore._report.words import Words, words_for
@@ -221,12 +213,12 @@ def document_of(
     languages = {each.results.wording.language for each in found.programs}
     return Document(
         language=languages.pop() if len(languages) == 1 else "en",
-        masthead=Masthead(
+        masthead=doc.Masthead(
             title=words.say("versus.title"),
             organization=words.labels.shown(owners.pop()) if len(owners) == 1 else "",
             date=words.text.date(today) if today else "",
         ),
-        sections=with_ids(sections),
+        sections=doc.with_ids(sections),
         headlines=(headline.text,),
         replaced=tuple(pair for each in report.everyone for pair in each.labels.replaced.items()),
     )

@@ -2,13 +2,13 @@
 
 import math
 
-from rdcore._analysis.results import Chances, Interval, Money
+from rdcore._analysis.results import Interval, Money
 from rdcore._report import claims, rounding, series
+from rdcore._report.catalogue import when
 from rdcore._report.document import LATER, Section, Sentence, joined, paragraph, section
 from rdcore._report.labels import LONGEST_IN_SENTENCE
 from rdcore._report.over_time import holds_to_the_end, lasting
 from rdcore._report.reading import filters_in_words
-from rdcore._report.situation import when
 from rdcore._report.words import Words
 from rdcore._study import LEFT_OUT
 
@@ -126,29 +126,20 @@ def cautions(words: Words) -> Section | None:
     return section(paragraph(Sentence(joined(found), 1)), title=words.say("cautions_title"))
 
 
-def _stated_chances(words: Words, found: Chances) -> str:
-    smallest = words.significant(words.finding.smallest_difference * words.per)
-    key = "more_of" if words.situation.wanted else "fewer_of"
-    gap_cases = words.phrase(key, n=smallest, noun=words.slots["cases"])
-    helps = "chance_helps.on_average" if words.situation.groups_differ else "chance_helps.overall"
-    stated = {helps: found.helps, "chance_beats": found.beats_threshold, "chance_pays": found.pays}
-    return joined(
-        words.say(key, chance=words.chance(chance), gap_cases=gap_cases)
-        for key, chance in stated.items()
-        if chance is not None
-    )
-
-
 def chances(words: Words) -> Section | None:
     found, situation, title = words.finding.statistics.chances, words.situation, words.say("chances_title")
     if found is None:
         return None
     if situation.no_events:
         return section(words.say("chance_no_events"), title=title)
-    median, span = words.points(found.credible or Interval(0))
-    return section(
-        _stated_chances(words, found),
-        words.say("chance_verdict.clear" if situation.is_clear else f"chance_verdict.{situation.verdict}"),
-        words.say(f"chance_method.{found.method}", median=median, span=span),
-        title=title,
+    smallest = words.significant(words.finding.smallest_difference * words.per)
+    gap = words.phrase("more_of" if situation.wanted else "fewer_of", n=smallest, noun=words.slots["cases"])
+    helps = "chance_helps.on_average" if situation.groups_differ else "chance_helps.overall"
+    stated = {helps: found.helps, "chance_beats": found.beats_threshold, "chance_pays": found.pays}
+    said = (
+        words.say(key, chance=words.chance(p), gap_cases=gap) for key, p in stated.items() if p is not None
     )
+    verdict = words.say(f"chance_verdict.{'clear' if situation.is_clear else situation.verdict}")
+    median, span = words.points(found.credible or Interval(0))
+    method = words.say(f"chance_method.{found.method}", median=median, span=span)
+    return section(joined(said), verdict, method, title=title)

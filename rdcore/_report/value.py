@@ -139,18 +139,16 @@ def net_chart(words: Words) -> Section | None:
     points = _net_points(words, expected)
     planned = points[expected.uptake]
     title = _net_title(words, planned)
-    series = [Series(label=words.say("middle_estimate"), points=tuple(points.values()))]
+    series = [Series(words.say("middle_estimate"), tuple(points.values()))]
     axis, alt = words.say("net_axis"), f"{title}. {planned.text}{words.slots['at_level']}."
     if sooner := _net_points(words, expected, by_last_year=True):
         last = fiscal.last_year(words)
         axis, label = capitalized(words.say("net_label_later", last=last)), words.say("net_by", last=last)
         alt += f" {label}, {sooner[expected.uptake].text}."
         line = tuple(replace(each, limits=None) for each in sooner.values())
-        series.append(Series(label=label, points=line, style="dashed"))
+        series.append(Series(label, line, style="dashed"))
     heights = extent(point for each in series for point in each.points)
     marker = Point(x=planned.x, y=planned.y, text=words.percent(planned.x), label="above")
     x = Axis(title=words.say("uptake_axis"), ticks=ticks([1], words.percent))
     y = Axis(title=axis, ticks=ticks(heights, words.signed, most=4))
-    return section(
-        Lines(title=title, alt=alt, x=x, y=y, series=(*series, Series(label="", points=(marker,))))
-    )
+    return section(Lines(title, alt, x, y, series=(*series, Series("", (marker,)))))

@@ -7,12 +7,11 @@ from fractions import Fraction
 
 from rdcore._analysis.results import Finding, Interval, Results
 from rdcore._report import claims, rounding
-from rdcore._report.catalogue import capitalized, catalogue
+from rdcore._report.catalogue import capitalized, catalogue, when
 from rdcore._report.labels import LONGEST_IN_SENTENCE, Labels
 from rdcore._report.numerals import Numerals, bracketed
 from rdcore._report.reading import window_in_words
 from rdcore._report.rounding import CENT, Rounded, RoundedInterval, Span
-from rdcore._report.situation import Situation, tags_of, when
 from rdcore._study import Cells, Count, Language
 
 _USUAL_LEVEL = 0.95
@@ -38,13 +37,13 @@ class Words(Numerals):
         )
         self.at_scale, self.per = finding.at_scale, results.denominator
         self.everyone = [self]  # the words of each finding in the document
-        self.situation = Situation(results, finding)
+        self.situation = claims.Situation(results, finding)
         self.difference = self.out_of(finding.difference)
         self.risks = finding.risks and rounding.rounded_risks(finding.risks, self.difference.value, self.per)
         self.counts_deaths = results.recipe.counts_deaths(finding.label)
         self.has_overhead = bool(self.scenario.fixed_cost or self.scenario.yearly_cost)
         self.cost_per_person = self.scenario.costs_per_person.programs[finding.program]
-        self.tags = tags_of(results, finding)
+        self.tags = claims.tags_of(results, finding)
         self.slots = {
             "per": self.text.number(self.per),
             "level": self.percent(self.assumptions.level),

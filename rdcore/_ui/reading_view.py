@@ -6,7 +6,7 @@ import streamlit as st
 
 from rdcore._analysis import Results
 from rdcore._render.web.markup import data_address
-from rdcore._report import Document, outlines, packet
+from rdcore._report import Document, outlines
 from rdcore._report.catalogue import said
 from rdcore._ui import exports, links, rail, session
 from rdcore._ui.components import answer, breakdown, district, findings, questions, show
@@ -39,7 +39,7 @@ def _masthead(document: Document, *, is_published: bool) -> None:
             exports.button(
                 said("download", document.language), "pdf", type="primary", icon=":material/download:"
             )
-    if lines := packet.lines_of(document, "edition"):
+    if lines := document.lines("edition"):
         show.notice("\n".join(lines), document.language)
 
 

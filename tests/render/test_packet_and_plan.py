@@ -14,10 +14,10 @@ from rdcore._analysis import release
 from rdcore._analysis.districts import in_districts
 from rdcore._cli import main
 from rdcore._render import Job, render
-from rdcore._report.abridged import Cuts, abridged
 from rdcore._report.district_page import district_document
 from rdcore._report.document import ALWAYS
 from rdcore._report.edition import Edition
+from rdcore._report.front import Cuts, abridged
 from rdcore._report.packet_notices import district_notices
 from rdcore._study import District
 from rdcore._study.edits import with_headline_outcome

@@ -14,8 +14,7 @@ from rdcore._render.pdf.single_page import SinglePage, single_page
 from rdcore._render.pdf.tagging import TaggedPdf
 from rdcore._render.pictures import page_pictures
 from rdcore._report import Document, outlines
-from rdcore._report.abridged import CAUTIONS
-from rdcore._report.front import fronted
+from rdcore._report.front import CAUTIONS, fronted
 from rdcore._report.packet_notices import losses_notice
 
 _PAGES_OF_BRIEF = 2

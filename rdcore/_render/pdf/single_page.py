@@ -12,8 +12,8 @@ from rdcore._render.pdf.boxes import Box, Look, height_of
 from rdcore._render.pdf.paper import Paper
 from rdcore._render.pdf.qr import qr_code
 from rdcore._report import Document
-from rdcore._report.abridged import CAUTIONS, Cuts, abridged
 from rdcore._report.document import ALWAYS, LATER, Section, joined
+from rdcore._report.front import CAUTIONS, Cuts, abridged
 from rdcore._report.outlines import ASK
 from rdcore._report.packet_notices import Loss
 from rdcore._study.address import is_address

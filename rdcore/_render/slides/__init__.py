@@ -3,15 +3,12 @@
 from collections.abc import Iterable
 
 from rdcore._render.job import Job
-from rdcore._render.slides import tables
 from rdcore._render.slides.deck import Deck
-from rdcore._render.slides.text import Area, Line
+from rdcore._render.slides.text import Area, Line, size_for
 from rdcore._render.text import running_text
 from rdcore._report import Document, outlines
-from rdcore._report.abridged import CAUTIONS
-from rdcore._report.document import Exhibit, Section, TableBlock
-from rdcore._report.front import fronted
-from rdcore._report.packet import lines_of
+from rdcore._report.document import Section, TableBlock
+from rdcore._report.front import CAUTIONS, fronted
 
 _PLAN = ("scale", "district")
 _METHOD = ("checks", *outlines.INPUTS, "methods", "e-value", "data", "reading", "source")
@@ -40,10 +37,10 @@ def _finding(deck: Deck) -> None:
     document, headline = deck.document, deck.document.headline
     notes = _notes(document, *outlines.ANSWER, *outlines.BREAKDOWNS)
     title = f"{headline.grade}: {headline.lead}" if headline.grade else headline.lead
-    area = deck.slide(title, lines_of(fronted(document, CAUTIONS), "edition", "origin", "sure"), notes)
+    area = deck.slide(title, fronted(document, CAUTIONS).lines("edition", "origin", "sure"), notes)
     if headline.detail:
         area = area.below(deck.text([Line([headline.detail], 19)], area._replace(height=66)) + 16)
-    area = deck.callout([Line([each], 14, bold=True, gap=3) for each in lines_of(document, "flags")], area)
+    area = deck.callout([Line([each], 14, bold=True, gap=3) for each in document.lines("flags")], area)
     numbers = document.numbers()
     if "picture" in document.figures:
         left, right = area.split(0.42)
@@ -55,24 +52,20 @@ def _finding(deck: Deck) -> None:
         deck.figure("range", area)
 
 
-def _table_in(document: Document, name: str) -> TableBlock | None:
-    blocks = (each.table if isinstance(each, Exhibit) else each for each in document.blocks([name]))
-    return next((each for each in blocks if isinstance(each, TableBlock)), None)
-
-
 def _over_time(deck: Deck) -> None:
     document = deck.document
-    if table := _table_in(document, "over-time"):
+    for table in document.find(TableBlock, "over-time"):
         title, notes = document.figures["over-time"].title, _notes(document, "over-time")
-        left, right = deck.slide(title, lines_of(document, "flags", "caveat"), notes).split(0.44)
+        left, right = deck.slide(title, document.lines("flags", "caveat"), notes).split(0.44)
         deck.figure("over-time", left)
         deck.table(table, right)
 
 
 def _budget_table(deck: Deck, prose: list[Line], area: Area) -> bool:
     """Whether there is a budget table with few enough years for a slide. If so, it is added."""
-    table, above = _table_in(deck.document, "budget-table"), area.height * _LONGEST_BESIDE_TABLE * bool(prose)
-    if table is None or not tables.size_for(table, area.below(above + _TABLE_CAPTION)):
+    table = next(iter(deck.document.find(TableBlock, "budget-table")), None)
+    above = area.height * _LONGEST_BESIDE_TABLE * bool(prose)
+    if table is None or not size_for(table, area.below(above + _TABLE_CAPTION)):
         return False
     deck.table(table, area.below(deck.text(prose, area._replace(height=above)) + 10))
     return True
@@ -85,7 +78,7 @@ def _plan(deck: Deck) -> None:
         return
     shown = [*sections, *document.pick(["participants"])]
     notes = _notes(document, "participants", *_PLAN, *outlines.BUDGET)
-    area = deck.slide(sections[0].title, lines_of(document, "flags", "caveat"), notes)
+    area = deck.slide(sections[0].title, document.lines("flags", "caveat"), notes)
     prose = _prose(deck, shown, untitled=sections[0].id)
     beside_table = [sections[0], *document.pick(["participants"])]  # a district is left to the notes
     if _budget_table(deck, _prose(deck, beside_table, untitled=sections[0].id), area):
@@ -112,9 +105,9 @@ def _trust(deck: Deck) -> None:
     sections = document.pick([*outlines.TRUST, *unplaced])
     budget = outlines.BUDGET if unplaced else ()  # options can be costed where the plan has no size
     notes = _notes(document, *outlines.TRUST, *outlines.OWN_WORDS, *budget)
-    area = deck.slide(sections[0].title, lines_of(document, "flags", "caveat"), notes)
+    area = deck.slide(sections[0].title, document.lines("flags", "caveat"), notes)
     own = [
-        Line(["", f"{each.title}: " if each.title else "", " ".join(lines_of(document, each.id))], 16, gap=5)
+        Line(["", f"{each.title}: " if each.title else "", " ".join(document.lines(each.id))], 16, gap=5)
         for each in document.pick(outlines.OWN_WORDS)
     ]
     area = deck.callout(own, area)

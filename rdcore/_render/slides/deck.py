@@ -16,12 +16,11 @@ from rdcore._render.archive import undated
 from rdcore._render.drawing.style import GREY, INK, MUTED, accent_color, tint
 from rdcore._render.job import Job
 from rdcore._render.pictures import bare_png
-from rdcore._render.slides import charts, tables
-from rdcore._render.slides.text import Area, Line, fitted, height_of, paint, place
-from rdcore._report.abridged import shortened
+from rdcore._render.slides import charts
+from rdcore._render.slides.text import Area, Line, add_table, fitted, height_of, paint, place
 from rdcore._report.document import KeyNumber, TableBlock
 from rdcore._report.figures import Lines
-from rdcore._report.packet import lines_of
+from rdcore._report.front import shortened
 
 _WIDTH, _HEIGHT = 960, 540
 _PAGE = Area(44, 24, 872, 500)
@@ -121,7 +120,7 @@ class Deck:
         heading = fitted([Line([title], 28, self.accent, bold=True)], head.width, 70)
         taken = height_of(heading, head.width)
         place(slide.shapes.title, heading, Area(head.left, head.top + 20, head.width, taken), self._locale)
-        sources = [Line([each], 10, MUTED, gap=2) for each in lines_of(self.document, "source-line")]
+        sources = [Line([each], 10, MUTED, gap=2) for each in self.document.lines("source-line")]
         footer = fitted([Line([" ".join(caveats)], 11.5), *sources], _PAGE.width, 72)
         self._ending = footer, _PAGE.foot(height_of(footer, _PAGE.width))
         return _PAGE.below(taken + 32).above(self._ending[1].height + 18)
@@ -167,7 +166,7 @@ class Deck:
 
     def table(self, table: TableBlock, area: Area) -> None:
         area = self._caption(table.title, area)
-        _describe(tables.add_table(self._shapes, table, area, self.accent, self._locale), table.title)
+        _describe(add_table(self._shapes, table, area, self.accent, self._locale), table.title)
 
     def finish(self) -> bytes:
         self._end()

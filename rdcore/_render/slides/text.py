@@ -1,6 +1,6 @@
-"""Real text on a slide, in the largest type that fits its place. Lengths are in points."""
+"""Real text and tables on a slide, in the largest type that fits their place. Lengths are in points."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
 
@@ -11,9 +11,12 @@ from reportlab.lib.colors import Color
 from reportlab.pdfbase.pdfmetrics import stringWidth
 
 from rdcore._render.drawing.lines import broken
-from rdcore._render.drawing.style import BOLD, INK, REGULAR, width_of
-from rdcore._render.office import FONT, hex_of
+from rdcore._render.drawing.style import BOLD, INK, REGULAR, WHITE, tint, width_of
+from rdcore._render.office import FONT, column_shares, hex_of
+from rdcore._report.document import TableBlock
 
+_TABLE_SIZES = (14, 13, 12, 11, 10)
+_SIDE, _PAD = 6.0, 3.0
 _SLACK = 1.03  # since no two programs break lines quite alike
 _LEADING = 1.2
 SMALLEST = 9.0
@@ -111,3 +114,56 @@ def place(shape: Any, lines: Sequence[Line], area: Area, locale: str) -> None:
     frame.word_wrap, frame.auto_size, frame.vertical_anchor = True, MSO_AUTO_SIZE.NONE, MSO_ANCHOR.TOP
     frame.margin_left = frame.margin_right = frame.margin_top = frame.margin_bottom = 0
     fill(frame, lines, locale)
+
+
+def _rows(table: TableBlock, size: float) -> Iterator[list[Line]]:
+    alignment = PP_ALIGN.RIGHT if table.of_figures else PP_ALIGN.LEFT
+
+    def lines(cells: Sequence[str], color: Color, *, bold: bool) -> list[Line]:
+        others = (Line([cell], size, color, bold=bold, alignment=alignment) for cell in cells[1:])
+        return [Line([cells[0]], size, color, bold=bold), *others]
+
+    yield lines(table.header, WHITE, bold=True)
+    for at, row in enumerate(table.rows):
+        yield lines(row, INK, bold=at >= len(table.rows) - table.totals)
+
+
+def _heights(table: TableBlock, width: float, size: float) -> list[float]:
+    widths = [width * share - 2 * _SIDE for share in column_shares(table)]
+    return [
+        2 * _PAD + max(height_of([cell], room) for cell, room in zip(row, widths, strict=True))
+        for row in _rows(table, size)
+    ]
+
+
+def _keeps_words_whole(table: TableBlock, width: float, size: float) -> bool:
+    return all(
+        stringWidth(word, "Helvetica-Bold", size) <= width * share - 2 * _SIDE
+        for header, share in zip(table.header, column_shares(table), strict=True)
+        for word in header.split()
+    )
+
+
+def size_for(table: TableBlock, area: Area) -> float | None:
+    """The largest type in which the table fits, if any, and with no word broken if that can be."""
+    sizes = [size for size in _TABLE_SIZES if sum(_heights(table, area.width, size)) <= area.height]
+    whole = (size for size in sizes if _keeps_words_whole(table, area.width, size))
+    return next(whole, min(sizes, default=None))
+
+
+def add_table(shapes: Any, table: TableBlock, area: Area, accent: Color, locale: str) -> Any:
+    size = size_for(table, area) or _TABLE_SIZES[-1]
+    heights = _heights(table, area.width, size)
+    spare = min((area.height - sum(heights)) / len(heights), 14)
+    frame = shapes.add_table(len(heights), len(table.header), *area.emu)
+    for column, share in zip(frame.table.columns, column_shares(table), strict=True):
+        column.width = Pt(area.width * share)
+    for at, (row, lines) in enumerate(zip(frame.table.rows, _rows(table, size), strict=True)):
+        row.height = Pt(heights[at] + spare)
+        for cell, line in zip(row.cells, lines, strict=True):
+            cell.margin_left = cell.margin_right = Pt(_SIDE)
+            cell.margin_top = cell.margin_bottom = Pt(_PAD)
+            cell.vertical_anchor = MSO_ANCHOR.MIDDLE
+            paint(cell, tint(accent, 0.04 if at % 2 else 0.1) if at else accent)
+            fill(cell.text_frame, [line], locale)
+    return frame

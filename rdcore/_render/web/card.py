@@ -6,9 +6,9 @@ from rdcore._render.drawing.sketch import Sketch
 from rdcore._render.drawing.style import BOLD, GREY, INK, MUTED, REGULAR, accent_color, width_of
 from rdcore._render.job import Job
 from rdcore._render.pictures import picture_of
-from rdcore._report import Document, packet
-from rdcore._report.abridged import shortened
+from rdcore._report import Document
 from rdcore._report.document import KeyNumber, joined
+from rdcore._report.front import shortened
 
 SIZE = (1200, 630)
 _SCALE, _MARGIN, _GUTTER = 2, 24, 16
@@ -64,7 +64,7 @@ def _sketch(job: Job, document: Document, setting: _Setting, air: float = 0) -> 
         _side_by_side(sketch, numbers, setting.small)
     else:
         _write(sketch, numbers[0].text if numbers else headline.detail, setting.small + 2, 6)
-    if caveat := joined(packet.lines_of(document, "flags", "caveat", "cautions")):
+    if caveat := joined(document.lines("flags", "caveat", "cautions")):
         sketch.y -= air
         sketch.line(0, sketch.y - 9, sketch.width, sketch.y - 9, GREY)
         _write(sketch, caveat, setting.small - 1, 14, color=MUTED)

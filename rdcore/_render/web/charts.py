@@ -51,13 +51,6 @@ def _axis(axis: Axis, inset: float = 0, *, has_margins: bool = False) -> str:
     )
 
 
-def _point_mark(row: Row) -> str:
-    if row.mark == "diamond":
-        return empty("path", kind="filled", d="M-8 0 0-8 8 0 0 8z")
-    side = round(max(11 * math.sqrt(row.weight), 4), 1)
-    return empty("rect", kind=row.mark, x=-side / 2, y=-side / 2, width=side, height=side)
-
-
 def _marks(axis: Axis, row: Row) -> Iterator[str]:
     zero, value = 100 * axis.share(0), 100 * axis.share(row.value)
     yield empty("line", kind="zero", x1=_percent(zero), x2=_percent(zero), y2="100%")
@@ -70,8 +63,12 @@ def _marks(axis: Axis, row: Row) -> Iterator[str]:
         yield empty(
             "line", kind="main" if row.mark == "diamond" else "span", x1=low, x2=high, y1="50%", y2="50%"
         )
-    if row.mark in ("diamond", "square", "hollow"):
-        yield tag("svg", _point_mark(row), x=_percent(value), y="50%")
+    if row.mark == "diamond":
+        yield tag("svg", empty("path", kind="filled", d="M-8 0 0-8 8 0 0 8z"), x=_percent(value), y="50%")
+    elif row.mark in ("square", "hollow"):
+        side = round(max(11 * math.sqrt(row.weight), 4), 1)
+        square = empty("rect", kind=row.mark, x=-side / 2, y=-side / 2, width=side, height=side)
+        yield tag("svg", square, x=_percent(value), y="50%")
 
 
 def _ranges(figure: Ranges) -> str:

@@ -1,13 +1,11 @@
 """The compact view, for a frame in another site's page. Its caveat and source travel with it."""
 
 from rdcore._render.job import Job
-from rdcore._render.text import passages
 from rdcore._render.web import frame
 from rdcore._render.web.blocks import Writer
 from rdcore._render.web.markup import tag, text
-from rdcore._report.abridged import CAUTIONS
 from rdcore._report.figures import Lines
-from rdcore._report.front import fronted
+from rdcore._report.front import CAUTIONS, fronted
 
 _OUTLINE = ("edition", "headline", "origin", "flags", "key-numbers", "sure")
 # In pixels, measured in a frame 300 wide. A wide frame has the picture too, and shorter paragraphs.
@@ -18,7 +16,7 @@ _FOR_LINES = 150  # which are taller than icons
 def frame_height(job: Job) -> int:
     """A height at which the whole view shows, even on a phone. With no script, a frame cannot find it."""
     document = fronted(job.document(), CAUTIONS)
-    texts = [text for block in document.blocks(_OUTLINE) for text in passages(block)]
+    texts = document.lines(*_OUTLINE)
     title = document.masthead.title + document.masthead.byline
     height = _BASE + _PER_TITLE_CHARACTER * len(title) * (1.5 if job.branding.logo else 1)
     height += sum(_PER_PASSAGE + _PER_CHARACTER * len(each) for each in texts)

@@ -7,7 +7,7 @@ from rdcore._render.job import Job
 from rdcore._render.web import card, frame
 from rdcore._render.web.blocks import Writer
 from rdcore._render.web.markup import data_address, empty, tag, text
-from rdcore._report import Document, outlines, packet
+from rdcore._report import Document, outlines
 from rdcore._report.document import joined
 from rdcore._report.edition import Edition
 from rdcore._report.front import fronted
@@ -27,7 +27,7 @@ def _previews(document: Document, edition: Edition | None) -> str:
     """What mail and messages show. A caveat travels with the finding."""
     top, finding = document.masthead, document.headline.text
     gap = "".join(f"{each.text}." for each in document.numbers()[:1])  # which has the range
-    description = joined([document.headline.lead, gap, *packet.lines_of(document, "caveat")])
+    description = joined([document.headline.lead, gap, *document.lines("caveat")])
     shown: dict[str, object] = {
         "type": "article",
         "title": top.title,
@@ -59,18 +59,10 @@ def _page(job: Job, document: Document, *, brief: str, figures: str, explore: st
         link(document.say("web.explore"), explore, "button"),
     ]
     served = job.edition if job.is_served else None
-    published = (
-        (
-            document.say("web.published", when=document.catalogue.date(served.published)),
-            served.address,
-        )
-        if served
-        else ()
-    )
-    ending = [
-        link(document.say("web.csv"), figures, "no-print", "data.csv"),
-        *(text("span", each) for each in published),
-    ]
+    ending = [link(document.say("web.csv"), figures, "no-print", "data.csv")]
+    if served:
+        published = document.say("web.published", when=document.catalogue.date(served.published))
+        ending += [text("span", published), text("span", served.address)]
     body = [
         tag("header", frame.masthead(job, document)),
         tag(

@@ -22,10 +22,9 @@ from rdcore._render.word import styles
 from rdcore._render.word.styles import border, element
 from rdcore._report import document as doc
 from rdcore._report import outlines
-from rdcore._report.abridged import CAUTIONS
 from rdcore._report.document import ALWAYS, KeyNumber, Section, TableBlock
 from rdcore._report.figures import Figure, Icons, Lines
-from rdcore._report.front import fronted
+from rdcore._report.front import CAUTIONS, fronted
 
 _MOST_ROWS_KEPT_TOGETHER = 16
 _LONG_VALUE = 13  # characters that fit a third of the page in the largest type

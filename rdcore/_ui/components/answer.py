@@ -6,9 +6,8 @@ import streamlit as st
 
 from rdcore._analysis import Results
 from rdcore._report import Document
-from rdcore._report.abridged import CAUTIONS
 from rdcore._report.figures import Ranges
-from rdcore._report.front import fronted, picture_of
+from rdcore._report.front import CAUTIONS, fronted, picture_of
 from rdcore._ui.components import findings, show
 from rdcore._ui.components.show import element
 
