@@ -5,7 +5,7 @@ The plan starts from the open study's design, level and direction.
 
 import math
 from dataclasses import dataclass
-from typing import Literal, NamedTuple
+from typing import Literal
 
 import numpy as np
 
@@ -135,7 +135,8 @@ def plan_study(
     )
 
 
-class StartingPoint(NamedTuple):
+@dataclass(frozen=True)
+class StartingPoint:
     comparison_risk: float
     program_risk: float
     level: float
