@@ -1,20 +1,9 @@
 """A Document as plain text."""
 
 from rdcore._render.job import Job
-from rdcore._report import outlines, packet
-from rdcore._report.document import (
-    Block,
-    Callout,
-    Document,
-    Exhibit,
-    Headline,
-    KeyNumbers,
-    Paragraph,
-    Section,
-    Steps,
-    TableBlock,
-    joined,
-)
+from rdcore._report import outlines
+from rdcore._report.document import Block, Document, Exhibit, Section, TableBlock, prose_of
+from rdcore._report.figures import Figure
 
 _WIDEST_COLUMN = 44
 
@@ -28,23 +17,11 @@ def _table(table: TableBlock) -> str:
 
 def passages(block: Block) -> list[str]:
     """The block as separate pieces of text. A figure gives its description."""
-    match block:
-        case Headline():
-            return [joined([block.grade and f"{block.grade}.", block.text])]
-        case Paragraph():
-            return [block.text]
-        case Callout():
-            return list(block.lines)
-        case KeyNumbers():
-            return [number.text for number in block.numbers]
-        case Steps():
-            return list(block.steps)
-        case TableBlock():
-            return [_table(block)]
-        case Exhibit():
-            return ["\n".join([_table(block.table), *block.notes])]
-        case _:
-            return [block.alt]
+    if isinstance(block, Exhibit):
+        return ["\n".join([_table(block.table), *block.notes])]
+    if isinstance(block, TableBlock):
+        return [_table(block)]
+    return [block.alt] if isinstance(block, Figure) else prose_of(block)
 
 
 def running_text(section: Section) -> list[str]:
@@ -71,6 +48,5 @@ def sentences(document: Document) -> str:
 
 def render(job: Job) -> bytes:
     document = job.document()
-    outline = (*packet.ASK, *outlines.TERMINAL, "contact")
-    parts = [document.masthead.title, *map(_section, document.pick(outline))]
+    parts = [document.masthead.title, *map(_section, document.pick(outlines.TERMINAL))]
     return ("\n\n".join(parts) + "\n").encode()
