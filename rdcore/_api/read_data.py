@@ -42,6 +42,7 @@ def read_data(
     sheet_of: str | Sequence[str] | Mapping[str, str] | None = None,
     same_column: str | Sequence[str] | Mapping[str, str] | None = None,
     in_both: str | None = None,
+    id_letters: str | None = None,
     skip_row: _Value | Sequence[_Value] | None = None,
     keep_row: _Value | Sequence[_Value] | None = None,
     hidden_rows: str | None = None,

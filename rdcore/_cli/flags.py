@@ -30,6 +30,7 @@ _FILE_HELP = {
     "join_id": ("COLUMN", "a joined file's column of IDs, where its name differs; once for each"),
     "sheet_of": ("FILE=SHEET", "the sheet to read in an added or joined workbook; repeatable"),
     "same_column": ("COLUMN=COLUMN", "two lists' names for one column; repeatable"),
+    "id_letters": ("ignore|keep", "letters before an ID's number, where only they stop a joined row's match"),
     "in_both": ("program|skip", "a person who is in both arms is a participant, or is left out"),
     "start_day": (
         "counted|earlier",

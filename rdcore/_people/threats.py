@@ -101,11 +101,22 @@ def clusters_differ(column: Variable, places: Variable, in_program: Mask, *, amo
     return False
 
 
-def last_recorded(starts: Ints, ends: Ints, is_event: Mask, times: Ints, as_of: int) -> int | None:
-    """The day on which events all but stop, if far more were to be expected after it.
+def first_recorded(starts: Ints, ends: Ints, is_event: Mask, times: Ints) -> int | None:
+    """The day of the first event, if the rates after it show that many were to be expected before.
 
     Each row is `times` people who were at risk from their start to their end.
     """
+    if not is_event.any() or (first := int(ends[is_event].min())) - starts.min() <= _LONG_SILENCE:
+        return None
+    before, after = _days_at_risk(first - 1, starts, ends, times)
+    events = np.bincount((ends - starts) // _MONTH, times * is_event, len(after))
+    # An outcome may take months to come, so only a month that was well seen afterwards has a rate.
+    rates = np.where(after >= _FEWEST_EXPECTED * _MONTH, events / np.maximum(after, 1), 0)
+    return first if min(rates @ before, events.sum()) >= _FEWEST_EXPECTED else None
+
+
+def last_recorded(starts: Ints, ends: Ints, is_event: Mask, times: Ints, as_of: int) -> int | None:
+    """The day on which events all but stop, if far more were to be expected after it."""
     if not is_event.any():
         return None
     first = int(starts.min())
@@ -126,16 +137,22 @@ def last_recorded(starts: Ints, ends: Ints, is_event: Mask, times: Ints, as_of: 
     return last if _expected_after(last, starts, ends, is_event, times) >= _FEWEST_EXPECTED else None
 
 
-def _expected_after(last: int, starts: Ints, ends: Ints, is_event: Mask, times: Ints) -> float:
-    """The events after a day, at the rate that others had as long after their own start. Most come early."""
+def _days_at_risk(day: int, starts: Ints, ends: Ints, times: Ints) -> tuple[Floats, Floats]:
+    """In each month since people's own start: their days at risk up to a day, and after it."""
     longest = int((ends - starts).max()) + 2
 
-    def days_at_risk(until: Ints) -> Floats:
+    def by_month(until: Ints) -> Floats:
         reached = np.bincount((until - starts + 1).clip(0), times, longest)
         return np.bincount(np.arange(longest - 1) // _MONTH, np.cumsum(reached[::-1])[-2::-1]).astype(float)
 
-    before = days_at_risk(np.minimum(ends, last))
+    before = by_month(np.minimum(ends, day))
+    return before, by_month(ends) - before
+
+
+def _expected_after(last: int, starts: Ints, ends: Ints, is_event: Mask, times: Ints) -> float:
+    """The events after a day, at the rate that others had as long after their own start. Most come early."""
+    before, after = _days_at_risk(last, starts, ends, times)
     events = np.bincount((ends - starts) // _MONTH, times * (is_event & (ends <= last)), len(before))
-    after, rate = days_at_risk(ends) - before, events.sum() / before.sum()
+    rate = events.sum() / before.sum()
     is_known = before * rate >= 1
     return float(np.where(is_known, events / np.maximum(before, 1), rate) @ after)

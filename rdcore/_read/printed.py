@@ -35,7 +35,10 @@ def _cut(texts: list[str], *, at_spaces: bool) -> list[list[str]]:
     (agreeing, width), (agreeing_at_spaces, spaced) = _usual(map(len, by_gaps)), _usual(map(len, by_spaces))
     # A header with a blank corner is indented, and one cell short.
     has_corner = any(text[:4].isspace() for text in texts)
-    if at_spaces and agreeing_at_spaces + has_corner > agreeing:
+    # A few lines prove nothing: they may be a title and "Client ID" over a single column.
+    if at_spaces and agreeing_at_spaces + has_corner > max(
+        agreeing, sum(len(each) == 1 for each in by_spaces)
+    ):
         width = spaced
     check_size(len(texts), width)
     # R numbers its rows, and writes no header above the numbers.

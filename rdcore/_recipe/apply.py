@@ -16,6 +16,7 @@ from rdcore._recipe.details import Details
 from rdcore._recipe.earlier import add_earlier_events
 from rdcore._recipe.file import File
 from rdcore._recipe.filters import filters_by_column
+from rdcore._recipe.joining import check_roles
 from rdcore._recipe.parts import leave_out_unmatched, leave_out_withheld, parts_of
 from rdcore._recipe.placing import place_rows
 from rdcore._recipe.recipe import ROLES, Recipe
@@ -35,6 +36,7 @@ class Applied(NamedTuple):
 def apply(file: File, recipe: Recipe) -> Applied:
     """Raises InputError, naming the rows at fault, where the file cannot be read so."""
     table, who = file.table(recipe), recipe.without_details
+    check_roles(table, recipe)
     needs_each = bool(recipe.named("id", "breakdown", "adjust_for", "screened")) and table.height > MANY_ROWS
     counted = file.kept("counted", (who, needs_each), lambda: count(table, who, each=needs_each))
     details = Details(counted, recipe)

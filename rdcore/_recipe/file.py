@@ -82,7 +82,12 @@ class File:
         if not recipe.joined:
             return table
         others = self.other_tables(recipe.joined, recipe.join)
-        inputs = table, tuple(others.items()), _of(recipe, "id", "id_within", "join_id")
+        inputs = (
+            table,
+            tuple(others.items()),
+            _of(recipe, "id", "id_within", "join_id", "id_letters", "same_column"),
+            recipe.join_under,
+        )
         whole = self.kept("joined", inputs, lambda: joined(table, others, recipe))
         if not recipe.where:
             return whole

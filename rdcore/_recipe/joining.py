@@ -14,10 +14,13 @@ from rdcore._recipe import by_person
 from rdcore._recipe.coding import coded
 from rdcore._recipe.column import Column
 from rdcore._recipe.filters import Filter, filters_by_column, passing
-from rdcore._recipe.ids import IDENTITY, PERSON, identities, persons
+from rdcore._recipe.ids import IDENTITY, PERSON, digits_of, identities, persons, told_apart
 from rdcore._recipe.recipe import Recipe
+from rdcore._recipe.stacking import labelled_starts, stacked
 from rdcore._recipe.table import FATE, FATES, ONCE, TIMES, Table
 from rdcore._recipe.widened import Extra, Widened, widened
+
+_FEW = 0.05
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -28,6 +31,7 @@ class Join:
     people: Ints  # for each row of the list, its person; 0 for a title or a note
     owners: Ints  # for each of its own rows, the person that it is about, or 0
     picked: Ints  # the same, for the rows that pass its filters
+    near: Ints  # the places of its rows that match somebody only by the digits of their IDs
     filters: Sequence[Filter] = ()
 
     @cached_property
@@ -38,6 +42,11 @@ class Join:
     def _without_rows(self) -> Ints:
         lacking = self.people[~by_person.has_rows(self.picked, self.people)]
         return np.flatnonzero(np.bincount(lacking)[1:]) + 1
+
+    @property
+    def is_partial(self) -> bool:
+        """Whether many people have no row in it, as in a file of events."""
+        return len(self._without_rows) > _FEW * int(np.count_nonzero(self.people))
 
     def rows(self, names: Iterable[str]) -> pl.DataFrame:
         """Its rows, each with its person, and a blank one for each person who has none."""
@@ -93,30 +102,54 @@ def _renamed(other: Table, label: str, taken: Table, place: int) -> Table:
         columns=columns,
         sample=other.sample.select(ROW, FATE, *keys),
         scan=None if other.scan is None else other.scan.select(ROW, FATE, *keys),
-        starts={
-            f"{label}, {name}" if len(other.starts) > 1 else label: at for name, at in other.starts.items()
-        },
+        starts=other.starts if other.are_files else labelled_starts(other, label),
         are_files=True,
     )
 
 
-def _join(table: Table, names: list[str], other: Table, own_names: list[str], label: str) -> Join:
-    people = persons(table, names) * table.scanned()[FATE].is_null().to_numpy()
-    mine = table.scanned().with_columns(identities(table, names), pl.Series(PERSON, people)).lazy()
-    theirs = identities(other, own_names).to_frame().lazy().with_row_index("place")
-    each_once = mine.filter(pl.col(ROW) == pl.col(PERSON))
-    matches = theirs.join(each_once, on=IDENTITY).select("place", PERSON).collect()
-    owners = np.zeros(len(other.scanned()), people.dtype)
-    owners[matches["place"].to_numpy()] = matches[PERSON].to_numpy()
+def _owners(people: Ints, mine: pl.Series, theirs: pl.Series) -> Ints:
+    """For each of another table's rows, the person who has its number, or 0. No two people have one."""
+    listed = pl.LazyFrame({IDENTITY: mine, PERSON: people}).filter(pl.col(PERSON) > 0)
+    matches = theirs.to_frame().lazy().with_row_index("place").join(listed, on=IDENTITY)
+    places, found = matches.select("place", PERSON).collect()
+    owners = np.zeros(len(theirs), people.dtype)
+    owners[places.to_numpy()] = found.to_numpy()
+    return owners
+
+
+def _join(table: Table, other: Table, own_names: list[str], label: str, recipe: Recipe) -> Join:
+    names, listed_rows = recipe.named("id", "id_within"), table.scanned()
+    people = persons(table, names) * listed_rows[FATE].is_null().to_numpy()
+    each_once = people * (people == listed_rows[ROW].to_numpy())
+    mine, theirs = told_apart(identities(table, names), identities(other, own_names))
+    owners = _owners(each_once, mine, theirs)
+    near = np.zeros_like(owners)
+    if not names[1:] and theirs.count() > np.count_nonzero(owners):
+        digits = digits_of(table, names[0]).set(pl.Series(each_once == 0), None)
+        near = _owners(each_once * digits.is_unique().to_numpy(), digits, digits_of(other, own_names[0]))
+        near[owners > 0] = 0
+    if recipe.id_letters not in (None, "ignore", "keep"):
+        problem = f"Letters in IDs cannot be {quoted(recipe.id_letters)}. Choose ignore or keep."
+        raise InputError(problem, field="id_letters")
+    if recipe.id_letters == "ignore":
+        owners += near
     column, own = table[names[0]], other[own_names[0]]
-    if not len(matches):
+    if not owners.any():
         raise InputError(
             f"Nobody in {quoted(label)} matches the list. Its column {quoted(own.name)} holds such as "
             f"{listed(own.labels[:3])}, and the list's {quoted(column.name)} such as "
             f"{listed(column.labels[:3])}. Choose columns that hold the same IDs.",
             field="join_id",
         )
-    return Join(label=label, table=other, id=own, people=people, owners=owners, picked=owners)
+    return Join(
+        label=label,
+        table=other,
+        id=own,
+        people=people,
+        owners=owners,
+        picked=owners,
+        near=np.flatnonzero(near),
+    )
 
 
 def _with_joins(base: Table, joins: Sequence[Join]) -> Joined:
@@ -134,16 +167,21 @@ def _with_joins(base: Table, joins: Sequence[Join]) -> Joined:
 def joined(base: Table, others: Mapping[str, Table], recipe: Recipe) -> Joined:
     """The list with the other tables' columns beside its own."""
     names, table = recipe.named("id", "id_within"), _with_joins(base, ())
-    for place, (label, other) in enumerate(others.items()):
-        wanted = [recipe.join_id[place], *names[1:]]
-        if absent := [name for name in wanted if not other.find(name)]:
+    for (label, other), own_id in zip(others.items(), recipe.join_id, strict=True):
+        if absent := [name for name in (own_id, *names[1:]) if not other.find(name)]:
             problem = f"{quoted(label)} has no column {listed(absent)}, which is needed to match its rows."
             raise InputError(
                 f"{problem} It has {listed(each.name for each in other.columns)}.", field="join_id"
             )
+    for place in dict.fromkeys(recipe.join_under):
+        alike = [at for at, first in enumerate(recipe.join_under) if first == place]
+        tables = dict(list(others.items())[at] for at in alike)
+        wanted, label = [recipe.join_id[place], *names[1:]], " and ".join(tables)
+        same = [*recipe.same_column, *(f"{recipe.join_id[at]}={wanted[0]}" for at in alike)]
+        other = stacked(tables, recipe.changed({"same_column": same})) if alike[1:] else tables[label]
         renamed = _renamed(other, label, table, place)
         own_names = [renamed.columns[other.columns.index(other[name])].name for name in wanted]
-        table = _with_joins(base, [*table.joins, _join(base, names, renamed, own_names, label)])
+        table = _with_joins(base, [*table.joins, _join(base, renamed, own_names, label, recipe)])
     return table
 
 
@@ -169,3 +207,23 @@ def filters_on_list(table: Table, recipe: Recipe) -> dict[str, list[Filter]]:
     """The filters that no join has used up."""
     used = {each.column for join in joins_of(table) for each in join.filters}
     return {name: own for name, own in filters_by_column(table, recipe).items() if name not in used}
+
+
+def check_roles(table: Table, recipe: Recipe) -> None:
+    """Refuse the roles that a joined column cannot have."""
+    for join in joins_of(table):
+        of_events = join.is_partial and recipe.blank_is_no_event and any(map(join.holds, recipe.outcome))
+        for role in ("arm", "group", "cluster", "adjust_for", "breakdown") if of_events else ():
+            for name in filter(join.holds, recipe.named(role)):
+                raise InputError(
+                    f"Column {quoted(name)} is in {quoted(join.label)}, the file of events, so only those "
+                    "with an event have it. It cannot say who people were. Choose a column of the list.",
+                    field=role,
+                )
+        for role in ("when", "measure"):
+            for name in filter(join.holds, recipe.named(role)):
+                raise InputError(
+                    f"Column {quoted(name)} tells a person's rows apart, so its file must come first. "
+                    "Read that one, and join the list to it.",
+                    field=role,
+                )

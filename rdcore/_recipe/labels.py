@@ -95,6 +95,10 @@ def _with_a_letter_less(label: str) -> Iterator[str]:
         yield from (text[:at] + text[at + 1 :] for at in range(*word.span()))
 
 
+def is_one_letter_off(one: str, other: str) -> bool:
+    return key(one) != key(other) and not set(_with_a_letter_less(one)).isdisjoint(_with_a_letter_less(other))
+
+
 def likely_slips(rows: Mapping[str, int]) -> dict[str, str]:
     """Labels that may be another one, each with that one: "Nroth" and "North", "Ash County" and "Ash"."""
     forms = {label: set(_with_a_letter_less(label)) for label in sorted(rows, key=rows.__getitem__)}

@@ -9,7 +9,7 @@ from rdcore._recipe.clock import OWN_START, ROW_START, TWO_STARTS
 from rdcore._recipe.coding import meanings
 from rdcore._recipe.column import Column
 from rdcore._recipe.filters import Filter, passing
-from rdcore._recipe.ids import PERSON, identities, persons
+from rdcore._recipe.ids import IDENTITY, PERSON, identities, persons
 from rdcore._recipe.joining import filters_on_list, joins_of
 from rdcore._recipe.labels import by_label, commonest_spellings, key, likely_slips, meaning
 from rdcore._recipe.recipe import Recipe
@@ -115,7 +115,7 @@ def filter_and_merge(rows: Rows) -> None:
 
     rows.frame = with_persons(rows.frame, table, recipe)
     if joins_of(table):  # with no ID, nobody could be found in the other file
-        rows.add(no_id=pl.lit(identities(table, recipe.named("id", "id_within")).is_null()))
+        rows.add(no_id=pl.lit(identities(table, recipe.named("id", "id_within"))[IDENTITY].is_null()))
     if recipe.in_both not in (None, "program", "skip"):
         problem = f"People in both arms cannot be {quoted(recipe.in_both)}. Choose program or skip."
         raise InputError(problem, field="in_both")

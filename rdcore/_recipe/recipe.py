@@ -55,6 +55,8 @@ class Recipe:
     add: Texts = ()  # more people
     join: Texts = ()  # more about the same people
     join_id: Texts = ()  # for each of those, its column of IDs
+    join_under: tuple[int, ...] = field(default=(), metadata=_SUGGESTED)  # and the first one that is like it
+    id_letters: str | None = None  # "ignore" or "keep", where only those stop a row from matching
     sheet_of: Texts = ()  # "FILE=SHEET"
     same_column: Texts = ()  # "Date of release=Release Date": two lists' names for one column
     in_both: str | None = None  # "program" or "skip"
@@ -206,6 +208,10 @@ class Recipe:
         return bool(self.window) and not self.follow_up
 
     @property
+    def blank_is_no_event(self) -> bool:
+        return self.is_dated or "" in self.as_no or FILLED in self.event_when
+
+    @property
     def is_series(self) -> bool:
         return bool(self.started or self.began or self.by_period)
 
@@ -259,6 +265,11 @@ def row_numbers(texts: Iterable[str], name: str) -> list[int]:
 def by_column(texts: Iterable[str]) -> dict[str, str]:
     """Texts such as "Age=25,35", by their columns. One that names none comes under ""."""
     return {name.strip(): value.strip() for name, _, value in (text.rpartition("=") for text in texts)}
+
+
+def sheets_of(recipe: Recipe, file: str) -> list[str]:
+    """Those that are chosen in another workbook."""
+    return [text.removeprefix(f"{file}=").strip() for text in recipe.sheet_of if text.startswith(f"{file}=")]
 
 
 def first_month(recipe: Recipe) -> int:

@@ -8,7 +8,7 @@ import polars as pl
 from rdcore._read.sheet import ROW
 from rdcore._recipe.column import Column
 from rdcore._recipe.recipe import Recipe, by_column
-from rdcore._recipe.table import FATE, Table, spaceless
+from rdcore._recipe.table import FATE, Table, spaceless, with_cells
 
 FILE = "File"
 
@@ -20,6 +20,11 @@ def names_in(table: Table, recipe: Recipe) -> dict[str, Column]:
     return {spaceless(each.name): each for each in named}
 
 
+def labelled_starts(table: Table, label: str) -> dict[str, int]:
+    """Where its sheets start, under the file's label."""
+    return {f"{label}, {name}" if len(table.starts) > 1 else label: at for name, at in table.starts.items()}
+
+
 def stacked(tables: Mapping[str, Table], recipe: Recipe) -> Table:
     """The tables, by their labels. A column that a list lacks is blank in its rows."""
     columns: dict[str, Column] = {}
@@ -27,7 +32,7 @@ def stacked(tables: Mapping[str, Table], recipe: Recipe) -> Table:
         for name, column in names_in(table, recipe).items():
             columns.setdefault(name, replace(column, key=f"c{len(columns)}"))
     is_long = any(each.scan is not None for each in tables.values())
-    samples, scans, starts, start = [], [], {}, 0
+    samples, scans, starts, start = [], [], dict[str, int](), 0
     for label, table in tables.items():
         own = names_in(table, recipe)
         picked = [
@@ -41,11 +46,10 @@ def stacked(tables: Mapping[str, Table], recipe: Recipe) -> Table:
         ]
         samples.append(table.sample.select(picked))
         scans.append((table.sample.lazy() if table.scan is None else table.scan).select(picked))
-        for at, (sheet, first) in enumerate(table.starts.items()):
-            starts[f"{label}, {sheet}" if at or len(table.starts) > 1 else label] = start + first
+        starts |= {name: start + at for name, at in labelled_starts(table, label).items()}
         start += table.sample[ROW][-1]
     file = Column(name=f"{FILE} (added)" if "file" in columns else FILE, key=FILE)
-    return Table(
+    table = Table(
         columns=[file, *columns.values()],
         sample=pl.concat(samples),
         scan=pl.concat(scans) if is_long else None,
@@ -53,3 +57,4 @@ def stacked(tables: Mapping[str, Table], recipe: Recipe) -> Table:
         starts=starts,
         are_files=True,
     )
+    return with_cells(table)

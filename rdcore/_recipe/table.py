@@ -96,17 +96,17 @@ class Table:
             return f"In {quoted(name)}, row {row - start:,}"
         return f"Sheet {quoted(name)}, row {row - start:,}" if name else f"Row {row:,}"
 
-    def scanned(self, *columns: pl.Expr) -> pl.DataFrame:
+    def scanned(self, **columns: pl.Expr) -> pl.DataFrame:
         """Every row and its fate, with what some expressions make of its text, in one pass over a long file.
 
         There the cells are not yet trimmed, and a blank is null.
         """
         source = self.sample.lazy() if self.scan is None else self.scan
         if self._fates is None:
-            found = collected(source.select(ROW, FATE, *columns))
+            found = collected(source.select(ROW, FATE, **columns))
             self._fates = found.select(ROW, FATE, ONCE).rechunk()
             return self._fates.hstack(found.drop(ROW, FATE))
-        return self._fates.hstack(collected(source.select(columns))) if columns else self._fates
+        return self._fates.hstack(collected(source.select(**columns))) if columns else self._fates
 
     def rows(self, names: Iterable[str], *, each: bool = False) -> pl.DataFrame:
         """Every row, in these columns. Unless `each` is needed, those of a very long file are tallied."""
@@ -116,7 +116,7 @@ class Table:
         if self.height * len({ROW, FATE, *keys, *self._encoded}) > _MOST_HELD_CELLS:
             raise InputError(f"The columns in use pass the limit of {_MOST_HELD_CELLS:,} cells. Use fewer.")
         missing = [key for key in keys if key not in self._encoded]
-        found = self.scanned(*map(as_categories, missing))
+        found = self.scanned(**{key: as_categories(key) for key in missing})
         self._encoded |= {key: encoded(found[key]) for key in missing}
         return self.scanned().hstack([self._encoded[key] for key in keys])
 
@@ -292,7 +292,7 @@ def shaped(sheets: Sequence[Sheet], recipe: Recipe) -> Table:
     sample, *scans = (each.with_columns(_filled_down(table, recipe)) for each in frames)
     table.sample = sample.collect().with_columns(pl.col(pl.String).fill_null(""))
     table.scan = scans[0] if scans else None
-    table = _with_cells(table)
+    table = with_cells(table)
     return _turned(table, recipe.turn) if recipe.turn else table
 
 
@@ -310,13 +310,13 @@ def marked(table: Table, recipe: Recipe) -> Table:
     if spellings and (column := table.find(recipe.arm or "")):
         cell = pl.col(column.key)
         changes.append(cell.str.strip_chars().str.to_lowercase().replace_strict(spellings, default=cell))
-    if not (changes or table.are_files):
+    if not changes:
         return table
     scan = None if table.scan is None else table.scan.with_columns(changes)
-    return _with_cells(replace(table, sample=table.sample.with_columns(changes), scan=scan))
+    return with_cells(replace(table, sample=table.sample.with_columns(changes), scan=scan))
 
 
-def _with_cells(table: Table) -> Table:
+def with_cells(table: Table) -> Table:
     data = table.sample.filter(IS_LEFT)
     return replace(table, columns=[replace(each, cells=data[each.key]) for each in table.columns])
 

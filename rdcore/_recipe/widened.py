@@ -22,8 +22,8 @@ class Widened(Table):
     base: Table
     extras: Mapping[str, Extra]  # by key
 
-    def scanned(self, *columns: pl.Expr) -> pl.DataFrame:
-        return self.base.scanned(*columns)
+    def scanned(self, **columns: pl.Expr) -> pl.DataFrame:
+        return self.base.scanned(**columns)
 
     def rows(self, names: Iterable[str], *, each: bool = False) -> pl.DataFrame:
         columns = dict.fromkeys(self[name] for name in names)

@@ -7,7 +7,17 @@ from itertools import permutations
 from rdcore._errors import InputError, listed, quoted
 from rdcore._recipe.column import Column
 from rdcore._recipe.filters import filters_by_column, passing
-from rdcore._recipe.labels import commonest_spellings, is_blank, key, meaning, words, yes_or_no
+from rdcore._recipe.joining import join_holding
+from rdcore._recipe.labels import (
+    by_label,
+    commonest_spellings,
+    is_blank,
+    is_one_letter_off,
+    key,
+    meaning,
+    words,
+    yes_or_no,
+)
 from rdcore._suggest import vocabulary as v
 from rdcore._suggest.draft import Answer, Draft, choosing
 from rdcore._suggest.vocabulary import has, only
@@ -189,17 +199,19 @@ def choose_sides(draft: Draft) -> None:
 
 
 def _merge_short_forms(draft: Draft, column: Column) -> None:
-    """A list that is typed by hand has "Comp" beside "Comparison"."""
+    """A list that is typed by hand has "Comp" beside "Comparison", and "Progam" beside "Program"."""
     recipe, labels = draft.recipe, _arm_labels(column.labels)
     if recipe.same_arm or recipe.program or len(labels) < 3:
         return
+    sizes = by_label(column.examples, commonest_spellings(column.examples))
     pairs = [
         (short, full)
         for short, full in permutations(labels, 2)
-        if len(short) > 2 and re.match(re.escape(key(short)) + "[a-z]", key(full))
+        if (len(short) > 2 and re.match(re.escape(key(short)) + "[a-z]", key(full)))
+        or (is_one_letter_off(short, full) and (sizes[short], short) < (sizes[full], full))
     ]
     if pairs:
-        said = " and ".join(f"{quoted(short)} short for {quoted(full)}" for short, full in pairs)
+        said = " and ".join(f"{quoted(short)} the same as {quoted(full)}" for short, full in pairs)
         draft.suggest(
             f"In column {quoted(column.name)}, is {said}?",
             Answer("Yes, count them together", {"same_arm": ["=".join(pair) for pair in pairs]}),
@@ -245,6 +257,7 @@ def _check_others(draft: Draft, column: Column, sizes: dict[str, int]) -> None:
     seen = set(map(key, recipe.seen_arms))
     for label in _arm_labels([each for each in sizes if each and each not in chosen]):
         like = [each for each in chosen if _is_like(label, each) and 5 * sizes[label] < sizes.get(each, 0)]
+        like = like or [each for each in chosen if is_one_letter_off(label, each)]
         if seen and key(label) not in seen:
             said = f"Column {quoted(column.name)} now has {quoted(label)}, in {sizes[label]:,} rows."
         elif like:
@@ -277,7 +290,8 @@ def choose_periods(draft: Draft) -> None:
         filtered = filters_by_column(draft.table, recipe)
         for column in (each for each in draft.free if each.distinct <= _MOST_ARMS):
             labels = [each for each in column.labels if not is_total(each)]
-            if len(labels) == 2 and all(periods(labels)) and column.name not in filtered:
+            is_joined = join_holding(draft.table, column.name)
+            if len(labels) == 2 and all(periods(labels)) and column.name not in filtered and not is_joined:
                 draft.fill(when=column.name)
                 break
     recipe = draft.recipe

@@ -8,6 +8,7 @@ from itertools import pairwise
 import polars as pl
 
 from rdcore._errors import InputError, in_rows, quoted
+from rdcore._people import threats
 from rdcore._people.window import date_of, day_of, in_words
 from rdcore._read.sheet import ROW
 from rdcore._recipe import cells
@@ -70,6 +71,26 @@ def doubt_start_day(draft: Draft, frame: pl.DataFrame) -> None:
                     Answer("Yes, count only later ones", {"start_day": "earlier"}),
                     Answer("No, it is the outcome", {"start_day": "counted"}),
                 ],
+            )
+            return
+
+
+def doubt_first_records(draft: Draft, frame: pl.DataFrame) -> None:
+    """A file of events may begin after people did, as one year's sheet does. They would seem to have none."""
+    recipe = draft.recipe
+    for at, name in enumerate(recipe.outcome):
+        if recipe.records_complete or recipe.joined_date or at_risk_until(at) not in frame:
+            continue
+        own = frame.select(pl.col(START, at_risk_until(at), is_event(at), TIMES).filter(IS_LEFT)).drop_nulls()
+        if (first := threats.first_recorded(*(each.to_numpy() for each in own))) is not None:
+            later = {"where": f"{recipe.start_date}>={date_of(first)}"}
+            answers = [Answer("Yes, count only those who started from then on", later)] * (
+                own[START] >= first
+            ).any()
+            draft.leave_open(
+                f"No date in {quoted(name)} counts before {in_words(first)}, though many people started long "
+                "before that. Are their earlier events missing? If so, add them if you can.",
+                [*answers, Answer("No, the records are complete", {"records_complete": True})],
             )
             return
 

@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Sequence
+from itertools import takewhile
 from typing import NamedTuple
 
 import polars as pl
@@ -142,6 +143,10 @@ def header_of(sheet: Sheet) -> str:
     """The header's rows, such as "3-4". It is "0" where the table starts with data."""
     if sheet.declared.has_header:
         return "1"
+    if sheet.width == 1 and len(sheet.sample):  # a roster of IDs, under its header and any title
+        first = sheet.sample.head(_MOST_HEADER_ROWS + 1).rows()
+        above = [number for number, _ in takewhile(lambda row: not re.search(r"\d{3}", row[1]), first)]
+        return str(above[0] if len(above) == len(first) else max(above, default=0))
     top = _Top(sheet)
     if (main := top.main_header()) is None:
         return "0"

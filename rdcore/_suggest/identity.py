@@ -13,14 +13,16 @@ from rdcore._recipe.column import Column
 from rdcore._recipe.ids import PERSON, all_differ, id_key
 from rdcore._recipe.joining import join_holding
 from rdcore._recipe.persons import share_that_vary, with_persons, with_several_rows
+from rdcore._recipe.rules import rule_of
 from rdcore._recipe.table import IS_LEFT, chosen_sheets
 from rdcore._suggest import vocabulary as v
+from rdcore._suggest.count_rows import adding_up, is_added_up
 from rdcore._suggest.draft import Answer, Draft
 from rdcore._suggest.vocabulary import has, only
 from rdcore._suggest.wording import is_place
 
 # How like a person's ID a column is
-_CODES, _NUMBER_OR_NAME, _PLAIN, _OWN = 1, 2, 3, 4
+_CODES, _NUMBER_OR_NAME, _PLAIN, OWN_ID = 1, 2, 3, 4
 _FEWEST_CODES = 15
 _MOST_WAVES = 6
 _FAMILIES = frozenset({"household", "family"})
@@ -39,7 +41,7 @@ def likeness_to_ids(column: Column) -> int:
     is_amount = has(said, v.PEOPLE | {"of"})  # as in "Number of clients"
     numbers_a_person = has(said, v.PERSON) and has(said[-1:] + said[:1], v.IDS) and not is_amount
     if numbers_a_person or has(said, v.PERSON_IDS):
-        return _OWN
+        return OWN_ID
     is_varied = 20 * column.distinct > len(column.cells) - column.blanks or column.distinct > 200
     if not is_varied or (is_place(column) and "study" not in said):
         return 0
@@ -96,7 +98,7 @@ def _keeps_to_one_arm(arm: Column, column: Column) -> bool:
     return int((several["arm"] > 1).sum()) < 0.2 * by_chance * len(several)
 
 
-def _may_be_codes(column: Column) -> bool:
+def may_be_codes(column: Column) -> bool:
     """Whether a column could tell people apart, although its header does not say so."""
     if column.distinct < _FEWEST_CODES or is_place(column):
         return False
@@ -122,12 +124,12 @@ def _candidate(draft: Draft) -> tuple[list[str], bool]:
     repeating = [each for each in columns if draft.file.kept("repeats", each, partial(_repeats, draft, each))]
     if repeating and (best >= _PLAIN or repeating == columns):
         return [repeating[0].name], False
-    if best == _OWN:
+    if best == OWN_ID:
         return [], False
     # A number that differs on every row may be a visit's, and so proves nothing about the people.
     if draft.recipe.arm:
         arm = draft.table[draft.recipe.arm]
-        coded = [each for each in scores if _may_be_codes(each) and _keeps_to_one_arm(arm, each)]
+        coded = [each for each in scores if may_be_codes(each) and _keeps_to_one_arm(arm, each)]
     else:
         coded = [each for each in scores if scores[each] == best == _CODES and _repeats(draft, each)]
     coded.sort(key=lambda each: each.distinct, reverse=True)
@@ -151,7 +153,7 @@ def _pair_periods(draft: Draft, column: Column, traits: list[Column]) -> None:
     both = _repeated(draft, [column.name], traits)
     if draft.recipe.id or any(share_that_vary(both, each) > 0.1 for each in traits):
         return
-    if column.words[-1:] == ("id",) or likeness_to_ids(column) == _OWN:
+    if column.words[-1:] == ("id",) or likeness_to_ids(column) == OWN_ID:
         draft.fill(id=column.name)
     else:
         draft.suggest(
@@ -201,8 +203,8 @@ def choose_id(draft: Draft) -> None:
 
     # The row is named, and not its ID, which may be a person's name.
     question = f"{table.locate(twice[ROW][0])} has the same {listed(names)} as another. Are they one person?"
-    spelt = twice.join(table.scanned(pl.col(first.key).str.strip_chars()), on=ROW)
-    if spelt.n_unique([PERSON, first.key]) > twice[PERSON].n_unique():
+    spelt = twice.join(table.scanned(spelt=pl.col(first.key).str.strip_chars()), on=ROW)
+    if spelt.n_unique([PERSON, "spelt"]) > twice[PERSON].n_unique():
         question += " IDs match whatever their case, marks or leading zeros."
     if differing:
         question += f" Such rows differ in {quoted(differing[0].name)}."
@@ -217,3 +219,26 @@ def choose_id(draft: Draft) -> None:
         draft.leave_open(question, [merged, *picks, every])
         return
     draft.suggest(question, merged, *picks, every)
+
+
+def ask_about_joined_waves(draft: Draft) -> None:
+    """A joined file may have a row for each year or survey. The outcome of one is not that of any."""
+    table = draft.table
+    for outcome in draft.columns("outcome"):
+        join = join_holding(table, outcome.name)
+        if join is None or rule_of(outcome, draft.recipe).kind == "dated":
+            continue
+        others = (each for each in join.table.columns if each.name not in (outcome.name, join.id.name))
+        waves = [each for each in others if 1 < each.distinct <= 2 * _MOST_WAVES]
+        rows = with_several_rows(
+            join.rows(each.name for each in (outcome, *waves)).filter(pl.col(PERSON) > 0)
+        )
+        for wave in waves if share_that_vary(rows, outcome) else ():
+            if rows.n_unique([PERSON, wave.key]) > 0.95 * len(rows) and not is_added_up(draft, wave):
+                picks = (Answer(f"Only {each}", {"where": f"{wave.name}={each}"}) for each in wave.labels)
+                draft.leave_open(
+                    f"In {quoted(join.label)}, a person has a row for each {quoted(wave.name)}, and those "
+                    f"differ in {quoted(outcome.name)}. Which should count?",
+                    [*picks, adding_up(wave, "Any of them")],
+                )
+                return

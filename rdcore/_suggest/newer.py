@@ -5,7 +5,14 @@ from collections.abc import Mapping
 from rdcore._errors import Field, InputError, Reason, listed
 from rdcore._recipe.file import File
 from rdcore._recipe.labels import key
-from rdcore._recipe.recipe import DATE_ROLES, ROLES, Recipe, by_column, from_saved, is_earlier_events
+from rdcore._recipe.recipe import (
+    DATE_ROLES,
+    ROLES,
+    Recipe,
+    from_saved,
+    is_earlier_events,
+    sheets_of,
+)
 from rdcore._recipe.stacking import FILE
 from rdcore._study import Study
 from rdcore._suggest import shape
@@ -85,7 +92,8 @@ def _under_new_names(earlier: Recipe, given: Mapping[str, object]) -> Recipe:
 
     fields = ("where", *(("program", "comparison", "seen_arms") if earlier.arm == FILE else ()))
     changes = {field: list(map(renamed, earlier.named(field))) for field in fields if earlier.named(field)}
-    chosen = [f"{names.get(name, name)}={sheet}" for name, sheet in by_column(earlier.sheet_of).items()]
+    files = earlier.named(*OTHER_FILES)
+    chosen = [f"{names.get(name, name)}={sheet}" for name in files for sheet in sheets_of(earlier, name)]
     return earlier.changed({**changes, "sheet_of": chosen})
 
 

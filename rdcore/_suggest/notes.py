@@ -33,8 +33,13 @@ def notes_and_headings(table: Table) -> tuple[list[int], list[int]]:
     numeric = [each for each in table.columns if each.holds_figures or each.kind == "date"]
     last_row = _last_row_of_data(table, data, numeric)
     notes = {*_footnotes(table, data, last_row), *_rows_of_percents(data, numeric)}
+    # On a roster, or where a blank means no, other people have nothing but their name too.
+    has_bare_people = len(table.columns) == 1 or any(
+        first_row <= row <= last_row and row not in headings and not _is_sentence(text)
+        for row, text in alone.items()
+    )
     for row, text in alone.items():
-        ends_a_list = row > last_row and not numeric
+        ends_a_list = row > last_row and not (numeric or has_bare_people)
         if row >= first_row and (_is_sentence(text) or following.get(row) in headers or ends_a_list):
             notes.add(row)
     return sorted(notes - set(headings)), headings

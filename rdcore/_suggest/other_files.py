@@ -7,6 +7,7 @@ from pathlib import PurePath
 import polars as pl
 
 from rdcore._errors import InputError, listed, quoted
+from rdcore._read.sheet import ROW
 from rdcore._recipe.apply import check_lines
 from rdcore._recipe.coding import mapped
 from rdcore._recipe.column import Column
@@ -15,15 +16,19 @@ from rdcore._recipe.ids import PERSON, id_key
 from rdcore._recipe.joining import joins_of
 from rdcore._recipe.labels import meaning
 from rdcore._recipe.persons import with_persons
-from rdcore._recipe.recipe import FIGURE_ROLES, Recipe, by_column
+from rdcore._recipe.recipe import FIGURE_ROLES, Recipe, sheets_of
 from rdcore._recipe.stacking import FILE, names_in
 from rdcore._recipe.table import IS_LEFT, Table, sheet_named, spaceless
 from rdcore._study import Study
 from rdcore._suggest import shape
+from rdcore._suggest import vocabulary as v
+from rdcore._suggest.columns import holds_dates, is_serial
 from rdcore._suggest.draft import Answer, Doubt, Draft, Stuck
-from rdcore._suggest.identity import likeness_to_ids
+from rdcore._suggest.identity import OWN_ID, likeness_to_ids, may_be_codes
+from rdcore._suggest.vocabulary import has
 
 _MOSTLY = 0.9
+_FEWEST_NEAR = 3
 _FAR_FEWER = 10  # times
 _FEWEST_EXPECTED = 20  # people with a row, for none at all to be no chance
 # Where one list lacks such a column, its people would be counted wrongly and not merely left out.
@@ -45,7 +50,7 @@ def _found(draft: Draft, name: str, label: str) -> Recipe:
             sheet_named(draft.file.sheets(recipe), name)
         except InputError:
             raise InputError(f"There is no file or sheet {quoted(name)}. Check its name.") from None
-    sheet = name if file is None else by_column(recipe.sheet_of).get(name)
+    sheet = name if file is None else sheets_of(recipe, name)
     given = Recipe(label=label, hidden_rows=recipe.hidden_rows).changed({"sheet": sheet})
     own = Draft(file or draft.file, given, given)
     try:
@@ -56,7 +61,10 @@ def _found(draft: Draft, name: str, label: str) -> Recipe:
             raise InputError(f"In {quoted(label)}: {question} Give each its own sheet.") from None
         draft.ask(
             f"Which sheet of {quoted(name)} holds the data?",
-            (Answer(each, {"sheet_of": f"{name}={each}"}) for each, to in answers if to["sheet"] == each),
+            (
+                Answer(said, {"sheet_of": [f"{name}={each}" for each in Recipe().changed(to).sheet]})
+                for said, to in answers
+            ),
         )
     except InputError as error:
         raise InputError(f"In {quoted(name)}: {error}") from None
@@ -113,9 +121,36 @@ def find_tables(draft: Draft) -> None:
     draft.fill(label=first, added=found[: len(recipe.add)])
     joined = found[len(recipe.add) :]
     if joined:
-        _choose_ids(draft, draft.file.other_tables(joined, recipe.join))
+        tables = draft.file.other_tables(joined, recipe.join)
+        _choose_ids(draft, tables)
         ask_about_lacking(draft)
-        draft.fill(joined=joined)
+        headers = [names_in(each, recipe) for each in tables.values()]
+        under = [
+            next(at for at, first in enumerate(headers) if _have_same_events(first, own)) for own in headers
+        ]
+        draft.fill(joined=joined, join_under=under)
+        _ask_about_letters(draft)
+
+
+def _have_same_events(one: Mapping[str, Column], other: Mapping[str, Column]) -> bool:
+    """Whether two joined files are one history in parts, as two jails' bookings are."""
+    shared = one.keys() & other.keys()
+    has_date = any(holds_dates(one[name]) and not has(one[name].words, v.BIRTHS) for name in shared)
+    return one is other or (has_date and 2 * len(shared) >= min(len(one), len(other)))
+
+
+def _ask_about_letters(draft: Draft) -> None:
+    for join in joins_of(draft.table) if draft.recipe.id_letters is None else ():
+        if len(join.near) >= _FEWEST_NEAR:
+            row = join.table.locate(join.table.scanned()[ROW][int(join.near[0])])
+            draft.ask(
+                f"{len(join.near):,} rows of {quoted(join.label)} match somebody only if the letters before "
+                f"an ID's number are ignored. {row} is one. Are they the same people?",
+                [
+                    Answer("Yes, match them by the number", {"id_letters": "ignore"}),
+                    Answer("No, they are other people", {"id_letters": "keep"}),
+                ],
+            )
 
 
 def _shared(one: Column, other: Column) -> int:
@@ -128,7 +163,14 @@ def _shared(one: Column, other: Column) -> int:
 
 def _could_be_ids(table: Table) -> list[Column]:
     named = [each for each in table.columns if likeness_to_ids(each)]
-    return named or [each for each in table.columns if each.kind in ("text", "number") and each.distinct > 2]
+    others = [each for each in table.columns if each.kind in ("text", "number") and each.distinct > 2]
+    return list(dict.fromkeys([*named, *filter(may_be_codes, others)])) if named else others
+
+
+def _likeness(one: Column, other: Column) -> float:
+    """Two files' row numbers match each other well, and mean nothing unless they are headed as a person's."""
+    own = likeness_to_ids(one)
+    return 0.5 if is_serial(other) and max(own, likeness_to_ids(other)) < OWN_ID else own
 
 
 def _choose_ids(draft: Draft, tables: Mapping[str, Table]) -> None:
@@ -147,8 +189,11 @@ def _choose_ids(draft: Draft, tables: Mapping[str, Table]) -> None:
             continue
         mine = [table[given]] if given else _could_be_ids(table)
         theirs = [other[chosen[at]]] if chosen[at] else _could_be_ids(other)
-        pairs = [(one, two) for one in mine[:8] for two in theirs[:8]]
-        pairs.sort(key=lambda pair: (_shared(*pair), likeness_to_ids(pair[0])), reverse=True)
+        shared = {(one, two): _shared(one, two) for one in mine[:8] for two in theirs[:8]}
+        likely = {
+            pair: _likeness(*pair) for pair, count in shared.items() if 5 * count >= max(shared.values())
+        }
+        pairs = sorted(shared, key=lambda pair: (likely.get(pair, -1), shared[pair]), reverse=True)
         answers = [
             Answer(
                 f"{one.name}, and its {two.name}",
@@ -160,7 +205,8 @@ def _choose_ids(draft: Draft, tables: Mapping[str, Table]) -> None:
         if not pairs:
             raise InputError(f"{quoted(label)} and the list have no columns of IDs to match on.", field="id")
         one, two = pairs[0]
-        if spaceless(one.name) == spaceless(two.name) and likeness_to_ids(one) > 2:
+        has_rival = sum(each >= likely[one, two] for each in likely.values()) > 1
+        if spaceless(one.name) == spaceless(two.name) and likely[one, two] > 2 and not has_rival:
             draft.fill(id=one.name)
         else:
             draft.suggest(question, *answers)

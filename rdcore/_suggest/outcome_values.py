@@ -9,7 +9,7 @@ from rdcore._errors import InputError, in_rows, listed, quoted
 from rdcore._recipe import cells
 from rdcore._recipe.column import Column
 from rdcore._recipe.joining import join_holding
-from rdcore._recipe.labels import is_blank, key, likely_slips, meaning, words, yes_or_no
+from rdcore._recipe.labels import is_blank, is_error, key, likely_slips, meaning, words, yes_or_no
 from rdcore._recipe.rules import rule_of, with_own
 from rdcore._recipe.table import IS_LEFT, TIMES
 from rdcore._suggest import vocabulary as v
@@ -20,6 +20,7 @@ from rdcore._suggest.vocabulary import has, only
 from rdcore._suggest.wording import is_non_answer, negates
 
 _MOST_SEEN = 100
+_NOT_APPLICABLE = frozenset({"applicable", "aplica"})
 _DECISIONS = frozenset({"approved", "accepted", "granted", "improved", "enrolled"})
 
 
@@ -50,11 +51,19 @@ def _settle_entries(draft: Draft, column: Column) -> None:
         if value[-1:].isdigit() or is_blank(value) or key(value) in settled:
             continue
         said = words(value)
-        says_none = has(said, v.NOTHING | {"applicable"}) or negates(said, column.words)
-        if is_non_answer(value) and "applicable" not in said:
+        says_none = has(said, v.NOTHING, _NOT_APPLICABLE) or negates(said, column.words)
+        if is_non_answer(value) and not has(said, _NOT_APPLICABLE):
             draft.fill(no_answer=value)
         elif says_none and not is_numeric:
             draft.fill(as_no=value)
+        elif (
+            column.kind == "date"
+            and values[value] > 2
+            and all(map(str.isalpha, said))
+            and yes_or_no(value) is None
+            and not is_error(value)
+        ):
+            _ask_about_value(draft, value, f"{quoted(value)} in column {quoted(column.name)} is no date.", {})
     blanks = sum(rows for value, rows in values.items() if is_blank(value))
     if is_numeric and blanks and "" not in settled:
         _ask_about_blanks(draft, column, blanks, mean_no=False)
@@ -68,11 +77,14 @@ def _settle_entries(draft: Draft, column: Column) -> None:
             _ask_about_value(draft, value, why, {"seen_answers": [*recipe.seen_answers, value]})
 
 
-def _ask_about_blanks(draft: Draft, column: Column, blanks: int, *, mean_no: bool) -> None:
+def _ask_about_blanks(draft: Draft, column: Column, blanks: int, *, mean_no: bool | None) -> None:
     no = Answer("That it did not happen", {"as_no": ""})
     unknown = Answer("That it is not known: leave them out", {"no_answer": ""})
     question = f"Column {quoted(column.name)} is blank in {in_rows(blanks)}. What does a blank mean?"
-    draft.suggest(question, *((no, unknown) if mean_no else (unknown, no)))
+    if mean_no is None:
+        draft.leave_open(question, [no, unknown])
+    else:
+        draft.suggest(question, *((no, unknown) if mean_no else (unknown, no)))
 
 
 def _ask_about_value(draft: Draft, value: str, why: str, as_event: dict[str, object]) -> NoReturn:
@@ -121,8 +133,9 @@ def _settle_labels(draft: Draft, column: Column) -> list[str]:
     has_open_blanks = "" in sizes and "" not in (*recipe.as_no, *recipe.no_answer)
     if has_open_blanks and (is_tick or _has_arm_without_no(draft, column, events)):
         _ask_about_blanks(draft, column, sizes[""], mean_no=True)
-    elif has_open_blanks and join_holding(draft.table, column.name):
-        _ask_about_blanks(draft, column, sizes[""], mean_no=False)
+    elif has_open_blanks and (join := join_holding(draft.table, column.name)):
+        # Someone with no row in a court's file had no case, and someone with none in a survey's is not known.
+        _ask_about_blanks(draft, column, sizes[""], mean_no=None if join.is_partial else False)
     return events
 
 

@@ -5,6 +5,7 @@ from typing import NoReturn
 from rdcore._errors import quoted
 from rdcore._recipe import cells
 from rdcore._recipe.column import Column
+from rdcore._recipe.joining import joins_of
 from rdcore._recipe.labels import meaning, words, yes_or_no
 from rdcore._recipe.numbers import number_in
 from rdcore._recipe.recipe import FILLED
@@ -77,6 +78,12 @@ def choose_outcome_column(draft: Draft) -> None:
     if named := set(map(meaning, recipe.event)):
         columns = [each for each in columns if named <= set(map(meaning, each.labels))] or columns
     scores = {each: score for each in columns if (score := _likeness_to_outcomes(each)) != _NEVER}
+    # A file of events is joined for its dates, whatever else it says of each event.
+    for join in (each for each in joins_of(draft.table) if each.is_partial):
+        own = [each for each in scores if join.holds(each.name)]
+        if dated := [each for each in own if holds_dates(each) and scores[each] != _TRAIT]:
+            scores |= {each: min(scores[each], _POSSIBLE) for each in own if each not in dated}
+            scores |= {each: _NAMED for each in dated if len(dated) == 1}
     # Of equals, the last, since a file usually ends with what happened last.
     ranked = sorted(scores, key=lambda each: (scores[each], each.is_yes_no))[::-1]
     if recipe.count and len(ranked) == 1:

@@ -5,7 +5,7 @@ from functools import partial
 
 import polars as pl
 
-from rdcore._errors import InputError, listed, quoted
+from rdcore._errors import InputError, in_rows, listed, quoted
 from rdcore._read.sheet import ROW, Sheet
 from rdcore._recipe.column import Column
 from rdcore._recipe.labels import key, words, yes_or_no
@@ -15,6 +15,7 @@ from rdcore._suggest import vocabulary as v
 from rdcore._suggest.columns import different_rows
 from rdcore._suggest.draft import Answer, Draft
 from rdcore._suggest.header_rows import header_of, headers_over_data
+from rdcore._suggest.identity import likeness_to_ids
 from rdcore._suggest.notes import SHORT_TABLE, notes_and_headings
 from rdcore._suggest.series import has_period_columns
 from rdcore._suggest.wording import comparison_among, is_total, names_arms, negates
@@ -35,6 +36,8 @@ def find_table(draft: Draft) -> None:
     table = file.own_table(draft.recipe.changed(_AS_IT_STANDS))
     if not draft.recipe.fill_down:
         draft.fill(fill_down=file.kept("once", table, partial(_written_once, table, sheets[0])))
+    if not draft.given.fill_down:
+        _ask_about_later_rows(draft, table)
     _ask_about_second_table(draft, table)
     if draft.recipe.turn is None:
         draft.fill(turn=BY_PERIOD if has_period_columns(draft) else _column_to_turn(draft))
@@ -123,6 +126,21 @@ def _blanks_mean_ditto(data: pl.DataFrame, column: Column, labels: list[Column],
     # In blocks of unequal length, a label comes just where the other labels start over.
     starts_over_unmarked = data.filter(pl.col(column.key) == "").join(data.head(1), on=others).height
     return not starts_over_unmarked and data.select(others).is_duplicated().any()
+
+
+def _ask_about_later_rows(draft: Draft, table: Table) -> None:
+    """A report may give a person's ID and group on their first row alone."""
+    first = next(each for each in table.columns if each.letter)
+    is_later = first.cells == ""
+    if not likeness_to_ids(first) > 1 or is_later[0] or 10 * is_later.sum() < len(is_later):
+        return
+    own = [each.name for each in table.columns if (each.cells.filter(is_later) == "").all() and each.distinct]
+    if len(own) > 1 and not set(own) <= set(draft.recipe.fill_down):
+        draft.suggest(
+            f"In {in_rows(int(is_later.sum()))}, {listed(own)} are blank. Are those rows the person above?",
+            Answer("Yes", {"fill_down": own}),
+            Answer("No", {"fill_down": ""}),
+        )
 
 
 def _column_to_turn(draft: Draft) -> str | None:

@@ -10,6 +10,7 @@ from rdcore._recipe.apply import Applied, apply, check_lines, columns_in_use
 from rdcore._recipe.clock import is_over_time
 from rdcore._recipe.file import File
 from rdcore._recipe.filters import parse_filter
+from rdcore._recipe.joining import joins_of
 from rdcore._recipe.recipe import (
     EARLIER_EVENTS,
     FIGURE_ROLES,
@@ -76,6 +77,8 @@ def suggest(file: File, given: Recipe, layout: Layout | None = None) -> Suggesti
         shape.find_table(draft)
         table = draft.table
         other_files.find_tables(draft)
+        if len(draft.table.columns) == 1:  # which is shown, since it may be a roster to add a list to
+            raise InputError("This file has only one column. Add another file, or save the table as CSV.")
         later = _set_aside_earlier_events(draft)
         _spell_as_the_table_does(draft)
         layout = layout or ("people" if draft.recipe.joined else choose_layout(draft))
@@ -90,6 +93,7 @@ def suggest(file: File, given: Recipe, layout: Layout | None = None) -> Suggesti
         for each in applied.study.evidence.series[:1]:
             series.doubt_running_totals(draft, each)
         event_dates.doubt_start_day(draft, applied.details.counted.frame)
+        event_dates.doubt_first_records(draft, applied.details.counted.frame)
         other_files.doubt_matches(draft, applied.study)
         _doubt_rows_left_out(draft, applied)
     except Stuck:
@@ -184,6 +188,7 @@ def _read_list(draft: Draft) -> None:
     other_files.ask_about_those_in_both(draft)
     event_dates.settle_clock(draft)
     outcome_values.settle_values(draft)
+    identity.ask_about_joined_waves(draft)
     values.choose_types(draft)
     counts.choose_person_time(draft)
     values.choose_decimal_mark(draft)
@@ -202,8 +207,11 @@ def _choose_place(draft: Draft) -> None:
     has_other_design = recipe.named("cluster", "comparison_counts") or draft.given.adjust_for
     if recipe.group is not None or has_other_design or is_over_time(recipe) or not recipe.arm:
         return
-    found = [each for each in draft.free if wording.is_place(each) and 1 < each.distinct <= _MOST_PLACES]
-    others = [each for each in draft.free if not identity.likeness_to_ids(each) and each.kind != "date"]
+    # A file of events says where those happened, and says nothing of people who had none.
+    partial = [join for join in joins_of(draft.table) if join.is_partial]
+    free = [each for each in draft.free if not any(join.holds(each.name) for join in partial)]
+    found = [each for each in free if wording.is_place(each) and 1 < each.distinct <= _MOST_PLACES]
+    others = [each for each in free if not identity.likeness_to_ids(each) and each.kind != "date"]
     if not found and len(others) == 1 and others[0].words in (("category",), ("source",), ("stratum",)):
         found = others
     if len(found) == 1:

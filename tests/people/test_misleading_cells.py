@@ -67,7 +67,7 @@ def test_what_stands_for_an_empty_cell_is_no_entry(people, nothing):
     ("other", "said"),
     [
         ("#N/A", "spreadsheet error"),
-        ("still housed", "not a date"),
+        ("still housed", "is no date. What does it mean"),
         ("2025-04-01", "filled in for everybody"),
     ],
 )

@@ -9,7 +9,7 @@ from rdcore._errors import InputError
 from rdcore._report.notices import notices
 from rdcore._study.edits import with_fields
 from tests.reading.samples import as_ods, as_text, as_xlsx
-from tests.reading.summary import answered, groups, notes, overall, unsure
+from tests.reading.summary import answered, groups, message, notes, overall, unsure
 
 PEOPLE = [[f"P{n}", "Program", "Yes" if n < 4 else "No"] for n in range(12)]
 PEOPLE += [[f"C{n}", "Control", "Yes" if n < 6 else "No"] for n in range(12)]
@@ -262,3 +262,29 @@ def test_a_number_for_each_row_does_not_hide_codes_that_keep_to_one_arm(numbered
 
 def test_which_wave_holds_the_outcome_cannot_be_accepted():
     assert unsure(as_text(WAVES), accept=True)
+
+
+def test_an_id_and_an_arm_on_a_persons_first_row_alone_are_asked_about():
+    # Every third person has a second review, with a violation.
+    rows = [
+        f"{1000 + at},{('Program', 'Control')[at % 2]},No" + "\n,,Yes" * (at % 3 == 0) for at in range(60)
+    ]
+    data = "\n".join(["Client ID,Group,Violation", *rows]).encode()
+    assert "Are those rows the person above?" in message(data)
+    assert overall(read(data, accept=True)) == [10, 30, 10, 30]
+
+
+def test_the_last_person_is_no_note_where_others_have_only_a_name_too():
+    rows = [f"Student {100 + at},{'X' * (at % 2 == 0)},{'X' * (at % 5 == 0)}" for at in range(40)]
+    data = "\n".join(["Name,In program,Dropped out", *rows]).encode()
+    assert overall(read(data, accept=True)) == [4, 20, 4, 20]
+
+
+def test_an_arm_that_is_often_misspelt_is_offered_as_the_same():
+    rows = [
+        f"{('Program', 'Progam', 'Control', 'Control')[at % 4]},{('Yes', 'No')[at % 5 > 0]}"
+        for at in range(40)
+    ]
+    data = "\n".join(["Group,Fell", *rows]).encode()
+    assert overall(read(data, accept=True)) == [4, 20, 4, 20]
+    assert "another spelling" in message(data, program="Program", comparison="Control")

@@ -255,7 +255,7 @@ def test_two_spellings_of_an_arm_can_be_counted_together():
         ["Program,Yes"] * 4 + ["Program,No"] * 8 + ["Comparison,Yes"] * 6 + ["comp,No"] * 3 + ["Comp,Yes"] * 2
     )
     table = "\n".join(["Group,Rearrested", *rows])
-    assert "short for “Comparison”" in message(table)
+    assert "the same as “Comparison”" in message(table)
     assert overall(read_text(table, accept=True)) == [4, 12, 8, 11]
     assert overall(read_text(table, same_arm={"Comp": "Comparison"})) == [4, 12, 8, 11]
 

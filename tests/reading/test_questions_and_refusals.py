@@ -14,7 +14,7 @@ QUESTIONS = {
     "Arm,Cases,N\n1,5,50\n2,9,60": "--program 2",
     "Group,Cases,N\n0,5,50\n1,9,60": "--program 1",
     "Arm,Cases,N\nInfection control,5,50\nLeaflet,9,60": "--program Leaflet",
-    "Arm,Cases,N\nProgram,5,50\nProgam,2,20\nControl,9,60": "--program Progam",
+    "Arm,Cases,N\nProgram,5,50\nProgam,2,20\nControl,9,60": '--same-arm "Progam=Program"',
     "Arm,Passed,Failed\nProgram,50,5\nControl,60,9": "--events Failed",
     "Arm,Passed,Failed,Total\nProgram,50,5,55\nControl,60,9,69": "--events Passed",
     "Arm,Cases,Zeta\nProgram,5,50\nControl,9,60": "--events",

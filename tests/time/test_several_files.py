@@ -113,7 +113,7 @@ def test_an_arm_that_the_other_file_does_not_cover_is_asked_about():
     )
     events = "Person,Arrest Date\n" + "".join(f"{100 + n},2023-02-20\n" for n in range(100))
     with pytest.raises(InputError, match="Hardly anybody of “Comparison”"):
-        joined(events, roster)
+        joined(events, roster, id_letters="keep")
 
 
 def test_no_row_is_a_blank_in_a_column_that_is_no_date():

@@ -91,7 +91,11 @@ def _one(source: Source, found: Suggestion, role: str, at: int, name: str) -> No
             on_click=_set_role,
             args=(source, name, ""),
         )
-    for join in joins_of(found.table)[at : at + 1] if found.table and role == "join" else ():
+    # Files that are read as one are accounted for under the first of them.
+    joins = dict(
+        zip(dict.fromkeys(recipe.join_under), joins_of(found.table) if found.table else (), strict=False)
+    )
+    if role == "join" and (join := joins.get(at)):
         left, right = st.columns(2)
         with left:
             _account(join)

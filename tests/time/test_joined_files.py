@@ -1,0 +1,142 @@
+"""What a joined file can get wrong in silence. The made-up people's counts follow from their numbers."""
+
+import datetime
+import io
+
+import pandas as pd
+import pytest
+
+from rdcore import InputError
+from tests.reading.summary import answered, groups, message, overall, read
+
+# 600 people start a day and a half apart. Every second takes part, and every fifth has an event on day 40.
+PEOPLE = pd.DataFrame({"Client ID": range(10_001, 10_601)})
+PEOPLE["Group"] = ["Program", "Comparison"] * 300
+PEOPLE["Start"] = [datetime.date(2022, 1, 1) + datetime.timedelta(at * 3 // 2) for at in range(600)]
+EVENTS = PEOPLE[::5].assign(**{"Arrest date": lambda own: own["Start"] + datetime.timedelta(40)})
+EVENTS = EVENTS[["Client ID", "Arrest date"]].sample(frac=1, random_state=1)
+COUNTS = [60, 300, 60, 300]
+WINDOW = {"window": "12 months", "as_of": "2025-09-30", "records_complete": True}
+
+
+def csv(frame):
+    return frame.to_csv(index=False).encode()
+
+
+def joining(*frames, **keywords):
+    return {"join": {f"file{at}.csv": csv(each) for at, each in enumerate(frames)}} | WINDOW | keywords
+
+
+@pytest.mark.parametrize("header", ["County", "Hospital", "Arresting agency"])
+def test_the_place_of_an_event_never_groups_people(header):
+    events = EVENTS.assign(**{header: ["Alder", "Birch"] * 60})
+    assert list(groups(read(csv(PEOPLE), **joining(events))).values()) == [COUNTS]
+    for role in ("group", "adjust_for", "breakdown", "cluster"):
+        assert "only those with an event have it" in message(csv(PEOPLE), **joining(events, **{role: header}))
+
+
+def test_row_numbers_are_not_taken_for_ids():
+    people, events = (
+        each.rename(columns={"Client ID": "Case number"}).assign(ID=range(1, len(each) + 1))
+        for each in (PEOPLE, EVENTS)
+    )
+    assert "Which columns hold the same IDs" in message(csv(people), **joining(events))
+    assert overall(read(csv(people), **joining(events, accept=True))) == COUNTS
+
+
+def test_two_files_of_the_same_events_both_count():
+    second = EVENTS[50:].rename(columns={"Client ID": "Person ID"})
+    keywords = joining(EVENTS[:50], second, id="Client ID", join_id=["Client ID", "Person ID"])
+    assert overall(read(csv(PEOPLE), **keywords)) == COUNTS
+
+
+def test_a_workbook_with_a_sheet_for_each_year_is_read_whole():
+    book = io.BytesIO()
+    with pd.ExcelWriter(book) as writer:
+        for year, own in EVENTS.groupby(EVENTS["Arrest date"].map(lambda day: day.year)):
+            own.to_excel(writer, sheet_name=str(year), index=False)
+    keywords = WINDOW | {"join": {"jail.xlsx": book.getvalue()}}
+    assert overall(answered(csv(PEOPLE), "These together", **keywords)) == COUNTS
+
+
+@pytest.mark.parametrize("last_start", [datetime.date(2023, 8, 1), datetime.date(2025, 1, 1)])
+def test_events_that_begin_long_after_people_did_are_asked_about(last_start):
+    """Someone has an event in each month after their start, but the file begins in July 2023."""
+    people = PEOPLE[PEOPLE["Start"] < last_start]
+    days = [start + datetime.timedelta(30 * (at % 12) + 5) for at, start in enumerate(people["Start"])]
+    events = pd.DataFrame({"Client ID": people["Client ID"], "Arrest date": days})
+    late = events[events["Arrest date"] >= datetime.date(2023, 7, 1)]
+    assert "Are their earlier events missing?" in message(
+        csv(people), **joining(late, records_complete=False)
+    )
+    assert overall(read(csv(people), **joining(events, records_complete=False)))[::2] == [
+        (len(people) + 1) // 2,
+        len(people) // 2,
+    ]
+
+
+def test_an_outcome_that_takes_months_to_come_is_no_late_file():
+    events = EVENTS.assign(**{"Arrest date": EVENTS["Arrest date"] + datetime.timedelta(260)})
+    assert overall(read(csv(PEOPLE), **joining(events, records_complete=False))) == COUNTS
+
+
+def test_a_row_for_each_year_is_asked_about():
+    years = pd.concat(
+        PEOPLE[["Client ID"]].assign(
+            Year=year, Absent=["Yes" if at % every == 0 else "No" for at in range(600)]
+        )
+        for year, every in (("2023-24", 3), ("2024-25", 5))
+    )
+    keywords = {"join": {"absence.csv": csv(years)}, "outcome": "Absent"}
+    people = csv(PEOPLE.drop(columns="Start"))
+    assert overall(answered(people, "Only 2024-25", **keywords)) == COUNTS
+    assert overall(answered(people, "Any of them", **keywords)) == [140, 300, 140, 300]
+    assert "its file must come first" in message(
+        people, **keywords, when="Year", before_value="2023-24", after_value="2024-25"
+    )
+
+
+@pytest.mark.parametrize("spelt", ["{}-{:03}", "00{}.{:03}", "{} {:03}", "{},{:03}"])
+def test_marks_in_a_short_id_change_nothing(spelt):
+    ids = [spelt.format(*divmod(each, 1000)) if each % 2 else each for each in EVENTS["Client ID"]]
+    assert overall(read(csv(PEOPLE), **joining(EVENTS.assign(**{"Client ID": ids})))) == COUNTS
+    marked = PEOPLE.assign(
+        **{"Client ID": [spelt.format(*divmod(each, 1000)) for each in PEOPLE["Client ID"]]}
+    )
+    assert overall(read(csv(pd.concat([PEOPLE, marked])), **joining(EVENTS))) == COUNTS
+
+
+def test_marks_tell_two_ids_apart_across_files():
+    people = (
+        "Client ID,Group,Start\n1-23,Program,2024-01-05\n4-56,Comparison,2024-01-05\n7-89,Program,2024-01-05"
+    )
+    events = b"Client ID,Arrest date\n12-3,2024-03-20\n456,2024-03-20\n7/89,2024-03-20"
+    assert overall(read(people.encode(), join={"a.csv": events}, **WINDOW)) == [1, 2, 1, 1]
+
+
+def test_ids_that_gain_letters_are_asked_about():
+    ids = [f"CJ{each}" if each % 2 else each for each in EVENTS["Client ID"]]
+    keywords = joining(EVENTS.assign(**{"Client ID": ids}))
+    assert overall(answered(csv(PEOPLE), "Yes, match", **keywords)) == COUNTS
+    assert overall(answered(csv(PEOPLE), "No, they", **keywords)) == [0, 300, 60, 300]
+
+
+def test_nothing_is_suggested_for_the_many_with_no_row():
+    keywords = {"join": {"court.csv": csv(EVENTS[["Client ID"]].assign(Evicted=["Yes", "No"] * 60))}}
+    with pytest.raises(InputError, match="What does a blank mean"):
+        read(csv(PEOPLE), accept=True, **keywords)
+
+
+@pytest.mark.parametrize("top", ["Client ID\n", "Our roster\nClient ID\n"])
+@pytest.mark.parametrize("letter", ["", "C"])
+def test_a_roster_may_be_one_column(top, letter):
+    roster = top + "\n".join(f"{letter}{each}" for each in PEOPLE["Client ID"][::2])
+    people, events = (
+        each.assign(**{"Client ID": letter + each["Client ID"].astype(str)}) for each in (PEOPLE, EVENTS)
+    )
+    sides = {"arm": "File", "program": "First file", "comparison": "all", "in_both": "program"}
+    study = read(
+        roster.encode(), add={"all.csv": csv(people.drop(columns="Group"))}, **joining(events), **sides
+    )
+    assert overall(study) == COUNTS
+    assert "only one column" in message(roster.encode())
