@@ -1,12 +1,11 @@
 """The public functions, which join the rooms."""
 
 from rdcore._api.comparing import compare
-from rdcore._api.exporting import export
 from rdcore._api.publishing import publish, withdraw
 from rdcore._api.read_data import read_data
 from rdcore._api.sources import is_saved_study, load_study
 from rdcore._api.update import update_study
-from rdcore._api.writing import save_study, share_link, to_dict, write_brief
+from rdcore._api.writing import export, save_study, share_link, to_dict, write_brief
 
 __all__ = [
     "compare",

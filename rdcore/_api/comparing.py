@@ -11,8 +11,6 @@ from rdcore._api.files import PathLike, write_atomically
 from rdcore._api.settings import several
 from rdcore._api.sources import load_study
 from rdcore._errors import InputError, quoted
-from rdcore._render.side_by_side import FILES, record
-from rdcore._report.side_by_side import names_of
 from rdcore._study import Study
 
 Source = Study | Results | PathLike
@@ -41,6 +39,9 @@ def for_author(results: Sequence[Results]) -> SideBySide:
 
 
 def file_of(results: Sequence[Results], ending: str, today: datetime.date) -> bytes:
+    from rdcore._render.side_by_side import FILES  # the renderers are slow to load
+    from rdcore._report.side_by_side import names_of
+
     releases = []
     for name, each in zip(names_of(results), results, strict=True):
         try:
@@ -55,7 +56,7 @@ def file_of(results: Sequence[Results], ending: str, today: datetime.date) -> by
 
 def write(results: Sequence[Results], path: PathLike) -> None:
     ending = Path(path).suffix.lower().removeprefix(".")
-    if ending not in FILES:
+    if ending not in ("pdf", "xlsx"):
         raise InputError(f"A comparison is a PDF or a workbook. End {quoted(path, 200)} with .pdf or .xlsx.")
     write_atomically(path, file_of(results, ending, datetime.date.today()))
 
@@ -71,6 +72,8 @@ def compare(*studies: Source | Sequence[Source], path: PathLike | None = None) -
         InputError: A study cannot be opened, or the file cannot be written, or would hold a study whose
             small count is neither protected nor cleared.
     """
+    from rdcore._render.side_by_side import record
+
     results = analyzed([each for given in studies for each in several(given)])
     if path is not None:
         write(results, path)

@@ -8,7 +8,6 @@ from pathlib import Path
 from typing import Literal
 
 from rdcore._errors import InputError, quoted
-from rdcore._store.rights import copy_rights
 
 PathLike = str | os.PathLike[str]
 
@@ -35,6 +34,8 @@ def read_start(path: PathLike, limit: int) -> bytes:
 @contextlib.contextmanager
 def drafted(path: PathLike, data: bytes) -> Iterator[Callable[[], None]]:
     """Write the data beside the file, and give the function that puts them in its place."""
+    from rdcore._store.rights import copy_rights  # reading a file needs nothing of the store
+
     with _explaining(path):
         target = Path(path)
         is_device = target.exists() and not target.is_file()  # a pipe or device must not be replaced

@@ -11,7 +11,6 @@ from typing import TYPE_CHECKING, Any
 from rdcore._api.settings import directions, several
 from rdcore._errors import Field, InputError, Reason
 from rdcore._recipe.recipe import FIGURE_ROLES, FLAGS, ROLES, Recipe
-from rdcore._report import note_lines, study_echo
 from rdcore._study import Study
 
 if TYPE_CHECKING:
@@ -133,6 +132,8 @@ def _spelt(changes: Collection[tuple[str, object]], indent: str = "", label: str
 
 
 def _wording(found: "Suggestion", doubts: list["Doubt"]) -> Iterator[str | Reason]:
+    from rdcore._report import note_lines, study_echo  # a reading that is certain needs no wording
+
     for doubt in doubts:
         yield doubt.question
         for at, answer in enumerate(doubt.answers[:_MOST_ANSWERS]):

@@ -14,13 +14,13 @@ from typing import Any
 from rdcore import _analysis, _api, _saved
 from rdcore._analysis import Results, release
 from rdcore._api import comparing, publishing
-from rdcore._api.exporting import brief_notes
 from rdcore._api.settings import clustering_from
 from rdcore._api.update import earlier_study
+from rdcore._api.writing import brief_notes, job_for_author
 from rdcore._cli.flags import PLAN_FLAGS, parser
 from rdcore._cli.serve import serve
 from rdcore._errors import InputError, about, as_flag, quoted
-from rdcore._render import Job, render, side_by_side
+from rdcore._render import Job, render
 from rdcore._report import notices, plan_report
 from rdcore._report.changes import changes_between
 from rdcore._study import Study, typed
@@ -74,7 +74,7 @@ def _analyze(_: Study, results: Results, wanted: _Output) -> list[str]:
 
 def _brief(_: Study, results: Results, wanted: _Output) -> list[str]:
     _api.write_brief(results, wanted.output, base_url=wanted.base_url)
-    return brief_notes(publishing.job_for_author(release(results), wanted.base_url))
+    return brief_notes(job_for_author(release(results), wanted.base_url))
 
 
 def _packet(study: Study, _: Results, wanted: _Output) -> list[str]:
@@ -123,9 +123,10 @@ def _publish(study: Study, results: Results, wanted: _Output) -> list[str]:
 
 
 def _publications(_: dict[str, Any]) -> None:
-    for each in publishing.publications():
-        print(each.id, each.updated or each.published, each.address, each.title, sep="\t")
-    _print_notes(publishing.regraded())
+    with publishing.own_store() as store:
+        for each in store.listing():
+            print(each.id, each.updated or each.published, each.address, each.title, sep="\t")
+        _print_notes(store.regraded())
 
 
 # Each does its work, and returns any notes of its own.
@@ -197,6 +198,8 @@ def _plan(options: dict[str, Any]) -> None:
 
 
 def _compare(options: dict[str, Any]) -> None:
+    from rdcore._render import side_by_side
+
     results = comparing.analyzed(options["studies"])
     if output := options["output"]:
         for source in options["studies"]:

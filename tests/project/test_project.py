@@ -52,6 +52,16 @@ def test_importing_and_analysing_four_counts_loads_nothing_heavy():
     assert not loaded & heavy
 
 
+def test_reading_a_file_loads_no_room_that_words_draws_or_publishes(tmp_path):
+    (path := tmp_path / "counts.csv").write_text("Arm,Died,Total\nProgram,20,100\nControl,30,100")
+    code = (
+        "import sys; from rdcore import read_data; read_data(sys.argv[1], accept=True); print(*sys.modules)"
+    )
+    loaded = set(subprocess.check_output([sys.executable, "-c", code, path], cwd=ROOT, text=True).split())
+    assert "rdcore._suggest" in loaded
+    assert not loaded & {"rdcore._report", "rdcore._render", "rdcore._store", "rdcore._web"}
+
+
 def test_streamlit_never_looks_up_this_computers_address():
     code = """
 import asyncio, socket
