@@ -6,7 +6,9 @@ import io
 import json
 import random
 from dataclasses import replace
+from typing import get_args
 
+import msgspec
 import pypdf
 
 import rdcore
@@ -16,6 +18,8 @@ from rdcore._analysis.districts import in_districts
 from rdcore._render import Job, render
 from rdcore._report import build_document
 from rdcore._report.document import Paragraph, Section
+from rdcore._saved import schema
+from rdcore._saved.forms import form_of
 from rdcore._study import District, Entry, Listed, assemble
 
 DAY = datetime.date(2026, 3, 31)
@@ -129,3 +133,14 @@ def strings_in(value):
     elif isinstance(value, tuple | list):
         for each in value:
             yield from strings_in(each)
+
+
+def stored_parts():
+    """The fields of each object that a study file can hold, by its name."""
+    found, waiting = {}, [form_of(schema.Saved).stored]
+    for each in waiting:
+        waiting += get_args(each)
+        if hasattr(each, "__struct_fields__") and each.__name__ not in found:
+            found[each.__name__] = msgspec.structs.fields(each)
+            waiting += [field.type for field in found[each.__name__]]
+    return found

@@ -11,7 +11,7 @@ from rdcore._errors import InputError, quoted
 from rdcore._saved.decode import study_of
 from rdcore._saved.encode import encode
 from rdcore._saved.migrations import Json, migrated
-from rdcore._saved.schema import FORMAT, Saved
+from rdcore._saved.schema import FORMAT
 from rdcore._study import Study
 from rdcore._study.edits import ATTRIBUTION, senders_fields, with_fields, with_sender
 from rdcore._study.logo import prepare_logo
@@ -31,8 +31,7 @@ def decode(data: bytes, what: str) -> Study:
         version = msgspec.json.decode(data, type=_Header).rdcore_study
         if version > FORMAT:
             raise InputError(f"{what} {_UPGRADE}")
-        saved = migrated(msgspec.json.decode(data, type=Json), version)
-        return study_of(msgspec.convert(saved, Saved))
+        return study_of(migrated(msgspec.json.decode(data, type=Json), version))
     except msgspec.ValidationError as error:
         if "unknown field" in str(error):
             raise InputError(f"{what} has a mistyped field ({quoted(error, 120)}), or {_UPGRADE}") from None

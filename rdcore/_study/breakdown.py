@@ -36,7 +36,6 @@ class Level:
 @dataclass(frozen=True, kw_only=True)
 class Breakdown:
     column: str
-    levels: tuple[Level, ...]  # none, where protection had to withhold them all
     scale: Scale = "categories"
     basis: Basis = "recorded"
     of_groups: bool = False  # its levels are the groups that the file is compared within
@@ -45,6 +44,7 @@ class Breakdown:
     smallest_shared: int | None = None
     smallest_cell: int | None = None  # the least count that a search could get back from its weighted risks
     is_rounded: bool = False  # when it leaves, because that count is small
+    levels: tuple[Level, ...]  # none, where protection had to withhold them all
 
     def __post_init__(self) -> None:
         tidy_text(self, column="A column's name")

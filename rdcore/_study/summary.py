@@ -57,13 +57,13 @@ class Reported:
     groups_differ: bool = False
     reversal: bool = False
     sizes: Cells[float] | None = None
-    # Of an offer: the most times this difference that a projection was found to have room for.
-    checked_multiple: float = 0.0
     # Where it compares similar people: in which columns, and the difference as recorded.
     allowed_for: tuple[str, ...] = ()
     raw: Bounds = ()
     few_matched: bool = False
     overlooked: tuple[str, ...] = ()  # columns in which the arms differ, and which were not allowed for
+    # Of an offer: the most times this difference that a projection was found to have room for.
+    checked_multiple: float = 0.0
     screened: Screening | None = None
     trend: Trend | None = None  # of places by period
 

@@ -40,15 +40,15 @@ class Branding:
     organization: str = ""
     note: str = ""
     source: str = ""
-    cost_source: str = ""  # where the costs came from
-    request: str = ""  # what is asked for
-    about: str = ""  # what the program is
-    contact: str = ""  # whom to call
-    layout: Layout = "full"
     date: datetime.date | None = None
     accent: str = ""
     paper: Paper = "letter"
     logo: bytes = b""
+    request: str = ""  # what is asked for
+    about: str = ""  # what the program is
+    contact: str = ""  # whom to call
+    layout: Layout = "full"
+    cost_source: str = ""  # where the costs came from
     link_in_pdf: bool | None = None  # in the dashboard's brief; None: where others can open the link
 
     def __post_init__(self) -> None:

@@ -17,9 +17,8 @@ import rdcore
 from rdcore._cli import main
 from rdcore._cli.flags import parser
 from rdcore._examples import EXAMPLES
-from rdcore._saved import schema
 from tests.files import ROOT
-from tests.helpers import finding, pages_of, pdf_of
+from tests.helpers import finding, pages_of, pdf_of, stored_parts
 
 PAGES = {
     path: path.read_text(encoding="utf-8")
@@ -127,7 +126,7 @@ def test_every_name_flag_and_key_is_in_the_manual():
     likewise = {flag for flag in flags if flag.replace("--comparison-", "--program-") in flags - {flag}}
     assert [flag for flag in flags - likewise if not re.search(rf"{flag}(?![\w-])", MANUAL)] == []
     data = rdcore.to_dict(rdcore.analyze(EXAMPLES["before-after"].study()))
-    saved = [field for part in schema.Part.__subclasses__() for field in part.__struct_fields__]
+    saved = [field.name for name, part in stored_parts().items() if name != "Moment" for field in part]
     names = [*rdcore.__all__, *data, *data["findings"][0], *saved]
     assert [name for name in names if not re.search(rf'[`"]{name}[`"]', MANUAL)] == []
     assert all(f"`rdcore {command}" in MANUAL for command in commands)

@@ -8,6 +8,7 @@ import random
 import zlib
 from typing import get_args
 
+import msgspec
 import pytest
 from PIL import Image
 
@@ -18,7 +19,7 @@ from rdcore._examples import EXAMPLES
 from rdcore._study import Note, NoteKind
 from rdcore._study.edits import with_fields
 from tests.files import ROOT
-from tests.helpers import finding, in_format_3, many_groups, pdf_of, typed, with_stored_outcome
+from tests.helpers import finding, in_format_3, many_groups, pdf_of, stored_parts, typed, with_stored_outcome
 from tests.random_studies import random_study
 
 BASE = "https://example.org/rd"
@@ -113,6 +114,16 @@ def test_a_format_1_file_that_mixes_kinds_still_opens_and_saves(kind):
 def test_defaults_that_could_change_are_written_out():
     saved = json.loads(_saved.to_file(typed("1/2", "1/3")))
     assert (saved["method"], saved["level"], saved["min_count"]) == ("score", 0.95, 0)
+
+
+def test_no_change_to_a_part_renames_reorders_or_redefaults_what_is_stored():
+    """Only ever add to that list. The order counts, since a page is compared with its study as text."""
+
+    def spelt(field):
+        return field.name if field.required else f"{field.name}={msgspec.json.encode(field.default).decode()}"
+
+    lines = [f"{name}: {' '.join(map(spelt, part))}" for name, part in sorted(stored_parts().items())]
+    assert lines == (ROOT / "tests" / "saved" / "stored_fields.txt").read_text().splitlines()
 
 
 def test_the_frozen_study_file_opens_whole():
