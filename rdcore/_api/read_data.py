@@ -1,18 +1,19 @@
-"""`read_data`, with every keyword spelt out so that an editor can offer them."""
+"""`read_data`, with every keyword spelt out so that an editor can offer them, and the same for newer data."""
 
 import datetime
 import difflib
 from collections.abc import Iterable, Mapping, Sequence
-from typing import Never
+from typing import Any, Never
 
 from rdcore._api.files import PathLike
-from rdcore._api.published import published_study
-from rdcore._api.reading import FILE_OPTIONS
-from rdcore._api.settings import SETTINGS, with_settings
-from rdcore._api.sources import study_from
+from rdcore._api.reading import FILE_OPTIONS, read_file
+from rdcore._api.settings import SETTINGS, flag, with_settings
+from rdcore._api.sources import data_in
 from rdcore._api.typed_counts import TYPED_OPTIONS, typed_study
 from rdcore._errors import Field, InputError, Reason, quoted
 from rdcore._study import Study
+from rdcore._study.edits import with_fields
+from rdcore._study.new_data import with_new_data
 
 _Value = str | float
 
@@ -191,45 +192,59 @@ def read_data(
     >>> study = read_data(counts=["15/150", "100/250"], design="randomized", population=250_000)
     """
     keywords = dict(locals())
-    refuse_mistyped(mistyped)
-    keywords |= {"person_time": person_time or None, "accept": accept or None}
-    keywords["records_complete"] = records_complete or None
-    for_file, typed = given_in(keywords, FILE_OPTIONS), given_in(keywords, TYPED_OPTIONS)
-    if source is None and published is not None:
-        others = [name for name in (*typed, *for_file) if name != "published"]
-        study = published_study(published, keywords, beside=others)
-    else:
-        study = _unworded(source, for_file, typed, given_in(keywords, SETTINGS))
-    return with_settings(study, given_in(keywords, SETTINGS))
+    _refuse_mistyped(mistyped)
+    keywords |= {name: keywords[name] or None for name in ("person_time", "accept", "records_complete")}
+    for_file, typed, settings = (_given(keywords, each) for each in (FILE_OPTIONS, TYPED_OPTIONS, SETTINGS))
+    if source is None:
+        study = typed_study(typed, for_file, settings)
+    elif typed:
+        raise InputError(Reason("Give either a file or {}, not both.", Field(next(iter(typed)))))
+    elif not isinstance(study := data_in(source), Study):
+        study = read_file(study, for_file, settings=settings)
+    elif for_file:
+        first = flag(next(iter(for_file)))
+        raise InputError(f"{first} is for data files. A saved study or link is already read: leave it out.")
+    return with_settings(study, settings)
 
 
-def given_in(keywords: Mapping[str, object], names: Iterable[str]) -> dict[str, object]:
+def _given(keywords: Mapping[str, object], names: Iterable[str]) -> dict[str, object]:
     return {name: keywords[name] for name in names if keywords.get(name) is not None}
 
 
-def refuse_mistyped(keywords: Mapping[str, object]) -> None:
-    for name in given_in(keywords, keywords):
+def _refuse_mistyped(keywords: Mapping[str, object]) -> None:
+    for name in _given(keywords, keywords):
         near = difflib.get_close_matches(name, [*FILE_OPTIONS, *TYPED_OPTIONS, *SETTINGS], n=1)
         hint = f" Did you mean {quoted(near[0])}?" if near else ""
         raise InputError(f"There is no option {quoted(name)}.{hint}")
 
 
-def _unworded(
-    source: object, for_file: dict[str, object], typed: dict[str, object], settings: dict[str, object]
-) -> Study:
-    """The study in the source or in the typed counts, before any settings are applied."""
-    if source is not None and typed:
-        raise InputError(Reason("Give either a file or {}, not both.", Field(next(iter(typed)))))
-    if source is not None:
-        return study_from(source, for_file, settings)
-    if not typed:
-        problem = (
-            "Give a data file, a saved study, a link, or {} such as 15/150 and 100/250. "
-            "With no data of your own, use {}."
-        )
-        raise InputError(Reason(problem, Field("counts"), Field("published")))
-    person_time = bool(for_file.pop("person_time", False))
-    if for_file:
-        first = Field(next(iter(for_file)))
-        raise InputError(Reason("{} is for data files, and does not go with typed counts.", first))
-    return typed_study(typed, person_time=person_time)
+def earlier_study(study: object) -> Study:
+    found = data_in(study)
+    if not isinstance(found, Study):
+        raise InputError("Give the saved study first, and then the file of newer data.")
+    return found
+
+
+def update_study(study: object, source: object, **keywords: Any) -> Study:
+    """The study with its data replaced by newer data, read in the same way. Words and costs stay.
+
+    Args:
+        study: A Study, a saved study's path or a link.
+        source: The newer data: a file's path, or a DataFrame.
+        keywords: Any of `read_data`'s, to override the study's own. An earlier `as_of` date is never
+            kept, so a study that had one needs a new one.
+
+    Raises:
+        InputError: Something no longer fits the file. The message says what, and gives the choices.
+    """
+    known = {*FILE_OPTIONS, *SETTINGS}
+    _refuse_mistyped({name: value for name, value in keywords.items() if name not in known})
+    earlier, newer = earlier_study(study), data_in(source)
+    if isinstance(newer, Study):
+        raise InputError("The newer data must be a data file, and not a saved study or a link.")
+    data = read_file(newer, _given(keywords, FILE_OPTIONS), earlier, _given(keywords, SETTINGS))
+    if earlier.assumptions.took_part and data.why_no_offer:
+        raise InputError(data.why_no_offer, field="took_part")
+    updated = with_new_data(earlier, data, with_fields(earlier, group_noun=""), is_newer=True)
+    clustering = earlier.assumptions.clustering_for(updated.headline_outcome.kind)
+    return with_settings(with_fields(updated, clustering=clustering), _given(keywords, SETTINGS))

@@ -10,12 +10,20 @@ from rdcore._api.files import read_start
 from rdcore._errors import Field, InputError, Reason, about, as_flag, quoted
 from rdcore._study import Clustering, Counted, District, Study, TookPart, clean_text, typed
 from rdcore._study.assumptions import NEEDS_DIRECTION
-from rdcore._study.edits import COMPARISON, with_arm, with_fields, with_headline_outcome, with_outcome
+from rdcore._study.edits import (
+    COMPARISON,
+    with_arm,
+    with_fields,
+    with_headline_outcome,
+    with_outcome,
+    with_took_part,
+    with_uptake,
+)
 from rdcore._study.funding import option_from, payer_from, ramp_from
 from rdcore._study.logo import MAX_LOGO_BYTES, prepare_logo
-from rdcore._study.uptake import with_took_part, with_uptake
 
 Parser = Callable[[str, str], Any]
+Part = Literal["study", "outcomes", "arms", "clustering", "district", "published"]
 
 
 def _text(given: str, _: str) -> str:
@@ -41,11 +49,11 @@ def _logo(path: str, _: str) -> bytes:
 
 
 class Setting(NamedTuple):
-    """`part` says whose value it is; None means that it needs a rule of its own, below."""
+    """`part` says whose `field` it is. None means that it needs a rule of its own, below."""
 
     help: str
     parse: Parser | None = _text  # None: a switch
-    part: Literal["study", "outcomes", "arms"] | None = "study"
+    part: Part | None = "study"
     field: str = ""
 
 
@@ -79,10 +87,12 @@ ANALYSIS = {
     "level": Setting("the confidence level (default 0.95)", typed.share),
     "method": Setting("score (the default), wald, newcombe or agresti-caffo"),
     "smallest_difference": Setting("the smallest that matters, such as 0.02", typed.share, "outcomes"),
-    "icc": Setting("whole clusters were assigned: their intracluster correlation", typed.number, None),
-    "cluster_size": Setting("the average number of people in a cluster", typed.number, None),
+    "icc": Setting(
+        "whole clusters were assigned: their intracluster correlation", typed.number, "clustering"
+    ),
+    "cluster_size": Setting("the average number of people in a cluster", typed.number, "clustering", "size"),
     "cluster_size_cv": Setting(
-        "the clusters' standard deviation in size, over the average", typed.number, None
+        "the clusters' standard deviation in size, over the average", typed.number, "clustering", "size_cv"
     ),
     "headline_outcome": Setting("with several outcomes, the name or number of the main one", part=None),
     "headline_program": Setting("with several programs, the name or number of the main one", part=None),
@@ -114,9 +124,11 @@ SCALE = {
     "discount_rate": Setting("yearly, such as 0.03", typed.share),
     "currency": Setting("a sign or code (default $)"),
     "whole_population": Setting("everyone, eligible or not", typed.whole),
-    "district": Setting("a district's name; a group's name brings its population", part=None),
-    "district_population": Setting("the people eligible there", typed.whole, None),
-    "district_rate": Setting("its usual rate without the program, such as 0.05", typed.share, None),
+    "district": Setting("a district's name; a group's name brings its population", _text, "district", "name"),
+    "district_population": Setting("the people eligible there", typed.whole, "district", "population"),
+    "district_rate": Setting(
+        "its usual rate without the program, such as 0.05", typed.share, "district", "usual_rate"
+    ),
 }
 BRIEF = {
     "organization": Setting("who publishes the brief"),
@@ -133,9 +145,9 @@ BRIEF = {
     "paper": Setting("letter (the default) or a4"),
 }
 PUBLISHED = {
-    "usual_rate": Setting("the rate here without the program, such as 0.31", typed.share, None),
-    "published_level": Setting("the level of its limits (default 0.95)", typed.share, None, "level"),
-    "citation": Setting("where it was published; printed on page 1", part=None),
+    "usual_rate": Setting("the rate here without the program, such as 0.31", typed.share, "published"),
+    "published_level": Setting("the level of its limits (default 0.95)", typed.share, "published", "level"),
+    "citation": Setting("where it was published; printed on page 1", part="published"),
 }
 SETTINGS = WORDS | ANALYSIS | SCALE | BRIEF | PUBLISHED
 REPEATABLE = {name for name, each in SETTINGS.items() if each.part in ("outcomes", "arms")}
@@ -173,6 +185,19 @@ def parsed_number(value: object, parse: Parser, label: str) -> Any:
         number = float(value) if abs(value) < 1e300 else float("inf")  # type: ignore[operator]
         return value if value != value else int(number) if number.is_integer() else number
     return parse(str(value), label)
+
+
+def parsed(options: Mapping[str, object]) -> dict[str, Any]:
+    return {
+        name: [_parsed(name, each) for each in several(value)] if name in _LISTS else _parsed(name, value)
+        for name, value in options.items()
+    }
+
+
+def fields_of(part: Part, given: Mapping[str, Any]) -> dict[str, Any]:
+    """The values that are given for one part, by its own names for them."""
+    own = (name for name, each in SETTINGS.items() if each.part == part and name in given)
+    return {SETTINGS[name].field or name: given[name] for name in own}
 
 
 def position(given: str, names: Sequence[Sequence[str]], field: str) -> int:
@@ -258,8 +283,7 @@ def directions(options: Mapping[str, object], outcomes: Sequence[str]) -> list[b
 
 
 def clustering_from(given: Mapping[str, Any], known: Clustering | None = None) -> Clustering | None:
-    fields = {"icc": "icc", "cluster_size": "size", "cluster_size_cv": "size_cv"}
-    changes = {field: given[name] for name, field in fields.items() if given.get(name) is not None}
+    changes = fields_of("clustering", given)
     if known or not changes:
         return known and replace(known, **changes)
     if not {"icc", "size"} <= changes.keys():
@@ -282,8 +306,7 @@ def _clustering(study: Study, given: Mapping[str, Any]) -> Clustering | None:
 
 def _district(study: Study, given: Mapping[str, Any]) -> District | None:
     known = study.scenario.district
-    fields = {"district": "name", "district_population": "population", "district_rate": "usual_rate"}
-    changes = {field: given[name] for name, field in fields.items() if name in given}
+    changes = fields_of("district", given)
     if not changes:
         return known
     if known and "name" not in changes:
@@ -297,21 +320,12 @@ def _district(study: Study, given: Mapping[str, Any]) -> District | None:
     return District(**changes)
 
 
-def published_fields(options: Mapping[str, object]) -> dict[str, Any]:
-    """The fields of a published result that the keywords give."""
-    return {
-        each.field or name: _parsed(name, options[name])
-        for name, each in PUBLISHED.items()
-        if name in options
-    }
-
-
-def _with_published(study: Study, options: Mapping[str, object]) -> Study:
-    published, changes = study.evidence.published, published_fields(options)
+def _with_published(study: Study, given: Mapping[str, Any]) -> Study:
+    published, changes = study.evidence.published, fields_of("published", given)
     if not changes:
         return study
     if published is None:
-        name = next(name for name in PUBLISHED if name in options)
+        name = next(name for name in PUBLISHED if name in given)
         problem = (
             "{} goes with {} alone. With your own data, use {} for another place's rate, {} for the range "
             "and {} for the source."
@@ -339,12 +353,10 @@ def _with_budget(study: Study, given: Mapping[str, Any]) -> Study:
             study = with_fields(study, ramp=ramp_from(shares, "") if shares else ())
     if "payer" in given:
         with about("payer"):
-            study = with_fields(study, payers=tuple(payer_from(each, "") for each in given["payer"] if each))
+            study = with_fields(study, payers=tuple(map(payer_from, filter(None, given["payer"]))))
     if "option" in given:
         with about("option"):
-            study = with_fields(
-                study, options=tuple(option_from(each, "") for each in given["option"] if each)
-            )
+            study = with_fields(study, options=tuple(map(option_from, filter(None, given["option"]))))
     return study
 
 
@@ -375,19 +387,14 @@ def _check_priced(study: Study, given: Mapping[str, Any]) -> None:
 
 def with_settings(study: Study, options: Mapping[str, object]) -> Study:
     """The study with the words and assumptions that the keywords give."""
-    given: dict[str, Any] = {
-        name: [_parsed(name, each) for each in several(value)] if name in _LISTS else _parsed(name, value)
-        for name, value in options.items()
-    }
+    given = parsed(options)
     study = _with_wanted(_with_repeated(study, given), given)
     if "comparison_name" in given:
         study = with_arm(study, COMPARISON, name=given["comparison_name"])
-    own = {
-        SETTINGS[name].field or name: each for name, each in given.items() if SETTINGS[name].part == "study"
-    }
+    own = fields_of("study", given)
     study = with_fields(study, clustering=_clustering(study, given), district=_district(study, given), **own)
     study = _with_references(_with_budget(study, given), given)
     _check_priced(study, given)
     if given.keys() & _PROJECTING and study.is_wanted(study.assumptions.headline_outcome) is None:
         raise InputError(NEEDS_DIRECTION)
-    return _with_uptakes(_with_published(study, options), given)
+    return _with_uptakes(_with_published(study, given), given)

@@ -2,14 +2,11 @@
 
 import io
 import os
-from collections.abc import Mapping
 from typing import Any
 
 from rdcore import _saved
 from rdcore._api.files import PathLike, read_start
 from rdcore._api.publishing import reopened
-from rdcore._api.reading import read_file
-from rdcore._api.settings import flag
 from rdcore._errors import InputError, quoted
 from rdcore._study import Study
 from rdcore._study.address import id_in
@@ -60,15 +57,4 @@ def data_in(source: Any) -> Any:
         source = _named(source)
     if isinstance(source, bytes) and _saved.is_study_file(source):
         return _saved.from_file(source)
-    return source
-
-
-def study_from(source: Any, options: Mapping[str, object], settings: Mapping[str, object]) -> Study:
-    """The study in any source. `options` say how to read a data file."""
-    source = data_in(source)
-    if not isinstance(source, Study):
-        return read_file(source, options, settings=settings)
-    if options:
-        first = flag(next(iter(options)))
-        raise InputError(f"{first} is for data files. A saved study or link is already read: leave it out.")
     return source

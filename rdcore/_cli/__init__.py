@@ -1,5 +1,3 @@
 """The `rdcore` command."""
 
 from rdcore._cli.commands import main
-
-__all__ = ["main"]

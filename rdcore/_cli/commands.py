@@ -14,8 +14,8 @@ from typing import Any
 from rdcore import _analysis, _api, _saved
 from rdcore._analysis import Results, release
 from rdcore._api import comparing, publishing
+from rdcore._api.read_data import earlier_study
 from rdcore._api.settings import clustering_from
-from rdcore._api.update import earlier_study
 from rdcore._api.writing import brief_notes, job_for_author
 from rdcore._cli.flags import PLAN_FLAGS, parser
 from rdcore._cli.serve import serve
@@ -81,7 +81,7 @@ def _packet(study: Study, _: Results, wanted: _Output) -> list[str]:
     if not wanted.output.lower().endswith(".zip"):
         raise InputError(f"District pages come as a ZIP file. End {quoted(wanted.output, 200)} with .zip.")
     if wanted.districts:
-        _refuse_to_overwrite("packet", wanted.districts, wanted)
+        _refuse_to_overwrite(wanted.districts, wanted.output)
     return _api.export(study, wanted.output, districts=wanted.districts, base_url=wanted.base_url)
 
 
@@ -141,16 +141,14 @@ _STUDY_COMMANDS: dict[str, Callable[[Study, Results, _Output], list[str]]] = {
 }
 
 
-def _refuse_to_overwrite(command: str, source: str, wanted: _Output) -> None:
+def _refuse_to_overwrite(source: str, output: str, *, unless_study: bool = False) -> None:
     """Only saving a study over itself may replace the file being read."""
     try:
-        is_source = Path(wanted.output).samefile(source)
+        is_source = Path(output).samefile(source)
     except (OSError, ValueError):
         return
-    updates_itself = command in ("save", "publish") and not wanted.to_share
-    if is_source and not (updates_itself and _api.is_saved_study(source)):
-        name = quoted(wanted.output, 200)
-        raise InputError(f"{name} is the file being read. Choose another name for the output.")
+    if is_source and not (unless_study and _api.is_saved_study(source)):
+        raise InputError(f"{quoted(output, 200)} is the file being read. Choose another name for the output.")
 
 
 def _with_source(command: str, options: dict[str, Any]) -> None:
@@ -159,7 +157,8 @@ def _with_source(command: str, options: dict[str, Any]) -> None:
     )
     study = _api.read_data(**options)
     if wanted.output and options["source"]:
-        _refuse_to_overwrite(command, options["source"], wanted)
+        is_saving = command in ("save", "publish") and not wanted.to_share
+        _refuse_to_overwrite(options["source"], wanted.output, unless_study=is_saving)
     results = _analysis.analyze(study)
     own_notes = _STUDY_COMMANDS[command](study, results, wanted)
     _print_notes([*notices(results), *own_notes])
@@ -167,7 +166,7 @@ def _with_source(command: str, options: dict[str, Any]) -> None:
 
 def _update(options: dict[str, Any]) -> None:
     saved, source, wanted = options.pop("study"), options.pop("source"), _Output(output=options.pop("output"))
-    _refuse_to_overwrite("update", source, wanted)
+    _refuse_to_overwrite(source, wanted.output)
     earlier = earlier_study(saved)
     study = _api.update_study(earlier, source, **options)
     results = _analysis.analyze(study)
@@ -183,7 +182,7 @@ def _plan(options: dict[str, Any]) -> None:
     for name in filter(options.get, PLAN_FLAGS):
         with about(name):
             given[name] = parsers.get(name, typed.share)(options[name], "")
-    clustering = clustering_from({name: given.pop(name, None) for name in ("icc", "cluster_size")})
+    clustering = clustering_from({name: given.pop(name) for name in ("icc", "cluster_size") if name in given})
     plan = _analysis.plan_study(**given, clustering=clustering)
     report = plan_report(plan)
     if not options["json"]:
@@ -203,7 +202,7 @@ def _compare(options: dict[str, Any]) -> None:
     results = comparing.analyzed(options["studies"])
     if output := options["output"]:
         for source in options["studies"]:
-            _refuse_to_overwrite("compare", source, _Output(output=output))
+            _refuse_to_overwrite(source, output)
         comparing.write(results, output)
     if options["json"]:
         _print_json(side_by_side.record(comparing.for_author(results)))

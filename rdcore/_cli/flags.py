@@ -1,7 +1,7 @@
 """The command line's shape. These names are fixed: users' scripts call them."""
 
 import argparse
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 
 from rdcore._api.reading import FILE_OPTIONS
 from rdcore._api.settings import ANALYSIS, BRIEF, BY_ARM, PUBLISHED, REPEATABLE, SCALE, WORDS, Setting, flag
@@ -184,29 +184,6 @@ def _add_options(parser: argparse.ArgumentParser) -> None:
     _add_settings(parser, "the brief", BRIEF)
 
 
-def _publishing(command: Callable[[str, str, str], argparse.ArgumentParser]) -> argparse.ArgumentParser:
-    """Add the three commands, and return the one that takes a source."""
-    publish = command(
-        "publish",
-        "publish a web page, and print its address",
-        "SOURCE --base-url URL [--update ID] [--correction TEXT] [options]",
-    )
-    publish.add_argument("--base-url", metavar="URL", required=True, help="where the dashboard is served")
-    publish.add_argument("--update", metavar="ID", help="replace this one (default: a saved study's own)")
-    publish.add_argument(
-        "--correction", metavar="TEXT", help='a note for readers of an update; "" removes it'
-    )
-    publish.add_argument("--newer", action="store_true", help="the update is newer data, and no correction")
-    publish.add_argument("--new", action="store_true", help="take a new address, though the study has one")
-    publish.add_argument(
-        "-o", "--output", metavar="FILE", default="", help="also save the study, with its address"
-    )
-    withdraw = command("withdraw", "delete a published page, for good", "ID")
-    withdraw.add_argument("publication", metavar="ID", help="its address, or what follows the /r/")
-    command("publications", "list what is published", "")
-    return publish
-
-
 def parser() -> argparse.ArgumentParser:
     root = argparse.ArgumentParser(
         prog="rdcore",
@@ -235,7 +212,6 @@ def parser() -> argparse.ArgumentParser:
     output.add_argument("--csv", action="store_true", help="one row for each finding and group")
     brief = command("brief", "write the PDF brief", "SOURCE -o brief.pdf [options]")
     link = command("link", "print a link to the results", "SOURCE --base-url URL [options]")
-    link.add_argument("--base-url", metavar="URL", required=True, help="where the dashboard is served")
     save = command("save", "save the whole study, to reopen later", "SOURCE -o study.json [options]")
     save.add_argument("--to-share", action="store_true", help="save only what a link would hold")
     update = command("update", "read newer data as a saved study's were", "STUDY FILE -o new.json [options]")
@@ -257,8 +233,28 @@ def parser() -> argparse.ArgumentParser:
         each.add_argument("--base-url", metavar="URL", help="put a link to this server in the brief")
     for each in (brief, export, packet, save, update):
         each.add_argument("-o", "--output", metavar="FILE", required=True, help="the file to write")
-    for each in (analyze, brief, export, packet, link, save, _publishing(command)):
+
+    publish = command(
+        "publish",
+        "publish a web page, and print its address",
+        "SOURCE --base-url URL [--update ID] [--correction TEXT] [options]",
+    )
+    for each in (link, publish):
+        each.add_argument("--base-url", metavar="URL", required=True, help="where the dashboard is served")
+    publish.add_argument("--update", metavar="ID", help="replace this one (default: a saved study's own)")
+    publish.add_argument(
+        "--correction", metavar="TEXT", help='a note for readers of an update; "" removes it'
+    )
+    publish.add_argument("--newer", action="store_true", help="the update is newer data, and no correction")
+    publish.add_argument("--new", action="store_true", help="take a new address, though the study has one")
+    publish.add_argument(
+        "-o", "--output", metavar="FILE", default="", help="also save the study, with its address"
+    )
+    for each in (analyze, brief, export, packet, link, save, publish):
         _add_source(each)
+    withdraw = command("withdraw", "delete a published page, for good", "ID")
+    withdraw.add_argument("publication", metavar="ID", help="its address, or what follows the /r/")
+    command("publications", "list what is published", "")
 
     compare = command("compare", "set programs side by side", "STUDY STUDY... [--json] [-o FILE]")
     compare.add_argument("studies", nargs="+", metavar="STUDY", help="a saved study or a link")

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
+from typing import Any
 
 from rdcore._study import Design, Entry, KindName, Language, Study, assemble
 from rdcore._study.edits import with_arm, with_fields, with_outcome
@@ -12,18 +13,9 @@ _MADE_UP_MARK = "A made-up example|Ejemplo ficticio"
 
 
 @dataclass(frozen=True, kw_only=True)
-class ExampleOutcome:
-    """Here and below, text is English, then "|" and Spanish."""
-
-    name: str = ""
-    happened: str = ""
-    period: str = ""
-    wanted: bool = False
-    cost_per_case: float | None = None
-
-
-@dataclass(frozen=True, kw_only=True)
 class Example:
+    """Its text is English, then "|" and Spanish. An outcome is unwanted unless it says otherwise."""
+
     label: str
     about: str
     entries: Sequence[Entry]
@@ -33,7 +25,7 @@ class Example:
     design: Design = "randomized"
     exposure: bool = False
     arms: Sequence[str] = ("", "")
-    outcomes: Sequence[ExampleOutcome] = (ExampleOutcome(),)
+    outcomes: Sequence[OutcomeFields] = ({},)
     people: str = ""
     group_noun: str = ""
     cost_per_person: float | None = None
@@ -52,9 +44,8 @@ class Example:
             self.entries, arms=list(map(said, self.arms)), kind=self.kind, populations=populations
         )
         for at, outcome in enumerate(self.outcomes):
-            name, happened, period = map(said, (outcome.name, outcome.happened, outcome.period))
-            study = with_outcome(study, at, name=name, happened=happened, period=period)
-            study = with_outcome(study, at, wanted=outcome.wanted, cost_per_case=outcome.cost_per_case)
+            words: Any = {name: said(text) for name, text in outcome.items() if isinstance(text, str)}
+            study = with_outcome(study, at, **({"wanted": False} | outcome | words))
         return with_fields(
             with_arm(study, 0, cost_per_person=self.cost_per_person),
             people=said(self.people),

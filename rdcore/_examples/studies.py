@@ -2,8 +2,9 @@
 
 from collections.abc import Sequence
 
-from rdcore._examples.example import Example, ExampleOutcome
+from rdcore._examples.example import Example
 from rdcore._study import Entry
+from rdcore._study.fields import OutcomeFields
 
 _Rows = Sequence[tuple[str, *tuple[int, ...]]]
 
@@ -61,7 +62,7 @@ EXAMPLES = {
         populations=(15_800, 7_400, 3_900, 11_600, 2_500, 6_200, 9_100, 2_300),
         arms=("home visits|visitas a domicilio", "usual care|atención habitual"),
         outcomes=[
-            ExampleOutcome(
+            OutcomeFields(
                 name="readmissions|reingresos",
                 happened="were readmitted|reingresaron",
                 period="30 days|30 días",
@@ -94,7 +95,7 @@ EXAMPLES = {
         entries=_arms(38, 55, 17, 52),
         arms=("streptomycin|estreptomicina", "the control treatment|el tratamiento de control"),
         outcomes=[
-            ExampleOutcome(
+            OutcomeFields(
                 name="improvements|mejorías",
                 happened="improved|mejoraron",
                 period="6 months|6 meses",
@@ -113,7 +114,7 @@ EXAMPLES = {
         "Recuentos de la colección metadat",
         entries=_groups(_BCG),
         arms=("the BCG vaccine|la vacuna BCG", ""),
-        outcomes=[ExampleOutcome(name="cases of tuberculosis|casos de tuberculosis")],
+        outcomes=[OutcomeFields(name="cases of tuberculosis|casos de tuberculosis")],
         group_noun="trial|ensayo",
     ),
     "mold": Example(
@@ -124,7 +125,7 @@ EXAMPLES = {
         design="observational",
         exposure=True,
         arms=("mold|moho", ""),
-        outcomes=[ExampleOutcome(name="cases of asthma|casos de asma")],
+        outcomes=[OutcomeFields(name="cases of asthma|casos de asma")],
         people="children|menores",
         population=20_000,
     ),
@@ -152,9 +153,9 @@ EXAMPLES = {
             "usual services|servicios habituales",
         ),
         outcomes=[
-            ExampleOutcome(name="job placements|colocaciones", wanted=True),
-            ExampleOutcome(name="evictions|desalojos"),
-            ExampleOutcome(name="losses of benefits|pérdidas de prestaciones"),
+            OutcomeFields(name="job placements|colocaciones", wanted=True),
+            OutcomeFields(name="evictions|desalojos"),
+            OutcomeFields(name="losses of benefits|pérdidas de prestaciones"),
         ],
         people="adults|personas",
     ),
@@ -166,7 +167,7 @@ EXAMPLES = {
         kind="before_after",
         design="observational",
         arms=("text reminders|recordatorios", "no reminders|aviso habitual"),
-        outcomes=[ExampleOutcome(name="missed hearings|inasistencias")],
+        outcomes=[OutcomeFields(name="missed hearings|inasistencias")],
     ),
     "clusters": Example(
         label="Whole schools were assigned",
@@ -175,7 +176,7 @@ EXAMPLES = {
         entries=_groups(_SCHOOLS),
         kind="clusters",
         arms=("coaching|apoyo escolar", ""),
-        outcomes=[ExampleOutcome(name="dropouts|abandonos")],
+        outcomes=[OutcomeFields(name="dropouts|abandonos")],
         people="students|estudiantes",
         group_noun="school|escuela",
     ),
@@ -186,7 +187,7 @@ EXAMPLES = {
         entries=_arms(212, 640, 305, 655),
         kind="rate",
         arms=("balance classes|clases de equilibrio", ""),
-        outcomes=[ExampleOutcome(name="falls|caídas")],
+        outcomes=[OutcomeFields(name="falls|caídas")],
         population=5_000,
     ),
 }

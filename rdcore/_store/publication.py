@@ -11,7 +11,7 @@ from rdcore._report.edition import Edition
 from rdcore._saved.encode import encode
 from rdcore._saved.file import linkable_study
 from rdcore._study import Study
-from rdcore._study.address import address_of, check_address, new_id
+from rdcore._study.address import check_address, new_id
 from rdcore._study.edits import figures_of, with_fields
 from rdcore._study.rules import tidied
 
@@ -30,7 +30,7 @@ class Listing:
 
     @property
     def address(self) -> str:
-        return address_of(self.base_url, self.id)
+        return f"{self.base_url}/r/{self.id}"
 
 
 @dataclass(frozen=True, kw_only=True)

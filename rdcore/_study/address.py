@@ -24,10 +24,6 @@ def id_in(text: str) -> str:
     return found[1] if found else ""
 
 
-def address_of(base_url: str, publication_id: str) -> str:
-    return f"{base_url}/r/{publication_id}"
-
-
 def is_address(text: str) -> bool:
     return _ADDRESS.fullmatch(text) is not None
 

@@ -3,9 +3,8 @@
 from collections.abc import Iterable, Mapping, Sequence
 from typing import NamedTuple
 
-from rdcore._study.arms import ByArm
 from rdcore._study.assumptions import Assumptions, Goal
-from rdcore._study.counts import EMPTY, Count, Period
+from rdcore._study.counts import EMPTY, ByArm, Count, Period
 from rdcore._study.evidence import Evidence, Group, check_size, outcome_of
 from rdcore._study.kinds import KindName, kind_named
 from rdcore._study.published import Published

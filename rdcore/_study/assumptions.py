@@ -1,12 +1,13 @@
 """What the counts cannot say: how people were assigned, what is wanted, and how to work out the range."""
 
 from dataclasses import dataclass
+from fractions import Fraction
 from typing import Literal
 
-from rdcore._errors import Field, Reason
+from rdcore._errors import Field, InputError, Reason
+from rdcore._study import kinds
 from rdcore._study.kinds import Kind
-from rdcore._study.rules import MAX_TOTAL, check_choice, check_level, check_number
-from rdcore._study.took_part import TookPart
+from rdcore._study.rules import MAX_TOTAL, as_typed, check_choice, check_level, check_number
 
 Design = Literal["randomized", "observational", "completers", "unknown"]
 Method = Literal["score", "wald", "newcombe", "agresti-caffo"]
@@ -16,6 +17,18 @@ NEEDS_DIRECTION = Reason(
     Field("good_outcome", True),
     Field("bad_outcome", True),
 )
+_LEAST_GAP = Fraction(1, 10)
+_CAN_BE_OFFERS = (kinds.RISK, kinds.CLUSTERS)
+_WHY_NO_OFFER = {
+    kinds.PUBLISHED: "a published result: there is no offer of yours to measure. Use the published effect "
+    "on those who took part",
+    kinds.KNOWN_RISKS: "known risks, which are taken to be those with and without the program. Give the "
+    "study's counts",
+    kinds.BEFORE_ONLY: "before and after alone, where nobody went without the offer. Add a comparison group",
+    kinds.BEFORE_AFTER: "a difference in changes, which would also need who took part in the earlier "
+    "period. Give the later counts alone",
+    kinds.RATE: "person-time, since a share of people is not a share of their time. Count people instead",
+}
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -46,6 +59,47 @@ class Clustering:
     @property
     def design_effect(self) -> float:
         return 1 + ((1 + self.size_cv**2) * self.size - 1) * self.icc
+
+
+@dataclass(frozen=True, kw_only=True)
+class TookPart:
+    """The share of each arm who took part, where the program arm was only offered the program."""
+
+    program: float
+    comparison: float = 0.0
+    sets_uptake: bool = False  # no uptake was given, so it follows the program arm's share
+
+    def __post_init__(self) -> None:
+        for share, whose in (
+            (self.program, "those offered the program"),
+            (self.comparison, "the comparison"),
+        ):
+            check_number(share, f"The share of {whose} who took part", 0, 1, percent=True, field="took_part")
+        if self.gap < _LEAST_GAP:
+            raise InputError(
+                f"{self.program * 100:.4g}% of those offered the program took part, against "
+                f"{self.comparison * 100:.4g}% of the comparison. The first must be at least 10 points "
+                "higher to say what taking part does. Check the shares, or leave them out.",
+                field="took_part",
+            )
+
+    @property
+    def gap(self) -> Fraction:
+        """The share who took part because of the offer."""
+        return as_typed(self.program) - as_typed(self.comparison)
+
+
+def why_no_offer(kind: Kind, arm_count: int, *, exposure: bool) -> str:
+    """Why a study cannot say who took part, or "" if it can."""
+    if kind not in _CAN_BE_OFFERS:
+        reason = _WHY_NO_OFFER.get(kind, "this kind of study. Give counts of people")
+    elif exposure:
+        reason = "a risk factor, which nobody is offered. Say that the first group had a program"
+    elif arm_count > 2:
+        reason = "several programs, since each has a share of its own. Analyse one at a time"
+    else:
+        return ""
+    return f"The share who took part does not go with {reason}, or leave the share out."
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -4,8 +4,7 @@ from dataclasses import dataclass
 from typing import Literal
 
 from rdcore._errors import InputError, quoted
-from rdcore._study.arms import ByArm
-from rdcore._study.counts import Count
+from rdcore._study.counts import ByArm, Count
 from rdcore._study.likeness import MAX_LEVELS, Weighted
 from rdcore._study.rules import check_choice, check_number, tidied, tidy_text
 

@@ -5,7 +5,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from rdcore._errors import InputError
-from rdcore._study.arms import Cells
+from rdcore._study.counts import Cells
 from rdcore._study.rules import MAX_TOTAL, check_number, tidied
 
 MAX_WINDOWS = 8

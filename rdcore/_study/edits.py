@@ -5,8 +5,8 @@ from dataclasses import fields, is_dataclass, replace
 from typing import Any, TypeVar, Unpack
 
 from rdcore._errors import InputError
-from rdcore._study.arms import ByArm, Cells
-from rdcore._study.counts import Period
+from rdcore._study.assumptions import TookPart
+from rdcore._study.counts import ByArm, Cells, Period
 from rdcore._study.evidence import Counted
 from rdcore._study.fields import ArmFields, OutcomeFields, StudyFields
 from rdcore._study.likeness import Trait
@@ -117,6 +117,40 @@ def with_headline_outcome(study: Study, at: int) -> Study:
     return with_fields(study, headline_outcome=at, district=district)
 
 
+def usual_uptake(study: Study) -> float:
+    """What a blank uptake stands for: the study's own share, or else everybody."""
+    took_part = study.assumptions.took_part
+    return took_part.program if took_part else 1.0
+
+
+def given_uptake(study: Study) -> float | None:
+    """The uptake, or None where it was left blank."""
+    took_part, uptake = study.assumptions.took_part, study.scenario.uptake
+    may_be_blank = took_part is None or took_part.sets_uptake
+    return None if may_be_blank and uptake == usual_uptake(study) else uptake
+
+
+def _with_uptakes(study: Study, took_part: TookPart | None, uptake: float | None) -> Study:
+    """The planned uptake and the study's own are changed together, to keep them in step."""
+    if took_part is None:
+        return with_fields(study, took_part=None, uptake=1.0 if uptake is None else uptake)
+    return with_fields(
+        study,
+        took_part=replace(took_part, sets_uptake=uptake is None),
+        uptake=took_part.program if uptake is None else uptake,
+    )
+
+
+def with_uptake(study: Study, uptake: float | None) -> Study:
+    """The study with another planned uptake. None is a blank."""
+    return _with_uptakes(study, study.assumptions.took_part, uptake)
+
+
+def with_took_part(study: Study, took_part: TookPart | None) -> Study:
+    """The study with other shares who took part. A blank uptake follows them, and a given one stays."""
+    return _with_uptakes(study, took_part, given_uptake(study))
+
+
 def _negated(bounds: Bounds) -> Bounds:
     return tuple(0 - number for number in (*bounds[:1], *reversed(bounds[1:])))
 
@@ -147,9 +181,7 @@ def swapped(study: Study) -> Study:
             raise InputError("Places by period have no sides to swap. Say when each place began.")
         if isinstance(outcome, Published):
             raise InputError("A published result has no sides to swap. Enter it for the program.")
-        if (
-            isinstance(outcome, Counted) and outcome.adjusted
-        ):  # who has a match depends on which is the program
+        if isinstance(outcome, Counted) and outcome.adjusted:  # who has a match depends on the sides
             raise InputError(
                 "This result was worked out from a client list. To swap its two sides, read its file again."
             )

@@ -1,14 +1,14 @@
 """What was observed. It holds no person's row, and none of the manager's words or assumptions."""
 
+from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from typing import Literal
 
 from rdcore._errors import InputError, quoted
-from rdcore._study.arms import ByArm, Cells
 from rdcore._study.breakdown import MAX_BREAKDOWNS, Breakdown
-from rdcore._study.counts import Count, CountRows, Period, add_rows
+from rdcore._study.counts import ByArm, Cells, Count, CountRows, Period, add_rows
 from rdcore._study.kinds import BEFORE_AFTER, BEFORE_ONLY, KINDS, KNOWN_RISKS, PUBLISHED, RATE, RISK, Kind
 from rdcore._study.likeness import MAX_TRAITS, Adjusted, Trait
 from rdcore._study.published import Published
@@ -217,13 +217,9 @@ class Evidence:
 
     def __post_init__(self) -> None:
         check_size(len(self.groups), self.outcomes[0].arm_count if self.outcomes else 2, len(self.outcomes))
-        seen = set()
-        for group in self.groups:
-            if (group.name, group.members) in seen:
-                raise InputError(
-                    f"Two groups are named {quoted(group.name)}. Rename one, or add them together."
-                )
-            seen.add((group.name, group.members))
+        for (name, _), uses in Counter((group.name, group.members) for group in self.groups).items():
+            if uses > 1:
+                raise InputError(f"Two groups are named {quoted(name)}. Rename one, or add them together.")
         for outcome in self.outcomes:
             kind = outcome.kind
             if KINDS.get(kind.name) != kind:

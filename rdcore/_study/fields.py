@@ -3,13 +3,12 @@
 import datetime
 from typing import TypedDict
 
-from rdcore._study.arms import ByArm
-from rdcore._study.assumptions import Clustering, Design, Goal, Method
+from rdcore._study.assumptions import Clustering, Design, Goal, Method, TookPart
+from rdcore._study.counts import ByArm
 from rdcore._study.evidence import Group, Outcome
 from rdcore._study.funding import Option, Payer
 from rdcore._study.recipe import Note, Reading
 from rdcore._study.scenario import District
-from rdcore._study.took_part import TookPart
 from rdcore._study.wording import Branding, Language, Layout, OutcomeWords, Paper
 
 

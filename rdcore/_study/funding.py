@@ -86,7 +86,7 @@ def ramp_from(text: str, label: str, *, in_percents: bool = False) -> tuple[floa
     return tuple(typed.share(each, label) for each in texts)
 
 
-def payer_from(text: str, label: str) -> Payer:
+def payer_from(text: str, label: str = "") -> Payer:
     """`State=40%:30%`: the share of the cost, and then of the savings."""
     name, _, shares = text.rpartition("=")
     if not name.strip() or shares.count(":") != 1:
@@ -99,7 +99,7 @@ def payer_from(text: str, label: str) -> Payer:
     return Payer(name=name, cost_share=cost, saving_share=saving)
 
 
-def option_from(text: str, label: str) -> Option:
+def option_from(text: str, label: str = "") -> Option:
     """`Pilot=500,000`: the spending in each year."""
     name, _, spend = text.rpartition("=")
     if not name.strip():

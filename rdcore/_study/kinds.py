@@ -32,17 +32,8 @@ class Kind:
 
     def combines_with(self, other: "Kind") -> bool:
         """Whether outcomes of both kinds can come from one study: their arms and groups mean the same."""
-        return self._design == other._design
-
-    @property
-    def _design(self) -> tuple[bool, ...]:
-        return (
-            self.has_sizes,
-            self.has_baseline,
-            self.has_comparison_group,
-            self.has_one_arm_per_group,
-            self.has_periods,
-        )
+        design = "has_sizes", "has_baseline", "has_comparison_group", "has_one_arm_per_group", "has_periods"
+        return all(getattr(self, each) == getattr(other, each) for each in design)
 
 
 # Events out of people.

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from rdcore._errors import InputError
-from rdcore._study.arms import Cells
+from rdcore._study.counts import Cells
 from rdcore._study.curve import Curve
 from rdcore._study.rules import MAX_MONEY, MAX_TOTAL, check_number, tidied, tidy_text
 

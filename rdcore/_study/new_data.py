@@ -11,11 +11,10 @@ from difflib import SequenceMatcher
 from itertools import accumulate
 from typing import TypeVar
 
-from rdcore._study.arms import ByArm
-from rdcore._study.edits import with_fields
+from rdcore._study.counts import ByArm
+from rdcore._study.edits import with_fields, with_took_part
 from rdcore._study.rules import MAX_CELLS
 from rdcore._study.study import MAX_EARLIER, Study
-from rdcore._study.uptake import with_took_part
 from rdcore._study.wording import Branding
 
 _Value = TypeVar("_Value")
@@ -92,19 +91,13 @@ def _is_respelling(one: str, other: str) -> bool:
     return is_close and _likeness(one, other) >= _LEAST_LIKENESS
 
 
-def _event_values(data: Study, at: int) -> list[tuple[str, ...]]:
+def _event_values(data: Study, at: int) -> set[str]:
     label = data.evidence.outcomes[at].label
     found = [names[1:] for names in data.recipe.names("event") if names[:1] == (label,)]
     # Another limit, or a window in place of any date, leaves the outcome what it was.
-    return [
-        tuple(_RULES_LIMIT.sub("", value) for value in values) for values in found if values != ("filled",)
-    ]
-
-
-def _share_an_event(one: list[tuple[str, ...]], other: list[tuple[str, ...]]) -> bool:
-    """Whether the events are the same, but for values that only one of the two counts as well."""
-    first, second = ({value.casefold() for values in each for value in values} for each in (one, other))
-    return first == second or (bool(first and second) and (first < second or second < first))
+    return {
+        _RULES_LIMIT.sub("", each).casefold() for values in found if values != ("filled",) for each in values
+    }
 
 
 def _outcome_tests(data: Study, earlier: Study) -> list[_IsSame]:
@@ -112,7 +105,9 @@ def _outcome_tests(data: Study, earlier: Study) -> list[_IsSame]:
     new, old = data.evidence.outcomes, earlier.evidence.outcomes
 
     def same_event(at: int, other: int) -> bool:
-        return _share_an_event(_event_values(data, at), _event_values(earlier, other))
+        """But for values that only one of the two counts as well."""
+        first, second = _event_values(data, at), _event_values(earlier, other)
+        return first == second or (bool(first and second) and (first < second or second < first))
 
     def is_renamed(at: int, other: int) -> bool:
         label = old[other].label
@@ -148,21 +143,16 @@ def _ready_for(worked_on: Study, data: Study) -> Study:
     )
 
 
-def _editions(worked_on: Study) -> tuple[Study, ...]:
-    """The study as it stood, and as many editions before it as a study file has room for."""
-    if not worked_on.headline_outcome.kind.has_sizes:
-        return worked_on.earlier
-    bare = replace(worked_on, earlier=(), listed=None, address="", edition="", sender=None)
+def after_edition(study: Study, shared: Study) -> Study:
+    """The study, remembering one that may have been shared, and as many before it as a file has room for."""
+    if not shared.headline_outcome.kind.has_sizes:
+        return replace(study, earlier=shared.earlier)
+    bare = replace(shared, earlier=(), listed=None, address="", edition="", sender=None)
     editions = [with_fields(bare, branding=Branding(), reading=())]
-    editions += [each for each in worked_on.earlier if each != editions[0]]
+    editions += [each for each in shared.earlier if each != editions[0]]
     sizes = accumulate(each.evidence.cell_count for each in editions)
     fitting = sum(size <= MAX_CELLS // 2 for size in sizes)
-    return tuple(editions[: min(max(fitting, 1), MAX_EARLIER)])
-
-
-def after_edition(study: Study, shared: Study) -> Study:
-    """The study, remembering one that may have been shared."""
-    return replace(study, earlier=_editions(shared))
+    return replace(study, earlier=tuple(editions[: min(max(fitting, 1), MAX_EARLIER)]))
 
 
 def with_new_data(worked_on: Study, data: Study, earlier: Study, *, is_newer: bool = False) -> Study:

@@ -46,8 +46,9 @@ class Published:
         check_choice(self.measure, "The published measure", Measure, field="published")
         label = "The published confidence level"
         check_number(self.level, label, 0.5, 0.9999, percent=True, field="published_level")
-        for name, number in self._named.items():
-            self._check_number(f"The {name}", number)
+        self._check_number(f"The published {MEASURES[self.measure]}", self.value)
+        self._check_number("The lower limit", self.low)
+        self._check_number("The upper limit", self.high)
         self._check_order()
         self._check_usual_rate()
 
@@ -81,11 +82,6 @@ class Published:
             return size * usual / (1 - usual + size * usual)
         return Fraction(1 - (1 - rate) ** effect)
 
-    @property
-    def _named(self) -> dict[str, float]:
-        estimate = f"published {MEASURES[self.measure]}"
-        return {estimate: self.value, "lower limit": self.low, "upper limit": self.high}
-
     def _said(self, number: float) -> str:
         return _shown(number) if self.is_ratio else f"{_shown(number * 100)} in 100"
 
@@ -105,7 +101,7 @@ class Published:
             )
 
     def _check_order(self) -> None:
-        value, low, high = map(self._said, self._named.values())
+        value, low, high = map(self._said, (self.value, self.low, self.high))
         label, problem = f"The published {MEASURES[self.measure]} is {value}", ""
         if self.is_ratio and self.value > _LARGEST_RATIO:
             problem = (
@@ -139,25 +135,20 @@ class Published:
 
 def check_assumptions(assumptions: Assumptions) -> None:
     """Refuse the assumptions that a published result cannot use."""
-    misfits = {
-        "exposure": (
-            assumptions.exposure,
+    if assumptions.exposure:
+        raise InputError(
             "A published result is applied as a program, at the usual rate without it. For a risk factor, "
             "give counts of exposed and unexposed people.",
-        ),
-        "method": (
-            assumptions.method != "score",
-            "A published result brings its own limits, so no method is used to find them. Leave it out.",
-        ),
-        "icc": (
-            assumptions.clustering is not None,
-            "A published result has no counts to correct for clusters. Use limits that allow for them.",
-        ),
-        "equal_follow_up": (
-            assumptions.equal_follow_up is not None,
-            "A published result has no groups of yours to follow. Leave out whether follow-up was equal.",
-        ),
-    }
-    for field, (is_set, problem) in misfits.items():
-        if is_set:
-            raise InputError(problem, field=field)
+            field="exposure",
+        )
+    if assumptions.method != "score":
+        problem = "A published result brings its own limits, so no method is used to find them. Leave it out."
+        raise InputError(problem, field="method")
+    if assumptions.clustering is not None:
+        problem = "A published result has no counts to correct for clusters. Use limits that allow for them."
+        raise InputError(problem, field="icc")
+    if assumptions.equal_follow_up is not None:
+        problem = (
+            "A published result has no groups of yours to follow. Leave out whether follow-up was equal."
+        )
+        raise InputError(problem, field="equal_follow_up")

@@ -1,17 +1,12 @@
 """The plan to project: who is served, for how long, and at what price. None is a blank, never zero."""
 
 import math
+from collections import Counter
 from dataclasses import dataclass
 
-from rdcore._study.arms import ByArm
-from rdcore._study.funding import (
-    MAX_OPTIONS,
-    Option,
-    Payer,
-    check_names,
-    check_ramp,
-    checked_payers,
-)
+from rdcore._errors import InputError, quoted
+from rdcore._study.counts import ByArm
+from rdcore._study.funding import MAX_OPTIONS, Option, Payer, check_names, check_ramp, checked_payers
 from rdcore._study.rules import MAX_MONEY, MAX_TOTAL, as_typed, check_number, tidy_text
 
 _MOST_PER_PERSON_YEAR = 10_000
@@ -25,6 +20,7 @@ BUDGET_BLANKS = {
     "payers": (),
     "options": (),
 }
+MAX_DISTRICTS = 250
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -42,6 +38,26 @@ class District:
         check_number(self.population, label, 0, MAX_TOTAL, whole=True, field="district_population")
         label = "The district's usual rate"
         check_number(self.usual_rate, label, 0, _MOST_PER_PERSON_YEAR, percent=True, field="district_rate")
+
+
+@dataclass(frozen=True, kw_only=True)
+class Listed:
+    """The districts that a saved study keeps for its district pages."""
+
+    rows: tuple[District, ...]
+    subject: str  # what its usual rates are rates of
+
+    def __post_init__(self) -> None:
+        if len(self.rows) > MAX_DISTRICTS:
+            raise InputError(f"There are {len(self.rows):,} districts, and the limit is {MAX_DISTRICTS}.")
+        names = Counter(each.name.casefold() for each in self.rows)
+        for each in self.rows:
+            if not each.name:
+                raise InputError("A district on the list has no name. Add one, or delete it.")
+            if names[each.name.casefold()] > 1:
+                raise InputError(
+                    f"{quoted(each.name)} is on the list twice. Give each district its own name."
+                )
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -5,8 +5,7 @@ from dataclasses import dataclass, fields
 from typing import Literal
 
 from rdcore._errors import InputError
-from rdcore._study.arms import Cells
-from rdcore._study.counts import Count
+from rdcore._study.counts import Cells, Count
 from rdcore._study.likeness import Weighted
 from rdcore._study.rules import MAX_GROUPS, check_choice, check_number, count_problem, tidied
 

@@ -5,17 +5,14 @@ from dataclasses import dataclass, field, replace
 
 from rdcore._errors import Field, InputError, Reason, listed, quoted
 from rdcore._study.address import check_address
-from rdcore._study.arms import ByArm
-from rdcore._study.assumptions import Assumptions
-from rdcore._study.counts import Count
-from rdcore._study.evidence import MISSHAPEN, Counted, Evidence, Group, Outcome
-from rdcore._study.listed import Listed
+from rdcore._study.assumptions import Assumptions, why_no_offer
+from rdcore._study.counts import ByArm
+from rdcore._study.evidence import MISSHAPEN, Counted, Evidence, Outcome
 from rdcore._study.published import check_assumptions
 from rdcore._study.recipe import NoteKind, Recipe
 from rdcore._study.rules import USUAL_MIN_COUNT, check_number, count_problem
-from rdcore._study.scenario import District, Scenario
+from rdcore._study.scenario import District, Listed, Scenario
 from rdcore._study.summary import Summary, range_settings
-from rdcore._study.took_part import why_no_offer
 from rdcore._study.wording import Branding, Wording
 
 MAX_EARLIER = 8
@@ -187,31 +184,24 @@ def _check_lottery(study: Study) -> None:
     for outcome in study.evidence.counted:
         for fit, facts in zip(outcome.adjusted, outcome.screened, strict=False):
             if names := [name for name in facts.unlikely if name in fit.columns and name != facts.start]:
-                raise InputError(
-                    Reason(
-                        "The groups differ in {} far more than a lottery would leave them. If it was "
-                        "recorded later, do not allow for it. If the chance of a place depended on it, "
-                        "make it the {}.",
-                        listed(names),
-                        Field("group"),
-                    ),
-                    field="adjust_for",
+                problem = (
+                    "The groups differ in {} far more than a lottery would leave them. If it was recorded "
+                    "later, do not allow for it. If the chance of a place depended on it, make it the {}."
                 )
+                raise InputError(Reason(problem, listed(names), Field("group")), field="adjust_for")
 
 
 def _check_deaths(study: Study) -> None:
     """What a death counts as was settled, by the outcome's direction, when the file was read."""
     for outcome, goal in zip(study.evidence.outcomes, study.assumptions.goals, strict=True):
-        kinds: dict[NoteKind, bool] = {"death_counts": False, "death_ends": True}
-        for kind, wanted in kinds.items():
-            if goal.wanted is (not wanted) and any(
-                outcome.label in each[1:] for each in study.recipe.names(kind)
-            ):
-                raise InputError(
-                    f"Deaths were counted for {quoted(outcome.label)} as if it were "
-                    f"{'wanted' if wanted else 'unwanted'}. To change that, read the file again.",
-                    field="wanted",
-                )
+        counted_as: NoteKind = "death_counts" if goal.wanted else "death_ends"
+        is_contrary = any(outcome.label in each[1:] for each in study.recipe.names(counted_as))
+        if is_contrary and goal.wanted is not None:
+            raise InputError(
+                f"Deaths were counted for {quoted(outcome.label)} as if it were "
+                f"{'unwanted' if goal.wanted else 'wanted'}. To change that, read the file again.",
+                field="wanted",
+            )
 
 
 def _arm_labels(study: Study) -> ByArm[str]:
@@ -221,28 +211,24 @@ def _arm_labels(study: Study) -> ByArm[str]:
     return ByArm(programs, quoted(names.comparison) if names.comparison else "Comparison")
 
 
-def _row_problems(
-    outcome: Counted, group: Group, row: ByArm[Count], arms: ByArm[str], period: str
-) -> Iterator[str]:
-    for arm, count in zip(arms, row, strict=True):
-        if problem := count_problem(*count, person_time=outcome.kind.has_person_time):
-            labels = [quoted(label) for label in (outcome.label, group.name) if label]
-            yield f"{', '.join(filter(None, [*labels, arm, period]))}: {problem}"
-    if outcome.kind.has_one_arm_per_group and sum(count.total > 0 for count in row) > 1:
-        yield (
-            f"{quoted(group.name)} has people on both sides of the comparison, so it was not assigned "
-            "whole. Correct its rows, or read that column as groups."
-        )
+def _count_problems(study: Study, outcome: Counted) -> Iterator[str]:
+    arms = _arm_labels(study)
+    for period in outcome.periods:
+        when = period.name or ("" if period is outcome.periods[-1] else "before")
+        for group, row in zip(study.evidence.groups, period.counts, strict=True):
+            for arm, count in zip(arms, row, strict=True):
+                if problem := count_problem(*count, person_time=outcome.kind.has_person_time):
+                    labels = [quoted(label) for label in (outcome.label, group.name) if label]
+                    yield f"{', '.join(filter(None, [*labels, arm, when]))}: {problem}"
+            if outcome.kind.has_one_arm_per_group and sum(count.total > 0 for count in row) > 1:
+                yield (
+                    f"{quoted(group.name)} has people on both sides of the comparison, so it was not "
+                    "assigned whole. Correct its rows, or read that column as groups."
+                )
 
 
 def _check_counts(study: Study) -> None:
-    problems: list[str] = []
-    arms = _arm_labels(study)
-    for outcome in study.evidence.counted:
-        for period in outcome.periods:
-            when = period.name or ("" if period is outcome.periods[-1] else "before")
-            for group, row in zip(study.evidence.groups, period.counts, strict=True):
-                problems += _row_problems(outcome, group, row, arms, when)
+    problems = [each for outcome in study.evidence.counted for each in _count_problems(study, outcome)]
     if len(problems) > _MAX_PROBLEMS:
         problems[_MAX_PROBLEMS:] = [f"There are {len(problems) - _MAX_PROBLEMS:,} more like these."]
     if problems:

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from typing import Literal
 
 from rdcore._errors import InputError
-from rdcore._study.arms import Cells
 from rdcore._study.assumptions import Assumptions, Clustering
+from rdcore._study.counts import Cells
 from rdcore._study.kinds import Kind
 from rdcore._study.likeness import MAX_TRAITS
 from rdcore._study.rules import (

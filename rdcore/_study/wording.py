@@ -6,8 +6,8 @@ from dataclasses import dataclass, field
 from typing import Literal
 
 from rdcore._errors import InputError, quoted
-from rdcore._study.arms import ByArm
 from rdcore._study.breakdown import MAX_BREAKDOWNS
+from rdcore._study.counts import ByArm
 from rdcore._study.rules import check_choice, tidied, tidy_text
 
 Language = Literal["en", "es"]

@@ -7,10 +7,9 @@ from typing import Any
 from rdcore._analysis import check_offer
 from rdcore._errors import InputError, quoted
 from rdcore._study import Option, Payer, Study, TookPart, typed
-from rdcore._study.edits import with_fields
+from rdcore._study.edits import with_fields, with_took_part
 from rdcore._study.funding import MAX_OPTIONS, MAX_PAYERS, ramp_from
 from rdcore._study.scenario import BUDGET_BLANKS
-from rdcore._study.uptake import with_took_part
 from rdcore._ui.state.field import Entry, Field, setter, single
 
 TOOK_PART = "took_part"

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from rdcore._errors import InputError
 from rdcore._study import MAX_DISTRICTS, District, Study
-from rdcore._study.listed import Listed
+from rdcore._study.scenario import Listed
 from rdcore._ui.state.work import ListedDistricts, Work
 
 LONGEST_PASTE = 100_000

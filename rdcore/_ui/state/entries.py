@@ -10,8 +10,15 @@ from functools import partial
 from rdcore._errors import InputError, quoted
 from rdcore._report.catalogue import catalogue
 from rdcore._study import Clustering, District, Study, typed
-from rdcore._study.edits import COMPARISON, with_arm, with_fields, with_outcome
-from rdcore._study.uptake import given_uptake, usual_uptake, with_uptake
+from rdcore._study.edits import (
+    COMPARISON,
+    given_uptake,
+    usual_uptake,
+    with_arm,
+    with_fields,
+    with_outcome,
+    with_uptake,
+)
 from rdcore._ui.state.budget_entries import budget, offer
 from rdcore._ui.state.field import Entry, Field, Setter, single
 from rdcore._ui.state.field import setter as setter

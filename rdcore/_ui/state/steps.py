@@ -7,8 +7,7 @@ from rdcore._analysis import check_offer
 from rdcore._errors import InputError
 from rdcore._examples import EXAMPLES
 from rdcore._study import Language, Study
-from rdcore._study.edits import with_fields
-from rdcore._study.uptake import with_took_part
+from rdcore._study.edits import with_fields, with_took_part
 from rdcore._ui.state import corrections, published_form
 from rdcore._ui.state.budget_entries import TOOK_PART
 from rdcore._ui.state.district_list import saved_in
