@@ -10,11 +10,10 @@ from rdcore._report.document import joined
 from rdcore._study import Study
 from rdcore._study.edits import with_fields
 from rdcore._study.funding import MAX_OPTIONS
-from rdcore._ui import frame, session, watch
+from rdcore._ui import frame, session
 from rdcore._ui.components import district, fields, findings, show
 from rdcore._ui.state import steps
-from rdcore._ui.state.budget_entries import TOOK_PART, payer_rows
-from rdcore._ui.state.field import setter
+from rdcore._ui.state.entries import TOOK_PART, payer_rows
 
 _CURRENCIES = ("$", "€", "£", "CA$", "A$", "MX$", "R$", "¥", "₹", "CHF", "SEK", "PLN", "ZAR", "KES", "NGN")
 _TIMING = ("years", "first_year", "ramp", "lag")
@@ -29,20 +28,16 @@ _FIXED_ARE_EXTRA = "Any one-time or yearly fixed costs come on top of this."
 _CHOSE_MONEY = "starts-from-money"  # holds the fields' generation, so Undo or another study forgets it
 
 
-def _entries(*names: str) -> None:
-    for name in names:
-        fields.entry(name)
-
-
 def _offer() -> None:
     show.hint("If your counts include people who turned it down, say how many took part.")
     fields.entry(TOOK_PART, stacked=True)
 
 
-def _other_costs(currency: str) -> None:
-    _entries(*_OTHER)
+def _other_costs() -> None:
+    currency = session.study().scenario.currency
+    fields.entries(*_OTHER)
     options = {each: each for each in (*_CURRENCIES, currency)}
-    fields.choice("currency", "Currency", options, currency, setter("currency"), menu=True)
+    fields.choice("currency", "Currency", options, currency, menu=True)
 
 
 def _start_from(way: int) -> None:
@@ -61,10 +56,7 @@ def _starts_from_money(study: Study) -> bool:
     if has_spending:
         st.session_state[_CHOSE_MONEY] = session.visit().generation
     at = int(st.session_state.get(_CHOSE_MONEY) == session.visit().generation)
-    if st.session_state.get(key := session.key_for("start-from"), at) != at:
-        st.session_state[key] = at
-    widget = watch.bound("start-from", at, _start_from)
-    st.radio("Start from", range(len(_WAYS)), at, _WAYS.__getitem__, horizontal=True, **widget)
+    fields.pick("start-from", "Start from", dict(enumerate(_WAYS)), at, _start_from)
     return bool(at)
 
 
@@ -87,9 +79,8 @@ def _assumptions(document: Document) -> None:
 
 def _payers() -> None:
     show.hint("Give each payer's share of the cost, and of the savings. Each adds up to 100%.")
-    refused = session.work().refused.get("payers")
-    fields.entry_in_rows(
-        "payers", (2, 1, 1), payer_rows(session.study(), [*refused.texts] if refused else [])
+    fields.entry(
+        "payers", rows=[(2, 1, 1)] * payer_rows(session.study(), session.work().refused.get("payers"))
     )
 
 
@@ -97,7 +88,7 @@ def _options() -> None:
     show.hint(
         "Name up to three other levels of yearly spending on serving people. Any fixed costs come on top."
     )
-    fields.entry_in_rows("options", (2, 2), MAX_OPTIONS)
+    fields.entry("options", rows=[(2, 2)] * MAX_OPTIONS)
 
 
 def _district(results: Results, document: Document) -> None:
@@ -121,10 +112,12 @@ with left, st.container(key="card-plan"):
     show.subheading("The plan")
     assumptions, people = study.assumptions, ("population", "uptake")
     from_money = _starts_from_money(study)
-    _entries(*(["spend"] if from_money else people))
+    fields.entries(*(["spend"] if from_money else people))
     if from_money:
         show.hint(_FIXED_ARE_EXTRA)
-    _entries(f"cost_per_person{assumptions.headline_program}", f"cost_per_case{assumptions.headline_outcome}")
+    fields.entries(
+        f"cost_per_person{assumptions.headline_program}", f"cost_per_case{assumptions.headline_outcome}"
+    )
     # In a trial, a share taking part is where uptake gets counted twice, so the question is not folded.
     asks_offer = not study.why_no_offer and assumptions.design == "randomized" and study.scenario.uptake < 1
     if asks_offer:
@@ -133,14 +126,12 @@ with left, st.container(key="card-plan"):
     elif study.evidence.published and study.scenario.uptake < 1:
         show.hint(_PUBLISHED_OFFER)
     if from_money:
-        fields.folded("eligible", "How many are eligible", partial(_entries, *people), *people)
+        fields.folded("eligible", "How many are eligible", *people)
     label = "Years" if assumptions.exposure else "Years, ramp-up and delay"
-    fields.folded("timing", label, partial(_entries, *_TIMING), *_TIMING)
-    fields.folded(
-        "costs", "Other costs, and their source", partial(_other_costs, study.scenario.currency), *_OTHER
-    )
+    fields.folded("timing", label, *_TIMING)
+    fields.folded("costs", "Other costs, and their source", *_OTHER, draw=_other_costs)
     if not (study.why_no_offer or asks_offer):
-        fields.folded("offer", _OFFER_QUESTION, _offer, TOOK_PART)
+        fields.folded("offer", _OFFER_QUESTION, TOOK_PART, draw=_offer)
 
 with right:
     with st.container():  # keeps the fields below in place, whatever appears here
@@ -167,11 +158,11 @@ with right:
 
     show.folded("rests-on", "What it rests on", partial(_assumptions, document))
     if not results.assumptions.exposure:
-        fields.folded("payers", "Who pays, who saves", _payers, "payers")
+        fields.folded("payers", "Who pays, who saves", "payers", draw=_payers)
         _table_card(document, "budget-payers")
-        fields.folded("options", "Compare other levels of spending", _options, "options")
+        fields.folded("options", "Compare other levels of spending", "options", draw=_options)
         _table_card(document, "budget-options")
-    fields.folded("district", "My district", partial(_district, results, document), "district")
+    fields.folded("district", "My district", "district", draw=partial(_district, results, document))
     for ids, label in (
         (("value", "net-result"), "Value for money"),
         (("shares",), "Each group's share"),

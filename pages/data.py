@@ -6,19 +6,9 @@ from rdcore._examples import EXAMPLES
 from rdcore._report import study_echo
 from rdcore._study.edits import swapped
 from rdcore._ui import assets, exports, frame, keeping, rail, session, uploads, watch
-from rdcore._ui.components import (
-    counts,
-    fields,
-    files,
-    published_entry,
-    questions,
-    show,
-    studies,
-    typed_entry,
-)
+from rdcore._ui.components import counts, fields, files, questions, show, studies, typed_entry
 from rdcore._ui.state import example_list, steps
-from rdcore._ui.state.published_form import PUBLISHED
-from rdcore._ui.state.typed_forms import FORMS, ONE
+from rdcore._ui.state.typed_forms import FORMS, ONE, PUBLISHED
 from rdcore._ui.state.work import Work
 
 _WAYS = {
@@ -89,8 +79,7 @@ def _way_in() -> str:
         **watch.bound("way", shown, _look_at),
     )
     with st.container():
-        ways = {"upload": files.uploader, "type": typed_entry.draw, "paste": files.paste_box}
-        ways.get(shown, published_entry.draw)()
+        {"upload": files.uploader, "type": typed_entry.draw, "paste": files.paste_box}[way]()
     return way
 
 
@@ -109,7 +98,7 @@ def _opened_whole(work: Work) -> None:
         return
     if study.evidence.published:
         fields.entry(steps.COUNTS, stacked=True)
-        published_entry.echo(study.evidence.published)
+        typed_entry.echo(study.evidence.published)
         return
     counts.draw(study)
     if study.evidence.series:  # which has no grid to retype, and no sides to swap

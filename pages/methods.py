@@ -6,7 +6,6 @@ from rdcore._study import Method
 from rdcore._ui import frame, session
 from rdcore._ui.components import fields, findings, show
 from rdcore._ui.components.show import element
-from rdcore._ui.state.field import setter
 
 _METHODS: dict[Method, str] = {
     "score": "Score (recommended)",
@@ -109,7 +108,7 @@ if frame.has_results_or_help("Methods", "This page works your own numbers throug
         fields.entry(f"smallest{study.assumptions.headline_outcome}")
         if not (study.evidence.is_summary or study.evidence.published):
             with st.expander("Another method for the interval", expanded=study.assumptions.method != "score"):
-                fields.choice("method", "Interval", _METHODS, study.assumptions.method, setter("method"))
+                fields.choice("method", "Interval", _METHODS, study.assumptions.method)
     if document.get("intervals"):
         with show.card("intervals"):
             findings.sections(document, "intervals")

@@ -10,7 +10,7 @@ from rdcore._analysis import Plan, plan_study, starting_point
 from rdcore._errors import InputError
 from rdcore._report import plan_report
 from rdcore._study import Study, typed
-from rdcore._ui import session, texts, watch
+from rdcore._ui import session
 from rdcore._ui.components import fields, findings, show
 from rdcore._ui.state.entries import CLUSTER_SIZE, ICC, ICC_GUIDANCE, clustering_of
 from rdcore._ui.state.field import Field
@@ -59,8 +59,7 @@ class _Form:
             asked = replace(_FIELDS[name], value=self.start.get(name, _FIELDS[name].value))
             part = f"{zlib.crc32(asked.shown.encode()):x}"  # a new starting value makes a new field
             text = session.work().typed.get(f"{PLAN}{name}_{part}", asked.shown)
-            shown = Field(asked.label, text, example=asked.example, help=asked.help)
-            fields.text_box(texts.key_for("plan", name, part), shown)
+            fields.text_box(fields.text_key("plan", name, part), asked, text)
             problem = ""
             try:
                 self.values[name] = asked.read(text)
@@ -94,10 +93,9 @@ show.text(f"Too small a study cannot tell whether a program works. {advice}")
 left, right = st.columns([1, 1.8])
 
 with left, st.container(key="card-plan"):
-    questions = list(_QUESTIONS)
+    questions = dict(enumerate(_QUESTIONS))
     at = session.visit().view.plan_question % len(questions)
-    widget = watch.bound("plan", at, _choose_question)
-    st.radio("What do you want to know?", range(len(questions)), at, questions.__getitem__, **widget)
+    fields.pick("plan", "What do you want to know?", questions, at, _choose_question, horizontal=False)
     asked = _QUESTIONS[questions[at]]
     with st.container():
         form.ask(*asked)

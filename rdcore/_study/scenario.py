@@ -10,16 +10,6 @@ from rdcore._study.funding import MAX_OPTIONS, Option, Payer, check_names, check
 from rdcore._study.rules import MAX_MONEY, MAX_TOTAL, as_typed, check_number, tidy_text
 
 _MOST_PER_PERSON_YEAR = 10_000
-BUDGET_BLANKS = {
-    "first_year": None,
-    "spend": None,
-    "yearly_cost": None,
-    "ramp": (),
-    "lag": 0,
-    "cashable": 1,
-    "payers": (),
-    "options": (),
-}
 MAX_DISTRICTS = 250
 
 
@@ -135,3 +125,10 @@ class Scenario:
         if cost is None or self.cashable == 1:
             return cost
         return float(as_typed(cost) * as_typed(self.cashable))
+
+
+# The settings that make a plan a budget, each as it is when it is not in use.
+BUDGET_BLANKS = {
+    name: getattr(Scenario, name)
+    for name in ("first_year", "spend", "yearly_cost", "ramp", "lag", "cashable", "payers", "options")
+}

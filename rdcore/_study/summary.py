@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Literal
 
 from rdcore._errors import InputError
-from rdcore._study.assumptions import Assumptions, Clustering
+from rdcore._study.assumptions import Assumptions, Clustering, Method
 from rdcore._study.counts import Cells
 from rdcore._study.kinds import Kind
 from rdcore._study.likeness import MAX_TRAITS
@@ -23,18 +23,7 @@ from rdcore._study.series import Bounds as Bounds
 from rdcore._study.series import Trend
 
 DENOMINATORS = (100, 1_000, 10_000, 100_000, 1_000_000)
-SummaryMethod = Literal[
-    "score",
-    "wald",
-    "newcombe",
-    "agresti-caffo",
-    "pooled-score",
-    "cluster-t",
-    "paired",
-    "jackknife",
-    "placebo",
-    "none",
-]
+SummaryMethod = Literal[Method, "pooled-score", "cluster-t", "paired", "jackknife", "placebo", "none"]
 
 
 def _check_bounds(bounds: Bounds, largest: float) -> None:

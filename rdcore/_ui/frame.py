@@ -5,10 +5,9 @@ from typing import Any
 
 import streamlit as st
 
-from rdcore._examples import EXAMPLES
 from rdcore._ui import assets, exports, keeping, links, rail, reading_view, session, tab, uploads, watch
 from rdcore._ui.components import fields, questions, show
-from rdcore._ui.state import example_list, steps
+from rdcore._ui.state import example_list
 
 _NOT_KEPT = (
     "This study is too large for the browser to keep, or the browser keeps nothing for this site. "
@@ -84,9 +83,7 @@ def onward(*choices: tuple[str, str]) -> None:
 
 
 def open_example(name: str) -> None:
-    is_counts = name in EXAMPLES
-    work = steps.opened(EXAMPLES[name].study(), "example", name) if is_counts else example_list.opened(name)
-    session.replace_all("Opening an example", work)
+    session.replace_all("Opening an example", example_list.opened(name))
     session.show_source()
     go("Results")
 

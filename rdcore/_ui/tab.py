@@ -12,8 +12,8 @@ import streamlit as st
 
 from rdcore._errors import InputError
 from rdcore._study import Study
-from rdcore._ui import assets, session, texts
-from rdcore._ui.components import district_pages
+from rdcore._ui import assets, session
+from rdcore._ui.components import district_pages, fields
 from rdcore._ui.state.packing import pack, study_text, unpack
 from rdcore._ui.state.typed_forms import FORMS
 from rdcore._ui.state.work import Work
@@ -66,7 +66,7 @@ def hear(message: object) -> None:
         if key.startswith(district_pages.PASTE):
             district_pages.take_paste(text)
         else:
-            texts.commit(key, text)
+            fields.commit(key, text)
     if now.work is not before:
         session.refresh_fields()
 

@@ -14,7 +14,6 @@ from rdcore._study.wording import Layout
 from rdcore._ui import exports, session, uploads, watch
 from rdcore._ui.components import fields, questions, show
 from rdcore._ui.state import steps
-from rdcore._ui.state.field import setter
 
 _PAPERS: dict[Paper, str] = {"letter": "US Letter", "a4": "A4"}
 _LAYOUTS: dict[Layout, str] = {"full": "Full brief", "one-page": "One page"}
@@ -40,28 +39,26 @@ def _take_logo(file: UploadedFile | None) -> None:
 
 
 def layout() -> None:
-    fields.choice("layout", "Length", _LAYOUTS, session.study().wording.branding.layout, setter("layout"))
+    fields.choice("layout", "Length", _LAYOUTS, session.study().wording.branding.layout)
 
 
 def _request() -> None:
     show.hint("These are printed as your agency's own words. rdcore recommends nothing.")
-    for name in _REQUEST:
-        fields.entry(name)
+    fields.entries(*_REQUEST)
 
 
 def draw() -> None:
     study = session.study()
     own = study.wording.branding
-    fields.folded("request", "Add your request and whom to call", _request, *_REQUEST)
+    fields.folded("request", "Add your request and whom to call", *_REQUEST, draw=_request)
     with fields.fold("Edit title, logo or language", *_ENTRIES):
-        for name in _ENTRIES:
-            fields.entry(name)
+        fields.entries(*_ENTRIES)
         questions.language()
         if study.wording.language != "en" and not steps.can_be_translated(study):
             show.hint("Your own words are not translated. If they are in English, retype them.")
         else:
             st.empty()
-        fields.choice("paper", "Paper", _PAPERS, own.paper, setter("paper"))
+        fields.choice("paper", "Paper", _PAPERS, own.paper)
         left, right = st.columns(2)
         left.date_input("Date (today if blank)", own.date, *_DATES, **_bound("The date", "date", own.date))
         accent, has_link = own.accent or ACCENT, exports.links_in_pdf()

@@ -11,7 +11,7 @@ from rdcore._recipe.screening import Screen
 from rdcore._report.words import Words
 from rdcore._suggest.differences import ANSWERS, Question, questions_about
 from rdcore._ui import session, watch
-from rdcore._ui.components import odd_codes, rereading, show
+from rdcore._ui.components import fields, odd_codes, rereading, show
 from rdcore._ui.components.show import element
 from rdcore._ui.state import answers, looking, reading
 from rdcore._ui.state.work import Source
@@ -51,24 +51,18 @@ def _row(source: Source, question: Question, arms: tuple[str, ...]) -> None:
     left, right = st.columns(_WIDTHS, vertical_alignment="center")
     with left:
         show.html(f'<div class="asked">{element("strong", question.column)}{"".join(figures)}</div>')
-    options = ["", *dict.fromkeys([*question.options, *filter(None, [question.answer])])]
-    right.selectbox(
-        show.literal(f"{question.column} is"),
-        options,
-        options.index(question.answer),
-        lambda field: ANSWERS.get(field, "Choose…"),
-        label_visibility="collapsed",
-        **watch.bound(f"is-{question.column}", question.answer, partial(_answer, source, [question.column])),
-    )
-
-
-def _table(source: Source, questions: list[Question], arms: tuple[str, ...]) -> None:
-    with st.container(key="asked", gap="xsmall"):
-        with st.columns(_WIDTHS)[0]:
-            cells = "".join(element("span", each) for each in ("", *arms))
-            show.html(f'<div class="asked head" aria-hidden="true">{cells}</div>')
-        for question in questions:
-            _row(source, question, arms)
+    options = {each: ANSWERS.get(each, "Choose…") for each in ("", *question.options, question.answer)}
+    name, apply = question.column, partial(_answer, source, [question.column])
+    with right:
+        fields.pick(
+            f"is-{name}",
+            f"{name} is",
+            options,
+            question.answer,
+            apply,
+            menu=True,
+            label_visibility="collapsed",
+        )
 
 
 def _advice(source: Source, details: Details, questions: list[Question]) -> None:
@@ -133,7 +127,12 @@ def draw(words: Words, source: Source, details: Details) -> None:
                 "caption",
             )
         )
-        _table(source, questions, tuple(words.arm_labels))
+        with st.container(key="asked", gap="xsmall"):
+            with st.columns(_WIDTHS)[0]:
+                cells = "".join(element("span", each) for each in ("", *tuple(words.arm_labels)))
+                show.html(f'<div class="asked head" aria-hidden="true">{cells}</div>')
+            for question in questions:
+                _row(source, question, tuple(words.arm_labels))
         _advice(source, details, questions)
     if span := source.given.joined_within:
         label = "Both groups’ clocks restart after this, by when most participants had joined"

@@ -12,7 +12,6 @@ from rdcore._report.words import Words, words_for
 from rdcore._ui import session
 from rdcore._ui.components import fields, findings, questions, show
 from rdcore._ui.components.show import element
-from rdcore._ui.state.entries import setter
 from rdcore._ui.state.work import Source
 
 _MARKS = {"passed": "✓", "doubt": "!", "open": "?", "failed": "✕"}
@@ -69,7 +68,7 @@ def _mends(words: Words, fairness: Fairness, *, has_rows: bool) -> None:
                 _reread("No event is missing", {"records_complete": True})
     if facts.apart_before and fairness.checks["bad_spell"].status != "no_data":
         label = "Did the program go where it did because the earlier figures were bad?"
-        fields.choice("picked", label, _PICKED, assumptions.picked_on_before, setter("picked_on_before"))
+        fields.choice("picked_on_before", label, _PICKED, assumptions.picked_on_before)
 
 
 def _questions(words: Words, fairness: Fairness, document: Document) -> None:

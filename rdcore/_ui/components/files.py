@@ -1,5 +1,6 @@
 """A table on the Data page: giving one, saying what it is, and what became of it."""
 
+from collections.abc import Callable
 from functools import partial
 
 import streamlit as st
@@ -8,11 +9,18 @@ from streamlit.runtime.uploaded_file_manager import UploadedFile
 from rdcore._errors import listed, quoted
 from rdcore._report import study_echo
 from rdcore._ui import session, uploads, watch
-from rdcore._ui.components import counts, newer_or_new, show
+from rdcore._ui.components import counts, show
 from rdcore._ui.state import shelf
-from rdcore._ui.state.work import Source
+from rdcore._ui.state.work import Intent, Source
 
 _ROLES = {"add": "more people", "join": "more about the same people"}
+_ANSWERS: dict[Intent, tuple[str, str]] = {
+    "newer": (
+        "Newer data for this study",
+        "Keeps your filters, words, costs and branding, and shows what changed.",
+    ),
+    "new": ("A new study", "Starts with nothing from the open study. Undo brings that one back."),
+}
 
 
 def _freed(source: Source | None) -> list[Source]:
@@ -66,6 +74,17 @@ def _ask_again(source: Source, purpose: str) -> None:
     show.notice(f"{again} {purpose}. A table is kept in memory only, and for 30 idle minutes at most.")
 
 
+def ask_newer_or_new(what: str, answer: Callable[[Intent], None], *, key: str) -> None:
+    """The question that other data raise while a study is open."""
+    show.subheading(f"What should we do with {what}?")
+    for place, (intent, (label, effect)) in zip(st.columns(2), _ANSWERS.items(), strict=True):
+        with place.container(gap="xsmall"):
+            st.button(
+                label, key=f"{key}-{intent}", on_click=answer, args=(intent,), width="stretch", type="primary"
+            )
+            show.hint(effect)
+
+
 def arriving(source: Source) -> None:
     """A table that cannot be shown yet."""
     with st.container():
@@ -75,7 +94,7 @@ def arriving(source: Source) -> None:
             given = listed(each.called for each in (source, *source.others))
             show.text(f"We have {given}. This study was read from several files, so upload the next above.")
         else:
-            newer_or_new.ask(source.called, partial(uploads.take_as, source), key="file")
+            ask_newer_or_new(source.called, partial(uploads.take_as, source), key="file")
     st.button("Set this table aside", on_click=uploads.set_aside, type="tertiary", icon=":material/close:")
 
 

@@ -1,18 +1,17 @@
 """What the counts cannot say: the manager's nouns, what is wanted, and how people were assigned."""
 
-from dataclasses import replace
 from functools import partial
 
 import streamlit as st
 
 from rdcore._report.catalogue import said
 from rdcore._study import Design, Language, Study
-from rdcore._study.edits import with_fields, with_outcome
+from rdcore._study.edits import with_headline_outcome, with_outcome
 from rdcore._ui import session
 from rdcore._ui.components import fields, show
 from rdcore._ui.state import steps
-from rdcore._ui.state.entries import ICC_GUIDANCE, outcome_called, setter
-from rdcore._ui.state.field import Field
+from rdcore._ui.state.entries import ICC_GUIDANCE, outcome_called
+from rdcore._ui.state.field import Field, setter
 
 _DESIGNS: dict[Design, str] = {
     "randomized": "At random, as in a lottery",
@@ -53,16 +52,6 @@ def language(spoken: str = "en") -> None:
     fields.choice("language", said("language", spoken), _LANGUAGES, current, steps.in_language)
 
 
-def _nouns(study: Study) -> None:
-    outcomes = [f"outcome{at}" for at in range(len(study.evidence.outcomes))]
-    programs = [f"program{at}" for at in range(study.evidence.arm_count - 1)]
-    names = ["people", *outcomes, *programs, "comparison"]
-    for start in range(0, len(names), 2):
-        for place, name in zip(st.columns(2), names[start:], strict=False):
-            with place:
-                fields.entry(name)
-
-
 def _more(study: Study) -> None:
     outcomes = range(len(study.evidence.outcomes))
     with fields.fold(
@@ -75,9 +64,7 @@ def _more(study: Study) -> None:
         fields.entry("group_noun")
         exposure = study.assumptions.exposure
         if not study.evidence.published:
-            fields.choice(
-                "exposure", "What did the first group have?", _FIRST_GROUP, exposure, setter("exposure")
-            )
+            fields.choice("exposure", "What did the first group have?", _FIRST_GROUP, exposure)
         if study.headline_outcome.kind.allows_design_effect and not study.evidence.is_summary:
             show.hint(
                 "Were whole schools, clinics or counties assigned, not single people? Give each one's counts "
@@ -129,7 +116,6 @@ def _follow_up(study: Study) -> None:
             f"{which} equally long?",
             _EQUALLY_LONG,
             study.assumptions.equal_follow_up,
-            setter("equal_follow_up"),
             help="People who are watched for longer have more time to have the outcome.",
         )
 
@@ -137,15 +123,14 @@ def _follow_up(study: Study) -> None:
 def own_words() -> None:
     study = session.study()
     show.hint("Your own words for the sentences. All are optional.")
-    _nouns(study)
+    outcomes = [f"outcome{at}" for at in range(len(study.evidence.outcomes))]
+    programs = [f"program{at}" for at in range(study.evidence.arm_count - 1)]
+    names = ["people", *outcomes, *programs, "comparison"]
+    for start in range(0, len(names), 2):
+        for place, name in zip(st.columns(2), names[start:], strict=False):
+            with place:
+                fields.entry(name)
     _more(study)
-
-
-def _with_headline_outcome(study: Study, at: int) -> Study:
-    district = study.scenario.district
-    if district and district.usual_rate is not None:  # it was another outcome's rate
-        study = with_fields(study, district=replace(district, usual_rate=None))
-    return with_fields(study, headline_outcome=at)
 
 
 def headline_choice() -> None:
@@ -154,12 +139,8 @@ def headline_choice() -> None:
     if len(outcomes) > 1:
         names = {at: own.name or outcomes[at].label for at, own in enumerate(study.wording.outcome_words)}
         chosen = study.assumptions.headline_outcome
-        fields.choice(
-            "headline_outcome", "Headline outcome", names, chosen, _with_headline_outcome, menu=True
-        )
+        fields.choice("headline_outcome", "Headline outcome", names, chosen, with_headline_outcome, menu=True)
     if len(programs) > 1:
         names = {at: name or f"Program {at + 1}" for at, name in enumerate(programs)}
         chosen = study.assumptions.headline_program
-        fields.choice(
-            "headline_program", "Headline program", names, chosen, setter("headline_program"), menu=True
-        )
+        fields.choice("headline_program", "Headline program", names, chosen, menu=True)

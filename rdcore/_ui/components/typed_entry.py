@@ -1,16 +1,32 @@
-"""Typing counts: a few boxes, or a grid that takes a paste from Excel."""
+"""Typing the evidence: a few boxes, a grid that takes a paste from Excel, or a published result."""
 
 import streamlit as st
 
-from rdcore._ui import session, texts, watch
-from rdcore._ui.components import fields, newer_or_new, show
+from rdcore._study import Published
+from rdcore._study.published import MEASURES
+from rdcore._ui import session
+from rdcore._ui.components import fields, files, show
 from rdcore._ui.state import arrivals
 from rdcore._ui.state.field import Field
-from rdcore._ui.state.published_form import PUBLISHED
-from rdcore._ui.state.typed_forms import FORMS, GROUPS, ONE, Boxes, Grid, Reading
+from rdcore._ui.state.typed_forms import (
+    FORMS,
+    GROUPS,
+    MEASURE,
+    NUMBERS,
+    ONE,
+    PUBLISHED,
+    Boxes,
+    Grid,
+    Reading,
+    measure_in,
+    published_fields,
+)
+from rdcore._ui.state.work import Intent
 
 _COMMON = (ONE, GROUPS)
 _OTHERS = [name for name in FORMS if name not in (*_COMMON, PUBLISHED)]
+_COUNTS_WORDS = ("these counts", "The typed counts", "all the counts")
+_PUBLISHED_WORDS = ("this result", "The published result", "the result and the usual rate")
 
 
 def _look_at(form: str) -> None:
@@ -20,34 +36,61 @@ def _look_at(form: str) -> None:
 def _chosen_form() -> str:
     form = session.visit().view.form
     firsts = {name: FORMS[name].label for name in _COMMON} | {_OTHERS[0]: "Another kind of study"}
-    at = _COMMON.index(form) if form in _COMMON else len(_COMMON)
-    st.radio(
-        "What do you have?",
-        list(firsts),
-        at,
-        firsts.__getitem__,
-        horizontal=True,
-        **watch.bound("form", list(firsts)[at], _look_at),
-    )
+    fields.pick("form", "What do you have?", firsts, form if form in _COMMON else _OTHERS[0], _look_at)
     if form in _COMMON:
         st.empty()
     else:
-        widget = watch.bound("other-form", form, _look_at)
-        st.selectbox("Which kind?", _OTHERS, _OTHERS.index(form), lambda name: FORMS[name].label, **widget)
+        others = {name: FORMS[name].label for name in _OTHERS}
+        fields.pick("other-form", "Which kind?", others, form, _look_at, menu=True)
     return form
 
 
+def _box(form: str, name: str, field: Field) -> None:
+    fields.text_box(fields.text_key("form", form, name), field, session.work().typed.get(name, ""))
+
+
 def _boxes(name: str, form: Boxes, reading: Reading) -> None:
-    typed = session.work().typed
     for line in form.lines:
         places = st.columns(2, wrap=False, vertical_alignment="bottom")
-        for place, part, column, example in zip(
-            places, form.names_on(line), form.columns, line.examples, strict=False
-        ):
-            field = Field(f"{line.name}: {column}", typed.get(part, ""), example=f"such as {example}")
+        asked = zip(form.names_on(line), form.columns, line.examples, strict=True)
+        for place, (part, column, example) in zip(places, asked, strict=False):
             with place:
-                fields.text_box(texts.key_for("form", name, part), field)
+                _box(name, part, Field(f"{line.name}: {column}", example=f"such as {example}"))
         show.problem(reading.problems.get(line.name, ""))
+
+
+def _published() -> None:
+    chosen, key = measure_in(session.work().typed), fields.text_key("form", PUBLISHED, MEASURE)
+    options = {measure: name.capitalize() for measure, name in MEASURES.items()}
+    label = "What does the study report?"
+    fields.pick("measure", label, options, chosen, lambda own: fields.commit(key, own or ""))
+    asked = published_fields(chosen)
+    for row in (NUMBERS, ("usual_rate", "level")):
+        for place, part in zip(st.columns(len(row), vertical_alignment="bottom"), row, strict=True):
+            with place:
+                _box(PUBLISHED, f"{PUBLISHED}_{part}", asked[part])
+    _box(PUBLISHED, f"{PUBLISHED}_citation", asked["citation"])
+
+
+def echo(published: Published) -> None:
+    """What the figures come to, in words that show up a slip."""
+    rates = (published.usual_rate, float(published.risk_at(published.usual_rate, published.value)))
+    usual, with_it = (f"{float(f'{rate * 100:.3g}'):g}%" for rate in rates)
+    show.text(f"If this {MEASURES[published.measure]} holds here, the rate goes from {usual} to {with_it}.")
+
+
+def _ask_what_it_is(form: str, reading: Reading) -> None:
+    """Whether the form is newer data or a new study, once it is complete."""
+    what, step, awaited = _PUBLISHED_WORDS if form == PUBLISHED else _COUNTS_WORDS
+
+    def answer(intent: Intent) -> None:
+        session.replace_all(step, arrivals.take_typed(session.work(), form, intent))
+
+    if reading.study:
+        files.ask_newer_or_new(what, answer, key="typed")
+    else:
+        show.hint(f"The open study stays as it is until {awaited} are in.")
+        st.button(f"Use {what}")  # leaving the last box is what commits it
 
 
 def _swap() -> None:
@@ -55,20 +98,23 @@ def _swap() -> None:
 
 
 def draw() -> None:
-    name, work = _chosen_form(), session.work()
-    form = FORMS[name]
-    reading = session.form_reading(name)
+    name = PUBLISHED if session.visit().view.form == PUBLISHED else _chosen_form()
+    form, reading, work = FORMS[name], session.form_reading(name), session.work()
     with st.container():
         if form.hint:
             show.hint(form.hint)
         if isinstance(form, Boxes):
             _boxes(name, form, reading)
         elif isinstance(form, Grid):
-            fields.grid(texts.key_for("form", name, form.name), work.typed.get(form.name, ""), form.columns)
+            fields.grid(fields.text_key("form", name, form.name), work.typed.get(form.name, ""), form.columns)
+        else:
+            _published()
     show.problem(reading.problems.get("", ""))
     show.notice("\n".join(reading.remarks))
+    if reading.study and reading.study.evidence.published:
+        echo(reading.study.evidence.published)
     if not arrivals.is_typing_in(work, name):
-        newer_or_new.ask_of_typed(name, reading)
+        _ask_what_it_is(name, reading)
     elif form.can_swap:
         is_ready = reading.study is not None and work.has_results
         st.button(

@@ -10,8 +10,7 @@ from rdcore._study import Entry, Published, Study, assemble, study_of_published
 from rdcore._study.edits import with_fields
 from rdcore._study.new_data import after_edition, with_new_data
 from rdcore._ui.state import example_list, steps
-from rdcore._ui.state.published_form import PUBLISHED
-from rdcore._ui.state.typed_forms import FORMS
+from rdcore._ui.state.typed_forms import FORMS, PUBLISHED
 from rdcore._ui.state.work import PLAN, Intent, Source, Work
 
 _NOT_COMPLETE = "The counts on the Data page are not complete yet."

@@ -1,14 +1,16 @@
-"""The counts of a study that was opened whole, as a grid that corrects them."""
+"""The evidence of a study that was opened whole, as an entry that corrects it."""
 
 from collections.abc import Iterator
 from dataclasses import replace
+from typing import Any
 
 from rdcore._errors import InputError
 from rdcore._study import ByArm, Count, Counted, CountRows, GivenRisks, Note, Outcome, Period, Study, typed
 from rdcore._study.edits import with_fields
 from rdcore._study.evidence import MISSHAPEN, outcome_of
-from rdcore._ui.state.field import Entry, Field
+from rdcore._ui.state.field import Entry, Field, single
 from rdcore._ui.state.sheet import rows_of, text_of
+from rdcore._ui.state.typed_forms import NEEDED, published_fields, published_result
 
 _COLUMNS = ("Which", "Had the outcome", "Total")
 
@@ -67,5 +69,20 @@ def _corrected(study: Study, value: str) -> Study:
     return with_fields(study, outcomes=tuple(outcomes), notes=notes, cleared=False)
 
 
-def entry(study: Study) -> Entry:
-    return Entry("Data", {"value": Field("The counts", text_of(_rows(study)), columns=_COLUMNS)}, _corrected)
+def _corrected_result(study: Study, **values: Any) -> Study:
+    old = study.evidence.published
+    assert old
+    if blank := [published_fields(old.measure)[part].label for part in NEEDED if values[part] is None]:
+        raise InputError(f"Fill in “{blank[0]}”.")
+    return with_fields(study, outcomes=(replace(published_result(old.measure, values), label=old.label),))
+
+
+def entry(study: Study) -> Entry | None:
+    """A published result's figures, or a grid of the counts. A summary and a series have neither."""
+    if old := study.evidence.published:
+        fields = published_fields(old.measure)
+        shown = {part: replace(each, value=getattr(old, part)) for part, each in fields.items()}
+        return Entry(shown, _corrected_result)
+    if study.evidence.is_summary or study.evidence.series:
+        return None
+    return single(Field("The counts", text_of(_rows(study)), columns=_COLUMNS), _corrected)

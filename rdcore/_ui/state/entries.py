@@ -4,12 +4,14 @@ They are listed apart from the pages, so that a refused one can be tried again, 
 """
 
 from collections.abc import Iterator
-from dataclasses import replace
+from dataclasses import astuple, replace
 from functools import partial
+from typing import Any
 
+from rdcore._analysis import check_offer
 from rdcore._errors import InputError, quoted
 from rdcore._report.catalogue import catalogue
-from rdcore._study import Clustering, District, Study, typed
+from rdcore._study import Clustering, District, Option, Payer, Study, TookPart, typed
 from rdcore._study.edits import (
     COMPARISON,
     given_uptake,
@@ -17,15 +19,18 @@ from rdcore._study.edits import (
     with_arm,
     with_fields,
     with_outcome,
+    with_took_part,
     with_uptake,
 )
-from rdcore._ui.state.budget_entries import budget, offer
-from rdcore._ui.state.field import Entry, Field, Setter, single
-from rdcore._ui.state.field import setter as setter
+from rdcore._study.funding import MAX_OPTIONS, MAX_PAYERS, ramp_from
+from rdcore._study.scenario import BUDGET_BLANKS
+from rdcore._ui.state.field import Entry, Field, setter, single
+from rdcore._ui.state.work import Refused
 
-Named = Iterator[tuple[str, Entry]]
+Named = Iterator[tuple[str, Entry | Field]]  # a bare Field sets the study's field of that name
 
 _LONGEST_NOUN = 30
+_read_ramp = partial(ramp_from, in_percents=True)
 ICC = Field(
     "How alike people in one of them are (0 to 1)",
     parse=typed.share,
@@ -37,14 +42,22 @@ ICC_GUIDANCE = (
     "As a rough guide, 0.01 to 0.05 is typical of health outcomes in clinics or communities, and 0.1 to 0.25 "
     "of achievement in schools. If unsure, try the higher figure: it gives the more cautious range."
 )
+TOOK_PART = "took_part"
+_FEWEST_PAYER_ROWS = 3
+_ONE_PERCENT = 0.01
+_BLANKS = BUDGET_BLANKS | {"level": 0.95}  # what an empty field stands for, where that is not None
+
+_WHY_CASHABLE = (
+    "A bed or a cell that stands empty still costs money. Enter the part that a budget would really see."
+)
 
 
-def _outcome_setter(at: int, name: str) -> Setter:
-    return lambda study, value: with_outcome(study, at, **{name: value})
+def _of_outcome(at: int, name: str, field: Field) -> Entry:
+    return single(field, lambda study, value: with_outcome(study, at, **{name: value}))
 
 
-def _arm_setter(at: int, name: str) -> Setter:
-    return lambda study, value: with_arm(study, at, **{name: value})
+def _of_arm(at: int, name: str, field: Field) -> Entry:
+    return single(field, lambda study, value: with_arm(study, at, **{name: value}))
 
 
 def outcome_called(study: Study, at: int) -> str:
@@ -56,31 +69,27 @@ def _outcome_words(study: Study) -> Named:
         where = f" in {outcome_called(study, at)}" if len(study.evidence.outcomes) > 1 else ""
         example = "such as graduates" if study.assumptions.goals[at].wanted else "such as readmissions"
         noun = Field(f"What is counted{where}?", own.name, example=example)
-        yield f"outcome{at}", single("Data", noun, _outcome_setter(at, "name"))
+        yield f"outcome{at}", _of_outcome(at, "name", noun)
         more = {
             "period": Field("Within how long?", own.period, example="such as 30 days"),
             "happened": Field("“16 in 100 …”", own.happened, example="such as were readmitted"),
             "singular": Field("One of them is a …", own.singular, example="such as readmission"),
         }
-        yield f"more_words{at}", Entry("Data", more, partial(with_outcome, at=at))
+        yield f"more_words{at}", Entry(more, partial(with_outcome, at=at))
 
 
 def _nouns(study: Study) -> Named:
     wording, programs = study.wording, study.wording.arm_names.programs
-    people = Field("Who are the people?", wording.people, example="such as patients")
-    yield "people", single("Data", people, setter("people"))
+    yield "people", Field("Who are the people?", wording.people, example="such as patients")
     for at, name in enumerate(programs):
         role = "The program" if len(programs) == 1 else f"Program {at + 1}"
-        field = Field(
-            "The risk factor" if study.assumptions.exposure else role, name, example="such as home visits"
-        )
-        yield f"program{at}", single("Data", field, _arm_setter(at, "name"))
+        label = "The risk factor" if study.assumptions.exposure else role
+        yield f"program{at}", _of_arm(at, "name", Field(label, name, example="such as home visits"))
     if study.headline_outcome.kind.has_comparison_group:
         field = Field("What the others got", wording.arm_names.comparison, example="such as usual care")
-        yield "comparison", single("Data", field, _arm_setter(COMPARISON, "name"))
+        yield "comparison", _of_arm(COMPARISON, "name", field)
     if len(study.evidence.groups) > 1:
-        field = Field("Each group is a …", wording.group_noun, example="such as county")
-        yield "group_noun", single("Data", field, setter("group_noun"))
+        yield "group_noun", Field("Each group is a …", wording.group_noun, example="such as county")
 
 
 def clustering_of(icc: float | None, size: float | None, size_cv: float = 0) -> Clustering | None:
@@ -99,19 +108,20 @@ def _with_clusters(study: Study, icc: float | None, size: float | None) -> Study
     return with_fields(study, clustering=clustering_of(icc, size, known.size_cv if known else 0))
 
 
-def _assumptions(study: Study) -> Named:
-    assumptions, at = study.assumptions, study.assumptions.headline_outcome
-    has_counts = not study.evidence.is_summary  # without them, the range cannot be worked out again
-    if has_counts and study.headline_outcome.kind.allows_design_effect:
-        known = assumptions.clustering
+def _clusters(study: Study) -> Named:
+    known = study.assumptions.clustering
+    if study.headline_outcome.kind.allows_design_effect and not study.evidence.is_summary:
         pair = {
             "size": replace(CLUSTER_SIZE, value=known.size if known else None),
             "icc": replace(ICC, value=known.icc if known else None),
         }
-        yield "clusters", Entry("Data", pair, _with_clusters)
-    if has_counts:
-        level = Field("Confidence level (%)", assumptions.level, typed.percent, "95 if blank")
-        yield "level", single("Methods", level, setter("level", 0.95))
+        yield "clusters", Entry(pair, _with_clusters)
+
+
+def _range(study: Study) -> Named:
+    assumptions, at = study.assumptions, study.assumptions.headline_outcome
+    if not study.evidence.is_summary:  # without counts, the range cannot be worked out again
+        yield "level", Field("Confidence level (%)", assumptions.level, typed.percent, "95 if blank")
     smallest = Field(
         "Smallest difference that matters, in 100",
         assumptions.goals[at].smallest_difference,
@@ -119,29 +129,27 @@ def _assumptions(study: Study) -> Named:
         "a tenth of the comparison rate if blank",
         is_often_under_one=True,
     )
-    yield f"smallest{at}", single("Methods", smallest, _outcome_setter(at, "smallest_difference"))
+    yield f"smallest{at}", _of_outcome(at, "smallest_difference", smallest)
 
 
 def _reach(study: Study) -> Named:
     plan, exposure = study.scenario, study.assumptions.exposure
     listed = [group.population for group in study.evidence.groups]
     example = "such as 50,000" if None in listed else f"{sum(filter(None, listed)):,}, from your groups"
-    people = Field("People exposed" if exposure else "Eligible people", plan.population, typed.whole, example)
-    yield "population", single("Budget", people, setter("population"))
-    share = Field(
-        "Share reached (%)" if exposure else "Share taking part (%)",
-        given_uptake(study),
-        typed.percent,
-        f"{usual_uptake(study) * 100:g} if blank",
+    people = "People exposed" if exposure else "Eligible people"
+    yield "population", Field(people, plan.population, typed.whole, example)
+    share, usual = "Share reached (%)" if exposure else "Share taking part (%)", usual_uptake(study) * 100
+    yield (
+        "uptake",
+        single(Field(share, given_uptake(study), typed.percent, f"{usual:g} if blank"), with_uptake),
     )
-    yield "uptake", single("Budget", share, with_uptake)
     for name, label, parse in (
         ("years", "Years, with that many eligible each year", typed.whole),
         ("fixed_cost", "One-time cost of starting", typed.money),
         ("discount_rate", "Yearly discount rate (%)", typed.percent),
         ("whole_population", "Everyone, eligible or not", typed.whole),
     ):
-        yield name, single("Budget", Field(label, getattr(plan, name), parse, "optional"), setter(name))
+        yield name, Field(label, getattr(plan, name), parse, "optional")
 
 
 def _one_case(study: Study, at: int) -> str:
@@ -156,19 +164,120 @@ def _one_case(study: Study, at: int) -> str:
 def _prices(study: Study) -> Named:
     plan, assumptions = study.scenario, study.assumptions
     program, at = assumptions.headline_program, assumptions.headline_outcome
-    price = "Cost to end one person's exposure" if assumptions.exposure else "Cost per person"
-    field = Field(
-        f"{price} ({plan.currency})", plan.costs_per_person.programs[program], typed.money, "optional"
+
+    def price(label: str, value: float | None) -> Field:
+        return Field(f"{label} ({plan.currency})", value, typed.money, "optional")
+
+    label = "Cost to end one person's exposure" if assumptions.exposure else "Cost per person"
+    field = price(label, plan.costs_per_person.programs[program])
+    yield f"cost_per_person{program}", _of_arm(program, "cost_per_person", field)
+    worth, case = ("Value", "success") if assumptions.goals[at].wanted else ("Cost", "case")
+    field = price(f"{worth} of one {_one_case(study, at) or case}", plan.costs_per_case[at])
+    yield f"cost_per_case{at}", _of_outcome(at, "cost_per_case", field)
+    source = study.wording.branding.cost_source
+    yield "cost_source", Field("Where the costs come from", source, example="optional")
+
+
+def _cashable(text: str, label: str) -> float:
+    return typed.percents_or_shares([text], label)[0]
+
+
+def _as_percent(share: float) -> str:
+    """With its sign where the bare number would be read back as a share."""
+    return Field("", share, typed.percent, is_often_under_one=True).shown + "%" * (0 < share <= _ONE_PERCENT)
+
+
+def _rows(values: dict[str, Any], *columns: str) -> list[list[Any]]:
+    """The rows that hold anything. A field is named for its column and its row."""
+    count = len(values) // len(columns)
+    rows = ([values[f"{column}{at}"] for column in columns] for at in range(count))
+    return [row for row in rows if row[0].strip() or any(each is not None for each in row[1:])]
+
+
+def _with_payers(study: Study, **values: Any) -> Study:
+    rows = _rows(values, "name", "cost", "saving")
+    payers = (
+        Payer(name=name, cost_share=cost or 0.0, saving_share=saving or 0.0) for name, cost, saving in rows
     )
-    yield f"cost_per_person{program}", single("Budget", field, _arm_setter(program, "cost_per_person"))
-    wanted = assumptions.goals[at].wanted
-    worth = (
-        f"{'Value' if wanted else 'Cost'} of one {_one_case(study, at) or ('success' if wanted else 'case')}"
-    )
-    field = Field(f"{worth} ({plan.currency})", plan.costs_per_case[at], typed.money, "optional")
-    yield f"cost_per_case{at}", single("Budget", field, _outcome_setter(at, "cost_per_case"))
-    field = Field("Where the costs come from", study.wording.branding.cost_source, example="optional")
-    yield "cost_source", single("Budget", field, setter("cost_source"))
+    return with_fields(study, payers=tuple(payers))
+
+
+def _payers(study: Study) -> Entry:
+    fields, known = {}, [astuple(each) for each in study.scenario.payers]
+    for at in range(MAX_PAYERS):
+        name, cost, saving = known[at] if known[at:] else (None, None, None)
+        payer = f"Payer {at + 1}"
+        fields[f"name{at}"] = Field(payer, name, example="" if at else "such as State general fund")
+        fields[f"cost{at}"] = Field(f"{payer} pays (%)", cost, typed.percent)
+        fields[f"saving{at}"] = Field(f"{payer} saves (%)", saving, typed.percent)
+    return Entry(fields, _with_payers)
+
+
+def payer_rows(study: Study, refused: Refused | None) -> int:
+    """The rows to show: one more than are in use, counting those that do not add up yet."""
+    typed_in = (int(part[-1]) + 1 for part in (refused.texts if refused else ()))
+    used = max([len(study.scenario.payers), *typed_in])
+    return min(max(used + 1, _FEWEST_PAYER_ROWS), MAX_PAYERS)
+
+
+def _with_options(study: Study, **values: Any) -> Study:
+    rows = _rows(values, "name", "spend")
+    for name, spend in rows:
+        if spend is None:
+            raise InputError(f"Enter the spending a year for {quoted(name)} too, or clear its name.")
+    return with_fields(study, options=tuple(Option(name=name, spend=spend) for name, spend in rows))
+
+
+def _options(study: Study) -> Entry:
+    fields, known = {}, [astuple(each) for each in study.scenario.options]
+    for at in range(MAX_OPTIONS):
+        name, spend = known[at] if known[at:] else (None, None)
+        fields[f"name{at}"] = Field(f"Option {at + 1}", name, example="" if at else "such as Pilot")
+        fields[f"spend{at}"] = Field(f"Option {at + 1}: {study.scenario.currency} a year", spend, typed.money)
+    return Entry(fields, _with_options)
+
+
+def _budget(study: Study) -> Named:
+    """The entries, unless the study is of a risk factor, which has no budget."""
+    if study.assumptions.exposure:
+        return
+    plan, wanted = study.scenario, study.assumptions.goals[study.assumptions.headline_outcome].wanted
+    spend = f"Spending a year on serving people ({plan.currency})"
+    ramp = ", ".join(map(_as_percent, plan.ramp))
+    lag = f"Years until the {'gain' if wanted else 'saving'} arrives"
+    cashable = "Share that reaches a budget (%)" if wanted else "Share a budget really saves (%)"
+    share = None if plan.cashable == 1 else _as_percent(plan.cashable)
+    year, fixed = str(plan.first_year or ""), "Fixed cost each year, such as staff"
+    yield "spend", Field(spend, plan.spend, typed.money, "such as 2,000,000")
+    yield "first_year", Field("First fiscal year", year, typed.fiscal_year, "such as 2028")
+    yield "yearly_cost", Field(fixed, plan.yearly_cost, typed.money, "optional")
+    yield "ramp", Field("Ramp-up: size each year (%)", ramp, _read_ramp, "such as 25, 60, 100")
+    yield "lag", Field(lag, plan.lag or None, typed.whole, "0 if blank")
+    yield "cashable", Field(cashable, share, _cashable, "100 if blank", _WHY_CASHABLE)
+    yield "payers", _payers(study)
+    yield "options", _options(study)
+
+
+def _with_shares(study: Study, program: float | None, comparison: float | None) -> Study:
+    if program is None and comparison is not None:
+        raise InputError("Enter the share of those offered who took part too, or clear the other field.")
+    shares = None if program is None else TookPart(program=program, comparison=comparison or 0.0)
+    changed = with_took_part(study, shares)
+    check_offer(changed)
+    return changed
+
+
+def _offer(study: Study) -> Named:
+    """The share of each side who took part, unless the study cannot have been of an offer."""
+    if study.why_no_offer:
+        return
+    known = study.assumptions.took_part
+    program, comparison = (known.program, known.comparison or None) if known else (None, None)
+    shares = {
+        "program": Field("Of those offered it, took part (%)", program, typed.percent, "such as 40"),
+        "comparison": Field("Of the comparison, took part (%)", comparison, typed.percent, "0 if blank"),
+    }
+    yield TOOK_PART, Entry(shares, _with_shares)
 
 
 def _with_district(study: Study, name: str, population: int | None, usual_rate: float | None) -> Study:
@@ -180,22 +289,21 @@ def _with_district(study: Study, name: str, population: int | None, usual_rate: 
 
 
 def _district(study: Study) -> Named:
-    district, is_rate = study.scenario.district, study.headline_outcome.kind.has_person_time
+    own, is_rate = study.scenario.district, study.headline_outcome.kind.has_person_time
+    population, name, rate = (own.population, own.name, own.usual_rate) if own else (None, None, None)
     whose = "Rate among the exposed there" if study.assumptions.exposure else "Usual rate there"
     row = {
-        "population": Field(
-            "Eligible people there", district.population if district else None, typed.whole, "such as 5,000"
-        ),
-        "name": Field("District's name", district.name if district else None, example="optional"),
+        "population": Field("Eligible people there", population, typed.whole, "such as 5,000"),
+        "name": Field("District's name", name, example="optional"),
         "usual_rate": Field(
             f"{whose}, per 100 person-years" if is_rate else f"{whose} (%)",
-            district.usual_rate if district else None,
+            rate,
             typed.percent,
             "optional, such as 5",
             is_often_under_one=is_rate,
         ),
     }
-    yield "district", Entry("Budget", row, _with_district)
+    yield "district", Entry(row, _with_district)
 
 
 def _branding(study: Study) -> Named:
@@ -208,11 +316,22 @@ def _branding(study: Study) -> Named:
         ("about", "What the program is", "one or two sentences"),
         ("contact", "Whom to call", "a name, with a phone number or an address"),
     ):
-        field = Field(label, getattr(study.wording.branding, name), example=example)
-        yield name, single("Share", field, setter(name))
+        yield name, Field(label, getattr(study.wording.branding, name), example=example)
+
+
+_PAGES = {
+    "Data": (_nouns, _outcome_words, _clusters),
+    "Methods": (_range,),
+    "Budget": (_reach, _offer, _prices, _budget, _district),
+    "Share": (_branding,),
+}
 
 
 def entries_of(study: Study) -> dict[str, Entry]:
     """The entries that apply to a study, each with its present value."""
-    parts = (_nouns, _outcome_words, _assumptions, _reach, offer, _prices, budget, _district, _branding)
-    return {name: entry for part in parts for name, entry in part(study)}
+    found = {}
+    for page, parts in _PAGES.items():
+        for name, each in (named for part in parts for named in part(study)):
+            entry = single(each, setter(name, _BLANKS.get(name))) if isinstance(each, Field) else each
+            found[name] = replace(entry, page=page)
+    return found

@@ -1,16 +1,18 @@
-"""The examples that are files, so that they can be explored as an upload can."""
+"""Opening an example. Some are files, so that they can be explored as an upload can."""
 
 from dataclasses import replace
 
-from rdcore._examples import client_list, places, three_files
+from rdcore._examples import EXAMPLES, client_list, places, three_files
 from rdcore._recipe.recipe import Recipe
-from rdcore._ui.state import shelf
+from rdcore._ui.state import shelf, steps
 from rdcore._ui.state.work import Work
 
 LISTS = {"clients": client_list.EXAMPLE, "three-files": three_files.EXAMPLE, "places": places.EXAMPLE}
 
 
 def opened(reference: str) -> Work:
+    if reference in EXAMPLES:
+        return steps.opened(EXAMPLES[reference].study(), "example", reference)
     from rdcore._ui.state import reading  # the reader is slow to load
 
     example = LISTS[reference]

@@ -68,9 +68,9 @@ class Field:
 class Entry:
     """Fields that only make sense together. `apply` takes the study, then each field's value by its name."""
 
-    page: str
     fields: Mapping[str, Field]
     apply: Callable[..., Study]
+    page: str = "Data"
 
     @property
     def shown(self) -> dict[str, str]:
@@ -82,5 +82,5 @@ class Entry:
         return self.apply(study, **values)
 
 
-def single(page: str, field: Field, apply: Setter) -> Entry:
-    return Entry(page, {"value": field}, lambda study, value: apply(study, value))
+def single(field: Field, apply: Setter) -> Entry:
+    return Entry({"value": field}, lambda study, value: apply(study, value))

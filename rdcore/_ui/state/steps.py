@@ -8,10 +8,9 @@ from rdcore._errors import InputError
 from rdcore._examples import EXAMPLES
 from rdcore._study import Language, Study
 from rdcore._study.edits import with_fields, with_took_part
-from rdcore._ui.state import corrections, published_form
-from rdcore._ui.state.budget_entries import TOOK_PART
+from rdcore._ui.state import corrections
 from rdcore._ui.state.district_list import saved_in
-from rdcore._ui.state.entries import entries_of
+from rdcore._ui.state.entries import TOOK_PART, entries_of
 from rdcore._ui.state.field import Entry
 from rdcore._ui.state.work import Origin, Refused, Work
 
@@ -38,11 +37,7 @@ def opened(study: Study, origin: Origin, reference: str = "") -> Work:
 
 def entry_named(study: Study, name: str) -> Entry | None:
     """The entry, unless it no longer applies to the study."""
-    if name == COUNTS and study.evidence.published:
-        return published_form.entry(study.evidence.published)
-    if name == COUNTS and not (study.evidence.is_summary or study.evidence.series):
-        return corrections.entry(study)
-    return entries_of(study).get(name)
+    return corrections.entry(study) if name == COUNTS else entries_of(study).get(name)
 
 
 def with_study(work: Work, study: Study) -> Work:

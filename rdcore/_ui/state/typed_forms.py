@@ -2,12 +2,23 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
+from typing import Any, NamedTuple
 
 from rdcore._errors import InputError, quoted
-from rdcore._study import Count, Entry, KindName, Study, assemble, clean_text, typed
+from rdcore._study import (
+    Count,
+    Entry,
+    KindName,
+    Published,
+    Study,
+    assemble,
+    clean_text,
+    study_of_published,
+    typed,
+)
 from rdcore._study.edits import with_fields
-from rdcore._ui.state import published_form
-from rdcore._ui.state.published_form import PUBLISHED
+from rdcore._study.published import MEASURES, Measure
+from rdcore._ui.state.field import Field
 from rdcore._ui.state.sheet import Numbered, body_of, is_heading, rows_of, text_of
 
 Rows = Sequence[Numbered]
@@ -16,6 +27,11 @@ Texts = Mapping[str, str]
 _YES = ("yes", "y", "1", "true", "program", "sí", "si")
 _NO = ("no", "n", "0", "false", "comparison", "control")
 _MOST_PROBLEMS = 8
+_NO_MEASURE = "Choose what the study reports. The same number means something else in each."
+PUBLISHED = "published"  # the form's name, which also begins the name of each of its texts
+MEASURE = f"{PUBLISHED}_measure"
+NUMBERS = ("value", "low", "high")
+NEEDED = (*NUMBERS, "usual_rate")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -27,8 +43,7 @@ class Reading:
     remarks: Sequence[str] = ()
 
 
-@dataclass(frozen=True, kw_only=True)
-class Line:
+class Line(NamedTuple):
     """One arm's fields."""
 
     name: str
@@ -123,6 +138,38 @@ class Grid:
         return {self.name: text_of(self.swap(row) for row in rows if not is_heading(row, self.counts))}
 
 
+def published_fields(measure: Measure | None) -> dict[str, Field]:
+    """The blank fields. Papers print a difference in percentage points, so that is how it is typed."""
+    if measure == "rd":
+        labels = ["Difference (points)", "Lower limit (points)", "Upper limit (points)"]
+        examples, parse = ("-5", "-8", "-2"), typed.percent
+    else:
+        name = MEASURES[measure].capitalize() if measure else "Estimate"
+        labels, examples, parse = [name, "Lower limit", "Upper limit"], ("0.72", "0.58", "0.89"), typed.number
+    numbers = zip(NUMBERS, labels, examples, strict=True)
+    return {
+        part: Field(label, parse=parse, example=f"such as {each}", is_often_under_one=part != "value")
+        for part, label, each in numbers
+    } | {
+        "usual_rate": Field(
+            "Usual rate here, without the program (%)",
+            parse=typed.percent,
+            example="such as 31",
+            help="For the same outcome, over the same length of time, as in the published study.",
+        ),
+        "citation": Field("Citation, for page 1", example="authors, title and year"),
+        "level": Field("Confidence level of the limits (%)", parse=typed.percent, example="95 if blank"),
+    }
+
+
+def measure_in(texts: Mapping[str, str]) -> Measure | None:
+    return next((measure for measure in MEASURES if measure == texts.get(MEASURE)), None)
+
+
+def published_result(measure: Measure, values: Mapping[str, Any]) -> Published:
+    return Published(measure=measure, **{part: value for part, value in values.items() if value is not None})
+
+
 @dataclass(frozen=True, kw_only=True)
 class PublishedForm:
     """A result from elsewhere, in place of counts."""
@@ -134,15 +181,21 @@ class PublishedForm:
 
     @property
     def names(self) -> list[str]:
-        return [published_form.MEASURE, *(f"{PUBLISHED}_{part}" for part in published_form.PARTS)]
+        return [MEASURE, *(f"{PUBLISHED}_{part}" for part in published_fields(None))]
 
     def read(self, texts: Texts) -> Reading:
+        measure = measure_in(texts)
+        fields = published_fields(measure).items()
         try:
-            study = published_form.study_in(texts)
+            values = {part: each.read(texts.get(f"{PUBLISHED}_{part}", "")) for part, each in fields}
+            if any(values[part] is None for part in NEEDED):
+                return Reading()
+            if measure is None:
+                raise InputError(_NO_MEASURE)
+            found = published_result(measure, values)
         except InputError as error:
             return Reading(problems={"": str(error)})
-        published = study.evidence.published if study else None
-        return Reading(study=study, remarks=[published.doubt] if published and published.doubt else ())
+        return Reading(study=study_of_published(found), remarks=[found.doubt] if found.doubt else ())
 
     def swapped(self, texts: Texts) -> dict[str, str]:
         return {}
@@ -245,9 +298,7 @@ ONE, GROUPS = "one", "groups"
 
 def _other_answer(answer: str) -> str:
     said = answer.strip().casefold()
-    if said in _YES:
-        return "no"
-    return "yes" if said in _NO else answer
+    return "no" if said in _YES else "yes" if said in _NO else answer
 
 
 FORMS: dict[str, Boxes | Grid | PublishedForm] = {
