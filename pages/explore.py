@@ -4,11 +4,36 @@ from functools import partial
 
 import streamlit as st
 
-from rdcore._report import build_document
+from rdcore._analysis import Results
+from rdcore._report import build_document, series
+from rdcore._report.words import words_for
 from rdcore._ui import frame, session
-from rdcore._ui.components import breakdown, explorer, findings, places, show
+from rdcore._ui.components import breakdown, explorer, findings, show
 from rdcore._ui.state import looking
 from rdcore._ui.state.typed_forms import GROUPS
+
+_PLACES_SHOWN = 6
+
+
+def _places(results: Results) -> None:
+    """Each place's own line, beside what was to be expected there."""
+    places, words = results.headline.places, words_for(results)
+    if places is None or not places.lines:
+        show.text("This result was published without its places, to protect small counts.")
+        return
+    show.hint("One place swings by chance, so these lines are no ranking. The result rests on all together.")
+    names = [each.name for each in places.lines]
+    began_first = sorted(range(len(names)), key=lambda at: places.lines[at].start is None)
+    key = f"places-{hash(tuple(names))}"
+    chosen = st.multiselect(
+        "Places", range(len(names)), began_first[:_PLACES_SHOWN], names.__getitem__, key=key
+    )
+    for first in range(0, len(chosen), 2):
+        for column, at in zip(st.columns(2), chosen[first:], strict=False):
+            if figure := series.of_place(words, places.lines[at]):
+                with column, show.card(f"place-{at}"):
+                    findings.chart(figure, results.wording.language)
+
 
 if not frame.has_results_or_help("Explore", "This page shows the result in each county, site or age band."):
     st.stop()
@@ -26,7 +51,7 @@ def title(question: str) -> None:
 
 if results.headline.places:
     title("What happened in each place?")
-    places.draw(results)
+    _places(results)
 elif work.file and details and looking.columns_of(details):
     in_view = explorer.draw(results, work.file, details, title)
     if in_view is None:

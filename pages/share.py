@@ -7,14 +7,7 @@ from rdcore._errors import InputError, quoted
 from rdcore._render import Job
 from rdcore._render.text import sentences
 from rdcore._ui import exports, frame, session
-from rdcore._ui.components import (
-    branding,
-    district_pages,
-    publications,
-    show,
-    small_counts,
-    web_page,
-)
+from rdcore._ui.components import branding, district_pages, publications, show, small_counts, web_page
 
 _TO_EDIT = {"docx": "Word", "pptx": "PowerPoint", "xlsx": "Excel workbook"}
 _QUESTIONS = {f"{exports.QUESTIONS}pdf": "Questions as PDF", f"{exports.QUESTIONS}docx": "Questions in Word"}
@@ -60,8 +53,7 @@ def _pages(first: int, last: int) -> int:
 
 
 def _link_itself() -> None:
-    link, problem = exports.link_or_problem()
-    if problem:
+    if not (link := exports.own_link()):
         show.hint("This study is too large for a link. Send it as a file, which opens on the Data page.")
         exports.button("Download a study file to pass on", "shared")
     else:

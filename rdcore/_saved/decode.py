@@ -8,7 +8,7 @@ from rdcore._analysis import check_offer
 from rdcore._errors import InputError
 from rdcore._saved import schema
 from rdcore._saved.forms import copied, form_of
-from rdcore._study import ByArm, District, Listed, OutcomeWords, Period, Published, Recipe, Scenario, Wording
+from rdcore._study import ByArm, Listed, OutcomeWords, Period, Published, Recipe, Scenario, Wording
 from rdcore._study.assumptions import Assumptions, Goal
 from rdcore._study.edits import ATTRIBUTION, with_sender
 from rdcore._study.evidence import (
@@ -21,7 +21,6 @@ from rdcore._study.evidence import (
     outcome_of,
 )
 from rdcore._study.kinds import kind_named
-from rdcore._study.series import Series
 from rdcore._study.study import MAX_EARLIER, PrivacyChoice, Study
 from rdcore._study.summary import Summary, range_settings
 
@@ -35,7 +34,7 @@ def _outcome(stored: schema.Outcome, assumptions: Assumptions) -> Outcome:
     if stored.series:
         if not kind.has_periods or stored.periods or stored.summary:
             raise InputError(MISSHAPEN)
-        return copied(Series, stored.series, stored)
+        return replace(stored.series, label=stored.label)
     if stored.summary:
         if stored.periods:
             raise InputError(MISSHAPEN)
@@ -49,10 +48,6 @@ def _outcome(stored: schema.Outcome, assumptions: Assumptions) -> Outcome:
     if not isinstance(outcome, Counted):
         raise InputError(MISSHAPEN)
     return replace(outcome, **details)
-
-
-def _district(stored: schema.District) -> District:
-    return copied(District, stored, usual_rate=stored.baseline)
 
 
 def study_of(json: object, most_earlier: int = MAX_EARLIER) -> Study:
@@ -79,7 +74,7 @@ def study_of(json: object, most_earlier: int = MAX_EARLIER) -> Study:
         saved.budget or schema.Budget(),
         costs_per_person=ByArm.of([arm.cost_per_person for arm in saved.arms]),
         costs_per_case=tuple(outcome.cost_per_case for outcome in saved.outcomes),
-        district=saved.district and _district(saved.district),
+        district=saved.district,
     )
     study = Study(
         evidence=evidence,
@@ -97,5 +92,5 @@ def study_of(json: object, most_earlier: int = MAX_EARLIER) -> Study:
         study = with_sender(study, set(saved.senders).intersection(ATTRIBUTION))
     if not saved.districts:
         return study
-    rows, subject = tuple(map(_district, saved.districts)), saved.districts_subject or study.rate_subject
-    return replace(study, listed=Listed(rows=rows, subject=subject))
+    subject = saved.districts_subject or study.rate_subject
+    return replace(study, listed=Listed(rows=saved.districts, subject=subject))

@@ -6,7 +6,7 @@ import msgspec
 
 from rdcore._saved import schema
 from rdcore._saved.forms import copied, stored
-from rdcore._study import Counted, District, GivenRisks, Published, Study, Summary
+from rdcore._study import Counted, GivenRisks, Published, Study, Summary
 from rdcore._study.edits import senders_fields
 from rdcore._study.series import Series
 
@@ -19,7 +19,7 @@ def _outcome(study: Study, at: int) -> schema.Outcome:
             evidence = {name: getattr(outcome, name) for name in schema.DETAILS}
             evidence["periods"] = [copied(schema.Period, each) for each in outcome.periods]
         case Series():
-            evidence = {"series": copied(schema.Series, outcome)}
+            evidence = {"series": outcome}
         case GivenRisks():
             evidence = {"periods": [schema.Period(counts=outcome.counts)]}
         case Published():
@@ -36,10 +36,6 @@ def _outcome(study: Study, at: int) -> schema.Outcome:
     )
 
 
-def _district(district: District) -> schema.District:
-    return copied(schema.District, district, baseline=district.usual_rate)
-
-
 def _saved(study: Study) -> schema.Saved:
     assumptions, wording, scenario = study.assumptions, study.wording, study.scenario
     listed = study.listed
@@ -52,12 +48,12 @@ def _saved(study: Study) -> schema.Saved:
         study,
         rdcore_study=schema.FORMAT,
         headline_arm=assumptions.headline_program,
-        branding=replace(wording.branding, layout=wording.branding.saved_layout, link_in_pdf=None),
+        branding=replace(wording.branding, layout=wording.branding.saved_layout),
         link_in_pdf=wording.branding.link_in_pdf,
         scale=copied(schema.Scale, scenario),
         budget=copied(schema.Budget, scenario) if scenario.budget_settings else None,
-        district=scenario.district and _district(scenario.district),
-        districts=list(map(_district, listed.rows if listed else ())),
+        district=scenario.district,
+        districts=listed.rows if listed else (),
         districts_subject=listed.subject if listed and listed.subject != study.rate_subject else "",
         arms=[schema.Arm(name=name, cost_per_person=cost) for name, cost in arms],
         groups=study.evidence.groups,

@@ -9,11 +9,12 @@ from typing import Any, Literal, NamedTuple, TypeVar, get_args, get_origin, get_
 import msgspec
 
 from rdcore._errors import InputError
-from rdcore._study import Branding, ByArm, Cells, Clustering, Count, Option, Payer, TookPart
+from rdcore._study import Branding, ByArm, Cells, Clustering, Count, District, Option, Payer, TookPart
 from rdcore._study.breakdown import Breakdown, Level
 from rdcore._study.curve import Moment, NamedWindow
 from rdcore._study.evidence import MISSHAPEN
 from rdcore._study.likeness import Share, Weighted
+from rdcore._study.series import Series
 from rdcore._study.summary import Reported
 
 _Part = TypeVar("_Part")
@@ -30,8 +31,8 @@ def _by_arm(values: tuple[Any, ...]) -> ByArm[Any]:
     return ByArm.of(values)
 
 
-def _sizes(values: tuple[float, ...]) -> Cells[float] | None:
-    if len(values) not in (0, 2, 4):
+def _sizes(values: tuple[float, ...] | None) -> Cells[float] | None:
+    if values and len(values) not in (2, 4):
         raise InputError(MISSHAPEN)
     return Cells.of(values) if values else None
 
@@ -48,26 +49,27 @@ _LISTS = {
         lambda own: Share(name=own[0], people=Cells(*own[1:3]), beyond_chance=own[3]),
     ),
 }
-_AS_TYPED = (Clustering, TookPart, Payer, Option, Reported)  # in these, 5 does not come back as 5.0
-# Fields whose stored form or default is not the part's own.
-_FORMS = {
-    (Reported, "sizes"): Form(tuple[int | float, ...], _sizes),
-    (Branding, "link_in_pdf"): Form(None),  # it lies beside the branding
-}
-_DEFAULTS: dict[tuple[type, str], object] = {
-    (Reported, "sizes"): (),
-    (Level, "name"): MISSING,
-    (Breakdown, "scale"): MISSING,
-    (Breakdown, "basis"): MISSING,
-}
+# In these, 5 does not come back as 5.0.
+_AS_TYPED = (Clustering, District, Option, Payer, Reported, TookPart)
+# Where the format and the parts differ.
+_FORMS = {(Reported, "sizes"): Form(tuple[int | float, ...], _sizes)}
+_RENAMED = {District: {"usual_rate": "baseline"}}
+_LEFT_OUT = {(Branding, "link_in_pdf"), (Series, "label")}  # these lie beside the part
+_ALWAYS_WRITTEN = {(Level, "name"), (Breakdown, "scale"), (Breakdown, "basis")}
+
+
+@cache
+def _defaults(part: Any) -> dict[str, object]:
+    """The fields that are stored, each with the value at which it is not written."""
+    own = (each for each in fields(part) if each.init and (part, each.name) not in _LEFT_OUT)
+    return {each.name: MISSING if (part, each.name) in _ALWAYS_WRITTEN else each.default for each in own}
 
 
 def _form_of_part(part: Any) -> Form:
-    forms, declared = {}, list[Any]()
+    forms, declared, hints = {}, list[Any](), get_type_hints(part)
     number = int | float if part in _AS_TYPED else float
-    for (name, hint), field in zip(get_type_hints(part).items(), fields(part), strict=True):
-        forms[name] = _FORMS.get((part, name)) or form_of(hint, number)
-        default = _DEFAULTS.get((part, name), field.default)
+    for name, default in _defaults(part).items():
+        forms[name] = _FORMS.get((part, name)) or form_of(hints[name], number)
         declared.append((name, forms[name].stored, msgspec.NODEFAULT if default is MISSING else default))
     struct = msgspec.defstruct(
         part.__name__,
@@ -76,6 +78,7 @@ def _form_of_part(part: Any) -> Form:
         forbid_unknown_fields=True,
         omit_defaults=True,
         array_like=part is Moment,
+        rename=_RENAMED.get(part),
     )
     return Form(struct, lambda own: part(**{name: forms[name].read(getattr(own, name)) for name in forms}))
 
@@ -120,12 +123,9 @@ def stored(value: Any) -> Any:
     if not is_dataclass(value):
         return value
     part: Any = type(value)
-    written = {}
-    for field in fields(value):
-        own = stored(getattr(value, field.name))
-        if own != field.default or _DEFAULTS.get((part, field.name)) is MISSING:
-            written[field.name] = own  # msgspec itself would omit only the identical object
-    return form_of(part).stored(**written)
+    own = {name: stored(getattr(value, name)) for name in _defaults(part)}
+    # msgspec itself would omit only the identical object.
+    return form_of(part).stored(**{name: each for name, each in own.items() if each != _defaults(part)[name]})
 
 
 def copied(part: type[_Part], *sources: object, **given: object) -> _Part:

@@ -7,10 +7,11 @@ is a new format, with a step in `migrations.py`.
 from dataclasses import dataclass
 from typing import Any
 
-from rdcore._study import Branding, Clustering, CountRows, Group, Note, Option, Payer, TookPart
+from rdcore._study import Branding, Clustering, CountRows, District, Group, Note, Option, Payer, TookPart
 from rdcore._study.breakdown import Breakdown
 from rdcore._study.likeness import Adjusted, Trait
 from rdcore._study.screening import Screening
+from rdcore._study.series import Series
 from rdcore._study.summary import Reported
 
 FORMAT = 3
@@ -30,14 +31,6 @@ class Period:
     name: str = ""
     # A row for each group, holding [events, total] for each arm. The comparison is last.
     counts: CountRows
-
-
-@dataclass(kw_only=True)
-class Series:
-    periods: tuple[str, ...]
-    starts: tuple[int | None, ...]
-    events: tuple[tuple[int, ...], ...]
-    totals: tuple[tuple[int, ...], ...]
 
 
 @dataclass(kw_only=True)
@@ -90,14 +83,6 @@ class Scale:
     discount_rate: Number | None = None
     currency: str = "$"
     whole_population: int | None = None
-
-
-@dataclass(kw_only=True)
-class District:
-    name: str = ""
-    population: int
-    baseline: Number | None = None
-    by_reader: bool = False
 
 
 @dataclass(kw_only=True)

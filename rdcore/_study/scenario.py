@@ -17,8 +17,8 @@ MAX_DISTRICTS = 250
 class District:
     """One place to apply the result to."""
 
-    population: int
     name: str = ""
+    population: int
     usual_rate: float | None = None  # without the program; for a risk factor, among the exposed
     by_reader: bool = False  # entered by someone who opened a link, not by its sender
 

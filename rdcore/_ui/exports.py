@@ -13,7 +13,6 @@ import time
 import unicodedata
 from collections.abc import Callable, Iterator
 from dataclasses import replace
-from typing import NamedTuple
 from urllib.parse import urlsplit
 
 import streamlit as st
@@ -36,15 +35,10 @@ QUESTIONS = "questions-"  # and then a format
 _FAILED = (
     "rdcore could not make that file, through a fault of its own. Your work is safe. Try another format."
 )
-_JSON = "application/json"
+_MEDIA_TYPES = {each.suffix.rpartition(".")[2]: each.media_type for each in FORMATS.values()}
+_MEDIA_TYPES["json"] = "application/json"
 _SECONDS_ON_OFFER = 60  # a run can be cut short, so a file is sent with each until the tab must have it
 _PAGE_AT_END = re.compile(r"/(data|results|explore|budget|share|compare|plan|methods)$")
-
-
-class File(NamedTuple):
-    name: str
-    media_type: str
-    data: bytes
 
 
 @contextlib.contextmanager
@@ -72,12 +66,13 @@ def base_url() -> str:
     return base_url_from(session.visit().address, st.get_option("server.baseUrlPath"))
 
 
-def link_or_problem() -> tuple[str, str]:
-    def make() -> tuple[str, str]:
-        try:
-            return _saved.to_link(session.released(), base_url()), ""
-        except InputError as error:
-            return "", str(error)
+def own_link() -> str:
+    """The link to the open study, or "" if it cannot have one."""
+
+    def make() -> str:
+        with contextlib.suppress(InputError):
+            return _saved.to_link(session.released(), base_url())
+        return ""
 
     return session.kept("link", (session.study(), base_url()), make)
 
@@ -88,21 +83,17 @@ def links_in_pdf() -> bool:
     return not _saved.is_local(base_url()) if chosen is None else chosen
 
 
-def _address_or_link() -> str:
-    """The published address, but only while the page there shows these very figures."""
-    publication = publisher.own_publication()
-    if publication and publisher.is_current(publication, session.released()):
-        return publication.address
-    return link_or_problem()[0]
-
-
 def job() -> Job:
     now = session.visit()
     if now.work.is_reading and now.work.origin == "publication" and now.publication:
         return job_for(now.publication, session.released())
-    has_link = links_in_pdf() and not now.work.is_reading
-    link = _address_or_link() if has_link else ""
-    return Job(session.released(), session.today(), link, edition=publisher.own_edition(session.released()))
+    page, link = publisher.own_publication(), ""
+    if links_in_pdf() and not now.work.is_reading:
+        # The published address, but only while the page there shows these very figures.
+        link = page.address if page and publisher.is_current(page) else own_link()
+    # The page's dates and correction go with its figures.
+    edition = page.edition if page and publisher.has_same_figures(page) else None
+    return Job(session.released(), session.today(), link, edition=edition)
 
 
 def districts() -> Districts:
@@ -175,30 +166,28 @@ def _file_name(suffix: str) -> str:
     return "-".join(["rdcore", *words[:8]])[:60] + date + suffix
 
 
-def _made(name: str) -> File:
+def _made(name: str) -> tuple[str, bytes]:
+    """A file's name and bytes."""
     if name.startswith(TEMPLATE):
-        return File(f"{name}.csv", "text/csv", template(name.removeprefix(TEMPLATE)))  # type: ignore[arg-type]
+        return f"{name}.csv", template(name.removeprefix(TEMPLATE))  # type: ignore[arg-type]
     if name.startswith(COMPARISON):
         ending, today = name.removeprefix(COMPARISON), session.today()
-        data = file_of(analyzed(comparing.picked()), ending, today)
-        return File(f"rdcore-comparison-{today}.{ending}", FORMATS[ending].media_type, data)
+        return f"rdcore-comparison-{today}.{ending}", file_of(analyzed(comparing.picked()), ending, today)
     _check_ready(name)
     if name == "study":
-        return File(_file_name(".json"), _JSON, keeping.download())
+        return _file_name(".json"), keeping.download()
     session.mark_shared()
     if name == "qr":
         from rdcore._render.pdf.qr import qr_picture
 
-        return File(_file_name("-qr.png"), "image/png", qr_picture(session.work().address))
+        return _file_name("-qr.png"), qr_picture(session.work().address)
     if name == "shared":
-        return File(_file_name("-shared.json"), _JSON, _saved.to_shared_file(session.released()))
+        return _file_name("-shared.json"), _saved.to_shared_file(session.released())
     if name.startswith(QUESTIONS):
         kind = name.removeprefix(QUESTIONS)
         sheet = release(analyze(with_fields(session.study(), layout="questions")))
-        data = render(kind, Job(sheet, session.today()))
-        return File(_file_name(f"-questions{FORMATS[kind].suffix}"), FORMATS[kind].media_type, data)
-    data = district_file() if name == "districts" else render(name, job())
-    return File(_file_name(FORMATS[name].suffix), FORMATS[name].media_type, data)
+        return _file_name(f"-questions.{kind}"), render(kind, Job(sheet, session.today()))
+    return _file_name(FORMATS[name].suffix), district_file() if name == "districts" else render(name, job())
 
 
 def parcels() -> list[dict[str, str]]:
@@ -208,9 +197,9 @@ def parcels() -> list[dict[str, str]]:
         name = now.wanted_files[0]
         try:
             with failing_alone():
-                file = _made(name)
-            data = base64.b64encode(file.data).decode()
-            parcel = {"id": secrets.token_hex(8), "name": file.name, "type": file.media_type, "data": data}
+                file, data = _made(name)
+            parcel = {"id": secrets.token_hex(8), "name": file, "data": base64.b64encode(data).decode()}
+            parcel["type"] = _MEDIA_TYPES[file.rpartition(".")[2]]
             session.visit().parcels[name] = (time.monotonic(), parcel)
         except InputError as error:
             now.problem = "" if now.work.is_reading else str(error)  # a reader's page already says why

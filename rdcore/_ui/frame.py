@@ -15,15 +15,6 @@ _NOT_KEPT = (
 )
 
 
-def _wait_for_tab() -> None:
-    def go_on() -> None:
-        session.visit().has_heard_tab = True
-
-    with st.container(key="waiting"):
-        show.text("Opening your work…")
-        st.button("Go on without it", on_click=go_on)
-
-
 def _dress(title: str, style: str = "") -> None:
     st.set_page_config(page_title=f"{title} · rdcore", page_icon=assets.text("mark.svg"), layout="wide")
     st.html(f"<style>{assets.text('style.css')}{style}</style>")
@@ -42,7 +33,9 @@ def run(page: Any, pages: Mapping[str, Any]) -> None:
         _dress(page.title)
         with unseen:
             tab.ask()
-        _wait_for_tab()
+        with st.container(key="waiting"):
+            show.text("Opening your work…")
+            st.button("Go on without it", on_click=lambda: setattr(session.visit(), "has_heard_tab", True))
         return
     links.follow_address(is_home=page is pages["Data"])
     if now.work.is_reading:

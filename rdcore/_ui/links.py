@@ -24,12 +24,6 @@ class _Opened:
     work: Work
 
 
-def _token_in_address() -> str:
-    if published := st.query_params.get("p", ""):
-        return _PUBLISHED + (id_in(published) or published[:40])
-    return st.query_params.get("s", "")
-
-
 def _publication(token: str) -> _store.Publication | None:
     """What a token stands for at this moment, or None if it is a link's."""
     if not token.startswith(_PUBLISHED):
@@ -81,21 +75,11 @@ def take_copy() -> None:
     now.work = replace(now.work, is_reading=False)
 
 
-def _write_address(token: str) -> None:
-    """A link stays in the address only while it is being read, or complained of."""
-    now = session.visit()
-    if now.work.is_reading:
-        if not token:
-            name = "p" if now.work.origin == "publication" else "s"
-            st.query_params[name] = now.work.reference.removeprefix(_PUBLISHED)
-    elif token and not now.problem:
-        for name in ("s", "p"):
-            st.query_params.pop(name, None)
-
-
 def follow_address(*, is_home: bool) -> None:
     """Open the link in the address, once. On any page but the first, that takes a copy."""
-    now, token = session.visit(), _token_in_address()
+    now, token = session.visit(), st.query_params.get("s", "")
+    if published := st.query_params.get("p", ""):
+        token = _PUBLISHED + (id_in(published) or published[:40])
     with session.uninterrupted():
         is_new = now.token_seen is None or token not in ("", now.token_seen)
         if is_new:
@@ -105,4 +89,10 @@ def follow_address(*, is_home: bool) -> None:
             _read(now.work.reference)
         if now.work.is_reading and not is_home:
             take_copy()
-    _write_address(token)
+    # A link stays in the address only while it is being read, or complained of.
+    if now.work.is_reading and not token:
+        name = "p" if now.work.origin == "publication" else "s"
+        st.query_params[name] = now.work.reference.removeprefix(_PUBLISHED)
+    elif token and not (now.work.is_reading or now.problem):
+        for name in ("s", "p"):
+            st.query_params.pop(name, None)

@@ -7,9 +7,7 @@ from dataclasses import replace
 import streamlit as st
 
 from rdcore import _store
-from rdcore._analysis import Release
 from rdcore._errors import InputError
-from rdcore._report.edition import Edition
 from rdcore._study.address import id_in
 from rdcore._ui import session
 from rdcore._web import key
@@ -62,20 +60,14 @@ def own_publication() -> _store.Publication | None:
     return None
 
 
-def is_current(publication: _store.Publication, released: Release) -> bool:
-    return publication.content == session.kept(
-        "content", session.study(), lambda: _store.content_of(released)
-    )
+def is_current(page: _store.Publication) -> bool:
+    released = session.released()
+    return page.content == session.kept("content", session.study(), lambda: _store.content_of(released))
 
 
-def has_same_figures(page: _store.Publication, released: Release) -> bool:
+def has_same_figures(page: _store.Publication) -> bool:
+    released = session.released()
     return session.kept("same figures", (page, session.study()), lambda: page.has_figures_of(released))
-
-
-def own_edition(released: Release) -> Edition | None:
-    """The dates and correction of the study's page, while that shows the study's figures."""
-    page = own_publication()
-    return page.edition if page and has_same_figures(page, released) else None
 
 
 def remember(publication: _store.Publication) -> None:

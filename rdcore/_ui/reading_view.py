@@ -13,34 +13,24 @@ from rdcore._ui.components import answer, breakdown, district, findings, questio
 from rdcore._ui.state import steps
 
 
-def _as_published() -> Document:
-    """The document with its date and any correction."""
-    publication = session.visit().publication
-    return session.kept("edition", (session.study(), publication), lambda: exports.job().document())
-
-
-def _mark(document: Document, *, is_published: bool) -> str:
-    """The agency's logo on its own publication, and otherwise ours."""
-    if not (is_published and (logo := session.study().wording.branding.logo)):
-        return rail.brand()
-    return f'<img class="logo" src="{data_address("image/png", logo)}" alt="{escape(document.logo_alt)}">'
-
-
 def _masthead(document: Document, *, is_published: bool) -> None:
-    top = document.masthead
+    if is_published:  # it has its date and any correction
+        inputs = session.study(), session.visit().publication
+        document = session.kept("edition", inputs, lambda: exports.job().document())
+    top, language, mark = document.masthead, document.language, rail.brand()
+    if is_published and (logo := session.study().wording.branding.logo):  # the agency's, in place of ours
+        mark = f'<img class="logo" src="{data_address("image/png", logo)}" alt="{escape(document.logo_alt)}">'
     with st.container(horizontal=True, vertical_alignment="center", key="masthead"):
         names = show.element("p", top.title, "name") + show.element("p", top.byline, "hint")
-        show.html(f"{_mark(document, is_published=is_published)}<div>{names}</div>", document.language)
+        show.html(f"{mark}<div>{names}</div>", language)
         if exports.awaits_privacy_choice():
-            show.hint(said("no_pdf", document.language), document.language)
+            show.hint(said("no_pdf", language), language)
         elif session.work().refused:
-            show.problem(said("mend_first", document.language), document.language)
+            show.problem(said("mend_first", language), language)
         else:
-            exports.button(
-                said("download", document.language), "pdf", type="primary", icon=":material/download:"
-            )
+            exports.button(said("download", language), "pdf", type="primary", icon=":material/download:")
     if lines := packet.lines_of(document, "edition"):
-        show.notice("\n".join(lines), document.language)
+        show.notice("\n".join(lines), language)
 
 
 def _scale(results: Results, document: Document) -> None:
@@ -70,7 +60,7 @@ def _ways_on(language: str) -> None:
 def draw() -> None:
     results, document = session.analyzed()
     language, is_published = document.language, session.work().origin == "publication"
-    _masthead(_as_published() if is_published else document, is_published=is_published)
+    _masthead(document, is_published=is_published)
     shows_groups = answer.draw(results, document, "" if is_published else said("unchecked", language))
     findings.card(document, "over-time")
     findings.card(document, "checks", "head-start", "balance")
@@ -79,7 +69,6 @@ def draw() -> None:
     findings.card(document, "comparisons")
     _scale(results, document)
     if results.headline.wanted is not None:  # or nothing is projected
-        language = document.language
         with show.card("own-district"):
             show.subheading(said("own_district", language), language)
             with st.container():

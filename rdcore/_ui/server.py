@@ -41,19 +41,14 @@ _POLICY = (
 )
 
 
-def _inline_script_hashes() -> str:
-    page = (Path(streamlit.__file__).parent / "static" / "index.html").read_bytes()
-    digests = (
-        hashlib.sha256(script).digest() for script in re.findall(rb"<script>(.*?)</script>", page, re.DOTALL)
-    )
-    return " ".join(f"'sha256-{base64.b64encode(digest).decode()}'" for digest in digests)
-
-
 class _SafeHeaders:
     def __init__(self, app: ASGIApp) -> None:
         self._app = app
+        page = (Path(streamlit.__file__).parent / "static" / "index.html").read_bytes()
+        scripts = re.findall(rb"<script>(.*?)</script>", page, re.DOTALL)
+        hashes = (base64.b64encode(hashlib.sha256(script).digest()).decode() for script in scripts)
         self._headers = {
-            "Content-Security-Policy": _POLICY.format(inline=_inline_script_hashes()),
+            "Content-Security-Policy": _POLICY.format(inline=" ".join(f"'sha256-{each}'" for each in hashes)),
             "Referrer-Policy": "no-referrer",  # an address may hold a study
             "X-Content-Type-Options": "nosniff",
         }
@@ -108,24 +103,20 @@ def without_values(record: logging.LogRecord) -> None:
         )
 
 
-def _keep_values_out_of_logs() -> None:
-    """Filter each record as it is made. Streamlit gives every logger its own handler, some of them late."""
-    make = logging.getLogRecordFactory()
-
-    def made(*given: Any, **named: Any) -> logging.LogRecord:
-        without_values(record := make(*given, **named))
-        return record
-
-    logging.setLogRecordFactory(made)
-
-
 def _start_log() -> None:
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")  # Windows-1252 cannot spell every folder's name
     handler = logging.StreamHandler()
     handler.setFormatter(logging.Formatter("%(asctime)s %(levelname)s %(message)s"))
     logging.getLogger("rdcore").addHandler(handler)
-    _keep_values_out_of_logs()
+    make = logging.getLogRecordFactory()
+
+    def made(*given: Any, **named: Any) -> logging.LogRecord:
+        without_values(record := make(*given, **named))
+        return record
+
+    # Each record is filtered as it is made. Streamlit gives every logger its own handler, some of them late.
+    logging.setLogRecordFactory(made)
 
 
 def _warm_up_then_pace() -> None:

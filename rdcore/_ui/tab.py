@@ -3,18 +3,22 @@
 A new session waits for the tab's hello, which brings the work back after a reload, a cut or a restart.
 """
 
+import base64
+import zlib
 from collections.abc import Sequence
 from dataclasses import asdict
-from typing import Any
+from typing import Any, get_type_hints
 
 import msgspec
 import streamlit as st
 
+from rdcore import _saved
 from rdcore._errors import InputError
+from rdcore._saved.encode import encode
 from rdcore._study import Study
+from rdcore._study.address import check_address
 from rdcore._ui import assets, session
 from rdcore._ui.components import district_pages, fields
-from rdcore._ui.state.packing import pack, study_text, unpack
 from rdcore._ui.state.typed_forms import FORMS
 from rdcore._ui.state.work import Work
 
@@ -22,6 +26,21 @@ MOST_CHARACTERS = 2_000_000  # browsers allow about 5 MB, and some spend two byt
 _MOST_STEPS = 10
 _CHARACTERS_FOR_UNDO = 300_000  # all of it is sent at each step
 _KEY = "tab"
+_MOST_BYTES = 30_000_000
+_DAMAGED = "The work kept in this tab is damaged."
+_STUDIES = ("study", "as_read")
+
+# An older tab lacks these.
+_OPTIONAL = {"districts": None, "address": "", "edition": "", "lineage": "", "is_unshared": False}
+# A Work's fields. Each study is held as a saved file, which later versions can always open.
+_Stored: Any = msgspec.defstruct(
+    "_Stored",
+    [
+        (name, str if name in _STUDIES else kind, _OPTIONAL.get(name, msgspec.NODEFAULT))
+        for name, kind in get_type_hints(Work).items()
+    ],
+    kw_only=True,
+)
 
 
 class _Kept(msgspec.Struct):
@@ -35,6 +54,37 @@ class _Hello(msgspec.Struct):
     kept: str = ""
     drafts: dict[str, str] = {}
     address: str = ""
+
+
+def _text_of(study: Study, name: str) -> str:
+    """A step seldom changes the study as it was read, and some change no study at all."""
+    return session.kept(
+        f"text of {name}", (study, study.sender, study.earlier), lambda: encode(study).decode()
+    )
+
+
+def pack(work: Work) -> str:
+    """The work as one word of base64, or "" if it cannot be saved."""
+    try:
+        studies = {name: _text_of(own, name) if (own := getattr(work, name)) else "" for name in _STUDIES}
+    except InputError:
+        return ""
+    return base64.b64encode(zlib.compress(msgspec.json.encode(vars(work) | studies), 3)).decode()
+
+
+def unpack(text: str) -> Work:
+    """The work that `pack` was given, checked like an upload. Raises `InputError` if it is damaged."""
+    try:
+        data = zlib.decompressobj().decompress(base64.b64decode(text), _MOST_BYTES)
+        values = msgspec.structs.asdict(msgspec.json.decode(data, type=_Stored))
+    except (ValueError, zlib.error, msgspec.DecodeError, RecursionError):
+        raise InputError(_DAMAGED) from None
+    if values["origin"] == "typed" and values["reference"] not in FORMS:  # every later step would fail
+        raise InputError(_DAMAGED)
+    for name in _STUDIES:
+        values[name] = _saved.from_file(values[name].encode()) if values[name] else None
+    check_address(values["address"])
+    return Work(**values)
 
 
 def _restore(text: str) -> str:
@@ -74,20 +124,8 @@ def hear(message: object) -> None:
 def _packed(works: Sequence[Work]) -> list[str]:
     """Each work's text. None is packed twice: it is kept beside its text, so its id stays its own."""
     by_id = {id(work): work for work in works}
-    packed = session.kept_each("packed", by_id, lambda key: (by_id[key], _pack_if_possible(by_id[key])))
+    packed = session.kept_each("packed", by_id, lambda key: (by_id[key], pack(by_id[key])))
     return [packed[id(work)][1] for work in works]
-
-
-def _pack_if_possible(work: Work) -> str:
-    def text_of(study: Study) -> str:
-        """A step seldom changes the study as it was read, and some change no study at all."""
-        name = "text as read" if study is work.as_read else "text"
-        return session.kept(name, (study, study.sender), lambda: study_text(study))
-
-    try:
-        return pack(work, text_of)
-    except InputError:
-        return ""
 
 
 def _to_keep() -> str | None:

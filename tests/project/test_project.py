@@ -126,7 +126,7 @@ def test_every_name_flag_and_key_is_in_the_manual():
     likewise = {flag for flag in flags if flag.replace("--comparison-", "--program-") in flags - {flag}}
     assert [flag for flag in flags - likewise if not re.search(rf"{flag}(?![\w-])", MANUAL)] == []
     data = rdcore.to_dict(rdcore.analyze(EXAMPLES["before-after"].study()))
-    saved = [field.name for name, part in stored_parts().items() if name != "Moment" for field in part]
+    saved = [field.encode_name for name, part in stored_parts().items() if name != "Moment" for field in part]
     names = [*rdcore.__all__, *data, *data["findings"][0], *saved]
     assert [name for name in names if not re.search(rf'[`"]{name}[`"]', MANUAL)] == []
     assert all(f"`rdcore {command}" in MANUAL for command in commands)

@@ -19,7 +19,7 @@ from rdcore._render import FORMATS, Job, render
 from rdcore._report.district_page import district_document
 from rdcore._suggest.districts import read_for
 from rdcore._ui.state.district_list import to_save
-from rdcore._ui.state.packing import pack, unpack
+from rdcore._ui.tab import pack, unpack
 from tests.helpers import DAY, strings_in, typed
 from tests.properties import fuzz_inputs
 

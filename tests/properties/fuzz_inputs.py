@@ -10,8 +10,8 @@ from rdcore import _saved
 from rdcore._analysis import release
 from rdcore._recipe.recipe import FLAGS, Recipe
 from rdcore._study import District
-from rdcore._ui.state.packing import pack
 from rdcore._ui.state.work import ListedDistricts, Refused, Source, Work
+from rdcore._ui.tab import pack
 from tests.files import DATA
 from tests.properties.pairs import KINDS, MODIFIERS, study_of
 

@@ -10,8 +10,8 @@ import pytest
 import rdcore
 from rdcore import _saved
 from rdcore._suggest.districts import read_districts
-from rdcore._ui.state.packing import pack, unpack
 from rdcore._ui.state.work import Work
+from rdcore._ui.tab import pack, unpack
 from tests.files import ROOT
 from tests.people.lists import ARMS, text
 from tests.properties.pairs import study_of

@@ -31,8 +31,8 @@ from rdcore._render.text import sentences
 from rdcore._render.web import card
 from rdcore._report.catalogue import catalogue
 from rdcore._study import kinds
-from rdcore._ui.state.packing import pack, unpack
 from rdcore._ui.state.work import Work
+from rdcore._ui.tab import pack, unpack
 from tests.helpers import DAY, flat, pages_of
 from tests.properties.pairs import BASE, HIDDEN, KINDS, MODIFIERS, study_of
 from tests.publishing.site import words

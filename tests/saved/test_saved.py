@@ -120,7 +120,9 @@ def test_no_change_to_a_part_renames_reorders_or_redefaults_what_is_stored():
     """Only ever add to that list. The order counts, since a page is compared with its study as text."""
 
     def spelt(field):
-        return field.name if field.required else f"{field.name}={msgspec.json.encode(field.default).decode()}"
+        return field.encode_name + (
+            "" if field.required else f"={msgspec.json.encode(field.default).decode()}"
+        )
 
     lines = [f"{name}: {' '.join(map(spelt, part))}" for name, part in sorted(stored_parts().items())]
     assert lines == (ROOT / "tests" / "saved" / "stored_fields.txt").read_text().splitlines()

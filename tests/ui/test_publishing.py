@@ -8,7 +8,7 @@ from PIL import Image
 import rdcore
 from rdcore import _store
 from rdcore._study.address import id_in
-from rdcore._ui.state.packing import unpack
+from rdcore._ui.tab import unpack
 from rdcore._web import key
 from tests.helpers import finding, pages_of
 from tests.publishing.site import BASE, study

@@ -17,15 +17,6 @@ _LONG_HEADLINE = 75  # characters; a longer one is set smaller, to keep the pict
 _MOST_ROWS_BESIDE_PICTURE = 10
 
 
-def _headline(results: Results, document: Document, byline: str) -> None:
-    fairness, headline = results.headline.fairness, document.headline
-    grade = element("span", headline.grade, f"badge {fairness.grade if fairness else ''}")
-    top = f'<p class="badges">{grade} {element("span", byline, "hint")}</p>'
-    size = "long" if len(headline.lead) > _LONG_HEADLINE else ""
-    words = f"{element('h1', headline.lead, size)} {element('p', headline.detail)}"
-    show.html(f'{top}<div class="headline">{words}</div>', document.language)
-
-
 def _rows(document: Document, name: str) -> int:
     figure = document.figures.get(name)
     return len(figure.rows) if isinstance(figure, Ranges) else 0
@@ -52,7 +43,12 @@ def draw(
 ) -> bool:
     """Whether the groups' chart was among the pictures drawn. Without a fair test, the guide to one leads."""
     document = fronted(document, CAUTIONS)
-    _headline(results, document, byline)
+    fairness, headline = results.headline.fairness, document.headline
+    grade = element("span", headline.grade, f"badge {fairness.grade if fairness else ''}")
+    top = f'<p class="badges">{grade} {element("span", byline, "hint")}</p>'
+    size = "long" if len(headline.lead) > _LONG_HEADLINE else ""
+    words = f"{element('h1', headline.lead, size)} {element('p', headline.detail)}"
+    show.html(f'{top}<div class="headline">{words}</div>', document.language)
     fairness = results.headline.fairness
     leads = guide is not None and fairness is not None and fairness.grade == "none"
     if guide and leads:

@@ -8,6 +8,7 @@ from rdcore._report.catalogue import said
 from rdcore._study import District
 from rdcore._ui import session
 from rdcore._ui.components import fields, show
+from rdcore._ui.state.entries import district_labels
 from rdcore._ui.state.field import setter
 
 
@@ -26,23 +27,11 @@ def _pick_listed(results: Results, language: str) -> None:
     fields.choice("listed-district", label, options, shown, setter("district"), menu=True)
 
 
-def _wording(language: str) -> dict[str, tuple[str, str]] | None:
-    """Each field's label and example, where they are not the English ones."""
-    if language == "en":
-        return None
-    study = session.study()
-    whose = "exposed" if study.assumptions.exposure else "district"
-    rate = f"{whose}_rate" if study.headline_outcome.kind.has_person_time else f"{whose}_risk"
-    labels = {"population": "district_people", "name": "district_name", "usual_rate": rate}
-    return {
-        part: (said(key, language), "" if part == "population" else "opcional")
-        for part, key in labels.items()
-    }
-
-
 def draw(results: Results, language: str = "en") -> None:
     _pick_listed(results, language)
-    fields.entry("district", wording=_wording(language))
+    labels = district_labels(session.study(), language)
+    translated = {part: (label, "" if part == "population" else "opcional") for part, label in labels.items()}
+    fields.entry("district", wording=None if language == "en" else translated)
     if results.dropped_district and language == "en":
         show.notice(DROPPED_DISTRICT)
     if "district" in session.work().refused:

@@ -37,17 +37,6 @@ def _remove() -> None:
     session.replace_all("Removing the list of districts", replace(session.work(), districts=None))
 
 
-def _inputs(listed: ListedDistricts | None) -> None:
-    show.hint(
-        f"List up to {MAX_DISTRICTS} districts: name, eligible people and, if you have it, the usual rate."
-    )
-    st.file_uploader(
-        "Upload a list", max_upload_size=_MOST_MEGABYTES, **watch.bound("district-file", None, _take_upload)
-    )
-    pasted = listed.pasted if listed else ""
-    st.text_area("Or paste it", pasted, placeholder=_EXAMPLE, **watch.bound(PASTE, pasted, take_paste))
-
-
 def _reading(listed: ListedDistricts | None) -> list[str]:
     """How the list was understood, and which districts get no page."""
     districts = exports.districts()
@@ -76,7 +65,14 @@ def _outcome(listed: ListedDistricts | None, *, is_wanted: bool) -> None:
 
 def draw() -> None:
     listed = session.work().districts
-    _inputs(listed)
+    show.hint(
+        f"List up to {MAX_DISTRICTS} districts: name, eligible people and, if you have it, the usual rate."
+    )
+    st.file_uploader(
+        "Upload a list", max_upload_size=_MOST_MEGABYTES, **watch.bound("district-file", None, _take_upload)
+    )
+    pasted = listed.pasted if listed else ""
+    st.text_area("Or paste it", pasted, placeholder=_EXAMPLE, **watch.bound(PASTE, pasted, take_paste))
     # The button keeps its place, so that the click which ends a paste also counts.
     is_wanted = st.button("Download the district pages", icon=":material/download:", key="save-districts")
     with st.container(gap="xsmall"):

@@ -18,12 +18,7 @@ _REOPENED = (
 
 
 def act(
-    name: str,
-    button: str,
-    do: Callable[[], object],
-    *,
-    hint: str = "",
-    fields: Callable[[], object] = lambda: None,
+    name: str, button: str, do: Callable[[], object], fields: Callable[[], object] = lambda: None
 ) -> None:
     """A form with one button. The tab keeps no draft of its fields, so the key is never stored there."""
     with st.form(f"publisher-{name}", border=False):
@@ -45,8 +40,6 @@ def act(
         else:
             st.rerun()
     show.problem(problem)
-    if hint:
-        show.hint(hint)
 
 
 def dated(listing: _store.Listing) -> str:

@@ -59,16 +59,6 @@ def _button(label: str, key: str, act: Callable[[], object]) -> None:
     st.button(label, key=key, on_click=_doing, args=(act,), width="stretch")
 
 
-def _more(folder: Folder, name: str, title: str, mark: str) -> None:
-    key = session.key_for(f"name-{mark}-{stamp_of(title.encode())}")
-    with st.form(f"rename-{mark}", border=False):
-        st.text_input("Name, which is also the brief's title", title, key=key)
-        rename = partial(_rename, folder, name, key)
-        st.form_submit_button("Rename", on_click=_doing, args=(rename,), width="stretch")
-    _button("Duplicate", f"duplicate-{mark}", partial(_duplicate, folder, name, title))
-    _button("Delete", f"delete-{mark}", partial(_delete, folder, name))
-
-
 def _mark(entry: Entry) -> str:
     """For a widget's key. A click must stay with its file, even if the list has moved."""
     return stamp_of(entry.name.encode(errors="replace"))
@@ -92,7 +82,13 @@ def _row(folder: Folder, entry: Entry, title: str, about: listing.About) -> None
                 frame.go("Results")
             st.rerun()
         with st.popover("More", key=session.key_for(f"more-{mark}")):
-            _more(folder, entry.name, title, mark)
+            key = session.key_for(f"name-{mark}-{stamp_of(title.encode())}")
+            with st.form(f"rename-{mark}", border=False):
+                st.text_input("Name, which is also the brief's title", title, key=key)
+                rename = partial(_rename, folder, entry.name, key)
+                st.form_submit_button("Rename", on_click=_doing, args=(rename,), width="stretch")
+            _button("Duplicate", f"duplicate-{mark}", partial(_duplicate, folder, entry.name, title))
+            _button("Delete", f"delete-{mark}", partial(_delete, folder, entry.name))
             show.hint(file)
 
 

@@ -10,7 +10,7 @@ from typing import Any
 
 from rdcore._analysis import check_offer
 from rdcore._errors import InputError, quoted
-from rdcore._report.catalogue import catalogue
+from rdcore._report.catalogue import catalogue, said
 from rdcore._study import Clustering, District, Option, Payer, Study, TookPart, typed
 from rdcore._study.edits import (
     COMPARISON,
@@ -288,19 +288,22 @@ def _with_district(study: Study, name: str, population: int | None, usual_rate: 
     return with_fields(study, district=None)
 
 
+def district_labels(study: Study, language: str) -> dict[str, str]:
+    whose = "exposed" if study.assumptions.exposure else "district"
+    rate = f"{whose}_rate" if study.headline_outcome.kind.has_person_time else f"{whose}_risk"
+    keys = {"population": "district_people", "name": "district_name", "usual_rate": rate}
+    return {part: said(key, language) for part, key in keys.items()}
+
+
 def _district(study: Study) -> Named:
-    own, is_rate = study.scenario.district, study.headline_outcome.kind.has_person_time
+    own, labels = study.scenario.district, district_labels(study, "en")
     population, name, rate = (own.population, own.name, own.usual_rate) if own else (None, None, None)
-    whose = "Rate among the exposed there" if study.assumptions.exposure else "Usual rate there"
+    is_rate = study.headline_outcome.kind.has_person_time
     row = {
-        "population": Field("Eligible people there", population, typed.whole, "such as 5,000"),
-        "name": Field("District's name", name, example="optional"),
+        "population": Field(labels["population"], population, typed.whole, "such as 5,000"),
+        "name": Field(labels["name"], name, example="optional"),
         "usual_rate": Field(
-            f"{whose}, per 100 person-years" if is_rate else f"{whose} (%)",
-            rate,
-            typed.percent,
-            "optional, such as 5",
-            is_often_under_one=is_rate,
+            labels["usual_rate"], rate, typed.percent, "optional, such as 5", is_often_under_one=is_rate
         ),
     }
     yield "district", Entry(row, _with_district)
