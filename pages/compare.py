@@ -8,7 +8,7 @@ from streamlit.runtime.uploaded_file_manager import UploadedFile
 from rdcore._analysis import Results
 from rdcore._analysis.side_by_side import MOST_PROGRAMS
 from rdcore._api.comparing import for_author
-from rdcore._errors import InputError, listed
+from rdcore._errors import InputError, listed, quoted
 from rdcore._report.document import TableBlock
 from rdcore._report.side_by_side import document_of, names_of
 from rdcore._saved import MAX_FILE_BYTES
@@ -54,27 +54,26 @@ def _picker() -> None:
     )
 
 
-def _downloads(results: list[Results]) -> None:
-    named = zip(names_of(results), results, strict=True)
-    waiting = listed(name for name, each in named if each.privacy in ("exposed", "impossible"))
+def _comparison(picked: dict[str, Results]) -> None:
+    results = list(picked.values())
+    document = session.kept("comparison", results, lambda: document_of(for_author(results)))
+    headline, (table,) = document.headline, document.find(TableBlock, "table")
+    names = dict(zip(picked, names_of(results), strict=True))  # in the document
+    with show.card("programs"):
+        show.subheading(headline.lead, document.language)
+        findings.sections(document, "claims")
+        show.hint(headline.detail, document.language)
+        show.table(table, document.language, cards=True)
+        for label in (label for label, each in picked.items() if not each.wording.branding.title):
+            show.hint(f"{quoted(names[label], 120)} is {quoted(label, 200)}.")
+    findings.card(document, "chart")
+    waiting = listed(names[label] for label in picked if picked[label].privacy in ("exposed", "impossible"))
     how = "To download this comparison, open each and choose on its Share page how to handle them."
     show.notice(waiting and f"Small counts could identify someone in {waiting}. {how}")
     with st.container(horizontal=True):
         looks: dict[str, Any] = {"disabled": bool(waiting), "icon": ":material/download:"}
         exports.button("Download the PDF", exports.COMPARISON + "pdf", type="primary", **looks)
         exports.button("Download the workbook", exports.COMPARISON + "xlsx", **looks)
-
-
-def _comparison(results: list[Results]) -> None:
-    document = session.kept("comparison", results, lambda: document_of(for_author(results)))
-    headline, (table,) = document.headline, document.find(TableBlock, "table")
-    with show.card("programs"):
-        show.subheading(headline.lead, document.language)
-        findings.sections(document, "claims")
-        show.hint(headline.detail, document.language)
-        show.table(table, document.language, cards=True)
-    findings.card(document, "chart")
-    _downloads(results)
     findings.card(document, "notes")
 
 

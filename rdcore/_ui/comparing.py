@@ -54,8 +54,8 @@ def receive(name: str, data: bytes) -> None:
     now.view.compared = tuple(dict.fromkeys([*now.view.compared, key]))
 
 
-def picked() -> list[Results]:
-    """The results of the picked studies, as they are at this moment."""
+def picked() -> dict[str, Results]:
+    """The results of the picked studies by what each is called, as they are at this moment."""
     now, folder, names = session.visit(), keeping.folder(), choices()
     files: dict[str, bytes | None] = {}
     for key in filter(names.__contains__, now.view.compared[:MOST_PROGRAMS]):
@@ -70,4 +70,4 @@ def picked() -> list[Results]:
             raise InputError(f"{quoted(names[key], 120)}: {error}") from None
 
     found = session.kept_each("compared", [each for each in files.items() if each[0] != OPEN], results_of)
-    return [session.results() if each[0] == OPEN else found[each] for each in files.items()]
+    return {names[key]: session.results() if key == OPEN else found[key, data] for key, data in files.items()}

@@ -172,7 +172,8 @@ def _made(name: str) -> tuple[str, bytes]:
         return f"{name}.csv", template(name.removeprefix(TEMPLATE))  # type: ignore[arg-type]
     if name.startswith(COMPARISON):
         ending, today = name.removeprefix(COMPARISON), session.today()
-        return f"rdcore-comparison-{today}.{ending}", file_of(analyzed(comparing.picked()), ending, today)
+        results = analyzed(list(comparing.picked().values()))
+        return f"rdcore-comparison-{today}.{ending}", file_of(results, ending, today)
     _check_ready(name)
     if name == "study":
         return _file_name(".json"), keeping.download()

@@ -210,3 +210,19 @@ def test_kept_and_uploaded_studies_are_compared_and_a_small_count_holds_the_file
     app = app.reloaded().go("compare").choose("Studies", ["Calls.json", "Tiny.json"], "multiselect")
     assert "Small counts could identify someone in “Tiny”" in app.text
     assert "Download the PDF" not in app.buttons
+
+
+def test_untitled_studies_are_told_apart_by_counts_that_no_title_or_file_takes_up(folder):
+    put(folder, "a", typed("150/1000", "200/1000", **TRIAL))
+    put(folder, "b", typed("123/1000", "200/1000", outcome_name="falls", bad_outcome=True, **TRIAL), 1)
+    first = "Untitled study: 150 of 1,000 against 200 of 1,000"
+    second = "Untitled study: falls, 123 of 1,000 against 200 of 1,000"
+    app = App()
+    assert first in app.text and second in app.text
+    assert app.shown("Name, which is also") == "Untitled study"
+    assert app.press("Compare programs").find("multiselect", "Studies").options == [first, second]
+    app.choose("Studies", ["b.json", "a.json"], "multiselect")
+    assert f"“Study 2” is “{first}”" in app.text
+    assert "Untitled" not in "".join(pages_of(app.download("Download the PDF")))
+    App().press("Duplicate")
+    assert titles(folder) == ["", "", "Untitled study (copy)"]

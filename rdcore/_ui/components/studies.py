@@ -82,12 +82,12 @@ def _row(folder: Folder, entry: Entry, title: str, about: listing.About) -> None
                 frame.go("Results")
             st.rerun()
         with st.popover("More", key=session.key_for(f"more-{mark}")):
-            key = session.key_for(f"name-{mark}-{stamp_of(title.encode())}")
+            key = session.key_for(f"name-{mark}-{stamp_of(about.title.encode())}")
             with st.form(f"rename-{mark}", border=False):
-                st.text_input("Name, which is also the brief's title", title, key=key)
+                st.text_input("Name, which is also the brief's title", about.title, key=key)
                 rename = partial(_rename, folder, entry.name, key)
                 st.form_submit_button("Rename", on_click=_doing, args=(rename,), width="stretch")
-            _button("Duplicate", f"duplicate-{mark}", partial(_duplicate, folder, entry.name, title))
+            _button("Duplicate", f"duplicate-{mark}", partial(_duplicate, folder, entry.name, about.title))
             _button("Delete", f"delete-{mark}", partial(_delete, folder, entry.name))
             show.hint(file)
 

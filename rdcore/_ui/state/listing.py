@@ -10,28 +10,28 @@ from rdcore import _saved
 from rdcore._analysis import analyze
 from rdcore._api.folder import Entry, Folder
 from rdcore._errors import InputError, without_message
-from rdcore._report import date_in_english
+from rdcore._report import date_in_english, study_echo
 from rdcore._report.catalogue import capitalized
 from rdcore._report.headline import headline
 from rdcore._report.side_by_side import grade_of
 from rdcore._report.words import words_for
+from rdcore._study import Counted, GivenRisks, Published, Study, add_rows
+from rdcore._study.published import MEASURES
 from rdcore._study.series import Series
 
 
 class _Named(msgspec.Struct):
-    name: str = ""
     title: str = ""
 
 
 class _Cover(msgspec.Struct):
-    """The names in a study file, which every format has in the same place."""
+    """A study file's title, which every format has in the same place."""
 
     branding: _Named
-    arms: list[_Named]
-    headline_arm: int = 0
 
 
 class About(NamedTuple):
+    title: str = ""  # for a renamed or copied study. It may be printed, so it holds no count
     finding: str = ""
     grade: str = ""
     badge: str = ""  # the grade's class
@@ -43,11 +43,34 @@ def file_name(entry: Entry) -> str:
     return entry.name.encode(errors="replace").decode()
 
 
+def _name(study: Study) -> str:
+    program = study.wording.arm_names.programs[study.assumptions.headline_program]
+    return study.wording.branding.title or capitalized(program) or "Untitled study"
+
+
+def _contents(study: Study) -> str:
+    """Such as "readmissions, 15 of 150 against 100 of 250"."""
+    outcome, assumptions = study.headline_outcome, study.assumptions
+    what = study.wording.outcome_words[assumptions.headline_outcome].name or outcome.label
+    if isinstance(outcome, Published):
+        figures = f"{MEASURES[outcome.measure]} {outcome.value:g}"
+    elif isinstance(outcome, Counted | GivenRisks):
+        sums = add_rows(outcome.counts).cells(assumptions.headline_program)
+        figures = " against ".join(f"{each.events:,} of {each.total:,.0f}" for each in sums)
+    else:
+        figures = study_echo(study)
+    return f"{what}, {figures}" if what else figures
+
+
 def title_in(folder: Folder, entry: Entry) -> str:
+    """What the manager's own screen calls a study. One with no title is told apart by what it holds."""
     try:
-        cover = msgspec.json.decode(folder.read(entry.name), type=_Cover)
-        return cover.branding.title or capitalized(cover.arms[cover.headline_arm].name) or "Untitled study"
-    except (ValueError, IndexError, RecursionError):
+        data = folder.read(entry.name)
+        if title := msgspec.json.decode(data, type=_Cover).branding.title:
+            return title
+        study = _saved.from_file(data)
+        return f"{_name(study)}: {_contents(study)}"
+    except Exception:  # `about` says what is wrong with it
         return file_name(entry)
 
 
@@ -74,4 +97,5 @@ def about(folder: Folder, entry: Entry) -> About:
         f"Saved {saved_at(entry)}",
         study.address and f"Published at {study.address}",
     )
-    return About(finding, grade_of(words), fairness.grade if fairness else "", tuple(filter(None, facts)))
+    badge = fairness.grade if fairness else ""
+    return About(_name(study), finding, grade_of(words), badge, tuple(filter(None, facts)))
