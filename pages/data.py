@@ -11,6 +11,14 @@ from rdcore._ui.state import example_list, steps
 from rdcore._ui.state.typed_forms import FORMS, ONE, PUBLISHED
 from rdcore._ui.state.work import Work
 
+_WELCOME = "Did your program work?"
+_LEAD = (
+    "Bring a client list, a table or four numbers. Leave with a plain answer, how sure it is, "
+    "what it would cost, and a two-page brief for the hearing."
+)
+_KEPT = "Your typed words, costs and branding were kept. Undo brings the earlier data back."
+_ERASES = "This erases the counts, words, costs and any upload. It cannot be undone, so save first."
+_SAMPLE = "Page 1 of a brief: a headline, three numbers, two grids of 100 people and the cost"
 _WAYS = {
     "upload": "Upload a file",
     "type": "Type counts",
@@ -63,8 +71,7 @@ def _look_at(way: str) -> None:
         view.form = work.reference if work.origin == "typed" and work.reference != PUBLISHED else ONE
 
 
-def _way_in() -> str:
-    """The way of giving counts that is being looked at, which has been drawn."""
+def _way_in() -> None:
     view = session.visit().view
     way = view.way if view.way in _WAYS else "upload"
     shown = PUBLISHED if (way, view.form) == ("type", PUBLISHED) else way
@@ -80,7 +87,6 @@ def _way_in() -> str:
     )
     with st.container():
         {"upload": files.uploader, "type": typed_entry.draw, "paste": files.paste_box}[way]()
-    return way
 
 
 def _swap() -> None:
@@ -141,59 +147,6 @@ def _about_the_study() -> None:
         questions.own_words()
 
 
-def _start_new_study() -> None:
-    if keeping.save() == keeping.SAVED:
-        st.button("Start a new study", icon=":material/add:", on_click=session.start_afresh)
-        return
-    with st.popover("Start a new study", icon=":material/add:", key=session.key_for("afresh")):
-        show.text("This erases the counts, words, costs and any upload. It cannot be undone, so save first.")
-        st.button("Erase and start afresh", on_click=session.start_afresh, type="primary")
-
-
-def _sample() -> None:
-    with st.container(key="paper", gap="xsmall"):
-        st.image(
-            assets.sample_brief(),
-            width="stretch",
-            output_format="JPEG",
-            alt="Page 1 of a brief: a headline, three numbers, two grids of 100 people and the cost",
-        )
-        show.hint("What you leave with. This brief's figures are made up.")
-
-
-def _introduction(work: Work) -> None:
-    # It makes way before the first count is typed, so that no field moves under a click.
-    if work.as_read or work.arriving or session.visit().view.way == "type":
-        show.title("Your data")
-        return
-    lead = (
-        "Bring a client list, a table or four numbers. Leave with a plain answer, how sure it is, "
-        "what it would cost, and a two-page brief for the hearing."
-    )
-    show.html(
-        f'<div class="welcome">{show.element("h1", "Did your program work?")}{show.element("p", lead)}</div>'
-    )
-
-
-def _counts(work: Work) -> str:
-    """The way of giving counts that is being looked at, which has been drawn with what came of it."""
-    _introduction(work)
-    with st.container(key="changes"):
-        is_in_view = session.visit().view.way != "type" or work.origin == "typed"
-        if is_in_view and work.changes and not work.arriving:
-            with st.container(key="card-changes"):
-                show.grid("What the newer data changed", ["", "Before", "Now"], work.changes)
-                show.hint(
-                    "Your typed words, costs and branding were kept. Undo brings the earlier data back."
-                )
-    with st.container(key="card-way"):
-        way = _way_in()
-    with st.container(key="source"):
-        if way != "type":
-            _source(work)
-    return way
-
-
 work = session.work()
 frame.loose_ends()
 waiting = work.arriving if work.arriving and work.arriving.intent and not uploads.awaited() else None
@@ -205,18 +158,40 @@ if waiting and (found := uploads.suggestion(waiting)):
         files.uploader()
     st.stop()
 
+is_typing = session.visit().view.way == "type"
 left, right = st.columns([1.35, 1], gap="medium")
 with left:
-    is_typing = _counts(work) == "type"
+    # The welcome makes way before the first count is typed, so that no field moves under a click.
+    if work.as_read or work.arriving or is_typing:
+        show.title("Your data")
+    else:
+        show.html(f'<div class="welcome">{show.element("h1", _WELCOME)}{show.element("p", _LEAD)}</div>')
+    with st.container(key="changes"):
+        if work.changes and not work.arriving and (work.origin == "typed" or not is_typing):
+            with st.container(key="card-changes"):
+                show.grid("What the newer data changed", ["", "Before", "Now"], work.changes)
+                show.hint(_KEPT)
+    with st.container(key="card-way"):
+        _way_in()
+    with st.container(key="source"):
+        if not is_typing:
+            _source(work)
+
 is_first_screen = work.study is None and not work.arriving and not is_typing
 with left if is_first_screen else st.container():
     if not is_first_screen:
         studies.draw(is_folded=True)
     _examples(featured=is_first_screen)
-    if work != Work():
-        _start_new_study()
+    if work != Work() and keeping.save() == keeping.SAVED:
+        st.button("Start a new study", icon=":material/add:", on_click=session.start_afresh)
+    elif work != Work():
+        with st.popover("Start a new study", icon=":material/add:", key=session.key_for("afresh")):
+            show.text(_ERASES)
+            st.button("Erase and start afresh", on_click=session.start_afresh, type="primary")
 with right:  # last, since the sample brief may still be in the making
     if is_typing or work.study:
         _about_the_study()
     elif not work.arriving and not studies.draw(is_folded=False):
-        _sample()
+        with st.container(key="paper", gap="xsmall"):
+            st.image(assets.sample_brief(), width="stretch", output_format="JPEG", alt=_SAMPLE)
+            show.hint("What you leave with. This brief's figures are made up.")

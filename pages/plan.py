@@ -1,12 +1,12 @@
 """Plan: how large the next study must be. It needs no study."""
 
 import zlib
-from dataclasses import asdict, dataclass, field, replace
+from dataclasses import asdict, replace
 from typing import Any
 
 import streamlit as st
 
-from rdcore._analysis import Plan, plan_study, starting_point
+from rdcore._analysis import plan_study, starting_point
 from rdcore._errors import InputError
 from rdcore._report import plan_report
 from rdcore._study import Study, typed
@@ -40,32 +40,21 @@ _QUESTIONS = {
 }
 
 
-def _plan(asked: tuple[str, ...], values: dict[str, Any]) -> Plan:
-    if blank := [_FIELDS[name].label for name in asked if values[name] is None]:
-        raise InputError(f"Fill in “{blank[0]}”.")
-    clustering = clustering_of(values.pop("icc"), values.pop("size"), values.pop("size_cv") or 0)
-    given = {name: each for name, each in values.items() if each is not None}
-    return plan_study(**given, clustering=clustering)
-
-
-@dataclass
-class _Form:
-    start: dict[str, float]
-    values: dict[str, Any] = field(default_factory=dict)
-    has_problem: bool = False
-
-    def ask(self, *names: str) -> None:
-        for name in names:
-            asked = replace(_FIELDS[name], value=self.start.get(name, _FIELDS[name].value))
-            part = f"{zlib.crc32(asked.shown.encode()):x}"  # a new starting value makes a new field
-            text = session.work().typed.get(f"{PLAN}{name}_{part}", asked.shown)
-            fields.text_box(fields.text_key("plan", name, part), asked, text)
-            problem = ""
-            try:
-                self.values[name] = asked.read(text)
-            except InputError as error:
-                self.has_problem, problem = True, str(error)
-            show.problem(problem)
+def _ask(start: dict[str, float], *names: str) -> dict[str, Any]:
+    """Draw these fields. Each gives its value, or else its InputError."""
+    values = {}
+    for name in names:
+        asked = replace(_FIELDS[name], value=start.get(name, _FIELDS[name].value))
+        part = f"{zlib.crc32(asked.shown.encode()):x}"  # a new starting value makes a new field
+        text = session.work().typed.get(f"{PLAN}{name}_{part}", asked.shown)
+        fields.text_box(fields.text_key("plan", name, part), asked, text)
+        try:
+            values[name] = asked.read(text)
+            show.problem("")
+        except InputError as error:
+            values[name] = error
+            show.problem(str(error))
+    return values
 
 
 def _starting_values(study: Study) -> dict[str, float]:
@@ -82,12 +71,12 @@ def _choose_question(at: int) -> None:
     session.visit().view.plan_question = at
 
 
-form = _Form({})
+start = {}
 if session.work().has_results:
-    form.start = session.kept("plan", session.study(), lambda: _starting_values(session.study()))
+    start = session.kept("plan", session.study(), lambda: _starting_values(session.study()))
 
 show.title("Plan the next study")
-is_from_study = "program_risk" in form.start
+is_from_study = "program_risk" in start
 advice = "These start from the open study." if is_from_study else "Put your own figures in place of these."
 show.text(f"Too small a study cannot tell whether a program works. {advice}")
 left, right = st.columns([1, 1.8])
@@ -98,21 +87,25 @@ with left, st.container(key="card-plan"):
     fields.pick("plan", "What do you want to know?", questions, at, _choose_question, horizontal=False)
     asked = _QUESTIONS[questions[at]]
     with st.container():
-        form.ask(*asked)
-    with st.expander("Dropout, whole schools or clinics, and more", expanded="icc" in form.start):
+        values = _ask(start, *asked)
+    with st.expander("Dropout, whole schools or clinics, and more", expanded="icc" in start):
         show.hint(
             f"Will whole schools, clinics or counties be assigned? Fill in the first two. {ICC_GUIDANCE}"
         )
-        form.ask("size", "icc", "size_cv", "ratio", "dropout", "level")
+        values |= _ask(start, "size", "icc", "size_cv", "ratio", "dropout", "level")
         if len(asked) == 2:
-            form.ask("power")
+            values |= _ask(start, "power")
 
 with right, st.container(key="card-answer"):
-    if form.has_problem:
+    if any(isinstance(each, InputError) for each in values.values()):
         show.text("Fix the entry that is marked to see the plan.")
         st.stop()
     try:
-        report = plan_report(_plan(asked, form.values))
+        if blank := [_FIELDS[name].label for name in asked if values[name] is None]:
+            raise InputError(f"Fill in “{blank[0]}”.")
+        clustering = clustering_of(values.pop("icc"), values.pop("size"), values.pop("size_cv") or 0)
+        given = {name: each for name, each in values.items() if each is not None}
+        report = plan_report(plan_study(**given, clustering=clustering))
     except InputError as error:
         show.problem(str(error))
         st.stop()

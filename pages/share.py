@@ -17,18 +17,16 @@ _MOST_PREVIEWED = 6  # pages
 _LIST_NOT_SAVED = "The list of districts cannot be used as it is, so it is not saved."
 
 
-def _stand_ins(replaced: tuple[tuple[str, str], ...]) -> list[str]:
-    pairs = [f"{quoted(label)} appears as {quoted(shown)}" for label, shown in replaced[:_MOST_STAND_INS]]
-    others = ["and others"] if replaced[_MOST_STAND_INS:] else []
-    return [f"The brief's font cannot print some labels: {'; '.join(pairs + others)}."] if pairs else []
-
-
 def _pictures(job: Job, first: int, last: int) -> tuple[list[bytes], str, int]:
     """Pictures of some pages, what the brief could not print or had no room for, and its number of pages."""
     from rdcore._render import pdf
 
     pictures, document, pages = pdf.preview(job, first, last)
-    return pictures, "\n".join([*_stand_ins(document.replaced), *pdf.cuts(job, document)]), pages
+    pairs = [f"{quoted(label)} appears as {quoted(shown)}" for label, shown in document.replaced]
+    if len(pairs) > _MOST_STAND_INS:
+        pairs[_MOST_STAND_INS:] = ["and others"]
+    stand_ins = [f"The brief's font cannot print some labels: {'; '.join(pairs)}."] if pairs else []
+    return pictures, "\n".join([*stand_ins, *pdf.cuts(job, document)]), pages
 
 
 def _pages(first: int, last: int) -> int:

@@ -90,18 +90,6 @@ def save_study(study: Study, path: PathLike, *, to_share: bool = False) -> None:
     write_atomically(path, _saved.to_shared_file(release(study)) if to_share else _saved.to_file(study))
 
 
-def _format_of(path: PathLike, *, has_districts: bool) -> str:
-    ending = Path(path).suffix.lower() if isinstance(path, str | os.PathLike) else ""
-    if has_districts and ending != ".zip":
-        raise InputError(f"District pages come as a ZIP file. End {quoted(path, 200)} with .zip.")
-    if ending not in _BY_ENDING:
-        raise InputError(
-            f"The ending of {quoted(path, 200)} does not name a format. Use .pdf, .docx, .pptx, .xlsx or "
-            ".html, or .zip for district pages."
-        )
-    return _BY_ENDING[ending]
-
-
 def _with_districts(job: "Job", results: Results, study: Study, source: object) -> tuple["Job", list[str]]:
     from rdcore._analysis.districts import in_districts
     from rdcore._render import district_pages
@@ -145,7 +133,14 @@ def export(
     """
     from rdcore._render import render
 
-    name = _format_of(path, has_districts=districts is not None)
+    name = _BY_ENDING.get(Path(path).suffix.lower() if isinstance(path, str | os.PathLike) else "")
+    if districts is not None and name != "districts":
+        raise InputError(f"District pages come as a ZIP file. End {quoted(path, 200)} with .zip.")
+    if name is None:
+        raise InputError(
+            f"The ending of {quoted(path, 200)} does not name a format. Use .pdf, .docx, .pptx, .xlsx or "
+            ".html, or .zip for district pages."
+        )
     study = results.study if isinstance(results, Results) else results
     results = results if isinstance(results, Results) else analyze(results)
     if results.wording.branding.layout == "questions" and name not in ("pdf", "docx"):

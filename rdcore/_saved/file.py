@@ -8,8 +8,7 @@ import msgspec
 
 from rdcore._analysis import Release
 from rdcore._errors import InputError, quoted
-from rdcore._saved.decode import study_of
-from rdcore._saved.encode import encode
+from rdcore._saved.mapping import encode, study_of
 from rdcore._saved.migrations import Json, migrated
 from rdcore._saved.schema import FORMAT
 from rdcore._study import Study

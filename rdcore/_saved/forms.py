@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import MISSING, fields, is_dataclass
 from functools import cache
 from types import NoneType
-from typing import Any, Literal, NamedTuple, TypeVar, get_args, get_origin, get_type_hints
+from typing import Any, Literal, NamedTuple, get_args, get_origin, get_type_hints
 
 import msgspec
 
@@ -16,8 +16,6 @@ from rdcore._study.evidence import MISSHAPEN
 from rdcore._study.likeness import Share, Weighted
 from rdcore._study.series import Series
 from rdcore._study.summary import Reported
-
-_Part = TypeVar("_Part")
 
 
 class Form(NamedTuple):
@@ -126,15 +124,3 @@ def stored(value: Any) -> Any:
     own = {name: stored(getattr(value, name)) for name in _defaults(part)}
     # msgspec itself would omit only the identical object.
     return form_of(part).stored(**{name: each for name, each in own.items() if each != _defaults(part)[name]})
-
-
-def copied(part: type[_Part], *sources: object, **given: object) -> _Part:
-    """The part, with each field as given, or else from the first source that has one of its name.
-
-    A field that none has is an error, so a renamed one is never lost in silence.
-    """
-    own: Any = part
-    for name in (each.name for each in fields(own) if each.init and each.name not in given):
-        source = next((each for each in sources if hasattr(each, name)), None)
-        given[name] = getattr(source, name)
-    return part(**given)

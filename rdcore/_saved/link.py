@@ -9,8 +9,8 @@ from urllib.parse import parse_qs, urlsplit
 
 from rdcore._analysis import Release
 from rdcore._errors import InputError, quoted
-from rdcore._saved.encode import encode
 from rdcore._saved.file import decode, linkable_study
+from rdcore._saved.mapping import encode
 from rdcore._saved.schema import FORMAT
 from rdcore._study import Study
 

@@ -8,8 +8,8 @@ from rdcore import _saved
 from rdcore._analysis import Release, release
 from rdcore._errors import InputError, quoted
 from rdcore._report.edition import Edition
-from rdcore._saved.encode import encode
 from rdcore._saved.file import linkable_study
+from rdcore._saved.mapping import encode
 from rdcore._study import Study
 from rdcore._study.address import check_address, new_id
 from rdcore._study.edits import figures_of, with_fields

@@ -7,7 +7,7 @@ import streamlit as st
 from rdcore import _saved, _store
 from rdcore._errors import InputError
 from rdcore._read import memory
-from rdcore._saved.encode import encode
+from rdcore._saved.mapping import encode
 from rdcore._study import Study
 from rdcore._study.address import id_in
 from rdcore._ui import publisher, session
@@ -22,15 +22,6 @@ _MEMORY_FOR_A_SAVED_BYTE = 120  # as measured, with the results and their wordin
 class _Opened:
     study: Study
     work: Work
-
-
-def _publication(token: str) -> _store.Publication | None:
-    """What a token stands for at this moment, or None if it is a link's."""
-    if not token.startswith(_PUBLISHED):
-        return None
-    if publication_id := id_in(token.removeprefix(_PUBLISHED)):
-        return publisher.standing(publication_id)
-    raise InputError("Nothing is published at this address. Check it, or ask whoever sent it.")
 
 
 def _opened(token: str, found: _store.Publication | None) -> _Opened:
@@ -50,7 +41,12 @@ def _read(token: str) -> None:
     """Open a token, unless it is open. A publication is asked for each time, since it may have changed."""
     now = session.visit()
     try:
-        found = now.publication = _publication(token)
+        found = None
+        if token.startswith(_PUBLISHED):
+            if not (publication_id := id_in(token.removeprefix(_PUBLISHED))):
+                raise InputError("Nothing is published at this address. Check it, or ask whoever sent it.")
+            found = publisher.standing(publication_id)
+        now.publication = found
         opened = session.kept("as-sent", (token, found), lambda: _opened(token, found))
     except InputError as error:
         leave()

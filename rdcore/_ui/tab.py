@@ -14,7 +14,7 @@ import streamlit as st
 
 from rdcore import _saved
 from rdcore._errors import InputError
-from rdcore._saved.encode import encode
+from rdcore._saved.mapping import encode
 from rdcore._study import Study
 from rdcore._study.address import check_address
 from rdcore._ui import assets, session
@@ -121,19 +121,16 @@ def hear(message: object) -> None:
         session.refresh_fields()
 
 
-def _packed(works: Sequence[Work]) -> list[str]:
-    """Each work's text. None is packed twice: it is kept beside its text, so its id stays its own."""
-    by_id = {id(work): work for work in works}
-    packed = session.kept_each("packed", by_id, lambda key: (by_id[key], pack(by_id[key])))
-    return [packed[id(work)][1] for work in works]
-
-
 def _to_keep() -> str | None:
     """The work with as many of its steps as there is room for. None if the work alone is too large."""
     now = session.visit()
     if now.work == Work() and not (now.history or now.view.compared):
         return ""
-    *earlier, present = _packed([*now.history[-_MOST_STEPS:], now.work])
+    works = [*now.history[-_MOST_STEPS:], now.work]
+    # No work is packed twice: it is kept beside its text, so its id stays its own.
+    by_id = {id(work): work for work in works}
+    packed = session.kept_each("packed", by_id, lambda key: (by_id[key], pack(by_id[key])))
+    *earlier, present = (packed[id(work)][1] for work in works)
     if not 0 < len(present) <= MOST_CHARACTERS:
         return None
     # A reader's own study lies one step back, and must come back however large it is.

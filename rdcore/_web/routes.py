@@ -39,19 +39,10 @@ def _headers(name: str) -> dict[str, str]:
 def _absent(status: int, name: str = "html") -> Response:
     from rdcore._render.web import absent
 
-    headers = _headers("embed" if name == "embed" else "html") | (
-        {"Retry-After": "60"} if status == 503 else {}
-    )
+    headers = _headers("embed" if name == "embed" else "html")
+    if status == 503:
+        headers["Retry-After"] = "60"
     return Response(absent.page(status), status, headers, "text/html")
-
-
-def _present(file: File, name: str, scope: Scope) -> Response:
-    headers, data = _headers(name), file.data
-    if name in _DISPOSITIONS:
-        headers["Content-Disposition"] = _DISPOSITIONS[name]
-    if file.zipped and "gzip" in Headers(scope=scope).get("accept-encoding", ""):
-        headers["Content-Encoding"], data = "gzip", file.zipped
-    return Response(data, 200, headers, FORMATS[name].media_type)
 
 
 class PublishedPages:
@@ -69,7 +60,14 @@ class PublishedPages:
         except Exception:
             _LOG.exception("A publication could not be drawn")
             return _absent(503, name)
-        return _present(file, name, scope) if isinstance(file, File) else _absent(_STATUSES[file], name)
+        if not isinstance(file, File):
+            return _absent(_STATUSES[file], name)
+        headers, data = _headers(name), file.data
+        if name in _DISPOSITIONS:
+            headers["Content-Disposition"] = _DISPOSITIONS[name]
+        if file.zipped and "gzip" in Headers(scope=scope).get("accept-encoding", ""):
+            headers["Content-Encoding"], data = "gzip", file.zipped
+        return Response(data, 200, headers, FORMATS[name].media_type)
 
     async def _answer(self, start: str, rest: str, scope: Scope) -> Response:
         if scope["method"] not in ("GET", "HEAD"):

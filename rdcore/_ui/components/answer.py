@@ -49,7 +49,6 @@ def draw(
     size = "long" if len(headline.lead) > _LONG_HEADLINE else ""
     words = f"{element('h1', headline.lead, size)} {element('p', headline.detail)}"
     show.html(f'{top}<div class="headline">{words}</div>', document.language)
-    fairness = results.headline.fairness
     leads = guide is not None and fairness is not None and fairness.grade == "none"
     if guide and leads:
         guide()

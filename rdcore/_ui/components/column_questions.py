@@ -129,7 +129,7 @@ def draw(words: Words, source: Source, details: Details) -> None:
         )
         with st.container(key="asked", gap="xsmall"):
             with st.columns(_WIDTHS)[0]:
-                cells = "".join(element("span", each) for each in ("", *tuple(words.arm_labels)))
+                cells = "".join(element("span", each) for each in ("", *words.arm_labels))
                 show.html(f'<div class="asked head" aria-hidden="true">{cells}</div>')
             for question in questions:
                 _row(source, question, tuple(words.arm_labels))

@@ -2,7 +2,6 @@
 
 from rdcore._errors import listed, quoted
 from rdcore._study import Count, Counted, CountRows, GivenRisks, Kind, Outcome, Study, add_rows
-from rdcore._study.series import Series
 from rdcore._ui.components import show
 
 _GROUPS = 8
@@ -48,7 +47,8 @@ def _labelled(label: str, text: str) -> str:
     return f"<p>{show.element('strong', f'{label}:')} {show.element('span', text)}</p>"
 
 
-def _by_start(study: Study, series: Series) -> None:
+def _by_start(study: Study) -> None:
+    series = study.evidence.series[0]
     places: dict[int, list[str]] = {}
     periods, never = series.periods, len(series.periods)
     for group, start in zip(study.evidence.groups, series.starts, strict=True):
@@ -64,7 +64,7 @@ def _by_start(study: Study, series: Series) -> None:
 def draw(study: Study) -> None:
     """Each outcome's sums, and the groups behind them where there is just one outcome."""
     if study.evidence.series:
-        by_arm(study)
+        _by_start(study)
         return
     (first, *others), groups = study.evidence.outcomes, study.evidence.groups
     if others:
@@ -83,8 +83,8 @@ def draw(study: Study) -> None:
 
 def by_arm(study: Study) -> None:
     """Each arm under the file's own label for it, with its sums."""
-    for series in study.evidence.series[:1]:
-        _by_start(study, series)
+    if study.evidence.series:
+        _by_start(study)
         return
     roles = _header(study)[1:]
     labels = next(iter(study.recipe.names("arms")), [""] * len(roles))

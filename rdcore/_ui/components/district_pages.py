@@ -37,19 +37,15 @@ def _remove() -> None:
     session.replace_all("Removing the list of districts", replace(session.work(), districts=None))
 
 
-def _reading(listed: ListedDistricts | None) -> list[str]:
-    """How the list was understood, and which districts get no page."""
-    districts = exports.districts()
-    if listed is None:
-        reading = f"With no list, the study's own {len(districts.pages):,} groups get a page."
-        return [reading, *district_notices(districts)]
-    stale = [_STALE] if district_list.rates_are_stale(listed, session.study()) else []
-    return [listed.reading, *listed.warnings, *stale, *district_notices(districts)]
-
-
 def _outcome(listed: ListedDistricts | None, *, is_wanted: bool) -> None:
+    """How the list was understood, and which districts get no page."""
     try:
-        reading, *notes = _reading(listed)
+        districts = exports.districts()
+        reading = f"With no list, the study's own {len(districts.pages):,} groups get a page."
+        notes = district_notices(districts)
+        if listed:
+            stale = [_STALE] if district_list.rates_are_stale(listed, session.study()) else []
+            reading, notes = listed.reading, [*listed.warnings, *stale, *notes]
         if is_wanted:
             bar = st.progress(0.0, "Making the pages…")
             exports.district_file(lambda share: bar.progress(share, f"Making the pages: {share:.0%}"))

@@ -84,22 +84,16 @@ def _shape(source: Source, look: Look, seen: Details) -> None:
 
 def _keep(source: Source, look: Look, *, is_date: bool) -> None:
     def apply(keeps: bool) -> None:
-        changed = (
-            looking.with_breakdown(source, look, is_date=is_date)
-            if keeps
-            else looking.without_breakdown(source, look.by)
-        )
-        rereading.adopt(changed, "Keeping a breakdown" if keeps else "Dropping a breakdown")
+        if keeps:
+            rereading.adopt(looking.with_breakdown(source, look, is_date=is_date), "Keeping a breakdown")
+        else:
+            rereading.adopt(looking.without_breakdown(source, look.by), "Dropping a breakdown")
 
     is_group = look.by == source.given.group
     is_kept = is_group or look.by in source.given.breakdown
     label = "Always in the brief" if is_group else "Keep in the brief"
-    st.toggle(
-        label,
-        is_kept,
-        disabled=is_group or bool(look.where),
-        **watch.bound(f"keep-{look.by}", is_kept, apply),
-    )
+    widget = watch.bound(f"keep-{look.by}", is_kept, apply)
+    st.toggle(label, is_kept, disabled=is_group or bool(look.where), **widget)
 
 
 def _set_filters(where: tuple[str, ...]) -> None:

@@ -96,16 +96,9 @@ def draw(results: Results, document: Document) -> None:
     fairness, words = results.headline.fairness, words_for(results)
     if fairness is None:
         return
-    has_questions = (
-        (
-            fairness.objections
-            or fairness.facts.apart_before
-            or fairness.facts.compared
-            or document.get("balance")
-        )
-        or fairness.facts.has_dates
-        or fairness.checks["sites"].reason == "clusters"
-    )
+    facts, are_clusters = fairness.facts, fairness.checks["sites"].reason == "clusters"
+    has_columns = facts.compared or facts.has_dates or document.get("balance")
+    has_questions = fairness.objections or facts.apart_before or has_columns or are_clusters
     with show.card("fair-test"):
         show.subheading("Is it a fair test?")
         left, right = st.columns([5, 2], gap="large") if has_questions else (None, st.container())

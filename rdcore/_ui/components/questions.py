@@ -103,10 +103,6 @@ def ask() -> None:
     elif study.evidence.published:
         label = "Did the published study assign people at random?"
         fields.choice("published-design", label, _AT_RANDOM, study.assumptions.design, setter("design"))
-    _follow_up(study)
-
-
-def _follow_up(study: Study) -> None:
     kind = study.headline_outcome.kind
     is_settled = study.recipe.names("window") and not study.recipe.names("typed_comparison")
     if kind.has_sizes and not (kind.has_person_time or kind.has_periods or is_settled):

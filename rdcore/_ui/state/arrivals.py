@@ -13,9 +13,6 @@ from rdcore._ui.state import example_list, steps
 from rdcore._ui.state.typed_forms import FORMS, PUBLISHED
 from rdcore._ui.state.work import PLAN, Intent, Source, Work
 
-_NOT_COMPLETE = "The counts on the Data page are not complete yet."
-_NO_RESULT_YET = "The published result on the Data page is not complete yet."
-
 
 def needs_asking(work: Work) -> bool:
     """Whether there is a study that other data could either continue or replace."""
@@ -33,11 +30,9 @@ def is_typing_in(work: Work, form: str) -> bool:
 
 
 def _unfinished(form: str, problems: str = "") -> str:
-    if form == PUBLISHED:
-        return (
-            f"The published result on the Data page needs fixing. {problems}" if problems else _NO_RESULT_YET
-        )
-    return f"The counts on the Data page need fixing. {problems}" if problems else _NOT_COMPLETE
+    what, need, are = ("published result", "needs", "is") if form == PUBLISHED else ("counts", "need", "are")
+    state = f"{need} fixing. {problems}" if problems else f"{are} not complete yet."
+    return f"The {what} on the Data page {state}"
 
 
 def _stand_in(form: str) -> Study:

@@ -59,10 +59,7 @@ class Boxes:
     lines: tuple[Line, ...]
     columns: tuple[str, ...] = ("had the outcome", "people in all")
     hint: str = ""
-
-    @property
-    def can_swap(self) -> bool:
-        return self.kind != "before_only"
+    can_swap: bool = True
 
     @property
     def names(self) -> list[str]:
@@ -349,6 +346,7 @@ FORMS: dict[str, Boxes | Grid | PublishedForm] = {
             Line(name="After", arm=0, examples=("30", "200")),
         ),
         hint="Without a comparison group, the results can show a change but cannot say what caused it.",
+        can_swap=False,
     ),
     "clusters": Grid(
         label="Whole schools, clinics or counties were assigned",
