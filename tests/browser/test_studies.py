@@ -33,6 +33,7 @@ def test_the_owner_finds_their_study_again_and_a_stranger_is_warned(visit, tmp_p
         assert (asks_before_closing(owner), asks_before_closing(stranger)) == (False, True)
         assert "Nurse calls" in visit(server.url, beside=owner).text
         assert "Your studies" not in stranger.text
+        assert not owner.page.get_by_test_id("stSkillsNudge").is_visible()
         (cookie,) = (each for each in owner.context.cookies() if each["name"].startswith("rdcore_owner"))
         assert cookie["expires"] > time.time() + 300 * 86_400
         assert cookie["value"] == (tmp_path / "rdcore" / "owner.key").read_text().strip()
