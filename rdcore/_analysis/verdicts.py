@@ -25,7 +25,7 @@ def _usual_smallest(comparison: Comparison, effect: Effect) -> float:
 
 def smallest_difference(comparison: Comparison, effect: Effect) -> float:
     """The smallest difference that matters. One large enough to pay for the program always does."""
-    own = comparison.goal.smallest_difference
+    own = comparison.study.assumptions.goals[comparison.outcome_index].smallest_difference
     if own is None or effect.risks is None:
         own = min(_usual_smallest(comparison, effect), own or math.inf)
     break_even = break_even_difference(comparison)
@@ -65,7 +65,5 @@ def keeps_the_answer(protected: tuple[Comparison, Effect], whole: tuple[Comparis
     new, old = protected[1].exact_difference, whole[1].exact_difference
     same_sign = (new > 0, new < 0) == (old > 0, old < 0)
     wald = whole[1].wald
-    allowed = _MOST_MOVEMENT * wald.standard_error if wald else 0
-    return (
-        same_sign and abs(new - old) <= allowed and headline_verdict(*protected) == headline_verdict(*whole)
-    )
+    is_near = abs(new - old) <= (_MOST_MOVEMENT * wald.standard_error if wald else 0)
+    return same_sign and is_near and headline_verdict(*protected) == headline_verdict(*whole)

@@ -2,18 +2,17 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Any, Literal, NamedTuple
+from typing import Literal
 
-import numpy as np
 import polars as pl
 
 from rdcore._errors import quoted
-from rdcore._people.columns import Ints
 from rdcore._recipe import dates
 from rdcore._recipe.labels import Words, commonest_spellings, is_blank, words, yes_or_no
+from rdcore._recipe.memo import Memo
 from rdcore._recipe.numbers import FIGURES, Shape, parse_cell, proved_mark
 
 Kind = Shape | Literal["date"]
@@ -21,23 +20,6 @@ Kind = Shape | Literal["date"]
 _LOOKED_AT = 300  # different values, to tell what a column holds
 _MOSTLY = 0.6
 _LIKE_A_DATE = re.compile(r"^(?=(?:\D*\d){3}).*[\W_]|^\d\d?[A-Za-z]{3}\d{2,4}$")  # or like 14MAR2023
-
-
-class Coded(NamedTuple):
-    """Some cells, with each different text held once."""
-
-    codes: Ints  # each cell's place among the texts
-    texts: list[str]
-
-    def tally(self, times: Ints | None = None) -> dict[str, int]:
-        """The cells that have each text, if any do. Each cell may stand for several, or for none."""
-        counts = np.bincount(self.codes, times, len(self.texts)).tolist()
-        return {text: int(count) for text, count in zip(self.texts, counts, strict=True) if count}
-
-
-def coded(cells: pl.Series) -> Coded:
-    texts = cells.unique(maintain_order=True)
-    return Coded(cells.cast(pl.Enum(texts)).to_physical().to_numpy(), texts.to_list())
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -50,8 +32,8 @@ class Column:
     caption: str = ""  # the heading above its own, or Stata's and SPSS's label for it
     # In the rows of data: all of them, or those at both ends of a long file.
     cells: pl.Series = field(default_factory=pl.Series)
-    _read: list[pl.DataFrame] = field(default_factory=list, init=False)
-    kept: dict[object, Any] = field(default_factory=dict, init=False)  # its values as numbers or days
+    # Several steps ask in turn for its values as numbers or days.
+    kept: Memo = field(default_factory=lambda: Memo(3), init=False)
 
     @property
     def title(self) -> str:
@@ -110,16 +92,10 @@ class Column:
         is_tally = any(value.isdecimal() and int(value[:9]) < 7 for value in others)
         return len(others) < 7 and 2 * answered > sum(self.examples.values()) and not is_tally
 
-    def as_numbers(self, numbers: Mapping[str, float | None]) -> pl.Expr:
-        """Each cell's number, or null where it has none."""
-        return pl.col(self.key).replace_strict(numbers, default=None, return_dtype=pl.Float64)
-
     def date_readings(self, values: Iterable[str]) -> pl.DataFrame:
-        """What each of these values could be as a date. Several steps ask in turn, so the last is kept."""
-        listed = pl.Series(list(values), dtype=pl.String)
-        if not (self._read and self._read[0]["value"].equals(listed)):
-            self._read[:] = [dates.readings(listed)]
-        return self._read[0]
+        """What each of these values could be as a date."""
+        texts = tuple(values)
+        return self.kept(texts, lambda: dates.readings(pl.Series(texts, dtype=pl.String)))
 
     @cached_property
     def decimal_mark(self) -> str | None:

@@ -1,14 +1,87 @@
-"""What is claimed of a finding. Each function gives the name of a catalogue entry, for every language.
+"""What is claimed of a finding: the facts that decide it, and the catalogue entry that they pick.
 
 A causal verb needs `shows_cause`, and a direction needs a range that does not hold zero.
 """
 
 from typing import Literal
 
-from rdcore._analysis.results import Verdict
-from rdcore._report.situation import Situation
+from rdcore._analysis.fairness import shows_cause
+from rdcore._analysis.results import Finding, Results, Verdict
+from rdcore._report.catalogue import when
+from rdcore._study import KindName
 
+_RARE_RISK, _RARE_EVENTS = 0.01, 20
+# The catalogues' tag for each kind. A kind that is missing here cannot be worded.
+_KIND_TAGS: dict[KindName, list[str]] = {
+    "risk": [],
+    "known_risks": ["known"],
+    "before_after": ["change"],
+    "before_only": ["before_only"],
+    "clusters": ["clusters"],
+    "rate": ["rate"],
+    "published": ["published"],
+    "series": ["series"],
+}
 Direction = Literal["fewer", "more"]
+
+
+class Situation:
+    """The facts about one finding that decide what may be said of it."""
+
+    def __init__(self, results: Results, finding: Finding) -> None:
+        assumptions, events = results.assumptions, sum(count.events for count in finding.counts or ())
+        self.kind, self.kind_name = finding.kind, finding.kind.name
+        self.design, self.exposure, self.wanted = assumptions.design, assumptions.exposure, finding.wanted
+        self.is_fair, self.has_estimate = finding.is_fair, finding.has_estimate
+        self.shows_cause = shows_cause(assumptions, finding.kind, finding.fairness)
+        self.follow_up_differs = assumptions.follow_up_differs(finding.kind)
+        self.adjusted = finding.likeness.adjustment is not None
+        self.has_rates = finding.risks is not None  # a result published without its counts has none
+
+        self.verdict = finding.verdict  # None: there is no range
+        self.is_clear = finding.verdict in ("benefit", "harm", "fewer", "more")
+        self.is_clear_gain = results.is_clear_gain(finding)
+        self.sign = (finding.exact_difference > 0) - (finding.exact_difference < 0)
+        # Sentences may speak of the difference's direction where it is clear, or was given.
+        self.has_direction = self.is_clear or not self.kind.has_range
+
+        self.no_events = events == 0 and finding.counts is not None
+        # Unclear for lack of cases, where a ratio would mislead.
+        are_few = 0 < events < _RARE_EVENTS and max(finding.risks or [1]) < _RARE_RISK
+        self.rare = are_few and finding.verdict == "unclear" and not finding.kind.has_baseline
+
+        self.pooled = finding.by_group.heterogeneity is not None
+        self.groups_differ, self.reversal = finding.by_group.differ, finding.by_group.reversal
+        # A clear difference between clusters turns round when people are counted.
+        self.contested = finding.verdict == "unclear" and not finding.difference.holds_zero
+        self.clear_only_by_cluster = bool(finding.other_view and finding.other_view.holds_zero)
+
+
+def tags_of(results: Results, finding: Finding) -> set[str]:
+    """The catalogue tags that the study itself settles."""
+    assumptions, years = results.assumptions, results.scenario.years or 0
+    is_timed = results.recipe.names("over_time") and finding.kind.has_sizes
+    return {
+        *_KIND_TAGS[finding.kind.name],
+        *when(
+            exposure=assumptions.exposure,
+            offer=assumptions.took_part,
+            good=finding.wanted,
+            neutral=finding.wanted is None,
+            several=len(results.wording.arm_names.programs) > 1,
+            clustered=assumptions.clustering_for(finding.kind),
+            grouped=finding.by_group.count > 1 and not finding.kind.has_one_arm_per_group,
+            pooled=finding.by_group.heterogeneity or finding.method == "pooled-score",
+            two=len(finding.by_group.rows) == 2,
+            adjusted=finding.likeness.adjustment,
+            few_matched=finding.likeness.adjustment and finding.likeness.adjustment.few_matched,
+            curve=is_timed and (finding.over_time or not finding.counts),
+            completers=assumptions.design == "completers" and not results.wording.arm_names.comparison,
+            paired=finding.is_paired,
+            one_year=years == 1,
+            years=years > 1,
+        ),
+    }
 
 
 def direction(sign: float) -> Direction:
@@ -75,24 +148,15 @@ def story(situation: Situation) -> str:
 
 def design_caveat(situation: Situation) -> str | None:
     """What the design leaves open, to be said beside the headline."""
+    kind = situation.kind_name
+    if kind in ("known_risks", "published", "series") or situation.shows_cause or not situation.is_fair:
+        return None
+    if kind in ("before_only", "before_after"):
+        return "before_only" if kind == "before_only" else "parallel_trends"
+    if situation.design == "randomized":
+        return None
     assignment = "not_random" if situation.design == "observational" else "unknown"
-    match situation:
-        case (
-            Situation(kind_name="known_risks" | "published" | "series")
-            | Situation(shows_cause=True)
-            | Situation(is_fair=False)
-        ):
-            return None
-        case Situation(kind_name="before_only"):
-            return "before_only"
-        case Situation(kind_name="before_after"):
-            return "parallel_trends"
-        case Situation(design="randomized"):
-            return None
-        case Situation(is_clear=True):
-            return assignment
-        case _:
-            return f"{assignment}_hides"
+    return assignment if situation.is_clear else f"{assignment}_hides"
 
 
 def head_start(situation: Situation, moved: float, visible: float) -> str:
@@ -114,30 +178,20 @@ def what_remains(situation: Situation) -> str:
 
 def certainty(situation: Situation) -> str:
     """The answer to "How sure are we?"."""
-    on_average = "average_" if situation.groups_differ else ""
-    match situation:
-        case Situation(kind_name="known_risks"):
-            return "known"
-        case Situation(is_fair=False):
-            return "unfair"
-        case Situation(verdict=None):
-            return "no_range"
-        case Situation(contested=True):
-            return "contested"
-        case Situation(is_clear=True, clear_only_by_cluster=True):
-            return "only_by_cluster"
-        case Situation(verdict="benefit", shows_cause=True):
-            return f"{on_average}benefit"
-        case Situation(verdict="harm", shows_cause=True):
-            return "harm"
-        case Situation(is_clear=True, shows_cause=True):
-            return f"{on_average}difference"
-        case Situation(is_clear=True):
-            return "gap"
-        case Situation(verdict="negligible"):
-            return f"{on_average}negligible"
-        case _:
-            return "unclear"
+    verdict, on_average = situation.verdict, "average_" if situation.groups_differ else ""
+    if situation.kind_name == "known_risks":
+        return "known"
+    if not situation.is_fair:
+        return "unfair"
+    if situation.contested:
+        return "contested"
+    if not situation.is_clear:
+        return f"{on_average}negligible" if verdict == "negligible" else verdict or "no_range"
+    if situation.clear_only_by_cluster:
+        return "only_by_cluster"
+    if not situation.shows_cause:
+        return "gap"
+    return "harm" if verdict == "harm" else on_average + ("benefit" if verdict == "benefit" else "difference")
 
 
 def design_trap(situation: Situation) -> str | None:
@@ -167,6 +221,5 @@ def projection(situation: Situation, sign: float, *, either_way: bool) -> str:
 
 def allowed_direction(situation: Situation) -> str:
     """The overall result's direction, as something that a contrary group's range "also allows"."""
-    return (
-        "benefit" if situation.shows_cause and situation.verdict == "benefit" else direction(situation.sign)
-    )
+    is_benefit = situation.shows_cause and situation.verdict == "benefit"
+    return "benefit" if is_benefit else direction(situation.sign)

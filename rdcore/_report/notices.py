@@ -56,9 +56,8 @@ def _unfair(words: Words) -> Iterator[str]:
             flags.append(f"For the period that both groups share, give {first} {last}.")
         columns = f" The columns: {listed(check.columns, 60)}." * bool(check.columns)
         yield f"Not a fair test yet. {grade.found(words, name, check)}{columns} {' '.join(flags)}"
-    adjustment = words.finding.likeness.adjustment
-    if adjustment and adjustment.few_matched:
-        yield f"Warning: {few_matched(words)}"
+    if warning := few_matched(words):
+        yield f"Warning: {warning}"
 
 
 def _notices(words: Words) -> Iterator[str]:
@@ -81,7 +80,7 @@ def _notices(words: Words) -> Iterator[str]:
         if not published.citation:
             yield "No citation was given, and page 1 says so. Add one with --citation."
         yield published.doubt
-    if (district := words.finding.at_scale.district) and district.refusal == "larger":
+    if (district := words.at_scale.district) and district.refusal == "larger":
         yield f"{scale.why_no_projection(words, district)} Correct one of the two."
     if results.dropped_district:
         yield DROPPED_DISTRICT
@@ -131,18 +130,13 @@ def _size(outcome: Outcome) -> str:
     return f"{catalogue('en').number(rounding.decimal(total))} {unit}"
 
 
-def _shape(study: Study) -> list[str]:
-    """How many outcomes, programs and groups there are, of those that there are several of."""
-    text, evidence = catalogue("en"), study.evidence
+def study_echo(study: Study) -> str:
+    """Such as "12 counties, 8,115 people"."""
+    outcome, evidence, text = study.headline_outcome, study.evidence, catalogue("en")
     noun = text.plural(text.noun(study.wording.group_noun) or "group")
     groups = sum(len(group.members) or 1 for group in evidence.groups)
     counted = [(len(evidence.outcomes), "outcomes"), (evidence.arm_count - 1, "programs"), (groups, noun)]
-    return [f"{count:,} {what}" for count, what in counted if count > 1]
-
-
-def study_echo(study: Study) -> str:
-    """Such as "12 counties, 8,115 people"."""
-    outcome, shape = study.headline_outcome, _shape(study)
+    shape = [f"{count:,} {what}" for count, what in counted if count > 1]
     echo = capitalized(", ".join([*shape, _size(outcome)]))
     if shape or not isinstance(outcome, Counted) or outcome.kind != kinds.RISK:
         return echo

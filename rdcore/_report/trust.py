@@ -2,13 +2,13 @@
 
 import math
 
-from rdcore._analysis.results import Chances, Interval, Money
+from rdcore._analysis.results import Interval, Money
 from rdcore._report import claims, rounding, series
+from rdcore._report.catalogue import when
 from rdcore._report.document import LATER, Section, Sentence, joined, paragraph, section
 from rdcore._report.labels import LONGEST_IN_SENTENCE
 from rdcore._report.over_time import holds_to_the_end, lasting
 from rdcore._report.reading import filters_in_words
-from rdcore._report.situation import when
 from rdcore._report.words import Words
 from rdcore._study import LEFT_OUT
 
@@ -32,13 +32,8 @@ def _studied(words: Words) -> str:
         # The people who are counted are then not all who were assigned.
         is_whole = assigned > finding.total and left_out <= {"blank", "non_answers"}
         key = "studied.known" if is_whole else "studied.covered"
-    return words.say(
-        key,
-        n=words.exactly(assigned),
-        k=k,
-        total=words.exactly(finding.total),
-        places=words.say("places", k=k),
-    )
+    n, total = words.exactly(assigned), words.exactly(finding.total)
+    return words.say(key, n=n, k=k, total=total, places=words.say("places", k=k))
 
 
 def sure(words: Words) -> Section | None:
@@ -46,7 +41,7 @@ def sure(words: Words) -> Section | None:
     if words.finding.published:
         answer = words.say(f"published_sure.{'clear' if situation.is_clear else situation.verdict}")
         return section(paragraph(Sentence(answer, 2)), title=words.say("sure_title"))
-    clustered = words.results.assumptions.clustering_for(situation.kind)
+    clustered = words.assumptions.clustering_for(situation.kind)
     is_charted = bool(words.finding.by_group.rows)  # and the chart's title then says it
     groups_agree = situation.pooled and not (situation.groups_differ or situation.no_events or is_charted)
     sentences = (
@@ -121,33 +116,14 @@ def e_value(words: Words) -> Section | None:
     return section(text, title=words.say("e_value_title"))
 
 
-def _pivotal(words: Words) -> str:
-    pooling = words.finding.by_group.pooling
-    if not (pooling and pooling.pivotal and len(words.finding.by_group.rows) > 2):
-        return ""
-    names = [words.labels.group(group) for group, _ in pooling.pivotal]
-    return words.say("pivotal", *when(one=len(names) == 1), names=words.names(names))
-
-
 def cautions(words: Words) -> Section | None:
     beside_the_point = (*_SAID_ELSEWHERE, *["far_projection"] * words.situation.no_events)
     found = [words.say(f"caution.{each}") for each in words.finding.cautions if each not in beside_the_point]
-    return section(
-        paragraph(Sentence(joined([*found, _pivotal(words)]), 1)), title=words.say("cautions_title")
-    )
-
-
-def _stated_chances(words: Words, found: Chances) -> str:
-    smallest = words.text.number(rounding.significant(words.finding.smallest_difference * words.per))
-    key = "more_of" if words.situation.wanted else "fewer_of"
-    gap_cases = words.phrase(key, n=smallest, noun=words.slots["cases"])
-    helps = "chance_helps.on_average" if words.situation.groups_differ else "chance_helps.overall"
-    stated = {helps: found.helps, "chance_beats": found.beats_threshold, "chance_pays": found.pays}
-    return joined(
-        words.say(key, chance=words.chance(chance), gap_cases=gap_cases)
-        for key, chance in stated.items()
-        if chance is not None
-    )
+    pooling = words.finding.by_group.pooling
+    if pooling and pooling.pivotal and len(words.finding.by_group.rows) > 2:
+        names = [words.labels.group(group) for group, _ in pooling.pivotal]
+        found.append(words.say("pivotal", *when(one=len(names) == 1), names=words.names(names)))
+    return section(paragraph(Sentence(joined(found), 1)), title=words.say("cautions_title"))
 
 
 def chances(words: Words) -> Section | None:
@@ -156,10 +132,14 @@ def chances(words: Words) -> Section | None:
         return None
     if situation.no_events:
         return section(words.say("chance_no_events"), title=title)
-    median, span = words.points(found.credible or Interval(0))
-    return section(
-        _stated_chances(words, found),
-        words.say("chance_verdict.clear" if situation.is_clear else f"chance_verdict.{situation.verdict}"),
-        words.say(f"chance_method.{found.method}", median=median, span=span),
-        title=title,
+    smallest = words.significant(words.finding.smallest_difference * words.per)
+    gap = words.phrase("more_of" if situation.wanted else "fewer_of", n=smallest, noun=words.slots["cases"])
+    helps = "chance_helps.on_average" if situation.groups_differ else "chance_helps.overall"
+    stated = {helps: found.helps, "chance_beats": found.beats_threshold, "chance_pays": found.pays}
+    said = (
+        words.say(key, chance=words.chance(p), gap_cases=gap) for key, p in stated.items() if p is not None
     )
+    verdict = words.say(f"chance_verdict.{'clear' if situation.is_clear else situation.verdict}")
+    median, span = words.points(found.credible or Interval(0))
+    method = words.say(f"chance_method.{found.method}", median=median, span=span)
+    return section(joined(said), verdict, method, title=title)
