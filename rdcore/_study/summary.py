@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from typing import Literal
 
 from rdcore._errors import InputError
-from rdcore._study.arms import Cells
-from rdcore._study.assumptions import Assumptions, Clustering
+from rdcore._study.assumptions import Assumptions, Clustering, Method
+from rdcore._study.counts import Cells
 from rdcore._study.kinds import Kind
 from rdcore._study.likeness import MAX_TRAITS
 from rdcore._study.rules import (
@@ -23,18 +23,7 @@ from rdcore._study.series import Bounds as Bounds
 from rdcore._study.series import Trend
 
 DENOMINATORS = (100, 1_000, 10_000, 100_000, 1_000_000)
-SummaryMethod = Literal[
-    "score",
-    "wald",
-    "newcombe",
-    "agresti-caffo",
-    "pooled-score",
-    "cluster-t",
-    "paired",
-    "jackknife",
-    "placebo",
-    "none",
-]
+SummaryMethod = Literal[Method, "pooled-score", "cluster-t", "paired", "jackknife", "placebo", "none"]
 
 
 def _check_bounds(bounds: Bounds, largest: float) -> None:
@@ -57,13 +46,13 @@ class Reported:
     groups_differ: bool = False
     reversal: bool = False
     sizes: Cells[float] | None = None
-    # Of an offer: the most times this difference that a projection was found to have room for.
-    checked_multiple: float = 0.0
     # Where it compares similar people: in which columns, and the difference as recorded.
     allowed_for: tuple[str, ...] = ()
     raw: Bounds = ()
     few_matched: bool = False
     overlooked: tuple[str, ...] = ()  # columns in which the arms differ, and which were not allowed for
+    # Of an offer: the most times this difference that a projection was found to have room for.
+    checked_multiple: float = 0.0
     screened: Screening | None = None
     trend: Trend | None = None  # of places by period
 

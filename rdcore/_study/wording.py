@@ -6,8 +6,8 @@ from dataclasses import dataclass, field
 from typing import Literal
 
 from rdcore._errors import InputError, quoted
-from rdcore._study.arms import ByArm
 from rdcore._study.breakdown import MAX_BREAKDOWNS
+from rdcore._study.counts import ByArm
 from rdcore._study.rules import check_choice, tidied, tidy_text
 
 Language = Literal["en", "es"]
@@ -40,15 +40,15 @@ class Branding:
     organization: str = ""
     note: str = ""
     source: str = ""
-    cost_source: str = ""  # where the costs came from
-    request: str = ""  # what is asked for
-    about: str = ""  # what the program is
-    contact: str = ""  # whom to call
-    layout: Layout = "full"
     date: datetime.date | None = None
     accent: str = ""
     paper: Paper = "letter"
     logo: bytes = b""
+    request: str = ""  # what is asked for
+    about: str = ""  # what the program is
+    contact: str = ""  # whom to call
+    layout: Layout = "full"
+    cost_source: str = ""  # where the costs came from
     link_in_pdf: bool | None = None  # in the dashboard's brief; None: where others can open the link
 
     def __post_init__(self) -> None:

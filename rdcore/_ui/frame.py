@@ -5,24 +5,14 @@ from typing import Any
 
 import streamlit as st
 
-from rdcore._examples import EXAMPLES
 from rdcore._ui import assets, exports, keeping, links, rail, reading_view, session, tab, uploads, watch
 from rdcore._ui.components import fields, questions, show
-from rdcore._ui.state import example_list, steps
+from rdcore._ui.state import example_list
 
 _NOT_KEPT = (
     "This study is too large for the browser to keep, or the browser keeps nothing for this site. "
     "A reload would lose it, so use Save."
 )
-
-
-def _wait_for_tab() -> None:
-    def go_on() -> None:
-        session.visit().has_heard_tab = True
-
-    with st.container(key="waiting"):
-        show.text("Opening your work…")
-        st.button("Go on without it", on_click=go_on)
 
 
 def _dress(title: str, style: str = "") -> None:
@@ -43,7 +33,9 @@ def run(page: Any, pages: Mapping[str, Any]) -> None:
         _dress(page.title)
         with unseen:
             tab.ask()
-        _wait_for_tab()
+        with st.container(key="waiting"):
+            show.text("Opening your work…")
+            st.button("Go on without it", on_click=lambda: setattr(session.visit(), "has_heard_tab", True))
         return
     links.follow_address(is_home=page is pages["Data"])
     if now.work.is_reading:
@@ -84,9 +76,7 @@ def onward(*choices: tuple[str, str]) -> None:
 
 
 def open_example(name: str) -> None:
-    is_counts = name in EXAMPLES
-    work = steps.opened(EXAMPLES[name].study(), "example", name) if is_counts else example_list.opened(name)
-    session.replace_all("Opening an example", work)
+    session.replace_all("Opening an example", example_list.opened(name))
     session.show_source()
     go("Results")
 

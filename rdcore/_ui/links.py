@@ -7,7 +7,7 @@ import streamlit as st
 from rdcore import _saved, _store
 from rdcore._errors import InputError
 from rdcore._read import memory
-from rdcore._saved.encode import encode
+from rdcore._saved.mapping import encode
 from rdcore._study import Study
 from rdcore._study.address import id_in
 from rdcore._ui import publisher, session
@@ -22,21 +22,6 @@ _MEMORY_FOR_A_SAVED_BYTE = 120  # as measured, with the results and their wordin
 class _Opened:
     study: Study
     work: Work
-
-
-def _token_in_address() -> str:
-    if published := st.query_params.get("p", ""):
-        return _PUBLISHED + (id_in(published) or published[:40])
-    return st.query_params.get("s", "")
-
-
-def _publication(token: str) -> _store.Publication | None:
-    """What a token stands for at this moment, or None if it is a link's."""
-    if not token.startswith(_PUBLISHED):
-        return None
-    if publication_id := id_in(token.removeprefix(_PUBLISHED)):
-        return publisher.standing(publication_id)
-    raise InputError("Nothing is published at this address. Check it, or ask whoever sent it.")
 
 
 def _opened(token: str, found: _store.Publication | None) -> _Opened:
@@ -56,7 +41,12 @@ def _read(token: str) -> None:
     """Open a token, unless it is open. A publication is asked for each time, since it may have changed."""
     now = session.visit()
     try:
-        found = now.publication = _publication(token)
+        found = None
+        if token.startswith(_PUBLISHED):
+            if not (publication_id := id_in(token.removeprefix(_PUBLISHED))):
+                raise InputError("Nothing is published at this address. Check it, or ask whoever sent it.")
+            found = publisher.standing(publication_id)
+        now.publication = found
         opened = session.kept("as-sent", (token, found), lambda: _opened(token, found))
     except InputError as error:
         leave()
@@ -81,21 +71,11 @@ def take_copy() -> None:
     now.work = replace(now.work, is_reading=False)
 
 
-def _write_address(token: str) -> None:
-    """A link stays in the address only while it is being read, or complained of."""
-    now = session.visit()
-    if now.work.is_reading:
-        if not token:
-            name = "p" if now.work.origin == "publication" else "s"
-            st.query_params[name] = now.work.reference.removeprefix(_PUBLISHED)
-    elif token and not now.problem:
-        for name in ("s", "p"):
-            st.query_params.pop(name, None)
-
-
 def follow_address(*, is_home: bool) -> None:
     """Open the link in the address, once. On any page but the first, that takes a copy."""
-    now, token = session.visit(), _token_in_address()
+    now, token = session.visit(), st.query_params.get("s", "")
+    if published := st.query_params.get("p", ""):
+        token = _PUBLISHED + (id_in(published) or published[:40])
     with session.uninterrupted():
         is_new = now.token_seen is None or token not in ("", now.token_seen)
         if is_new:
@@ -105,4 +85,10 @@ def follow_address(*, is_home: bool) -> None:
             _read(now.work.reference)
         if now.work.is_reading and not is_home:
             take_copy()
-    _write_address(token)
+    # A link stays in the address only while it is being read, or complained of.
+    if now.work.is_reading and not token:
+        name = "p" if now.work.origin == "publication" else "s"
+        st.query_params[name] = now.work.reference.removeprefix(_PUBLISHED)
+    elif token and not (now.work.is_reading or now.problem):
+        for name in ("s", "p"):
+            st.query_params.pop(name, None)
