@@ -81,6 +81,10 @@ class _Gaps:
         values = self._values(gap)
         return bool((values >= 0).all() or (values <= 0).all())
 
+    def _may_last(self, fall: Floats) -> bool:
+        """A comparison group is meant to stand still, so beside one only a rise in every row is a sign."""
+        return self._may_nest(fall) if self.arms_are_periods else bool((self._values(fall) <= 0).all())
+
     def _nesting(self, one: int, other: int) -> str:
         """What a client list showed of two outcomes, or "" if none did."""
         earlier, later = sorted((one, other))
@@ -119,7 +123,7 @@ class _Gaps:
                 yield lost
                 are_same_people = (abs(self._values(lost)) < self.threshold).all()
                 # Where the study says who changed, those people are checked in place of the net change.
-                if are_same_people and not self.outcomes[a[0]].in_both and self._may_nest(changed):
+                if are_same_people and not self.outcomes[a[0]].in_both and self._may_last(changed):
                     yield changed
 
     def are_small(self, rows: Rows) -> bool:

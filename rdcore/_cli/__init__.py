@@ -1,3 +1,5 @@
 """The `rdcore` command."""
 
 from rdcore._cli.commands import main
+
+__all__ = ["main"]

@@ -7,6 +7,20 @@ from rdcore._store.failures import logged
 from rdcore._store.location import Location, TurnedOff, Unavailable, location
 from rdcore._store.publication import WITHDRAWN, Listing, Publication, content_of, publication_of
 
+__all__ = [
+    "WITHDRAWN",
+    "Listing",
+    "Location",
+    "Publication",
+    "TurnedOff",
+    "Unavailable",
+    "content_of",
+    "location",
+    "logged",
+    "opened",
+    "publication_of",
+]
+
 if TYPE_CHECKING:
     from rdcore._store.store import Store
 

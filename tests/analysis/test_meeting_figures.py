@@ -232,6 +232,7 @@ def test_a_small_net_change_is_a_count_with_a_comparison_group_too():
     assert not re.search(r"\b63\b|31\.5", text_in(made("text", rdcore.read_data(**rises, min_count=11))))
     # An outcome that falls in one arm and rises in the other does not last, and other people tell nothing.
     assert privacy(typed("40/200", "63/200", before=["70/200", "60/200"])) == "no_small_counts"
+    assert privacy(typed("40/200", "57/200", before=["70/200", "60/200"])) == "no_small_counts"
     assert privacy(typed("110/200", "63/250", before=["70/200", "60/200"])) == "no_small_counts"
 
 
