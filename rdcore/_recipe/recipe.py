@@ -158,6 +158,7 @@ class Recipe:
     after_entry: Texts = ()
     screened: Texts = field(default=(), metadata=_SUGGESTED)  # the arms are compared in these
     maybe_after: Texts = field(default=(), metadata=_SUGGESTED)  # those whose headers speak of a later time
+    places: Texts = field(default=(), metadata=_SUGGESTED)  # and those whose headers name a place
 
     # Words for the study, where the file's are fit to print
     arm_names: Texts = field(default=(), metadata=_SUGGESTED)
@@ -201,6 +202,7 @@ class Recipe:
             after_entry=(),
             screened=(),
             maybe_after=(),
+            places=(),
         )
 
     @property

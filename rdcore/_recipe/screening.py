@@ -32,7 +32,7 @@ _NEARLY_ALL = 0.95
 
 @dataclass(frozen=True, eq=False)
 class Screen:
-    """One comparison's people. No header is read: a column is asked about for what its figures show."""
+    """One comparison's people. A column is asked about for what its figures show, whatever its header."""
 
     details: "Details"
     outcome: int
@@ -170,5 +170,5 @@ class Screen:
             start=start,
             shared_starts=self._shared_starts(start) if start in asked else (),
             has_dates=bool(start) or any(map(self.is_dated, names)),
-            has_places=any(each.numbers is None for each in labels) or bool(recipe.group),
+            has_places=any(each.name in recipe.places for each in labels) or bool(recipe.group),
         )

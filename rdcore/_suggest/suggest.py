@@ -177,6 +177,7 @@ def _read_list(draft: Draft) -> None:
     draft.fill(
         screened=[each.name for each in traits],
         maybe_after=[each.name for each in traits if each.maybe_after],
+        places=[each.name for each in traits if wording.is_place(table[each.name])],
     )
     # One pass over a long file, for all that follows.
     table.rows([*columns_in_use(table, recipe), *looked_at, *draft.recipe.screened], each=bool(looked_at))

@@ -125,3 +125,9 @@ def test_a_later_start_on_the_roster_is_mended_by_one_answer():
     )
     assert statuses(roster, **keywords)["same_clock"] == "open"
     assert "open" not in statuses(roster, **keywords, joined_date="Start", joined_within="150 days").values()
+
+
+@pytest.mark.parametrize(("header", "status"), [("Office", "passed"), ("Race", "no_data")])
+def test_only_a_column_of_places_can_pass_the_check_of_places(header, status):
+    people = listed(0.5, 0.3, **{header: np.array(["A", "B", "C"])[_AT % 3]})
+    assert statuses(people, **FELL)["sites"] == status

@@ -61,11 +61,19 @@ def _by_start(study: Study) -> None:
     show.html("".join(lines))
 
 
+def _say_if_followed(study: Study) -> None:
+    if study.evidence.has_curves:
+        show.hint(
+            "These counts include people followed for less than the window. The results allow for that."
+        )
+
+
 def draw(study: Study) -> None:
     """Each outcome's sums, and the groups behind them where there is just one outcome."""
     if study.evidence.series:
         _by_start(study)
         return
+    _say_if_followed(study)
     (first, *others), groups = study.evidence.outcomes, study.evidence.groups
     if others:
         rows = [row for outcome in (first, *others) for row in _sums(outcome, outcome.label)]
@@ -95,3 +103,4 @@ def by_arm(study: Study) -> None:
         figures = (f"{row[0].strip(', ')}: {row[at]}" if len(sums) > 1 else row[at] for row in sums)
         lines.append(_labelled(role + own, "; ".join(figures)))
     show.html("".join(lines))
+    _say_if_followed(study)

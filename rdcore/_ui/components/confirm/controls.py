@@ -43,6 +43,7 @@ _ANSWERS = {
     "same_arm": "Labels that are one group",
     "in_both": "People on two lists",
     "same_column": "Two lists' names for one column",
+    "id_letters": "Letters before the number in an ID",
     "sheet_of": "The sheet of another file",
     "began": "The program began in",
     "joined_within": "Participants had joined within",
