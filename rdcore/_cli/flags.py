@@ -31,6 +31,9 @@ _FILE_HELP = {
     "sheet_of": ("FILE=SHEET", "the sheet to read in an added or joined workbook; repeatable"),
     "same_column": ("COLUMN=COLUMN", "two lists' names for one column; repeatable"),
     "id_letters": ("ignore|keep", "letters before an ID's number, where only they stop a joined row's match"),
+    "blank_ids": ("above|skip", "a joined row with no ID is the person's above it, or nobody's"),
+    "same_event": ("COLUMN", "more dates of the outcome, such as a second jail's bookings"),
+    "other_event": ("COLUMN", "dates that are not of the outcome"),
     "in_both": ("program|skip", "a person who is in both arms is a participant, or is left out"),
     "start_day": (
         "counted|earlier",

@@ -44,7 +44,7 @@ _MEANINGS = ("outcome", "no_answer", "as_no", "keep_codes", "decimal_mark", "dat
 def type_of(column: Column, recipe: Recipe) -> Type:
     name = column.name
     rule = rule_of(column, recipe).kind if name in recipe.outcome else ""
-    if name in recipe.named("dates", *DATE_ROLES) or rule == "dated":
+    if name in recipe.named("dates", "same_event", *DATE_ROLES) or rule == "dated":
         return "dates"
     if name in recipe.named("numbers", "follow_up") or rule == "limit":
         return "numbers"
@@ -154,7 +154,9 @@ def _is_stand_in(read: pl.DataFrame) -> pl.Series:
 
 def _is_far_off(column: Column, found: pl.Series, recipe: Recipe) -> pl.Series:
     is_far = found.is_in(dates.far_off_days(found))
-    if column.name in recipe.outcome:  # a person's history can hold a real event from long ago
+    if column.name in recipe.named(
+        "outcome", "same_event"
+    ):  # a person's history can hold a real event from long ago
         is_far &= found.cast(pl.Date).dt.strftime("%m%d").is_in(["0101", "1230", "1231"])
     return is_far.fill_null(False)
 

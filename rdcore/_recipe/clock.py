@@ -77,18 +77,19 @@ def read_starts(rows: Rows) -> None:
     rows.add(**{START: days(rows, rows.table[recipe.start_date])})
 
 
-def _first_day(rows: Rows, column: Column, name: str, *, is_event: bool = True) -> pl.LazyFrame:
+def _first_day(rows: Rows, columns: list[Column], name: str, *, is_event: bool = True) -> pl.LazyFrame:
     """Add each person's first date from their start on, and whether any is earlier. Returns those."""
-    if (start_day := rows.recipe.start_day) not in (None, "counted", "earlier"):
-        raise InputError(
-            f"A start day cannot be {quoted(start_day)}. Choose counted or earlier.", field="start_day"
-        )
-    behind = rows.behind(column)
-    behind.add(day=days(behind, column, may_be_empty=not is_event))
-    day, start = pl.col("day"), pl.col(START) + int(is_event and start_day == "earlier")
-    first, is_early = rows.least(pl.when(day >= start).then(day), behind), rows.most(day < start, behind)
-    rows.add(**{name: first, f"early_{name}": is_early})
-    return behind.frame.lazy().filter(IS_LEFT, day < start)
+    day, start = pl.col("day"), pl.col(START) + int(is_event and rows.recipe.start_day == "earlier")
+    earlier = []
+    for column in columns:
+        behind = rows.behind(column)
+        behind.add(day=days(behind, column, may_be_empty=not is_event or column is not columns[0]))
+        rows.add(**{f"first {column.key}": rows.least(pl.when(day >= start).then(day), behind)})
+        rows.add(**{f"early {column.key}": rows.most(day < start, behind)})
+        earlier.append(behind.frame.lazy().filter(IS_LEFT, day < start).select(pl.col(f"^({PERSON}|day)$")))
+    firsts, are_early = ([f"{kind} {each.key}" for each in columns] for kind in ("first", "early"))
+    rows.add(**{name: pl.min_horizontal(firsts), f"early_{name}": pl.max_horizontal(are_early)})
+    return pl.concat(earlier)
 
 
 def _ends(window: Window) -> pl.Expr:
@@ -119,7 +120,7 @@ def _read_last_days(rows: Rows) -> pl.Expr:
     is_early = pl.lit(False)
     for name, title in ((_END, rows.recipe.end_date), (_DEATH, rows.recipe.death_date)):
         if title:
-            _first_day(rows, rows.table[title], name, is_event=False)
+            _first_day(rows, [rows.table[title]], name, is_event=False)
             is_early |= pl.col(name).is_null() & pl.col(f"early_{name}").fill_null(False)
         else:
             rows.add(**{name: pl.lit(None, pl.Int32)})
@@ -160,13 +161,14 @@ def _with_deaths(rows: Rows, column: Column, event: pl.Expr) -> tuple[pl.Expr, p
 def follow(rows: Rows, columns: dict[int, Column]) -> dict[Fate, pl.Expr]:
     """Give each person their dated outcomes, by position. Returns who has none of them, and why."""
     recipe, windows = rows.recipe, named_windows(rows.recipe)
+    more = [rows.table[name] for name in recipe.named("same_event")]
     for at, column in columns.items():
-        earlier = _first_day(rows, column, f"event{at}")
+        earlier = _first_day(rows, [column, *more * (at == min(columns))], f"event{at}")
         if recipe.id:
-            rows.earlier[at] = earlier.select(PERSON, "day").collect()
+            rows.earlier[at] = earlier.collect()
     ended_early = _read_last_days(rows)
     rows.refuse_if_needed()
-    as_of = _as_of(rows, list(columns.values()))
+    as_of = _as_of(rows, [*columns.values(), *more])
     if recipe.named("joined_date", "joined_within"):
         _restart(rows)
     start = pl.col(START)

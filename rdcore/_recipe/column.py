@@ -19,6 +19,7 @@ Kind = Shape | Literal["date"]
 
 _LOOKED_AT = 300  # different values, to tell what a column holds
 _MOSTLY = 0.6
+_OUR_SUFFIX = re.compile(r" \(joined( \d+)?\)$")  # on a header that two files have. It names no start
 _LIKE_A_DATE = re.compile(r"^(?=(?:\D*\d){3}).*[\W_]|^\d\d?[A-Za-z]{3}\d{2,4}$")  # or like 14MAR2023
 
 
@@ -42,7 +43,7 @@ class Column:
 
     @cached_property
     def words(self) -> Words:
-        return words(self.name) if self.is_headed else ()
+        return words(_OUR_SUFFIX.sub("", self.name)) if self.is_headed else ()
 
     @cached_property
     def distinct(self) -> int:

@@ -48,10 +48,10 @@ def kind_of(recipe: Recipe) -> KindName:
 
 
 def _check_clock(recipe: Recipe, designs: list[str]) -> None:
-    for role in ("end_date", "death_date", "joined_date", "joined_within"):
+    for role in ("end_date", "death_date", "joined_date", "joined_within", "same_event"):
         if recipe.named(role) and not recipe.is_dated:
-            problem = "A date of joining, of death or of last sight needs a start date, a window, and an "
-            raise InputError(f"{problem}outcome that is a date.", field=role)
+            problem = "A date of joining, of death, of last sight or of more events needs a start date"
+            raise InputError(f"{problem}, a window, and an outcome that is a date.", field=role)
     others = [*designs, *["a typed comparison"] * bool(recipe.comparison_counts)]
     if is_over_time(recipe) and (others or recipe.named("count", "measure")):
         raise InputError(
@@ -69,7 +69,7 @@ def _check_roles(recipe: Recipe) -> None:
         raise InputError("Give the before counts as columns or as rows, not both.")
     uses = Counter(recipe.named("arm", "group", "cluster", "measure", "when", "started", "count"))
     uses.update(set(recipe.outcome))
-    uses.update(recipe.named("start_date", "end_date", "death_date"))
+    uses.update(recipe.named("start_date", "end_date", "death_date", "same_event"))
     for name, times in uses.items():
         if times > 1:
             problem = f"Column {quoted(name)} is chosen for two things."

@@ -25,7 +25,17 @@ _SHAPING = (
     "hidden_rows",
 )
 _MARKING = ("sum_rows", "skip_row", "same_arm")
-_PICKING = ("where", "outcome", "date_order", "day_zero", "decimal_mark", "keep_codes", "no_answer")
+_JOINING = ("id", "id_within", "join_id", "id_letters", "blank_ids")
+_PICKING = (
+    "where",
+    "outcome",
+    "same_event",
+    "date_order",
+    "day_zero",
+    "decimal_mark",
+    "keep_codes",
+    "no_answer",
+)
 _MOST_KEPT = {"shaped": 8, "marked": 8}
 
 
@@ -82,12 +92,7 @@ class File:
         if not recipe.joined:
             return table
         others = self.other_tables(recipe.joined, recipe.join)
-        inputs = (
-            table,
-            tuple(others.items()),
-            _of(recipe, "id", "id_within", "join_id", "id_letters", "same_column"),
-            recipe.join_under,
-        )
+        inputs = table, tuple(others.items()), _of(recipe, *_JOINING)
         whole = self.kept("joined", inputs, lambda: joined(table, others, recipe))
         if not recipe.where:
             return whole

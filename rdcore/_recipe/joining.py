@@ -16,8 +16,8 @@ from rdcore._recipe.column import Column
 from rdcore._recipe.filters import Filter, filters_by_column, passing
 from rdcore._recipe.ids import IDENTITY, PERSON, digits_of, identities, persons, told_apart
 from rdcore._recipe.recipe import Recipe
-from rdcore._recipe.stacking import labelled_starts, stacked
-from rdcore._recipe.table import FATE, FATES, ONCE, TIMES, Table
+from rdcore._recipe.stacking import labelled_starts
+from rdcore._recipe.table import FATE, FATES, IS_LEFT, ONCE, TIMES, Table
 from rdcore._recipe.widened import Extra, Widened, widened
 
 _FEW = 0.05
@@ -47,6 +47,11 @@ class Join:
     def is_partial(self) -> bool:
         """Whether many people have no row in it, as in a file of events."""
         return len(self._without_rows) > _FEW * int(np.count_nonzero(self.people))
+
+    @cached_property
+    def has_several(self) -> bool:
+        """Whether anybody has more than one row in it."""
+        return bool((np.bincount(self.owners)[1:] > 1).any())
 
     def rows(self, names: Iterable[str]) -> pl.DataFrame:
         """Its rows, each with its person, and a blank one for each person who has none."""
@@ -102,7 +107,7 @@ def _renamed(other: Table, label: str, taken: Table, place: int) -> Table:
         columns=columns,
         sample=other.sample.select(ROW, FATE, *keys),
         scan=None if other.scan is None else other.scan.select(ROW, FATE, *keys),
-        starts=other.starts if other.are_files else labelled_starts(other, label),
+        starts=labelled_starts(other, label),
         are_files=True,
     )
 
@@ -128,11 +133,16 @@ def _join(table: Table, other: Table, own_names: list[str], label: str, recipe: 
         digits = digits_of(table, names[0]).set(pl.Series(each_once == 0), None)
         near = _owners(each_once * digits.is_unique().to_numpy(), digits, digits_of(other, own_names[0]))
         near[owners > 0] = 0
-    if recipe.id_letters not in (None, "ignore", "keep"):
-        problem = f"Letters in IDs cannot be {quoted(recipe.id_letters)}. Choose ignore or keep."
-        raise InputError(problem, field="id_letters")
     if recipe.id_letters == "ignore":
         owners += near
+    if recipe.blank_ids == "above":
+        is_blank = pl.col(other[own_names[0]].key).str.strip_chars().fill_null("") == ""
+        rows = other.scanned(is_blank=is_blank & IS_LEFT).with_columns(pl.Series(PERSON, owners))
+        owners = (
+            rows.select(pl.when(~pl.col("is_blank")).then(PERSON).forward_fill().fill_null(0))
+            .to_series()
+            .to_numpy()
+        )
     column, own = table[names[0]], other[own_names[0]]
     if not owners.any():
         raise InputError(
@@ -167,18 +177,13 @@ def _with_joins(base: Table, joins: Sequence[Join]) -> Joined:
 def joined(base: Table, others: Mapping[str, Table], recipe: Recipe) -> Joined:
     """The list with the other tables' columns beside its own."""
     names, table = recipe.named("id", "id_within"), _with_joins(base, ())
-    for (label, other), own_id in zip(others.items(), recipe.join_id, strict=True):
-        if absent := [name for name in (own_id, *names[1:]) if not other.find(name)]:
+    for place, (label, other) in enumerate(others.items()):
+        wanted = [recipe.join_id[place], *names[1:]]
+        if absent := [name for name in wanted if not other.find(name)]:
             problem = f"{quoted(label)} has no column {listed(absent)}, which is needed to match its rows."
             raise InputError(
                 f"{problem} It has {listed(each.name for each in other.columns)}.", field="join_id"
             )
-    for place in dict.fromkeys(recipe.join_under):
-        alike = [at for at, first in enumerate(recipe.join_under) if first == place]
-        tables = dict(list(others.items())[at] for at in alike)
-        wanted, label = [recipe.join_id[place], *names[1:]], " and ".join(tables)
-        same = [*recipe.same_column, *(f"{recipe.join_id[at]}={wanted[0]}" for at in alike)]
-        other = stacked(tables, recipe.changed({"same_column": same})) if alike[1:] else tables[label]
         renamed = _renamed(other, label, table, place)
         own_names = [renamed.columns[other.columns.index(other[name])].name for name in wanted]
         table = _with_joins(base, [*table.joins, _join(base, renamed, own_names, label, recipe)])
@@ -190,8 +195,11 @@ def with_rows_picked(table: Joined, recipe: Recipe) -> Joined:
     filters, joins = filters_by_column(table, recipe), []
     for join in table.joins:
         own = {name: each for name, each in filters.items() if join.holds(name)}
-        has_outcome = any(join.holds(each.name) for each in filter(None, map(table.find, recipe.outcome)))
-        if own and (has_outcome or (np.bincount(join.owners)[1:] > 1).any()):
+        has_outcome = any(
+            join.holds(each.name)
+            for each in filter(None, map(table.find, recipe.named("outcome", "same_event")))
+        )
+        if own and (has_outcome or join.has_several):
             tests = (
                 pl.col(table[name].key).is_in(passing(table[name], table.values(name), each, recipe)[0])
                 for name, each in own.items()
@@ -212,7 +220,11 @@ def filters_on_list(table: Table, recipe: Recipe) -> dict[str, list[Filter]]:
 def check_roles(table: Table, recipe: Recipe) -> None:
     """Refuse the roles that a joined column cannot have."""
     for join in joins_of(table):
-        of_events = join.is_partial and recipe.blank_is_no_event and any(map(join.holds, recipe.outcome))
+        of_events = (
+            join.is_partial
+            and recipe.blank_is_no_event
+            and any(map(join.holds, recipe.named("outcome", "same_event")))
+        )
         for role in ("arm", "group", "cluster", "adjust_for", "breakdown") if of_events else ():
             for name in filter(join.holds, recipe.named(role)):
                 raise InputError(

@@ -116,9 +116,6 @@ def filter_and_merge(rows: Rows) -> None:
     rows.frame = with_persons(rows.frame, table, recipe)
     if joins_of(table):  # with no ID, nobody could be found in the other file
         rows.add(no_id=pl.lit(identities(table, recipe.named("id", "id_within"))[IDENTITY].is_null()))
-    if recipe.in_both not in (None, "program", "skip"):
-        problem = f"People in both arms cannot be {quoted(recipe.in_both)}. Choose program or skip."
-        raise InputError(problem, field="in_both")
     if (rows.frame[PERSON] != rows.frame[ROW]).any():
         _put_in_order(rows)
     of_rows = [column for column, own in filters.items() if _picks_rows(rows, column, own)]

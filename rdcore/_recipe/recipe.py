@@ -23,7 +23,7 @@ LABEL_ROLES = ("arm", "group", "cluster", "measure", "when", "started", "outcome
 DATE_ROLES = ("start_date", "end_date", "death_date", "joined_date")
 ROLES = (
     *(*LABEL_ROLES, *FIGURE_ROLES, *DATE_ROLES),
-    *("population_column", "id", "id_within", "confirm_with", "follow_up"),
+    *("population_column", "id", "id_within", "confirm_with", "follow_up", "same_event"),
 )
 BY_PERIOD = "*"  # as what to turn a table by: its columns are periods
 FILLED = "filled"  # as a rule: the outcome happened where its cell holds anything
@@ -32,6 +32,14 @@ EARLIER_EVENTS = "Earlier events"  # a column that is there only once people hav
 _SAVED_ONLY = {"flag": False}
 _OF_THIS_FILE = {"saved": False}  # newer data are asked afresh
 _SUGGESTED = {"flag": False, "saved": False}
+_CHOICES = {
+    "hidden_rows": ("skip", "count"),
+    "in_both": ("program", "skip"),
+    "id_letters": ("ignore", "keep"),
+    "blank_ids": ("above", "skip"),
+    "start_day": ("counted", "earlier"),
+    "decimal_mark": (".", ","),
+}
 _MOST_ROWS_NAMED = 100_000
 
 Texts = tuple[str, ...]
@@ -55,8 +63,8 @@ class Recipe:
     add: Texts = ()  # more people
     join: Texts = ()  # more about the same people
     join_id: Texts = ()  # for each of those, its column of IDs
-    join_under: tuple[int, ...] = field(default=(), metadata=_SUGGESTED)  # and the first one that is like it
     id_letters: str | None = None  # "ignore" or "keep", where only those stop a row from matching
+    blank_ids: str | None = None  # such a row is the person's "above", or one to "skip"
     sheet_of: Texts = ()  # "FILE=SHEET"
     same_column: Texts = ()  # "Date of release=Release Date": two lists' names for one column
     in_both: str | None = None  # "program" or "skip"
@@ -88,6 +96,8 @@ class Recipe:
 
     # A row for each person, or for a number of people with one outcome
     outcome: Texts = ()
+    same_event: Texts = ()  # more columns of dates, which count as the first dated outcome does
+    other_event: Texts = ()  # and those that do not
     event: Texts = ()
     event_when: Texts = ()
     as_no: Texts = ()
@@ -241,6 +251,12 @@ def _as_field(name: str, value: object) -> Any:
     if default is False:
         return bool(value)
     return _several(value) if default == () else next(iter(_several(value)), None)
+
+
+def check_choices(recipe: Recipe) -> None:
+    for name, choices in _CHOICES.items():
+        if (said := getattr(recipe, name)) not in (None, *choices):
+            raise InputError(f"{quoted(said)} is no choice here. Choose {' or '.join(choices)}.", field=name)
 
 
 def from_saved(reading: Reading) -> Recipe:

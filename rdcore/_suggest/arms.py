@@ -18,6 +18,7 @@ from rdcore._recipe.labels import (
     words,
     yes_or_no,
 )
+from rdcore._recipe.stacking import FILE
 from rdcore._suggest import vocabulary as v
 from rdcore._suggest.draft import Answer, Draft, choosing
 from rdcore._suggest.vocabulary import has, only
@@ -263,6 +264,8 @@ def _check_others(draft: Draft, column: Column, sizes: dict[str, int]) -> None:
         elif like:
             said = f"{quoted(label)} in column {quoted(column.name)} may be another spelling of "
             said += f"{quoted(like[0])}."
+        elif recipe.added and column.key == FILE:  # a list is not added in order to be left out
+            said = f"The list {quoted(label)} is in neither group."
         else:
             continue
         merged = [Answer(f"Count them as {each}", {"same_arm": f"{label}={each}"}) for each in like or chosen]

@@ -41,7 +41,7 @@ def ask_for_as_of(draft: Draft) -> None:
     if not recipe.is_dated or recipe.as_of:
         return
     today, seen = day_of(datetime.date.today()), set[int]()
-    for name in recipe.named("start_date", "outcome"):
+    for name in recipe.named("start_date", "outcome", "same_event"):
         if cells.type_of(table[name], recipe) != "dates":
             continue
         read = cells.days(table[name], table.values(name), recipe)

@@ -13,10 +13,8 @@ from rdcore._recipe.column import Column
 from rdcore._recipe.ids import PERSON, all_differ, id_key
 from rdcore._recipe.joining import join_holding
 from rdcore._recipe.persons import share_that_vary, with_persons, with_several_rows
-from rdcore._recipe.rules import rule_of
 from rdcore._recipe.table import IS_LEFT, chosen_sheets
 from rdcore._suggest import vocabulary as v
-from rdcore._suggest.count_rows import adding_up, is_added_up
 from rdcore._suggest.draft import Answer, Draft
 from rdcore._suggest.vocabulary import has, only
 from rdcore._suggest.wording import is_place
@@ -185,6 +183,7 @@ def choose_id(draft: Draft) -> None:
 
     # Where each site numbers its own clients, one number is several people. A few people do move.
     telling = [each for each in traits if share_that_vary(twice, each) > (0.5 if is_place(each) else 0)]
+    telling.sort(key=lambda each: not is_place(each))
     if telling and not recipe.id_within:
         other = telling[0].name
         within = Answer(
@@ -219,26 +218,3 @@ def choose_id(draft: Draft) -> None:
         draft.leave_open(question, [merged, *picks, every])
         return
     draft.suggest(question, merged, *picks, every)
-
-
-def ask_about_joined_waves(draft: Draft) -> None:
-    """A joined file may have a row for each year or survey. The outcome of one is not that of any."""
-    table = draft.table
-    for outcome in draft.columns("outcome"):
-        join = join_holding(table, outcome.name)
-        if join is None or rule_of(outcome, draft.recipe).kind == "dated":
-            continue
-        others = (each for each in join.table.columns if each.name not in (outcome.name, join.id.name))
-        waves = [each for each in others if 1 < each.distinct <= 2 * _MOST_WAVES]
-        rows = with_several_rows(
-            join.rows(each.name for each in (outcome, *waves)).filter(pl.col(PERSON) > 0)
-        )
-        for wave in waves if share_that_vary(rows, outcome) else ():
-            if rows.n_unique([PERSON, wave.key]) > 0.95 * len(rows) and not is_added_up(draft, wave):
-                picks = (Answer(f"Only {each}", {"where": f"{wave.name}={each}"}) for each in wave.labels)
-                draft.leave_open(
-                    f"In {quoted(join.label)}, a person has a row for each {quoted(wave.name)}, and those "
-                    f"differ in {quoted(outcome.name)}. Which should count?",
-                    [*picks, adding_up(wave, "Any of them")],
-                )
-                return

@@ -22,13 +22,22 @@ from rdcore._suggest.other_files import find_tables, label_of
 # Choices that name a value of another choice's column. A code such as 2 can mean the opposite in the next.
 VALUES_OF = {
     "arm": ("program", "comparison", "same_arm", "seen_arms"),
-    "outcome": ("event", "as_no", "seen_answers", "total_row", "confirm_with", "direction"),
+    "outcome": (
+        "event",
+        "as_no",
+        "seen_answers",
+        "total_row",
+        "confirm_with",
+        "direction",
+        "same_event",
+        "other_event",
+    ),
     "when": ("before_value", "after_value"),
     "id": ("id_within",),
     "joined_date": ("joined_within",),
 }
 OTHER_FILES = {"add": "more people", "join": "more about the same people"}
-_REMARKS = ("codes", "numbers", "dates", "blank_codes", "keep_codes", "after_entry")
+_REMARKS = ("codes", "numbers", "dates", "blank_codes", "keep_codes", "after_entry", "other_event")
 
 
 def _from_notes(study: Study) -> Recipe:

@@ -91,7 +91,7 @@ def _summing_headings(table: Table) -> list[int]:
         for start, stop in pairwise([*starts, len(numbers)])
         if any(own[start] and own[start] == sum(own[start + 1 : stop]) for own in columns)
     ]
-    return found if len(found) > 1 else []
+    return found if len(found) > max(1, len(starts) / 2) else []
 
 
 def _last_row_of_data(table: Table, data: pl.DataFrame, numeric: list[Column]) -> int:

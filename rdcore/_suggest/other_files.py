@@ -6,31 +6,24 @@ from pathlib import PurePath
 
 import polars as pl
 
-from rdcore._errors import InputError, listed, quoted
-from rdcore._read.sheet import ROW
+from rdcore._errors import InputError, quoted
 from rdcore._recipe.apply import check_lines
 from rdcore._recipe.coding import mapped
 from rdcore._recipe.column import Column
 from rdcore._recipe.file import File
 from rdcore._recipe.ids import PERSON, id_key
-from rdcore._recipe.joining import joins_of
+from rdcore._recipe.joining import join_holding
 from rdcore._recipe.labels import meaning
 from rdcore._recipe.persons import with_persons
 from rdcore._recipe.recipe import FIGURE_ROLES, Recipe, sheets_of
 from rdcore._recipe.stacking import FILE, names_in
 from rdcore._recipe.table import IS_LEFT, Table, sheet_named, spaceless
-from rdcore._study import Study
 from rdcore._suggest import shape
-from rdcore._suggest import vocabulary as v
-from rdcore._suggest.columns import holds_dates, is_serial
+from rdcore._suggest.columns import is_serial
 from rdcore._suggest.draft import Answer, Doubt, Draft, Stuck
 from rdcore._suggest.identity import OWN_ID, likeness_to_ids, may_be_codes
-from rdcore._suggest.vocabulary import has
 
 _MOSTLY = 0.9
-_FEWEST_NEAR = 3
-_FAR_FEWER = 10  # times
-_FEWEST_EXPECTED = 20  # people with a row, for none at all to be no chance
 # Where one list lacks such a column, its people would be counted wrongly and not merely left out.
 _NEEDED_IN_EACH = (
     *("id", "id_within", "arm", "outcome", "start_date", "end_date", "death_date", "follow_up"),
@@ -84,7 +77,10 @@ def first_table(file: File, recipe: Recipe, name: str) -> Table | None:
 
 def holds_more_people(table: Table, other: Table) -> bool:
     """Whether another table has much the same headers."""
-    own, others = ({spaceless(each.name) for each in one.columns if each.letter} for one in (table, other))
+    own, others = (
+        {spaceless(each.name) for each in one.columns if each.letter and not join_holding(one, each.name)}
+        for one in (table, other)
+    )
     return len(own & others) > max(1, 0.6 * min(len(own), len(others)))
 
 
@@ -124,33 +120,7 @@ def find_tables(draft: Draft) -> None:
         tables = draft.file.other_tables(joined, recipe.join)
         _choose_ids(draft, tables)
         ask_about_lacking(draft)
-        headers = [names_in(each, recipe) for each in tables.values()]
-        under = [
-            next(at for at, first in enumerate(headers) if _have_same_events(first, own)) for own in headers
-        ]
-        draft.fill(joined=joined, join_under=under)
-        _ask_about_letters(draft)
-
-
-def _have_same_events(one: Mapping[str, Column], other: Mapping[str, Column]) -> bool:
-    """Whether two joined files are one history in parts, as two jails' bookings are."""
-    shared = one.keys() & other.keys()
-    has_date = any(holds_dates(one[name]) and not has(one[name].words, v.BIRTHS) for name in shared)
-    return one is other or (has_date and 2 * len(shared) >= min(len(one), len(other)))
-
-
-def _ask_about_letters(draft: Draft) -> None:
-    for join in joins_of(draft.table) if draft.recipe.id_letters is None else ():
-        if len(join.near) >= _FEWEST_NEAR:
-            row = join.table.locate(join.table.scanned()[ROW][int(join.near[0])])
-            draft.ask(
-                f"{len(join.near):,} rows of {quoted(join.label)} match somebody only if the letters before "
-                f"an ID's number are ignored. {row} is one. Are they the same people?",
-                [
-                    Answer("Yes, match them by the number", {"id_letters": "ignore"}),
-                    Answer("No, they are other people", {"id_letters": "keep"}),
-                ],
-            )
+        draft.fill(joined=joined)
 
 
 def _shared(one: Column, other: Column) -> int:
@@ -250,7 +220,10 @@ def ask_about_lacking(draft: Draft) -> None:
                 continue
             from_others = [Answer("None: take it from the other list", {"same_column": f"={name}"})]
         if not spare:
-            raise InputError(f"{said} Its people cannot be counted without it. Add it, or choose another.")
+            raise InputError(
+                f"{said} Its people cannot be counted without it, and not all are on another list under "
+                "the same IDs. Add it, or mend the IDs."
+            )
         draft.ask(
             f"{said} Which of its columns holds the same?",
             [*(Answer(each.name, {"same_column": f"{each.name}={name}"}) for each in spare), *from_others],
@@ -288,20 +261,3 @@ def ask_about_those_in_both(draft: Draft) -> None:
                 Answer("They are different people: each list has its own IDs", apart),
             ],
         )
-
-
-def doubt_matches(draft: Draft, study: Study) -> None:
-    """Where one arm's IDs are written another way, it would seem to have had no events at all."""
-    for join in joins_of(draft.table):
-        notes = (
-            each for each in study.recipe.notes if each.kind == "matched" and each.names[0] == join.label
-        )
-        arms = [(each.names[1], each.count or 0, int(each.names[2])) for each in notes]
-        best = max((matched / people for _, matched, people in arms), default=0)
-        if unmatched := [
-            arm
-            for arm, matched, people in arms
-            if matched < people * best / _FAR_FEWER and people * best >= _FEWEST_EXPECTED
-        ]:
-            said = f"Hardly anybody of {listed(unmatched)} has a row in {quoted(join.label)}. Check that the "
-            draft.doubts.append(Doubt(f"{said}file covers them, under the same IDs.", weight="suggested"))

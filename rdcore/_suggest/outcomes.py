@@ -70,6 +70,26 @@ def _is_tally(column: Column) -> bool:
     return "0" in column.examples or column.blanks > 0
 
 
+def _prefer_dates_of_events(
+    draft: Draft, columns: list[Column], scores: dict[Column, int], question: str
+) -> None:
+    """A file of events is joined for its dates, whatever they are called and whatever else it says."""
+    joins = [each for each in joins_of(draft.table) if each.is_partial or each.has_several]
+    files = {each: join.label for each in columns for join in joins if join.holds(each.name)}
+    dated = [each for each in files if holds_dates(each) and not has(each.words, v.BIRTHS)]
+    if _NAMED in (score for each, score in scores.items() if each not in files):
+        dated = [each for each in dated if scores.get(each, _NEVER) > _TRAIT]
+    if len({files[each] for each in dated}) > 1:  # deaths, services and arrests look alike
+        answers = (Answer(f"{each.name}, in {files[each]}", {"outcome": each.name}) for each in dated)
+        draft.ask(question, [*answers, *choosing("outcome", (each for each in scores if each not in dated))])
+    scores |= {
+        each: min(scores[each], _POSSIBLE) for each in files if dated and each in scores and each not in dated
+    }
+    likely = [each for each in dated if scores.get(each, _NEVER) > _TRAIT] or dated
+    if len(likely) == 1:
+        scores[likely[0]] = _NAMED
+
+
 def choose_outcome_column(draft: Draft) -> None:
     recipe = draft.recipe
     if recipe.outcome:
@@ -78,18 +98,13 @@ def choose_outcome_column(draft: Draft) -> None:
     if named := set(map(meaning, recipe.event)):
         columns = [each for each in columns if named <= set(map(meaning, each.labels))] or columns
     scores = {each: score for each in columns if (score := _likeness_to_outcomes(each)) != _NEVER}
-    # A file of events is joined for its dates, whatever else it says of each event.
-    for join in (each for each in joins_of(draft.table) if each.is_partial):
-        own = [each for each in scores if join.holds(each.name)]
-        if dated := [each for each in own if holds_dates(each) and scores[each] != _TRAIT]:
-            scores |= {each: min(scores[each], _POSSIBLE) for each in own if each not in dated}
-            scores |= {each: _NAMED for each in dated if len(dated) == 1}
+    question = "Which column says whether each person had the outcome?"
+    _prefer_dates_of_events(draft, columns, scores, question)
     # Of equals, the last, since a file usually ends with what happened last.
     ranked = sorted(scores, key=lambda each: (scores[each], each.is_yes_no))[::-1]
     if recipe.count and len(ranked) == 1:
         draft.fill(outcome=ranked[0].name)
         return
-    question = "Which column says whether each person had the outcome?"
     likely = [each for each in ranked if scores[each] != _TRAIT]
     if not likely or (scores[likely[0]] == _POSSIBLE and len(likely) > 2):
         draft.ask(question, choosing("outcome", dict.fromkeys([*ranked, *draft.free])))
@@ -177,5 +192,4 @@ def _ask_for_limit(draft: Draft, column: Column) -> NoReturn:
     if column.blanks:
         answers.append(Answer("Any entry, with a blank for none", _with_rule(draft, column, FILLED)))
     said = f"Column {quoted(column.name)} holds numbers from {numbers[0]:g} to {numbers[-1]:g}."
-    question = "Who had the outcome: those with 1 or more, or some other limit?"
-    draft.ask(f"{said} {question}", answers, "event_when")
+    draft.ask(f"{said} From which limit on did a person have the outcome?", answers, "event_when")

@@ -5,7 +5,7 @@ from functools import partial
 
 import polars as pl
 
-from rdcore._errors import InputError, in_rows, listed, quoted
+from rdcore._errors import in_rows, listed
 from rdcore._read.sheet import ROW, Sheet
 from rdcore._recipe.column import Column
 from rdcore._recipe.labels import key, words, yes_or_no
@@ -13,7 +13,7 @@ from rdcore._recipe.recipe import BY_PERIOD, row_numbers
 from rdcore._recipe.table import FATE, IS_LEFT, Table, chosen_sheets
 from rdcore._suggest import vocabulary as v
 from rdcore._suggest.columns import different_rows
-from rdcore._suggest.draft import Answer, Draft
+from rdcore._suggest.draft import Answer, Doubt, Draft
 from rdcore._suggest.header_rows import header_of, headers_over_data
 from rdcore._suggest.identity import likeness_to_ids
 from rdcore._suggest.notes import SHORT_TABLE, notes_and_headings
@@ -22,6 +22,9 @@ from rdcore._suggest.wording import comparison_among, is_total, names_arms, nega
 
 # Rows are judged on the sheet as it stands, whatever the user has since changed or left out.
 _AS_IT_STANDS = dict.fromkeys(("fill_down", "turn", "hidden_rows"))
+_CUT_SHORT = re.compile(
+    r"(?i)\b(first|top|limited to|primer[ao]s) [\d,.]+ (rows|records|results|filas|registros)|truncat"
+)
 
 
 def find_table(draft: Draft) -> None:
@@ -38,6 +41,7 @@ def find_table(draft: Draft) -> None:
         draft.fill(fill_down=file.kept("once", table, partial(_written_once, table, sheets[0])))
     if not draft.given.fill_down:
         _ask_about_later_rows(draft, table)
+    _doubt_if_cut_short(draft, table)
     _ask_about_second_table(draft, table)
     if draft.recipe.turn is None:
         draft.fill(turn=BY_PERIOD if has_period_columns(draft) else _column_to_turn(draft))
@@ -128,6 +132,16 @@ def _blanks_mean_ditto(data: pl.DataFrame, column: Column, labels: list[Column],
     return not starts_over_unmarked and data.select(others).is_duplicated().any()
 
 
+def _doubt_if_cut_short(draft: Draft, table: Table) -> None:
+    """A report server stops at so many rows, and says so in a title or a note."""
+    remarks = table.sample.filter(pl.col(FATE).is_in(["title", "note"])).head(100)
+    for row, *cells in remarks.drop(FATE).rows():
+        if _CUT_SHORT.search(" ".join(cells)):
+            said = f"{table.locate(row)} says that rows are missing. If so, export the file again, whole."
+            draft.doubts.append(Doubt(said, weight="suggested"))
+            return
+
+
 def _ask_about_later_rows(draft: Draft, table: Table) -> None:
     """A report may give a person's ID and group on their first row alone."""
     first = next(each for each in table.columns if each.letter)
@@ -210,13 +224,11 @@ def _ask_about_second_table(draft: Draft, table: Table) -> None:
 
 
 def _ask_about_hidden_rows(draft: Draft, table: Table, sheets: list[Sheet]) -> None:
-    choice = draft.recipe.hidden_rows
-    if choice not in (None, "skip", "count"):
-        problem = f"Hidden rows cannot be {quoted(choice)}. Choose skip or count."
-        raise InputError(problem, field="hidden_rows")
     starts = zip(sheets, table.starts.values(), strict=True)
     hidden = [start + row for sheet, start in starts for row in sheet.declared.hidden_rows]
-    if choice is None and len(rows := table.sample.filter(IS_LEFT, pl.col(ROW).is_in(hidden))):
+    if draft.recipe.hidden_rows is None and len(
+        rows := table.sample.filter(IS_LEFT, pl.col(ROW).is_in(hidden))
+    ):
         first = table.locate(rows[ROW][0])
         first = first[0].lower() + first[1:]
         draft.leave_open(

@@ -18,6 +18,7 @@ from rdcore._recipe.recipe import (
     WIDE_ROLES,
     Layout,
     Recipe,
+    check_choices,
     is_earlier_events,
     row_numbers,
 )
@@ -28,6 +29,7 @@ from rdcore._suggest import (
     counts,
     event_dates,
     identity,
+    joins,
     other_files,
     outcome_values,
     outcomes,
@@ -47,7 +49,7 @@ from rdcore._suggest.traits import traits_of
 from rdcore._suggest.vocabulary import BEFORE, has
 
 _NEEDED_COLUMNS = (*ROLES, "breakdown", "adjust_for")  # the fields whose columns are asked about if absent
-_OTHER_COLUMNS = ("after_entry", "codes", "numbers", "dates", "blank_codes", "keep_codes")
+_OTHER_COLUMNS = ("after_entry", "other_event", "codes", "numbers", "dates", "blank_codes", "keep_codes")
 _MOST_PLACES = 300
 
 
@@ -74,9 +76,11 @@ def suggest(file: File, given: Recipe, layout: Layout | None = None) -> Suggesti
     """`layout` is what the user says that a row holds, before any role tells."""
     draft, table, applied, error = Draft(file, given, given), None, None, None
     try:
+        check_choices(given)
         shape.find_table(draft)
         table = draft.table
         other_files.find_tables(draft)
+        joins.ask_about_unmatched(draft)
         if len(draft.table.columns) == 1:  # which is shown, since it may be a roster to add a list to
             raise InputError("This file has only one column. Add another file, or save the table as CSV.")
         later = _set_aside_earlier_events(draft)
@@ -94,7 +98,8 @@ def suggest(file: File, given: Recipe, layout: Layout | None = None) -> Suggesti
             series.doubt_running_totals(draft, each)
         event_dates.doubt_start_day(draft, applied.details.counted.frame)
         event_dates.doubt_first_records(draft, applied.details.counted.frame)
-        other_files.doubt_matches(draft, applied.study)
+        joins.doubt_spans(draft)
+        joins.doubt_matches(draft, applied)
         _doubt_rows_left_out(draft, applied)
     except Stuck:
         pass
@@ -168,6 +173,7 @@ def _read_list(draft: Draft) -> None:
     outcomes.choose_outcome_column(draft)
     _leave_out_summary(draft)
     outcomes.choose_rule(draft)
+    joins.ask_about_same_events(draft)
     _choose_place(draft)
     recipe, table = draft.recipe, draft.table
     looked_at = recipe.named("adjust_for", "breakdown")
@@ -189,7 +195,8 @@ def _read_list(draft: Draft) -> None:
     other_files.ask_about_those_in_both(draft)
     event_dates.settle_clock(draft)
     outcome_values.settle_values(draft)
-    identity.ask_about_joined_waves(draft)
+    joins.ask_about_waves(draft)
+    joins.doubt_filters(draft)
     values.choose_types(draft)
     counts.choose_person_time(draft)
     values.choose_decimal_mark(draft)

@@ -15,7 +15,15 @@ from rdcore._suggest.vocabulary import has, only
 from rdcore._suggest.wording import names_a_start
 
 _OF_THE_DESIGN = ("arm", "id", "cluster", "measure", "when", "population_column")
-_OF_THE_OUTCOME = ("outcome", "confirm_with", "end_date", "death_date", "follow_up", *FIGURE_ROLES)
+_OF_THE_OUTCOME = (
+    "outcome",
+    "same_event",
+    "confirm_with",
+    "end_date",
+    "death_date",
+    "follow_up",
+    *FIGURE_ROLES,
+)
 
 
 class Trait(NamedTuple):
@@ -47,7 +55,9 @@ def traits_of(table: Table, recipe: Recipe) -> list[Trait]:
     taken = recipe.named(*_OF_THE_DESIGN, *_OF_THE_OUTCOME)
     taken += [each for each in recipe.named("joined_date") if each != recipe.start_date]
     # What a file of events says of an event, such as its kind, is no trait of the person.
-    of_events = [each for each in joins_of(table) if any(map(each.holds, recipe.outcome))]
+    of_events = [
+        each for each in joins_of(table) if any(map(each.holds, recipe.named("outcome", "same_event")))
+    ]
     for join in (each for each in of_events if recipe.is_dated):
         taken += [each.name for each in join.table.columns]
     columns = [

@@ -5,7 +5,7 @@ import re
 
 import polars as pl
 
-from rdcore._errors import InputError, in_rows, listed, quoted
+from rdcore._errors import in_rows, listed, quoted
 from rdcore._people.window import date_of, day_of, in_words
 from rdcore._recipe import cells, dates
 from rdcore._recipe.column import Column
@@ -62,9 +62,6 @@ def _texts(column: Column) -> list[str]:
 def choose_decimal_mark(draft: Draft) -> None:
     """What the point means in 1.234, for columns whose own cells leave that open."""
     recipe = draft.recipe
-    if recipe.decimal_mark not in (None, ".", ","):
-        problem = f"The decimal mark is {quoted(recipe.decimal_mark)}. Choose . or ,"
-        raise InputError(problem, field="decimal_mark")
     columns = [each for each in draft.table.columns if each.holds_figures]
     unproved = [each for each in columns if not each.decimal_mark]
     unsure = [each for each in unproved if any(map(_LIKE_THOUSANDS.search, each.examples))]
@@ -155,7 +152,11 @@ def settle_measurements(draft: Draft) -> None:
         for name, own in filters_by_column(table, recipe).items()
         if any(each.is_limit for each in own) or cells.type_of(table[name], recipe) == "dates"
     ]
-    names = [*recipe.named(*DATE_ROLES, "follow_up"), *limited, *recipe.named("adjust_for", "breakdown")]
+    names = [
+        *recipe.named(*DATE_ROLES, "same_event", "follow_up"),
+        *limited,
+        *recipe.named("adjust_for", "breakdown"),
+    ]
     for column in (table[name] for name in recipe.outcome):
         rule = rule_of(column, recipe).kind
         if rule == "filled" and column.kind == "date":  # which day it was does not matter

@@ -116,6 +116,7 @@ STARTS = _phrases("""start, started, enrollment, enrolled, enroll, entry, intake
     released, index, randomized, assigned, begin, opened, joined, discharge, discharged, admission, inicio,
     ingreso, inscripcion, alta""")
 BEGINNINGS = STARTS | _phrases("began, begun, adopted, adoption, launch, launched, since, rollout, live")
+ORDINALS = _phrases("first, second, third, fourth, fifth, st, nd, rd, th")
 AGAIN = _phrases("re, again, new, next, second, repeat, subsequent, return, returned, nuevo")
 DURING = AFTER | _phrases("""completed, completion, attended, attendance, sessions, dosage, dropout, withdrew,
     exit, exited, final, end, current, last, closed, terminated, graduated, result, outcome, days to,

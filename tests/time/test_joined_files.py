@@ -44,10 +44,80 @@ def test_row_numbers_are_not_taken_for_ids():
     assert overall(read(csv(people), **joining(events, accept=True))) == COUNTS
 
 
-def test_two_files_of_the_same_events_both_count():
-    second = EVENTS[50:].rename(columns={"Client ID": "Person ID"})
-    keywords = joining(EVENTS[:50], second, id="Client ID", join_id=["Client ID", "Person ID"])
-    assert overall(read(csv(PEOPLE), **keywords)) == COUNTS
+@pytest.mark.parametrize("header", ["Arrest date", "Booked on"])
+def test_a_second_file_of_events_counts_only_if_the_user_says_so(header):
+    """Each file has every other event, and a few people have a second row."""
+    first, second = (pd.concat([own, own[:3]]) for own in (EVENTS[::2], EVENTS[1::2]))
+    keywords = joining(first, second.rename(columns={"Arrest date": header}), outcome="Arrest date")
+    assert overall(answered(csv(PEOPLE), "Yes", **keywords)) == COUNTS
+    assert sum(overall(answered(csv(PEOPLE), "No: it is something", **keywords))[::2]) == 60
+
+
+def test_a_filter_on_one_file_of_events_is_asked_about_for_the_other():
+    first, second = (
+        EVENTS[:60].assign(Level=["Felony", "Minor"] * 30),
+        EVENTS[60:].assign(Class=["F", "M"] * 30),
+    )
+    both = {"outcome": "Arrest date", "same_event": "Arrest date (joined 2)", "where": "Level=Felony"}
+    for answer, events in (("Those where Class is F", 60), ("All of them", 90)):
+        assert sum(overall(answered(csv(PEOPLE), answer, **joining(first, second, **both)))[::2]) == events
+
+
+def test_a_file_of_events_that_stops_is_not_hidden_by_another():
+    every = PEOPLE.assign(**{"Arrest date": PEOPLE["Start"] + datetime.timedelta(40)})[EVENTS.columns]
+    both = {"outcome": "Arrest date", "same_event": "Arrest date (joined 2)", "records_complete": False}
+    assert overall(read(csv(PEOPLE), **joining(every[::3], every[1::3], **both))) == [200, 300, 200, 300]
+    assert "events missing?" in message(csv(PEOPLE), **joining(every[::3], every[1:300:3], **both))
+
+
+def test_numbered_columns_of_dates_are_one_outcome():
+    dates = PEOPLE.merge(EVENTS, how="left").pop("Arrest date")
+    people = PEOPLE.assign(
+        **{f"Arrest {n + 1} Date": dates.where(dates.index % 4 // 2 == n) for n in range(2)}
+    )
+    assert overall(answered(csv(people), "Yes", outcome="Arrest 2 Date", **WINDOW)) == COUNTS
+
+
+def test_events_under_an_id_that_is_written_once():
+    before = EVENTS.assign(**{"Arrest date": datetime.date(2021, 5, 20)})
+    events = pd.concat([before, EVENTS.assign(**{"Client ID": ""})]).sort_index(kind="stable")
+    events = pd.concat([events, before[:90].assign(**{"Client ID": range(20_000, 20_090)})])
+    assert overall(answered(csv(PEOPLE), "The person's above", **joining(events))) == COUNTS
+
+
+def test_a_place_whose_people_match_nothing_is_named():
+    people = PEOPLE.assign(County=["Alder"] * 200 + ["Birch"] * 200 + ["West"] * 200)
+    events = EVENTS[EVENTS["Client ID"] <= 10_400]
+    assert "Hardly anybody of “West”" in message(csv(people), **joining(events))
+
+
+def test_a_file_that_says_it_was_cut_short_is_doubted():
+    events = csv(EVENTS) + b"Only the first 120 rows are shown. Narrow your search.\n"
+    assert "says that rows are missing" in message(csv(PEOPLE), join={"a.csv": events}, **WINDOW)
+
+
+def test_day_numbers_that_repeat_are_no_subtotals():
+    days = [44_600 + at // 2 if at < 8 else 44_700 + at for at in range(60)]
+    events = pd.DataFrame({"Client ID": range(10_001, 10_061), "Entry date": days})
+    study = read(csv(PEOPLE), **joining(events, day_zero="1899-12-30"))
+    assert overall(study) == [30, 300, 30, 300]
+
+
+def test_a_filter_that_leaves_out_nobody_says_so():
+    scores = pd.concat(PEOPLE[["Client ID"]].assign(Score=each) for each in (range(600), range(5, 605)))
+    assert "leaves out nobody" in message(csv(PEOPLE), **joining(EVENTS, scores, where="Score>=300"))
+
+
+def test_a_list_that_is_added_is_not_left_out_unasked():
+    lists = {
+        "2023.csv": csv(PEOPLE[2::4].drop(columns="Group")),
+        "all.csv": csv(PEOPLE[1::2].drop(columns="Group")),
+    }
+    sides = {"arm": "File", "program": "First file", "comparison": "all"}
+    study = answered(
+        csv(PEOPLE[::4].drop(columns="Group")), "Count them as First", add=lists, **joining(EVENTS), **sides
+    )
+    assert overall(study) == COUNTS
 
 
 def test_a_workbook_with_a_sheet_for_each_year_is_read_whole():

@@ -93,3 +93,14 @@ def test_explore_filters_on_earlier_events():
     app.find("text_input", "At most").set_value("0")
     app.press("Apply the filter").press("Count only these people in the study")
     assert sum(overall(app.study)[1::2]) == first_timers
+
+
+def test_a_second_file_of_events_is_joined_and_asked_about():
+    header, *rows = FILES["events"].splitlines()
+    app = add(App().review(FILES["participants"], "participants.csv"), "eligible")
+    for at in range(2):
+        part = f"jail {at}.csv", b"\n".join([header, *rows[at::2]]), "text/csv"
+        app.run(app.find("file_uploader", "More people").set_value(part))
+    app.answer("Rearrest Date").answer("Within 12 months").answer("Yes: it counts")
+    app.answer("Once, as participants").answer("The file's latest").confirm()
+    assert overall(app.study) == overall(with_three_files().confirm().study)

@@ -15,7 +15,7 @@ from rdcore._ui.state.work import Source
 ANOTHER = "+"  # before a role: the column joins those that have it, in place of replacing them
 RULE = ("event", "event_when", "as_no", "no_answer", "window", "as_of", "seen_answers")
 
-_OF_WINDOW = (*DATE_ROLES, "window", "as_of", "joined_within")
+_OF_WINDOW = (*DATE_ROLES, "same_event", "window", "as_of", "joined_within")
 _SIDES = ("arm", "program", "comparison")
 # What is on screen stays as it is when something else changes.
 _PINNED = ("turn", *_SIDES, "same_arm", "outcome", "event", "event_when", "start_date", *FIGURE_ROLES)
@@ -90,12 +90,13 @@ def with_role(source: Source, column: str, role: str) -> Source:
     found = suggestion(source)
     now = found.recipe if found else source.given
     field = role.removeprefix(ANOTHER)
+    adds = role != field or field == "same_event"
     changes: dict[str, object] = {}
     for name in (each for each in ROLES if column in now.named(each)):
         rest = [each for each in now.named(name) if each != column]
         changes[name] = rest or ("" if name in _OPTIONAL else None)
     if field:
-        changes[field] = [*(each for each in now.named(field) if role != field and each != column), column]
+        changes[field] = [*(each for each in now.named(field) if adds and each != column), column]
         if rival := _RIVALS.get(field):
             changes[rival] = "" if rival in _OPTIONAL else None
     if field.endswith("events") and found and found.table and found.table[column].kind == "fraction":

@@ -44,6 +44,8 @@ _ANSWERS = {
     "in_both": "People on two lists",
     "same_column": "Two lists' names for one column",
     "id_letters": "Letters before the number in an ID",
+    "blank_ids": "A joined row with no ID",
+    "other_event": "Dates of something other than the outcome",
     "sheet_of": "The sheet of another file",
     "began": "The program began in",
     "joined_within": "Participants had joined within",

@@ -91,11 +91,7 @@ def _one(source: Source, found: Suggestion, role: str, at: int, name: str) -> No
             on_click=_set_role,
             args=(source, name, ""),
         )
-    # Files that are read as one are accounted for under the first of them.
-    joins = dict(
-        zip(dict.fromkeys(recipe.join_under), joins_of(found.table) if found.table else (), strict=False)
-    )
-    if role == "join" and (join := joins.get(at)):
+    for join in joins_of(found.table)[at : at + 1] if found.table and role == "join" else ():
         left, right = st.columns(2)
         with left:
             _account(join)

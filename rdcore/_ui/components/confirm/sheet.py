@@ -48,6 +48,7 @@ ROLES: dict[Layout, dict[str, str]] = {
         "arm": "Who got it",
         "outcome": "Outcome",
         ANOTHER + "outcome": "Another outcome",
+        "same_event": "More dates of the outcome",
         "start_date": "Start date",
         "id": "Person's ID",
         **_PLACES,
