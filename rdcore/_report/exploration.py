@@ -114,7 +114,7 @@ def _share_cell(words: Words, count: Count, rate: float | None, decimals: int, *
     else:
         shown = words.whole_percent(rate, len(str(words.per)) - 3 + decimals)
     if is_weighted:
-        return words.phrase("weighted_cell", rate=shown, n=words.count(count))
+        return words.say("weighted_cell", rate=shown, n=words.count(count))
     return words.phrase("with_range", value=shown, span=words.count(count))
 
 

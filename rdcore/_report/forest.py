@@ -84,7 +84,7 @@ def of_gaps(
     overall, axis = with_before(words, words.finding.counts.map(words.count)), words.say("difference_axis")
     if is_reweighted(words):  # so it leads with the rates that the overall gap is between
         pairs = zip(with_before(words, rate_cells(words)), overall, strict=True)
-        overall = Cells.of([words.phrase("weighted_cell", rate=rate, n=count) for rate, count in pairs])
+        overall = Cells.of([words.say("weighted_cell", rate=rate, n=count) for rate, count in pairs])
     arms = (words.say("arm_header", label=label) for label in words.arm_labels)
     header = capitalized(by), *arms, words.say("difference_header", axis=axis)
     cells = ((row.label, *own, row.text) for row, own in zip(rows, [*counts, overall], strict=True))

@@ -225,6 +225,15 @@ def test_the_people_after_may_be_those_from_before(after, before):
         assert not re.search(r"\b(69|70|197|397)\b|Not known", text_in(made(name, study)))
 
 
+@pytest.mark.parametrize(("after", "before"), [("22/60", "20/60"), ("263/1400", "260/1400")])
+def test_a_small_net_change_is_not_given_back_by_the_size_times_the_difference(after, before):
+    study, people = typed(after, before=[before], min_count=11), int(after.partition("/")[2])
+    assert privacy(study) == "withheld"
+    assert finding(as_read_by_others(study))["program"]["total"] is None
+    for name in ("text", "csv", "shared"):
+        assert not re.search(rf"\b({people}|{people:,}|{2 * people:,})\b", text_in(made(name, study)))
+
+
 def test_a_small_net_change_is_a_count_with_a_comparison_group_too():
     # If the outcome lasts, as a diploma does, 63 less 60 of the same 200 is three people who gained it.
     rises = {"counts": ["110/200", "63/200"], "before": ["70/200", "60/200"]}

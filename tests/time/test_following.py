@@ -12,6 +12,8 @@ import rdcore
 from rdcore import InputError
 from rdcore._analysis import release
 from rdcore._render import FORMATS
+from rdcore._report.document import Exhibit
+from rdcore._report.exploration import exploration
 from tests.files import CASES, input_file
 from tests.helpers import document_of, exported, finding, pages_of, pdf_of, text_of
 from tests.reading.summary import message, notes, overall, read
@@ -105,6 +107,18 @@ def test_a_gap_at_a_later_window_is_conditional_since_loss_is_not_checked_there(
     assert re.search(r"24 months[^.]*, if those no longer followed fared like the rest\.", first)
     assert re.search(f"{story}[^.]*, if those no longer", second)
     assert "checked only within 12 months" in second
+
+
+@pytest.mark.parametrize(
+    ("options", "word"), [({}, "allowing for time seen"), ({"adjust_for": "Sex"}, "weighted")]
+)
+def test_a_rate_over_time_is_called_weighted_only_where_people_were_weighted(options, word):
+    study = rdcore.read_data(timed_list(), **TIMED, window="24 months", breakdown="Sex", **options)
+    results, document = rdcore.analyze(study), document_of(study)
+    explored = exploration(results, results.headline.breakdowns[0]).table
+    cells = [cell for row in explored.rows for cell in row[2:4]]
+    cells += document.find(Exhibit, "breakdown")[0].table.rows[-1][1:3]
+    assert all(f" {word} (" in cell for cell in cells)
 
 
 def test_a_headline_that_too_few_reached_is_refused():

@@ -6,7 +6,7 @@ import pytest
 import rdcore
 from rdcore import InputError
 from tests.files import DATA
-from tests.helpers import finding
+from tests.helpers import document_of, finding, text_of
 from tests.reading.summary import answered, message, notes, overall, read
 
 ROSTER = "Client ID,Group,Start\n" + "".join(
@@ -44,6 +44,20 @@ def test_only_events_inside_the_window_count_and_nobody_is_added_or_dropped():
     assert notes(study)["joined"] == (1, "arrests", "Person")
     matches = [(each.names[1], each.count) for each in study.recipe.notes if each.kind == "matched"]
     assert matches == [("Program", 3), ("Comparison", 2)]
+
+
+def test_one_arms_matches_can_be_withheld_while_the_others_are_given():
+    roster = "Client ID,Group,Start\n" + "".join(
+        f"{number},{'Program' if number <= 100 else 'Comparison'},2023-01-15\n" for number in range(1, 201)
+    )
+    # 3 participants, and 20 others, were arrested only after the window.
+    inside, late = [*range(1, 31), *range(101, 141)], [*range(31, 34), *range(141, 161)]
+    rows = [f"{each},2023-03-20\n" for each in inside] + [f"{each},2024-06-20\n" for each in late]
+    study = joined("Person,Arrest Date\n" + "".join(rows), roster, min_count=11)
+    assert (
+        "For any group where it could give away a small count, the number with a row in a joined file is "
+        "not given. Of 100 in “Comparison”, 60 had a row in “arrests” and 40 had none."
+    ) in text_of(document_of(study), "data")
 
 
 def test_a_filter_picks_events_and_never_people():
