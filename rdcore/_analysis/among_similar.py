@@ -54,7 +54,6 @@ def among_similar(comparison: Comparison, adjusted: Adjusted) -> Effect:
         exact_difference=difference_of(exact),
         difference=difference,
         method="score",
-        strata=strata,
         wald=Wald.of(difference.value, adjusted.standard_error, z_for(comparison.level), strata.bound),
     )
     return tested(effect, comparison, strata, common=True)
@@ -66,28 +65,18 @@ def over_time_of(comparison: Comparison) -> OverTime | None:
     if fit is None or fit.curve is None:
         return None
     # The headline's figures may have been rounded for release, and there is one figure for each window.
-    headline = replace(
-        fit.curve.at(fit.curve.windows[0].days), risks=fit.weighted.risks, sizes=fit.weighted.sizes
-    )
+    first = fit.curve.at(fit.curve.windows[0].days)
+    headline = replace(first, risks=fit.weighted.risks, sizes=fit.weighted.sizes)
     moments = {each.day: each for each in (*fit.curve.moments, headline)}
-
-    def window(name: str, days: int) -> AtWindow:
+    windows = []
+    for name, days in fit.curve.windows:
         moment, gap = moments[days], _difference_at(moments[days], comparison.level)
         assert moment.followed
         verdict = verdict_of(gap, comparison.wanted, 0) if gap and comparison.is_fair else None
-        return AtWindow(
-            name=name,
-            days=days,
-            risks=moment.risks,
-            difference=gap,
-            verdict=verdict,
-            followed=moment.followed,
-        )
-
-    windows = tuple(window(*each) for each in fit.curve.windows)
+        windows.append(AtWindow(name, days, moment.risks, moment.followed, difference=gap, verdict=verdict))
     thin = [each.days for each in windows if each.difference is None]
     points = tuple((day, each.risks) for day, each in moments.items() if day not in thin)
-    return OverTime(windows=windows, points=points, is_protected=fit.curve.is_protected)
+    return OverTime(windows=tuple(windows), points=points, is_protected=fit.curve.is_protected)
 
 
 def _adjustment(comparison: Comparison) -> Adjustment | None:

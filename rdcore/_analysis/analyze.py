@@ -109,9 +109,8 @@ def _on_its_own(study: Study) -> Results:
         if protection.has_small_counts(study):
             privacy = "cleared" if study.privacy.cleared else "exposed"
         return _with_privacy_of_shares(_results(study, _effects(study), privacy))
-    whole = protection.without_detail(
-        replace(study, sender=None)
-    )  # protecting is no edit of a sender's figures
+    # Protecting is no edit of a sender's figures.
+    whole = protection.without_detail(replace(study, sender=None))
     merged = protection.protect(whole)
     effects = _effects(merged) if merged else []
     if merged and (merged is whole or all(map(keeps_the_answer, effects, _effects(whole)))):

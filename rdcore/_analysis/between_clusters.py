@@ -62,16 +62,11 @@ def between_clusters(comparison: Comparison) -> Effect:
     """The gap between the arms' average risks, and beside it the gap for each person."""
     counts = cluster_counts(comparison)
     risks = counts.map(lambda arm: list(map(risk_of, arm)))
-    per_cluster = _compared(
-        comparison,
-        risks.map(lambda arm: weighted_mean(arm, [1.0] * len(arm))),
-        risks.map(lambda arm: clusters.mean_of_clusters(np.array(arm, dtype=float))),
-    )
-    per_person = _compared(
-        comparison,
-        counts.map(lambda arm: risk_of(add_up(arm))),
-        counts.map(lambda arm: clusters.mean_of_people(*as_arrays(arm))),
-    )
+    averages = risks.map(lambda arm: weighted_mean(arm, [1.0] * len(arm)))
+    of_clusters = risks.map(lambda arm: clusters.mean_of_clusters(np.array(arm, dtype=float)))
+    per_cluster = _compared(comparison, averages, of_clusters)
+    of_people = counts.map(lambda arm: clusters.mean_of_people(*as_arrays(arm)))
+    per_person = _compared(comparison, counts.map(add_up).map(risk_of), of_people)
     rows = zip(comparison.groups, comparison.cells, strict=True)
     groups = tuple(GroupResult(group=group, counts=own, difference=None, weight=1.0) for group, own in rows)
     disagree = _disagree(per_cluster, per_person)

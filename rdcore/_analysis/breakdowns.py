@@ -33,12 +33,7 @@ def breakdown_of(comparison: Comparison, breakdown: Breakdown) -> BreakdownResul
     noted = comparison.study.recipe.names("partial_years")
     partial = [year for names in noted if names[:1] == (breakdown.column,) for year in names[1:]]
     levels = [
-        LevelResult(
-            name=each.name,
-            members=each.members,
-            counts=each.counts.cells(program),
-            is_partial=each.name in partial,
-        )
+        LevelResult(each.name, each.members, each.counts.cells(program), is_partial=each.name in partial)
         for each in breakdown.levels
     ]
     design_effect = comparison.clustering.design_effect if comparison.clustering else 1
@@ -70,7 +65,7 @@ def breakdown_of(comparison: Comparison, breakdown: Breakdown) -> BreakdownResul
         column=breakdown.column,
         scale=breakdown.scale,
         basis=basis,
-        levels=tuple(level for level in levels if any(count.total for count in level.counts)),
+        levels=tuple(level for level in levels if level.size),
         heterogeneity=spread,
         of_groups=breakdown.of_groups,
         is_unasked=breakdown.is_unasked,

@@ -6,8 +6,8 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import cached_property
 
-from rdcore._analysis.fairness import Fairness, fairness_of, shows_cause
-from rdcore._analysis.results import GroupResult, Heterogeneity, Wald
+from rdcore._analysis.fairness import Fairness, fairness_of
+from rdcore._analysis.results import GroupResult, Heterogeneity, Reach, Wald
 from rdcore._stats.interval import Interval
 from rdcore._stats.strata import Strata
 from rdcore._study import Cells, Clustering, Count, Counted, Group, Kind, Outcome, Study, Summary, TookPart
@@ -16,16 +16,6 @@ from rdcore._study.rules import MAX_TOTAL, as_typed
 
 _SIMPLE_DENOMINATOR = 10**7
 _FLOAT_NOISE = 4e-16
-
-
-@dataclass(frozen=True)
-class Reach:
-    """How many a plan serves in a year at full size: those who would take part, or those paid for."""
-
-    eligible: int | None  # None: the plan starts from its spending alone
-    uptake: float  # the share of them who are served, which spending can hold down
-    full_size: float
-    is_set_by_spending: bool = False
 
 
 @dataclass(frozen=True)
@@ -74,7 +64,10 @@ class Comparison:
 
     @property
     def shows_cause(self) -> bool:
-        return shows_cause(self.study.assumptions, self.kind, self.fairness)
+        """Whether figures and sentences may credit a difference to the program. This is the one rule."""
+        if self.fairness is None:
+            return self.study.assumptions.shows_cause(self.kind)
+        return self.fairness.grade == "strong"
 
     @cached_property
     def benefit_sign(self) -> int:

@@ -61,14 +61,14 @@ class Likeness:
         return self.adjustment.columns if self.adjustment else ()
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(frozen=True)
 class AtWindow:
     name: str
     days: int
     risks: Cells[float]
+    followed: Cells[int]
     difference: Interval | None  # None: too few were followed for so long
     verdict: Verdict | None
-    followed: Cells[int]
 
     @property
     def is_clear(self) -> bool:
@@ -100,7 +100,7 @@ class Places:
     served: Count | None = None
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(frozen=True)
 class LevelResult:
     name: str
     members: tuple[str, ...]
@@ -110,6 +110,10 @@ class LevelResult:
     weight: float = 0.0
     is_partial: bool = False  # a year that the dates cover only in part
     stands_out: bool = False
+
+    @property
+    def size(self) -> float:
+        return sum(count.total for count in self.counts)
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -68,11 +68,10 @@ def _page(
     # The district is never the whole roll-out, so it does not bear the costs that are paid once for all.
     scenario = replace(scenario, district=place.district, population=population, whole_population=None)
     there = replace(whole, study=replace(whole.study, scenario=scenario))
-    projection = (
-        group_share(there, effect, place.merged, place.district)
-        if place.merged
-        else district_projection(there, effect)
-    )
+    if place.merged:
+        projection = group_share(there, effect, place.merged, place.district)
+    else:
+        projection = district_projection(there, effect)
     headline = released.results.headline
     at_scale = replace(headline.at_scale, projection=None, district=projection)
     own = replace(headline, at_scale=at_scale, cautions=trust.cautions(there, effect, projection))

@@ -11,7 +11,7 @@ import numpy as np
 
 from rdcore._analysis.series import fit_of
 from rdcore._stats.strata import Strata
-from rdcore._study import Assumptions, Cells, Count, Counted, Kind, Study, Summary, add_rows, add_up
+from rdcore._study import Cells, Count, Counted, Kind, Study, Summary, add_rows, add_up
 from rdcore._study.screening import LossExtent, Screening, names_dropouts, names_finishers
 from rdcore._study.series import Series
 
@@ -85,9 +85,8 @@ def _alike(case: _Case) -> Check:
 def _same_clock(case: _Case) -> Check:
     facts = case.facts
     if facts.uneven_dates:
-        return Check(
-            "open", "two_starts" if facts.uneven_dates == (facts.start,) else "dates", facts.uneven_dates
-        )
+        reason = "two_starts" if facts.uneven_dates == (facts.start,) else "dates"
+        return Check("open", reason, facts.uneven_dates)
     if case.study.assumptions.follow_up_differs(case.kind):
         return Check("passed", "unequal", is_doubt=True)
     if case.study.recipe.names("landmark"):
@@ -236,9 +235,8 @@ def facts_of(study: Study, outcome: Counted | Series | Summary, program: int) ->
     """A study that was saved before its rows were screened is judged by how its arms differed."""
     if isinstance(outcome, Summary):
         reported = outcome.reported[program]
-        return reported.screened or Screening(
-            compared=len(reported.allowed_for), differing=reported.overlooked
-        )
+        unscreened = Screening(compared=len(reported.allowed_for), differing=reported.overlooked)
+        return reported.screened or unscreened
     if isinstance(outcome, Series):
         fit = fit_of(outcome, study.assumptions.level)
         return replace(fit.facts, apart_before=True) if _are_apart(fit.before) else fit.facts
@@ -264,11 +262,6 @@ def facts_of(study: Study, outcome: Counted | Series | Summary, program: int) ->
         apart_before=_are_apart(before),
         fewest_places=_fewest_places(study, outcome, program),
     )
-
-
-def shows_cause(assumptions: Assumptions, kind: Kind, fairness: Fairness | None) -> bool:
-    """Whether figures and sentences may credit a difference to the program. This is the one rule."""
-    return fairness.grade == "strong" if fairness else assumptions.shows_cause(kind)
 
 
 def fairness_of(study: Study, at: int, program: int) -> Fairness | None:

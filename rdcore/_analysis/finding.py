@@ -6,22 +6,14 @@ from dataclasses import replace
 from rdcore._analysis import impact, trust
 from rdcore._analysis.among_similar import likeness_of, over_time_of, weighted_interval
 from rdcore._analysis.breakdowns import breakdown_of
-from rdcore._analysis.comparison import Comparison, Effect, Reach
+from rdcore._analysis.comparison import Comparison, Effect
 from rdcore._analysis.details import Places
 from rdcore._analysis.money import money_at_any_size
 from rdcore._analysis.participants import for_participants
 from rdcore._analysis.places import district_projection, group_share
 from rdcore._analysis.pooling import pooling_checks
 from rdcore._analysis.projection import budget_of, project
-from rdcore._analysis.results import (
-    AtScale,
-    ByGroup,
-    Finding,
-    OptionResult,
-    PerPerson,
-    Projection,
-    Statistics,
-)
+from rdcore._analysis.results import AtScale, ByGroup, Finding, OptionResult, Projection, Reach, Statistics
 from rdcore._analysis.series import fit_of
 from rdcore._analysis.verdicts import headline_verdict, smallest_difference
 from rdcore._stats.interval import Interval
@@ -41,32 +33,26 @@ def _at_scale(comparison: Comparison, effect: Effect) -> AtScale:
     change = difference.scaled(comparison.action_sign) if comparison.is_fair else None
     if comparison.wanted is None:
         return AtScale(change_per_person=change)
+    eligible, as_studied = comparison.eligible, effect.for_people.difference
 
     def whole_plan(reach: Reach | None) -> Projection | None:
-        return (
-            project(comparison, effect, effect.for_people.difference, reach, is_whole_plan=True)
-            if reach
-            else None
-        )
+        return project(comparison, effect, as_studied, reach, is_whole_plan=True) if reach else None
 
     def at_uptakes(*uptakes: float) -> tuple[Projection, ...]:
         """The plan at each uptake, as far as its spending goes."""
-        reaches = dict.fromkeys(
-            comparison.reach(comparison.eligible, each, scenario.spend) for each in uptakes
-        )
-        return () if comparison.eligible is None else tuple(filter(None, map(whole_plan, reaches)))
+        reaches = dict.fromkeys(comparison.reach(eligible, each, scenario.spend) for each in uptakes)
+        return () if eligible is None else tuple(filter(None, map(whole_plan, reaches)))
 
     projection, options = whole_plan(comparison.planned_reach), []
     for option in scenario.options:
-        own = whole_plan(comparison.reach(comparison.eligible, scenario.uptake, option.spend))
+        own = whole_plan(comparison.reach(eligible, scenario.uptake, option.spend))
         options.append(OptionResult(option=option, projection=own, budget=budget_of(comparison, own)))
     gain = difference.scaled(comparison.benefit_sign) if comparison.is_fair else None
+    later = (1 + (scenario.discount_rate or 0)) ** -scenario.lag  # what a delayed saving counts for
     return AtScale(
         change_per_person=change,
         money=projection.money if projection else money_at_any_size(comparison, gain),
-        present_value=projection.present_value
-        if projection
-        else money_at_any_size(comparison, gain, discounted=True),
+        present_value=projection.present_value if projection else money_at_any_size(comparison, gain, later),
         projection=projection,
         budget=budget_of(comparison, projection),
         options=tuple(options),
@@ -115,10 +101,9 @@ def _by_group(comparison: Comparison, effect: Effect, smallest: float) -> ByGrou
 def finding_of(comparison: Comparison, effect: Effect) -> Finding:
     """Everything that follows from one effect."""
     smallest, at_scale = smallest_difference(comparison, effect), _at_scale(comparison, effect)
-    verdict, per_person = headline_verdict(comparison, effect), None
+    verdict = headline_verdict(comparison, effect)
+    per_person = effect.per_person.difference if effect.per_person else None
     has_participants = comparison.took_part and comparison.is_fair
-    if effect.per_person:
-        per_person = PerPerson(difference=effect.per_person.difference, disagrees=effect.views_disagree)
     everyone, whole = None, comparison.fairness.facts.everyone if comparison.fairness else None
     if whole and (max(whole.risks) <= 1 or comparison.kind.has_person_time):
         everyone = weighted_interval(whole, comparison.level, poisson=comparison.kind.has_person_time)
@@ -142,6 +127,8 @@ def finding_of(comparison: Comparison, effect: Effect) -> Finding:
         method=effect.method,
         verdict=verdict and (verdict if comparison.is_fair else "unfair"),
         fairness=comparison.fairness,
+        is_fair=comparison.is_fair,
+        shows_cause=comparison.shows_cause,
         everyone=everyone,
         smallest_difference=smallest,
         cautions=trust.cautions(comparison, effect, at_scale.plan),
@@ -149,6 +136,7 @@ def finding_of(comparison: Comparison, effect: Effect) -> Finding:
         at_scale=at_scale,
         by_group=_by_group(comparison, effect, smallest),
         per_person=per_person,
+        other_view=per_person if effect.views_disagree else None,
         per_participant=for_participants(comparison, effect).difference if has_participants else None,
         published=comparison.study.evidence.published,
         likeness=likeness_of(comparison),

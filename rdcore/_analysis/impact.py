@@ -65,28 +65,24 @@ def _fractions(risks: Cells[Fraction], difference: float, share_exposed: float |
     )
 
 
-def _impact(comparison: Comparison, effect: Effect) -> PopulationImpact | None:
+def population_impact(comparison: Comparison, effect: Effect) -> PopulationImpact | None:
     """The fractions, and Heller and Dobson's (2000) impact numbers. A difference in changes has none."""
-    if comparison.kind.has_baseline or effect.risks is None:
+    served, eligible = for_participants(comparison, effect), comparison.eligible
+    if comparison.kind.has_baseline or served.risks is None:
         return None
-    scenario, eligible, share = comparison.study.scenario, comparison.eligible, _share_exposed(comparison)
-    impact = replace(_fractions(effect.risks, float(effect.exact_difference), share), share_exposed=share)
+    if comparison.took_part:
+        offer, uptake = effect.for_people.difference, comparison.planned_uptake
+        if not served.risks.comparison or bound_passed_by_offer(comparison, effect, offer, uptake, None):
+            return None
+    difference, share = float(served.exact_difference), _share_exposed(comparison)
+    impact = replace(_fractions(served.risks, difference, share), share_exposed=share)
+    if comparison.took_part:  # an offer's participants have no known rate, and so no fraction
+        impact = replace(impact, attributable_exposed=None, preventable_exposed=None)
     if not eligible:
         return impact
-    gain = float(effect.exact_difference) * _share_served(comparison) * comparison.benefit_sign * eligible
+    gain = difference * _share_served(comparison) * comparison.benefit_sign * eligible
     if gain <= 0:
         return replace(impact, removable_cases=-gain or None)
-    residents = scenario.whole_population
-    return replace(
-        impact, eligible_per_case=eligible / gain, residents_per_case=residents / gain if residents else None
-    )
-
-
-def population_impact(comparison: Comparison, effect: Effect) -> PopulationImpact | None:
-    """The impact on everyone eligible. An offer's participants have no known rate, and so no fraction."""
-    offer, served = effect.for_people, for_participants(comparison, effect)
-    if not comparison.took_part:
-        return _impact(comparison, served)
-    passed = bound_passed_by_offer(comparison, effect, offer.difference, comparison.planned_uptake, None)
-    impact = _impact(comparison, served) if offer.risks and offer.risks.comparison and not passed else None
-    return impact and replace(impact, attributable_exposed=None, preventable_exposed=None)
+    residents = comparison.study.scenario.whole_population
+    per_case = residents / gain if residents else None
+    return replace(impact, eligible_per_case=eligible / gain, residents_per_case=per_case)

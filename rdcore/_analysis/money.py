@@ -59,12 +59,11 @@ def present_value_of(
     return money_for(comparison, gain, people, fixed_cost + yearly_cost * sum(factors), growth**-scenario.lag)
 
 
-def money_at_any_size(comparison: Comparison, gain: Interval | None, *, discounted: bool = False) -> Money:
+def money_at_any_size(comparison: Comparison, gain: Interval | None, counted: float = 1.0) -> Money:
     """The ratios alone, for a plan with no size. A one-time or yearly cost makes them depend on one."""
     scenario = comparison.study.scenario
     if scenario.fixed_cost or scenario.yearly_cost:
         return Money()
-    counted = (1 + (scenario.discount_rate or 0)) ** -scenario.lag if discounted else 1.0
     return replace(money_for(comparison, gain, 1, 0, counted), cost=None, avoided=None, net=None)
 
 

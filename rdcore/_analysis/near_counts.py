@@ -133,9 +133,8 @@ def near_rows(old: Study, new: Study) -> list[NearRow]:
             # Rows that were renamed, or merged anew, can still be added up.
             gone = [counts for row, counts in before.items() if row not in after]
             come = {row: counts for row, counts in after.items() if row not in before}
-            if (gone or not new.evidence.series) and _are_near(
-                _added(gone), _added(come.values()), threshold
-            ):
+            sums_are_near = _are_near(_added(gone), _added(come.values()), threshold)
+            if sums_are_near and (gone or not new.evidence.series):
                 found += come
             found += _telling_parts(before, after, threshold)
             if old.privacy.protects or not old.privacy.cleared:  # or its small counts are out already

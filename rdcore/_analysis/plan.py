@@ -110,13 +110,9 @@ def plan_study(
         power = power if program_size is None else trial.power(program_risk, analysed)
         largest = max(trial.program_size(program_risk, 0.97) / kept + spare, size * 1.2)
         sizes = np.linspace(largest / _CURVE_POINTS, largest, _CURVE_POINTS).tolist()
-        curve = [
-            (each * (1 + ratio), trial.power(program_risk, max(each - spare, 0) * kept)) for each in sizes
-        ]
+        curve = [(n * (1 + ratio), trial.power(program_risk, max(n - spare, 0) * kept)) for n in sizes]
     program, comparison = _whole(size), _whole(size * ratio)
-    clusters = (
-        (_whole(program / clustering.size), _whole(comparison / clustering.size)) if clustering else None
-    )
+    in_one = clustering.size if clustering else None
     return Plan(
         solved=solved,
         comparison_risk=comparison_risk,
@@ -128,8 +124,8 @@ def plan_study(
         level=level,
         dropout=dropout,
         design_effect=effect,
-        cluster_size=clustering.size if clustering else None,
-        clusters=clusters,
+        cluster_size=in_one,
+        clusters=(_whole(program / in_one), _whole(comparison / in_one)) if in_one else None,
         detectable=(lower, higher),
         curve=tuple(curve),
     )

@@ -25,9 +25,8 @@ def _name(level: Level) -> str:
 
 def _levels_to_merge(same: Sequence[Breakdown], reveals: Reveals) -> set[int] | None:
     """The positions of the levels to add up, or None if nothing short of all of them would do."""
-    rows = [
-        [level.counts for level in levels] for levels in zip(*(each.levels for each in same), strict=True)
-    ]
+    by_level = zip(*(each.levels for each in same), strict=True)
+    rows = [[level.counts for level in levels] for levels in by_level]
     small, levels = {at for at, each in enumerate(rows) if reveals(each)}, same[0].levels
     if not small:
         return small
@@ -62,9 +61,8 @@ def _protected(same: Sequence[Breakdown], threshold: int, reveals: Reveals) -> S
 def is_searchable(study: Study) -> bool:
     """Whether an adjusted result would give a small count back, even if its risks were rounded."""
     fits = (each for outcome in study.evidence.counted for each in outcome.adjusted)
-    return any(
-        _is_below(each.smallest_cell, study.privacy.threshold) and each.kinds < _FEWEST_KINDS for each in fits
-    )
+    of_few_kinds = (each for each in fits if each.kinds < _FEWEST_KINDS)
+    return any(_is_below(each.smallest_cell, study.privacy.threshold) for each in of_few_kinds)
 
 
 def _nearly_match(one: Trait, other: Trait, threshold: int) -> bool:
@@ -140,20 +138,13 @@ def _with_curves_protected(outcome: Counted, others: dict[int, list[_Events]], t
         return outcome
     sizes = [add_rows(outcome.counts).cells(at).map(lambda count: count.total) for at in range(len(curves))]
     days = _safe_days(curves, [int(size) for each in sizes for size in each], others, threshold)
-    fits = (
-        replace(
-            fit,
-            curve=Curve(
-                windows=tuple(each for each in curve.windows if each.days in days),
-                moments=tuple(
-                    _rounded_moment(each, own, threshold) for each in curve.moments if each.day in days
-                ),
-                unweighted=curve.unweighted and _rounded_moment(curve.unweighted, own, threshold),
-                is_protected=True,
-            ),
-        )
-        for fit, curve, own in zip(outcome.adjusted, curves, sizes, strict=True)
-    )
+    fits = []
+    for fit, curve, own in zip(outcome.adjusted, curves, sizes, strict=True):
+        windows = tuple(each for each in curve.windows if each.days in days)
+        moments = tuple(_rounded_moment(each, own, threshold) for each in curve.moments if each.day in days)
+        unweighted = curve.unweighted and _rounded_moment(curve.unweighted, own, threshold)
+        safe = Curve(windows=windows, moments=moments, unweighted=unweighted, is_protected=True)
+        fits.append(replace(fit, curve=safe))
     return replace(outcome, adjusted=tuple(fits))
 
 
@@ -188,10 +179,8 @@ def with_private_details(study: Study) -> Study:
             replace(fit, is_rounded=True) if _is_below(fit.smallest_cell, threshold) else fit
             for fit in outcome.adjusted
         )
-        own = tuple(same[at] for same in breakdowns)
-        protected.append(
-            replace(outcome, breakdowns=own, balance=balance or outcome.balance, adjusted=adjusted)
-        )
+        own, balance = tuple(same[at] for same in breakdowns), balance or outcome.balance
+        protected.append(replace(outcome, breakdowns=own, balance=balance, adjusted=adjusted))
     return with_outcomes(study, protected)
 
 
@@ -199,9 +188,7 @@ def without_columns(study: Study, columns: Set[str]) -> Study:
     """The study with no levels and no shares by these columns."""
 
     def without(outcome: Counted) -> Counted:
-        breakdowns = (
-            replace(each, levels=()) if each.column in columns else each for each in outcome.breakdowns
-        )
+        breakdowns = (replace(x, levels=()) if x.column in columns else x for x in outcome.breakdowns)
         balance = (
             tuple(_without_shares(each) if each.column in columns else each for each in traits)
             for traits in outcome.balance

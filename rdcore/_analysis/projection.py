@@ -2,10 +2,10 @@
 
 import math
 
-from rdcore._analysis.comparison import Comparison, Effect, Reach
+from rdcore._analysis.comparison import Comparison, Effect
 from rdcore._analysis.money import money_for, present_value_of
 from rdcore._analysis.participants import bound_passed, bound_passed_by_offer, per_participant
-from rdcore._analysis.results import Basis, Budget, Line, Projection, Refusal
+from rdcore._analysis.results import Basis, Budget, Line, Projection, Reach, Refusal
 from rdcore._stats.interval import Interval
 
 
@@ -91,5 +91,4 @@ def budget_of(comparison: Comparison, projection: Projection | None) -> Budget |
         total=line(projection.served, math.fsum(delayed[:count]), math.fsum(overheads)),
         later=line(0, math.fsum(delayed[count:]), 0),
         all_told=line(projection.served, projection.served, math.fsum(overheads)),
-        gain_per_person=gain,
     )

@@ -132,9 +132,7 @@ def _regrouped(study: Study, kept: Sequence[int], merged: Sequence[int] = ()) ->
         last = [add_rows(rows[group] for group in merged)] if merged else []
         return (*(rows[group] for group in kept), *last)
 
-    outcomes = (
-        each.with_counts(regrouped) if isinstance(each, Counted) else each for each in study.evidence.outcomes
-    )
+    outcomes = [x.with_counts(regrouped) if isinstance(x, Counted) else x for x in study.evidence.outcomes]
     old = study.evidence.groups
     groups = [old[group] for group in kept]
     if merged:
@@ -169,9 +167,8 @@ def without_detail(study: Study) -> Study:
     for outcome, program in product(evidence.outcomes, range(evidence.arm_count - 1)):
         used.update(evidence.usable_groups(outcome, program))
     # That one group is the sum of the others is an equation for their counts, and a slip is a rare label.
-    notes = [
-        _masked(study, note) for note in study.recipe.notes if note.kind not in ("like_a_total", "slips")
-    ]
+    kept = (note for note in study.recipe.notes if note.kind not in ("like_a_total", "slips"))
+    notes = [_masked(study, note) for note in kept]
     if unused := [group.name for at, group in enumerate(study.evidence.groups) if at not in used]:
         notes.append(Note(kind="one_arm", count=None, names=tuple(unused)))
         study = _regrouped(study, sorted(used))
@@ -194,11 +191,9 @@ def protect(study: Study) -> Study | None:
         return study
     if not all(outcome.kind.allows_merging for outcome in study.evidence.counted):
         return None
-    merged_before = {at for at, group in enumerate(groups) if group.members}
+    small |= {at for at, group in enumerate(groups) if group.members}  # those merged before
     rows, names = small_counts.rows_by_group(study), [group.name for group in groups]
-    merged = small_counts.enough_to_hide(
-        rows, names, small | merged_before, small_counts.small_count_test(study)
-    )
+    merged = small_counts.enough_to_hide(rows, names, small, small_counts.small_count_test(study))
     if merged is None:
         return None
     # Fewer rows can make it look as if two outcomes nest, which is then a reason to merge more.

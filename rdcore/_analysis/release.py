@@ -64,9 +64,8 @@ def release(source: Study | Results, *, to_author: bool = False, is_public: bool
         if results.privacy == "exposed":
             mend = Reason("To protect it, give {}. {}, give {}.", Field("min_count", 11), if_so, cleared)
         elif results.near_earlier:
-            mend = Reason(
-                "Too few have changed to hide them. Wait for more data. {}, give {}.", if_so, cleared
-            )
+            problem = "Too few have changed to hide them. Wait for more data. {}, give {}."
+            mend = Reason(problem, if_so, cleared)
         else:
             problem = "It is in the overall counts, so combining groups cannot hide it. {}, give {} and {}."
             mend = Reason(problem, if_so, Field("min_count", 0), cleared)

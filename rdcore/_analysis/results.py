@@ -114,14 +114,20 @@ class Money:
     break_even_price: Interval | None = None  # the cost of a case at which it is
 
 
-@dataclass(frozen=True, kw_only=True)
-class Projection:
-    """What the difference comes to among the people served."""
+@dataclass(frozen=True)
+class Reach:
+    """How many a plan serves in a year at full size: those who would take part, or those paid for."""
 
     eligible: int | None  # None: the plan starts from its spending alone
-    uptake: float  # the share of them served at full size, which spending can hold down
-    full_size: float  # people a year
-    is_set_by_spending: bool
+    uptake: float  # the share of them who are served, which spending can hold down
+    full_size: float
+    is_set_by_spending: bool = False
+
+
+@dataclass(frozen=True, kw_only=True)
+class Projection(Reach):
+    """What the difference comes to among the people served."""
+
     served: float
     gain_per_person: Interval | None
     gain: Interval  # of having the program or the risk factor
@@ -179,7 +185,6 @@ class Budget:
     total: Line
     later: Line  # what arrives after the last year, at no further cost
     all_told: Line
-    gain_per_person: Interval | None
 
     def _nets(self, end: str) -> list[float]:
         return [getattr(line.net, end) for line in self.years if line.net]
@@ -204,14 +209,6 @@ class OptionResult:
     option: Option
     projection: Projection | None
     budget: Budget | None
-
-
-@dataclass(frozen=True, kw_only=True)
-class PerPerson:
-    """Whole clusters, with each person counting once in place of each cluster."""
-
-    difference: Interval
-    disagrees: bool  # so that figures for numbers of people must use this difference
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -327,13 +324,16 @@ class Finding:
     verdict: Verdict | None
     smallest_difference: float
     fairness: Fairness | None  # None: it is not ours to test
+    is_fair: bool  # without a fair test there is no claim: no verdict, no cases prevented and no savings
+    shows_cause: bool
     cautions: tuple[Caution, ...]
     statistics: Statistics
     at_scale: AtScale
 
     # Each design's own result, which is empty in a study of another design. Designs can combine.
     by_group: ByGroup = field(default_factory=ByGroup)
-    per_person: PerPerson | None = None  # whole clusters
+    per_person: Interval | None = None  # whole clusters, with each person counting once in place of each
+    other_view: Interval | None = None  # the same where it disagrees, so that projections must use it
     per_participant: Interval | None = None  # an offer: the difference for each who took part
     published: Published | None = None
     likeness: Likeness = field(default_factory=Likeness)  # a client list, as are the breakdowns
@@ -343,24 +343,18 @@ class Finding:
     everyone: Interval | None = None  # the difference without a filter that was chosen after seeing results
 
     @property
-    def is_fair(self) -> bool:
-        """Without a fair test there is no claim: no verdict, no cases prevented and no savings."""
-        return self.fairness is None or self.fairness.grade != "none"
-
-    @property
     def has_estimate(self) -> bool:
         """False for a trend with nothing to compare it with, whose difference then stands for nothing."""
         return self.places is None or self.places.trend.has_estimate
 
     @property
+    def has_no_events(self) -> bool:
+        return self.counts is not None and not any(count.events for count in self.counts)
+
+    @property
     def is_paired(self) -> bool:
         """Whether before and after are the same people."""
         return self.method == "paired"
-
-    @property
-    def other_view(self) -> Interval | None:
-        """The difference for each person, where that disagrees with the one between clusters."""
-        return self.per_person.difference if self.per_person and self.per_person.disagrees else None
 
     @property
     def total(self) -> float:

@@ -79,9 +79,8 @@ class Fit:
         if not ((risks > 0) & (risks < 1)).all():
             return Interval()
         logs = np.subtract(*np.log(risks / (1 - risks) if of_odds else risks))
-        spread = (
-            Spread(jackknife(logs[:-1], logs[-1]), self.spread.df) if self.spread and logs[1:].size else None
-        )
+        spread = self.spread if logs[1:].size else None
+        spread = spread and Spread(jackknife(logs[:-1], logs[-1]), spread.df)
         return Interval(*(math.exp(min(each, 700)) for each in self.bounds(logs[-1], spread)))
 
     @cached_property
@@ -186,13 +185,11 @@ class Fit:
     def places(self, study: Study) -> Places:
         (events, people, _), panel = self._arrays, self.panel
         names = [each.name for each in study.evidence.groups]
-        lines = map(
-            PlaceLine, names, self.series.starts, map(_rates, events, people), map(_rates, self._expected)
-        )
+        recorded, expected = map(_rates, events, people), map(_rates, self._expected)
         dropped = ~panel.is_compared & people.any(axis=0) if panel else np.zeros(0)
         return Places(
             trend=self.trend,
-            lines=tuple(lines),
+            lines=tuple(map(PlaceLine, names, self.series.starts, recorded, expected)),
             began_too_early=tuple(names[at] for at in np.flatnonzero(~self._usable[1]) if panel),
             all_had_begun=tuple(self.series.periods[at] for at in np.flatnonzero(dropped)),
             served=self.served,

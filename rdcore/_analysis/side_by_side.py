@@ -44,11 +44,10 @@ class SideBySide:
 def _program(results: Results) -> Program:
     finding = results.headline
     money, chances = finding.at_scale.money, finding.statistics.chances
-    has_events = finding.counts is None or any(count.events for count in finding.counts)
-    back = money.return_per_unit if finding.is_fair and has_events else None
+    back = money.return_per_unit if finding.is_fair and not finding.has_no_events else None
     per_case = money.cost_per_case if results.is_clear_gain(finding) else None
     plan, price = finding.at_scale.projection, results.scenario.costs_per_person.programs[finding.program]
-    if plan and plan.served and plan.money.cost is not None and (plan.fixed_cost or plan.yearly_cost):
+    if plan and plan.served and plan.money.cost is not None and plan.has_overhead:
         price = plan.money.cost / plan.served
     return Program(
         results=results,

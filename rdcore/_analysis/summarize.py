@@ -57,25 +57,19 @@ def _checked_multiple(results: Results, finding: Finding) -> float:
     return planned.uptake / float(took_part.gap) if fits_study_rate else 0.0
 
 
-def _has_small_net_change(finding: Finding, threshold: int) -> bool:
-    """Whether one group's difference, times its size, would come to a few people."""
-    if finding.kind.has_comparison_group or finding.counts is None:
-        return False
-    after, before = finding.counts
-    return abs(after.total - before.total) < threshold and 0 < abs(after.events - before.events) < threshold
-
-
 def _sizes(results: Results, finding: Finding) -> Cells[float] | None:
     """The headline's numbers of people, unless two periods differ by only a few people or cases."""
-    sizes = finding.sizes
+    sizes, few = finding.sizes, results.choice.threshold
     if sizes is None or finding is not results.headline:  # two findings' could be subtracted as well
-        return None
-    if any(_has_small_net_change(each, results.choice.threshold) for each in results.findings):
         return None
     pairs = list(zip(sizes, sizes.before or (), strict=False))
     if not finding.kind.has_comparison_group:
         pairs = [(sizes.program, sizes.comparison)]
-    are_near = any(0 < abs(after - before) < results.choice.threshold for after, before in pairs)
+        # Among the same people, a difference times their number is the net change in cases.
+        every = filter(None, (each.counts for each in results.findings))
+        same = (counts for counts in every if abs(counts.program.total - counts.comparison.total) < few)
+        pairs += [(after.events, before.events) for after, before in same]
+    are_near = any(0 < abs(after - before) < few for after, before in pairs)
     return None if are_near else sizes
 
 

@@ -121,6 +121,7 @@ def tested(effect: Effect, comparison: Comparison, strata: Strata, *, common: bo
     has_odds = has_ratio and not comparison.kind.has_person_time
     return replace(
         effect,
+        strata=strata,
         p_value=two_sided_p(z_at(0.0)),
         confidence_below=confidence_below,
         risk_ratio=ratios.risk_ratio(strata, comparison.level, common=common) if has_ratio else Interval(),
@@ -140,7 +141,5 @@ def within_groups(comparison: Comparison) -> Effect:
     else:
         error = math.sqrt(strata.wald_variances @ strata.weights**2)
     wald = Wald.of(strata.pooled, error, z_for(comparison.level), strata.bound)
-    effect = replace(
-        effect, strata=strata, heterogeneity=heterogeneity, groups_differ=groups_differ, wald=wald
-    )
+    effect = replace(effect, heterogeneity=heterogeneity, groups_differ=groups_differ, wald=wald)
     return tested(effect, comparison, strata, common=common)

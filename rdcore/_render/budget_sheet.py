@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 from xlsxwriter.utility import xl_rowcol_to_cell
 
 from rdcore._analysis import Results
-from rdcore._analysis.results import Budget, Interval, Line, OptionResult
+from rdcore._analysis.results import Budget, Interval, Line, OptionResult, Projection
 from rdcore._report import Document
 
 
@@ -95,10 +95,9 @@ def _full_size(spend: str) -> str:
     return f"IF(AND(ISNUMBER({spend}),{{price}}>0),{limited},{people})"
 
 
-def _inputs(grid: _Grid, results: Results, gains: Sequence[float]) -> None:
+def _inputs(grid: _Grid, results: Results, projection: Projection, gains: Sequence[float]) -> None:
     scenario, finding = results.scenario, results.headline
-    projection, case = finding.at_scale.projection, "Value per success" if grid.good else "Cost per case"
-    assert projection is not None
+    case = "Value per success" if grid.good else "Cost per case"
     grid.heading("Input", "Value")
     for name, label, value, style in (
         ("first", "First fiscal year", scenario.first_year or 1, "year"),
@@ -116,9 +115,8 @@ def _inputs(grid: _Grid, results: Results, gains: Sequence[float]) -> None:
     what = (_GOOD_NAMES if grid.good else _NAMES)[0]
     for end, gain in zip(_ENDS, gains, strict=False):
         grid.named(end, f"{what} per person served, {end}", _Input(gain, "effect"))
-    grid.named(
-        "full", "People served a year at full size", grid.formula(_full_size("{spend}"), projection.full_size)
-    )
+    full_size = grid.formula(_full_size("{spend}"), projection.full_size)
+    grid.named("full", "People served a year at full size", full_size)
 
 
 def _three(grid: _Grid, texts: Iterable[str], found: Interval | None) -> list[_Cell]:
@@ -211,13 +209,13 @@ def _option(grid: _Grid, found: OptionResult) -> None:
 
 
 def _grid(results: Results, document: Document, budget: Budget) -> _Grid:
-    finding = results.headline
-    has_events = finding.counts is None or any(each.events for each in finding.counts)
-    gains = _ends(budget.gain_per_person) if has_events else []
+    finding, projection = results.headline, results.headline.at_scale.projection
+    assert projection is not None
+    gains = [] if finding.has_no_events else _ends(projection.gain_per_person)
     grid = _Grid(len(gains), good=bool(finding.wanted))
     said = document.lines("scale", "reach", "limits")
     grid.rows += [(_INTRO,), (f"As exported: {' '.join(said)}",), ("Currency", results.scenario.currency)]
-    _inputs(grid, results, gains)
+    _inputs(grid, results, projection, gains)
     _header(grid, "Period", "Fiscal year", "Share of full size")
     top = grid.next_row
     _years(grid, budget, results.scenario.yearly_shares)

@@ -1,7 +1,6 @@
 """Every chart as PNG and SVG, in one ZIP file. Each carries the caveat and the source."""
 
 import math
-from collections.abc import Iterator
 from dataclasses import replace
 from itertools import pairwise
 
@@ -30,8 +29,8 @@ def _parts(figure: Figure, totals: int) -> list[Figure]:
     ]
 
 
-def _files(job: Job) -> Iterator[tuple[str, bytes]]:
-    document = job.printed_document()
+def render(job: Job) -> bytes:
+    document, files = job.printed_document(), {}
     for name, figure in document.figures.items():
         exhibits = document.find(Exhibit, name)
         own = [note for each in exhibits for note in each.notes]
@@ -41,9 +40,6 @@ def _files(job: Job) -> Iterator[tuple[str, bytes]]:
         for number, part in enumerate(parts, 1):
             stem = name if is_whole else f"{name}-part-{number:0{digits}}"
             picture = Picture(figure=part, accent=job.branding.accent, notes=notes)
-            yield f"{stem}.png", picture.png(small=not is_whole)
-            yield f"{stem}.svg", picture.svg()
-
-
-def render(job: Job) -> bytes:
-    return zipped(_files(job))
+            files[f"{stem}.png"] = picture.png(small=not is_whole)
+            files[f"{stem}.svg"] = picture.svg()
+    return zipped(files.items())

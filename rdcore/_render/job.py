@@ -9,6 +9,7 @@ from rdcore._analysis.districts import Districts
 from rdcore._report import Document
 from rdcore._report.edition import Edition
 from rdcore._report.packet import packet_document
+from rdcore._report.words import words_for
 from rdcore._study import Branding
 
 
@@ -27,9 +28,8 @@ class Job:
         return self.release.results.wording.branding
 
     def document(self, printable: Callable[[str], bool] | None = None) -> Document:
-        return packet_document(
-            self.release.results, today=self.today, printable=printable, edition=self.edition
-        )
+        words = words_for(self.release.results, today=self.today, printable=printable)
+        return packet_document(words, self.edition)
 
     def printed_document(self) -> Document:
         """The document with stand-ins for what the brief's font cannot print."""

@@ -7,18 +7,9 @@ from typing import Any
 
 from rdcore._analysis import Results
 from rdcore._analysis.details import AtWindow, BreakdownResult, Heterogeneity, LevelResult, Likeness, Places
-from rdcore._analysis.results import (
-    AtScale,
-    Budget,
-    Finding,
-    GroupResult,
-    Interval,
-    Line,
-    Money,
-    Pooling,
-    Projection,
-)
+from rdcore._analysis.results import AtScale, Budget, Finding, GroupResult, Line, Money, Pooling, Projection
 from rdcore._report import Document, notices
+from rdcore._stats.interval import Interval
 from rdcore._study import Cells, Count, Group, Payer
 from rdcore._study.breakdown import NOT_RECORDED
 
@@ -36,9 +27,7 @@ def finite(value: Any) -> Any:
     return value
 
 
-def estimate(
-    interval: Interval | None, level: float | None = None, method: str | None = None
-) -> Record | None:
+def estimate(interval: Interval | None, level: float | None = None, method: str = "") -> Record | None:
     if interval is None:
         return None
     found: Record = interval._asdict()
@@ -173,10 +162,8 @@ def _district(results: Results, district: Projection) -> Record:
 
 def _by_arm(values: Cells[Any] | None, suffix: str = "") -> Record:
     """A value for each arm, under its name. Those from before the program come as a record of their own."""
-    arms = {
-        "program" + suffix: values and values.program,
-        "comparison" + suffix: values and values.comparison,
-    }
+    program, comparison, *_ = values or (None, None)
+    arms = {f"program{suffix}": program, f"comparison{suffix}": comparison}
     return arms | {"before": _by_arm(values.before)} if values and values.before and not suffix else arms
 
 
@@ -268,7 +255,7 @@ def _finding(results: Results, finding: Finding, headline: str) -> Record:
     wording, level, took_part = results.wording, results.assumptions.level, results.assumptions.took_part
     statistics, at_scale, by_group = finding.statistics, finding.at_scale, finding.by_group
     ratio, wald, chances, nnt = statistics.risk_ratio, statistics.wald, statistics.chances, statistics.nnt
-    people, adjusted = finding.per_person, finding.likeness.adjustment
+    people, adjusted = estimate(finding.per_person, level), finding.likeness.adjustment
     raw = adjusted and _at_level(adjusted.raw, level)
     difference = finding.difference if finding.has_estimate else None
     outcome = wording.outcome_words[finding.outcome].name or finding.label
@@ -281,8 +268,7 @@ def _finding(results: Results, finding: Finding, headline: str) -> Record:
         **_by_arm(_counts(finding)),
         **_by_arm(finding.risks and finding.risks.map(float), "_risk"),
         "risk_difference": estimate(difference, level, finding.method),
-        "per_person": people
-        and {"risk_difference": estimate(people.difference, level), "disagrees": people.disagrees},
+        "per_person": people and {"risk_difference": people, "disagrees": bool(finding.other_view)},
         "standard_error": wald and wald.standard_error,
         "degrees_of_freedom": wald and wald.df,
         "p_value": statistics.p_value,

@@ -4,7 +4,6 @@ Building an Altair chart costs more than all the statistics, so each kind is bui
 and every figure fills in a copy.
 """
 
-from collections.abc import Sequence
 from functools import cache
 from typing import Any
 
@@ -21,10 +20,7 @@ _LONGEST_LABEL_BESIDE = 18  # on a phone
 _PIXELS_PER_CHARACTER = 7
 _PALE_BAR = "#9aa7b4"
 _TEXT: dict[str, Any] = {"fontSize": 14, "color": INK}
-
-
-def _expr(expression: str) -> Any:
-    return alt.ExprRef(expression)
+_expr = alt.ExprRef
 
 
 def _finished(*layers: Any) -> Spec:
@@ -67,10 +63,13 @@ def _scaled(name: str, **more: Any) -> dict[str, Any]:
 
 
 def _axis_params(name: str, axis: Axis) -> Spec:
-    return {
-        f"{name}_ticks": [value for value, _ in axis.ticks],
-        f"{name}_labels": [text for _, text in axis.ticks],
-    }
+    values, labels = zip(*axis.ticks, strict=True)
+    return {f"{name}_ticks": list(values), f"{name}_labels": list(labels)}
+
+
+def _row_labels(chart: Any, y: str) -> Any:
+    marks = chart.mark_text(align="left", x=0, y=_expr(y), fontWeight=600, limit=_expr("width"), **_TEXT)
+    return marks.encode(text="label:N")
 
 
 @cache
@@ -79,9 +78,8 @@ def _ranges() -> Spec:
     base = alt.Chart().encode(tooltip=alt.Tooltip("tip:N"))
     wide = "(width >= label_room + text_room + 320)"
     beside = f"(compact || {wide})"
-    along = _scaled(
-        "x", range=[_expr(f"{beside} ? label_room : 0"), _expr(f"width - ({wide} ? text_room : 0)")]
-    )
+    left, right = _expr(f"{beside} ? label_room : 0"), _expr(f"width - ({wide} ? text_room : 0)")
+    along = _scaled("x", range=[left, right])
     x, y = alt.X("value:Q", **along), _expr(f"datum.top + ({beside} ? step / 2 : step - 14)")
     hollow = "test(/hollow/, datum.mark)"
     middle, is_bar, is_diamond = y.expr, "test(/bar/, datum.mark)", "datum.mark == 'diamond'"
@@ -116,14 +114,7 @@ def _ranges() -> Spec:
             strokeWidth=1.2,
         )
         .encode(x=x),
-        base.mark_text(
-            align="left",
-            x=0,
-            y=_expr(f"{beside} ? {middle} : datum.top + 12"),
-            fontWeight=600,
-            limit=_expr("width"),
-            **_TEXT,
-        ).encode(text="label:N"),
+        _row_labels(base, f"{beside} ? {middle} : datum.top + 12"),
         base.transform_filter(f"roomy || {wide} || (!compact && width >= label_room + text_room)")
         .mark_text(
             align=_expr(f"{beside} || !roomy ? 'right' : 'left'"),
@@ -134,19 +125,6 @@ def _ranges() -> Spec:
         )
         .encode(text="text:N"),
     )
-
-
-def _layout(labels: Sequence[str]) -> Spec:
-    """How rows are spaced. Two charts with the same labels have their rows level with each other."""
-    longest, roomy = max(map(len, labels)), len(labels) <= _ROWS_WITH_OWN_TEXT_LINE
-    compact = not roomy and longest <= _LONGEST_LABEL_BESIDE
-    step = 66 if roomy else 31 if compact else 48
-    return {
-        "roomy": roomy,
-        "compact": compact,
-        "step": step,
-        "label_room": _PIXELS_PER_CHARACTER * longest + 24,
-    }
 
 
 def _filled(template: Spec, rows: list[Spec], params: Spec, height: int) -> Spec:
@@ -161,14 +139,21 @@ def _datum(mark: Row | Point) -> Spec:
     return own | {"low": low, "high": high}
 
 
+def _layout(figure: Ranges | Pairs) -> Spec:
+    """How rows are spaced. Two charts with the same labels have their rows level with each other."""
+    longest, roomy = max(len(row.label) for row in figure.rows), len(figure.rows) <= _ROWS_WITH_OWN_TEXT_LINE
+    compact = not roomy and longest <= _LONGEST_LABEL_BESIDE
+    step, label_room = 66 if roomy else 31 if compact else 48, _PIXELS_PER_CHARACTER * longest + 24
+    spacing = {"roomy": roomy, "compact": compact, "step": step, "label_room": label_room}
+    return _axis_params("x", figure.axis) | spacing
+
+
 def _fill_ranges(figure: Ranges) -> Spec:
-    layout = _layout([row.label for row in figure.rows])
-    rows = [
-        _datum(row) | {"top": at * layout["step"], "tip": f"{row.label}: {row.text}"}
-        for at, row in enumerate(figure.rows)
-    ]
+    layout, rows = _layout(figure), []
+    for at, row in enumerate(figure.rows):
+        rows.append(_datum(row) | {"top": at * layout["step"], "tip": f"{row.label}: {row.text}"})
     layout["text_room"] = _PIXELS_PER_CHARACTER * max(len(row.text) for row in figure.rows) + 12
-    return _filled(_ranges(), rows, _axis_params("x", figure.axis) | layout, layout["step"] * len(rows))
+    return _filled(_ranges(), rows, layout, layout["step"] * len(rows))
 
 
 @cache
@@ -188,27 +173,18 @@ def _pairs() -> Spec:
         drawn.mark_text(
             align="left", dx=4, y=_expr(f"{top} + {thick} / 2"), fontSize=_expr("roomy ? 14 : 12"), color=INK
         ).encode(text="text:N"),
-        base.transform_filter("datum.side == 0")
-        .mark_text(
-            align="left",
-            x=0,
-            y=_expr(f"datum.top + ({beside} ? step / 2 : 12)"),
-            fontWeight=600,
-            limit=_expr("width"),
-            **_TEXT,
-        )
-        .encode(text="label:N"),
+        _row_labels(base.transform_filter("datum.side == 0"), f"datum.top + ({beside} ? step / 2 : 12)"),
     )
 
 
 def _fill_pairs(figure: Pairs) -> Spec:
-    layout, rows = _layout([row.label for row in figure.rows]), []
+    layout, rows = _layout(figure), []
     for at, row in enumerate(figure.rows):
         sides = zip(figure.names.swapped(), row.values.swapped(), row.texts.swapped(), strict=True)
         for side, (name, value, text) in enumerate(sides):
             own = {"label": row.label, "side": side, "value": value, "text": text}
             rows.append(own | {"top": at * layout["step"], "tip": f"{row.label}, {name}: {text}"})
-    return _filled(_pairs(), rows, _axis_params("x", figure.axis) | layout, layout["step"] * len(figure.rows))
+    return _filled(_pairs(), rows, layout, layout["step"] * len(figure.rows))
 
 
 @cache
@@ -235,20 +211,16 @@ def _fill_icons(figure: Icons) -> Spec:
     rows = []
     for number, panel in enumerate(figure.panels):
         for kind, places in enumerate(figure.places(panel)):
-            own = {
-                "panel": number,
-                "kind": kind,
-                "tip": f"{panel.label}: {panel.caption}. {figure.kinds[kind]}",
-            }
+            tip = f"{panel.label}: {panel.caption}. {figure.kinds[kind]}"
+            own = {"panel": number, "kind": kind, "tip": tip}
             rows += [own | {"column": at % columns, "row": at // columns} for at in places]
     return _filled(_icons(), rows, {"columns": columns, "pitch": pitch}, figure.size // columns * pitch)
 
 
 @cache
 def _lines() -> Spec:
-    base = alt.Chart().encode(
-        x=alt.X("x:Q", **_scaled("x", padding=_expr("inset"))), y=alt.Y("y:Q", **_scaled("y"))
-    )
+    x = alt.X("x:Q", **_scaled("x", padding=_expr("inset")))
+    base = alt.Chart().encode(x=x, y=alt.Y("y:Q", **_scaled("y")))
     color = _expr(f"datum.style == 'other' ? '{MUTED}' : '{ACCENT}'")
     styles: dict[str, dict[str, Any]] = {
         "main": {"color": ACCENT, "strokeWidth": 3.5},

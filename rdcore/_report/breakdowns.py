@@ -4,11 +4,10 @@ from rdcore._analysis.breakdowns import comparable, disparities
 from rdcore._analysis.details import BreakdownResult, LevelResult
 from rdcore._analysis.results import Interval
 from rdcore._report.catalogue import capitalized, when
-from rdcore._report.columns import column_name, level_name, member_names
-from rdcore._report.document import Exhibit, Section, joined, section
+from rdcore._report.columns import column_name, level_name, translated
+from rdcore._report.document import Exhibit, Section, bracketed, joined, section
 from rdcore._report.figures import Row
 from rdcore._report.forest import clearly_worse, exhibit, gap_row, of_gaps, overall_row, ranges
-from rdcore._report.numerals import bracketed
 from rdcore._report.words import Words
 from rdcore._study import Count
 
@@ -41,9 +40,8 @@ def gap_rows(words: Words, breakdown: BreakdownResult) -> list[Row]:
     heaviest, rows = max(level.weight for level in breakdown.levels), []
     for level in breakdown.levels:
         label, gap = level_name(words, breakdown, level), level.difference
-        rows.append(
-            gap_row(words, label, gap, weight=level.weight / heaviest) if gap else _blank_row(words, label)
-        )
+        row = gap and gap_row(words, label, gap, weight=level.weight / heaviest)
+        rows.append(row or _blank_row(words, label))
     return [*rows, overall_row(words, words.say("everyone"))]
 
 
@@ -60,7 +58,7 @@ def _combined(words: Words, breakdown: BreakdownResult) -> list[str]:
         rows = words.say(f"rows_of.{breakdown.scale}")
         said.append(words.say("levels_combined", n=words.text.number(len(level.members)), rows=rows))
         if len(level.members) > _MOST_NAMED:
-            names = member_names(words, breakdown.scale, level.members)
+            names = [translated(words, breakdown.scale, each) for each in level.members]
             said.append(words.say("members", names=words.names(names, 40)))
     return said
 
@@ -75,9 +73,7 @@ def kinds_of_people(breakdown: BreakdownResult) -> list[LevelResult]:
 def reference(words: Words, breakdown: BreakdownResult) -> LevelResult:
     """The manager's choice, or else the level with the most people."""
     chosen = dict(words.results.wording.references).get(breakdown.column)
-    return max(
-        kinds_of_people(breakdown), key=lambda each: (each.name == chosen, sum(c.total for c in each.counts))
-    )
+    return max(kinds_of_people(breakdown), key=lambda each: (each.name == chosen, each.size))
 
 
 def gap_changes(words: Words, breakdown: BreakdownResult) -> list[str]:
@@ -109,7 +105,7 @@ def _took_part(words: Words, breakdown: BreakdownResult) -> str:
         return ""
     shares = []
     for each in kinds_of_people(breakdown):
-        share = words.whole_percent(each.counts.program.total / sum(count.total for count in each.counts))
+        share = words.whole_percent(each.counts.program.total / each.size)
         shares.append(words.labels.brief(level_name(words, breakdown, each)) + bracketed(share))
     return words.say("share_who_took_part", names=", ".join(shares)) if shares else ""
 

@@ -5,9 +5,8 @@ from collections.abc import Callable
 from rdcore._analysis.results import Budget, Line, Projection
 from rdcore._report import fiscal, money, rounding, scale
 from rdcore._report.catalogue import capitalized
-from rdcore._report.document import Section, Sentence, TableBlock, joined, paragraph, section
+from rdcore._report.document import Section, Sentence, TableBlock, bracketed, joined, paragraph, section
 from rdcore._report.fiscal import Amounts
-from rdcore._report.numerals import bracketed
 from rdcore._report.words import Words
 
 _Columns = dict[str, Callable[[Line], str]]  # each heading's key, and its cell

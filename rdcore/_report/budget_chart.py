@@ -6,9 +6,8 @@ from rdcore._analysis.results import Budget, Interval
 from rdcore._report import budget as tables
 from rdcore._report import fiscal, money, rounding
 from rdcore._report.catalogue import capitalized
-from rdcore._report.document import Section, section
+from rdcore._report.document import Section, bracketed, section
 from rdcore._report.figures import Axis, Lines, Point, Ranges, Row, Series, extent, in_words, ticks
-from rdcore._report.numerals import bracketed
 from rdcore._report.words import Words
 
 _FEWEST_YEARS_FOR_LINES = 3
@@ -61,10 +60,7 @@ def _lines(words: Words, budget: Budget, title: str) -> Lines:
         text = f"{year}: {_avoided_text(words, avoided)}"
         savings.append(Point(x=at, y=avoided.value, limits=avoided.limits, text=text))
     saved = words.say("avoided_series" if savings[0].limits else "avoided_column.gained")
-    series = (
-        Series(words.say("cost_header"), tuple(costs), style="other"),
-        Series(saved, tuple(savings)),
-    )
+    series = Series(words.say("cost_header"), tuple(costs), style="other"), Series(saved, tuple(savings))
     y = Axis(title=words.say("each_year_axis"), ticks=ticks(extent([*costs, *savings]), words.signed, most=4))
     ends = " ".join(f"{each.label}: {each.points[0].text}; {each.points[-1].text}." for each in series)
     step = math.ceil((len(costs) - 1) / _MOST_STEPS)

@@ -31,7 +31,7 @@ from rdcore._report import (
     value,
     worked,
 )
-from rdcore._report.document import Document, Section, callout, section, with_ids
+from rdcore._report.document import Document, Section, callout, numbered, section, with_ids
 from rdcore._report.outlines import OWN_WORDS
 from rdcore._report.words import Words, words_for
 
@@ -108,11 +108,7 @@ def document_of(
     top, sections = masthead.masthead(words), list[Section]()
     for name in names:
         made = own[name] if own and name in own else _SECTIONS[name](words)
-        named = (
-            {f"{name}-{n}": each for n, each in enumerate(made, 1)}
-            if isinstance(made, list)
-            else {name: made}
-        )
+        named = numbered(name, made) if isinstance(made, list) else {name: made}
         sections += (replace(each, priority=_PRIORITIES.get(name, each.priority)) for each in with_ids(named))
     return Document(
         language=words.results.wording.language,
@@ -123,12 +119,11 @@ def document_of(
     )
 
 
-def build_document(
-    results: Results, *, today: datetime.date | None = None, printable: Callable[[str], bool] | None = None
-) -> Document:
-    """The results in words, tables and figures.
+def whole_document(words: Words) -> Document:
+    names = (name for name in _SECTIONS if words.finding.has_estimate or name in _TREND_ALONE)
+    return document_of(words, names)
 
-    `today` dates a study that has no date of its own. Labels that fail `printable` get stand-ins.
-    """
-    names = [name for name in _SECTIONS if results.headline.has_estimate or name in _TREND_ALONE]
-    return document_of(words_for(results, today=today, printable=printable), names)
+
+def build_document(results: Results, *, today: datetime.date | None = None) -> Document:
+    """The results in words, tables and figures. `today` dates a study that has no date of its own."""
+    return whole_document(words_for(results, today=today))

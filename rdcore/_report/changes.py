@@ -3,9 +3,8 @@
 from rdcore._analysis import analyze
 from rdcore._report.build import build_document
 from rdcore._report.catalogue import capitalized, catalogue
-from rdcore._report.document import Exhibit, KeyNumbers, TableBlock, joined
+from rdcore._report.document import Exhibit, KeyNumbers, TableBlock, bracketed
 from rdcore._report.notices import study_echo
-from rdcore._report.numerals import bracketed
 from rdcore._report.reading import date_in_words, filters_in_words
 from rdcore._study import Study
 from rdcore._study.new_data import arm_labels
@@ -25,10 +24,8 @@ def _listed(names: list[str]) -> str:
 def _levels(study: Study) -> list[str]:
     """The names of the groups, and of the levels of each breakdown."""
     breakdowns = [each for outcome in study.evidence.counted for each in outcome.breakdowns]
-    names = [
-        *(each.name for each in study.evidence.groups),
-        *(level.name for each in breakdowns for level in each.levels),
-    ]
+    names = [each.name for each in study.evidence.groups]
+    names += [level.name for each in breakdowns for level in each.levels]
     return list(dict.fromkeys(filter(None, names)))
 
 
@@ -63,9 +60,7 @@ def _facts(study: Study, other: Study) -> dict[str, str]:
         "The comparison, in the file": comparison,
         "The outcome, in the file": _listed([each.label for each in study.evidence.outcomes]),
         "Counted as the outcome": "; ".join(map(_listed, events)),
-        "Groups in one but not the other": _listed(
-            [each for each in _levels(study) if each not in their_levels]
-        ),
+        "Groups in one but not the other": _listed([x for x in _levels(study) if x not in their_levels]),
     }
 
 
@@ -73,9 +68,8 @@ def changes_between(before: Study, now: Study) -> tuple[tuple[str, str, str], ..
     """What, before and now, for the size, the difference, any filter, and whatever else differs."""
     old, new = _facts(before, now), _facts(now, before)
     always = ("Counted", "Difference", "As of", "Rows in use", "Allowed for", _BRIEF_DATE, _TYPED_COMPARISON)
-    shown = [
-        name for name in old if old[name].casefold() != new[name].casefold() or (name in always and old[name])
-    ]
+    changed = {name for name in old if old[name].casefold() != new[name].casefold()}
+    shown = [name for name in old if name in changed or (name in always and old[name])]
     return tuple((name, old[name] or "none", new[name] or "none") for name in shown)
 
 
@@ -85,10 +79,7 @@ def _printed_figures(study: Study) -> dict[str, str]:
     for block in build_document(analyze(study)).blocks(_SECTIONS_OF_FIGURES):
         table = block.table if isinstance(block, Exhibit) else block
         if isinstance(block, KeyNumbers):
-            found |= {
-                capitalized(each.label): joined([each.value, bracketed(each.span).strip()])
-                for each in block.numbers
-            }
+            found |= {capitalized(each.label): each.value + bracketed(each.span) for each in block.numbers}
         elif isinstance(table, TableBlock):
             found |= {label: "; ".join(cells) for label, *cells in table.rows}
     return found

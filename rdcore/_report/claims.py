@@ -5,7 +5,6 @@ A causal verb needs `shows_cause`, and a direction needs a range that does not h
 
 from typing import Literal
 
-from rdcore._analysis.fairness import shows_cause
 from rdcore._analysis.results import Finding, Results, Verdict
 from rdcore._report.catalogue import when
 from rdcore._study import KindName
@@ -33,7 +32,7 @@ class Situation:
         self.kind, self.kind_name = finding.kind, finding.kind.name
         self.design, self.exposure, self.wanted = assumptions.design, assumptions.exposure, finding.wanted
         self.is_fair, self.has_estimate = finding.is_fair, finding.has_estimate
-        self.shows_cause = shows_cause(assumptions, finding.kind, finding.fairness)
+        self.shows_cause = finding.shows_cause
         self.follow_up_differs = assumptions.follow_up_differs(finding.kind)
         self.adjusted = finding.likeness.adjustment is not None
         self.has_rates = finding.risks is not None  # a result published without its counts has none
@@ -45,7 +44,7 @@ class Situation:
         # Sentences may speak of the difference's direction where it is clear, or was given.
         self.has_direction = self.is_clear or not self.kind.has_range
 
-        self.no_events = events == 0 and finding.counts is not None
+        self.no_events = finding.has_no_events
         # Unclear for lack of cases, where a ratio would mislead.
         are_few = 0 < events < _RARE_EVENTS and max(finding.risks or [1]) < _RARE_RISK
         self.rare = are_few and finding.verdict == "unclear" and not finding.kind.has_baseline

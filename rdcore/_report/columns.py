@@ -40,7 +40,7 @@ def column_names(words: Words, columns: Sequence[str], most: int = 6) -> str:
     return words.names([column_name(words, each) for each in columns], most + (len(columns) == most + 1))
 
 
-def _translated(words: Words, scale: Scale, name: str) -> str:
+def translated(words: Words, scale: Scale, name: str) -> str:
     """We named the bands and the years, so those are translated. Any other name is the manager's."""
     for key, pattern in _BANDS.items() if scale != "categories" else ():
         if found := pattern.fullmatch(name):
@@ -49,15 +49,11 @@ def _translated(words: Words, scale: Scale, name: str) -> str:
     return words.labels.shown(name)
 
 
-def member_names(words: Words, scale: Scale, members: Sequence[str]) -> list[str]:
-    return [_translated(words, scale, each) for each in members]
-
-
 def whole_name(words: Words, scale: Scale, name: str, members: Sequence[str]) -> str:
     """A level's or a group's label, with every member of one that was combined."""
     if not members:
-        return _translated(words, scale, name)
-    return words.say("other_groups_named", names=", ".join(member_names(words, scale, members)))
+        return translated(words, scale, name)
+    return words.say("other_groups_named", names=", ".join(translated(words, scale, x) for x in members))
 
 
 def level_name(words: Words, breakdown: BreakdownResult, level: LevelResult) -> str:

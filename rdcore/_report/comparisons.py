@@ -4,10 +4,9 @@ from dataclasses import replace
 
 from rdcore._report import claims
 from rdcore._report.catalogue import capitalized
-from rdcore._report.document import Section, joined, section
+from rdcore._report.document import Section, bracketed, joined, section
 from rdcore._report.figures import Mark
 from rdcore._report.forest import exhibit, gap_row, ranges, rate_cells, with_before
-from rdcore._report.numerals import bracketed
 from rdcore._report.words import Words
 
 _MOST_OTHERS = 4  # findings named beside the headline
@@ -66,9 +65,8 @@ def comparisons(words: Words) -> Section | None:
         mark: Mark = "square" if own.situation.is_clear else "hollow"
         rows.append(row := gap_row(own, _name_of(own), own.finding.difference, mark))
         verdict = own.say(f"verdict.{claims.verdict_name(own.situation, own.finding.verdict)}")
-        rates = own.risks and with_before(
-            own, replace(rate_cells(own), before=own.risks.map(own.size).before)
-        )
+        before = own.risks and own.risks.map(own.size).before
+        rates = own.risks and with_before(own, replace(rate_cells(own), before=before))
         cells.append((row.label, *(rates or ()), f"{verdict}: {row.text}"))
     if words.finding.verdict:
         chance = words.percent(min(count * (1 - words.assumptions.level), 1))
@@ -78,11 +76,5 @@ def comparisons(words: Words) -> Section | None:
     arms = ("program_header", "without_header") if words.risks else ()
     ends = words.say("mixed_end.fewer"), words.say("mixed_end.more")
     figure = ranges(words, _title(words), words.say("mixed_axis"), rows, ends=ends)
-    return section(
-        exhibit(
-            figure,
-            words.header("comparison_header", *arms, "verdict_header"),
-            cells,
-            *[joined(notes)] * bool(notes),
-        )
-    )
+    header = words.header("comparison_header", *arms, "verdict_header")
+    return section(exhibit(figure, header, cells, *filter(None, [joined(notes)])))

@@ -78,9 +78,8 @@ def _basis(words: Words, projection: Projection, shares_spending: bool) -> Secti
 def _study(words: Words) -> Section | None:
     """The study's own finding, with its range and its design's caveat."""
     overall, gap = headline.headline(words), words.difference
-    has_range = not gap.span or any(
-        each in overall.text for each in (words.span(gap.span), words.span(gap.span, key="from_to"))
-    )
+    forms = ("to", "from_to")
+    has_range = not gap.span or any(words.span(gap.span, key=key) in overall.text for key in forms)
     span = "" if has_range else words.say("place_range", span=words.span(gap.span))
     taking_part = (Sentence(each.text) for each in _sentences(offer.participants(words)))
     found = paragraph(Sentence(overall.text), Sentence(span), *taking_part)
@@ -122,7 +121,5 @@ def district_document(
         "limits": _limits(words, projection),
         "edition": notice(words, edition),
     }
-    place = replace(
-        study, title=shown, organization=" · ".join(filter(None, [study.title, study.organization]))
-    )
+    place = replace(study, title=shown, organization=study.credit)
     return name, replace(document_of(words, outlines.DISTRICT, own), masthead=place, headlines=(top.text,))

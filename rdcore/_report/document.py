@@ -19,6 +19,10 @@ def joined(sentences: Iterable[str]) -> str:
     return " ".join(filter(None, sentences))
 
 
+def bracketed(text: str) -> str:
+    return f" ({text})" if text else ""
+
+
 def full_stop(text: str) -> str:
     """The manager's line, ended as a sentence."""
     return text + "." * text[-1:].isalnum()
@@ -174,6 +178,10 @@ def callout(*lines: str, is_warning: bool = False) -> Section | None:
     return section(Callout(kept, is_warning)) if kept else None
 
 
+def numbered(name: str, sections: Iterable[Section | None]) -> dict[str, Section | None]:
+    return {f"{name}-{number}": each for number, each in enumerate(sections, 1)}
+
+
 def with_ids(sections: Mapping[str, Section | None]) -> tuple[Section, ...]:
     return tuple(replace(each, id=name) for name, each in sections.items() if each)
 
@@ -187,6 +195,10 @@ class Masthead:
     @property
     def byline(self) -> str:
         return " · ".join(filter(None, [self.organization, self.date]))
+
+    @property
+    def credit(self) -> str:
+        return " · ".join(filter(None, [self.title, self.organization]))
 
 
 @dataclass(frozen=True, kw_only=True)

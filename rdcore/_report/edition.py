@@ -26,9 +26,7 @@ def notice(words: Words, edition: Edition | None) -> Section | None:
     if edition.corrected:
         lines.append(words.say("corrected", when=date(edition.corrected), text=note))
     if edition.updated:
-        is_newer = bool(note) and not edition.corrected
+        news = "" if edition.corrected else note
         dates = {"when": date(edition.updated), "first": date(edition.published)}
-        lines.append(
-            joined([words.say("newer", **dates), note]) if is_newer else words.say("updated", **dates)
-        )
+        lines.append(joined([words.say("newer" if news else "updated", **dates), news]))
     return callout(*lines)

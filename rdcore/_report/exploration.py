@@ -17,6 +17,7 @@ from rdcore._study import Cells, Count
 
 _Rates = Cells[float | None]
 _Order = tuple[float | None, ...]  # what each of a row's cells is sorted by
+_Line = tuple[tuple[str, ...], _Order]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -59,12 +60,8 @@ def _rates_title(words: Words, breakdown: BreakdownResult) -> str:
         form += "_compared"
     elif max(lower, higher) == len(signs) > 2:
         form += "_all"
-    return words.say(
-        f"rates_title.{form}",
-        n=str(max(lower, higher)),
-        k=str(len(signs)),
-        rows=words.say(f"rows_of.{breakdown.scale}"),
-    )
+    rows = words.say(f"rows_of.{breakdown.scale}")
+    return words.say(f"rates_title.{form}", n=str(max(lower, higher)), k=str(len(signs)), rows=rows)
 
 
 def _rates_axis(words: Words, breakdown: BreakdownResult, values: Sequence[float | None]) -> Axis:
@@ -77,11 +74,8 @@ def _rates_axis(words: Words, breakdown: BreakdownResult, values: Sequence[float
 def _pairs(words: Words, breakdown: BreakdownResult) -> Pairs:
     rows, title = [], _rates_title(words, breakdown)
     for name, level in _with_everyone(words, breakdown):
-        label = (
-            name
-            if level.risks or breakdown.basis == "recorded"
-            else words.say("level_as_recorded", name=name)
-        )
+        is_marked = breakdown.basis != "recorded" and not level.risks
+        label = words.say("level_as_recorded", name=name) if is_marked else name
         values = _rates(level).map(lambda rate: None if rate is None else rate * words.per)
         texts = values.map(lambda value: "–" if value is None else words.whole_number(value))
         rows.append(Pair(label=label, values=values, texts=texts))
@@ -118,11 +112,9 @@ def _share_cell(words: Words, count: Count, rate: float | None, decimals: int, *
     return words.phrase("with_range", value=shown, span=words.count(count))
 
 
-def _line(
-    words: Words, label: str, level: LevelResult, *, is_weighted: bool
-) -> tuple[tuple[str, ...], _Order]:
+def _line(words: Words, label: str, level: LevelResult, *, is_weighted: bool) -> _Line:
     """One row of the table, and what its cells are sorted by. Its rates are those that its gap is between."""
-    size, gap = sum(count.total for count in level.counts), level.difference
+    size, gap = level.size, level.difference
     rounded = gap and words.out_of(gap)
     gaps = (words.gap(rounded.value), words.span(rounded.span)) if rounded else (words.say("no_figure"), "–")
     rates = _rates(level)
@@ -173,9 +165,7 @@ def exploration(results: Results, breakdown: BreakdownResult) -> Exploration:
         return Exploration(question=question, note=breakdowns.withheld(words, breakdown))
     table, order = _table(words, breakdown)
     title, axis = breakdowns.verdict(words, breakdown), words.say("difference_axis")
-    references = {
-        each.name: level_name(words, breakdown, each) for each in breakdowns.kinds_of_people(breakdown)
-    }
+    kinds = breakdowns.kinds_of_people(breakdown)
     return Exploration(
         question=question,
         note=breakdowns.notes(words, breakdown),
@@ -185,6 +175,6 @@ def exploration(results: Results, breakdown: BreakdownResult) -> Exploration:
         table=table,
         order=order,
         column=breakdown.column,
-        references=references,
-        reference=breakdowns.reference(words, breakdown).name if references else "",
+        references={each.name: level_name(words, breakdown, each) for each in kinds},
+        reference=breakdowns.reference(words, breakdown).name if kinds else "",
     )

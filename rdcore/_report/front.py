@@ -46,10 +46,8 @@ def _fits(texts: Iterable[str]) -> bool:
 
 def _chosen(document: Document, must_stay: int) -> tuple[set[Sentence], list[str]]:
     """The sentences that page 1 keeps, and all of its text."""
-    sections, blocks = (
-        document.pick(outlines.DECISION),
-        document.blocks([*outlines.ANSWER, picture_of(document)]),
-    )
+    sections = document.pick(outlines.DECISION)
+    blocks = document.blocks([*outlines.ANSWER, picture_of(document)])
     page = [text for block in blocks for text in printed_text(block)]
     page += [document.masthead.title, document.masthead.date, document.page_number()]
     page += [each.title for each in sections if each.id not in outlines.TRUST[1:]]
@@ -91,9 +89,8 @@ def fronted(document: Document, must_stay: int = ALWAYS) -> Document:
     if must_stay == ALWAYS and len(" ".join(page).split()) > WORD_LIMIT and len(document.numbers()) == 3:
         document = _with_two_numbers(document)
     parts = [(each, each, each.sentences) for each in decision if each not in trust]
-    parts.append(
-        (trust[0], document.get("limits") or trust[0], [x for each in trust for x in each.sentences])
-    )
+    on_trust = [sentence for each in trust for sentence in each.sentences]
+    parts.append((trust[0], document.get("limits") or trust[0], on_trust))
     sections = [each for each in document.sections if each not in decision]
     for number, (first, later, sentences) in enumerate(parts, 1):
         sections += _holding(first, first.id, (each for each in sentences if each in kept))

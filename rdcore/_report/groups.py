@@ -44,16 +44,12 @@ def _forest(words: Words) -> Exhibit:
     heaviest = max(each.weight for each in groups)
     for each in groups:
         assert each.difference is not None
-        rows.append(
-            forest.gap_row(
-                words, words.labels.group(each.group), each.difference, weight=each.weight / heaviest
-            )
-        )
+        label = words.labels.group(each.group)
+        rows.append(forest.gap_row(words, label, each.difference, weight=each.weight / heaviest))
     merged = [each.group.members for each in groups if each.group.members]
     combined = [words.say("combined", n=words.text.number(len(names))) for names in merged]
-    note = joined(
-        [forest.groups_clearly_worse(words), _other_way(words, rows), words.say("not_ranking"), *combined]
-    )
+    contrary = forest.groups_clearly_worse(words), _other_way(words, rows)
+    note = joined([*contrary, words.say("not_ranking"), *combined])
     title = words.say("forest_title.differ" if words.situation.groups_differ else "forest_title.agree")
     counts = [forest.with_before(words, each.counts.map(words.count)) for each in groups]
     rows.append(forest.overall_row(words, words.say("overall")))
@@ -68,9 +64,8 @@ def _clusters(words: Words, sums: Cells[Count]) -> Exhibit:
     def add(name: str, arm: str, count: Count, mark: Mark) -> None:
         rate = count.events * words.per / count.total
         text = words.whole_number(rate)
-        rows.append(
-            Row(label=name, text=text if mark == "diamond" else f"{arm}: {text}", value=rate, mark=mark)
-        )
+        beside = text if mark == "diamond" else f"{arm}: {text}"
+        rows.append(Row(label=name, text=beside, value=rate, mark=mark))
         cells.append((name, arm, words.count(count), text))
 
     for each in words.finding.by_group.rows:

@@ -4,9 +4,8 @@ import math
 
 from rdcore._report import claims, comparisons, grade, likeness, offer, over_time, rounding, series
 from rdcore._report.catalogue import capitalized, when
-from rdcore._report.document import Headline, Section, callout, joined
+from rdcore._report.document import Headline, Section, bracketed, callout, joined
 from rdcore._report.forest import groups_clearly_worse
-from rdcore._report.numerals import bracketed
 from rdcore._report.words import Words
 
 _VISIBLE = 0.5  # in units of the denominator
@@ -56,7 +55,7 @@ def _per_person_slots(words: Words) -> dict[str, str]:
     people = words.finding.per_person
     if people is None:
         return {}
-    rounded = words.out_of(people.difference)
+    rounded = words.out_of(people)
     bracket = bracketed(words.say("range", span=words.span(rounded.span)) if rounded.span else "")
     return {"per_person": words.gap(rounded.value, noun=True), "bracket": bracket}
 

@@ -127,16 +127,13 @@ def population(words: Words) -> Section | None:
     said: list[str] = []
     for key, figure in stated.items():
         if figure:  # a share of cases, or a number of people: each sentence takes the slot that suits it
-            slots |= {
-                "share": words.whole_percent(figure),
-                "n": words.text.number(rounding.whole_people(figure)),
-            }
+            slots["share"] = words.whole_percent(figure)
+            slots["n"] = words.text.number(rounding.whole_people(figure))
             said.append(words.say(key, given=words.if_so if said else words.slots["given"], **slots))
     if not said:
         return None
     if plan and words.scenario.is_ramped and has_coverage:  # so the share reached is not the one typed
         share = words.whole_percent(exposed)
         said.append(words.say("impact_ramped", share=share, uptake=scale.uptake_of(words, plan)))
-    return section(
-        *said, words.say("impact_caveat", **words.gap_slots(words.out_of(difference))), title=title
-    )
+    said.append(words.say("impact_caveat", **words.gap_slots(words.out_of(difference))))
+    return section(*said, title=title)

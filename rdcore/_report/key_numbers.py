@@ -45,12 +45,10 @@ def nnt_sentence(words: Words) -> str:
     nnt, situation = words.finding.statistics.nnt, words.situation
     if nnt is None or nnt.through_infinity or not situation.has_direction:
         return ""
-    return words.say(
-        f"needed.{claims.change(situation, situation.sign)}",
-        one_case=words.say(f"one_case.{claims.direction(situation.sign)}"),
-        n=nnt_value(words, nnt),
-        bracket=words.bracket(nnt_span(words, nnt)),
-    )
+    key = f"needed.{claims.change(situation, situation.sign)}"
+    one_case = words.say(f"one_case.{claims.direction(situation.sign)}")
+    bracket = words.bracket(nnt_span(words, nnt))
+    return words.say(key, one_case=one_case, n=nnt_value(words, nnt), bracket=bracket)
 
 
 def _difference(words: Words) -> KeyNumber:
@@ -66,7 +64,7 @@ def _other_view(words: Words) -> KeyNumber | None:
     """Where counting people turns the result round, that figure gets the same weight."""
     if not (words.situation.contested and words.finding.per_person):
         return None
-    rounded = words.out_of(words.finding.per_person.difference)
+    rounded = words.out_of(words.finding.per_person)
     label = words.say("gap_label.each_person")
     return tile(words, words.gap(rounded.value), label, words.limits(rounded), is_supposed=False)
 
@@ -155,11 +153,8 @@ def money_tiles(words: Words, projection: Projection | None) -> tuple[KeyNumber,
     gross = words.cash(money.as_printed(amount, avoided.scaled(1, -amount))[0])
     name = words.say("worth_label.lost" if avoided.value < 0 else "worth_label.gained")
     worth = tile(words, gross, name, words.cash_span(rounding.two_figures(avoided).span))
-    return (
-        cost,
-        worth,
-        tile(words, capitalized(money.net_result(words, amount, net, "net_cell")), label, span),
-    )
+    left = capitalized(money.net_result(words, amount, net, "net_cell"))
+    return cost, worth, tile(words, left, label, span)
 
 
 def money_numbers(words: Words) -> Section | None:

@@ -7,9 +7,8 @@ from collections.abc import Iterator, Sequence
 from rdcore._analysis.details import BalanceRow
 from rdcore._report import claims, rounding
 from rdcore._report.columns import column_name, column_names
-from rdcore._report.document import Exhibit, Section, TableBlock, joined, section
+from rdcore._report.document import Exhibit, Section, TableBlock, bracketed, joined, section
 from rdcore._report.figures import Axis, Mark, Ranges, Row, in_words, ticks
-from rdcore._report.numerals import bracketed
 from rdcore._report.words import Words
 
 _MOST_DIFFERING = 3
@@ -132,11 +131,9 @@ def balance(words: Words) -> Section | None:
     rows = _by_column(words)
     hidden = [name for name in likeness.allowed_for if name not in {row.column for row in rows}]
     withheld = words.say("balance_withheld", names=column_names(words, hidden)) if hidden else ""
-    if not rows:
-        return section(
-            withheld and joined([_title(words, rows) + "." if likeness.differing else "", withheld])
-        )
     title = _title(words, rows)
+    if not rows:
+        return section(withheld and joined([f"{title}." if likeness.differing else "", withheld]))
     has_levels = any(count > 2 for count in Counter(row.column for row in likeness.balance).values())
     note = joined([words.say("balance_key"), words.say("balance_levels") if has_levels else "", withheld])
     figure, table = _figure(words, title, rows), _table(words, title, rows)

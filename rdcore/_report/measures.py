@@ -108,7 +108,7 @@ def _absolute_measures(words: Words) -> Iterator[_Measure]:
         yield words.say("arm_risk", label=label), _risk(words, float(risk)), ""
     yield words.say("difference_name"), *words.points(finding.difference)
     if finding.per_person:
-        yield words.say("per_person_name"), *words.points(finding.per_person.difference)
+        yield words.say("per_person_name"), *words.points(finding.per_person)
     if finding.per_participant:
         yield words.say("offer_name"), *offer.points(words, finding.per_participant)
     if finding.other_view or not finding.is_fair:  # there is no one effect to give measures of

@@ -6,12 +6,11 @@ from collections.abc import Iterator
 from rdcore._analysis.results import Interval
 from rdcore._report import claims, likeness, offer, published, scale, series, value
 from rdcore._report.catalogue import Catalogue, capitalized, when
-from rdcore._report.document import Section, joined, section
+from rdcore._report.document import Section, bracketed, joined, section
 from rdcore._report.groups import members
 from rdcore._report.key_numbers import nnt_sentence
 from rdcore._report.labels import Labels
 from rdcore._report.measures import ratio
-from rdcore._report.numerals import bracketed
 from rdcore._report.reading import date_in_words, window_in_words
 from rdcore._report.words import Words
 from rdcore._study import Note

@@ -7,8 +7,7 @@ from decimal import Decimal
 from rdcore._analysis.results import Interval, Money, Projection
 from rdcore._report import fiscal, rounding
 from rdcore._report.catalogue import when
-from rdcore._report.document import joined
-from rdcore._report.numerals import bracketed
+from rdcore._report.document import bracketed, joined
 from rdcore._report.rounding import CENT, Rounded
 from rdcore._report.words import Words
 
@@ -91,20 +90,14 @@ def overhead(words: Words, form: str) -> str:
     if not yearly:
         return words.say(f"one_time.{form}", fixed=words.price(fixed)) if fixed else ""
     key = "overhead.both" if fixed else "overhead.yearly"
-    return words.say(
-        f"overhead.{form}", terms=words.say(key, fixed=words.price(fixed), amount=words.price(yearly))
-    )
+    terms = words.say(key, fixed=words.price(fixed), amount=words.price(yearly))
+    return words.say(f"overhead.{form}", terms=terms)
 
 
 def one_time_cost(words: Words, projection: Projection, *, is_detail: bool = False) -> str:
     """What the cost leaves out, which page 1 must say; or as a detail, what it includes."""
-    form = (
-        "left_out"
-        if not projection.has_overhead
-        else "alone"
-        if words.cost_per_person is None
-        else "included"
-    )
+    borne = "alone" if words.cost_per_person is None else "included"
+    form = borne if projection.has_overhead else "left_out"
     is_said = projection.money.cost is not None and (form == "included") == is_detail
     return overhead(words, form) if is_said else ""
 
@@ -115,14 +108,12 @@ def action(words: Words, projection: Projection) -> str:
 
 def cost_sentence(words: Words, projection: Projection) -> str:
     """The program's own cost, which depends on no finding and so never follows an "If"."""
-    cost = projection.money.cost
+    cost, acting = projection.money.cost, action(words, projection)
     if cost is None:
         return ""
     if not cost:
-        return words.say("cost_only.free", action=action(words, projection))
-    sentence = words.say(
-        "cost_only.priced", action=action(words, projection), cost=words.cost_in_sentence(cost)
-    )
+        return words.say("cost_only.free", action=acting)
+    sentence = words.say("cost_only.priced", action=acting, cost=words.cost_in_sentence(cost))
     return joined([sentence, one_time_cost(words, projection)])
 
 
@@ -197,11 +188,9 @@ def payers_who_lose(words: Words) -> str:
     if not (whole and whole.net and whole.net.value > 0) or _breaks_even(whole.cost, whole.net):
         return ""
     lines = {payer.name: whole.borne_by(payer) for payer in words.scenario.payers}
-    names = [
-        words.labels.shown(name)
-        for name, own in lines.items()
-        if own.net and own.net.value < 0 and not _breaks_even(own.cost, own.net)
-    ]
+    losses = {name: own.net for name, own in lines.items() if own.net and own.net.value < 0}
+    losers = (name for name, net in losses.items() if not _breaks_even(lines[name].cost, net))
+    names = list(map(words.labels.shown, losers))
     return words.say("payers_who_lose", names=words.names(names, _MOST_PAYERS_NAMED)) if names else ""
 
 

@@ -8,10 +8,6 @@ from rdcore._report.catalogue import Catalogue
 from rdcore._report.rounding import Rounded
 
 
-def bracketed(text: str) -> str:
-    return f" ({text})" if text else ""
-
-
 def chance_form(chance: float) -> str:
     """Which wording a chance takes. None is ever printed as certain."""
     if chance > 0.99:

@@ -94,11 +94,8 @@ def over_time(words: Words) -> Section | None:
     found = words.finding.over_time
     if found is None:
         return None
-    header = (
-        words.say("window_header"),
-        *words.arm_labels,
-        *words.header("window_gap_header", "followed_header"),
-    )
+    window, gap, followed = words.header("window_header", "window_gap_header", "followed_header")
+    header = window, *words.arm_labels, gap, followed
     in_order = sorted(found.windows, key=lambda each: each.days)
     rows = tuple(_row(words, each, is_protected=found.is_protected) for each in in_order)
     notes = [words.say("over_time_note"), words.say("over_time_protected") * found.is_protected]
@@ -123,13 +120,10 @@ def lasting(words: Words) -> str:
 def worse_at_another_time(words: Words) -> str:
     """A window that went clearly the other way from the headline, or the wrong way, is never left off."""
     found, own = words.finding.over_time, words.finding.verdict
-    contrary = [
-        each
-        for each in (found.windows[1:] if found else ())
-        if each.is_clear and each.verdict != own and (words.situation.is_clear or each.verdict == "harm")
-    ]
-    if not (found and contrary and contrary[0].difference):
-        return ""
-    gap = words.gap(words.out_of(contrary[0].difference).value, noun=True)
-    said = words.say("contrary_window", when=name(words, contrary[0]), gap=gap)
-    return _claim(words, found, contrary[0], said) + "."
+    for each in found.windows[1:] if found else ():
+        is_contrary = each.is_clear and each.verdict != own
+        if found and each.difference and is_contrary and (words.situation.is_clear or each.verdict == "harm"):
+            gap = words.gap(words.out_of(each.difference).value, noun=True)
+            said = words.say("contrary_window", when=name(words, each), gap=gap)
+            return _claim(words, found, each, said) + "."
+    return ""

@@ -1,16 +1,14 @@
 """What the one-pager, Word and the slides hold, and the caveat and source that travel with a part."""
 
-import datetime
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from dataclasses import replace
 
-from rdcore._analysis.results import Results
 from rdcore._report import claims, likeness, masthead, offer, published, questions, trust, value
 from rdcore._report import document as doc
-from rdcore._report.build import build_document
+from rdcore._report.build import whole_document
 from rdcore._report.document import LATER, Document, Section, Sentence, joined, section, with_ids
 from rdcore._report.edition import Edition, notice
-from rdcore._report.words import Words, words_for
+from rdcore._report.words import Words
 
 
 def _design(words: Words) -> Iterator[str]:
@@ -72,22 +70,14 @@ def _for_one_page(words: Words, part: Section) -> Section:
     return replace(part, blocks=(doc.Paragraph((*plan.sentences, Sentence(text, 2))),))
 
 
-def packet_document(
-    results: Results,
-    *,
-    today: datetime.date | None = None,
-    printable: Callable[[str], bool] | None = None,
-    edition: Edition | None = None,
-) -> Document:
+def packet_document(words: Words, edition: Edition | None) -> Document:
     """The study's Document, with the sections above added."""
-    document = build_document(results, today=today, printable=printable)
-    words = words_for(results, today=today, printable=printable)
-    # The source line comes first, so that stand-ins are numbered as in the rest of the document.
+    document = whole_document(words)
     added = {"source-line": _source_line(words), "caveat": _caveat(words), "edition": notice(words, edition)}
     sections = document.sections
-    if results.wording.branding.layout == "questions":
-        added |= {f"questions-{n}": each for n, each in enumerate(questions.sections(words), 1)}
+    if words.branding.layout == "questions":
+        added |= doc.numbered("questions", questions.sections(words))
         added["questions-note"] = section(words.say("questions_for"), title=words.say("questions_title"))
-    if results.wording.branding.layout == "one-page":
+    if words.branding.layout == "one-page":
         sections = tuple(_for_one_page(words, each) for each in sections)
     return replace(document, sections=(*sections, *with_ids(added)))

@@ -61,11 +61,8 @@ def _icons(words: Words, title: str, exact: Cells[Fraction], risks: Cells[Rounde
         panels.append(Panel(label, caption, filled, marked=min(marked, words.per - filled)))
     program, comparison = panels
     alt = words.say("picture_alt", first=comparison.caption, second=program.caption)
-    kinds = (
-        words.say("icon_kind.filled"),
-        words.say("icon_kind.marked") * bool(prevented),
-        words.say("icon_kind.plain"),
-    )
+    cases, spared, others = words.header("icon_kind.filled", "icon_kind.marked", "icon_kind.plain")
+    kinds = cases, spared if prevented else "", others
     return Icons(title=title, alt=alt, size=words.per, panels=(comparison, program), kinds=kinds)
 
 
@@ -87,7 +84,6 @@ def picture(words: Words) -> Section | None:
         return None  # a picture of either view alone would mislead
     key = "picture_title.clear" if situation.is_clear else "picture_title.unclear"
     title = capitalized(words.say(key, **rate_slots(words)))
-    draw = _slopes if exact.before else _icons
-    if draw is _icons and (words.per > _MOST_ICONS or situation.kind.has_person_time):
-        return section(_bars(words, title, exact, risks))
+    has_icons = words.per <= _MOST_ICONS and not situation.kind.has_person_time
+    draw = _slopes if exact.before else _icons if has_icons else _bars
     return section(draw(words, title, exact, risks))

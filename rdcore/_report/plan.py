@@ -75,9 +75,8 @@ def _notes(words: _PlanWords) -> list[str]:
     if plan.clusters and plan.cluster_size:
         program, comparison = map(number, plan.clusters)
         slots = {"size": number(plan.cluster_size), "effect": words.significant(plan.design_effect, 3)}
-        notes.append(
-            words.say("plan_clusters", program_clusters=program, comparison_clusters=comparison, **slots)
-        )
+        slots |= {"program_clusters": program, "comparison_clusters": comparison}
+        notes.append(words.say("plan_clusters", **slots))
     arms = [(plan.comparison_risk, plan.comparison_size), (plan.program_risk, plan.program_size)]
     fewest = min(min(risk, 1 - risk) * size for risk, size in arms if risk is not None)
     if fewest * (1 - plan.dropout) < _FEW_EVENTS:

@@ -140,20 +140,18 @@ def _here(words: Words) -> _Answer:
 
 
 def _everyone(words: Words) -> _Answer:
-    tested = [
-        each for each in words.finding.breakdowns if each.heterogeneity and breakdowns.kinds_of_people(each)
-    ]
     if not words.situation.is_fair:
         return _stock(words, "unknown", "not_yet")
-    for each in tested:
+    agreeing = []
+    for each in filter(breakdowns.kinds_of_people, words.finding.breakdowns):
         if each.heterogeneity and each.heterogeneity.differs:
-            return _Answer(
-                "weak", breakdowns.verdict(words, each) + ".", breakdowns.gap_changes(words, each)[0]
-            )
-    if not tested:
+            verdict = breakdowns.verdict(words, each)
+            return _Answer("weak", f"{verdict}.", breakdowns.gap_changes(words, each)[0])
+        if each.heterogeneity:
+            agreeing.append(breakdowns.name_of(words, each))
+    if not agreeing:
         return _no_data(words, "everyone")
-    names = words.text.listed([breakdowns.name_of(words, each) for each in tested])
-    return _stock(words, "sound", "everyone.agree", names=names)
+    return _stock(words, "sound", "everyone.agree", names=words.text.listed(agreeing))
 
 
 def _costs(words: Words) -> _Answer:

@@ -68,6 +68,7 @@ def _remarks(words: Words, program: Program) -> Iterator[str]:
 class _Report:
     def __init__(self, found: SideBySide, everyone: Sequence[Words]) -> None:
         self.found, self.everyone, self.names = found, everyone, _names(everyone)
+        self.rows = list(zip(self.names, everyone, found.programs, strict=True))
         self.words, self.say = everyone[0], everyone[0].phrase
         self.has_one_currency = len({each.results.scenario.currency for each in everyone}) == 1
         self.clear = [gap for gap in found.gaps if gap.is_clear]
@@ -88,9 +89,8 @@ class _Report:
     def _cells(self, name: str, words: Words, program: Program) -> tuple[str, ...]:
         back, chance, per_case = program.return_per_unit, program.chance_pays, ""
         gap = words.gap(words.difference.value, noun=True)
-        difference = words.say(
-            "versus.difference", gap_cases=gap, bracket=words.bracket(words.limits(words.difference))
-        )
+        bracket = words.bracket(words.limits(words.difference))
+        difference = words.say("versus.difference", gap_cases=gap, bracket=bracket)
         if program.cost_per_case:
             rounded = rounding.two_figures(program.cost_per_case)
             per_case = words.cash(rounded.value.number) + words.bracket(words.cash_span(rounded.span))
@@ -109,16 +109,17 @@ class _Report:
 
     def table(self) -> TableBlock:
         header = list(map(self._header, _COLUMNS))
-        pairs = zip(self.everyone, self.found.programs, strict=True)
-        header += [words.say("versus.header.per_case") for words, each in pairs if each.cost_per_case][:1]
-        rows = map(self._cells, self.names, self.everyone, self.found.programs)
+        header += [words.say("versus.header.per_case") for _, words, each in self.rows if each.cost_per_case][
+            :1
+        ]
+        rows = (self._cells(*each) for each in self.rows)
         cells = tuple(tuple(cell or _BLANK for cell in row[: len(header)]) for row in rows)
         return TableBlock(title=self.say("versus.table_title"), header=tuple(header), rows=cells)
 
     def chart(self) -> Section | None:
         """Each return is drawn less 1, so that the chart's line is where a program pays for itself."""
         rows = []
-        for name, words, program in zip(self.names, self.everyone, self.found.programs, strict=True):
+        for name, words, program in self.rows:
             if back := program.return_per_unit:
                 net = back.scaled(1, -1)
                 row = Row(label=name, text=self._return(words, back), value=net.value, limits=net.limits)
@@ -166,19 +167,18 @@ class _Report:
 
     def notes(self) -> Iterator[str]:
         remarked: dict[str, list[int]] = {}
-        for at, (words, program) in enumerate(zip(self.everyone, self.found.programs, strict=True)):
+        for at, (_, words, program) in enumerate(self.rows):
             for key in _remarks(words, program):
                 remarked.setdefault(key, []).append(at)
-        yield from (
-            self.say(f"versus.remark.{key}", names=self._listed(own)) for key, own in remarked.items()
-        )
+        for key, own in remarked.items():
+            yield self.say(f"versus.remark.{key}", names=self._listed(own))
         levels = {each.results.assumptions.level for each in self.everyone}
         level = self.words.slots["level"]
         yield self.say("versus.levels.same" if len(levels) == 1 else "versus.levels.mixed", level=level)
         yield joined([self.say("versus.same_cases"), self.say("versus.method"), self.say("grade_is_ours")])
 
     def sources(self) -> Iterator[str]:
-        for name, words in zip(self.names, self.everyone, strict=True):
+        for name, words, _ in self.rows:
             published, through = words.finding.published, masthead.data_through(words)
             lines = (words.branding.source, published.citation if published else "", through)
             if said := [words.labels.shown(line).rstrip(".") + "." for line in lines if line]:

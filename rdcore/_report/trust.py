@@ -136,9 +136,8 @@ def chances(words: Words) -> Section | None:
     gap = words.phrase("more_of" if situation.wanted else "fewer_of", n=smallest, noun=words.slots["cases"])
     helps = "chance_helps.on_average" if situation.groups_differ else "chance_helps.overall"
     stated = {helps: found.helps, "chance_beats": found.beats_threshold, "chance_pays": found.pays}
-    said = (
-        words.say(key, chance=words.chance(p), gap_cases=gap) for key, p in stated.items() if p is not None
-    )
+    known = {key: words.chance(chance) for key, chance in stated.items() if chance is not None}
+    said = (words.say(key, chance=chance, gap_cases=gap) for key, chance in known.items())
     verdict = words.say(f"chance_verdict.{'clear' if situation.is_clear else situation.verdict}")
     median, span = words.points(found.credible or Interval(0))
     method = words.say(f"chance_method.{found.method}", median=median, span=span)

@@ -100,13 +100,9 @@ def discounting(words: Words) -> str:
 
 def value_for_money(words: Words) -> Section | None:
     per_case = _per_case(words)
-    return section(
-        per_case,
-        returned(words, words.if_so if per_case else words.slots["given"]),
-        break_even(words),
-        discounting(words) if words.scenario.discount_rate else "",
-        title=words.say("money_title"),
-    )
+    back = returned(words, words.if_so if per_case else words.slots["given"])
+    discounted = discounting(words) if words.scenario.discount_rate else ""
+    return section(per_case, back, break_even(words), discounted, title=words.say("money_title"))
 
 
 def _net_points(words: Words, expected: Projection, *, by_last_year: bool = False) -> dict[float, Point]:

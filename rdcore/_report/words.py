@@ -8,8 +8,9 @@ from fractions import Fraction
 from rdcore._analysis.results import Finding, Interval, Results
 from rdcore._report import claims, rounding
 from rdcore._report.catalogue import capitalized, catalogue, when
+from rdcore._report.document import bracketed
 from rdcore._report.labels import LONGEST_IN_SENTENCE, Labels
-from rdcore._report.numerals import Numerals, bracketed
+from rdcore._report.numerals import Numerals
 from rdcore._report.reading import window_in_words
 from rdcore._report.rounding import CENT, Rounded, RoundedInterval, Span
 from rdcore._study import Cells, Count, Language
@@ -30,12 +31,11 @@ class Words(Numerals):
     ) -> None:
         super().__init__(labels.text)
         self.results, self.finding, self.labels, self.today = results, finding, labels, today
-        self.scenario, self.assumptions, self.branding = (
-            results.scenario,
-            results.assumptions,
-            results.wording.branding,
-        )
+        self.scenario, self.assumptions = results.scenario, results.assumptions
+        self.branding = results.wording.branding
         self.at_scale, self.per = finding.at_scale, results.denominator
+        # Whether rates are written as percents. Their difference never is.
+        self.has_percents = self.per == _PERCENT and not finding.kind.has_person_time
         self.everyone = [self]  # the words of each finding in the document
         self.situation = claims.Situation(results, finding)
         self.difference = self.out_of(finding.difference)
@@ -55,15 +55,14 @@ class Words(Numerals):
         self._name_the_rest()
         for key in _PHRASES:
             self.slots[key] = self.say(key)
+        self.arm_labels = Cells(self.slots["program_label"], self.slots["comparison_label"])
         # A level other than the usual one shows wherever a range does.
         is_usual = self.assumptions.level == _USUAL_LEVEL
         self.slots["range"] = self.say("range_name.usual" if is_usual else "range_name.at_level")
         self.slots["at_level"] = "" if is_usual else bracketed(self.slots["range"])
         # Without a design that shows cause, an effect is only supposed: in full once, then briefly.
-        forms = ("in_full", "again", "so")
-        in_full, again, self.if_so = (
-            "" if self.situation.shows_cause else self.say(f"given.{each}") for each in forms
-        )
+        forms = ("given.in_full", "given.again", "given.so")
+        in_full, again, self.if_so = ("" if finding.shows_cause else self.say(each) for each in forms)
         self.slots["given"], self.given_in_full = again, in_full
         self.first_given = in_full if self.finding.kind.has_range else again  # given risks say it in the lead
 
@@ -132,19 +131,10 @@ class Words(Numerals):
     def header(self, *keys: str) -> tuple[str, ...]:
         return tuple(map(self.say, keys))
 
-    @property
-    def arm_labels(self) -> Cells[str]:
-        return Cells(self.slots["program_label"], self.slots["comparison_label"])
-
     def out_of(self, difference: Interval) -> RoundedInterval:
         """A difference, rounded for the document's denominator."""
         rounded = rounding.out_of if self.situation.has_rates else rounding.as_reported
         return rounded(difference, self.per)
-
-    @property
-    def has_percents(self) -> bool:
-        """Whether rates are written as percents. Their difference never is."""
-        return self.per == _PERCENT and not self.finding.kind.has_person_time
 
     def rate(self, rounded: Rounded, *, bare: bool = False) -> str:
         """Such as "16%" or "16 in 1,000". `bare` drops a denominator that has just been given."""
@@ -242,10 +232,7 @@ class Words(Numerals):
 
     def cash(self, amount: Decimal | float, *, exact: bool = False, cents: bool = False) -> str:
         """Such as "$1.44 million", with no sign. An `exact` amount is an input, and keeps all its digits."""
-        size, currency = (
-            abs(amount if isinstance(amount, Decimal) else rounding.decimal(amount)),
-            self.currency,
-        )
+        size = abs(amount if isinstance(amount, Decimal) else rounding.decimal(amount))
         if large := size >= 10**6 and not exact:
             billions = size >= 10**9 and self.text.says_billions
             digits = self.text.number(size / 10 ** (9 if billions else 6))
@@ -253,10 +240,9 @@ class Words(Numerals):
         else:
             has_cents = (cents or size % 1) and size % CENT == 0
             digits = self.text.fixed(size.quantize(CENT)) if has_cents else self.text.number(size)
-        tags = when(
-            code=currency[-1:].isalpha(), dollar=currency.endswith("$"), currency=currency, large=large
-        )
-        return self.phrase("money", *tags, currency=currency, n=digits).strip()
+        symbol = self.currency
+        tags = when(code=symbol[-1:].isalpha(), dollar=symbol.endswith("$"), currency=symbol, large=large)
+        return self.phrase("money", *tags, currency=symbol, n=digits).strip()
 
     def price(self, amount: float | None) -> str:
         """An amount that the manager typed."""
@@ -300,7 +286,10 @@ def words_for(
     today: datetime.date | None = None,
     printable: Callable[[str], bool] | None = None,
 ) -> Words:
-    """The headline finding's words. Its `everyone` has those of every finding."""
+    """The headline finding's words. Its `everyone` has those of every finding.
+
+    Labels that fail `printable` get stand-ins.
+    """
     labels = Labels(results.groups, catalogue(language or results.wording.language), printable)
     everyone, headline = [Words(results, each, labels, today) for each in results.findings], results.headline
     for words in everyone:

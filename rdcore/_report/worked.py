@@ -4,12 +4,11 @@ import math
 from collections.abc import Iterator
 from fractions import Fraction
 
-from rdcore._analysis.results import Heterogeneity, Interval, Pooling, Wald
+from rdcore._analysis.results import Heterogeneity, Interval, Pooling
 from rdcore._report import claims, published, rounding
 from rdcore._report.catalogue import capitalized
-from rdcore._report.document import Section, Steps, TableBlock, section
+from rdcore._report.document import Section, Steps, TableBlock, bracketed, section
 from rdcore._report.measures import cell_labels
-from rdcore._report.numerals import bracketed
 from rdcore._report.words import Words
 from rdcore._study import Cells
 
@@ -39,27 +38,23 @@ def _error_formula(words: Words) -> str:
     return "pooled" if kind.has_person_time or kind.has_baseline else "sato"
 
 
-def _difference_steps(words: Words, exact: Cells[Fraction]) -> Iterator[str]:
-    finding = words.finding
-    risks = exact.map(lambda risk: words.worked_figure(float(risk)))
-    is_plain = _error_formula(words) in ("one_table", "paired") and not words.situation.pooled
-    key = "step_risk" if is_plain else "step_mean"
-    if finding.counts:
-        for label, count, risk in zip(cell_labels(words), finding.counts, risks, strict=True):
-            events, total = words.exactly(count.events), words.exactly(count.total)
-            yield words.say(key, label=label, events=events, total=total, value=risk)
+def _steps(words: Words, exact: Cells[Fraction]) -> Iterator[str]:
+    finding, figure, formula = words.finding, words.worked_figure, _error_formula(words)
+    risks, rd = exact.map(float).map(figure), figure(finding.difference.value)
+    key = "step_risk" if formula in ("one_table", "paired") and not words.situation.pooled else "step_mean"
+    for label, count, risk in zip(cell_labels(words), finding.counts or (), risks, strict=False):
+        events, total = map(words.exactly, count)
+        yield words.say(key, label=label, events=events, total=total, value=risk)
     slots = {"p": risks.program, "c": risks.comparison}
     if risks.before:
         slots |= {"p0": risks.before.program, "c0": risks.before.comparison}
-    yield words.say("step_difference", value=words.worked_figure(finding.difference.value), **slots)
-
-
-def _interval_steps(words: Words, wald: Wald) -> Iterator[str]:
-    rd, se = words.worked_figure(words.finding.difference.value), words.worked_figure(wald.standard_error)
-    z = words.significant(wald.multiplier, 4)
-    yield words.say(f"step_error.{_error_formula(words)}", terms=_variance_terms(words), value=se)
+    yield words.say("step_difference", value=rd, **slots)
+    if (wald := finding.statistics.wald) is None:
+        return
+    se, z = figure(wald.standard_error), words.significant(wald.multiplier, 4)
+    yield words.say(f"step_error.{formula}", terms=_variance_terms(words), value=se)
     yield words.say("step_multiplier", df=words.significant(wald.df or 0, 4), value=z)
-    span = words.from_to(words.worked_figure(wald.interval.low), words.worked_figure(wald.interval.high))
+    span = words.from_to(figure(wald.interval.low), figure(wald.interval.high))
     yield words.say("step_interval", rd=rd, z=z, se=se, span=span)
     if not wald.standard_error:
         yield words.say("step_no_width")
@@ -70,10 +65,7 @@ def worked(words: Words) -> Section | None:
         return published.worked(words, words.finding.published)
     if words.finding.risks is None:
         return None
-    steps = list(_difference_steps(words, words.finding.risks))
-    if words.finding.statistics.wald:
-        steps += _interval_steps(words, words.finding.statistics.wald)
-    return section(Steps(tuple(steps)), title=words.say("worked_title"))
+    return section(Steps(tuple(_steps(words, words.finding.risks))), title=words.say("worked_title"))
 
 
 def _marked(words: Words, method: str, name: str) -> str:
@@ -86,10 +78,8 @@ def intervals(words: Words) -> Section | None:
     if wald is None or finding.kind.has_one_arm_per_group or finding.places:
         return None
     textbook = words.say("textbook.sato" if _error_formula(words) == "sato" else "textbook.wald")
-    found = {
-        "wald": wald.interval._replace(value=finding.difference.value),
-        finding.method: finding.difference,
-    }
+    found = {"wald": wald.interval._replace(value=finding.difference.value)}
+    found[finding.method] = finding.difference
     for method, interval in (found | finding.statistics.alternatives).items():
         name = textbook if method == "wald" else capitalized(words.method(method))
         value, span = words.points(interval, extra_places=1)

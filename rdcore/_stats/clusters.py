@@ -51,9 +51,8 @@ def mean_of_people(events: Floats, totals: Floats) -> ArmMean:
         return ArmMean(mean, 0.0, k)
     without_each = (events.sum() - events) / (totals.sum() - totals)
     variance = (k - 1) / k * float(((without_each - mean) ** 2).sum())
-    return ArmMean(
-        mean, variance, max(float(totals.sum() ** 2 / (totals @ totals)), min(k, _FEWEST_EFFECTIVE))
-    )
+    effective = float(totals.sum() ** 2 / (totals @ totals))
+    return ArmMean(mean, variance, max(effective, min(k, _FEWEST_EFFECTIVE)))
 
 
 def welch(program: ArmMean, comparison: ArmMean, level: float) -> Welch:

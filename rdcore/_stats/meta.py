@@ -1,6 +1,7 @@
 """Second opinions on a pooled difference: Sato's interval, random effects, and groups that stand apart."""
 
 import math
+from dataclasses import replace
 
 import numpy as np
 
@@ -68,11 +69,8 @@ def random_effects(strata: Strata, level: float) -> tuple[float, Interval, Inter
     variance = float(u @ _deviations(y, u[None])[0] ** 2 / (df * u.sum()))
     t = t_for(level, df) if np.ptp(y) > 1e-15 * np.abs(y).max() else math.nan
     near, far = t * math.sqrt(variance), t * math.sqrt(tau2 + variance)
-    return (
-        tau2,
-        strata.interval(mean, mean - near, mean + near),
-        strata.interval(mean, mean - far, mean + far),
-    )
+    average, prediction = (strata.interval(mean, mean - reach, mean + reach) for reach in (near, far))
+    return tau2, average, prediction
 
 
 def standing_out(strata: Strata) -> set[int]:
@@ -82,9 +80,7 @@ def standing_out(strata: Strata) -> set[int]:
     is judged, or it would make the others look odd. Each cell gets one more event and non-event, so that no
     small group seems precise.
     """
-    padded = Strata(
-        events=strata.events + 1, totals=strata.totals + (0 if strata.poisson else 2), poisson=strata.poisson
-    )
+    padded = replace(strata, events=strata.events + 1, totals=strata.totals + (0 if strata.poisson else 2))
     critical, found = z_for(1 - GROUPS_DIFFER_BELOW / strata.size), set[int]()
     distances = np.abs(strata.differences - strata.pooled)
     # A very large group can differ by more than chance and still be among the closest.

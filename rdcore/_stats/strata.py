@@ -107,9 +107,7 @@ class Strata:
         return (self.pooled - differences) / np.sqrt(self.variances_at(differences) @ self.weights**2)
 
     def common_interval(self, level: float) -> Interval:
-        """The score interval for a difference that all groups share."""
-        if self.size == 1:
-            return self.weighted_interval(self.weights, level)
+        """The score interval for a difference that several groups share."""
         z, sides = z_for(level), np.array([-1.0, 1.0])
         room = np.maximum(self.bound - sides * self.pooled, 1e-300)
 

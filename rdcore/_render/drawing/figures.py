@@ -27,9 +27,8 @@ def _ranges(sketch: Sketch, figure: Ranges, height: float) -> None:
         top = sketch.y - 3 * (len(figure.rows) > 1)
         if len(figure.rows) > 1:
             sketch.line(0, sketch.y - 1, sketch.width, sketch.y - 1, FAINT)
-        sketch.y = min(
-            sketch.lines_of(label, 0, top, font=BOLD), sketch.lines_of(text, sketch.width, top, anchor="end")
-        )
+        foot = sketch.lines_of(label, 0, top, font=BOLD)
+        sketch.y = min(foot, sketch.lines_of(text, sketch.width, top, anchor="end"))
         draw_mark(sketch, track, row, sketch.y - half, half)
         sketch.y -= 2 * half
     draw_axis(sketch, track)
@@ -147,9 +146,8 @@ def _lines(sketch: Sketch, figure: Lines, height: float) -> None:
     for series in figure.series:
         stroke = _stroke(sketch, series)
         if series.band:  # beneath the grid, since SVG output drops opacity
-            sketch.add_beneath(
-                Polygon, places(series.band), fillColor=tint(sketch.accent, 0.18), strokeColor=None
-            )
+            pale = tint(sketch.accent, 0.18)
+            sketch.add_beneath(Polygon, places(series.band), fillColor=pale, strokeColor=None)
         if len(series.points) > 1:
             sketch.add(PolyLine, places(series.line), **stroke)
         for point in (each for each in series.points if each.label):
@@ -167,9 +165,8 @@ def _lines(sketch: Sketch, figure: Lines, height: float) -> None:
 def draw_figure(sketch: Sketch, figure: Figure, height: float, *, titled: bool) -> Sketch:
     """The sketch with the figure drawn. `height` is a wish: rows and labels take what they need."""
     if titled:
-        sketch.y = (
-            sketch.text(figure.title, 0, sketch.y, sketch.width, 11, 14, font=BOLD, color=sketch.accent) - 4
-        )
+        foot = sketch.text(figure.title, 0, sketch.y, sketch.width, 11, 14, font=BOLD, color=sketch.accent)
+        sketch.y = foot - 4
     if isinstance(figure, Icons):
         _icons(sketch, figure, height)
     elif isinstance(figure, Ranges) and len(figure.rows) > _MOST_ROOMY_ROWS:

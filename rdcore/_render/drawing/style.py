@@ -22,13 +22,9 @@ _LEAST_CONTRAST = 4.5
 _FONTS = [TTFont(name, str(Path(__file__).with_name("fonts") / f"{name}.ttf")) for name in (REGULAR, BOLD)]
 for _font in _FONTS:
     pdfmetrics.registerFont(_font)
-pdfmetrics.registerFontFamily(REGULAR, normal=REGULAR, bold=BOLD, italic=REGULAR, boldItalic=BOLD)
 # ReportLab cannot map characters beyond the basic plane back to text.
-_PRINTABLE = frozenset(
-    chr(code)
-    for code in _FONTS[0].face.charToGlyph.keys() & _FONTS[1].face.charToGlyph.keys()
-    if code < 0xFFFF
-)
+_IN_BOTH = _FONTS[0].face.charToGlyph.keys() & _FONTS[1].face.charToGlyph.keys()
+_PRINTABLE = frozenset(chr(code) for code in _IN_BOTH if code < 0xFFFF)
 _WIDTHS = {
     font.fontName: {chr(code): width / 1000 for code, width in font.face.charWidths.items()}
     for font in _FONTS

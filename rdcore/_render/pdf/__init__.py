@@ -34,11 +34,8 @@ def _one_pager(job: Job, document: Document) -> SinglePage:
 def _questions(paper: Paper, document: Document) -> list[Page]:
     look = replace(paper.look, size=10.5)
     top = boxes.masthead(look, document, paper.branding.logo)
-    spaced = (
-        replace(box, gap=max(box.gap, 7))
-        for box in blocks.of_sections(look, document.pick(outlines.QUESTIONS))
-    )
-    return boxes.flow([top, *spaced], paper.room)
+    answers = blocks.of_sections(look, document.pick(outlines.QUESTIONS))
+    return boxes.flow([top, *(replace(box, gap=max(box.gap, 7)) for box in answers)], paper.room)
 
 
 def _drawn(job: Job, document: Document, wanted: slice) -> tuple[TaggedPdf, int]:

@@ -129,24 +129,19 @@ def figure(look: Look, data: Figure, height: float, *, titled: bool) -> Box:
     return artwork(sketch.drawing, sketch.height, data.alt, look.gap + 2)
 
 
-def heading(look: Look, title: str, size: float = 11, role: str = "H2") -> Box:
-    return text(
-        title, look.width, size, role=role, font=BOLD, color=look.accent, leading=1.25, gap=look.gap + 2
-    )
+def heading(look: Look, title: str, size: float = 11) -> Box:
+    box = text(title, look.width, size, role="H2", font=BOLD, color=look.accent, leading=1.25)
+    return replace(box, gap=look.gap + 2)
 
 
 def section(look: Look, part: Section) -> list[Box]:
     """A box for each paragraph, so that a long list can turn the page. The heading sits in the margin."""
     title = text(part.title, look.margin - 10, min(look.size, 11), role="H2", font=BOLD, color=look.accent)
     title = lowered(title, look.size - min(look.size, 11))
-    first, *rest = (
-        text(each.runs, look.width - look.margin, look.size, leading=1.18 if look.tight else 1.3)
-        for each in part.paragraphs
-    )
-    return [
-        beside([(0, title), (look.margin, first)], look.gap),
-        *(beside([(look.margin, each)], 3) for each in rest),
-    ]
+    width, leading = look.width - look.margin, 1.18 if look.tight else 1.3
+    first, *rest = (text(each.runs, width, look.size, leading=leading) for each in part.paragraphs)
+    headed = beside([(0, title), (look.margin, first)], look.gap)
+    return [headed, *(beside([(look.margin, each)], 3) for each in rest)]
 
 
 def panel(look: Look, content: Box, *, left: float, top: float, bottom: float) -> Box:
@@ -224,7 +219,7 @@ def link(look: Look, label: str, url: str) -> Box:
             canvas.setFillColor(look.accent)
             canvas.drawString(left, top - look.size, label)
         shade(width, 0.5, look.accent).draw(pdf, left, top - look.size - 1.5)
-        pdf.link(element, url, (left, top - height, left + width, top), label)
+        pdf.link(element, url, (left, top - height, left + width, top))
 
     return beside([(look.margin, Box(height=height, draw=draw))], 3)
 

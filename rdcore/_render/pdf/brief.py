@@ -36,10 +36,8 @@ def _first_page(paper: Paper, document: Document) -> tuple[Page, list[Box]]:
     for setting in _SETTINGS:
         size, height = setting
         look = replace(look, size=size)
-        above = [
-            boxes.masthead(look, document, logo),
-            *blocks.of_sections(look, document.pick(outlines.ANSWER)),
-        ]
+        top = boxes.masthead(look, document, logo)
+        above = [top, *blocks.of_sections(look, document.pick(outlines.ANSWER))]
         below = [
             *blocks.of_sections(look, document.pick(outlines.DECISION)),
             *blocks.ask(look, document.pick(outlines.ASK)),
@@ -79,11 +77,11 @@ class Brief:
             if layout.look.tight and not is_address(self.link) and height_of([*body, ending]) > self.room:
                 ending = self._ending(layout.look, None)  # a long link's dense code is not worth a page
             if height_of([*body, ending]) <= self.room:
-                return [self.first, [*body, ending], *budget, *self._appendix([], layout.deferred.values())]
+                return [self.first, [*body, ending], *budget, *self._appendix([], layout.deferred)]
         # Even the barest layout is too long, so its text runs on into the appendix.
         second, *others = flow(body, self.room - ending.height - ending.gap)
         loose = [box for page in others for box in page]
-        return [self.first, [*second, ending], *budget, *self._appendix(loose, layout.deferred.values())]
+        return [self.first, [*second, ending], *budget, *self._appendix(loose, layout.deferred)]
 
     def _optional_choices(self, *, shows_groups: bool) -> list[list[str]]:
         """Sets of optional sections, from the fullest to none."""
@@ -97,10 +95,8 @@ class Brief:
 
     def _layouts(self) -> Iterator[_Layout]:
         """Every layout worth trying, from the fullest and roomiest to the barest and tightest."""
-        sections = self.document.pick(outlines.BREAKDOWNS)
-        exhibits = [
-            (each.id, block) for each in sections for block in each.blocks if isinstance(block, Exhibit)
-        ]
+        names = (each.id for each in self.document.pick(outlines.BREAKDOWNS))
+        exhibits = [(name, each) for name in names for each in self.document.find(Exhibit, name)]
         most = sum(name != "balance" for name, _ in exhibits)  # its chart is for auditors, and comes last
         for count in range(most, -1, -1):
             kept, deferred = dict(exhibits[:count]), dict(exhibits[count:])
@@ -140,12 +136,11 @@ class Brief:
             words.append(boxes.beside([(look.margin, typed)], 1))
         return boxes.with_code(look, words, code)
 
-    def _appendix(self, loose: list[Box], exhibits: Iterable[Exhibit]) -> list[Page]:
-        tables = list(exhibits)
-        if not (loose or tables):
+    def _appendix(self, loose: list[Box], exhibits: dict[str, Exhibit]) -> list[Page]:
+        if not (loose or exhibits):
             return []
         pages = flow([boxes.heading(self.look, self.document.say("appendix_title"), 17), *loose], self.room)
-        for exhibit in tables:
+        for exhibit in exhibits.values():
             table = TableLayout(self.look, exhibit.table, exhibit.figure)
             table.run_over(pages, self.room, blocks.notes(self.look, exhibit.notes))
         return pages

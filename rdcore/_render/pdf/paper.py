@@ -1,6 +1,6 @@
 """The sheet that a page is drawn on."""
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 from reportlab.lib.pagesizes import A4, LETTER
 
@@ -15,27 +15,15 @@ _FIXED_GAP = 5  # a gap this small lies inside one part, and never stretches
 _MOST_STRETCH = 2.2
 
 
-@dataclass(frozen=True)
 class Paper:
-    branding: Branding
-
-    @property
-    def size(self) -> tuple[float, float]:
-        return A4 if self.branding.paper == "a4" else LETTER
-
-    @property
-    def room(self) -> float:
-        return self.size[1] - _TOP - _BOTTOM
-
-    @property
-    def look(self) -> Look:
-        return Look(width=self.size[0] - 2 * _SIDE, accent=accent_color(self.branding.accent), size=10)
+    def __init__(self, branding: Branding) -> None:
+        self.branding, self.size = branding, A4 if branding.paper == "a4" else LETTER
+        self.room = self.size[1] - _TOP - _BOTTOM
+        self.look = Look(width=self.size[0] - 2 * _SIDE, accent=accent_color(branding.accent), size=10)
 
     def start(self, document: Document, title: str = "") -> TaggedPdf:
-        top = document.masthead
-        return TaggedPdf(
-            self.size, title=title or top.title, author=top.organization, language=document.language
-        )
+        top, language = document.masthead, document.language
+        return TaggedPdf(self.size, title=title or top.title, author=top.organization, language=language)
 
     def stretched(self, page: list[Box]) -> list[Box]:
         """The page with the gaps between its parts widened to fill it."""

@@ -58,9 +58,8 @@ class TableLayout:
             write(canvas, [line], right - width - _EDGE, top - at * _LEADING, _SIZE, _LEADING, INK)
 
     def _cells(self, cells: Sequence[str], font: str, tagged: str | None) -> Box:
-        lines = [
-            broken([cell], width - _PAD, _SIZE, font) for cell, width in zip(cells, self._widths, strict=True)
-        ]
+        columns = zip(cells, self._widths, strict=True)
+        lines = [broken([cell], width - _PAD, _SIZE, font) for cell, width in columns]
         height = max(map(len, lines)) * _LEADING + 2 * self._padding
 
         def draw(pdf: TaggedPdf, left: float, top: float) -> None:
@@ -124,10 +123,8 @@ class TableLayout:
         """Add the table to as many pages as it needs, with its header and axis on each."""
         head, foot = self.head(), self.foot()
         is_short = len(self.rows) <= _ROWS_KEPT_TOGETHER and len(pages[-1]) > 1
-        if (
-            boxes.height_of([*pages[-1], head, *notes, *(self.rows if is_short else self.rows[:2]), foot])
-            > room
-        ):
+        together = self.rows if is_short else self.rows[:2]
+        if boxes.height_of([*pages[-1], head, *notes, *together, foot]) > room:
             pages.append([])
         pages[-1].append(head)
         used = boxes.height_of(pages[-1])

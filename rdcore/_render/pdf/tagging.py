@@ -72,16 +72,14 @@ class TaggedPdf:
         yield self.canvas
         self.canvas.addLiteral("EMC")
 
-    def link(
-        self, element: Element, url: str, box: tuple[float, float, float, float], description: str
-    ) -> None:
+    def link(self, element: Element, url: str, box: tuple[float, float, float, float]) -> None:
         element.annotation = PDFDictionary(
             {
                 "Type": PDFName("Annot"),
                 "Subtype": PDFName("Link"),
                 "Rect": PDFArray(list(box)),
                 "Border": PDFArray([0, 0, 0]),
-                "Contents": PDFString(description),
+                "Contents": PDFString(element.alt),
                 "A": PDFDictionary({"S": PDFName("URI"), "URI": PDFString(url)}),
             }
         )
@@ -108,12 +106,10 @@ class TaggedPdf:
             stored["Pg"] = document.Reference(document.Pages.pages[element.mark[0]])
             kids.append(element.mark[1])
         if element.annotation is not None:
-            kids.append(
-                PDFDictionary({"Type": PDFName("OBJR"), "Obj": document.Reference(element.annotation)})
-            )
-        stored["K"] = PDFArray(
-            kids + [self._store(child, reference, references) for child in element.children]
-        )
+            annotation = document.Reference(element.annotation)
+            kids.append(PDFDictionary({"Type": PDFName("OBJR"), "Obj": annotation}))
+        kids += [self._store(child, reference, references) for child in element.children]
+        stored["K"] = PDFArray(kids)
         if element.alt:
             stored["Alt"] = PDFString(element.alt)
         if element.scope:

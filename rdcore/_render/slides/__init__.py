@@ -84,9 +84,8 @@ def _plan(deck: Deck) -> None:
     if _budget_table(deck, _prose(deck, beside_table, untitled=sections[0].id), area):
         return
     if numbers := document.numbers("money-numbers"):
-        area = area.below(
-            deck.key_numbers(numbers, area._replace(height=area.height * 0.36), across=True) + 20
-        )
+        taken = deck.key_numbers(numbers, area._replace(height=area.height * 0.36), across=True)
+        area = area.below(taken + 20)
     figure = next((name for name in ("budget-chart", "roll-outs") if name in document.figures), None)
     large = _prose(deck, shown, 26, sections[0].id)
     if figure is None:

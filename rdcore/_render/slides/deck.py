@@ -115,8 +115,7 @@ class Deck:
         slide.notes_slide.notes_text_frame.text = "\n".join(notes)
         self._shade(Area(0, 0, _WIDTH, 8), self.accent)
         head = Area(_PAGE.left, _PAGE.top, _PAGE.width - self._logo(), 16)
-        byline = shortened(" · ".join(filter(None, [top.title, top.organization])), _LONGEST_BYLINE)
-        self.text([Line([byline], 12, MUTED)], head)
+        self.text([Line([shortened(top.credit, _LONGEST_BYLINE)], 12, MUTED)], head)
         heading = fitted([Line([title], 28, self.accent, bold=True)], head.width, 70)
         taken = height_of(heading, head.width)
         place(slide.shapes.title, heading, Area(head.left, head.top + 20, head.width, taken), self._locale)
@@ -143,9 +142,8 @@ class Deck:
         return taken
 
     def _caption(self, title: str, area: Area) -> Area:
-        return area.below(
-            self.text([Line([title], 15, self.accent, bold=True)], area._replace(height=38)) + 6
-        )
+        taken = self.text([Line([title], 15, self.accent, bold=True)], area._replace(height=38))
+        return area.below(taken + 6)
 
     def figure(self, name: str, area: Area) -> float:
         """Add a section's chart under its title, and return the height that they take."""

@@ -86,12 +86,10 @@ def height_of(lines: Sequence[Line], width: float) -> float:
 def fitted(lines: Sequence[Line], width: float, height: float) -> list[Line]:
     """The lines, shrunk together until they fit or can shrink no more."""
     for percent in range(100, 20, -4):
-        scaled = [
-            replace(
-                each, size=max(round(each.size * percent / 50) / 2, SMALLEST), gap=each.gap * percent / 100
-            )
-            for each in lines
-        ]
+        scaled = []
+        for each in lines:
+            size = max(round(each.size * percent / 50) / 2, SMALLEST)
+            scaled.append(replace(each, size=size, gap=each.gap * percent / 100))
         if height_of(scaled, width) <= height:
             break
     return scaled

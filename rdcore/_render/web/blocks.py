@@ -70,9 +70,8 @@ class Writer:
                 return grade + lead + text("p", block.detail, kind="lead")
             case doc.Paragraph():
                 runs = enumerate(block.runs)
-                return tag(
-                    "p", *(text("strong", run) if at % 2 else escape(run, quote=False) for at, run in runs)
-                )
+                marked = (text("strong", run) if at % 2 else escape(run, quote=False) for at, run in runs)
+                return tag("p", *marked)
             case doc.Callout():
                 lines = (text("p", line) for line in block.lines)
                 return tag("div", *lines, kind="callout warning" if block.is_warning else "callout")
@@ -107,6 +106,5 @@ class Writer:
     def part(self, title_key: str, outline: Iterable[str]) -> str:
         """Some sections folded under a large heading, or nothing if there are none."""
         inside = replace(self, heading="h3").sections(outline)
-        return inside and tag(
-            "details", tag("summary", text("h2", self.document.say(title_key))), inside, kind="part"
-        )
+        summary = tag("summary", text("h2", self.document.say(title_key)))
+        return inside and tag("details", summary, inside, kind="part")

@@ -19,6 +19,10 @@ def _percent(share: float) -> str:
     return f"{share:.2f}%"
 
 
+def _decoration(*shapes: str, **size: int) -> str:
+    return tag("svg", *shapes, **size, aria_hidden="true")
+
+
 def _panel(figure: Icons, panel: Panel) -> str:
     columns, icon = _ICONS[figure.size]
     paths = []
@@ -31,24 +35,22 @@ def _panel(figure: Icons, panel: Panel) -> str:
     return tag("div", tag("p", text("b", panel.label), " ", text("span", panel.caption)), grid)
 
 
+def _across(axis: Axis, value: float, inset: float) -> float:
+    return inset + 100 * axis.share(value) * (1 - inset / 50)
+
+
 def _axis(axis: Axis, inset: float = 0, *, has_margins: bool = False) -> str:
     """With no margins to reach into, a long label at either end starts from its tick."""
-
-    def place(value: float) -> float:
-        return inset + 100 * axis.share(value) * (1 - inset / 50)
-
     marks = [empty("line", x1=_percent(inset), x2=_percent(100 - inset), y1=1, y2=1)]
-    marks += [
-        empty("line", x1=_percent(place(at)), x2=_percent(place(at)), y1=1, y2=6) for at, _ in axis.ticks
-    ]
+    places = (_percent(_across(axis, value, inset)) for value, _ in axis.ticks)
+    marks += [empty("line", x1=x, x2=x, y1=1, y2=6) for x in places]
     widest = max(len(label) for _, label in axis.ticks) + 2
     for value, label in axis.thinned(math.ceil(widest * len(axis.ticks) / _CHARACTERS_ACROSS)):
-        at_edge = {0: "start", 100: "end"}.get(round(place(value))) if label[2:] and not has_margins else None
-        marks.append(text("text", label, x=_percent(place(value)), y=19, text_anchor=at_edge or "middle"))
+        x = _across(axis, value, inset)
+        at_edge = {0: "start", 100: "end"}.get(round(x)) if label[2:] and not has_margins else None
+        marks.append(text("text", label, x=_percent(x), y=19, text_anchor=at_edge or "middle"))
     ends = tag("p", *(text("span", end) for end in axis.ends), kind="ends") if any(axis.ends) else ""
-    return tag(
-        "div", tag("svg", *marks, height=24, aria_hidden="true"), ends, text("p", axis.title), kind="axis"
-    )
+    return tag("div", _decoration(*marks, height=24), ends, text("p", axis.title), kind="axis")
 
 
 def _marks(axis: Axis, row: Row) -> Iterator[str]:
@@ -60,9 +62,8 @@ def _marks(axis: Axis, row: Row) -> Iterator[str]:
         yield empty("rect", kind=kind, x=_percent(left), y="20%", width=_percent(width), height="60%")
     if row.limits:
         low, high = (_percent(100 * axis.share(limit)) for limit in row.limits)
-        yield empty(
-            "line", kind="main" if row.mark == "diamond" else "span", x1=low, x2=high, y1="50%", y2="50%"
-        )
+        kind = "main" if row.mark == "diamond" else "span"
+        yield empty("line", kind=kind, x1=low, x2=high, y1="50%", y2="50%")
     if row.mark == "diamond":
         yield tag("svg", empty("path", kind="filled", d="M-8 0 0-8 8 0 0 8z"), x=_percent(value), y="50%")
     elif row.mark in ("square", "hollow"):
@@ -78,7 +79,7 @@ def _ranges(figure: Ranges) -> str:
             tag("b", text("span", row.label)),
             " ",
             tag("span", text("span", row.text), kind="value"),
-            tag("svg", *_marks(figure.axis, row), height=28, aria_hidden="true"),
+            _decoration(*_marks(figure.axis, row), height=28),
             kind="row total" if row.mark == "diamond" and len(figure.rows) > 1 else "row",
         )
         for row in figure.rows
@@ -87,8 +88,7 @@ def _ranges(figure: Ranges) -> str:
 
 
 def _place(figure: Lines, x: float, y: float) -> tuple[float, float]:
-    inset = _SLOPE_INSET * figure.is_slope
-    return inset + 100 * figure.x.share(x) * (1 - inset / 50), 100 - 100 * figure.y.share(y)
+    return _across(figure.x, x, _SLOPE_INSET * figure.is_slope), 100 - 100 * figure.y.share(y)
 
 
 def _corners(figure: Lines, points: Iterable[tuple[float, float]]) -> str:
@@ -97,14 +97,8 @@ def _corners(figure: Lines, points: Iterable[tuple[float, float]]) -> str:
 
 def _labelled_point(figure: Lines, series: Series, point: Point) -> str:
     x, y = _place(figure, point.x, point.y)
-    is_left = figure.align(point) == "left"
-    label = text(
-        "text",
-        point.text,
-        x=8 if is_left else -8,
-        y=-3 if point.label == "above" else 13,
-        text_anchor="start" if is_left else "end",
-    )
+    aside, anchor = (8, "start") if figure.align(point) == "left" else (-8, "end")
+    label = text("text", point.text, x=aside, y=-3 if point.label == "above" else 13, text_anchor=anchor)
     return tag("svg", empty("circle", r=4), label, x=_percent(x), y=_percent(y), kind=f"point {series.style}")
 
 
@@ -115,34 +109,23 @@ def _grid(axis: Axis) -> Iterator[str]:
         yield text("text", label, x=-6, y=y, dy=4, text_anchor="end")
 
 
-def _legend(figure: Lines) -> str:
-    def key(series: Series) -> str:
-        sample = empty("line", kind=series.style, x2=26, y1=5, y2=5)
-        return tag(
-            "span", tag("svg", sample, width=26, height=10, aria_hidden="true"), text("span", series.label)
-        )
-
-    return tag("p", *(key(each) for each in figure.series if each.label), kind="legend")
-
-
 def _lines(figure: Lines) -> str:
-    shapes = [
-        empty("polygon", kind="band", points=_corners(figure, each.band))
-        for each in figure.series
-        if each.band
-    ]
-    shapes += [
-        empty("polyline", kind=each.style, points=_corners(figure, each.line)) for each in figure.series
-    ]
-    labels = (
-        _labelled_point(figure, each, point) for each in figure.series for point in each.points if point.label
-    )
-    stretched = tag("svg", *shapes, viewBox="0 0 100 100", preserveAspectRatio="none")
+    keys, bands, lines, labels = [], [], [], []
+    for each in figure.series:
+        if each.label:
+            sample = _decoration(empty("line", kind=each.style, x2=26, y1=5, y2=5), width=26, height=10)
+            keys.append(tag("span", sample, text("span", each.label)))
+        if each.band:
+            bands.append(empty("polygon", kind="band", points=_corners(figure, each.band)))
+        lines.append(empty("polyline", kind=each.style, points=_corners(figure, each.line)))
+        labels += [_labelled_point(figure, each, point) for point in each.points if point.label]
+    stretched = tag("svg", *bands, *lines, viewBox="0 0 100 100", preserveAspectRatio="none")
     plot = tag("svg", *_grid(figure.y), stretched, *labels, height=210, role="img", aria_label=figure.alt)
     margin = 0.45 * max(len(label) for _, label in figure.y.ticks) + 0.6
     axis = _axis(figure.x, _SLOPE_INSET * figure.is_slope, has_margins=True)
     inside = tag("div", plot, axis, kind="plot", style=f"margin-left:{margin:.1f}rem")
-    return tag("div", _legend(figure), text("p", figure.y.title, kind="note"), inside, kind="lines")
+    legend = tag("p", *keys, kind="legend")
+    return tag("div", legend, text("p", figure.y.title, kind="note"), inside, kind="lines")
 
 
 def chart(figure: Figure) -> str:

@@ -50,9 +50,8 @@ def _page(job: Job, document: Document, *, brief: str, figures: str, explore: st
     repeated = ("range", "counts") if document.get("groups") else ()  # the groups' table has both
 
     def link(label: str, address: str, kind: str = "", file: str = "") -> str:
-        return address and text(
-            "a", label, href=address, kind=kind, download=file * address.startswith("data:")
-        )
+        download = file if address.startswith("data:") else ""
+        return address and text("a", label, href=address, kind=kind, download=download)
 
     actions = [
         link(document.say("web.pdf"), brief, "button first", "brief.pdf"),
@@ -75,10 +74,8 @@ def _page(job: Job, document: Document, *, brief: str, figures: str, explore: st
         ),
         tag("footer", writer.sections(["source"]), tag("p", " ".join(ending), kind="ending")),
     ]
-    head = _previews(document, served)
-    return frame.whole(
-        document.language, document.masthead.title, "".join(body), accent=job.branding.accent, head=head
-    )
+    title, head = document.masthead.title, _previews(document, served)
+    return frame.whole(document.language, title, "".join(body), accent=job.branding.accent, head=head)
 
 
 def _as_one_file(job: Job, document: Document) -> bytes:

@@ -86,10 +86,8 @@ def _add_key_numbers(file: Any, numbers: Sequence[KeyNumber], width: float) -> N
 
 class _Writer:
     def __init__(self, job: Job) -> None:
-        self._job, self.document = (
-            job,
-            fronted(job.document(), CAUTIONS if job.branding.layout == "one-page" else ALWAYS),
-        )
+        must_stay = CAUTIONS if job.branding.layout == "one-page" else ALWAYS
+        self._job, self.document = job, fronted(job.document(), must_stay)
         self._figures = job.printed_document().figures  # pictures use the brief's font, and text the reader's
         self.file: Any = docx.Document()
         page, (width, height) = self.file.sections[0], Paper(job.branding).size
@@ -127,9 +125,8 @@ class _Writer:
         run = line.add_run(self.document.say("link_text"))
         run.underline = True
         anchor = element("hyperlink", run._r)
-        anchor.set(
-            qn("r:id"), line.part.relate_to(self._job.link, RELATIONSHIP_TYPE.HYPERLINK, is_external=True)
-        )
+        relation = line.part.relate_to(self._job.link, RELATIONSHIP_TYPE.HYPERLINK, is_external=True)
+        anchor.set(qn("r:id"), relation)
         line._p.append(anchor)
 
     def _lines(self, lines: Iterable[str], style: str, *, bold: bool = False) -> None:
