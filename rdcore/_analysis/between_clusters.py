@@ -6,7 +6,7 @@ from fractions import Fraction
 import numpy as np
 
 from rdcore._analysis.comparison import Comparison, Effect, around, difference_of, risk_of, weighted_mean
-from rdcore._analysis.results import GroupResult, Wald
+from rdcore._analysis.results import ByGroup, GroupResult, Wald
 from rdcore._stats import clusters
 from rdcore._stats.numeric import Floats, t_for
 from rdcore._study import Cells, Count, add_up
@@ -70,4 +70,4 @@ def between_clusters(comparison: Comparison) -> Effect:
     rows = zip(comparison.groups, comparison.cells, strict=True)
     groups = tuple(GroupResult(group=group, counts=own, difference=None, weight=1.0) for group, own in rows)
     disagree = _disagree(per_cluster, per_person)
-    return replace(per_cluster, groups=groups, per_person=per_person, views_disagree=disagree)
+    return replace(per_cluster, by_group=ByGroup(rows=groups), per_person=per_person, views_disagree=disagree)

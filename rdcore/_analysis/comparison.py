@@ -5,12 +5,13 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import cached_property
+from typing import Final
 
 from rdcore._analysis.fairness import Fairness, fairness_of
-from rdcore._analysis.results import GroupResult, Heterogeneity, Reach, Wald
+from rdcore._analysis.results import ByGroup, Reach, Wald
 from rdcore._stats.interval import Interval
 from rdcore._stats.strata import Strata
-from rdcore._study import Cells, Clustering, Count, Counted, Group, Kind, Outcome, Study, Summary, TookPart
+from rdcore._study import Cells, Count, Counted, Group, Study, Summary
 from rdcore._study.counts import add_up
 from rdcore._study.rules import MAX_TOTAL, as_typed
 
@@ -18,41 +19,30 @@ _SIMPLE_DENOMINATOR = 10**7
 _FLOAT_NOISE = 4e-16
 
 
-@dataclass(frozen=True)
 class Comparison:
-    study: Study
-    outcome_index: int
-    program: int
-    only: Group | None = None  # to look at one group alone
-
-    @cached_property
-    def outcome(self) -> Outcome:
-        return self.study.evidence.outcomes[self.outcome_index]
-
-    @cached_property
-    def kind(self) -> Kind:
-        return self.outcome.kind
-
-    @cached_property
-    def wanted(self) -> bool | None:
-        return self.study.is_wanted(self.outcome_index)
-
-    @property
-    def level(self) -> float:
-        return self.study.assumptions.level
-
-    @property
-    def clustering(self) -> Clustering | None:
-        return self.study.assumptions.clustering_for(self.kind)
-
-    @property
-    def took_part(self) -> TookPart | None:
-        return self.study.assumptions.took_part
-
-    @cached_property
-    def take_up(self) -> float:
-        """What turns a difference for each person served into the study's: 1, unless that was an offer."""
-        return float(self.took_part.gap) if self.took_part else 1.0
+    def __init__(self, study: Study, outcome_index: int, program: int, only: Group | None = None) -> None:
+        """`only` is to look at one group alone."""
+        assumptions, evidence = study.assumptions, study.evidence
+        self.study: Final = study
+        self.outcome_index: Final = outcome_index
+        self.program: Final = program
+        self.outcome: Final = evidence.outcomes[outcome_index]
+        self.kind: Final = self.outcome.kind
+        self.wanted: Final = study.is_wanted(outcome_index)
+        self.level: Final = assumptions.level
+        self.clustering: Final = assumptions.clustering_for(self.kind)
+        self.took_part: Final = assumptions.took_part
+        self.price: Final = study.scenario.costs_per_person.programs[program]
+        # What turns a difference for each person served into the study's: 1, unless that was an offer.
+        self.take_up: Final = float(self.took_part.gap) if self.took_part else 1.0
+        # The sign of a difference that is a benefit. With no direction, fewer counts as positive.
+        self.benefit_sign: Final = 1 if self.wanted else -1
+        # What turns a difference into the change if we act. Acting on a risk factor removes it.
+        self.action_sign: Final = -1 if assumptions.exposure else 1
+        # The positions of the groups that have the counts to take part.
+        used = [evidence.groups.index(only)] if only else evidence.usable_groups(self.outcome, program)
+        self.used: Final = used
+        self.groups: Final = [evidence.groups[at] for at in self.used]
 
     @cached_property
     def fairness(self) -> Fairness | None:
@@ -68,28 +58,6 @@ class Comparison:
         if self.fairness is None:
             return self.study.assumptions.shows_cause(self.kind)
         return self.fairness.grade == "strong"
-
-    @cached_property
-    def benefit_sign(self) -> int:
-        """The sign of a difference that is a benefit. With no direction, fewer counts as positive."""
-        return 1 if self.wanted else -1
-
-    @cached_property
-    def action_sign(self) -> int:
-        """What turns a difference into the change if we act. Acting on a risk factor removes it."""
-        return -1 if self.study.assumptions.exposure else 1
-
-    @cached_property
-    def used(self) -> list[int]:
-        """The positions of the groups that have the counts to take part."""
-        evidence = self.study.evidence
-        if self.only:
-            return [evidence.groups.index(self.only)]
-        return evidence.usable_groups(self.outcome, self.program)
-
-    @cached_property
-    def groups(self) -> list[Group]:
-        return [self.study.evidence.groups[at] for at in self.used]
 
     @cached_property
     def cells(self) -> list[Cells[Count]]:
@@ -128,10 +96,6 @@ class Comparison:
             return None
         typed = self.study.scenario.population
         return self.listed_population if typed is None else typed
-
-    @property
-    def price(self) -> float | None:
-        return self.study.scenario.costs_per_person.programs[self.program]
 
     def reach(self, eligible: int | None, uptake: float, spend: float | None) -> Reach | None:
         """The smaller of the two sizes, or None where the plan has no size."""
@@ -176,18 +140,15 @@ class Effect:
     method: str
     p_value: float | None = None
     strata: Strata | None = None
-    heterogeneity: Heterogeneity | None = None
     wald: Wald | None = None
     # The one-sided confidence that the true difference is below a value.
     confidence_below: Callable[[float], float] | None = None
     risk_ratio: Interval = field(default_factory=Interval)
     odds_ratio: Interval = field(default_factory=Interval)
     alternatives: dict[str, Interval] = field(default_factory=dict)
-    groups: tuple[GroupResult, ...] = ()
+    by_group: ByGroup = field(default_factory=ByGroup)
     per_person: "Effect | None" = None  # where the difference counts clusters, not people
     views_disagree: bool = False
-    groups_differ: bool = False
-    reversal: bool = False  # the raw totals point the other way
 
     @property
     def for_people(self) -> "Effect":

@@ -67,7 +67,7 @@ def _page(
         population = min(max(everyone, population or 0), MAX_TOTAL)
     # The district is never the whole roll-out, so it does not bear the costs that are paid once for all.
     scenario = replace(scenario, district=place.district, population=population, whole_population=None)
-    there = replace(whole, study=replace(whole.study, scenario=scenario))
+    there = Comparison(replace(whole.study, scenario=scenario), whole.outcome_index, whole.program)
     if place.merged:
         projection = group_share(there, effect, place.merged, place.district)
     else:

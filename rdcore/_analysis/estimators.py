@@ -8,6 +8,7 @@ from rdcore._analysis.among_similar import adjusted_in, among_similar
 from rdcore._analysis.between_clusters import between_clusters, with_t_test
 from rdcore._analysis.comparison import Comparison, Effect, difference_of, risk_of
 from rdcore._analysis.published import as_published
+from rdcore._analysis.results import ByGroup
 from rdcore._analysis.same_people import same_people
 from rdcore._analysis.series import fit_of
 from rdcore._analysis.within_groups import within_groups
@@ -40,13 +41,9 @@ def _as_reported(reported: Reported) -> Effect:
         return Effect(risks=None, exact_difference=exact, difference=difference, method=reported.method)
 
     per_person = effect(reported.per_person) if reported.per_person else None
-    return replace(
-        effect(reported.difference),
-        per_person=per_person,
-        views_disagree=per_person is not None,
-        groups_differ=reported.groups_differ,
-        reversal=reported.reversal,
-    )
+    by_group = ByGroup(differ=reported.groups_differ, reversal=reported.reversal)
+    overall = effect(reported.difference)
+    return replace(overall, by_group=by_group, per_person=per_person, views_disagree=per_person is not None)
 
 
 def _by_period(comparison: Comparison) -> Effect:

@@ -82,18 +82,16 @@ def _statistics(comparison: Comparison, effect: Effect, at_scale: AtScale, small
 
 
 def _by_group(comparison: Comparison, effect: Effect, smallest: float) -> ByGroup:
-    rows, listed = effect.groups, comparison.listed_population
+    rows, listed = effect.by_group.rows, comparison.listed_population
     if listed is not None and listed == comparison.eligible:  # their populations make up the roll-out
         rows = tuple(replace(each, share=group_share(comparison, effect, each)) for each in rows)
     used = set(comparison.used)
     unused = tuple(group for at, group in enumerate(comparison.study.evidence.groups) if at not in used)
-    return ByGroup(
+    return replace(
+        effect.by_group,
         rows=rows,
         count=comparison.group_count,
         left_out=() if comparison.kind.has_one_arm_per_group else unused,  # or other programs' clusters
-        differ=effect.groups_differ,
-        reversal=effect.reversal,
-        heterogeneity=effect.heterogeneity,
         pooling=pooling_checks(comparison, effect, smallest),
     )
 

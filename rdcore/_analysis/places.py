@@ -4,7 +4,6 @@ A place is projected from its own usual rate, so that it is never promised more 
 """
 
 import math
-from dataclasses import replace
 
 from rdcore._analysis.comparison import Comparison, Effect
 from rdcore._analysis.estimators import effect_of
@@ -57,7 +56,7 @@ def _own_result(comparison: Comparison, group: GroupResult, typed_rate: float | 
 
     if rate is None or (typed_rate is None and is_possible(group.difference)):
         return group.difference
-    alone = replace(comparison, only=group.group)
+    alone = Comparison(comparison.study, comparison.outcome_index, comparison.program, only=group.group)
     effect = effect_of(alone)
     found = _by_ratio(alone, effect, rate)
     if found and typed_rate is None and not is_possible(found[0]):
@@ -76,7 +75,7 @@ def _in_place(
     typed = place.usual_rate if is_headline else None
     rate = _usual_rate(comparison, group) if group and typed is None else typed
     basis: Basis
-    if group and group.difference and effect.groups_differ:  # so the overall result cannot stand for it
+    if group and group.difference and effect.by_group.differ:  # so the overall result cannot stand for it
         difference, basis = _own_result(comparison, group, typed), "own_result"
     elif rate is not None and (published := comparison.study.evidence.published):
         difference, basis = difference_at(published, rate, comparison.level)
@@ -84,8 +83,8 @@ def _in_place(
         by_ratio = None if rate is None else _by_ratio(comparison, effect.for_people, rate)
         difference, basis = by_ratio or (effect.for_people.difference, "difference")
     refusal: Refusal | None = None
-    merged = (name.casefold() for each in effect.groups for name in each.group.members)
-    if place.name and effect.groups_differ and place.name.casefold() in merged:
+    merged = (name.casefold() for each in effect.by_group.rows for name in each.group.members)
+    if place.name and effect.by_group.differ and place.name.casefold() in merged:
         refusal = "hidden"
     elif comparison.eligible is not None and place.population > comparison.eligible:
         refusal = "larger"
@@ -114,6 +113,6 @@ def district_projection(comparison: Comparison, effect: Effect) -> Projection | 
     district = comparison.study.scenario.district
     if district is None:
         return None
-    name = district.name.casefold()
-    group = next((each for each in effect.groups if name and each.group.name.casefold() == name), None)
+    name, rows = district.name.casefold(), effect.by_group.rows
+    group = next((each for each in rows if name and each.group.name.casefold() == name), None)
     return _in_place(comparison, effect, district, group, is_whole_plan=comparison.planned_reach is None)

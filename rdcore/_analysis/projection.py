@@ -53,7 +53,6 @@ def project(
         served=served,
         gain_per_person=gain,
         gain=in_all(comparison.benefit_sign),
-        difference=in_all(1),
         change=in_all(comparison.action_sign),
         money=money,
         present_value=present_value,

@@ -131,7 +131,6 @@ class Projection(Reach):
     served: float
     gain_per_person: Interval | None
     gain: Interval  # of having the program or the risk factor
-    difference: Interval  # events with it, less events without it
     change: Interval  # in events, if we act: offer the program, or remove the risk factor
     money: Money  # as it would stand in budgets, not discounted
     present_value: Money

@@ -49,7 +49,7 @@ def _interval(sides: Sequence[_Changes], z: float) -> Interval:
 def same_people(comparison: Comparison) -> Effect:
     """The change is what it would be for two samples. Only its range is not."""
     apart, z = within_groups(comparison), z_for(comparison.level)
-    sides = _sides(comparison, comparison.used, [each.weight for each in apart.groups] or [1.0])
+    sides = _sides(comparison, comparison.used, [each.weight for each in apart.by_group.rows] or [1.0])
     difference = around(_interval(sides, z), apart.exact_difference)
 
     def z_at(change: float) -> float:
@@ -59,7 +59,7 @@ def same_people(comparison: Comparison) -> Effect:
         return z * (difference.value - change) / (abs(limit - difference.value) or math.inf)
 
     groups = []
-    for row, at in zip(apart.groups, comparison.used, strict=False):
+    for row, at in zip(apart.by_group.rows, comparison.used, strict=False):
         own = row.difference and around(_interval(_sides(comparison, [at], [1.0]), z), row.difference.value)
         groups.append(replace(row, difference=own))
     error = math.sqrt(max(sum(each.variance for each in sides), 0))
@@ -74,5 +74,5 @@ def same_people(comparison: Comparison) -> Effect:
         risk_ratio=Interval(),
         odds_ratio=Interval(),
         alternatives={},
-        groups=tuple(groups),
+        by_group=replace(apart.by_group, rows=tuple(groups)),
     )

@@ -1,13 +1,13 @@
 """Places by period: the estimate, its range over places, and whether they were already drifting apart."""
 
 import math
-from dataclasses import dataclass
 from functools import cached_property
+from typing import Final
 
 import numpy as np
 
 from rdcore._analysis.details import PlaceLine, Places
-from rdcore._stats.imputation import Panel, Spread, jackknife, usable
+from rdcore._stats.imputation import Spread, jackknife, usable
 from rdcore._stats.interval import Interval
 from rdcore._stats.numeric import Floats, t_for
 from rdcore._study import Cells, Count, Study
@@ -30,30 +30,19 @@ def _is_clear(bounds: Bounds) -> bool:
     return len(bounds) > 1 and not bounds[1] <= 0 <= bounds[2]
 
 
-@dataclass(frozen=True, eq=False)
 class Fit:
-    series: Series
-    level: float
-
-    @cached_property
-    def _arrays(self) -> tuple[Floats, Floats, Floats]:
-        series = self.series
+    def __init__(self, series: Series, level: float) -> None:
+        self.series: Final = series
+        self.level: Final = level
         starts = [[len(series.periods) if each is None else each] for each in series.starts]
-        return np.array(series.events, float), np.array(series.totals, float), np.array(starts, float)
-
-    @cached_property
-    def _usable(self) -> tuple[Panel | None, np.ndarray]:
-        return usable(*self._arrays)
-
-    @cached_property
-    def panel(self) -> Panel | None:
-        """None with nothing to compare with, or where the others' trend would lead below zero cases."""
-        panel = self._usable[0]
-        return panel if panel and 0 <= round(panel.program_risk - panel.difference, 12) <= 1 else None
-
-    @property
-    def is_by_placebo(self) -> bool:
-        return self.panel is not None and self.panel.sides[0] < FEWEST_PLACES
+        events, people = np.array(series.events, float), np.array(series.totals, float)
+        self._arrays: Final = events, people, np.array(starts, float)
+        panel, self._is_usable = usable(*self._arrays)
+        self._has_comparison: Final = panel is not None
+        # No panel with nothing to compare with, or where the others' trend would lead below zero cases.
+        is_possible = panel and 0 <= round(panel.program_risk - panel.difference, 12) <= 1
+        self.panel: Final = panel if is_possible else None
+        self.is_by_placebo: Final = self.panel is not None and self.panel.sides[0] < FEWEST_PLACES
 
     @cached_property
     def spread(self) -> Spread | None:
@@ -95,15 +84,15 @@ class Fit:
         _, people, starts = self._arrays
         began: np.ndarray = (people * (np.arange(people.shape[1]) >= starts)).sum(axis=1) > 0
         if self.panel:
-            began[self._usable[1]] &= self.panel.served.any(axis=1)
-        return began & self._usable[1] if self.panel else began
+            began[self._is_usable] &= self.panel.served.any(axis=1)
+        return began & self._is_usable if self.panel else began
 
     @cached_property
     def _expected(self) -> Floats:
         found = np.full(self._arrays[0].shape, np.nan)
         if panel := self.panel:
             is_known = (panel.people > 0) & panel.is_compared
-            found[self._usable[1]] = np.where(is_known, panel.risks - panel.gaps, np.nan)
+            found[self._is_usable] = np.where(is_known, panel.risks - panel.gaps, np.nan)
         return found
 
     def sums(self, *, by_time_since: bool = False) -> list[Count]:
@@ -155,7 +144,7 @@ class Fit:
 
     def _state_of_drift(self) -> Drift:
         if self.panel is None:
-            return "impossible" if self._usable[0] else "no_comparison"
+            return "impossible" if self._has_comparison else "no_comparison"
         if not self.drift:
             return "found" if self._drifts_alone() else "untested"
         is_weak = self.drift[1] <= self.panel.difference <= self.drift[2]
@@ -190,7 +179,7 @@ class Fit:
         return Places(
             trend=self.trend,
             lines=tuple(map(PlaceLine, names, self.series.starts, recorded, expected)),
-            began_too_early=tuple(names[at] for at in np.flatnonzero(~self._usable[1]) if panel),
+            began_too_early=tuple(names[at] for at in np.flatnonzero(~self._is_usable) if panel),
             all_had_begun=tuple(self.series.periods[at] for at in np.flatnonzero(dropped)),
             served=self.served,
         )

@@ -8,7 +8,7 @@ from typing import get_args
 import numpy as np
 
 from rdcore._analysis.comparison import Comparison, Effect, around, difference_of, risk_of, weighted_mean
-from rdcore._analysis.results import GroupResult, Heterogeneity, Wald
+from rdcore._analysis.results import ByGroup, GroupResult, Heterogeneity, Wald
 from rdcore._stats import meta, ratios
 from rdcore._stats.interval import Interval
 from rdcore._stats.numeric import normal_cdf, two_sided_p, z_for
@@ -76,7 +76,7 @@ def _difference(counts: Cells[Count]) -> float:
     return float(difference_of(counts.map(risk_of)))
 
 
-def _pooled(comparison: Comparison, strata: Strata, *, common: bool) -> Effect:
+def _pooled(comparison: Comparison, strata: Strata, spread: Heterogeneity, *, common: bool) -> Effect:
     """The Mantel–Haenszel average. `common` assumes that all groups share one difference."""
     each = [[events / total for events, total in counts] for counts in comparison.cells]
     differences = [_difference(counts) for counts in comparison.cells]
@@ -92,13 +92,13 @@ def _pooled(comparison: Comparison, strata: Strata, *, common: bool) -> Effect:
         GroupResult(group=group, counts=counts, difference=around(own, value), weight=weight)
         for group, counts, value, own, weight in zip(*columns, strict=True)
     )
+    reversal = comparison.sums is not None and difference_of(comparison.sums.map(risk_of)) * exact < 0
     return Effect(
         risks=Cells.of([weighted_mean(column, weights) for column in zip(*each, strict=True)]),
         exact_difference=exact,
         difference=around(interval, exact),
         method=method,
-        groups=groups,
-        reversal=comparison.sums is not None and difference_of(comparison.sums.map(risk_of)) * exact < 0,
+        by_group=ByGroup(rows=groups, differ=spread.differs, reversal=reversal, heterogeneity=spread),
     )
 
 
@@ -132,14 +132,12 @@ def tested(effect: Effect, comparison: Comparison, strata: Strata, *, common: bo
 def within_groups(comparison: Comparison) -> Effect:
     """The effect, with people compared inside each group and the groups then pooled."""
     strata = counted_strata(comparison.cells, comparison.kind, comparison.clustering)
-    heterogeneity = heterogeneity_of(strata)
-    groups_differ = heterogeneity is not None and heterogeneity.differs
-    common = strata.is_two_risks and not groups_differ
-    effect = _pooled(comparison, strata, common=common) if heterogeneity else _one_table(comparison, strata)
+    spread = heterogeneity_of(strata)
+    common = strata.is_two_risks and not (spread and spread.differs)
+    effect = _pooled(comparison, strata, spread, common=common) if spread else _one_table(comparison, strata)
     if strata.is_two_risks and strata.size > 1:
         error = meta.sato_error(strata)
     else:
         error = math.sqrt(strata.wald_variances @ strata.weights**2)
     wald = Wald.of(strata.pooled, error, z_for(comparison.level), strata.bound)
-    effect = replace(effect, heterogeneity=heterogeneity, groups_differ=groups_differ, wald=wald)
-    return tested(effect, comparison, strata, common=common)
+    return tested(replace(effect, wald=wald), comparison, strata, common=common)

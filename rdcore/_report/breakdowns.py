@@ -8,11 +8,10 @@ from rdcore._report.columns import column_name, level_name, translated
 from rdcore._report.document import Exhibit, Section, bracketed, joined, section
 from rdcore._report.figures import Row
 from rdcore._report.forest import clearly_worse, exhibit, gap_row, of_gaps, overall_row, ranges
-from rdcore._report.words import Words
+from rdcore._report.words import MOST_NAMED, Words
 from rdcore._study import Count
 
 _MOST_LEVELS = 8  # more are places or codes, and too many for sentences
-_MOST_NAMED = 3
 
 
 def name_of(words: Words, breakdown: BreakdownResult) -> str:
@@ -57,7 +56,7 @@ def _combined(words: Words, breakdown: BreakdownResult) -> list[str]:
     for level in (level for level in breakdown.levels if level.members):
         rows = words.say(f"rows_of.{breakdown.scale}")
         said.append(words.say("levels_combined", n=words.text.number(len(level.members)), rows=rows))
-        if len(level.members) > _MOST_NAMED:
+        if len(level.members) > MOST_NAMED:
             names = [translated(words, breakdown.scale, each) for each in level.members]
             said.append(words.say("members", names=words.names(names, 40)))
     return said
@@ -116,13 +115,13 @@ def notes(words: Words, breakdown: BreakdownResult) -> str:
     # Only the study's own places, or years, are said to stand out. A kind of people is never singled out so.
     apart = [name for name, level in named if level.stands_out]
     if apart and (breakdown.of_groups or breakdown.scale == "years"):
-        said.append(words.say("far_from_the_rest", names=words.names(apart, _MOST_NAMED)))
+        said.append(words.say("far_from_the_rest", names=words.names(apart, MOST_NAMED)))
     differ = bool(breakdown.heterogeneity and breakdown.heterogeneity.differs)
     said.append(clearly_worse(words, ((name, level.difference) for name, level in named), differ=differ))
     if breakdown.basis != "recorded":
         said.append(words.say(f"level_basis.{breakdown.basis}"))
     if lacking := [name for name, level in named if level.difference is None and not level.members]:
-        said.append(words.say(f"no_gap_at.{breakdown.basis}", names=words.names(lacking, _MOST_NAMED)))
+        said.append(words.say(f"no_gap_at.{breakdown.basis}", names=words.names(lacking, MOST_NAMED)))
     return joined([*said, *_combined(words, breakdown), words.say("flukes")])
 
 

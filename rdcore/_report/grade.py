@@ -6,9 +6,8 @@ from rdcore._analysis.fairness import Check
 from rdcore._report.columns import column_names
 from rdcore._report.document import Headline, Section, TableBlock, joined, section
 from rdcore._report.reading import date_in_words
-from rdcore._report.words import Words
+from rdcore._report.words import MOST_NAMED, Words
 
-_MOST_NAMED = 3
 _MOST_ON_PAGE_1 = 2  # objections
 
 
@@ -30,7 +29,7 @@ def graded(words: Words, lead: str, detail: str) -> Headline:
 def found(words: Words, name: str, check: Check) -> str:
     """What one check found, as a sentence."""
     assert words.finding.fairness
-    facts, slots = words.finding.fairness.facts, {"names": column_names(words, check.columns, _MOST_NAMED)}
+    facts, slots = words.finding.fairness.facts, {"names": column_names(words, check.columns, MOST_NAMED)}
     slots["day"] = date_in_words(words.text, facts.last_event or words.results.recipe.as_of)
     for slot, share in zip("pc", facts.loss.shares, strict=True) if facts.loss else ():
         percent = words.whole_percent(share)
@@ -93,7 +92,7 @@ def checks(words: Words) -> Section | None:
     )
     note = joined([unchecked(words), words.say("grade_is_ours")])
     title = words.say("checks_table_title", label=grade(words))
-    if len(rows) <= _MOST_NAMED:  # too few for a table
+    if len(rows) <= MOST_NAMED:  # too few for a table
         said = joined([words.say(f"grade_means.{fairness.grade}"), *(row[2] for row in rows), note])
         return section(said, title=words.say("checks_heading"))
     header = words.header("check_header", "result_header", "found_header")

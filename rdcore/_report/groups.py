@@ -7,10 +7,9 @@ from rdcore._report.catalogue import when
 from rdcore._report.document import Exhibit, Section, joined, section
 from rdcore._report.figures import Mark, Row
 from rdcore._report.headline import raw_totals
-from rdcore._report.words import Words
+from rdcore._report.words import MOST_NAMED, Words
 from rdcore._study import Cells, Count
 
-_MOST_NAMED = 3
 _CHARACTERS_OF_NAMES = 1_000  # in one paragraph, so that a long list can break across pages
 
 
@@ -23,7 +22,7 @@ def _other_way(words: Words, rows: list[Row]) -> str:
     if not (against and one_clear_result and allow_both):
         return ""
     names = words.names([row.label for row in against])
-    if len(against) > _MOST_NAMED:
+    if len(against) > MOST_NAMED:
         names = words.say("n_groups", n=str(len(against)))
     direction = words.say(f"direction.{claims.allowed_direction(situation)}")
     return words.say("other_way", *when(one=len(against) == 1), names=names, direction=direction)

@@ -6,10 +6,7 @@ from rdcore._report import claims, comparisons, grade, likeness, offer, over_tim
 from rdcore._report.catalogue import capitalized, when
 from rdcore._report.document import Headline, Section, bracketed, callout, joined
 from rdcore._report.forest import groups_clearly_worse
-from rdcore._report.words import Words
-
-_VISIBLE = 0.5  # in units of the denominator
-_MOST_PLACES = 3  # named beside the headline. The groups' chart names more
+from rdcore._report.words import MOST_NAMED, VISIBLE, Words
 
 
 def rate_slots(words: Words) -> dict[str, str]:
@@ -70,7 +67,7 @@ def _weighting(words: Words) -> str:
         return words.say("weighted")
     recorded = finding.counts.map(lambda count: count.events * words.per / count.total)
     gaps = [abs(rate - risk * words.per) for rate, risk in zip(recorded, finding.risks, strict=True)]
-    return words.say("recorded") if max(gaps) >= _VISIBLE else ""
+    return words.say("recorded") if max(gaps) >= VISIBLE else ""
 
 
 def _ruled_out(words: Words) -> str:
@@ -120,7 +117,9 @@ def headline(words: Words) -> Headline:
         asides += [offer.aside(words), _weighting(words)]
     asides.append(series.so_far(words))
     asides.append("" if words.situation.has_rates or words.finding.places else words.say("rates_withheld"))
-    lead = words.say(f"lead.{story}", *tags, **slots, **offer.subject(words))
+    if words.assumptions.took_part:  # the offer, and not the program, is then the subject
+        slots["program"] = words.say("offer_subject")
+    lead = words.say(f"lead.{story}", *tags, **slots)
     return grade.graded(words, lead, joined([detail, *asides]))
 
 
@@ -134,7 +133,7 @@ def flags(words: Words) -> Section | None:
     if words.situation.groups_differ and claims.story(words.situation) != "groups_differ":
         lines.append(words.say("differ_flag", **_two_groups(words)))
     if words.situation.groups_differ and words.situation.is_fair:
-        lines.append(groups_clearly_worse(words, _MOST_PLACES))
+        lines.append(groups_clearly_worse(words, MOST_NAMED))
     pooling = words.finding.by_group.pooling
     if pooling and pooling.standardized and pooling.standardized.disagrees:
         rounded = words.out_of(pooling.standardized.difference)

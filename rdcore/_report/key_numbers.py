@@ -90,7 +90,8 @@ def _projected(words: Words) -> KeyNumber | None:
     if projection is None or not has_tile(words, projection):
         return None
     # Like the headline, it gives the events that come with a risk factor, and not the change without it.
-    events = rounded_change(words, replace(projection, change=projection.difference))
+    with_it = projection.change.scaled(-1 if words.situation.exposure else 1)
+    events = rounded_change(words, replace(projection, change=with_it))
     served = words.whole_number(projection.served)
     if could_go_either_way(words, projection):
         return tile(words, words.span(events.span), words.say("projected_span_label", served=served))

@@ -9,10 +9,8 @@ from rdcore._report import claims, rounding
 from rdcore._report.columns import column_name, column_names
 from rdcore._report.document import Exhibit, Section, TableBlock, bracketed, joined, section
 from rdcore._report.figures import Axis, Mark, Ranges, Row, in_words, ticks
-from rdcore._report.words import Words
+from rdcore._report.words import MOST_NAMED, VISIBLE, Words
 
-_MOST_DIFFERING = 3
-_VISIBLE = 0.5  # in units of the denominator
 # The What Works Clearinghouse's bands, in standard deviations.
 _ALIKE, _FAR_APART = 0.05, 0.25
 _SHORTEST_AXIS = 0.3
@@ -26,7 +24,7 @@ def raw_gap(words: Words) -> str:
     raw = words.out_of(adjustment.raw).value
     is_understood = words.situation.is_clear and raw.sign == words.situation.sign  # from the headline
     moved = (adjustment.raw.value - words.finding.difference.value) * words.per
-    reason = claims.head_start(words.situation, moved, _VISIBLE) if adjustment.raw_risks else "plain"
+    reason = claims.head_start(words.situation, moved, VISIBLE) if adjustment.raw_risks else "plain"
     gap = words.gap_size(raw) if is_understood else joined([words.gap(raw), words.slots["of_per"]])
     return words.say(f"as_recorded.{reason}", gap=gap)
 
@@ -122,7 +120,7 @@ def _title(words: Words, rows: Sequence[BalanceRow]) -> str:
     differing = list(dict.fromkeys([*shown, *words.finding.likeness.differing]))
     if not differing:
         return words.say("balance_title.alike")
-    return words.say("balance_title.differ", names=column_names(words, differing, _MOST_DIFFERING))
+    return words.say("balance_title.differ", names=column_names(words, differing, MOST_NAMED))
 
 
 def balance(words: Words) -> Section | None:
@@ -144,7 +142,7 @@ def head_start(words: Words) -> Section | None:
     """Why the recorded and the adjusted result differ, such as "risk score (21 against 25)"."""
     allowed_for, named = words.finding.likeness.allowed_for, []
     rows = [row for row in _by_column(words) if row.differs and row.column in allowed_for]
-    for row in rows[:_MOST_DIFFERING]:
+    for row in rows[:MOST_NAMED]:
         name = column_name(words, row.column) if row.level is None else _label(words, row)
         p, c = _values(words, row)
         named.append(name + bracketed(words.say("against", p=p, c=c)))

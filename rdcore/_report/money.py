@@ -9,10 +9,9 @@ from rdcore._report import fiscal, rounding
 from rdcore._report.catalogue import when
 from rdcore._report.document import bracketed, joined
 from rdcore._report.rounding import CENT, Rounded
-from rdcore._report.words import Words
+from rdcore._report.words import MOST_NAMED, Words
 
 _BREAK_EVEN_WITHIN = 0.02  # of the cost
-_MOST_PAYERS_NAMED = 3
 _SPOKEN_WITH_A_VOWEL = re.compile(r"\W*(8|1[18](?!\d))")  # "an $8 million saving"
 
 
@@ -191,7 +190,7 @@ def payers_who_lose(words: Words) -> str:
     losses = {name: own.net for name, own in lines.items() if own.net and own.net.value < 0}
     losers = (name for name, net in losses.items() if not _breaks_even(lines[name].cost, net))
     names = list(map(words.labels.shown, losers))
-    return words.say("payers_who_lose", names=words.names(names, _MOST_PAYERS_NAMED)) if names else ""
+    return words.say("payers_who_lose", names=words.names(names, MOST_NAMED)) if names else ""
 
 
 def arriving_later(words: Words, projection: Projection, *, either_way: bool) -> str:

@@ -13,11 +13,6 @@ def _shares(words: Words, took_part: TookPart) -> dict[str, str]:
     return {"p": words.percent(took_part.program), "c": words.percent(took_part.comparison)}
 
 
-def subject(words: Words) -> dict[str, str]:
-    """The slot that makes the offer, and not the program, the subject of a headline."""
-    return {"program": words.say("offer_subject")} if words.assumptions.took_part else {}
-
-
 def aside(words: Words) -> str:
     """Whom the headline counts."""
     took_part = words.assumptions.took_part

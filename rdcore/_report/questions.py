@@ -22,12 +22,11 @@ from rdcore._report.catalogue import STRONG
 from rdcore._report.columns import column_names
 from rdcore._report.document import Section, joined, plain, section
 from rdcore._report.forest import groups_clearly_worse
-from rdcore._report.words import Words
+from rdcore._report.words import MOST_NAMED, Words
 from rdcore._study import LEFT_OUT
 
 Standing = Literal["weak", "unknown", "sound"]
 _ORDER: tuple[Standing, ...] = ("weak", "unknown", "sound")
-_MOST_NAMED = 3
 # It only picks an answer.
 _PLACE = re.compile(r"(?i)count(y|ies)|district|region|site|office|condado|municipio")
 
@@ -57,10 +56,10 @@ def _alike(words: Words) -> _Answer:
     if situation.shows_cause:
         return _stock(words, "sound", "alike.random")
     if found.adjustment:
-        names = column_names(words, found.allowed_for, _MOST_NAMED)
+        names = column_names(words, found.allowed_for, MOST_NAMED)
         return _Answer("weak", likeness.raw_gap(words), words.say("answer.alike.allowed_for", names=names))
     if found.differing:
-        return _stock(words, "weak", "alike.differ", names=column_names(words, found.differing, _MOST_NAMED))
+        return _stock(words, "weak", "alike.differ", names=column_names(words, found.differing, MOST_NAMED))
     if found.balance:
         return _stock(words, "weak", "alike.as_recorded")
     if not situation.kind.has_comparison_group:
@@ -125,7 +124,7 @@ def _here(words: Words) -> _Answer:
     if not situation.is_fair:
         return _stock(words, "unknown", "not_yet")
     if situation.groups_differ:
-        second = groups_clearly_worse(words, _MOST_NAMED) or words.say("answer.here.own_result")
+        second = groups_clearly_worse(words, MOST_NAMED) or words.say("answer.here.own_result")
         return _Answer("weak", words.say("groups_differ"), second)
     if situation.pooled and not situation.no_events:
         return _Answer("sound", words.say("groups_agree"), words.say("answer.here.overall"))

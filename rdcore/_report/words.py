@@ -15,6 +15,8 @@ from rdcore._report.reading import window_in_words
 from rdcore._report.rounding import CENT, Rounded, RoundedInterval, Span
 from rdcore._study import Cells, Count, Language
 
+MOST_NAMED = 3  # in a sentence, where a table or a chart has the rest
+VISIBLE = 0.5  # the least gap that shows, in units of the denominator
 _USUAL_LEVEL = 0.95
 _PERCENT = 100
 # Slots that are themselves catalogue entries. Each may use those before it.

@@ -4,9 +4,8 @@ Risk without the program is a figure for the place plus a figure for the period.
 of the normal equations, and what is left is a sum over places. So leaving one out is a subtraction.
 """
 
-from dataclasses import dataclass
 from functools import cached_property
-from typing import NamedTuple
+from typing import Final, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -32,51 +31,33 @@ def jackknife(others: Floats, whole: float) -> float:
     return float(np.sqrt((len(others) - 1) / len(others) * np.sum((others - whole) ** 2)))
 
 
-@dataclass(frozen=True, eq=False)
 class Panel:
     """A row for each place, every one of which has some period before its start."""
 
-    events: Floats
-    people: Floats  # 0 where there are no data
-    starts: Floats  # a column. A place that never began has the number of periods
+    def __init__(self, events: Floats, people: Floats, starts: Floats) -> None:
+        self.events: Final = events
+        self.people: Final = people  # 0 where there are no data
+        self.starts: Final = starts  # a column. A place that never began has the number of periods
+        self._since: Final[Floats] = np.arange(people.shape[1]) - starts
+        self.without: Final[Floats] = people * (self._since < 0)  # the people without the program
+        self.is_compared: Final[Mask] = self.without.sum(axis=0) > 0  # the periods that have some of them
+        self.served: Final[Floats] = (people - self.without) * self.is_compared
+        self.risks: Final = _share(events, people)
 
-    @cached_property
-    def _since(self) -> Floats:
-        return np.arange(self.people.shape[1]) - self.starts
+        self._weights: Final = _share(self.without, self.without.sum(axis=1, keepdims=True))
+        # Each risk, less its place's average without the program.
+        self._centred: Final[Floats] = self.risks - (self._weights * self.risks).sum(axis=1, keepdims=True)
+        self._matrix: Final[Floats] = np.diag(self.without.sum(axis=0)) - self.without.T @ self._weights
+        self._sums: Final[Floats] = (self.without * self._centred).sum(axis=0)
+        self._by_period, unknown = self._solved(self._matrix[None], self._sums[None])
+        # Each risk, less the one that was to be expected without the program.
+        self.gaps: Final = self._gaps(self._by_period)
 
-    @cached_property
-    def without(self) -> Floats:
-        """The people in each place and period without the program."""
-        return self.people * (self._since < 0)
-
-    @cached_property
-    def is_compared(self) -> Mask:
-        """For each period, whether some place was without the program."""
-        found: Mask = self.without.sum(axis=0) > 0
-        return found
-
-    @cached_property
-    def served(self) -> Floats:
-        return (self.people - self.without) * self.is_compared
-
-    @cached_property
-    def _weights(self) -> Floats:
-        return _share(self.without, self.without.sum(axis=1, keepdims=True))
-
-    @cached_property
-    def risks(self) -> Floats:
-        return _share(self.events, self.people)
-
-    @cached_property
-    def _centred(self) -> Floats:
-        """Each risk, less its place's average without the program."""
-        found: Floats = self.risks - (self._weights * self.risks).sum(axis=1, keepdims=True)
-        return found
-
-    @cached_property
-    def _equations(self) -> tuple[Floats, Floats]:
-        matrix = np.diag(self.without.sum(axis=0)) - self.without.T @ self._weights
-        return matrix, (self.without * self._centred).sum(axis=0)
+        # Row t is what period t's part of the estimate takes from each period's figure.
+        self._contrasts: Final[Floats] = np.diag(self.served.sum(axis=0)) - self.served.T @ self._weights
+        untold = self._contrasts.sum(axis=0) @ unknown[0]
+        # False where nothing links the periods before a start to those after it.
+        self.has_estimate: Final = bool(self.served.any() and abs(untold).max() < 1e-6 * self.served.sum())
 
     def _solved(self, matrices: Floats, sums: Floats) -> tuple[Floats, Floats]:
         """The periods' figures, and for each system the directions that it cannot tell."""
@@ -88,27 +69,6 @@ class Panel:
     def _gaps(self, by_period: Floats) -> Floats:
         found: Floats = self._centred - by_period + (self._weights * by_period).sum(axis=1, keepdims=True)
         return found
-
-    @cached_property
-    def _fit(self) -> tuple[Floats, Floats]:
-        return self._solved(*(each[None] for each in self._equations))
-
-    @cached_property
-    def gaps(self) -> Floats:
-        """Each risk, less the one that was to be expected without the program."""
-        return self._gaps(self._fit[0])
-
-    @cached_property
-    def _contrasts(self) -> Floats:
-        """Row t is what period t's part of the estimate takes from each period's figure."""
-        found: Floats = np.diag(self.served.sum(axis=0)) - self.served.T @ self._weights
-        return found
-
-    @cached_property
-    def has_estimate(self) -> bool:
-        """False where nothing links the periods before a start to those after it."""
-        untold = self._contrasts.sum(axis=0) @ self._fit[1][0]
-        return bool(self.served.any() and abs(untold).max() < 1e-6 * self.served.sum())
 
     @cached_property
     def program_risk(self) -> float:
@@ -127,7 +87,7 @@ class Panel:
     @cached_property
     def _without_each(self) -> tuple[Floats, Mask, Mask]:
         """Without each place: the periods' figures, the periods that remain, and whether that can be told."""
-        (matrix, sums), (places, periods) = self._equations, self.people.shape
+        places, periods = self.people.shape
         remain = (self.without > 0).sum(axis=0) - (self.without > 0) > 0
         own = self.served * remain
         contrasts = remain @ self._contrasts - own + own.sum(axis=1, keepdims=True) * self._weights
@@ -135,7 +95,7 @@ class Panel:
         for part in np.array_split(np.arange(places), min(1 + places * periods**2 // _CHUNK, places)):
             without = self.without[part]
             shares = without[:, :, None] * (np.eye(periods) - self._weights[part, None, :])
-            fit, unknown = self._solved(matrix - shares, sums - without * self._centred[part])
+            fit, unknown = self._solved(self._matrix - shares, self._sums - without * self._centred[part])
             fits.append(fit)
             untold.append(abs(np.einsum("gt,gtk->gk", contrasts[part], unknown)).max(axis=1))
         return np.concatenate(fits), remain, np.concatenate(untold) < 1e-6 * self.served.sum()
@@ -191,7 +151,7 @@ class Panel:
         Part of each one's level is chance, which does not last: that part, by empirical Bayes.
         """
         people, free = self.without.sum(axis=1), np.count_nonzero(self.without) - self.is_compared.sum() + 1
-        levels = (self._weights * (self.risks - self._fit[0])).sum(axis=1)
+        levels = (self._weights * (self.risks - self._by_period)).sum(axis=1)
         chance = (self.without * self.gaps**2).sum() / max(free - len(people), 1) / people
         fading = _share(chance, chance + max(levels.var(ddof=1) - chance.mean(), 0))
         falls = fading * (levels.mean() - levels)
@@ -211,9 +171,8 @@ class Panel:
             spread = None
             if places >= fewest:
                 contrast = weights.sum(axis=0) - each @ self._weights
-                sums = (
-                    (weights * self._centred).sum() - by_period @ contrast - (weights * own_gaps).sum(axis=1)
-                )
+                everybody = (weights * self._centred).sum() - by_period @ contrast
+                sums = everybody - (weights * own_gaps).sum(axis=1)
                 spread = Spread(jackknife(sums / (each.sum() - each), gap), int(places) - 1)
             found.append((int(step), gap, spread))
         return found

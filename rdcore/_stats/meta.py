@@ -1,7 +1,6 @@
 """Second opinions on a pooled difference: Sato's interval, random effects, and groups that stand apart."""
 
 import math
-from dataclasses import replace
 
 import numpy as np
 
@@ -80,7 +79,8 @@ def standing_out(strata: Strata) -> set[int]:
     is judged, or it would make the others look odd. Each cell gets one more event and non-event, so that no
     small group seems precise.
     """
-    padded = replace(strata, events=strata.events + 1, totals=strata.totals + (0 if strata.poisson else 2))
+    added = 0 if strata.poisson else 2
+    padded = Strata(events=strata.events + 1, totals=strata.totals + added, poisson=strata.poisson)
     critical, found = z_for(1 - GROUPS_DIFFER_BELOW / strata.size), set[int]()
     distances = np.abs(strata.differences - strata.pooled)
     # A very large group can differ by more than chance and still be among the closest.

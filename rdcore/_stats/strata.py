@@ -1,7 +1,7 @@
 """One comparison made within groups, then pooled with Mantel–Haenszel weights."""
 
-from dataclasses import dataclass
 from functools import cached_property
+from typing import Final
 
 import numpy as np
 from numpy.typing import NDArray
@@ -21,30 +21,23 @@ def chi_square_p(q: Floats, df: int) -> Floats:
     return chdtrc(df, q)
 
 
-@dataclass(frozen=True, kw_only=True)
 class Strata:
     """Rows are program and comparison, then the same before the program if known. Columns are groups."""
 
-    events: Floats
-    totals: Floats
-    poisson: bool = False
-
-    @property
-    def size(self) -> int:
-        return int(self.events.shape[1])
-
-    @property
-    def is_two_risks(self) -> bool:
-        return not self.poisson and len(self.events) == 2
-
-    @property
-    def bound(self) -> float:
-        """The largest difference that is possible."""
-        return np.inf if self.poisson else len(self.events) / 2
-
-    @cached_property
-    def signs(self) -> Floats:
-        return _SIGNS[: len(self.events), None]
+    def __init__(self, *, events: Floats, totals: Floats, poisson: bool = False) -> None:
+        self.events: Final = events
+        self.totals: Final = totals
+        self.poisson: Final = poisson
+        self.size: Final[int] = events.shape[1]
+        self.is_two_risks: Final = not poisson and len(events) == 2
+        self.bound: Final = np.inf if poisson else len(events) / 2  # the largest difference that is possible
+        self.signs: Final = _SIGNS[: len(events), None]
+        weights = 1 / (1 / totals).sum(axis=0)  # n₁n₂/N for two arms, and its like for four
+        self.weights: Final[Floats] = weights / float(weights.sum())
+        self.differences: Final[Floats] = (self.signs * events / totals).sum(axis=0)
+        self.pooled: Final = float(self.weights @ self.differences)
+        spread = events if poisson else events * (totals - events) / totals
+        self.wald_variances: Final[Floats] = (spread / totals**2).sum(axis=0)
 
     @cached_property
     def factor(self) -> Floats:
@@ -52,26 +45,6 @@ class Strata:
             return np.ones_like(self.totals)
         people = np.repeat(self.totals[0::2] + self.totals[1::2], 2, axis=0)
         return people / (people - 1)
-
-    @cached_property
-    def weights(self) -> Floats:
-        """n₁n₂/N for two arms, and its like for four, scaled to sum to 1."""
-        weights: Floats = 1 / (1 / self.totals).sum(axis=0)
-        return weights / float(weights.sum())
-
-    @cached_property
-    def differences(self) -> Floats:
-        return self.each_group().value
-
-    @cached_property
-    def pooled(self) -> float:
-        return float(self.weights @ self.differences)
-
-    @cached_property
-    def wald_variances(self) -> Floats:
-        spread = self.events if self.poisson else self.events * (self.totals - self.events) / self.totals
-        variances: Floats = (spread / self.totals**2).sum(axis=0)
-        return variances
 
     def each_group(self, copies: int = 1) -> WeightedSum:
         events, totals, factor = (np.tile(each, copies) for each in (self.events, self.totals, self.factor))
