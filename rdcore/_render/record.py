@@ -7,9 +7,18 @@ from typing import Any
 
 from rdcore._analysis import Results
 from rdcore._analysis.details import AtWindow, BreakdownResult, Heterogeneity, LevelResult, Likeness, Places
-from rdcore._analysis.results import AtScale, Budget, Finding, GroupResult, Line, Money, Pooling, Projection
+from rdcore._analysis.results import (
+    AtScale,
+    Budget,
+    Finding,
+    GroupResult,
+    Interval,
+    Line,
+    Money,
+    Pooling,
+    Projection,
+)
 from rdcore._report import Document, notices
-from rdcore._stats.interval import Interval
 from rdcore._study import Cells, Count, Group, Payer
 from rdcore._study.breakdown import NOT_RECORDED
 
