@@ -6,7 +6,7 @@ from fractions import Fraction
 import numpy as np
 
 from rdcore._analysis.comparison import Comparison, Effect, around, difference_of, risk_of, weighted_mean
-from rdcore._analysis.results import GroupResult, Wald
+from rdcore._analysis.results import ByGroup, GroupResult, Wald
 from rdcore._stats import clusters
 from rdcore._stats.numeric import Floats, t_for
 from rdcore._study import Cells, Count, add_up
@@ -62,17 +62,12 @@ def between_clusters(comparison: Comparison) -> Effect:
     """The gap between the arms' average risks, and beside it the gap for each person."""
     counts = cluster_counts(comparison)
     risks = counts.map(lambda arm: list(map(risk_of, arm)))
-    per_cluster = _compared(
-        comparison,
-        risks.map(lambda arm: weighted_mean(arm, [1.0] * len(arm))),
-        risks.map(lambda arm: clusters.mean_of_clusters(np.array(arm, dtype=float))),
-    )
-    per_person = _compared(
-        comparison,
-        counts.map(lambda arm: risk_of(add_up(arm))),
-        counts.map(lambda arm: clusters.mean_of_people(*as_arrays(arm))),
-    )
+    averages = risks.map(lambda arm: weighted_mean(arm, [1.0] * len(arm)))
+    of_clusters = risks.map(lambda arm: clusters.mean_of_clusters(np.array(arm, dtype=float)))
+    per_cluster = _compared(comparison, averages, of_clusters)
+    of_people = counts.map(lambda arm: clusters.mean_of_people(*as_arrays(arm)))
+    per_person = _compared(comparison, counts.map(add_up).map(risk_of), of_people)
     rows = zip(comparison.groups, comparison.cells, strict=True)
     groups = tuple(GroupResult(group=group, counts=own, difference=None, weight=1.0) for group, own in rows)
     disagree = _disagree(per_cluster, per_person)
-    return replace(per_cluster, groups=groups, per_person=per_person, views_disagree=disagree)
+    return replace(per_cluster, by_group=ByGroup(rows=groups), per_person=per_person, views_disagree=disagree)

@@ -67,12 +67,11 @@ def _page(
         population = min(max(everyone, population or 0), MAX_TOTAL)
     # The district is never the whole roll-out, so it does not bear the costs that are paid once for all.
     scenario = replace(scenario, district=place.district, population=population, whole_population=None)
-    there = replace(whole, study=replace(whole.study, scenario=scenario))
-    projection = (
-        group_share(there, effect, place.merged, place.district)
-        if place.merged
-        else district_projection(there, effect)
-    )
+    there = Comparison(replace(whole.study, scenario=scenario), whole.outcome_index, whole.program)
+    if place.merged:
+        projection = group_share(there, effect, place.merged, place.district)
+    else:
+        projection = district_projection(there, effect)
     headline = released.results.headline
     at_scale = replace(headline.at_scale, projection=None, district=projection)
     own = replace(headline, at_scale=at_scale, cautions=trust.cautions(there, effect, projection))

@@ -58,14 +58,18 @@ def _checked_multiple(results: Results, finding: Finding) -> float:
 
 
 def _sizes(results: Results, finding: Finding) -> Cells[float] | None:
-    """The headline's numbers of people, unless two periods' differ by only a few."""
-    sizes = finding.sizes
+    """The headline's numbers of people, unless two periods differ by only a few people or cases."""
+    sizes, few = finding.sizes, results.choice.threshold
     if sizes is None or finding is not results.headline:  # two findings' could be subtracted as well
         return None
     pairs = list(zip(sizes, sizes.before or (), strict=False))
     if not finding.kind.has_comparison_group:
         pairs = [(sizes.program, sizes.comparison)]
-    are_near = any(0 < abs(after - before) < results.choice.threshold for after, before in pairs)
+        # Among the same people, a difference times their number is the net change in cases.
+        every = filter(None, (each.counts for each in results.findings))
+        same = (counts for counts in every if abs(counts.program.total - counts.comparison.total) < few)
+        pairs += [(after.events, before.events) for after, before in same]
+    are_near = any(0 < abs(after - before) < few for after, before in pairs)
     return None if are_near else sizes
 
 
