@@ -12,7 +12,17 @@ from rdcore._recipe.column import Column
 from rdcore._recipe.ids import PERSON
 from rdcore._recipe.labels import key
 from rdcore._recipe.recipe import Recipe
-from rdcore._recipe.rows import START, Rows, had, happened, time_seen, unfollowed
+from rdcore._recipe.rows import (
+    START,
+    Rows,
+    at_risk_until,
+    had,
+    happened,
+    is_event,
+    lost_early,
+    time_seen,
+    unfollowed,
+)
 from rdcore._recipe.rules import own
 from rdcore._recipe.table import IS_LEFT, Fate
 from rdcore._study.curve import MAX_WINDOWS, NamedWindow
@@ -24,21 +34,6 @@ HAS_JOINED = "has_joined"
 
 _LONG_AFTER = 92  # days
 _END, _DEATH = "end", "death"
-
-
-def at_risk_until(outcome: int) -> str:
-    """The column of the last day, inside any window, on which a person's event could have been recorded."""
-    return f"at_risk_until{outcome}"
-
-
-def is_event(outcome: int) -> str:
-    """The column that says whether it was, on that day."""
-    return f"is_event{outcome}"
-
-
-def lost_early(outcome: int) -> str:
-    """The column that says whether their end came inside the first window, before any event."""
-    return f"lost_early{outcome}"
 
 
 def is_over_time(recipe: Recipe) -> bool:

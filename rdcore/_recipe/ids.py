@@ -58,48 +58,48 @@ def identities(table: Table, names: Sequence[str]) -> pl.DataFrame:
 
 def told_apart(*files: pl.DataFrame) -> list[pl.Series]:
     """A number for each row's person. 10-544 is 10544, but where 1-23 and 12-3 both occur, marks count."""
-    marked = pl.concat(each.drop_nulls(_MARKED) for each in files).unique()
+    if not any(each[_MARKED].count() for each in files):
+        return [each[IDENTITY] for each in files]
+    marked = pl.concat(files).drop_nulls(_MARKED).unique()
     is_shared = pl.col(IDENTITY).is_in(marked.filter(pl.col(IDENTITY).is_duplicated())[IDENTITY].implode())
-    number = pl.coalesce(pl.when(is_shared).then(_MARKED), IDENTITY) if len(marked) else pl.col(IDENTITY)
+    number = pl.coalesce(pl.when(is_shared).then(_MARKED), IDENTITY)
     return [each.select(number.alias(IDENTITY)).to_series() for each in files]
 
 
-def _hashed(value: pl.Expr, *more: pl.Expr) -> pl.Expr:
-    return pl.when(value.is_not_null()).then(
-        pl.struct(value.alias("id"), *more).hash() if more else value.hash()
-    )
+def _hashed(*parts: pl.Expr) -> pl.Expr:
+    return pl.when(parts[0].is_not_null()).then(pl.struct(parts).hash())
 
 
 def _numbered(cells: pl.Expr) -> dict[str, pl.Expr]:
-    number = cells.cast(pl.UInt64, strict=False)
-    is_plain = ((number > 0) & ~number.is_in(_NINES)).fill_null(False)  # and so needs no slower step
-    rest = pl.when(~is_plain).then(cells).str.strip_chars()
-    key = id_key(rest)
+    key = id_key(cells)
     # Longer IDs are split in several ways, as 123-45-6789 and 123-456789 are.
-    is_two_numbers = (key.str.len_bytes() < 8) & rest.str.contains(r"\d[\W_]+\d")
-    marked = _tidied(pl.when(is_two_numbers).then(rest)).str.replace_all(r"[\W_]+", "-")
+    is_two_numbers = (key.str.len_bytes() < 8) & cells.str.contains(r"\d[\W_]+\d")
+    marked = _tidied(pl.when(is_two_numbers).then(cells)).str.replace_all(r"[\W_]+", "-")
     marked = pl.when(marked.str.contains(r"\d-\d")).then(marked.str.replace(_ZEROS, "${1}${2}"))
-    return {
-        IDENTITY: pl.coalesce(
-            pl.when(is_plain).then(number), key.cast(pl.UInt64, strict=False), _hashed(key)
-        ),
-        _MARKED: _hashed(marked),
-        "is_ruined": rest.str.contains(_RUINED),
-    }
+    return {IDENTITY: key.cast(pl.UInt64, strict=False).fill_null(_hashed(key)), _MARKED: _hashed(marked)}
 
 
 def _identities(table: Table, names: Sequence[str]) -> pl.DataFrame:
-    column = table[names[0]]
-    found = table.scanned(**_numbered(pl.col(column.key)))
-    for row in found.select(pl.col(ROW).filter(IS_LEFT, "is_ruined").head(1))[ROW]:
+    column, text = table[names[0]], pl.col("text")
+    # An ID that is a number already needs none of the slower steps.
+    number = pl.col(column.key).cast(pl.UInt64, strict=False)
+    is_plain = ((number > 0) & ~number.is_in(_NINES)).fill_null(False)
+    found = table.scanned(
+        number=pl.when(IS_LEFT & is_plain).then(number), text=pl.when(IS_LEFT & ~is_plain).then(column.key)
+    )
+    places = found["text"].is_not_null().arg_true()
+    rest = found[places].lazy().with_columns(text.str.strip_chars())
+    for row, cell in rest.filter(text.str.contains(_RUINED)).select(ROW, text).head(1).collect().rows():
         raise InputError(
             f"{table.locate(row)}, column {column.title}: a spreadsheet has rounded this ID to "
-            f"{quoted(table.cells([row])[column.key][0])}, so different people may share it. "
-            "Use the original export.",
+            f"{quoted(cell)}, so different people may share it. Use the original export.",
             field="id",
         )
-    numbers = [pl.when(IS_LEFT).then(name).alias(name) for name in (IDENTITY, _MARKED)]
-    frame = table.rows(names[1:], each=True).hstack(found.select(numbers))
+    identity, marked = rest.select(**_numbered(text)).collect(engine="streaming")
+    frame = table.rows(names[1:], each=True).with_columns(
+        found["number"].rechunk().scatter(places, identity).alias(IDENTITY),
+        marked.clear(len(found)).scatter(places, marked),
+    )
     within = []
     for at, name in enumerate(names[1:]):
         own = pl.col(table[name].key).cast(pl.String).str.to_lowercase().replace("", None)

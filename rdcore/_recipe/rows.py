@@ -25,29 +25,16 @@ _MOST_PROBLEMS = 20
 START, ARM, GROUP, PERIOD = "start", "arm", "group", "period"
 
 
-def had(outcome: int) -> str:
-    """The column that says whether a row had an outcome. It is null where that is not known."""
-    return f"had{outcome}"
-
-
-def happened(outcome: int) -> str:
-    """The same for an outcome that is followed over time, inside the window or after it."""
-    return f"happened{outcome}"
-
-
-def time_seen(outcome: int) -> str:
-    """The column of days until that, or else until the last sight of the person."""
-    return f"time_seen{outcome}"
-
-
-def unfollowed(outcome: int) -> str:
-    """The column that says who lacks a dated outcome by design, and so was not lost."""
-    return f"unfollowed{outcome}"
-
-
-def passes(column: str) -> str:
-    """The column that says who passed a filter on whole people. It is null for those already left out."""
-    return f"passes {column}"
+# The names of each outcome's columns, given its position
+had = "had{}".format  # whether a row had it, or null where that is not known
+happened = "happened{}".format  # the same over time, inside the window or after it
+time_seen = "time_seen{}".format  # the days until that, or else until the last sight of the person
+unfollowed = "unfollowed{}".format  # who lacks a dated one by design, and so was not lost
+at_risk_until = "at_risk_until{}".format  # the last day, inside any window, on which it could be recorded
+is_event = "is_event{}".format  # whether it was, on that day
+lost_early = "lost_early{}".format  # whether their end came inside the first window, before any event
+# Given a column's name: who passed its filter on whole people, or null for those already left out
+passes = "passes {}".format
 
 
 def fate_counts(frame: pl.DataFrame) -> dict[Fate | None, int]:
