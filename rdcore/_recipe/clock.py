@@ -156,7 +156,8 @@ def _with_deaths(rows: Rows, column: Column, event: pl.Expr) -> tuple[pl.Expr, p
 def follow(rows: Rows, columns: dict[int, Column]) -> dict[Fate, pl.Expr]:
     """Give each person their dated outcomes, by position. Returns who has none of them, and why."""
     recipe, windows = rows.recipe, named_windows(rows.recipe)
-    more = [rows.table[name] for name in recipe.named("same_event")]
+    more = [rows.table[name] for name in dict.fromkeys(recipe.named("same_event"))]
+    rows.name("same_event", (each.header for each in more))
     for at, column in columns.items():
         earlier = _first_day(rows, [column, *more * (at == min(columns))], f"event{at}")
         if recipe.id:

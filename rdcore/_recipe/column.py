@@ -19,7 +19,7 @@ Kind = Shape | Literal["date"]
 
 _LOOKED_AT = 300  # different values, to tell what a column holds
 _MOSTLY = 0.6
-_OUR_SUFFIX = re.compile(r" \(joined( \d+)?\)$")  # on a header that two files have. It names no start
+_OUR_SUFFIX = re.compile(r" \(joined( \d+)?\)$")  # on a header that two files have
 _LIKE_A_DATE = re.compile(r"^(?=(?:\D*\d){3}).*[\W_]|^\d\d?[A-Za-z]{3}\d{2,4}$")  # or like 14MAR2023
 
 
@@ -41,9 +41,14 @@ class Column:
         """What a message calls it."""
         return f"{self.letter} {quoted(self.name)}".strip() if self.is_headed else self.letter
 
+    @property
+    def header(self) -> str:
+        """Its name as its own file has it."""
+        return _OUR_SUFFIX.sub("", self.name)
+
     @cached_property
     def words(self) -> Words:
-        return words(_OUR_SUFFIX.sub("", self.name)) if self.is_headed else ()
+        return words(self.header) if self.is_headed else ()
 
     @cached_property
     def distinct(self) -> int:

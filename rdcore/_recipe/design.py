@@ -68,8 +68,8 @@ def _check_roles(recipe: Recipe) -> None:
     if recipe.when and recipe.before_events:
         raise InputError("Give the before counts as columns or as rows, not both.")
     uses = Counter(recipe.named("arm", "group", "cluster", "measure", "when", "started", "count"))
-    uses.update(set(recipe.outcome))
-    uses.update(recipe.named("start_date", "end_date", "death_date", "same_event"))
+    uses.update([*set(recipe.outcome), *set(recipe.named("same_event"))])
+    uses.update(recipe.named("start_date", "end_date", "death_date"))
     for name, times in uses.items():
         if times > 1:
             problem = f"Column {quoted(name)} is chosen for two things."

@@ -18,6 +18,7 @@ _NO_ID = r"^(?:0*|9{7,}|na|nan|null|none|unknown|missing|tbd|pending|x+)$"
 _NINES = [10**digits - 1 for digits in range(7, 20)]
 _RUINED = r"^\d[.,]\d+[eE]\+\d+$"
 _ZEROS = r"^([a-z]*)0+(\d)"
+_NUMBER = r"^\D*(\d+)(?:[-./ ]\d\d?|\W?\pL\pL?)?\s*$"
 _PLAIN = r"^(?:[A-Za-z]*|0*)[1-9][0-9]*$"
 
 
@@ -110,8 +111,8 @@ def _identities(table: Table, names: Sequence[str]) -> pl.DataFrame:
 
 
 def digits_of(table: Table, name: str) -> pl.Series:
-    """For every row, the number in an ID such as CJ-10544, whatever letters come before it."""
-    digits = pl.col(table[name].key).str.extract(r"^\D*(\d+)(?:\.0)?\s*$").cast(pl.UInt64, strict=False)
+    """For every row, the number in an ID such as CJ-10544 or 10544-01, without what stands around it."""
+    digits = pl.col(table[name].key).str.extract(_NUMBER).cast(pl.UInt64, strict=False)
     return table.scanned(digits=pl.when(IS_LEFT).then(digits))["digits"].alias(IDENTITY)
 
 

@@ -184,6 +184,9 @@ def joined(base: Table, others: Mapping[str, Table], recipe: Recipe) -> Joined:
             raise InputError(
                 f"{problem} It has {listed(each.name for each in other.columns)}.", field="join_id"
             )
+        if len(other.columns) == len(wanted):
+            problem = f"{quoted(label)} holds only IDs, so it says nothing more about anybody."
+            raise InputError(f"{problem} If it is a roster, add it as more people.", field="add")
         renamed = _renamed(other, label, table, place)
         own_names = [renamed.columns[other.columns.index(other[name])].name for name in wanted]
         table = _with_joins(base, [*table.joins, _join(base, renamed, own_names, label, recipe)])

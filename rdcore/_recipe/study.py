@@ -108,7 +108,7 @@ def _note_sources(rows: Rows, parts: list[Part]) -> None:
 def _note_joins(rows: Rows) -> None:
     """How many people of each arm have a row in each joined file, and how many of its rows match nobody."""
     for join in joins_of(rows.table):
-        rows.note("joined", join.label, join.id.name.removesuffix(" (joined)"), count=join.unmatched)
+        rows.note("joined", join.label, join.id.header, count=join.unmatched)
         people, arms = rows.frame.select(pl.col(PERSON, ARM).filter(IS_LEFT)).to_numpy().T
         has_row = by_person.has_rows(join.owners, people)
         for arm, label in enumerate(_compared(rows.recipe) if rows.recipe.arm else [""]):

@@ -13,7 +13,7 @@ from rdcore._recipe.table import Table
 _GROWING = (
     *("as_no", "no_answer", "skip_row", "keep_row", "distinct", "date_order", "multiply"),
     *("blank_codes", "keep_codes", "blank_is_zero", "where", "same_arm", "same_column", "sheet_of"),
-    *("same_event", "other_event"),
+    "other_event",
 )
 
 

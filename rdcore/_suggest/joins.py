@@ -22,6 +22,7 @@ from rdcore._suggest.columns import holds_dates
 from rdcore._suggest.count_rows import adding_up, is_added_up
 from rdcore._suggest.draft import Answer, Doubt, Draft
 from rdcore._suggest.vocabulary import has, without
+from rdcore._suggest.wording import is_place
 
 _FEWEST_NEAR = 3
 _MOST_VALUES = 12  # of a column that tells a person's rows apart
@@ -36,8 +37,8 @@ def ask_about_unmatched(draft: Draft) -> None:
         if len(join.near) >= _FEWEST_NEAR and recipe.id_letters is None:
             row = join.table.locate(join.table.scanned()[ROW][int(join.near[0])])
             draft.ask(
-                f"{len(join.near):,} rows of {quoted(join.label)} match somebody only if the letters before "
-                f"an ID's number are ignored. {row} is one. Are they the same people?",
+                f"{len(join.near):,} rows of {quoted(join.label)} match somebody only by the number in their "
+                f"ID, without its letters or its ending. {row} is one. Are they the same people?",
                 [
                     Answer("Yes, match them by the number", {"id_letters": "ignore"}),
                     Answer("No, they are other people", {"id_letters": "keep"}),
@@ -79,7 +80,10 @@ def ask_about_same_events(draft: Draft) -> None:
             continue
         where = f" in {quoted(join.label)}" if join else ""
         answers = [
-            Answer(f"Yes: it counts, as {dated[0].name} does", {"same_event": other.name}),
+            Answer(
+                f"Yes: it counts, as {dated[0].name} does",
+                {"same_event": [*recipe.named("same_event"), other.name]},
+            ),
             Answer("No: it is the day that they died", {"death_date": other.name}),
             Answer("No: it is something else", {"other_event": other.name}),
         ]
@@ -112,7 +116,7 @@ def ask_about_waves(draft: Draft) -> None:
 
 
 def doubt_filters(draft: Draft) -> None:
-    """A filter on a joined file picks that file's rows, which may be less than was meant."""
+    """Some events may not count, such as unfounded reports. A filter picks the rows of its own file alone."""
     recipe, table = draft.recipe, draft.table
     filtered = [parse_filter(table, text).column for text in recipe.named("where")]
     of_events = [join_holding(table, name) for name in (*recipe.outcome[:1], *recipe.named("same_event"))]
@@ -127,6 +131,17 @@ def doubt_filters(draft: Draft) -> None:
             every = adding_up(next(each for each in join.table.columns if each is not join.id), "All of them")
             said = f"The filter {quoted(picking[0].filters[0])} is on {quoted(picking[0].label)} alone."
             draft.leave_open(f"{said} Which rows of {quoted(join.label)} should count?", [*picks, every])
+        elif join in of_events and recipe.is_dated and not any(map(join.holds, filtered)):
+            for column in [each for each in _few_valued(join) if each.kind == "text" and not is_place(each)][
+                :2
+            ]:
+                picks = (
+                    Answer(f"No, only {each}", {"where": f"{column.name}={each}"}) for each in column.labels
+                )
+                question = (
+                    f"Does every row of {quoted(join.label)} count, whatever its {quoted(column.name)}?"
+                )
+                draft.doubts.append(Doubt(question, (adding_up(column, "Yes"), *picks), "mild"))
         if join.filters and not any(map(join.holds, recipe.named(*ROLES, "adjust_for", "breakdown"))):
             said = (
                 f"People have several rows in {quoted(join.label)}, so {quoted(join.filters[0])} picks rows"
@@ -154,7 +169,8 @@ def doubt_spans(draft: Draft) -> None:
         if not (len(own) and len(others)):
             continue
         inside = ((others >= own.min()) & (others <= own.max())).mean()
-        if len(own) * (1 - inside) >= _FEWEST_EXPECTED * inside:
+        # Files that hardly overlap, such as one for each year, take turns.
+        if inside > 0.1 and len(own) * (1 - inside) >= _FEWEST_EXPECTED * inside:
             shorter = {
                 "as_of": date_of(own.max()).isoformat(),
                 "where": f"{recipe.start_date}>={date_of(own.min())}",
@@ -173,7 +189,8 @@ def doubt_spans(draft: Draft) -> None:
 def doubt_matches(draft: Draft, applied: Applied) -> None:
     """Where one arm's or one place's IDs are written another way, it would seem to have had no events."""
     recipe, frame = draft.recipe, applied.details.counted.frame
-    for join in joins_of(draft.table):
+    used = recipe.named(*ROLES, "adjust_for", "breakdown")
+    for join in (each for each in joins_of(draft.table) if any(map(each.holds, used))):
         has_row = pl.Series(by_person.has_rows(join.owners, frame[PERSON].to_numpy()))
         for name in (
             each for each in recipe.named("arm", "group", "places") if not join_holding(draft.table, each)

@@ -76,12 +76,12 @@ def first_table(file: File, recipe: Recipe, name: str) -> Table | None:
 
 
 def holds_more_people(table: Table, other: Table) -> bool:
-    """Whether another table has much the same headers."""
+    """Whether another table has much the same headers, or is a roster of IDs alone."""
     own, others = (
         {spaceless(each.name) for each in one.columns if each.letter and not join_holding(one, each.name)}
         for one in (table, other)
     )
-    return len(own & others) > max(1, 0.6 * min(len(own), len(others)))
+    return len(others) == 1 or len(own & others) > max(1, 0.6 * min(len(own), len(others)))
 
 
 def holds_everyone_and_more(table: Table, other: Table) -> bool:
@@ -176,7 +176,8 @@ def _choose_ids(draft: Draft, tables: Mapping[str, Table]) -> None:
             raise InputError(f"{quoted(label)} and the list have no columns of IDs to match on.", field="id")
         one, two = pairs[0]
         has_rival = sum(each >= likely[one, two] for each in likely.values()) > 1
-        if spaceless(one.name) == spaceless(two.name) and likely[one, two] > 2 and not has_rival:
+        is_headed = likely[one, two] > 2 or (one.words[1:][-1:] == ("id",) and not is_serial(two))
+        if spaceless(one.name) == spaceless(two.name) and is_headed and not has_rival:
             draft.fill(id=one.name)
         else:
             draft.suggest(question, *answers)

@@ -7,6 +7,7 @@ import pandas as pd
 import pytest
 
 from rdcore import InputError
+from rdcore._report import note_lines
 from tests.reading.summary import answered, groups, message, overall, read
 
 # 600 people start a day and a half apart. Every second takes part, and every fifth has an event on day 40.
@@ -184,11 +185,28 @@ def test_marks_tell_two_ids_apart_across_files():
     assert overall(read(people.encode(), join={"a.csv": events}, **WINDOW)) == [1, 2, 1, 1]
 
 
-def test_ids_that_gain_letters_are_asked_about():
-    ids = [f"CJ{each}" if each % 2 else each for each in EVENTS["Client ID"]]
+@pytest.mark.parametrize("spelt", ["CJ{}", "{}-01", "{}b"])
+def test_ids_that_gain_letters_or_an_ending_are_asked_about(spelt):
+    ids = [spelt.format(each) if each % 2 else each for each in EVENTS["Client ID"]]
     keywords = joining(EVENTS.assign(**{"Client ID": ids}))
     assert overall(answered(csv(PEOPLE), "Yes, match", **keywords)) == COUNTS
     assert overall(answered(csv(PEOPLE), "No, they", **keywords)) == [0, 300, 60, 300]
+
+
+def test_the_kinds_of_event_are_shown_before_all_of_them_count():
+    events = EVENTS.assign(Finding=["Substantiated", "Unfounded", "Unfounded"] * 40)
+    study = answered(csv(PEOPLE), "No, only Substantiated", **joining(events))
+    assert sum(overall(study)[::2]) == 40
+
+
+def test_a_file_for_each_year_raises_no_doubt():
+    years = [own for _, own in EVENTS.groupby(EVENTS["Arrest date"].map(lambda day: day.year))]
+    more = [f"Arrest date (joined {at})" for at in (2, 3)]
+    study = read(
+        csv(PEOPLE), **joining(*years, outcome="Arrest date", same_event=more, records_complete=False)
+    )
+    assert overall(study) == COUNTS
+    assert "also counted" in " ".join(note_lines(study))
 
 
 def test_nothing_is_suggested_for_the_many_with_no_row():
