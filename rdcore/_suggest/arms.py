@@ -6,12 +6,11 @@ from itertools import permutations
 
 from rdcore._errors import InputError, listed, quoted
 from rdcore._recipe.column import Column
-from rdcore._recipe.filters import filters_by_column, passing
+from rdcore._recipe.filters import filters_by_column
 from rdcore._recipe.joining import join_holding
 from rdcore._recipe.labels import (
     by_label,
     commonest_spellings,
-    is_blank,
     is_one_letter_off,
     key,
     meaning,
@@ -20,6 +19,7 @@ from rdcore._recipe.labels import (
 )
 from rdcore._recipe.stacking import FILE
 from rdcore._suggest import vocabulary as v
+from rdcore._suggest.columns import labels_of
 from rdcore._suggest.draft import Answer, Draft, choosing
 from rdcore._suggest.vocabulary import has, only
 from rdcore._suggest.wording import (
@@ -107,13 +107,13 @@ def choose_arm_column(draft: Draft, *, may_lack: bool) -> None:
     pairs = [each for each in ranked if len(_arm_labels(each.labels)) == 2]
     pairs = [each for each in pairs if not (is_place(each) or has(each.words, v.USUAL_TRAITS, v.EARLIER))]
     if len(rivals) == 1 and best == CONTRAST and len(pairs) > 2 and not _is_headed_as_arms(rivals[0]):
-        draft.suggest(question, *choosing("arm", dict.fromkeys(rivals + pairs)))
+        draft.suggest(question, *choosing("arm", rivals + pairs))
     elif len(rivals) == 1:
         draft.fill(arm=ranked[0].name)
     elif rivals or (best == WEAK_CONTRAST and not may_lack):
         draft.suggest(question, *choosing("arm", rivals or ranked))
     elif recipe.added and not (may_lack or recipe.comparison_counts):  # as a roster and an eligible list
-        draft.suggest(question, *choosing("arm", dict.fromkeys([draft.table.columns[0], *scores])))
+        draft.suggest(question, *choosing("arm", [draft.table.columns[0], *scores]))
     elif may_lack or recipe.comparison_counts:
         draft.fill(arm="")
     elif recipe.layout in (None, "people"):
@@ -125,20 +125,6 @@ def choose_arm_column(draft: Draft, *, may_lack: bool) -> None:
         draft.ask(question, choosing("arm", scores or draft.free))
 
 
-def labels_of(draft: Draft, column: Column) -> dict[str, int]:
-    """The rows in the whole file that have each label and pass any filter on it. A blank comes under ""."""
-    values = draft.table.values(column.name)
-    if filters := filters_by_column(draft.table, draft.recipe).get(column.name):
-        kept = set(passing(column, values, filters, draft.recipe)[0])
-        values = {value: rows for value, rows in values.items() if value in kept}
-    sizes: dict[str, int] = {}
-    first: dict[object, str] = {}
-    for value, label in commonest_spellings(values).items():
-        label = "" if is_blank(value) else first.setdefault(meaning(label), label)
-        sizes[label] = sizes.get(label, 0) + values[value]
-    return sizes
-
-
 def _sides(labels: list[str], program: str) -> Answer:
     other = labels[labels[0] == program]
     return Answer(f"{program}, against {other or 'the blanks'}", {"program": program, "comparison": other})
@@ -146,6 +132,19 @@ def _sides(labels: list[str], program: str) -> Answer:
 
 def _which_is_program(column: Column) -> str:
     return f"In column {quoted(column.name)}, which value marks those who got the program?"
+
+
+def choose_comparison(draft: Draft) -> None:
+    """The two sides of a column of arms. With none, and no earlier period, counts must be typed."""
+    if draft.recipe.is_series:
+        return
+    if draft.recipe.arm:
+        choose_sides(draft)
+    if not draft.recipe.named("arm", "when", "before_events", "comparison_counts"):
+        draft.fill(group="")
+        said = "Everybody in this file took part, so there is no comparison."
+        question = f"{said} What are the counts of a group like them, such as 120/400?"
+        draft.ask(question, (), "comparison_counts")
 
 
 def choose_sides(draft: Draft) -> None:
@@ -165,7 +164,7 @@ def choose_sides(draft: Draft) -> None:
 
     if recipe.comparison_counts:
         if not programs and len(labels) > 1:
-            draft.ask(_which_is_program(column), (Answer(each, {"program": each}) for each in labels))
+            draft.ask(_which_is_program(column), choosing("program", labels))
         draft.fill(program=programs or labels)
     elif absent := [each for each in recipe.named("program", "comparison") if meaning(each) not in spelt]:
         has_these = f"only one value, {listed(labels)}" if len(labels) == 1 else listed(labels)
@@ -231,7 +230,7 @@ def _choose_among(draft: Draft, column: Column, labels: list[str]) -> None:
         draft.fill(program=recipe.program or programs, comparison=comparison)
     elif recipe.program:
         question = f"In column {quoted(column.name)}, which value marks the comparison?"
-        draft.ask(question, (Answer(each, {"comparison": each}) for each in rest))
+        draft.ask(question, choosing("comparison", rest))
     elif len(labels) == 2:
         # A yes marks the program, unless the column is headed as the comparison.
         is_yes_no = {yes_or_no(each) for each in labels} == {True, False}
@@ -245,7 +244,7 @@ def _choose_among(draft: Draft, column: Column, labels: list[str]) -> None:
         else:
             draft.ask(_which_is_program(column), answers)
     else:
-        answers = [Answer(each, {"program": each}) for each in programs]
+        answers = choosing("program", programs)
         if comparison is not None:
             answers.append(Answer("All of them, each as its own program", {"program": programs}))
         draft.ask(_which_is_program(column), answers)
@@ -309,7 +308,5 @@ def choose_periods(draft: Draft) -> None:
         draft.fill(before_value=before, after_value=after)
         return
     name, period = ("after_value", "after") if recipe.before_value else ("before_value", "before")
-    draft.ask(
-        f"In column {quoted(recipe.when)}, which value marks the time {period} the program?",
-        (Answer(each, {name: each}) for each in rest),
-    )
+    question = f"In column {quoted(recipe.when)}, which value marks the time {period} the program?"
+    draft.ask(question, choosing(name, rest))

@@ -34,6 +34,9 @@ class Row(NamedTuple):
     is_compared: bool  # it is in one of the arms
 
 
+Lines = dict[Line, list[Row]]  # each with the rows that it adds up
+
+
 def is_added_up(draft: Draft, column: Column) -> bool:
     """Whether the user has said that a column's rows hold different people, whatever their figures."""
     filters = (parse_filter(draft.table, text) for text in draft.recipe.named("where"))
@@ -45,14 +48,13 @@ def adding_up(column: Column, label: str = "Yes, add them up") -> Answer:
     return Answer(label, {"where": f"{column.name}={EVERY}"})
 
 
-def _number(column: Column, recipe: Recipe, role: str, cell: str) -> float | None:
+def number_for(column: Column, recipe: Recipe, role: str, cell: str) -> float | None:
+    """None where a cell is withheld, or unfit for its role."""
     found = figure(cell, column, recipe, role.rpartition("_")[2])
     return None if found is None or isinstance(found, str) else float(found)
 
 
-def _read(
-    frame: pl.DataFrame, readers: Sequence[tuple[Column, Callable[[str], Any]]]
-) -> Iterable[tuple[Any, ...]]:
+def _read(frame: pl.DataFrame, readers: Sequence[tuple[Column, Callable[[str], Any]]]) -> Iterable[Any]:
     """Each row's values in some columns. Every different cell is read once."""
     columns = [map(cache(read), frame[column.key].to_list()) for column, read in readers]
     return zip(*columns, strict=True) if columns else repeat(())
@@ -68,12 +70,8 @@ class CountRows:
         """`with_excluded` keeps the rows that a filter leaves out by name, which a total still adds up."""
         recipe, table = draft.recipe, draft.table
         self.recipe, self.key, self.is_total = recipe, cache(key), cache(is_total)
-        self.additive = [
-            (table[name], role)
-            for role in FIGURE_ROLES
-            if not role.endswith(("percent", "risk"))
-            for name in recipe.named(role)
-        ]
+        roles = (role for role in FIGURE_ROLES if not role.endswith(("percent", "risk")))
+        self.additive = [(column, role) for role in roles for column in draft.columns(role)]
         self.placing = draft.columns(*_PLACING)
         taken = recipe.named(*FIGURE_ROLES, *_PLACING, "population_column", "started")
         figures = figure_columns(draft)
@@ -92,7 +90,8 @@ class CountRows:
 
         arms = {meaning(each) for each in (*recipe.program, recipe.comparison) if each is not None}
         places = _read(frame, [(each, meaning_or_blank) for each in self.placing])
-        numbers = _read(frame, [(each, partial(_number, each, recipe, role)) for each, role in self.additive])
+        readers = [(each, partial(number_for, each, recipe, role)) for each, role in self.additive]
+        numbers = _read(frame, readers)
         self.rows = [
             Row(cells[ROW], cells, place, own, not recipe.arm or place[0] in arms)
             for cells, place, own in zip(frame.iter_rows(named=True), places, numbers, strict=False)
@@ -105,19 +104,14 @@ class CountRows:
         def different(columns: Sequence[Column]) -> int:
             return len({(row.place, *(spelt(row.cells[each.key]) for each in columns)) for row in rows})
 
+        def rank(column: Column) -> tuple[bool, ...]:
+            return column.name in named, is_place(column), column.kind == "text", is_period(column)
+
         # Row numbers with no header tell nothing.
         columns = [each for each in self.labels if each.is_headed or each.kind != "number"]
-        columns.sort(
-            key=lambda each: (
-                each.name not in named,
-                not is_place(each),
-                each.kind != "text",
-                not is_period(each),
-            )
-        )
         chosen: list[Column] = []
         most = different(chosen)
-        for column in columns:
+        for column in sorted(columns, key=rank, reverse=True):
             if most < len(rows) and (more := different([*chosen, column])) > most:
                 chosen, most = [*chosen, column], more
         # A region adds nothing once its counties are there.
@@ -127,9 +121,7 @@ class CountRows:
                 chosen = rest
         return chosen
 
-    def lines(
-        self, rows: Sequence[Row], by: Sequence[Column], *, sizes: bool = False
-    ) -> dict[Line, list[Row]]:
+    def lines(self, rows: Sequence[Row], by: Sequence[Column], *, sizes: bool = False) -> Lines:
         """One line for each combination of labels, with its rows' figures side by side.
 
         With `sizes`, the figures are the numbers of people in each arm.

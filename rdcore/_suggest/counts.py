@@ -1,6 +1,6 @@
 """Which columns of a table of counts hold which."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 
 from rdcore._errors import InputError
 from rdcore._recipe.column import Column
@@ -9,7 +9,7 @@ from rdcore._recipe.recipe import COUNT_ROLES
 from rdcore._suggest import vocabulary as v
 from rdcore._suggest.columns import always, figure_columns
 from rdcore._suggest.draft import Answer, Draft, choosing
-from rdcore._suggest.readings import Headed, Roles, possible_readings, readings, sides_among
+from rdcore._suggest.readings import Headed, Reader, Roles, possible_readings, readings, sides_among
 from rdcore._suggest.units import ask_for_time_unit
 from rdcore._suggest.vocabulary import has, only
 from rdcore._suggest.wording import comparison_among, is_person_time, names_an_outcome, time_unit
@@ -74,10 +74,9 @@ def choose_long(draft: Draft) -> None:
         return
     headed = _set_aside_before(draft, _with_named(draft, [""]))
     found = _agreeing(draft, "", readings(headed))
+    counted = [each for each in found if each.keys() == {"events", "total"}]
     # "Y" and "N" may be yes and no, or the events and everybody.
-    could_be_answers = any(
-        each.keys() == {"events", "total"} and yes_or_no(each["events"].name) for each in found
-    )
+    could_be_answers = any(yes_or_no(each["events"].name) for each in counted)
     if len(found) == 1 and not could_be_answers:
         draft.fill(**_answer(draft, {"": found[0]}).changes)
         return
@@ -91,7 +90,6 @@ def choose_long(draft: Draft) -> None:
     if len(headed) == 2 and _is_likely(offered[0]):
         draft.suggest(question, *answers)
         return
-    counted = [each for each in found if each.keys() == {"events", "total"}]
     if len(counted) > 1 and len({each["total"] for each in counted}) == 1:
         every = {"events": [each["events"].name for each in counted], "total": counted[0]["total"].name}
         answers.append(Answer("All of them, each as its own outcome", every))
@@ -112,9 +110,7 @@ def _pairs_of_arms(draft: Draft, sides: dict[str, Headed]) -> list[tuple[str, st
     return [(one, other) for one in programs for other in comparisons if one != other]
 
 
-def _wide_answers(
-    draft: Draft, columns: Sequence[Column], read: Callable[[Headed], list[Roles]]
-) -> list[Answer]:
+def _wide_answers(draft: Draft, columns: Sequence[Column], read: Reader) -> list[Answer]:
     sides = sides_among(columns, read)
 
     def headers(side: str, reading: Roles) -> object:
@@ -149,10 +145,8 @@ def choose_wide(draft: Draft) -> None:
             question = f"Which column counts those in the {side} who had the outcome?"
             draft.ask(question, choosing(f"{side}_events", free))
         if not _is_settled(draft, f"{side}_"):
-            others = (
-                Answer(f"{each.name} counts those who did not have it", {f"{side}_non_events": each.name})
-                for each in free
-            )
+            names, field = (each.name for each in free), f"{side}_non_events"
+            others = (Answer(f"{name} counts those who did not have it", {field: name}) for name in names)
             question = f"Which column counts everybody in the {side}?"
             draft.ask(question, [*choosing(f"{side}_total", free), *others])
 

@@ -36,8 +36,8 @@ class Question(NamedTuple):
     answer: str  # "" while it is open
 
 
-def _in_each_arm(screen: Screen, values: np.ndarray) -> Cells[np.ndarray]:
-    return Cells(values[screen.in_program], values[~screen.in_program])
+def _in_each_arm(values: np.ndarray, in_program: np.ndarray) -> Cells[np.ndarray]:
+    return Cells(values[in_program], values[~in_program])
 
 
 def _places(column: Variable, codes: np.ndarray) -> str:
@@ -50,19 +50,15 @@ def _traits(screen: Screen, column: Variable) -> Cells[str]:
     """The averages, or the shares at the level that differs most."""
     trait = trait_of(column, screen.in_program, among=1)
     if not trait.differs and (unseen := threats.unseen_gap(column, screen.in_program)):
-        return _in_each_arm(screen, unseen[1]).map(lambda own: f"{own.mean():.0%} {unseen[0]}")
+        return _in_each_arm(unseen[1], screen.in_program).map(lambda own: f"{own.mean():.0%} {unseen[0]}")
     if trait.means and trait.is_date:
         return trait.means.map(lambda day: f"around {date_of(day):%B %Y}")
     if trait.means:
         return trait.means.map(lambda mean: f"average {mean:,.{2 if mean < 1 else 1 if mean < 100 else 0}f}")
-    n1, n2 = _in_each_arm(screen, column.codes).map(len)
-    shares = {
-        each.name: Cells(each.people.program / n1, each.people.comparison / n2) for each in trait.shares
-    }
-    level = max(
-        reversed(shares), key=lambda name: round(abs(shares[name].program - shares[name].comparison), 9)
-    )
-    return shares[level].map(lambda share: f"{share:.0%} {level or 'blank'}")
+    n1, n2 = _in_each_arm(column.codes, screen.in_program).map(len)
+    shares = {each.name: (each.people.program / n1, each.people.comparison / n2) for each in trait.shares}
+    level = max(reversed(shares), key=lambda name: round(abs(shares[name][0] - shares[name][1]), 9))
+    return Cells.of(shares[level]).map(lambda share: f"{share:.0%} {level or 'blank'}")
 
 
 def _question(screen: Screen, facts: Screening, name: str) -> Question:
@@ -76,26 +72,22 @@ def _question(screen: Screen, facts: Screening, name: str) -> Question:
         return Question(name, "trait", _traits(screen, column), options if answer else options[:1], answer)
     options = ("adjust_for", "after_entry")
     if name in (*facts.uneven_filters, *facts.left_out_by):
-        passed, in_program = screen.passed(name)
-        shares = Cells(passed[in_program], passed[~in_program]).map(
-            lambda own: f"{own.mean():.0%} pass the filter"
-        )
+        shares = _in_each_arm(*screen.passed(name)).map(lambda own: f"{own.mean():.0%} pass the filter")
         return Question(name, "filter", shares, options, answer)
     if screen.is_dated(name):
         has_date = screen.has_date(name)
         if not column or (has_date.mean() < 1 and (answer in _OF_DATES or name not in facts.differing)):
-            filled = _in_each_arm(screen, has_date).map(lambda own: f"filled for {own.mean():.0%}")
+            filled = _in_each_arm(has_date, screen.in_program).map(lambda own: f"filled for {own.mean():.0%}")
             return Question(name, "date", filled, (*_OF_DATES, *options), answer)
         return Question(name, "trait", _traits(screen, column), (*options, *_OF_DATES), answer)
     if column is None:
         raise InputError(name)
     if name in facts.one_arm_places or answer == "cluster":
-        places = _in_each_arm(screen, column.codes).map(partial(_places, column))
+        places = _in_each_arm(column.codes, screen.in_program).map(partial(_places, column))
         return Question(name, "place", places, ("cluster", *options), answer)
-    could_be_places = column.numbers is None and threats.could_be_places(column)
-    return Question(
-        name, "trait", _traits(screen, column), (*options, *["cluster"] * could_be_places), answer
-    )
+    if column.numbers is None and threats.could_be_places(column):
+        options += ("cluster",)
+    return Question(name, "trait", _traits(screen, column), options, answer)
 
 
 def questions_about(details: Details, study: Study, facts: Screening) -> list[Question]:

@@ -29,9 +29,7 @@ from rdcore._suggest.vocabulary import has, without
 _HEADINGS = "Head the columns “District”, “Eligible people” and, if you have it, “Usual rate”."
 _ELIGIBLE = frozenset({"eligible", "eligibles", "elegibles", "exposed", "expuestas"})
 _USUAL = frozenset({"usual", "baseline", "current", "habitual", "actual", "base"})
-_OF_ANY_RATE = frozenset(
-    {"local", "annual", "district", "per", "por", "person", "without", "program", "optional"}
-)
+_OF_ANY_RATE = {"local", "annual", "district", "per", "por", "person", "without", "program", "optional"}
 _OUT_OF = re.compile(r"(?i)\b(?:per|por|cada|in)\s+(10{1,2}(?:[,. ]?000)*|1(?:[,. ]?000)+)\b")
 _STEM = 6  # letters that "readmitted" and "readmissions" share
 _LONGEST_TYPED = 400_000
@@ -63,9 +61,8 @@ def _best(columns: Sequence[Column], what: str, *clues: frozenset[str]) -> Colum
     for clue in clues:
         columns = [each for each in columns if has(each.words, clue)] or columns
     if len(columns) > 1:
-        raise InputError(
-            f"More than one column could hold {what}: {listed(each.name for each in columns)}. {_HEADINGS}"
-        )
+        names = listed(each.name for each in columns)
+        raise InputError(f"More than one column could hold {what}: {names}. {_HEADINGS}")
     return next(iter(columns), None)
 
 
@@ -142,15 +139,14 @@ def _table_in(file: File) -> tuple[Table, bool]:
 
 def _names_and_people(columns: Sequence[Column]) -> tuple[Column, Column]:
     """Among the columns that hold no rates."""
-    names = [each for each in columns if not has(each.words, _ELIGIBLE, v.POPULATIONS)] or list(columns)
+    of_people = [each for each in columns if has(each.words, _ELIGIBLE, v.POPULATIONS)]
+    names = [each for each in columns if each not in of_people] or list(columns)
     for clue in (frozenset({"district", "distrito"}), v.PLACES, v.NAMES):
         names = [each for each in names if has(each.words, clue)] or names
     name = next((each for each in names if each.kind == "text"), next(iter(names), None))
     counts = [each for each in columns if each is not name]
     if len(counts) > 1:
-        counts = [
-            each for each in counts if each.kind == "number" or has(each.words, _ELIGIBLE, v.POPULATIONS)
-        ]
+        counts = [each for each in counts if each.kind == "number" or each in of_people]
     people = _best(counts, "the eligible people", _ELIGIBLE, v.POPULATIONS, v.PEOPLE)
     if name is None or people is None:
         raise InputError(f"No column gives each district's eligible people. {_HEADINGS}")
@@ -199,14 +195,11 @@ def read_districts(
         rows.problems(rate, {cell: why for cell, why in read.items() if isinstance(why, str)})
         usual = {cell: number for cell, number in read.items() if isinstance(number, float)}
     rows.refuse_if_needed()
-    districts = [
-        District(
-            name=row[name.key],
-            population=_people(row[people.key], people) or 0,
-            usual_rate=usual.get(row[rate.key]) if rate else None,
-        )
-        for row in rows.frame.filter(IS_LEFT).iter_rows(named=True)
-    ]
+    districts = []
+    for row in rows.frame.filter(IS_LEFT).iter_rows(named=True):
+        eligible = _people(row[people.key], people) or 0
+        usual_rate = usual.get(row[rate.key]) if rate else None
+        districts.append(District(name=row[name.key], population=eligible, usual_rate=usual_rate))
     if not districts:
         raise InputError(f"The list has no districts. {_HEADINGS}")
 
@@ -240,6 +233,5 @@ def saved_list(study: Study) -> DistrictList | None:
     districts = study.listed_districts
     reading = _reading(districts, "It", person_time=study.headline_outcome.kind.has_person_time)
     stale = "The saved list's usual rates were given for another outcome, so they are not used."
-    return DistrictList(
-        districts, f"The saved list has {reading}", (stale,) * (districts != study.listed.rows)
-    )
+    warnings = () if districts == study.listed.rows else (stale,)
+    return DistrictList(districts, f"The saved list has {reading}", warnings)

@@ -4,10 +4,11 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import Literal, NamedTuple, NoReturn
 
+from rdcore._read.sheet import Sheet
 from rdcore._recipe.column import Column
 from rdcore._recipe.file import File
 from rdcore._recipe.recipe import ROLES, Recipe
-from rdcore._recipe.table import Table
+from rdcore._recipe.table import Table, chosen_sheets
 
 # The fields that an answer adds to, where it would replace any other.
 _GROWING = (
@@ -55,6 +56,11 @@ class Draft:
     doubts: list[Doubt] = field(default_factory=list)
 
     @property
+    def sheets(self) -> list[Sheet]:
+        """Those that are read."""
+        return chosen_sheets(self.file.sheets(self.recipe), self.recipe)
+
+    @property
     def table(self) -> Table:
         return self.file.table(self.recipe)
 
@@ -85,6 +91,7 @@ class Draft:
         raise Stuck
 
 
-def choosing(name: str, columns: Iterable[Column]) -> list[Answer]:
-    """An answer for each column that could have a role."""
-    return [Answer(each.name, {name: each.name}) for each in columns]
+def choosing(name: str, options: Iterable[Column | str]) -> list[Answer]:
+    """An answer for each different column or label that a field could name."""
+    labels = (each.name if isinstance(each, Column) else each for each in dict.fromkeys(options))
+    return [Answer(each, {name: each}) for each in labels]

@@ -3,7 +3,8 @@
 import datetime
 import math
 import statistics
-from itertools import pairwise
+from functools import partial
+from itertools import pairwise, starmap
 
 import polars as pl
 
@@ -20,11 +21,11 @@ from rdcore._recipe.labels import yes_or_no
 from rdcore._recipe.outcomes import disagreement
 from rdcore._recipe.persons import with_persons
 from rdcore._recipe.rows import START, Rows
-from rdcore._recipe.rules import own, rule_of, with_own
+from rdcore._recipe.rules import own, rule_of
 from rdcore._recipe.table import IS_LEFT, TIMES
 from rdcore._suggest.columns import holds_dates
 from rdcore._suggest.draft import Answer, Draft
-from rdcore._suggest.outcomes import OVER_TIME
+from rdcore._suggest.outcomes import OVER_TIME, for_outcome
 from rdcore._suggest.units import ask_for_time_unit
 from rdcore._suggest.wording import time_unit
 
@@ -41,11 +42,10 @@ def ask_for_as_of(draft: Draft) -> None:
     if not recipe.is_dated or recipe.as_of:
         return
     today, seen = day_of(datetime.date.today()), set[int]()
-    for name in recipe.named("start_date", "outcome", "same_event"):
-        if cells.type_of(table[name], recipe) != "dates":
-            continue
-        read = cells.days(table[name], table.values(name), recipe)
-        seen.update(int(day) for day in read.values.values() if day is not None and day <= today)
+    for column in draft.columns("start_date", "outcome", "same_event"):
+        if cells.type_of(column, recipe) == "dates":
+            read = cells.days(column, table.values(column.name), recipe)
+            seen.update(int(day) for day in read.values.values() if day is not None and day <= today)
     latest = _end_of(sorted(seen) or [today])
     answer = Answer(f"The file's latest date, {in_words(latest)}", {"as_of": date_of(latest).isoformat()})
     question = "Up to what day is the file complete? That is usually the day of the export."
@@ -64,13 +64,11 @@ def doubt_start_day(draft: Draft, frame: pl.DataFrame) -> None:
             next_week=people.filter(pl.col(is_event(at)), wait.is_between(1, 7)).sum(),
         ).row(0)
         if on_it > max(_FEWEST_ON_START, everybody / 50, 2 * next_week):
+            earlier = Answer("Yes, count only later ones", {"start_day": "earlier"})
             draft.leave_open(
                 f"{on_it:,} people have a date in {quoted(name)} on the very day that they started, and "
                 f"{next_week:,} in the week after. Is that the event that brought them in?",
-                [
-                    Answer("Yes, count only later ones", {"start_day": "earlier"}),
-                    Answer("No, it is the outcome", {"start_day": "counted"}),
-                ],
+                [earlier, Answer("No, it is the outcome", {"start_day": "counted"})],
             )
             return
 
@@ -83,14 +81,14 @@ def doubt_first_records(draft: Draft, frame: pl.DataFrame) -> None:
             continue
         own = frame.select(pl.col(START, at_risk_until(at), is_event(at), TIMES).filter(IS_LEFT)).drop_nulls()
         if (first := threats.first_recorded(*(each.to_numpy() for each in own))) is not None:
-            later = {"where": f"{recipe.start_date}>={date_of(first)}"}
-            answers = [Answer("Yes, count only those who started from then on", later)] * (
-                own[START] >= first
-            ).any()
+            answers = [Answer("No, the records are complete", {"records_complete": True})]
+            if (own[START] >= first).any():
+                later = {"where": f"{recipe.start_date}>={date_of(first)}"}
+                answers.insert(0, Answer("Yes, count only those who started from then on", later))
             draft.leave_open(
                 f"No date in {quoted(name)} counts before {in_words(first)}, though many people started long "
                 "before that. Are their earlier events missing? If so, add them if you can.",
-                [*answers, Answer("No, the records are complete", {"records_complete": True})],
+                answers,
             )
             return
 
@@ -103,22 +101,17 @@ def settle_clock(draft: Draft) -> None:
         if not unit:
             ask_for_time_unit(draft, column)
         if draft.recipe.time_unit not in (None, unit):
-            raise InputError(
-                "The times of follow-up are in different units. Give them in one.", field="time_unit"
-            )
+            problem = "The times of follow-up are in different units. Give them in one."
+            raise InputError(problem, field="time_unit")
         draft.fill(time_unit=unit)
     if recipe.follow_up and not recipe.window:
         answers = (Answer(f"Within {each}", {"window": each}) for each in OVER_TIME)
         draft.ask("Within how long should the outcome count?", answers, "window")
     for name in recipe.outcome if recipe.death_date and recipe.is_dated else ():
         if rule_of(table[name], recipe).kind == "dated" and not own(recipe.direction, recipe, name):
-            draft.ask(
-                f"What a death counts as depends on {quoted(name)}. Do you want more or less of it?",
-                (
-                    Answer(label, {"direction": with_own(recipe.direction, recipe, name, direction)})
-                    for direction, label in _DIRECTIONS.items()
-                ),
-            )
+            question = f"What a death counts as depends on {quoted(name)}. Do you want more or less of it?"
+            answer = partial(for_outcome, draft, name, "direction")
+            draft.ask(question, starmap(answer, _DIRECTIONS.items()))
 
 
 def ask_for_span(draft: Draft) -> None:
@@ -134,11 +127,9 @@ def ask_for_span(draft: Draft) -> None:
     if recipe.joined_date == recipe.start_date:
         waits = waits.filter(waits > 0)
     span = f"{max(math.ceil((waits.quantile(0.9, 'higher') or 0) / 10) * 10, 10)} days"
-    draft.ask(
-        "Within how long of their start had participants joined? Every clock restarts then.",
-        [Answer(f"Within {span}, as nine in ten did", {"joined_within": span})],
-        "joined_within",
-    )
+    question = "Within how long of their start had participants joined? Every clock restarts then."
+    answer = Answer(f"Within {span}, as nine in ten did", {"joined_within": span})
+    draft.ask(question, [answer], "joined_within")
 
 
 def _end_of(rising: list[int]) -> int:

@@ -63,18 +63,14 @@ class _Top:
         self.usual = {at for at, count in filled.items() if count >= 0.3 * max(filled.values())}
         self.left = min(self.usual)
         # Half of a column's cells are figures, once its header is allowed for.
-        self.numeric = {
-            at for at in self.usual & set(figures) if 2 * figures[at] >= filled[at] - (filled[at] > 2)
-        }
+        self.numeric = {at for at in self.usual if 2 * figures[at] >= filled[at] - (filled[at] > 2)}
         different = {tuple(line.cells): line for line in self.body}.values()
         self.times = Counter((at, key(line.cells[at])) for line in different for at in line.filled)
 
     def has_words_over_figures(self, line: _Line) -> bool:
         cells = (line.cells[at] for at in (line.filled & self.numeric) - line.figures)
-        return any(
-            cell in ("%", "(%)") or (parse_cell(cell).shape == "text" and not is_non_answer(cell))
-            for cell in cells
-        )
+        texts = (cell for cell in cells if cell in ("%", "(%)") or parse_cell(cell).shape == "text")
+        return not all(map(is_non_answer, texts))
 
     def is_data(self, line: _Line) -> bool:
         recurring = [at for at in line.filled - self.numeric if self.times[at, key(line.cells[at])] > 1]

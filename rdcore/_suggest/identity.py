@@ -13,14 +13,14 @@ from rdcore._recipe.column import Column
 from rdcore._recipe.ids import PERSON, all_differ, id_key
 from rdcore._recipe.joining import join_holding
 from rdcore._recipe.persons import share_that_vary, with_persons, with_several_rows
-from rdcore._recipe.table import IS_LEFT, chosen_sheets
+from rdcore._recipe.table import IS_LEFT
 from rdcore._suggest import vocabulary as v
 from rdcore._suggest.draft import Answer, Draft
 from rdcore._suggest.vocabulary import has, only
 from rdcore._suggest.wording import is_place
 
 # How like a person's ID a column is
-_CODES, _NUMBER_OR_NAME, _PLAIN, OWN_ID = 1, 2, 3, 4
+_CODES, NUMBER_OR_NAME, PLAIN_ID, OWN_ID = 1, 2, 3, 4
 _FEWEST_CODES = 15
 _MOST_WAVES = 6
 _FAMILIES = frozenset({"household", "family"})
@@ -28,7 +28,7 @@ _LASTING_TRAITS = v.BIRTHS | (v.ONE_EACH - {"cohort", "grade", "language"})
 
 
 def _holds_names(column: Column) -> bool:
-    return column.kind == "text" and only(column.words, v.NAMES | v.PERSON, frozenset({"full"}))
+    return column.kind == "text" and only(column.words, v.NAMES | v.PERSON, {"full"})
 
 
 def likeness_to_ids(column: Column) -> int:
@@ -43,13 +43,13 @@ def likeness_to_ids(column: Column) -> int:
     is_varied = 20 * column.distinct > len(column.cells) - column.blanks or column.distinct > 200
     if not is_varied or (is_place(column) and "study" not in said):
         return 0
-    if said[-1:] == ("id",) and only(said, v.IDS, frozenset({"record", "study", "unique", "case"})):
-        return _PLAIN
+    if said[-1:] == ("id",) and only(said, v.IDS, {"record", "study", "unique", "case"}):
+        return PLAIN_ID
     if column.distinct < _FEWEST_CODES:
         return 0
     is_long = all(len(value) > 3 for value in column.examples)
     if _holds_names(column) or (has(said[-1:], v.IDS) and (is_long or said[-1] == "id")):
-        return _NUMBER_OR_NAME
+        return NUMBER_OR_NAME
     are_alike = len(set(map(len, column.examples))) == 1 and all(map(str.isdigit, column.examples))
     is_code = column.kind == "text" or (is_long and are_alike)
     return _CODES if is_code and not has(said, v.TRAITS) else 0
@@ -61,7 +61,7 @@ def _repeats(draft: Draft, column: Column) -> bool:
     if table.scan is None:
         return column.cells.to_frame().select(id_key(cell).drop_nulls().is_duplicated().any()).item() is True
     # Most IDs are a number after a few letters. If the numbers all differ, that is far quicker to see.
-    sheet = chosen_sheets(draft.file.sheets(draft.recipe), draft.recipe)[0]
+    sheet = draft.sheets[0]
     is_on_one_sheet = len(table.starts) == 1 and column.letter
     if sheet.scan is not None and is_on_one_sheet and all(each[-1].isdigit() for each in column.examples):
         after_letters = cell.cast(pl.String).str.strip_chars_start(ascii_letters)
@@ -112,15 +112,15 @@ def _candidate(draft: Draft) -> tuple[list[str], bool]:
     best = max(scores.values(), default=0)
     names = [each.name for each in draft.free if _holds_names(each)]
     births = [each.name for each in draft.free if has(each.words, v.BIRTHS) and each.kind == "date"]
-    if best < _PLAIN and names and len(names + births) > 1:
+    if best < PLAIN_ID and names and len(names + births) > 1:
         together = names + births
         return together if len(_repeated(draft, together)) else [], False
 
-    columns = [each for each, score in scores.items() if score == best >= _NUMBER_OR_NAME]
+    columns = [each for each, score in scores.items() if score == best >= NUMBER_OR_NAME]
     if not columns:  # where nobody has an ID of their own, a row may be a household
         columns = [each for each in scores if has(each.words, _FAMILIES) and has(each.words[-1:], v.IDS)]
     repeating = [each for each in columns if draft.file.kept("repeats", each, partial(_repeats, draft, each))]
-    if repeating and (best >= _PLAIN or repeating == columns):
+    if repeating and (best >= PLAIN_ID or repeating == columns):
         return [repeating[0].name], False
     if best == OWN_ID:
         return [], False
@@ -175,7 +175,7 @@ def choose_id(draft: Draft) -> None:
         return
     twice = _repeated(draft, names + apart, roles + traits)
     if not len(twice):
-        if recipe.when and len(names) == 1 and likeness_to_ids(first) >= _NUMBER_OR_NAME:
+        if recipe.when and len(names) == 1 and likeness_to_ids(first) >= NUMBER_OR_NAME:
             _pair_periods(draft, first, traits)
         return
     merged = Answer("Count each person once", {"id": first.name, "id_within": names[1:] or ""})
@@ -186,17 +186,15 @@ def choose_id(draft: Draft) -> None:
     telling.sort(key=lambda each: not is_place(each))
     if telling and not recipe.id_within:
         other = telling[0].name
-        within = Answer(
-            f"No: the same {first.name} and {other} make one person",
-            {"id": first.name, "id_within": [*names[1:], other]},
-        )
+        label = f"No: the same {first.name} and {other} make one person"
+        within = Answer(label, {"id": first.name, "id_within": [*names[1:], other]})
         question = f"Rows with the same {listed(names)} differ in {quoted(other)}. Are they the same person?"
         draft.suggest(question, within, merged._replace(label="Yes: count each person once"), every)
         return
     if recipe.id:
         return
     differing = [each for each in roles if share_that_vary(twice, each)]
-    if not (differing or has_better) and len(names) == 1 and likeness_to_ids(first) >= _PLAIN:
+    if not (differing or has_better) and len(names) == 1 and likeness_to_ids(first) >= PLAIN_ID:
         draft.fill(id=first.name)
         return
 
@@ -216,5 +214,5 @@ def choose_id(draft: Draft) -> None:
     # The outcome of one wave is not that of any, and nothing says which is meant.
     if has_better or (picks and differing):
         draft.leave_open(question, [merged, *picks, every])
-        return
-    draft.suggest(question, merged, *picks, every)
+    else:
+        draft.suggest(question, merged, *picks, every)

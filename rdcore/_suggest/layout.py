@@ -7,7 +7,7 @@ from rdcore._suggest import vocabulary as v
 from rdcore._suggest.arms import CONTRAST, NAMED_ARMS, likeness_to_arms
 from rdcore._suggest.columns import different_rows, figure_columns, is_serial
 from rdcore._suggest.draft import Answer, Draft, choosing
-from rdcore._suggest.identity import likeness_to_ids
+from rdcore._suggest.identity import NUMBER_OR_NAME, likeness_to_ids
 from rdcore._suggest.readings import is_share, names_a_size, sides_among
 from rdcore._suggest.vocabulary import has, only
 from rdcore._suggest.wording import is_person_time, is_place, names_arms
@@ -17,7 +17,7 @@ _FEW_ROWS = 60
 
 
 def _names_a_frequency(column: Column) -> bool:
-    is_count_of_ids = only(column.words, frozenset({"count"}), v.FILLER, v.PERSON, v.IDS)
+    is_count_of_ids = only(column.words, {"count"}, v.FILLER, v.PERSON, v.IDS)
     return is_count_of_ids or only(column.words, v.FREQUENCIES | v.PEOPLE | {"total"}, v.FILLER)
 
 
@@ -38,7 +38,8 @@ class _Signs:
         self.counts = [each for each in self.figures if each.kind == "number" and not is_share(each)]
         self.weights = list(filter(_names_a_frequency, self.counts))
         others = [each for each in self.columns if each not in self.figures and each.kind != "blank"]
-        self.labels = [each for each in others if likeness_to_ids(each) < 2 and not is_serial(each)]
+        self.ids = [each for each in self.columns if likeness_to_ids(each) >= NUMBER_OR_NAME]
+        self.labels = [each for each in others if each not in self.ids and not is_serial(each)]
         self.has_answers = any(map(_holds_answers, self.labels))
         self.has_size = any(names_a_size(each.words) or is_person_time(each.words) for each in self.counts)
         # In a table, unlike a list, the labels tell most rows apart.
@@ -47,14 +48,11 @@ class _Signs:
         self.is_tabled = is_small and not has_dates and different_rows(self.labels) >= 0.7 * self.height
 
     def names_people(self) -> bool:
-        has_ids = any(likeness_to_ids(each) >= 2 for each in self.columns)
-        is_numbered = self.height > 20 and any(
-            is_serial(each) and not is_place(each) for each in self.columns
-        )
+        is_numbered = self.height > 20 and not all(map(is_place, filter(is_serial, self.columns)))
         # A caseworker's name or a site's code may stand beside counts.
         has_few_labels = len(self.labels) < 5 and not any(each.is_yes_no for each in self.labels)
         has_sizes = self.is_tabled and any(names_a_size(each.words) for each in self.figures)
-        return (has_ids or is_numbered) and not (has_few_labels and has_sizes)
+        return bool(self.ids or is_numbered) and not (has_few_labels and has_sizes)
 
     def holds_risks(self) -> bool:
         first, *others = self.figures
@@ -132,7 +130,14 @@ def _choose_weight(draft: Draft, signs: _Signs) -> None:
     else:
         # In a list, "Weight" and "Number of children" are a person's own.
         plain = v.FREQUENCIES - {"weight", "wt"}
-        if named := [
-            each for each in signs.weights if has(each.words, plain) and not has(each.words, v.PEOPLE)
-        ]:
+        counting = (each for each in signs.weights if has(each.words, plain))
+        if named := [each for each in counting if not has(each.words, v.PEOPLE)]:
             draft.ask(question, [*choosing("count", named), alone])
+
+
+def must_be_wide(draft: Draft) -> bool:
+    """With no column of arms or periods, four columns of figures can only be two arms side by side."""
+    recipe, figures = draft.recipe, figure_columns(draft)
+    has_arms = recipe.arm is not None or any(likeness_to_arms(each) > 0 for each in draft.free)
+    has_periods = recipe.when or any(has(each.words, v.BEFORE) for each in figures)
+    return len(figures) > 3 and not (has_arms or has_periods or draft.given.layout)

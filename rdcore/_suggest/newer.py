@@ -5,33 +5,18 @@ from collections.abc import Mapping
 from rdcore._errors import Field, InputError, Reason, listed
 from rdcore._recipe.file import File
 from rdcore._recipe.labels import key
-from rdcore._recipe.recipe import (
-    DATE_ROLES,
-    ROLES,
-    Recipe,
-    from_saved,
-    is_earlier_events,
-    sheets_of,
-)
+from rdcore._recipe.recipe import DATE_ROLES, ROLES, Recipe, from_saved, is_earlier_events, sheets_of
 from rdcore._recipe.stacking import FILE
 from rdcore._study import Study
 from rdcore._suggest import shape
 from rdcore._suggest.draft import Draft, Stuck
 from rdcore._suggest.other_files import find_tables, label_of
 
+_BESIDE_OUTCOME = ("confirm_with", "same_event", "other_event")  # columns that were judged against it
 # Choices that name a value of another choice's column. A code such as 2 can mean the opposite in the next.
 VALUES_OF = {
     "arm": ("program", "comparison", "same_arm", "seen_arms"),
-    "outcome": (
-        "event",
-        "as_no",
-        "seen_answers",
-        "total_row",
-        "confirm_with",
-        "direction",
-        "same_event",
-        "other_event",
-    ),
+    "outcome": ("event", "as_no", "seen_answers", "total_row", "direction", *_BESIDE_OUTCOME),
     "when": ("before_value", "after_value"),
     "id": ("id_within",),
     "joined_date": ("joined_within",),
@@ -56,9 +41,8 @@ def _from_notes(study: Study) -> Recipe:
         has_groups = len(study.evidence.groups) > 1 or study.evidence.groups[0].members
         known["group"] = groups or (None if has_groups else "")
         known["breakdown"] = [each.column for each in outcome.breakdowns if not each.is_unasked]
-        known["adjust_for"] = [
-            name for each in outcome.adjusted[:1] for name in each.columns if name not in groups
-        ]
+        adjusting = outcome.adjusted[0].columns if outcome.adjusted else ()
+        known["adjust_for"] = [name for name in adjusting if name not in groups]
     return Recipe().changed(known)
 
 
@@ -85,10 +69,8 @@ def _under_new_names(earlier: Recipe, given: Mapping[str, object]) -> Recipe:
     sheets = set(map(key, earlier.seen_sheets))
     for role, old in other_files(earlier).items():
         if old and len(new.named(role)) < len(old):
-            problem = (
-                f"This study also read {listed(old)}, for {OTHER_FILES[role]}. Give {{}} for each newer one."
-            )
-            raise InputError(Reason(problem, Field(role)), field=role)
+            said = f"This study also read {listed(old)}, for {OTHER_FILES[role]}."
+            raise InputError(Reason(said + " Give {} for each newer one.", Field(role)), field=role)
         names |= zip(old, (each for each in new.named(role) if key(each) not in sheets), strict=False)
     labels = {label_of(old): label_of(own) for old, own in names.items()}
     labels[earlier.label or ""] = new.label or earlier.label or ""

@@ -34,10 +34,8 @@ def notes_and_headings(table: Table) -> tuple[list[int], list[int]]:
     last_row = _last_row_of_data(table, data, numeric)
     notes = {*_footnotes(table, data, last_row), *_rows_of_percents(data, numeric)}
     # On a roster, or where a blank means no, other people have nothing but their name too.
-    has_bare_people = len(table.columns) == 1 or any(
-        first_row <= row <= last_row and row not in headings and not _is_sentence(text)
-        for row, text in alone.items()
-    )
+    among_data = (text for row, text in alone.items() if first_row <= row <= last_row and row not in headings)
+    has_bare_people = len(table.columns) == 1 or not all(map(_is_sentence, among_data))
     for row, text in alone.items():
         ends_a_list = row > last_row and not (numeric or has_bare_people)
         if row >= first_row and (_is_sentence(text) or following.get(row) in headers or ends_a_list):
@@ -65,13 +63,11 @@ def _words_alone(table: Table, first_row: int) -> dict[int, str]:
     }
 
 
-def _headings(
-    alone: dict[int, str], following: dict[int, int], headers: set[int], first_row: int
-) -> list[int]:
+def _headings(alone: dict[int, str], following: dict[int, int], headers: set[int], top: int) -> list[int]:
     """Headings start at the top of the data, or stand over each copy of the header."""
     starts = [row for row in alone if row in following and following[row] not in alone]
-    found = [row for row in starts if row >= first_row and following[row] not in headers]
-    if found[:1] != [first_row]:
+    found = [row for row in starts if row >= top and following[row] not in headers]
+    if found[:1] != [top]:
         found = [row for row in starts if following[row] in headers]
         if all(re.search(r"(?i)\bpage \d", alone[row]) for row in found[1:]):
             return []
@@ -111,9 +107,8 @@ def _footnotes(table: Table, data: pl.DataFrame, last_row: int) -> list[int]:
     first = pl.col(table.columns[0].key)
     numbers = set(table.sample[ROW].tail(_LAST_ROWS + 1))
     found, is_apart = [], False
-    for row, fate, label in (
-        data.filter(pl.col(ROW) > last_row).select(ROW, FATE, first).rows() if last_row else ()
-    ):
+    below = data.filter(pl.col(ROW) > last_row).select(ROW, FATE, first).rows() if last_row else []
+    for row, fate, label in below:
         # The commas of a sentence may have cut it into more cells than the table has.
         is_apart = is_apart or row - 1 not in numbers or _is_sentence(label) or fate == "too_long"
         if is_apart and data.select((id_key(first) == id_key(pl.lit(label))).sum()).item() < 2:

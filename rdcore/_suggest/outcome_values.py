@@ -10,12 +10,12 @@ from rdcore._recipe import cells
 from rdcore._recipe.column import Column
 from rdcore._recipe.joining import join_holding
 from rdcore._recipe.labels import is_blank, is_error, key, likely_slips, meaning, words, yes_or_no
-from rdcore._recipe.rules import rule_of, with_own
+from rdcore._recipe.rules import rule_of
 from rdcore._recipe.table import IS_LEFT, TIMES
 from rdcore._suggest import vocabulary as v
-from rdcore._suggest.arms import labels_of
+from rdcore._suggest.columns import labels_of
 from rdcore._suggest.draft import Answer, Draft
-from rdcore._suggest.outcomes import MOST_LABELS, affirmed
+from rdcore._suggest.outcomes import MOST_LABELS, affirmed, for_outcome
 from rdcore._suggest.vocabulary import has, only
 from rdcore._suggest.wording import is_non_answer, negates
 
@@ -52,17 +52,12 @@ def _settle_entries(draft: Draft, column: Column) -> None:
             continue
         said = words(value)
         says_none = has(said, v.NOTHING, _NOT_APPLICABLE) or negates(said, column.words)
+        is_common_word = column.kind == "date" and values[value] > 2 and all(map(str.isalpha, said))
         if is_non_answer(value) and not has(said, _NOT_APPLICABLE):
             draft.fill(no_answer=value)
         elif says_none and not is_numeric:
             draft.fill(as_no=value)
-        elif (
-            column.kind == "date"
-            and values[value] > 2
-            and all(map(str.isalpha, said))
-            and yes_or_no(value) is None
-            and not is_error(value)
-        ):
+        elif is_common_word and yes_or_no(value) is None and not is_error(value):
             _ask_about_value(draft, value, f"{quoted(value)} in column {quoted(column.name)} is no date.", {})
     blanks = sum(rows for value, rows in values.items() if is_blank(value))
     if is_numeric and blanks and "" not in settled:
@@ -125,10 +120,7 @@ def _settle_labels(draft: Draft, column: Column) -> list[str]:
     events = events or (labels if is_tick else _plain_events(column, labels))
     if not events:
         question = f"In column {quoted(column.name)}, which value means that the outcome happened?"
-        answers = (
-            Answer(each, {"event": with_own(recipe.event, recipe, column.name, each)}) for each in labels
-        )
-        draft.ask(question, answers, "event")
+        draft.ask(question, (for_outcome(draft, column.name, "event", each) for each in labels), "event")
     _check_other_labels(draft, column, labels, events)
     has_open_blanks = "" in sizes and "" not in (*recipe.as_no, *recipe.no_answer)
     if has_open_blanks and (is_tick or _has_arm_without_no(draft, column, events)):

@@ -1,5 +1,6 @@
 """Which column of a list holds the outcome, and any rule or window that it needs."""
 
+from functools import partial
 from typing import NoReturn
 
 from rdcore._errors import quoted
@@ -15,18 +16,12 @@ from rdcore._suggest.columns import holds_codes, holds_dates
 from rdcore._suggest.draft import Answer, Draft, choosing
 from rdcore._suggest.identity import likeness_to_ids
 from rdcore._suggest.vocabulary import has, only
-from rdcore._suggest.wording import (
-    is_period,
-    is_place,
-    label_words,
-    names_a_start,
-    names_an_outcome,
-    negates,
-)
+from rdcore._suggest.wording import is_period, is_place, label_words, names_a_start, names_an_outcome, negates
 
 MOST_LABELS = 20
 OVER_TIME = ("12 months", "6 months", "24 months", "36 months")
 _WINDOWS = ("12 months", "6 months", "24 months", "90 days", "30 days")
+_WHICH_COLUMN = "Which column says whether each person had the outcome?"
 # How like an outcome a column is
 _NEVER, _TRAIT, _POSSIBLE, _NAMED = -1, 0, 1, 2
 
@@ -53,7 +48,7 @@ def _likeness_to_outcomes(column: Column) -> int:
         return _NEVER
     labels = list(map(words, column.labels)) if column.kind == "text" else []
     is_earlier = has(said, v.EARLIER) or has(words(column.caption), v.EARLIER - {"before", "pre"})
-    is_trait = has(said, v.TRAITS) and not names_an_outcome(v.without(said, frozenset({"status"})))
+    is_trait = has(said, v.TRAITS) and not names_an_outcome(v.without(said, {"status"}))
     are_waves = any(only(each, v.BEFORE) for each in labels)
     if is_earlier or is_trait or are_waves:
         return _TRAIT
@@ -70,9 +65,7 @@ def _is_tally(column: Column) -> bool:
     return "0" in column.examples or column.blanks > 0
 
 
-def _prefer_dates_of_events(
-    draft: Draft, columns: list[Column], scores: dict[Column, int], question: str
-) -> None:
+def _prefer_dates_of_events(draft: Draft, columns: list[Column], scores: dict[Column, int]) -> None:
     """A file of events is joined for its dates, whatever they are called and whatever else it says."""
     joins = [each for each in joins_of(draft.table) if each.is_partial or each.has_several]
     files = {each: join.label for each in columns for join in joins if join.holds(each.name)}
@@ -81,10 +74,11 @@ def _prefer_dates_of_events(
         dated = [each for each in dated if scores.get(each, _NEVER) > _TRAIT]
     if len({files[each] for each in dated}) > 1:  # deaths, services and arrests look alike
         answers = (Answer(f"{each.name}, in {files[each]}", {"outcome": each.name}) for each in dated)
-        draft.ask(question, [*answers, *choosing("outcome", (each for each in scores if each not in dated))])
-    scores |= {
-        each: min(scores[each], _POSSIBLE) for each in files if dated and each in scores and each not in dated
-    }
+        others = choosing("outcome", (each for each in scores if each not in dated))
+        draft.ask(_WHICH_COLUMN, [*answers, *others])
+    for column in files.keys() & scores.keys() if dated else ():
+        if column not in dated:
+            scores[column] = min(scores[column], _POSSIBLE)
     likely = [each for each in dated if scores.get(each, _NEVER) > _TRAIT] or dated
     if len(likely) == 1:
         scores[likely[0]] = _NAMED
@@ -98,8 +92,7 @@ def choose_outcome_column(draft: Draft) -> None:
     if named := set(map(meaning, recipe.event)):
         columns = [each for each in columns if named <= set(map(meaning, each.labels))] or columns
     scores = {each: score for each in columns if (score := _likeness_to_outcomes(each)) != _NEVER}
-    question = "Which column says whether each person had the outcome?"
-    _prefer_dates_of_events(draft, columns, scores, question)
+    _prefer_dates_of_events(draft, columns, scores)
     # Of equals, the last, since a file usually ends with what happened last.
     ranked = sorted(scores, key=lambda each: (scores[each], each.is_yes_no))[::-1]
     if recipe.count and len(ranked) == 1:
@@ -107,7 +100,7 @@ def choose_outcome_column(draft: Draft) -> None:
         return
     likely = [each for each in ranked if scores[each] != _TRAIT]
     if not likely or (scores[likely[0]] == _POSSIBLE and len(likely) > 2):
-        draft.ask(question, choosing("outcome", dict.fromkeys([*ranked, *draft.free])))
+        draft.ask(_WHICH_COLUMN, choosing("outcome", ranked + draft.free))
     best, *others = ranked
 
     def is_rival(column: Column) -> bool:
@@ -117,18 +110,17 @@ def choose_outcome_column(draft: Draft) -> None:
         return scores[column] == scores[best] or not (is_of_participants or _is_tally(column))
 
     if rivals := list(filter(is_rival, others)):
-        draft.suggest(question, *choosing("outcome", [best, *rivals]))
-        return
-    draft.fill(outcome=best.name)
+        draft.suggest(_WHICH_COLUMN, *choosing("outcome", [best, *rivals]))
+    else:
+        draft.fill(outcome=best.name)
 
 
 def choose_rule(draft: Draft) -> None:
     """A rule or a window, where the outcome is no label."""
     recipe = draft.recipe
     columns = [draft.table[name] for name in recipe.outcome]
-    labelled = [
-        each.name for each in columns if rule_of(each, recipe).kind == "label" and not holds_dates(each)
-    ]
+    undated = (each for each in columns if not holds_dates(each))
+    labelled = [each.name for each in undated if rule_of(each, recipe).kind == "label"]
     if 1 < len(recipe.event) == len(labelled) < len(columns):  # the values are those outcomes' alone
         values = dict(zip(labelled, recipe.event, strict=True))
         draft.fill(event=[values.get(name, "") for name in recipe.outcome])
@@ -144,8 +136,9 @@ def choose_rule(draft: Draft) -> None:
         _choose_start(draft)
 
 
-def _with_rule(draft: Draft, column: Column, rule: str) -> dict[str, object]:
-    return {"event_when": with_own(draft.recipe.event_when, draft.recipe, column.name, rule)}
+def for_outcome(draft: Draft, name: str, field: str, value: str, label: str = "") -> Answer:
+    """An answer for one outcome, in a field that holds a value for each."""
+    return Answer(label or value, {field: with_own(getattr(draft.recipe, field), draft.recipe, name, value)})
 
 
 def _possible_starts(draft: Draft) -> list[Column]:
@@ -157,10 +150,10 @@ def _ask_for_window(draft: Draft, column: Column) -> None:
     if _possible_starts(draft) or draft.recipe.start_date:
         answers = [Answer(f"Within {each}", {"window": each}) for each in _WINDOWS]
         answers.insert(1, Answer("Within 12 months, and over time", {"window": OVER_TIME}))
-        answers.append(Answer("Any date counts, however late", _with_rule(draft, column, FILLED)))
+        answers.append(for_outcome(draft, column.name, "event_when", FILLED, "Any date counts, however late"))
         draft.ask(f"{said} Within how long of each person's start should one count?", answers, "window")
     question = f"{said} Does any date mean that it happened, and a blank that it did not?"
-    draft.suggest(question, Answer("Yes", _with_rule(draft, column, FILLED)))
+    draft.suggest(question, for_outcome(draft, column.name, "event_when", FILLED, "Yes"))
 
 
 def _choose_start(draft: Draft) -> None:
@@ -171,7 +164,7 @@ def _choose_start(draft: Draft) -> None:
     starts = starts or [draft.table[name] for name in draft.recipe.named("joined_date")]
     named = [each for each in starts if names_a_start(each.words)] or starts
     if len(named) != 1:
-        draft.ask(question, choosing("start_date", dict.fromkeys(named + starts) or draft.free))
+        draft.ask(question, choosing("start_date", named + starts or draft.free))
     # A date that few people have is no start.
     if rivals := [each for each in starts if each not in named and each.blanks < len(each.cells) / 10]:
         draft.suggest(question, *choosing("start_date", named + rivals))
@@ -185,11 +178,9 @@ def _ask_for_limit(draft: Draft, column: Column) -> NoReturn:
     limits = [numbers[len(numbers) // 2]]
     if numbers[0] <= 0 and column.distinct < 30:  # a number of times
         limits.insert(0, next((each for each in numbers if each > 0), 1))
-    answers = [
-        Answer(f"Those with {each:g} or more", _with_rule(draft, column, f">={each:g}"))
-        for each in dict.fromkeys(limits)
-    ]
+    answer = partial(for_outcome, draft, column.name, "event_when")
+    answers = [answer(f">={each:g}", f"Those with {each:g} or more") for each in dict.fromkeys(limits)]
     if column.blanks:
-        answers.append(Answer("Any entry, with a blank for none", _with_rule(draft, column, FILLED)))
+        answers.append(answer(FILLED, "Any entry, with a blank for none"))
     said = f"Column {quoted(column.name)} holds numbers from {numbers[0]:g} to {numbers[-1]:g}."
     draft.ask(f"{said} From which limit on did a person have the outcome?", answers, "event_when")

@@ -7,14 +7,17 @@ from collections.abc import Sequence
 from itertools import accumulate, pairwise
 
 from rdcore._errors import InputError, listed, quoted
+from rdcore._recipe.clock import is_over_time
 from rdcore._recipe.coding import meanings
 from rdcore._recipe.column import Column
+from rdcore._recipe.joining import joins_of
 from rdcore._recipe.labels import key, meaning, words
 from rdcore._recipe.table import IS_LEFT
 from rdcore._study.series import FEWEST_PLACES
 from rdcore._suggest import vocabulary as v
 from rdcore._suggest.count_rows import CountRows, Row, adding_up, is_added_up
 from rdcore._suggest.draft import Answer, Doubt, Draft
+from rdcore._suggest.identity import likeness_to_ids
 from rdcore._suggest.sums import Line
 from rdcore._suggest.vocabulary import has, only
 from rdcore._suggest.wording import is_period, is_place
@@ -22,6 +25,7 @@ from rdcore._suggest.wording import is_period, is_place
 Strata = list[list[Line]]  # the lines of one column's labels, within each value of the other columns
 _LONGEST_RUNS = 40
 _MOST_OUTCOMES = 20
+_MOST_PLACES = 300
 
 
 def _band(label: str) -> tuple[float, float] | None:
@@ -44,7 +48,7 @@ def _is_plain(column: Column, labels: Sequence[str]) -> bool:
         return True
     bands = list(map(_band, real))
     are_bands = all(bands) and any(band and band[0] != band[1] for band in bands)
-    are_ages = has(column.words, frozenset({"age", "edad"})) and all(re.search(r"\d", each) for each in real)
+    are_ages = has(column.words, {"age", "edad"}) and all(re.search(r"\d", each) for each in real)
     are_places = all(has(words(each), v.PLACES, v.COMPASS) for each in real)
     are_levels = any(all(only(words(each), own) for each in real) for own in (v.SEXES, v.SCALE))
     return are_bands or are_ages or are_places or are_levels
@@ -152,6 +156,23 @@ def _check_arms_stay(draft: Draft, rows: Sequence[Row], by: Sequence[Column]) ->
         )
 
 
+def choose_place(draft: Draft) -> None:
+    """A list is grouped by its only column of places, or by one "Category" where it has nothing else."""
+    recipe = draft.recipe
+    has_other_design = recipe.named("cluster", "comparison_counts") or draft.given.adjust_for
+    if recipe.group is not None or has_other_design or is_over_time(recipe) or not recipe.arm:
+        return
+    # A file of events says where those happened, and says nothing of people who had none.
+    partial = [join for join in joins_of(draft.table) if join.is_partial]
+    free = [each for each in draft.free if not any(join.holds(each.name) for join in partial)]
+    found = [each for each in free if is_place(each) and 1 < each.distinct <= _MOST_PLACES]
+    others = [each for each in free if not likeness_to_ids(each) and each.kind != "date"]
+    if not found and len(others) == 1 and others[0].words in (("category",), ("source",), ("stratum",)):
+        found = others
+    if len(found) == 1:
+        draft.fill(group=found[0].name)
+
+
 def choose_groups(draft: Draft, settled: set[str]) -> None:
     """`settled` are the columns whose sum a printed total confirms."""
     if draft.recipe.is_series and draft.recipe.group:
@@ -218,9 +239,8 @@ def _check_repeated(draft: Draft, counts: CountRows, rows: Sequence[Row], by: Se
     added, copies = adding_up(column), []
     for own in repeated:
         first = {row.figures: row for row in reversed(own)}
-        copies += [
-            row.number for row in own if first[row.figures] is not row and sum(filter(None, row.figures)) > 20
-        ]
+        again = (row for row in own if first[row.figures] is not row)
+        copies += [row.number for row in again if sum(filter(None, row.figures)) > 20]
     if copies and len(rows) < 10 * len(alike):
         question = f"{draft.table.locate(copies[0])} has the same labels and figures as an earlier row."
         skipped = Answer("No, leave out the copies", {"skip_row": list(map(str, copies))})
@@ -230,9 +250,8 @@ def _check_repeated(draft: Draft, counts: CountRows, rows: Sequence[Row], by: Se
         question = f"{other} has the same labels as {one[0].lower()}{one[1:]}. Are they different people?"
         later = [str(row.number) for own in repeated for row in own[1:]]
         skipped = Answer("No, leave out the later ones", {"skip_row": later})
-        draft.doubts.append(
-            Doubt(question, (added, skipped), "suggested" if len(repeated) < len(alike) / 2 else "mild")
-        )
+        are_few = len(repeated) < len(alike) / 2
+        draft.doubts.append(Doubt(question, (added, skipped), "suggested" if are_few else "mild"))
 
 
 def match_places_across_periods(draft: Draft) -> None:
@@ -261,10 +280,8 @@ def match_places_across_periods(draft: Draft) -> None:
             return
         if recipe.group == place.name and is_in_one_arm:
             if draft.given.group:
-                question = (
-                    f"Each {quoted(place.name)} is wholly in one arm, so none can be compared within itself."
-                )
-                draft.ask(question, [Answer("Add them up", {"group": ""})])
+                said = f"Each {quoted(place.name)} is wholly in one arm, so none can be compared"
+                draft.ask(f"{said} within itself.", [Answer("Add them up", {"group": ""})])
             draft.fill(group="", population_column=None)
         lacking = dict.fromkeys(spelt[name] for (name, *_), own in seen.items() if own != periods)
         filters = [text for name in lacking if (text := f"{place.name}!={name}") not in recipe.where]

@@ -12,6 +12,7 @@ from rdcore._suggest.wording import comparison_among, is_person_time, names_an_o
 
 Roles = dict[str, Column]  # one reading
 Headed = dict[Column, Words]  # columns, each with what its header says once any arm's name is taken out
+Reader = Callable[[Headed], list[Roles]]
 
 _MOST_COLUMNS = 24
 _MOST_PAIRED = 8
@@ -89,9 +90,7 @@ def possible_readings(headed: Headed) -> list[Roles]:
     ]
 
 
-def sides_among(
-    columns: Sequence[Column], read: Callable[[Headed], list[Roles]] = readings
-) -> dict[str, Headed]:
+def sides_among(columns: Sequence[Column], read: Reader = readings) -> dict[str, Headed]:
     """Columns by the arm or the period that their headers name, where `read` makes sense of each set."""
     columns = [each for each in columns if each.is_headed][:_MOST_COLUMNS]
     fractions = [each for each in columns if each.kind == "fraction"]
@@ -115,7 +114,7 @@ def sides_among(
     worded: dict[str, Headed] = {"program": {}, "comparison": {}}
     for column in (each for each in columns if has(each.words, v.COMPARISON, v.PROGRAM)):
         side = "comparison" if has(column.words, v.COMPARISON, v.NEGATIONS - {"no"}) else "program"
-        worded[side][column] = without(column.words, v.COMPARISON, v.PROGRAM, frozenset({"fully"}))
+        worded[side][column] = without(column.words, v.COMPARISON, v.PROGRAM, {"fully"})
     return worded if all(map(read, worded.values())) else {}
 
 

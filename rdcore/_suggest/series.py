@@ -15,10 +15,10 @@ from rdcore._recipe.table import IS_LEFT, Table
 from rdcore._study.series import MAX_PERIODS, Series
 from rdcore._suggest import arms
 from rdcore._suggest import vocabulary as v
-from rdcore._suggest.columns import figure_columns
+from rdcore._suggest.columns import figure_columns, labels_of
 from rdcore._suggest.count_rows import adding_up, is_added_up
 from rdcore._suggest.draft import Answer, Draft, choosing
-from rdcore._suggest.identity import likeness_to_ids
+from rdcore._suggest.identity import PLAIN_ID, likeness_to_ids
 from rdcore._suggest.vocabulary import has
 from rdcore._suggest.wording import is_period, is_place, is_total
 
@@ -32,7 +32,7 @@ def has_period_columns(draft: Draft) -> bool:
     table = draft.table
     dated = dated_columns(table)
     is_named = any(table.find(name) in dated for name in draft.given.named(*FIGURE_ROLES, "outcome"))
-    of_people = draft.given.outcome or any(likeness_to_ids(each) > 2 for each in table.columns)
+    of_people = draft.given.outcome or any(likeness_to_ids(each) >= PLAIN_ID for each in table.columns)
     are_counts = not all(each.is_yes_no for each in dated)
     are_several = len({period for period, _ in dated.values()}) >= _FEWEST_PERIODS
     return are_several and are_counts and not (is_named or of_people)
@@ -42,7 +42,7 @@ def _periods_in(draft: Draft, column: Column) -> list[str]:
     """Its labels in order, if nearly all are periods. Any other is refused later, by its row."""
     if column.distinct > 2 * MAX_PERIODS:
         return []
-    labels = [each for each in arms.labels_of(draft, column) if each and not is_total(each)]
+    labels = [each for each in labels_of(draft, column) if each and not is_total(each)]
     spans = periods.spans(labels)
     return sorted(spans, key=spans.__getitem__) if len(spans) > 0.7 * len(labels) else []
 
@@ -64,15 +64,13 @@ def _changes_in_time(table: Table, column: Column, place: Column | None, when: C
 def _holds_starts(table: Table, column: Column, place: Column | None, when: Column) -> bool:
     """Whether a column gives each place one period, or none."""
     spans = periods.spans(column.labels[:MAX_PERIODS]).values()
-    if column.is_yes_no or not any(
-        each.calendar != "numbered" or has(column.words, v.BEGINNINGS) for each in spans
-    ):
+    could_be_starts = any(each.calendar != "numbered" or has(column.words, v.BEGINNINGS) for each in spans)
+    if column.is_yes_no or not could_be_starts:
         return False
     found = _values_by_place(table, column, place, when).drop_nulls("value")
     is_one_each = found.n_unique(["place", "value"]) == found["place"].n_unique()
-    return is_one_each and (
-        has(column.words, v.BEGINNINGS, v.PERIODS) or len(spans) >= len(column.labels) - 1
-    )
+    is_headed = has(column.words, v.BEGINNINGS, v.PERIODS)
+    return is_one_each and (is_headed or len(spans) >= len(column.labels) - 1)
 
 
 def _is_flag(column: Column) -> bool:
@@ -90,20 +88,16 @@ def _time_column(draft: Draft, place: Column | None) -> Column | None:
     least = 2 if draft.recipe.is_series or draft.recipe.arm or has_starts else _FEWEST_PERIODS
     found = {each: count for each in timed if (count := len(_periods_in(draft, each))) >= least}
     # A column that we put together from the year and the month goes before the month alone.
-    return max(
-        found,
-        key=lambda each: (not has(each.words, v.BEGINNINGS), found[each], not each.letter),
-        default=None,
-    )
+    ranks = {each: (not has(each.words, v.BEGINNINGS), found[each], not each.letter) for each in found}
+    return max(ranks, key=ranks.__getitem__, default=None)
 
 
 def _place_column(draft: Draft) -> Column | None:
     named = [each for each in draft.columns("group", "cluster") if not is_period(each)]
     texts = [each for each in draft.free if each.kind == "text" and not (is_period(each) or _is_flag(each))]
     texts = [each for each in texts if arms.likeness_to_arms(each) < arms.CONTRAST and each.distinct > 2]
-    return max(
-        named or list(filter(is_place, draft.free)) or texts, key=lambda each: each.distinct, default=None
-    )
+    places = named or list(filter(is_place, draft.free)) or texts
+    return max(places, key=lambda each: each.distinct, default=None)
 
 
 def _find(draft: Draft, place: Column | None, when: Column) -> None:
@@ -139,14 +133,12 @@ def choose_series(draft: Draft) -> bool:
         return recipe.is_series
     place = _place_column(draft)
     when = _time_column(draft, place) if recipe.when != "" else None
-    if when is None or (
-        recipe.when and not recipe.is_series and len(_periods_in(draft, when)) < _FEWEST_PERIODS
-    ):
-        if recipe.is_series:
-            draft.ask("Which column says the year or other period?", choosing("when", draft.free))
-        return False
     if recipe.is_series:
+        if when is None:
+            draft.ask("Which column says the year or other period?", choosing("when", draft.free))
         draft.fill(when=when.name, group=place.name if place else "", cluster="")
+    elif when is None or (recipe.when and len(_periods_in(draft, when)) < _FEWEST_PERIODS):
+        return False
     else:
         _find(draft, place, when)
     if not draft.recipe.when:
@@ -181,26 +173,21 @@ def ask_for_starts(draft: Draft) -> None:
     _ask_for_first_month(draft, when)
     if recipe.began:
         return
-    free = [each for each in draft.free if _is_flag(each) or arms.likeness_to_arms(each) > 0]
+    free = [each.name for each in draft.free if _is_flag(each) or arms.likeness_to_arms(each) > 0]
     says = next(iter(draft.columns("started", "arm")), None)
     if not says and place:
-        others = (
-            Answer(f"{quoted(each.name)} says which places had it", {"arm": each.name}) for each in free
-        )
+        others = (Answer(f"{quoted(name)} says which places had it", {"arm": name}) for name in free)
         draft.ask(f"When did the program begin in each {quoted(place.name)}?", others, "began")
-    if not says or (
-        (_is_flag(says) or not recipe.started) and not _changes_in_time(table, says, place, when)
-    ):
+    may_say_who = says and (_is_flag(says) or not recipe.started)
+    if not says or (may_say_who and not _changes_in_time(table, says, place, when)):
         answers = (Answer(each, {"began": f"={each}"}) for each in _periods_in(draft, when)[1:])
         draft.ask(f"In which {quoted(when.name)} did the program begin?", answers)
 
 
 def doubt_running_totals(draft: Draft, series: Series) -> None:
     when = draft.table[draft.recipe.when or ""]
-    lines = [
-        [each for each, people in zip(*own, strict=True) if people]
-        for own in zip(series.events, series.totals, strict=True)
-    ]
+    places = zip(series.events, series.totals, strict=True)
+    lines = [[each for each, people in zip(*own, strict=True) if people] for own in places]
     never_falls = all(own == sorted(own) for own in lines)
     first, last = (sum(own[end] for own in lines if own) for end in (0, -1))
     grows_much = len(series.periods) > 2 and last >= 2 * first

@@ -10,12 +10,12 @@ from rdcore._read.sheet import ROW, Sheet
 from rdcore._recipe.column import Column
 from rdcore._recipe.labels import key, words, yes_or_no
 from rdcore._recipe.recipe import BY_PERIOD, row_numbers
-from rdcore._recipe.table import FATE, IS_LEFT, Table, chosen_sheets
+from rdcore._recipe.table import FATE, IS_LEFT, Table
 from rdcore._suggest import vocabulary as v
 from rdcore._suggest.columns import different_rows
-from rdcore._suggest.draft import Answer, Doubt, Draft
+from rdcore._suggest.draft import Answer, Doubt, Draft, choosing
 from rdcore._suggest.header_rows import header_of, headers_over_data
-from rdcore._suggest.identity import likeness_to_ids
+from rdcore._suggest.identity import NUMBER_OR_NAME, likeness_to_ids
 from rdcore._suggest.notes import SHORT_TABLE, notes_and_headings
 from rdcore._suggest.series import has_period_columns
 from rdcore._suggest.wording import comparison_among, is_total, names_arms, negates
@@ -30,7 +30,6 @@ _CUT_SHORT = re.compile(
 def find_table(draft: Draft) -> None:
     choose_sheets(draft)
     file = draft.file
-    sheets = chosen_sheets(file.sheets(draft.recipe), draft.recipe)
     plain = file.own_table(draft.recipe.changed(_AS_IT_STANDS))
     notes, headings = file.kept("notes", plain, partial(notes_and_headings, plain))
     kept = set(row_numbers(draft.recipe.keep_row, "keep_row"))
@@ -38,14 +37,14 @@ def find_table(draft: Draft) -> None:
 
     table = file.own_table(draft.recipe.changed(_AS_IT_STANDS))
     if not draft.recipe.fill_down:
-        draft.fill(fill_down=file.kept("once", table, partial(_written_once, table, sheets[0])))
+        draft.fill(fill_down=file.kept("once", table, partial(_written_once, table, draft.sheets[0])))
     if not draft.given.fill_down:
         _ask_about_later_rows(draft, table)
     _doubt_if_cut_short(draft, table)
     _ask_about_second_table(draft, table)
     if draft.recipe.turn is None:
         draft.fill(turn=BY_PERIOD if has_period_columns(draft) else _column_to_turn(draft))
-    _ask_about_hidden_rows(draft, table, sheets)
+    _ask_about_hidden_rows(draft, table)
 
 
 def choose_sheets(draft: Draft) -> None:
@@ -54,9 +53,9 @@ def choose_sheets(draft: Draft) -> None:
         others = set(map(key, draft.recipe.named("add", "join")))
         free = [each for each in sheets if not (each.declared.is_hidden or key(each.declared.name) in others)]
         _choose_among_sheets(draft, free or sheets)
-        draft.fill(sheet=[each.declared.name for each in chosen_sheets(sheets, draft.recipe)])
+        draft.fill(sheet=[each.declared.name for each in draft.sheets])
     draft.fill(seen_sheets=[each.declared.name for each in sheets if len(sheets) > 1])
-    chosen = chosen_sheets(sheets, draft.recipe)
+    chosen = draft.sheets
     if not draft.recipe.header_row:
         draft.fill(header_row=[draft.file.kept("header", each, partial(header_of, each)) for each in chosen])
 
@@ -71,15 +70,12 @@ def _choose_among_sheets(draft: Draft, sheets: list[Sheet]) -> None:
     alike = [name for name, headers in tables.items() if headers == tables.get(next(iter(chosen or tables)))]
     if chosen:
         if seen and (added := [name for name in alike if name not in (*seen, *chosen)]):
-            draft.ask(
-                f"The file now has a sheet {listed(added)}, with the same columns. Should it be read too?",
-                [
-                    Answer("Yes, read them together", {"sheet": [*chosen, *added]}),
-                    Answer("No, leave it out", {"sheet": chosen, "seen_sheets": ()}),
-                ],
-            )
+            said = f"The file now has a sheet {listed(added)}, with the same columns."
+            yes = Answer("Yes, read them together", {"sheet": [*chosen, *added]})
+            no = Answer("No, leave it out", {"sheet": chosen, "seen_sheets": ()})
+            draft.ask(f"{said} Should it be read too?", [yes, no])
     elif len(tables) > 1:
-        answers = [Answer(name, {"sheet": name}) for name in tables]
+        answers = choosing("sheet", tables)
         if len(alike) > 1:
             answers.insert(0, Answer(f"These together: {', '.join(alike)}", {"sheet": alike}))
         draft.ask("Which sheet holds the data?", answers)
@@ -146,7 +142,7 @@ def _ask_about_later_rows(draft: Draft, table: Table) -> None:
     """A report may give a person's ID and group on their first row alone."""
     first = next(each for each in table.columns if each.letter)
     is_later = first.cells == ""
-    if not likeness_to_ids(first) > 1 or is_later[0] or 10 * is_later.sum() < len(is_later):
+    if likeness_to_ids(first) < NUMBER_OR_NAME or is_later[0] or 10 * is_later.sum() < len(is_later):
         return
     own = [each.name for each in table.columns if (each.cells.filter(is_later) == "").all() and each.distinct]
     if len(own) > 1 and not set(own) <= set(draft.recipe.fill_down):
@@ -213,28 +209,23 @@ def _ask_about_second_table(draft: Draft, table: Table) -> None:
     )
     if len(found):
         row, last = found[ROW][0], table.sample[ROW][-1]
-        draft.ask(
-            f"{table.locate(row)} starts a second table, with other headers. Which should be read?",
-            [
-                Answer("The first", {"skip_row": f"{row}-{last}"}),
-                Answer("The second", {"header_row": str(row)}),
-                Answer("Both, since their columns mean the same", {"skip_row": str(row)}),
-            ],
-        )
+        answers = [
+            Answer("The first", {"skip_row": f"{row}-{last}"}),
+            Answer("The second", {"header_row": str(row)}),
+            Answer("Both, since their columns mean the same", {"skip_row": str(row)}),
+        ]
+        said = f"{table.locate(row)} starts a second table, with other headers."
+        draft.ask(f"{said} Which should be read?", answers)
 
 
-def _ask_about_hidden_rows(draft: Draft, table: Table, sheets: list[Sheet]) -> None:
-    starts = zip(sheets, table.starts.values(), strict=True)
+def _ask_about_hidden_rows(draft: Draft, table: Table) -> None:
+    starts = zip(draft.sheets, table.starts.values(), strict=True)
     hidden = [start + row for sheet, start in starts for row in sheet.declared.hidden_rows]
-    if draft.recipe.hidden_rows is None and len(
-        rows := table.sample.filter(IS_LEFT, pl.col(ROW).is_in(hidden))
-    ):
-        first = table.locate(rows[ROW][0])
+    rows = table.sample.filter(IS_LEFT, pl.col(ROW).is_in(hidden))[ROW]
+    if draft.recipe.hidden_rows is None and len(rows):
+        first = table.locate(rows[0])
         first = first[0].lower() + first[1:]
-        draft.leave_open(
-            f"The sheet has {len(rows):,} hidden or filtered rows, starting at {first}. Should they count?",
-            [
-                Answer("No, only the rows that show", {"hidden_rows": "skip"}),
-                Answer("Yes, count every row", {"hidden_rows": "count"}),
-            ],
-        )
+        said = f"The sheet has {len(rows):,} hidden or filtered rows, starting at {first}."
+        no = Answer("No, only the rows that show", {"hidden_rows": "skip"})
+        yes = Answer("Yes, count every row", {"hidden_rows": "count"})
+        draft.leave_open(f"{said} Should they count?", [no, yes])

@@ -2,15 +2,10 @@
 
 from dataclasses import dataclass
 
-import polars as pl
-
 from rdcore._errors import InputError
-from rdcore._read.sheet import ROW
 from rdcore._recipe.apply import Applied, apply, check_lines, columns_in_use
-from rdcore._recipe.clock import is_over_time
 from rdcore._recipe.file import File
 from rdcore._recipe.filters import parse_filter
-from rdcore._recipe.joining import joins_of
 from rdcore._recipe.recipe import (
     EARLIER_EVENTS,
     FIGURE_ROLES,
@@ -20,9 +15,8 @@ from rdcore._recipe.recipe import (
     Recipe,
     check_choices,
     is_earlier_events,
-    row_numbers,
 )
-from rdcore._recipe.table import IS_LEFT, MANY_ROWS, Table
+from rdcore._recipe.table import MANY_ROWS, Table
 from rdcore._study import LEFT_OUT
 from rdcore._suggest import (
     arms,
@@ -41,16 +35,13 @@ from rdcore._suggest import (
     values,
     wording,
 )
-from rdcore._suggest.columns import figure_columns
 from rdcore._suggest.draft import Answer, Doubt, Draft, Stuck, choosing
-from rdcore._suggest.layout import choose_layout
+from rdcore._suggest.layout import choose_layout, must_be_wide
 from rdcore._suggest.naming import choose_names
 from rdcore._suggest.traits import traits_of
-from rdcore._suggest.vocabulary import BEFORE, has
 
 _NEEDED_COLUMNS = (*ROLES, "breakdown", "adjust_for")  # the fields whose columns are asked about if absent
 _OTHER_COLUMNS = ("after_entry", "other_event", "codes", "numbers", "dates", "blank_codes", "keep_codes")
-_MOST_PLACES = 300
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -142,11 +133,8 @@ def _spell_as_the_table_does(draft: Draft) -> None:
     for field in _NEEDED_COLUMNS:
         for name in recipe.named(field):
             _ask_if_absent(draft, field, name)
-    spelt = {
-        field: [table[name].name for name in names]
-        for field in (*_NEEDED_COLUMNS, *_OTHER_COLUMNS)
-        if (names := recipe.named(field))
-    }
+    fields = filter(recipe.named, (*_NEEDED_COLUMNS, *_OTHER_COLUMNS))
+    spelt = {field: [each.name for each in draft.columns(field)] for field in fields}
     spelt["distinct"] = [table[name].name for name in recipe.named("distinct") if table.find(name)]
     spelt["where"] = [str(parse_filter(table, text)) for text in recipe.named("where")]
     draft.recipe = recipe.changed(spelt)
@@ -157,10 +145,8 @@ def _ask_if_absent(draft: Draft, field: str, name: str) -> None:
         draft.table[name]
     except InputError as error:
         names = draft.recipe.named(field)
-        answers = [
-            Answer(each.name, {field: [each.name if own == name else own for own in names]})
-            for each in draft.free
-        ]
+        free = (each.name for each in draft.free)
+        answers = [Answer(new, {field: [new if own == name else own for own in names]}) for new in free]
         if field not in ("outcome", "start_date", *FIGURE_ROLES):
             answers.append(Answer("Do without it", {field: [own for own in names if own != name] or ""}))
         draft.ask(f"{error} Which column takes its place?", answers)
@@ -171,15 +157,14 @@ def _read_list(draft: Draft) -> None:
         arms.choose_periods(draft)
     arms.choose_arm_column(draft, may_lack=bool(draft.recipe.when))
     outcomes.choose_outcome_column(draft)
-    _leave_out_summary(draft)
+    totals.find_summary(draft)
     outcomes.choose_rule(draft)
     joins.ask_about_same_events(draft)
-    _choose_place(draft)
+    pooling.choose_place(draft)
     recipe, table = draft.recipe, draft.table
     looked_at = recipe.named("adjust_for", "breakdown")
-    traits = [
-        each for each in traits_of(table, recipe) if table.height <= MANY_ROWS or each.name in looked_at
-    ]
+    is_short = table.height <= MANY_ROWS
+    traits = [each for each in traits_of(table, recipe) if is_short or each.name in looked_at]
     draft.fill(
         screened=[each.name for each in traits],
         maybe_after=[each.name for each in traits if each.maybe_after],
@@ -190,7 +175,7 @@ def _read_list(draft: Draft) -> None:
 
     other_files.choose_id_of_lists(draft)
     other_files.ask_about_lacking(draft)
-    _choose_sides(draft)
+    arms.choose_comparison(draft)
     identity.choose_id(draft)
     other_files.ask_about_those_in_both(draft)
     event_dates.settle_clock(draft)
@@ -209,69 +194,11 @@ def _read_list(draft: Draft) -> None:
     event_dates.ask_for_as_of(draft)
 
 
-def _choose_place(draft: Draft) -> None:
-    """A list is grouped by its only column of places, or by one "Category" where it has nothing else."""
-    recipe = draft.recipe
-    has_other_design = recipe.named("cluster", "comparison_counts") or draft.given.adjust_for
-    if recipe.group is not None or has_other_design or is_over_time(recipe) or not recipe.arm:
-        return
-    # A file of events says where those happened, and says nothing of people who had none.
-    partial = [join for join in joins_of(draft.table) if join.is_partial]
-    free = [each for each in draft.free if not any(join.holds(each.name) for join in partial)]
-    found = [each for each in free if wording.is_place(each) and 1 < each.distinct <= _MOST_PLACES]
-    others = [each for each in free if not identity.likeness_to_ids(each) and each.kind != "date"]
-    if not found and len(others) == 1 and others[0].words in (("category",), ("source",), ("stratum",)):
-        found = others
-    if len(found) == 1:
-        draft.fill(group=found[0].name)
-
-
-def _leave_out_summary(draft: Draft) -> None:
-    """A line of totals at the foot of a list, or of a block of it, is nobody."""
-    table, recipe = draft.table, draft.recipe
-    first = next(each for each in table.columns if each.letter)
-    candidates = first.cells.filter(first.cells.str.contains(r"(?i)total|count|sum")).unique().head(1_000)
-    called = list(filter(wording.is_total, candidates))
-
-    # A site named "Total" has people like any other: each has a usual arm and a usual outcome.
-    arm, outcome = table[recipe.arm] if recipe.arm else first, table[recipe.outcome[0]]
-    usual_arms = [
-        each for each, rows in arm.examples.items() if rows > 3 * len(called) and each not in called
-    ]
-    usual_outcomes = [each for each, rows in outcome.examples.items() if rows > 2 or outcome.kind == "date"]
-    is_person = pl.col(arm.key).is_in(usual_arms) & pl.col(outcome.key).is_in(["", *usual_outcomes])
-    is_kept = pl.col(ROW).is_in(row_numbers(recipe.keep_row, "keep_row"))
-    rows = table.sample.filter(IS_LEFT, pl.col(first.key).is_in(called), ~is_person, ~is_kept)
-    draft.fill(sum_rows=rows[ROW].to_list())
-
-
-def _choose_sides(draft: Draft) -> None:
-    if draft.recipe.is_series:
-        return
-    if draft.recipe.arm:
-        arms.choose_sides(draft)
-    if not draft.recipe.named("arm", "when", "before_events", "comparison_counts"):
-        draft.fill(group="")
-        question = (
-            "Everybody in this file took part, so there is no comparison. What are the counts of a group "
-            "like them, such as 120/400?"
-        )
-        draft.ask(question, (), "comparison_counts")
-
-
-def _must_be_wide(draft: Draft) -> bool:
-    """With no column of arms or periods, four columns of figures can only be two arms side by side."""
-    recipe, figures = draft.recipe, figure_columns(draft)
-    has_arms = recipe.arm is not None or any(arms.likeness_to_arms(each) > 0 for each in draft.free)
-    has_periods = recipe.when or any(has(each.words, BEFORE) for each in figures)
-    return len(figures) > 3 and not (has_arms or has_periods or draft.given.layout)
-
-
 def _read_counts(draft: Draft, layout: Layout) -> Layout:
     is_series = layout in ("long", "frequency") and series.choose_series(draft)
     if not is_series:
         arms.choose_periods(draft)
-    if layout == "wide" or (layout == "long" and _must_be_wide(draft)):
+    if layout == "wide" or (layout == "long" and must_be_wide(draft)):
         layout = "wide"
         counts.choose_wide(draft)
     else:
@@ -285,7 +212,7 @@ def _read_counts(draft: Draft, layout: Layout) -> Layout:
         elif layout == "frequency" and not draft.recipe.count:
             draft.ask("Which column says how many people a row stands for?", choosing("count", draft.free))
         arms.choose_arm_column(draft, may_lack=bool(draft.recipe.when or draft.recipe.before_events))
-        _choose_sides(draft)
+        arms.choose_comparison(draft)
     if layout == "frequency":
         outcomes.choose_outcome_column(draft)
     else:
@@ -309,9 +236,8 @@ def _read_counts(draft: Draft, layout: Layout) -> Layout:
 def _doubt_rows_left_out(draft: Draft, applied: Applied) -> None:
     if count := applied.study.recipe.rows(*LEFT_OUT):
         rows = "1 row is" if count == 1 else f"{count:,} rows are"
-        draft.doubts.append(
-            Doubt(f"{rows} left out, for a blank, a withheld count or the like.", weight="mild")
-        )
+        said = f"{rows} left out, for a blank, a withheld count or the like."
+        draft.doubts.append(Doubt(said, weight="mild"))
     if skips := draft.given.seen_skips:
         said = f"The study left out {skips[0]} of its rows by hand. Check whether any of these should go too."
         draft.doubts.append(Doubt(said, weight="suggested"))

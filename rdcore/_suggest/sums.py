@@ -105,9 +105,8 @@ def _families(line: Line, others: list[Line]) -> Iterator[list[Line]]:
 def _subsets(line: Line, above: list[Line], below: list[Line]) -> Iterator[tuple[list[Line], int]]:
     """Runs and sets of lines that add up to one, each with how many such there were to try."""
     others = above + below
-    known = [
-        at for at in range(len(line.figures)) if all(each.figures[at] is not None for each in (line, *others))
-    ]
+    columns = zip(*(each.figures for each in (line, *others)), strict=True)
+    known = [at for at, column in enumerate(columns) if None not in column]
     if not known:
         return
     # One number stands for all of a line's figures, and adds up as they do.
@@ -135,11 +134,9 @@ def _by_arithmetic(line: Line, lines: list[Line], called: set[Line]) -> Verdict 
     is_lone = is_called and len(called) == 1 and v.has(line.words[:1], v.MARGINS - {"subtotal", "combined"})
     if len(lines) <= _MOST_SEARCHED and not is_lone:
         at = lines.index(line)
-        smaller = [
-            [each for each in side if each not in called and 0 < each.size <= line.size]
-            for side in (lines[:at], lines[at + 1 :])
-        ]
-        tries += _subsets(line, *smaller)
+        sides = ((each for each in side if each not in called) for side in (lines[:at], lines[at + 1 :]))
+        above, below = ([each for each in side if 0 < each.size <= line.size] for side in sides)
+        tries += _subsets(line, above, below)
     weaker = []
     for parts, chances in tries:
         if not parts or _misses(line, parts):
@@ -177,25 +174,20 @@ def _by_size(line: Line, groups: list[Line], *, is_called: bool) -> Verdict | No
         # "Statewide" may be one office among others.
         if not (is_largest or any("total" in word for word in line.words)):
             return None
-        family = min(
-            filter(None, _families(line, groups)),
-            key=lambda own: abs(sum(each.size for each in own) - line.size),
-        )
+        families = filter(None, _families(line, groups))
+        family = min(families, key=lambda own: abs(sum(each.size for each in own) - line.size))
         is_short = is_largest and line.size < (1 - _NEAR) * sum(each.size for each in family)
         return Verdict(line, "too_small" if is_short else "differs", differing=_misses(line, family))
     if sum(each.size > 0 for each in groups) < 2 or not is_largest or _is_one_of_a_series(line, groups):
         return None
-    ratios = [
-        (own / added, is_known)
+    slack = _NEAR if len(groups) > 2 or line.is_hinted else 0.02
+    are_near = [
+        1 - slack <= own / added <= (1 + slack if is_known else _MOST_WITHHELD)
         for own, added, is_known in _columns(line, groups)
         if own is not None and added
     ]
-    slack = _NEAR if len(groups) > 2 or line.is_hinted else 0.02
-    is_near = all(
-        1 - slack <= ratio <= (1 + slack if is_known else _MOST_WITHHELD) for ratio, is_known in ratios
-    )
     is_round = all(each is None or each % 10 == 0 for own in (line, *groups) for each in own.figures)
-    return Verdict(line, "possible") if ratios and is_near and not is_round else None
+    return Verdict(line, "possible") if are_near and all(are_near) and not is_round else None
 
 
 def _of_remark(line: Line, groups: list[Line]) -> Verdict:
@@ -263,7 +255,7 @@ def totals_among(lines: Sequence[Line], header: Words = (), kept: Collection[Lin
     called -= alone
     remarks = list(filter(_is_remark, judged))
     # "Average" is a level beside "Below average".
-    if any(v.has(line.words, frozenset({"above", "below", "non"})) for line in remarks):
+    if any(v.has(line.words, {"above", "below", "non"}) for line in remarks):
         remarks = []
     # A line that is wholly withheld has no size, but is still a part of any total.
     left = [line for line in lines if line not in remarks and (line.size or None in line.figures)]

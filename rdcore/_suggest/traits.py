@@ -10,20 +10,12 @@ from rdcore._study.likeness import MAX_LEVELS
 from rdcore._study.screening import MAX_SCREENED
 from rdcore._suggest import vocabulary as v
 from rdcore._suggest.columns import holds_dates
-from rdcore._suggest.identity import likeness_to_ids
+from rdcore._suggest.identity import NUMBER_OR_NAME, OWN_ID, likeness_to_ids
 from rdcore._suggest.vocabulary import has, only
 from rdcore._suggest.wording import names_a_start
 
 _OF_THE_DESIGN = ("arm", "id", "cluster", "measure", "when", "population_column")
-_OF_THE_OUTCOME = (
-    "outcome",
-    "same_event",
-    "confirm_with",
-    "end_date",
-    "death_date",
-    "follow_up",
-    *FIGURE_ROLES,
-)
+_OF_THE_OUTCOME = ("outcome", "same_event", "confirm_with", "end_date", "death_date", "follow_up")
 
 
 class Trait(NamedTuple):
@@ -42,25 +34,22 @@ def _may_follow_entry(column: Column, recipe: Recipe) -> bool:
 
 def _identifies(column: Column) -> bool:
     """Whether a column holds IDs, names or ways to reach a person."""
-    is_name = only(column.words, v.NAMES | v.PERSON, frozenset({"full", "middle"}))
+    is_name = only(column.words, v.NAMES | v.PERSON, {"full", "middle"})
     is_open_text = column.kind == "text" and column.distinct > max(2 * MAX_LEVELS, len(column.cells) / 5)
     # A caseworker's name or a site's number is shared, however it is headed.
     is_varied = 5 * column.distinct > len(column.cells) - column.blanks
-    is_own = (likeness_to_ids(column) > 1 or is_name) and is_varied
-    return is_own or likeness_to_ids(column) > 3 or is_open_text or has(column.words, v.PRIVATE)
+    is_own = (likeness_to_ids(column) >= NUMBER_OR_NAME or is_name) and is_varied
+    return is_own or likeness_to_ids(column) == OWN_ID or is_open_text or has(column.words, v.PRIVATE)
 
 
 def traits_of(table: Table, recipe: Recipe) -> list[Trait]:
     """In the file's order."""
-    taken = recipe.named(*_OF_THE_DESIGN, *_OF_THE_OUTCOME)
+    taken = recipe.named(*_OF_THE_DESIGN, *_OF_THE_OUTCOME, *FIGURE_ROLES)
     taken += [each for each in recipe.named("joined_date") if each != recipe.start_date]
     # What a file of events says of an event, such as its kind, is no trait of the person.
-    of_events = [
-        each for each in joins_of(table) if any(map(each.holds, recipe.named("outcome", "same_event")))
-    ]
-    for join in (each for each in of_events if recipe.is_dated):
-        taken += [each.name for each in join.table.columns]
-    columns = [
-        each for each in table.columns if each.name not in taken and each.distinct and not _identifies(each)
-    ]
+    for join in joins_of(table):
+        if recipe.is_dated and any(map(join.holds, recipe.named("outcome", "same_event"))):
+            taken += [each.name for each in join.table.columns]
+    free = (each for each in table.columns if each.name not in taken and each.distinct)
+    columns = [each for each in free if not _identifies(each)]
     return [Trait(each.name, _may_follow_entry(each, recipe)) for each in columns[:MAX_SCREENED]]

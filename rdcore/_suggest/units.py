@@ -11,7 +11,7 @@ from rdcore._recipe.figures import CountColumns, count_columns
 from rdcore._recipe.labels import Words, key, words
 from rdcore._recipe.numbers import likely_value, parse_cell
 from rdcore._recipe.recipe import by_column
-from rdcore._recipe.table import FATE, chosen_sheets
+from rdcore._recipe.table import FATE
 from rdcore._suggest import vocabulary as v
 from rdcore._suggest.columns import numbers_of
 from rdcore._suggest.draft import Answer, Draft
@@ -31,21 +31,18 @@ def settle_units(draft: Draft) -> None:
     _settle_multiples(draft, settled, remarks)
     if recipe.layout not in ("long", "wide"):
         return
-    of_percents = [
-        each for each in remarks if has(each, v.PERCENTS) or ("per" in each and has(each, _RATES_OF))
-    ]
     for names in count_columns(recipe):
         if not names.events and key(names.percent) not in settled:
             _settle_percent(draft, table[names.percent], table[names.total])
         if names.events and key(names.events) not in settled and table[names.events].kind == "number":
-            _check_events_are_people(draft, names, of_percents)
+            _check_events_are_people(draft, names, remarks)
 
 
 def _remarks(draft: Draft) -> list[Words]:
     """The words of each title and note."""
     table = draft.table.unturned or draft.table
     margin = table.sample.filter(pl.col(FATE).is_in(["title", "note"]))[ROW].head(_MOST_REMARKS)
-    sheet = chosen_sheets(draft.file.sheets(draft.recipe), draft.recipe)[0]
+    sheet = draft.sheets[0]
     rows = sheet.sample.filter(pl.col(ROW).is_in(margin.to_list())).drop(ROW).rows()
     lines = [" ".join(filter(None, row)) for row in rows]
     if draft.table.unturned:  # its corner is no column's header
@@ -65,9 +62,7 @@ def _settle_multiples(draft: Draft, settled: set[str], remarks: list[Words]) -> 
     for name in names:
         if key(name) not in settled and (multiple := _multiple(draft.table[name].words)):
             draft.fill(multiply=f"{name}={multiple}")
-    telling = (
-        each for each in remarks if has(each, frozenset({"in", "en", "000"})) and has(each, _PLURAL_MULTIPLES)
-    )
+    telling = (each for each in remarks if has(each, {"in", "en", "000"}) and has(each, _PLURAL_MULTIPLES))
     multiple = max(map(_multiple, telling), default=0)
     if multiple and names and not draft.recipe.multiply:
         answers = [Answer(name, {"multiply": f"{name}={multiple}"}) for name in names]
@@ -82,16 +77,15 @@ def _settle_percent(draft: Draft, column: Column, total: Column) -> None:
     if has(v.without(column.words, v.PERCENTS | {"per cent"}), v.PER):
         problem = f"Column {quoted(column.name)} holds rates, and no percents. Give the number of people."
         raise InputError(problem, field="percent")
-    shares = [
-        likely_value(parts[0]) for shape, parts in map(parse_cell, column.examples) if shape == "number"
-    ]
+    read = map(parse_cell, column.examples)
+    shares = [likely_value(parts[0]) for shape, parts in read if shape == "number"]
     if column.kind != "number" or max(shares, default=2) > 1:
         return
     proportion = Answer("A proportion: 0.12 is 12%", {"multiply": f"{column.name}=100"})
     percent = Answer("A percent: 0.12 is 0.12%", {"multiply": f"{column.name}=1"})
     largest = max(filter(None, numbers_of(total)), default=0)
     would_be_nobody = min(filter(None, shares), default=1) * largest < 50  # if they were percents
-    if would_be_nobody or has(column.words, frozenset({"proportion", "proporcion"})):
+    if would_be_nobody or has(column.words, {"proportion", "proporcion"}):
         draft.fill(**proportion.changes)
         return
     said = f"Column {quoted(column.name)} has no % sign, and nothing over 1."
@@ -99,8 +93,9 @@ def _settle_percent(draft: Draft, column: Column, total: Column) -> None:
     draft.suggest(f"{said} Is {example} a proportion or a percent?", proportion, percent)
 
 
-def _check_events_are_people(draft: Draft, names: CountColumns, of_percents: list[Words]) -> None:
-    """Whole percents look like counts. `of_percents` are the titles and notes that speak of them."""
+def _check_events_are_people(draft: Draft, names: CountColumns, remarks: list[Words]) -> None:
+    """Whole percents look like counts, but a title or a note may speak of them."""
+    of_percents = [own for own in remarks if has(own, v.PERCENTS) or ("per" in own and has(own, _RATES_OF))]
     table = draft.table
     events = table[names.events]
     parts = [each or 0 for each in numbers_of(events)]
@@ -136,7 +131,5 @@ def _check_events_are_people(draft: Draft, names: CountColumns, of_percents: lis
 
 def ask_for_time_unit(draft: Draft, column: Column) -> NoReturn:
     examples = listed(column.labels[:3])
-    draft.ask(
-        f"In which unit of time is column {quoted(column.name)}? It holds such as {examples}.",
-        (Answer(each.capitalize(), {"time_unit": each}) for each in reversed(v.TIME_UNITS)),
-    )
+    question = f"In which unit of time is column {quoted(column.name)}? It holds such as {examples}."
+    draft.ask(question, (Answer(each.capitalize(), {"time_unit": each}) for each in reversed(v.TIME_UNITS)))

@@ -14,7 +14,6 @@ from rdcore._recipe.labels import key, words
 from rdcore._recipe.numbers import parse_cell
 from rdcore._recipe.recipe import DATE_ROLES, FIGURE_ROLES
 from rdcore._recipe.rules import rule_of
-from rdcore._recipe.table import chosen_sheets
 from rdcore._suggest import vocabulary as v
 from rdcore._suggest.columns import holds_codes, holds_dates
 from rdcore._suggest.draft import Answer, Draft
@@ -35,13 +34,9 @@ def choose_types(draft: Draft) -> None:
     columns = [each for each in table.columns if each.name not in typed]
     numbers = [each for each in columns if each.kind == "number"]
     days = [each for each in numbers if holds_dates(each)]
-    codes = [
-        each for each in numbers if holds_codes(each) and not (each in days or has(each.words, v.PERIODS))
-    ]
-    draft.fill(
-        dates=[*recipe.dates, *(each.name for each in days)],
-        codes=[*recipe.codes, *(each.name for each in codes)],
-    )
+    coded = [each for each in numbers if holds_codes(each) and each not in days]
+    draft.fill(dates=[*recipe.dates, *(each.name for each in days)])
+    draft.fill(codes=[*recipe.codes, *(each.name for each in coded if not has(each.words, v.PERIODS))])
 
     unknown = []
     for column in columns:
@@ -87,7 +82,7 @@ def choose_decimal_mark(draft: Draft) -> None:
         )
     # What writes 850 beside 31.200 would not pad a decimal with zeros.
     is_unpadded = any(map(str.isdecimal, values)) and any(each.endswith("0") for each in marked)
-    separator = chosen_sheets(draft.file.sheets(recipe), recipe)[0].declared.separator
+    separator = draft.sheets[0].declared.separator
     if is_in_counts or separator == ";" or is_unpadded:
         draft.fill(decimal_mark=",")
 
@@ -110,9 +105,8 @@ def _settle_order(draft: Draft, column: Column, read: pl.DataFrame) -> None:
         likely = {order for order in dates.ORDERS if unsure[order].cast(pl.Date).dt.day().eq(1).all()}
     else:
         others = (each for each in draft.table.columns if each.kind == "date" and each is not column)
-        likely = {
-            order for each in others for order in dates.proved_orders(each.date_readings(each.examples))
-        }
+        proved = (dates.proved_orders(each.date_readings(each.examples)) for each in others)
+        likely = {order for orders in proved for order in orders}
     if len(likely) != 1:
         draft.ask(question, answers.values())
     draft.suggest(question, answers.pop(likely.pop()), *answers.values())
@@ -152,11 +146,8 @@ def settle_measurements(draft: Draft) -> None:
         for name, own in filters_by_column(table, recipe).items()
         if any(each.is_limit for each in own) or cells.type_of(table[name], recipe) == "dates"
     ]
-    names = [
-        *recipe.named(*DATE_ROLES, "same_event", "follow_up"),
-        *limited,
-        *recipe.named("adjust_for", "breakdown"),
-    ]
+    names = recipe.named(*DATE_ROLES, "same_event", "follow_up") + limited
+    names += recipe.named("adjust_for", "breakdown")
     for column in (table[name] for name in recipe.outcome):
         rule = rule_of(column, recipe).kind
         if rule == "filled" and column.kind == "date":  # which day it was does not matter

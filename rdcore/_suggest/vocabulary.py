@@ -3,6 +3,8 @@
 A word that is missing here costs the user a question.
 """
 
+from collections.abc import Set
+
 from rdcore._recipe.labels import Words
 
 
@@ -141,25 +143,25 @@ NOTHING = _phrases(
 )
 
 
-def without(tokens: Words, *vocabularies: frozenset[str]) -> Words:
+def without(tokens: Words, *vocabularies: Set[str]) -> Words:
     """The words that remain once every known phrase is taken out."""
     rest, start = [], 0
     while start < len(tokens):
-        phrases = (
-            (end, " ".join(tokens[start:end])) for end in range(min(start + 3, len(tokens)), start, -1)
-        )
-        end = next((end for end, phrase in phrases if any(phrase in each for each in vocabularies)), 0)
-        if not end:
+        for end in range(min(start + 3, len(tokens)), start, -1):
+            phrase = " ".join(tokens[start:end])
+            if any(phrase in each for each in vocabularies):
+                break
+        else:
             rest.append(tokens[start])
-        start = end or start + 1
+        start = end
     return tuple(rest)
 
 
-def has(tokens: Words, *vocabularies: frozenset[str]) -> bool:
+def has(tokens: Words, *vocabularies: Set[str]) -> bool:
     phrases = {" ".join(tokens[start : start + size]) for start in range(len(tokens)) for size in (1, 2, 3)}
     return any(phrases & each for each in vocabularies)
 
 
-def only(tokens: Words, vocabulary: frozenset[str], *filler: frozenset[str]) -> bool:
+def only(tokens: Words, vocabulary: Set[str], *filler: Set[str]) -> bool:
     """Whether the words are a known phrase and nothing else that matters."""
     return has(tokens, vocabulary) and not without(tokens, vocabulary, *filler)

@@ -5,7 +5,6 @@ from collections.abc import Sequence
 
 from rdcore._recipe.column import Column
 from rdcore._recipe.labels import Words, uncoded, words, yes_or_no
-from rdcore._study import MAX_LABEL
 from rdcore._suggest import vocabulary as v
 from rdcore._suggest.vocabulary import has, only, without
 
@@ -17,8 +16,7 @@ _OPPOSITES = {
     ("died", "alive"),
     ("pos", "neg"),
 }
-_ARM_FILLER = (v.ARMS, v.PEOPLE, v.FILLER, frozenset({"study", "matched", "only", "historical", "status"}))
-_PUNCTUATION = " :,;-–()"
+ARM_FILLER = (v.ARMS, v.PEOPLE, v.FILLER, frozenset({"study", "matched", "only", "historical", "status"}))
 
 
 def label_words(label: str) -> Words:
@@ -44,7 +42,7 @@ def negates(negative: Words, positive: Words) -> bool:
 def _says_comparison(label: str) -> bool:
     """Whether a label plainly is the comparison. "Infection control" only mentions it."""
     tokens = label_words(label)
-    rest = without(tokens, v.COMPARISON, v.PROGRAM, v.NEGATIONS, *_ARM_FILLER)
+    rest = without(tokens, v.COMPARISON, v.PROGRAM, v.NEGATIONS, *ARM_FILLER)
     is_denied = has(tokens, v.NEGATIONS) and has(tokens, v.PROGRAM)
     is_its_subject = all(len(word) < 2 for word in rest) or has(tokens[:1], v.COMPARISON)
     return is_its_subject and (has(tokens, v.COMPARISON) or is_denied)
@@ -53,7 +51,7 @@ def _says_comparison(label: str) -> bool:
 def _says_program(label: str) -> bool:
     tokens = label_words(label)
     is_denied = has(tokens, v.NEGATIONS)
-    return not is_denied and only(tokens, v.PROGRAM | {"participant", "participants"}, *_ARM_FILLER)
+    return not is_denied and only(tokens, v.PROGRAM | {"participant", "participants"}, *ARM_FILLER)
 
 
 def names_arms(labels: Sequence[str]) -> bool:
@@ -133,49 +131,3 @@ def is_person_time(tokens: Words) -> bool:
     """Whether a header says follow-up time. "Patients readmitted in 30 days" holds people."""
     is_timed = bool(time_unit(tokens)) or "time" in tokens
     return is_timed and has(tokens, v.FOLLOW_UP) and not any(map(str.isdigit, tokens))
-
-
-def arm_names(labels: Sequence[str]) -> list[str]:
-    """A name for each arm, with the comparison last. It is "" where the report should use its own word."""
-    generic = frozenset(
-        {"comparison", "control", "controls", "comp", "ctrl", "untreated", "comparacion", "none"}
-    )
-
-    def printable(label: str) -> str:
-        name = uncoded(label).replace("_", " ").strip(" :,;-–")
-        own = without(words(name), v.PROGRAM - {"vaccinated"}, generic, v.NEGATIONS, *_ARM_FILLER)
-        is_fit = yes_or_no(label) is None and any(len(word) > 1 and not word.isdigit() for word in own)
-        return name[:MAX_LABEL] if is_fit else ""
-
-    *programs, comparison = map(printable, labels)
-    # Several programs must be told apart, even if only by their codes.
-    if len(programs) > 1 and len(set(programs) - {"", comparison}) < len(programs):
-        return [*(label[:MAX_LABEL] for label in labels[:-1]), comparison]
-    return ["", ""] if programs == [comparison] else [*programs, comparison]
-
-
-def without_units(header: str) -> str:
-    return re.sub(
-        r"(?i)^(?:sum of|count of|suma de) |,? ?\(?\bn ?(?:\(%\)|/ ?n(?: ?\(%\))?)\)?$", "", header
-    ).strip()
-
-
-def split_headers(header: str, other: str) -> tuple[str, str]:
-    """What one arm's header has to itself, and what it shares with the other's at either end."""
-    own, others = (re.split(r"[\s_]+|(?<=\w)\.(?=\w)", without_units(each)) for each in (header, other))
-    start, end = 0, 0
-    while end < min(len(own), len(others)) - 1 and own[-1 - end].casefold() == others[-1 - end].casefold():
-        end += 1
-    while start + end < min(len(own), len(others)) - 1 and own[start].casefold() == others[start].casefold():
-        start += 1
-    stop = len(own) - end
-    return " ".join(own[start:stop]).strip(_PUNCTUATION), " ".join(own[:start] + own[stop:]).strip(" :,;-–")
-
-
-def group_noun(column: Column) -> str:
-    """The word for one group, such as "county", if the header is one that we know."""
-    noun = " ".join(column.name.replace("_", " ").lower().split()).removesuffix(" name")
-    others = {"age group", "age band", "risk level", "year", "quarter", "month", "category", "type"}
-    return (
-        noun if " ".join(words(noun)) in (v.PLACES - {"sheet", "zip", "fips"}) | v.ONE_EACH | others else ""
-    )
