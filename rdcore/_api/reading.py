@@ -62,9 +62,8 @@ def _other_files(options: Mapping[str, object]) -> tuple[dict[str, object], dict
     names: dict[str, list[str]] = {}
     for role in (each for each in _OTHER_FILES if each in options):
         given = options[role]
-        for name, source in (
-            given.items() if isinstance(given, Mapping) else zip(repeat(None), several(given))
-        ):
+        named = given.items() if isinstance(given, Mapping) else zip(repeat(None), several(given))
+        for name, source in named:
             is_path = isinstance(source, str | os.PathLike)
             if is_path and name is None and not os.path.exists(source):  # noqa: PTH110 - it never raises
                 names.setdefault(role, []).append(str(source))
@@ -142,9 +141,8 @@ def _wording(found: "Suggestion", doubts: list["Doubt"]) -> Iterator[str | Reaso
         if len(doubt.answers) > _MOST_ANSWERS:
             yield f"  and {len(doubt.answers) - _MOST_ANSWERS:,} more"
         if doubt.field in FLAGS:
-            yield Reason(
-                "  {} with a value of your own" if doubt.answers else "  Give {}.", Field(doubt.field)
-            )
+            advice = "  {} with a value of your own" if doubt.answers else "  Give {}."
+            yield Reason(advice, Field(doubt.field))
     if found.error:
         yield from found.error.problems
     if found.applied:
@@ -156,10 +154,8 @@ def _wording(found: "Suggestion", doubts: list["Doubt"]) -> Iterator[str | Reaso
         yield _spelt(settled, "  " if found.applied else "\nRead so far: ")
     if found.error:
         return
-    if any(doubt.weight == "open" for doubt in doubts):
-        yield Reason(
-            "Add one answer to each question. {} cannot answer one that has no suggestion.",
-            Field("accept", True),
-        )
+    accept = Field("accept", True)
+    if found.open_doubts:
+        yield Reason("Add one answer to each question. {} cannot answer one that has no suggestion.", accept)
     else:
-        yield Reason("If that is right, add {}. If not, add another answer.", Field("accept", True))
+        yield Reason("If that is right, add {}. If not, add another answer.", accept)

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from itertools import permutations
 
 from rdcore._recipe.file import File
 from rdcore._recipe.recipe import COUNT_ROLES, DATE_ROLES, FIGURE_ROLES, ROLES, Layout, Recipe, row_numbers
@@ -19,6 +20,7 @@ _OF_WINDOW = (*DATE_ROLES, "same_event", "window", "as_of", "joined_within")
 _SIDES = ("arm", "program", "comparison")
 # What is on screen stays as it is when something else changes.
 _PINNED = ("turn", *_SIDES, "same_arm", "outcome", "event", "event_when", "start_date", *FIGURE_ROLES)
+_CONFIRMED = (*_PINNED, *ROLES, "join_id", "by_period", "blank_codes")
 # Counts come as events or as a percent, and out of a total or beside the non-events.
 _EXCLUSIVE = (("events", "percent"), ("total", "non_events"))
 _RIVALS = {"group": "cluster", "cluster": "group"} | {
@@ -27,17 +29,8 @@ _RIVALS = {"group": "cluster", "cluster": "group"} | {
     for pair in _EXCLUSIVE
     for one, other in (pair, pair[::-1])
 }
-_OPTIONAL = (
-    "group",
-    "cluster",
-    "measure",
-    "when",
-    "started",
-    "population_column",
-    "id",
-    "before_events",
-    "before_total",
-)
+_OF_DESIGN = ("group", "cluster", "measure", "when", "started", "before_events", "before_total")
+_OPTIONAL = (*_OF_DESIGN, "population_column", "id")
 
 
 def file_of(source: Source) -> File | None:
@@ -45,18 +38,16 @@ def file_of(source: Source) -> File | None:
     held = {each.name: found.file for each in source.others if (found := shelf.get(each))}
     if (first := shelf.get(source)) is None or len(held) < len(source.others):
         return None
-    return (
-        first.file.kept("beside", tuple(held.items()), lambda: File(first.file, held)) if held else first.file
-    )
+    file = first.file
+    return file.kept("beside", tuple(held.items()), lambda: File(file, held)) if held else file
 
 
 def suggestion(source: Source) -> Suggestion | None:
     """What the manager's choices make of the file, or None if it has been freed."""
     if (file := file_of(source)) is None:
         return None
-    return file.kept(
-        "suggestion", (source.given, source.layout), lambda: suggest(file, source.given, source.layout)
-    )
+    choices = source.given, source.layout
+    return file.kept("suggestion", choices, lambda: suggest(file, *choices))
 
 
 def changed(source: Source, **changes: object) -> Source:
@@ -112,9 +103,8 @@ def with_role(source: Source, column: str, role: str) -> Source:
     elif "follow_up" in changes:
         changes |= dict.fromkeys(("window", "time_unit"))
     if field == "started":
-        changes |= dict.fromkeys(("program", "comparison", "before_value", "after_value", "began")) | {
-            "arm": ""
-        }
+        changes |= dict.fromkeys(("program", "comparison", "before_value", "after_value", "began"))
+        changes["arm"] = ""
     if "arm" in changes:
         changes["comparison_counts"] = None
     if field == "total" and now.layout == "people":
@@ -144,17 +134,10 @@ def reshaped(source: Source, **changes: object) -> Source:
 
 
 def with_layout(source: Source, layout: Layout) -> Source:
-    cleared = (
-        *(each for each in ROLES if each not in ("arm", "group") or layout == "wide"),
-        *RULE,
-        "total_row",
-        "joined_within",
-    )
-    changes: dict[str, object] = dict.fromkeys((*cleared, *(_SIDES if layout == "wide" else ())))
-    given = source.given.changed(
-        {**changes, "person_time": False, "count": "" if layout == "people" else None}
-    )
-    return replace(source, given=given, layout=layout)
+    roles = (*ROLES, *_SIDES) if layout == "wide" else set(ROLES) - {"arm", "group"}
+    changes: dict[str, object] = dict.fromkeys((*roles, *RULE, "total_row", "joined_within"))
+    changes |= {"person_time": False, "count": "" if layout == "people" else None}
+    return replace(source, given=source.given.changed(changes), layout=layout)
 
 
 def swapped(source: Source) -> Source:
@@ -163,26 +146,12 @@ def swapped(source: Source) -> Source:
     now = found.recipe if found else source.given
     if now.arm:
         return changed(source, program=now.comparison, comparison=now.program[0])
-    pairs = [(f"program_{role}", f"comparison_{role}") for role in COUNT_ROLES]
-    return changed(
-        source, **{one: getattr(now, other) for pair in pairs for one, other in (pair, pair[::-1])}
-    )
+    pairs = (pair for role in COUNT_ROLES for pair in permutations((f"program_{role}", f"comparison_{role}")))
+    return changed(source, **{one: getattr(now, other) for one, other in pairs})
 
 
 def confirmed(source: Source, found: Suggestion) -> Source:
     """The source as the study's own, with every role settled, so that no later step can guess otherwise."""
-    recipe = found.recipe
-    names = (
-        *ROLES,
-        *_SIDES,
-        "same_arm",
-        "join_id",
-        "turn",
-        "by_period",
-        "event",
-        "event_when",
-        "blank_codes",
-    )
-    settled = {name: getattr(recipe, name) for name in names}
-    given = source.given.changed({**settled, "group": recipe.group or "", "seen_skips": None})
+    settled = {name: getattr(found.recipe, name) for name in _CONFIRMED}
+    given = source.given.changed({**settled, "group": found.recipe.group or "", "seen_skips": None})
     return replace(source, given=given, layout=found.layout, intent="same")

@@ -18,6 +18,10 @@ def _answer(source: Source, changes: Mapping[str, object]) -> None:
     rereading.propose(reading.with_answer(source, changes))
 
 
+def _swap(source: Source) -> None:
+    rereading.propose(reading.swapped(source), "Swapping program and comparison")
+
+
 def _confirm(source: Source) -> None:
     found = reading.suggestion(source)
     if not (found and found.applied and found.is_ready):
@@ -44,9 +48,8 @@ def _questions(source: Source, found: Suggestion) -> None:
     doubts = [each for each in found.doubts if each.weight != "open" and each.answers]
     for at, doubt in enumerate([*found.open_doubts[:1], *doubts]):
         rereading.ask(doubt, partial(_answer, source), f"-{at}" * bool(at))
-    show.notice(
-        "\n".join(each.question for each in found.doubts if each.weight == "suggested" and not each.answers)
-    )
+    remarks = (each.question for each in found.doubts if each.weight == "suggested" and not each.answers)
+    show.notice("\n".join(remarks))
 
 
 def _verdict(source: Source, found: Suggestion) -> None:
@@ -60,17 +63,11 @@ def _verdict(source: Source, found: Suggestion) -> None:
             fates.summary(found)
         if found.applied:
             counts.by_arm(found.applied.study)
-            has_two_sides = found.recipe.layout == "wide" or (
-                len(found.recipe.program) == 1 and found.recipe.comparison
-            )
+            recipe = found.recipe
+            has_two_sides = recipe.layout == "wide" or (len(recipe.program) == 1 and recipe.comparison)
             if has_two_sides and not found.applied.study.evidence.series:
-                swap = partial(rereading.propose, step="Swapping program and comparison")
-                st.button(
-                    "Swap program and comparison",
-                    icon=":material/swap_horiz:",
-                    type="tertiary",
-                    on_click=lambda: swap(reading.swapped(source)),
-                )
+                label, swap = "Swap program and comparison", partial(_swap, source)
+                st.button(label, icon=":material/swap_horiz:", type="tertiary", on_click=swap)
         st.button(
             "Yes, that is right",
             key="confirm",
@@ -80,35 +77,33 @@ def _verdict(source: Source, found: Suggestion) -> None:
             on_click=_confirm,
             args=(source,),
         )
-        if not found.is_ready:
-            show.hint(
-                "First answer the question above." if found.open_doubts else "First mend what is named above."
-            )
+        if found.open_doubts:
+            show.hint("First answer the question above.")
+        elif not found.is_ready:
+            show.hint("First mend what is named above.")
         label = "Keep the study as it was" if source.intent == "same" else "Set this table aside"
         st.button(label, on_click=uploads.set_aside, type="tertiary", icon=":material/close:")
 
 
 def draw(source: Source, found: Suggestion) -> None:
-    show.title(
-        "Is this how your file should be read?"
-        if found.table or not found.error
-        else "We cannot read this yet"
-    )
+    is_readable = found.table or not found.error
+    show.title("Is this how your file should be read?" if is_readable else "We cannot read this yet")
     with st.container(horizontal=True, vertical_alignment="bottom", key="shape"):
         controls.shape(source, found)
         if found.table:
             other_files.adder(source, found)
-    left, right = (
-        st.columns([2.3, 1], gap="small") if found.table else (st.container(), st.container(width=560))
-    )
-    with left:
-        if found.table:
+    if found.table:
+        left, right = st.columns([2.3, 1], gap="small")
+        with left:
             with st.container(key="card-sheet", gap="xsmall"):
                 sheet.draw(source, found)
             if found.layout in ("people", "frequency") and found.recipe.outcome:
                 sentence.draw(source, found)
             starts.draw(source, found)
             other_files.draw(source, found)
+    else:
+        st.container()  # holds the sheet's place
+        right = st.container(width=560)
     with right:
         _verdict(source, found)
     with st.container(key="understood"):

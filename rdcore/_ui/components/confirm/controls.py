@@ -3,21 +3,24 @@
 Callbacks outlive the page, so none may hold a table: its rows would never be freed.
 """
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Collection
 from functools import partial
 from typing import Any
 
 import streamlit as st
 
-from rdcore._errors import InputError, listed, quoted
+from rdcore._errors import listed, quoted
 from rdcore._recipe.cells import type_of
 from rdcore._recipe.recipe import BY_PERIOD, Layout, Recipe
+from rdcore._recipe.table import Table
 from rdcore._report import filters_in_english
 from rdcore._suggest.suggest import Suggestion
 from rdcore._ui import session, uploads, watch
 from rdcore._ui.components import filters, rereading, show
 from rdcore._ui.state import reading, shelf
 from rdcore._ui.state.work import Source
+
+Apply = Callable[[Any], None]
 
 _LAYOUTS: dict[Layout, str] = {
     "people": "one person, or one visit",
@@ -65,20 +68,12 @@ _ANSWERS = {
 }
 
 
-def menu(
-    name: str,
-    label: str,
-    options: Mapping[Any, str],
-    current: object,
-    apply: Callable[[Any], None],
-    **more: Any,
-) -> None:
-    values = list(options)
+def menu(name: str, label: str, options: Collection[Any], current: object, apply: Apply, **more: Any) -> None:
+    """`options` are the values, or a dictionary of what to show for each."""
+    values, shown = list(options), options if isinstance(options, dict) else {}
     index = values.index(current) if current in values else None
     widget = watch.bound(f"file-{name}", None if index is None else current, apply)
-    st.selectbox(
-        show.literal(label), values, index, lambda value: options.get(value, value), **more, **widget
-    )
+    st.selectbox(show.literal(label), values, index, lambda value: shown.get(value, value), **more, **widget)
 
 
 def _set(source: Source, field: str, value: object) -> None:
@@ -86,59 +81,38 @@ def _set(source: Source, field: str, value: object) -> None:
 
 
 def _reshape(source: Source, field: str, value: Any) -> None:
-    values = [each.strip() for each in value.split(",")] if field == "header_row" else value
-    rereading.propose(reading.reshaped(source, **{field: values if value else None}))
+    if field == "header_row":
+        value = value and [each.strip() for each in value.split(",")]
+    # "" says not to turn the table. Any other blank leaves its choice open.
+    rereading.propose(reading.reshaped(source, **{field: value if value or field == "turn" else None}))
 
 
 def _encoding(source: Source) -> None:
-    menu(
-        "encoding",
-        "The text's encoding",
-        _ENCODINGS,
-        source.given.encoding or "",
-        partial(_reshape, source, "encoding"),
-    )
+    apply = partial(_reshape, source, "encoding")
+    menu("encoding", "The text's encoding", _ENCODINGS, source.given.encoding or "", apply)
+
+
+def _set_layout(source: Source, layout: Layout) -> None:
+    rereading.propose(reading.with_layout(source, layout))
 
 
 def shape(source: Source, found: Suggestion) -> None:
     """Which sheet, which header, and what a row holds."""
-    show.html(
-        show.element(
-            "p", source.called[:1].upper() + source.called[1:] if not source.name else source.name, "name"
-        )
-    )
+    show.html(show.element("p", source.name or source.called[:1].upper() + source.called[1:], "name"))
     held, recipe = shelf.get(source), found.recipe
     if held is None or (found.table is None and not recipe.seen_sheets and not recipe.header_row):
         return
     names = [each.declared.name for each in held.file.sheets(recipe)]
     if len(names) > 1 and (chosen := [each for each in recipe.sheet if each in names]):
-        st.multiselect(
-            "Sheets",
-            names,
-            chosen,
-            width=260,
-            **watch.bound("file-sheets", chosen, partial(_reshape, source, "sheet")),
-        )
+        widget = watch.bound("file-sheets", chosen, partial(_reshape, source, "sheet"))
+        st.multiselect("Sheets", names, chosen, width=260, **widget)
     if found.table:
-        menu(
-            "layout",
-            "Each row is",
-            _LAYOUTS,
-            found.layout,
-            lambda layout: rereading.propose(reading.with_layout(source, layout)),
-            width=340,
-        )
+        menu("layout", "Each row is", _LAYOUTS, found.layout, partial(_set_layout, source), width=340)
     if recipe.header_row:
         rows = ", ".join(recipe.header_row)
         widget = watch.bound("file-header", rows, partial(_reshape, source, "header_row"))
-        st.text_input(
-            "Headings are in row",
-            rows,
-            width=170,
-            autocomplete="off",
-            help="Such as 3, or 3-4 for two rows, or 0 for none.",
-            **widget,
-        )
+        advice = "Such as 3, or 3-4 for two rows, or 0 for none."
+        st.text_input("Headings are in row", rows, width=170, autocomplete="off", help=advice, **widget)
 
 
 def _filters_in_force(source: Source) -> None:
@@ -147,20 +121,14 @@ def _filters_in_force(source: Source) -> None:
     for where in source.given.where:
         conditions.setdefault(where.partition("=")[0], []).append(where)
     for at, own in enumerate(conditions.values()):
-        others = [each for each in source.given.where if each not in own]
+        drop = partial(_set, source, "where", [each for each in source.given.where if each not in own])
         label = show.literal(f"Drop the filter {quoted(filters_in_english(own))}")
-        st.button(
-            label,
-            key=session.key_for(f"drop-filter-{at}"),
-            on_click=_set,
-            args=(source, "where", others),
-            wrap=True,
-        )
+        st.button(label, key=session.key_for(f"drop-filter-{at}"), on_click=drop, wrap=True)
 
 
 def mends(source: Source, found: Suggestion) -> None:
     """The ways out of a refusal that lie in a choice."""
-    field = found.error.field if isinstance(found.error, InputError) else ""
+    field = found.error.field if found.error else ""
     # With no table, the other choices are not drawn, so those that can have lost it are offered here.
     if found.table is None and (field == "encoding" or source.given.encoding):
         _encoding(source)
@@ -168,25 +136,21 @@ def mends(source: Source, found: Suggestion) -> None:
         st.button("Do not turn the table", on_click=_reshape, args=(source, "turn", None))
     if field == "where":
         _filters_in_force(source)
-    offers = {
-        "Stop comparing similar people": ("adjust_for",),
-        "Drop the kept breakdowns": ("breakdown", "band"),
-    }
-    for label, fields in offers.items() if found.error else ():
-        if source.given.named(*fields):
-            st.button(
-                label,
-                on_click=lambda own=fields: rereading.propose(reading.changed(source, **dict.fromkeys(own))),
-            )
+    if found.error and source.given.named("adjust_for"):
+        st.button("Stop comparing similar people", on_click=_set, args=(source, "adjust_for", None))
+    if found.error and source.given.named("breakdown", "band"):
+        dropped = partial(reading.changed, source, breakdown=None, band=None)
+        st.button("Drop the kept breakdowns", on_click=lambda: rereading.propose(dropped()))
 
 
 def _set_sides(source: Source, now: Recipe, field: str, value: Any) -> None:
     """Taking one arm's value for the other leaves that other to be found again."""
+    changes: dict[str, object] = {field: value}
     if field == "program":
-        other = {"comparison": None if now.comparison in value else now.comparison}
+        changes["comparison"] = None if now.comparison in value else now.comparison
     else:
-        other = {"program": [each for each in now.program if each != value]}  # type: ignore[dict-item]
-    rereading.propose(reading.changed(source, **{field: value}, **other))
+        changes["program"] = [each for each in now.program if each != value]
+    rereading.propose(reading.changed(source, **changes))
 
 
 def _set_type(source: Source, name: str, chosen: str) -> None:
@@ -194,44 +158,35 @@ def _set_type(source: Source, name: str, chosen: str) -> None:
     rereading.propose(reading.changed(source, **lists | {chosen: [*lists[chosen], name]}), "A column's type")
 
 
-def _values(source: Source, found: Suggestion) -> None:
+def _values(source: Source, table: Table, recipe: Recipe) -> None:
     """The labels that mark each arm and period."""
-    table, recipe = found.table, found.recipe
-    assert table
     if recipe.arm and table.find(recipe.arm):
         labels = {each: each or "(blank)" for each in filters.labels_in(table, recipe.arm)}
         programs = [each for each in recipe.program if each in labels]
         with st.container(horizontal=True):
             widget = watch.bound("file-program", programs, partial(_set_sides, source, recipe, "program"))
-            st.multiselect(
-                "Value for the program, or several", labels, programs, labels.__getitem__, **widget
-            )
-            menu(
-                "comparison",
-                "Value for the comparison",
-                labels,
-                recipe.comparison,
-                partial(_set_sides, source, recipe, "comparison"),
-            )
+            label = "Value for the program, or several"
+            st.multiselect(label, labels, programs, labels.__getitem__, **widget)
+            apply = partial(_set_sides, source, recipe, "comparison")
+            menu("comparison", "Value for the comparison", labels, recipe.comparison, apply)
     if recipe.when and table.find(recipe.when) and not recipe.is_series:
-        labels = {each: each for each in filters.labels_in(table, recipe.when)}
+        periods = filters.labels_in(table, recipe.when)
         with st.container(horizontal=True):
             for field, label in (("before_value", "Value for before"), ("after_value", "Value for after")):
-                menu(field, label, labels, getattr(recipe, field), partial(_set, source, field))
+                menu(field, label, periods, getattr(recipe, field), partial(_set, source, field))
 
 
 def _more(source: Source, found: Suggestion) -> None:
     table, recipe = found.table, found.recipe
     assert table
-    _values(source, found)
+    _values(source, table, recipe)
     names = [each.name for each in table.columns]
     if not (found.error and found.error.field == "where"):
         _filters_in_force(source)
     filters.draw("file-filter", table, recipe, names, source.given.where, partial(_set, source, "where"))
     with st.container(horizontal=True):
-        if name := st.selectbox(
-            "Change the type of a column", names, None, key=session.key_for("typed-column")
-        ):
+        key = session.key_for("typed-column")
+        if name := st.selectbox("Change the type of a column", names, None, key=key):
             current = {"labels": "codes"}.get(kind := type_of(table[name], recipe), kind)
             menu(f"type-{names.index(name)}", "It holds", _TYPES, current, partial(_set_type, source, name))
     with st.container(horizontal=True):
@@ -240,13 +195,8 @@ def _more(source: Source, found: Suggestion) -> None:
         st.multiselect("Copy labels into the blanks beneath, in", names, filled, **widget)
         own = {"": "No", BY_PERIOD: "Yes, its columns are years or other periods"}
         own |= {each.name: f"Yes, by {each.name}" for each in (table.unturned or table).columns}
-        menu(
-            "turn",
-            "Turn the table, as its groups are columns",
-            own,
-            recipe.turn or "",
-            lambda name: rereading.propose(reading.reshaped(source, turn=name)),
-        )
+        label = "Turn the table, as its groups are columns"
+        menu("turn", label, own, recipe.turn or "", partial(_reshape, source, "turn"))
         if not found.recipe.seen_sheets:
             _encoding(source)
     if found.layout in ("long", "wide"):
@@ -262,12 +212,8 @@ def _more(source: Source, found: Suggestion) -> None:
 def _paste_editor(source: Source) -> None:
     if held := shelf.get(source):
         text = held.data.decode()
-        st.text_area(
-            "The pasted table",
-            text,
-            height=160,
-            **watch.bound("mended-paste", text, partial(uploads.mend, source)),
-        )
+        widget = watch.bound("mended-paste", text, partial(uploads.mend, source))
+        st.text_area("The pasted table", text, height=160, **widget)
         st.button("Read it again")  # leaving the box is what commits it
 
 

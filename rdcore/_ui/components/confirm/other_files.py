@@ -30,9 +30,8 @@ def _add_sheet(source: Source, name: str) -> None:
 
 
 def _set_role(source: Source, name: str, role: str) -> None:
-    rereading.propose(
-        other_files.with_role(source, name, role), f"What {name} holds" if role else f"Removing {name}"
-    )
+    step = f"What {name} holds" if role else f"Removing {name}"
+    rereading.propose(other_files.with_role(source, name, role), step)
 
 
 def _set_id(source: Source, chosen: tuple[str, ...], at: int, name: str) -> None:
@@ -69,27 +68,20 @@ def _account(join: Join) -> None:
 def _one(source: Source, found: Suggestion, role: str, at: int, name: str) -> None:
     recipe = found.recipe
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        menu(
-            f"{role}{at}",
-            f"{quoted(name)} holds",
-            OTHER_FILES,
-            role,
-            partial(_set_role, source, name),
-            width=290,
-        )
+        set_role = partial(_set_role, source, name)
+        menu(f"{role}{at}", f"{quoted(name)} holds", OTHER_FILES, role, set_role, width=290)
         if role == "join" and (columns := other_files.columns_in(source, recipe, at)):
             chosen = recipe.join_id[at] if recipe.join_id[at:] else None
             apply = partial(_set_id, source, recipe.join_id, at)
             label = f"Its column that matches {quoted(recipe.id)}" if recipe.id else "Its column of IDs"
-            menu(f"join-id{at}", label, {each: each for each in columns}, chosen, apply, width=260)
+            menu(f"join-id{at}", label, columns, chosen, apply, width=260)
         st.button(
             "Remove",
             help=show.literal(f"Read without {name}"),
             key=session.key_for(f"remove-{role}{at}"),
             type="tertiary",
             icon=":material/close:",
-            on_click=_set_role,
-            args=(source, name, ""),
+            on_click=partial(set_role, ""),
         )
     for join in joins_of(found.table)[at : at + 1] if found.table and role == "join" else ():
         left, right = st.columns(2)
@@ -106,10 +98,9 @@ def adder(source: Source, found: Suggestion) -> None:
             label = "More people, such as everyone eligible; or more about the same people, such as arrests"
             st.file_uploader(label, **watch.bound("another-file", None, partial(_uploaded, source)))
         used = {*found.recipe.sheet, *source.given.named(*OTHER_FILES)}
-        if sheets := {each: each for each in found.recipe.seen_sheets if each not in used}:
-            menu(
-                "another-sheet", "Or add a sheet of this workbook", sheets, None, partial(_add_sheet, source)
-            )
+        if sheets := [each for each in found.recipe.seen_sheets if each not in used]:
+            label = "Or add a sheet of this workbook"
+            menu("another-sheet", label, sheets, None, partial(_add_sheet, source))
 
 
 def draw(source: Source, found: Suggestion) -> None:

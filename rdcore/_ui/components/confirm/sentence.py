@@ -11,6 +11,7 @@ from rdcore._recipe.filters import parse_rule
 from rdcore._recipe.labels import meaning
 from rdcore._recipe.recipe import DATE_ROLES, FILLED, Recipe
 from rdcore._recipe.rules import rule_of, with_own
+from rdcore._recipe.table import Table
 from rdcore._report import date_in_english
 from rdcore._suggest.suggest import Suggestion
 from rdcore._ui import watch
@@ -55,28 +56,27 @@ def _set_own(source: Source, now: Recipe, field: str, name: str, value: str) -> 
     _set(source, **{field: with_own(getattr(now, field), now, name, value)})
 
 
-def _values(source: Source, found: Suggestion, column: Column, at: int) -> None:
+def _set_values(source: Source, field: str, before: list[str], values: list[str]) -> None:
+    # What is no longer left out would otherwise be suggested again.
+    back = before if field == "no_answer" else []
+    as_no = [each for each in (*source.given.as_no, *back) if each not in values]
+    _set(source, **{field: values}, as_no=as_no)
+
+
+def _values(source: Source, table: Table, recipe: Recipe, column: Column, at: int) -> None:
     """The labels that mark the outcome, and those that say that it is not known."""
-    table, recipe = found.table, found.recipe
-    assert table
     own = [each for each in filters.labels_in(table, column.name) if each]
     if len(recipe.outcome) > 1:
         events = set(map(meaning, rule_of(column, recipe).values))
         chosen_one = next((each for each in own if meaning(each) in events), None)
         apply = partial(_set_own, source, recipe, "event", column.name)
-        menu(f"event{at}", f"In {column.name}", {each: each for each in own}, chosen_one, apply)
+        menu(f"event{at}", f"In {column.name}", own, chosen_one, apply)
         return
     for field, label in (("event", "These values"), ("no_answer", "Leave out these, as not known")):
         chosen = [each for each in own if meaning(each) in map(meaning, recipe.named(field))]
-
-        def apply_values(values: list[str], field: str = field, chosen: list[str] = chosen) -> None:
-            # What is no longer left out would otherwise be suggested again.
-            back = [each for each in chosen if each not in values and field == "no_answer"]
-            as_no = [each for each in (*source.given.as_no, *back) if each not in values]
-            _set(source, **{field: values}, as_no=as_no)
-
         if field == "event" or len(own) > 2:
-            st.multiselect(label, own, chosen, **watch.bound(f"sentence-{field}", chosen, apply_values))
+            widget = watch.bound(f"sentence-{field}", chosen, partial(_set_values, source, field, chosen))
+            st.multiselect(label, own, chosen, **widget)
 
 
 def _window(source: Source, recipe: Recipe) -> None:
@@ -87,8 +87,7 @@ def _window(source: Source, recipe: Recipe) -> None:
     def lead_with(text: str) -> None:
         _set(source, window=[text, *(first if each == text else each for each in others)])
 
-    label = "this long after the start"
-    menu("window", label, {each: each for each in windows}, first, lead_with, accept_new_options=True)
+    menu("window", "this long after the start", windows, first, lead_with, accept_new_options=True)
     if recipe.as_of:
         shown = date_in_english(recipe.as_of)
         widget = watch.bound("sentence-as_of", shown, lambda text: _set(source, as_of=text.strip() or None))
@@ -106,6 +105,7 @@ def _window(source: Source, recipe: Recipe) -> None:
 
 def _sentence(source: Source, found: Suggestion, column: Column, at: int, dated: list[Column]) -> None:
     recipe = found.recipe
+    assert found.table
     kind, values = rule_of(column, recipe)
     rule, limit = str(kind), ""
     if kind == "limit":
@@ -113,16 +113,13 @@ def _sentence(source: Source, found: Suggestion, column: Column, at: int, dated:
             rule, limit = parse_rule(values[0])
     suitable = {"date": [_WITHIN, FILLED], "text": [_ONE_OF, FILLED]}.get(column.kind, list(_RULES))
     is_open = rule == _ONE_OF and not values and column.kind != "text" and not column.is_yes_no
-    rules = {
-        each: said for each, said in _RULES.items() if each in suitable or (each == rule and not is_open)
-    }
+    current = None if is_open else rule
+    rules = {each: said for each, said in _RULES.items() if each in (*suitable, current)}
     keeps_window = bool(recipe.follow_up) or any(each is not column for each in dated)
     apply = partial(_set_rule, source, recipe, column.name, limit, keeps_window=keeps_window)
-    menu(
-        f"rule{at or ''}", f"Count a person if {quoted(column.name)}", rules, None if is_open else rule, apply
-    )
-    if rule == _ONE_OF and not is_open:
-        _values(source, found, column, at)
+    menu(f"rule{at or ''}", f"Count a person if {quoted(column.name)}", rules, current, apply)
+    if current == _ONE_OF:
+        _values(source, found.table, recipe, column, at)
     elif limit:
 
         def set_limit(text: str) -> None:

@@ -70,15 +70,10 @@ ROLES: dict[Layout, dict[str, str]] = {
         **_MORE,
     },
     "wide": {
-        **{
-            f"{side}_{role}": f"{side.capitalize()}: {said.lower()}"
-            for side in ("program", "comparison")
-            for role, said in _COUNTS.items()
-        },
-        **{
-            f"{ANOTHER}{side}_events": f"{side.capitalize()}: had another outcome"
-            for side in ("program", "comparison")
-        },
+        **{f"program_{role}": f"Program: {said.lower()}" for role, said in _COUNTS.items()},
+        **{f"comparison_{role}": f"Comparison: {said.lower()}" for role, said in _COUNTS.items()},
+        ANOTHER + "program_events": "Program: had another outcome",
+        ANOTHER + "comparison_events": "Comparison: had another outcome",
         **_PLACES,
         "population_column": _MORE["population_column"],
     },
@@ -89,9 +84,8 @@ ROLES: dict[Layout, dict[str, str]] = {
 def role_of(found: Suggestion, name: str) -> str:
     """The column's role, or "" if it has none."""
     roles = ROLES[found.layout or "people"]
-    role = next(
-        (each for each in roles if not each.startswith(ANOTHER) and name in found.recipe.named(each)), ""
-    )
+    fields = (each for each in roles if not each.startswith(ANOTHER))
+    role = next((each for each in fields if name in found.recipe.named(each)), "")
     is_another = ANOTHER + role in roles and name != found.recipe.named(role)[0]
     return ANOTHER * is_another + role
 
@@ -100,14 +94,13 @@ def _change(source: Source, change: dict[str, Any] | None) -> None:
     if change and isinstance(change.get("row"), int):
         rereading.propose(reading.with_row(source, change["row"], counts=bool(change.get("counts"))), "A row")
     elif change and any(change.get("role") in ("", *roles) for roles in ROLES.values()):
-        rereading.propose(
-            reading.with_role(source, str(change.get("column")), change["role"]), "A column's role"
-        )
+        column = str(change.get("column"))
+        rereading.propose(reading.with_role(source, column, change["role"]), "A column's role")
 
 
-def _look_at(shown: str, page: int = 0) -> None:
+def _look_at(shown: str, page: int = 1) -> None:
     view = session.visit().view
-    view.rows_shown, view.rows_page = shown, page
+    view.rows_shown, view.rows_page = shown, max(page - 1, 0)
 
 
 def _rows_shown(frame: pl.DataFrame) -> pl.DataFrame:
@@ -116,28 +109,18 @@ def _rows_shown(frame: pl.DataFrame) -> pl.DataFrame:
         return frame
     view, counts = session.visit().view, fate_counts(frame)
     options = {"": "The first rows, and examples of each kind left out", _EVERY: "Every row"}
-    options |= {
-        fate: f"{rows:,} {fates.WORDS[fate][1]}"
-        for fate, rows in counts.items()
-        if fate and fate not in _ABOVE
-    }
+    for fate, count in counts.items():
+        if fate and fate not in _ABOVE:
+            options[fate] = f"{count:,} {fates.WORDS[fate][1]}"
     shown = view.rows_shown if view.rows_shown in options else ""
     rows = frame if shown in ("", _EVERY) else frame.filter(pl.col(FATE) == shown)
     pages = range(0, len(rows), _PAGE)
     page = min(view.rows_page, len(pages) - 1)
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        st.selectbox(
-            "Show",
-            list(options),
-            list(options).index(shown),
-            options.__getitem__,
-            width=400,
-            **watch.bound("rows-shown", shown, _look_at),
-        )
+        widget = watch.bound("rows-shown", shown, _look_at)
+        st.selectbox("Show", options, list(options).index(shown), options.__getitem__, width=400, **widget)
         if shown and len(pages) > 1:
-            widget = watch.bound(
-                f"rows-page-{shown}", page + 1, lambda number: _look_at(shown, max(number - 1, 0))
-            )
+            widget = watch.bound(f"rows-page-{shown}", page + 1, partial(_look_at, shown))
             st.number_input(f"Page, of {len(pages):,}", value=page + 1, step=1, width=170, **widget)
     if shown:
         return rows.sort(ROW).slice(pages[page], _PAGE)
@@ -150,14 +133,14 @@ def _counted_as(found: Suggestion) -> pl.Expr:
     if not found.applied or found.layout == "wide":
         return pl.lit("Counted" if found.applied else "")
     study, part = found.applied.study, found.applied.details.counted.parts[0]
-    names = (
-        ("Program", "Comparison") if study.headline_outcome.kind.has_comparison_group else ("After", "Before")
-    )
     if found.recipe.is_series:
-        names = ("Program running", "Not running")
-    side = (
-        pl.when(part.arm == study.evidence.arm_count - 1).then(pl.lit(names[1])).otherwise(pl.lit(names[0]))
-    )
+        program, comparison = "Program running", "Not running"
+    elif study.headline_outcome.kind.has_comparison_group:
+        program, comparison = "Program", "Comparison"
+    else:
+        program, comparison = "After", "Before"
+    is_comparison = part.arm == study.evidence.arm_count - 1
+    side = pl.when(is_comparison).then(pl.lit(comparison)).otherwise(pl.lit(program))
     had_it = pl.when(part.events > 0).then(pl.lit(", had it")).otherwise(pl.lit(""))
     return side + had_it if found.layout == "people" else side
 
@@ -166,20 +149,19 @@ def _cell(text: str) -> str:
     return quoted(text, _LONGEST_CELL)[1:-1]
 
 
-def _is_added(table: Table, column: Column, cell: str) -> bool:
-    """Whether a column is not on the sheet of this header row, so that no cell there holds its name."""
-    return not column.letter or join_holding(table, column.name) is not None or (table.are_files and not cell)
+def _shown_in(table: Table, column: Column, row: dict[str, Any]) -> str:
+    """A column that is not on the sheet of a header row has no cell there to hold its name."""
+    cell: str = row[column.key]
+    if row[FATE] != "header":
+        return cell
+    is_added = not column.letter or join_holding(table, column.name) or (table.are_files and not cell)
+    return column.name if is_added else cell
 
 
 def _as_it_stands(table: Table) -> None:
-    rows = table.sample.head(_ALL_SHOWN).select(
-        pl.col(ROW).cast(pl.String), *(each.key for each in table.columns)
-    )
-    show.grid(
-        "Your sheet",
-        ["Row", *(each.letter for each in table.columns)],
-        [list(map(_cell, row)) for row in rows.rows()],
-    )
+    first = table.sample.head(_ALL_SHOWN).select(ROW, *(each.key for each in table.columns))
+    rows = [[_cell(str(each)) for each in row] for row in first.rows()]
+    show.grid("Your sheet", ["Row", *(each.letter for each in table.columns)], rows)
     show.hint("Its groups stand side by side, so it is read as if it were turned, like this.")
 
 
@@ -197,23 +179,15 @@ def draw(source: Source, found: Suggestion) -> None:
     rows = [
         {
             "number": row[ROW],
-            "cells": [
-                _cell(
-                    each.name
-                    if row[FATE] == "header" and _is_added(table, each, row[each.key])
-                    else row[each.key]
-                )
-                for each in columns
-            ],
+            "cells": [_cell(_shown_in(table, each, row)) for each in columns],
             "fate": fates.WORDS[row[FATE]][0] if row[FATE] else row["counted_as"],
             "kind": _KINDS.get(row[FATE], "lost"),
         }
         for row in shown.join(cells, on=ROW).sort(ROW).iter_rows(named=True)
     ]
+    heads = [{"name": own.name, "role": roles[own.name], "isFigure": own.holds_figures} for own in columns]
     data = {
-        "columns": [
-            {"name": each.name, "role": roles[each.name], "isFigure": each.holds_figures} for each in columns
-        ],
+        "columns": heads,
         "roles": [("", "Not used"), *ROLES[found.layout or "people"].items()],
         "rows": rows,
         "isPartial": len(rows) < len(fates.frame_of(found)),
@@ -221,6 +195,5 @@ def draw(source: Source, found: Suggestion) -> None:
     watch.watch(_KEY, None, partial(_change, source), lambda state: state.get("change"))
     assets.component("sheet")(key=_KEY, data=data, on_change_change=watch.catch_up)
     moved = " The columns in use come first; scroll sideways for the rest." * (columns != table.columns)
-    show.hint(
-        f"Choose a role above any column. Untick a row to leave it out, or tick one to bring it back.{moved}"
-    )
+    advice = "Choose a role above any column. Untick a row to leave it out, or tick one to bring it back."
+    show.hint(advice + moved)

@@ -27,9 +27,8 @@ def draw(source: Source, found: Suggestion) -> None:
     if not (table and recipe.is_series and recipe.when and recipe.group) or recipe.named("started", "arm"):
         return
     said = by_column(recipe.began)
-    places = [
-        each for each in filters.labels_in(table, recipe.group, most=None) if each and not is_total(each)
-    ]
+    labels = filters.labels_in(table, recipe.group, most=None)
+    places = [each for each in labels if each and not is_total(each)]
     spans = periods.spans(filters.labels_in(table, recipe.when))
     in_order = sorted(spans, key=spans.__getitem__)
     with show.card("starts"):
@@ -45,7 +44,6 @@ def draw(source: Source, found: Suggestion) -> None:
                 def add(period: str) -> None:
                     _set(source, period, [*(name for name, own in said.items() if own == period), place])
 
-                menu("next-start", "began in", {each: each for each in in_order}, None, add)
-            show.hint(
-                f"{len(waiting):,} of {len(places):,} places have no start, and count as never having had it."
-            )
+                menu("next-start", "began in", in_order, None, add)
+            share = f"{len(waiting):,} of {len(places):,}"
+            show.hint(f"{share} places have no start, and count as never having had it.")

@@ -11,7 +11,6 @@ from rdcore._people.levels import number_text
 from rdcore._people.window import date_of
 from rdcore._recipe import cells
 from rdcore._recipe.column import Column
-from rdcore._recipe.figures import figure
 from rdcore._recipe.filters import filters_by_column
 from rdcore._recipe.ids import id_key
 from rdcore._recipe.labels import commonest_spellings, is_blank
@@ -19,6 +18,7 @@ from rdcore._recipe.recipe import FIGURE_ROLES, Recipe
 from rdcore._recipe.rules import rule_of
 from rdcore._recipe.table import Table
 from rdcore._report import date_in_english, note_lines
+from rdcore._suggest.count_rows import number_for
 from rdcore._suggest.suggest import Suggestion
 from rdcore._ui.components import odd_codes, rereading, show
 from rdcore._ui.components.confirm import sheet
@@ -46,10 +46,8 @@ def _labels(values: Mapping[str, int]) -> str:
 def _range(read: dict[str, float | None], values: Mapping[str, int], *, are_dates: bool) -> str:
     known = [each for each in read.values() if each is not None]
     ends = (min(known), max(known)) if known else ()
-    said = (
-        date_in_english(date_of(each).isoformat()) if are_dates else number_text(round(each, 4))
-        for each in ends
-    )
+    days = (date_in_english(date_of(each).isoformat()) for each in ends)
+    said = days if are_dates else (number_text(round(each, 4)) for each in ends)
     unread = {value: rows for value, rows in values.items() if read.get(value) is None}
     span = f"{'Dates' if are_dates else 'Numbers'} from {' to '.join(said)}. " * bool(known)
     return span + f"With none: {_labels(unread)}." * bool(unread)
@@ -62,17 +60,11 @@ def _described(table: Table, recipe: Recipe, column: Column, role: str) -> str:
         return f"{different:,} different IDs." if table.scan is None else "IDs."
     values = table.values(column.name)
     if role in (*FIGURE_ROLES, "population_column") and role != "risk":
-        figures = {value: figure(value, column, recipe, role.rpartition("_")[2]) for value in values}
-        read = {
-            value: None if each is None or isinstance(each, str) else float(each)
-            for value, each in figures.items()
-        }
+        read = {value: number_for(column, recipe, role, value) for value in values}
         return _range(read, values, are_dates=False)
     kind = cells.type_of(column, recipe)
-    is_label = role in ("arm", "group", "cluster", "when", "measure") or (
-        role == "outcome" and rule_of(column, recipe).kind == "label" and recipe.event
-    )
-    if kind == "labels" or is_label:
+    marks_outcome = role == "outcome" and rule_of(column, recipe).kind == "label" and recipe.event
+    if kind == "labels" or marks_outcome or role in ("arm", "group", "cluster", "when", "measure"):
         return _labels(values) if len(values) < 5_000 else f"{len(values):,} different labels."
     try:
         return _range(cells.measured(column, values, recipe).values, values, are_dates=kind == "dates")
@@ -109,9 +101,7 @@ def draw(source: Source, found: Suggestion) -> None:
         said = zip(study.recipe.notes, note_lines(study), strict=True)
         show.notice("\n".join(line for note, line in said if note.kind in _REMARKS))
         if details.counted.are_people:
-            others = [name for name in looking.columns_of(details) if name not in used]
-            odd_codes.draw(source, details, looking.columns_of(details), rereading.propose)
-            if others:
-                show.folded(
-                    "other-columns", "The other columns", lambda: _table(found, others, "For Explore")
-                )
+            traits = looking.columns_of(details)
+            odd_codes.draw(source, details, traits, rereading.propose)
+            if rest := [name for name in traits if name not in used]:
+                show.folded("other-columns", "The other columns", lambda: _table(found, rest, "For Explore"))
