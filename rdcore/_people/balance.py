@@ -17,7 +17,7 @@ _FEWEST_AMOUNTS = 4  # for an average to say more than the shares
 _FALSE_ALARMS = 0.05  # in the whole table
 
 
-def _by_arm(codes: Ints, size: int, in_program: Mask) -> Cells[Ints]:
+def by_arm(codes: Ints, size: int, in_program: Mask) -> Cells[Ints]:
     """Each arm's people at each code."""
     both = np.bincount(2 * codes + in_program, minlength=2 * size)
     return Cells(both[1::2], both[::2])
@@ -26,7 +26,7 @@ def _by_arm(codes: Ints, size: int, in_program: Mask) -> Cells[Ints]:
 def _of_numbers(column: Variable, in_program: Mask, critical: float) -> Trait:
     assert column.numbers is not None
     numbers = column.numbers[1:]
-    counts = _by_arm(column.codes, len(column.labels), in_program).map(lambda each: each[1:])
+    counts = by_arm(column.codes, len(column.labels), in_program).map(lambda each: each[1:])
     n1, n2 = sizes = [int(each.sum()) for each in counts]
     if min(sizes) < 2:
         return Trait(column=column.name)
@@ -54,11 +54,10 @@ def _of_levels(column: Variable, in_program: Mask, alarms: float) -> Trait:
     if filled >= MAX_LEVELS:
         return Trait(column=column.name)
     levels = categories(column)
-    arms = _by_arm(levels.codes, len(levels.names), in_program).map(lambda each: each.tolist())
+    arms = by_arm(levels.codes, len(levels.names), in_program).map(lambda each: each.tolist())
     every = [Share(name=name, people=Cells(*own)) for name, *own in zip(levels.names, *arms, strict=True)]
-    sizes = Cells.of(
-        [sum(arm) for arm in zip((0, 0), *(each.people for each in every if each.name), strict=True)]
-    )
+    known = [each.people for each in every if each.name]
+    sizes = Cells(sum(each.program for each in known), sum(each.comparison for each in known))
     critical = z_for(1 - alarms / (filled if filled > 2 else 1))
     shares = tuple(_tested(share, sizes, critical) for share in every)
     return Trait(column=column.name, shares=shares, differs=any(each.beyond_chance for each in shares))

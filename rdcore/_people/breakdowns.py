@@ -85,9 +85,8 @@ def breakdown(
     if adjusting or outcome in sample.seen:
         basis = "adjusted" if adjusting else "over_time"
         for program in programs:
-            weighted.append(
-                list(map(adjusted_if_possible, _by_level(sample, outcome, program, levels, adjusting)))
-            )
+            people = _by_level(sample, outcome, program, levels, adjusting)
+            weighted.append(list(map(adjusted_if_possible, people)))
     elif sample.group:
         firsts, cells = combinations([(levels.codes, size), (sample.group.codes, len(sample.group.labels))])
         if len(firsts) != size:
@@ -96,14 +95,10 @@ def breakdown(
                 own = (np.ix_(levels.codes[firsts] == at, [program, -1]) for at in range(size))
                 weighted.append([_pooled(sums[0][rows], sums[1][rows]) for rows in own])
     events, totals = (each.tolist() for each in _sums(sample, outcome, levels.codes, size))
-    made = (
-        Level(
-            name=level,
-            counts=ByArm.of(list(map(_count, events[at], totals[at]))),
-            weighted=tuple(each[at] for each in weighted),
-        )
-        for at, level in enumerate(levels.names)
-    )
+    made = []
+    for at, level in enumerate(levels.names):
+        counts = ByArm.of(list(map(_count, events[at], totals[at])))
+        made.append(Level(name=level, counts=counts, weighted=tuple(each[at] for each in weighted)))
     weighing = adjusting or [each for each in [sample.group] if each]
     smallest = None if basis == "recorded" else _smallest_cell(sample, outcome, levels, weighing)
     return Breakdown(column=name, levels=tuple(made), scale=levels.scale, basis=basis, smallest_cell=smallest)
@@ -119,7 +114,6 @@ def smallest_shared(sample: Sample, one: Levels, other: Levels) -> int | None:
     sums = [_sums(sample, at, cells, shape[0] * shape[1]) for at in range(len(sample.events))]
     if not nests([np.ceil(arm).reshape(shape) for arm in sums[0][1].T]):
         return None
-    counts = np.ceil(
-        [[events, totals - events, sums[0][1] - totals, totals - sums[0][1]] for events, totals in sums]
-    )
+    first = sums[0][1]
+    counts = np.ceil([[events, totals - events, first - totals, totals - first] for events, totals in sums])
     return int(counts[counts > 0].min())

@@ -50,13 +50,10 @@ class Risks(NamedTuple):
 def risks_of(risks: Sequence[float], sizes: Sequence[float], variance: float, if_apart: float) -> Risks:
     """The sizes are scaled so that two plain samples would have this variance, in place of `if_apart`."""
     effect = variance / if_apart if if_apart >= NO_VARIANCE else 1.0
-    weighted = Weighted(
-        # Rounding leaves a speck where the true risk is 0, and a speck would print as "less than 1".
-        risks=Cells.of([min(round(float(risk), 12), 1.0) if risk > 1e-9 else 0.0 for risk in risks]),
-        sizes=Cells.of(
-            [float(f"{np.clip(size / max(effect, NO_VARIANCE), 1, MAX_TOTAL * 100):.10g}") for size in sizes]
-        ),
-    )
+    # Rounding leaves a speck where the true risk is 0, and a speck would print as "less than 1".
+    rounded = [min(round(float(risk), 12), 1.0) if risk > 1e-9 else 0.0 for risk in risks]
+    scaled = (np.clip(size / max(effect, NO_VARIANCE), 1, MAX_TOTAL * 100) for size in sizes)
+    weighted = Weighted(risks=Cells.of(rounded), sizes=Cells.of([float(f"{size:.10g}") for size in scaled]))
     return Risks(weighted, round(math.sqrt(variance), 12), effect)
 
 

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 
@@ -45,22 +46,16 @@ class Followed:
             if self._fit:
                 overlap, kinds = self._fit
                 own = np.array([arm.influence(day) for arm in self._arms]).take(self._cells)
-                variance = overlap.variance(
-                    *(np.bincount(kinds, each).astype(float) for each in (own, own**2))
-                )
+                sums = (np.bincount(kinds, each).astype(float) for each in (own, own**2))
+                variance = overlap.variance(*sums)
             risks, sizes = ([arm.risks[day] for arm in self._arms], [arm.size(day) for arm in self._arms])
             self._risks[day] = risks_of(risks, sizes, variance, apart)
         return self._risks[day]
 
     def at_window(self, day: int) -> Moment:
         found = self.risks(day).weighted if self.has_difference(day) else None
-        return Moment(
-            day=day,
-            risks=found.risks if found else self._on_the_way(day).risks,
-            events=self._on_the_way(day).events,
-            followed=self._arms.map(lambda arm: int(arm.followed[day])),
-            sizes=found.sizes if found else None,
-        )
+        moment = replace(self._on_the_way(day), followed=self._arms.map(lambda arm: int(arm.followed[day])))
+        return replace(moment, risks=found.risks, sizes=found.sizes) if found else moment
 
     def _on_the_way(self, day: int) -> Moment:
         return Moment(
@@ -70,9 +65,8 @@ class Followed:
         )
 
     def curve(self, unweighted: "Followed | None") -> Curve:
-        moments = {
-            day: self._on_the_way(day) for day in _drawn_days(self.windows) if self.has_difference(day)
-        }
+        drawn = filter(self.has_difference, _drawn_days(self.windows))
+        moments = {day: self._on_the_way(day) for day in drawn}
         moments |= {each.days: self.at_window(each.days) for each in self.windows}
         return Curve(
             windows=tuple(self.windows),

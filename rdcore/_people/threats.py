@@ -4,6 +4,7 @@ import math
 
 import numpy as np
 
+from rdcore._people.balance import by_arm
 from rdcore._people.columns import Ints, Mask, Variable
 from rdcore._people.levels import is_measurement, percentiles
 from rdcore._stats import clusters
@@ -62,9 +63,9 @@ def could_be_places(column: Variable) -> bool:
 
 def lies_in_one_arm(column: Variable, in_program: Mask) -> bool:
     """Whether each value is wholly in one arm. Among several places, a few people may have crossed over."""
-    by_arm = np.bincount(2 * column.codes + in_program, minlength=2 * len(column.labels)).reshape(-1, 2)[1:]
-    crossed, fewer = by_arm.min(axis=1).sum(), by_arm.sum(axis=0).min()
-    has_several = min((by_arm[:, 0] > by_arm[:, 1]).sum(), (by_arm[:, 1] > by_arm[:, 0]).sum()) > 1
+    program, comparison = (each[1:] for each in by_arm(column.codes, len(column.labels), in_program))
+    crossed, fewer = np.minimum(program, comparison).sum(), min(program.sum(), comparison.sum())
+    has_several = min((program > comparison).sum(), (comparison > program).sum()) > 1
     allowed = (1 - _NEARLY_WHOLLY) * fewer if has_several and not is_measurement(column) else 0
     return bool(fewer and crossed <= allowed)
 

@@ -77,9 +77,8 @@ def _opened(data: Path | bytes) -> BinaryIO:
         return io.BytesIO(data) if isinstance(data, bytes) else data.open("rb")
     except (OSError, ValueError) as error:
         reason = getattr(error, "strerror", None) or "not a usable file name"
-        raise InputError(
-            f"Cannot read {quoted(data, 200)}: {reason}. Check the name and the folder."
-        ) from None
+        problem = f"Cannot read {quoted(data, 200)}: {reason}. Check the name and the folder."
+        raise InputError(problem) from None
 
 
 def _format(head: bytes) -> str:

@@ -5,6 +5,7 @@ from pathlib import Path
 from typing import Any
 
 import polars as pl
+from polars.exceptions import ComputeError, PanicException, PolarsError
 
 from rdcore._errors import InputError
 from rdcore._read import limits
@@ -42,9 +43,7 @@ def _sheet(names: list[str], typed: pl.LazyFrame, height: int) -> Sheet:
         return Sheet(_DECLARED, pl.concat([frame_of([names]), *rows]))
     ends = (part(start, limits.SAMPLE_ROWS) for start in (0, height - limits.SAMPLE_ROWS))
     sample = pl.concat([frame_of([names]), *(trimmed(collected(end)) for end in ends)])
-    scanned = (
-        pl.nth(at).alias(str(at)) if kind.is_integer() else columns[at] for at, kind in enumerate(kinds)
-    )
+    scanned = (pl.nth(at).alias(str(at)) if own.is_integer() else columns[at] for at, own in enumerate(kinds))
     return Sheet(_DECLARED, sample, typed.select(scanned).with_row_index(ROW, 2), height + 1)
 
 
@@ -55,14 +54,9 @@ def of_parquet(source: Path | bytes) -> Sheet:
         about = parquet.read_metadata(io.BytesIO(source) if isinstance(source, bytes) else source)
         typed = pl.scan_parquet(source, glob=False)
         names = typed.collect_schema().names()
-    except (OSError, ArrowInvalid, UnicodeError, pl.exceptions.ComputeError):
+    except (OSError, ArrowInvalid, UnicodeError, ComputeError):
         raise InputError("This Parquet file is damaged. Export it again.") from None
-    except (
-        ValueError,
-        NotImplementedError,
-        pl.exceptions.PolarsError,
-        pl.exceptions.PanicException,
-    ) as error:
+    except (ValueError, NotImplementedError, PolarsError, PanicException) as error:
         raise unexpected(error) from None
     largest = max((about.row_group(at).total_byte_size for at in range(about.num_row_groups)), default=0)
     if about.num_rows > limits.MAX_ROWS or largest > limits.MAX_UNPACKED_BYTES:

@@ -36,9 +36,8 @@ def _cut(texts: list[str], *, at_spaces: bool) -> list[list[str]]:
     # A header with a blank corner is indented, and one cell short.
     has_corner = any(text[:4].isspace() for text in texts)
     # A few lines prove nothing: they may be a title and "Client ID" over a single column.
-    if at_spaces and agreeing_at_spaces + has_corner > max(
-        agreeing, sum(len(each) == 1 for each in by_spaces)
-    ):
+    single = sum(len(each) == 1 for each in by_spaces)
+    if at_spaces and agreeing_at_spaces + has_corner > max(agreeing, single):
         width = spaced
     check_size(len(texts), width)
     # R numbers its rows, and writes no header above the numbers.

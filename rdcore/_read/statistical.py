@@ -4,6 +4,7 @@ import datetime
 import io
 import re
 from collections.abc import Iterator
+from functools import partial
 from itertools import chain
 from typing import Any
 
@@ -28,7 +29,8 @@ _CLOCKS = {
 }
 
 
-def _shown(kind: str, values: list[Any], labels: dict[Any, str], shown_as: str) -> Iterator[object]:
+def _shown(kind: str, about: Any, name: str, values: list[Any]) -> Iterator[object]:
+    labels, shown_as = about.variable_value_labels.get(name, {}), about.original_variable_types[name] or ""
     clock = next(((zero, units) for start, zero, units in _CLOCKS[kind] if re.match(start, shown_as)), None)
     for value in values:
         if clock and isinstance(value, int | float) and value not in labels and value == value:
@@ -39,21 +41,14 @@ def _shown(kind: str, values: list[Any], labels: dict[Any, str], shown_as: str) 
 
 
 def load(kind: str, data: bytes) -> Packed:
-    read = getattr(pyreadstat, f"read_{kind}")
-    _, about = read(io.BytesIO(data), metadataonly=True, output_format="dict")
+    read = partial(getattr(pyreadstat, f"read_{kind}"), output_format="dict")
+    _, about = read(io.BytesIO(data), metadataonly=True)
     width = about.number_columns
     limits.check_size(about.number_rows or 0, width)
     one_too_many = limits.MAX_CELLS // width + 1  # not every file says how long it is
-    columns, _ = read(
-        io.BytesIO(data), output_format="dict", row_limit=one_too_many, disable_datetime_conversion=True
-    )
+    columns, _ = read(io.BytesIO(data), row_limit=one_too_many, disable_datetime_conversion=True)
     limits.check_size(max(map(len, columns.values())), width)
-    shown = (
-        _shown(
-            kind, values, about.variable_value_labels.get(name, {}), about.original_variable_types[name] or ""
-        )
-        for name, values in columns.items()
-    )
+    shown = (_shown(kind, about, name, values) for name, values in columns.items())
     descriptions = [label or "" for label in about.column_labels]
     declared = Declared(has_header=True, descriptions=descriptions, shows_percents=False)
     return packed(declared, chain([list(columns)], zip(*shown, strict=True)), width)

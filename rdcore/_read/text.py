@@ -93,9 +93,7 @@ def _rows(text: str, separator: str) -> list[list[str]]:
 def _with_corner(rows: list[list[str]]) -> list[list[str]]:
     """R numbers its rows, and writes no header above the numbers."""
     header, *body = rows
-    are_numbered = all(
-        len(row) == len(header) + 1 and row[0] == str(number) for number, row in enumerate(body, 1)
-    )
+    are_numbered = all(len(row) == len(header) + 1 and row[0] == str(at) for at, row in enumerate(body, 1))
     return [["", *header], *body] if are_numbered and any(row[-1] for row in body) else rows
 
 
