@@ -5,7 +5,7 @@ import random
 import pytest
 
 import rdcore
-from tests.reading.summary import message
+from tests.reading.summary import message, notes, overall, read
 
 HEADER = "County,Program events,Program total,Comparison events,Comparison total"
 
@@ -66,3 +66,17 @@ def test_a_total_for_each_arm_is_checked_against_that_arm():
 )
 def test_a_total_with_a_reason_to_differ_raises_no_alarm(rows, options):
     assert differing(*rows, **options) == []
+
+
+def test_a_pivot_tables_grand_total_is_not_the_last_arms():
+    table = """Row Labels,Count of Client,Sum of Revoked
+Comparison,315,121
+North,172,53
+South,143,68
+Program,175,30
+North,84,14
+South,91,16
+Grand Total,490,151"""
+    study = read(table.encode())
+    assert overall(study) == [30, 175, 121, 315]
+    assert "total_differs" not in notes(study)

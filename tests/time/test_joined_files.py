@@ -228,3 +228,20 @@ def test_a_roster_may_be_one_column(top, letter):
     )
     assert overall(study) == COUNTS
     assert "only one column" in message(roster.encode())
+
+
+def test_a_start_that_sounds_like_an_outcome_is_not_taken_for_it():
+    people, events = (
+        PEOPLE.rename(columns={"Start": "Housed Date"}),
+        EVENTS.rename(columns={"Arrest date": "EntryDate"}),
+    )
+    assert overall(read(csv(people), **joining(events))) == COUNTS
+
+
+def test_a_file_that_is_given_twice_is_refused(tmp_path):
+    (path := tmp_path / "jail.csv").write_bytes(csv(EVENTS))
+    assert "given twice" in message(csv(PEOPLE), join=[path, str(path)], **WINDOW)
+
+
+def test_a_roster_is_not_joined():
+    assert "add it as more people" in message(csv(PEOPLE), **joining(PEOPLE[["Client ID"]][::2]))
