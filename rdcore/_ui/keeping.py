@@ -129,9 +129,8 @@ def save() -> Standing:
 def hides_unsaved_work() -> bool:
     """Whether a reader's own study, which lies one step back, would be lost with the tab."""
     now = session.visit()
-    return (
-        bool(now.history) and now.history[-1].lineage not in now.filed and _in_tab(now.history[-1]).is_at_risk
-    )
+    own = now.history[-1] if now.history else None
+    return own is not None and own.lineage not in now.filed and _in_tab(own).is_at_risk
 
 
 def open_name() -> str:

@@ -1,6 +1,7 @@
 """The rail beside every page: the mark, the steps, the open study and what can be done with it."""
 
 from functools import cache
+from typing import Any
 
 import streamlit as st
 
@@ -69,24 +70,16 @@ def _name(work: Work) -> None:
 
 def _actions(work: Work) -> None:
     now = session.visit()
-    looks = {"width": "stretch", "disabled": work.study is None}
-    if st.button("Get the brief", key="brief", icon=":material/picture_as_pdf:", **looks):  # type: ignore[arg-type]
+    looks: dict[str, Any] = {"width": "stretch", "disabled": work.study is None}
+    if st.button("Get the brief", key="brief", icon=":material/picture_as_pdf:", **looks):
         st.switch_page(now.pages["Share"])
     exports.button("Save", "study", key="save", icon=":material/save:", **looks)
     can_update = work.as_read and work.as_read.recipe.notes and not work.arriving
-    if can_update and st.button(
-        "Update with new data", key="update", icon=":material/sync:", width="stretch"
-    ):
+    if can_update and st.button("Update with new data", key="update", icon=":material/sync:", **looks):
         now.view.way, now.expects_newer_data = "upload", True
         st.switch_page(now.pages["Data"])
-    st.button(
-        "Undo",
-        key="undo",
-        icon=":material/undo:",
-        on_click=session.undo,
-        disabled=not now.history,
-        width="stretch",
-    )
+    looks["disabled"] = not now.history
+    st.button("Undo", key="undo", icon=":material/undo:", on_click=session.undo, **looks)
 
 
 def draw(kept: str) -> None:

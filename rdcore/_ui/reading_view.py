@@ -8,6 +8,7 @@ from rdcore._analysis import Results
 from rdcore._render.web.markup import data_address
 from rdcore._report import Document, outlines
 from rdcore._report.catalogue import said
+from rdcore._report.document import Exhibit
 from rdcore._ui import exports, links, rail, session
 from rdcore._ui.components import answer, breakdown, district, findings, questions, show
 from rdcore._ui.state import steps
@@ -81,8 +82,8 @@ def draw() -> None:
         findings.card(document, "groups", "groups-summary")
     findings.card(document, "raw-and-adjusted")
     with st.expander(said("measures" if results.headline.published else "statistics", language)):
-        if shows_groups:
-            findings.tables(document, "groups")
+        for exhibit in document.find(Exhibit, "groups") if shows_groups else ():  # its chart is above
+            show.table(exhibit.table, language, cards=True)
         findings.sections(document, *outlines.STATISTICS)
     with st.expander(said("background", language)):
         findings.sections(document, "limits", *outlines.BACKGROUND)

@@ -129,10 +129,9 @@ def _warm_up_then_pace() -> None:
 def _say_who_may_publish() -> None:
     try:
         key.publishers_key()
-        file = key.key_file()
-        line = (
-            f"The publisher's key is in {file}" if file else "RDCORE_PUBLISH_KEY holds the publisher's key."
-        )
+        line = "RDCORE_PUBLISH_KEY holds the publisher's key."
+        if file := key.key_file():
+            line = f"The publisher's key is in {file}"
     except Unavailable as error:
         line = f"{error} {error.remedy}"
     print(f"  {line}", flush=True)

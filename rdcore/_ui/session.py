@@ -7,7 +7,7 @@ import threading
 from collections.abc import Callable, Hashable, Iterable, Iterator
 from contextvars import ContextVar
 from dataclasses import dataclass, field, replace
-from typing import Any, NamedTuple, TypeVar
+from typing import Any, NamedTuple, TypeVar, Unpack
 
 import streamlit as st
 
@@ -17,6 +17,8 @@ from rdcore._errors import InputError
 from rdcore._report import Document, build_document
 from rdcore._store import Publication
 from rdcore._study import Study
+from rdcore._study.edits import with_fields
+from rdcore._study.fields import StudyFields
 from rdcore._ui.state import arrivals, shelf, steps
 from rdcore._ui.state.typed_forms import FORMS, ONE, Reading
 from rdcore._ui.state.work import Look, Work
@@ -239,6 +241,11 @@ def edit(step: str, change: Callable[[Study], Study]) -> None:
     visit().notice = ""
     with saying_why_not():
         take(step, steps.with_study(editable(), change(study())))
+
+
+def set_fields(step: str, **changes: Unpack[StudyFields]) -> None:
+    """Take a step that gives some of the study's fields these values."""
+    edit(step, lambda study: with_fields(study, **changes))
 
 
 def form_reading(form: str) -> Reading:

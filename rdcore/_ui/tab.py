@@ -6,7 +6,6 @@ A new session waits for the tab's hello, which brings the work back after a relo
 import base64
 import zlib
 from collections.abc import Sequence
-from dataclasses import asdict
 from typing import Any, get_type_hints
 
 import msgspec
@@ -58,9 +57,8 @@ class _Hello(msgspec.Struct):
 
 def _text_of(study: Study, name: str) -> str:
     """A step seldom changes the study as it was read, and some change no study at all."""
-    return session.kept(
-        f"text of {name}", (study, study.sender, study.earlier), lambda: encode(study).decode()
-    )
+    inputs = study, study.sender, study.earlier
+    return session.kept(f"text of {name}", inputs, lambda: encode(study).decode())
 
 
 def pack(work: Work) -> str:
@@ -143,9 +141,7 @@ def _to_keep() -> str | None:
         steps.insert(0, text)
     lineages = {each.lineage for each in (*now.history, now.work)}
     filed = {lineage: each for lineage, each in now.filed.items() if lineage in lineages}
-    return msgspec.json.encode(
-        {"steps": steps, "view": asdict(now.view), "generation": now.generation, "filed": filed}
-    ).decode()
+    return msgspec.json.encode(_Kept(steps, now.view, now.generation, filed)).decode()
 
 
 def _heard() -> None:
@@ -156,9 +152,8 @@ def _heard() -> None:
 
 def _mount(data: dict[str, Any]) -> bool:
     """Whether the browser has refused to keep the work."""
-    state = assets.component("tab")(
-        key=_KEY, data=data, on_hello_change=_heard, on_failed_change=lambda: None
-    )
+    mount = assets.component("tab")
+    state = mount(key=_KEY, data=data, on_hello_change=_heard, on_failed_change=lambda: None)
     return bool(state.get("failed"))
 
 

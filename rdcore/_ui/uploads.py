@@ -1,14 +1,15 @@
 """Taking in an upload or a paste. The reader is slow to load, so it is imported only once there is one."""
 
+from collections.abc import Callable
 from dataclasses import replace
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import streamlit as st
 from streamlit.runtime.scriptrunner import get_script_run_ctx
 from streamlit.runtime.uploaded_file_manager import UploadedFile
 
 from rdcore import _saved
-from rdcore._ui import session
+from rdcore._ui import session, watch
 from rdcore._ui.state import arrivals, example_list, shelf, steps
 from rdcore._ui.state.work import Intent, Source
 
@@ -23,6 +24,16 @@ def taken_from(file: UploadedFile) -> bytes:
         remove(context.session_id, file.file_id)
     session.refresh_fields()  # which empties the uploader
     return file.getvalue()
+
+
+def box(label: str, name: str, take: Callable[[str, bytes], object], **looks: Any) -> None:
+    """An uploader that empties at once. `take` is given the file's name and bytes."""
+
+    def uploaded(file: UploadedFile | None) -> None:
+        if file:
+            take(file.name, taken_from(file))
+
+    st.file_uploader(label, **looks, **watch.bound(name, None, uploaded))
 
 
 def shelved(name: str, data: bytes) -> Source | None:

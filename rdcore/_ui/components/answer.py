@@ -30,13 +30,6 @@ def _second_picture(results: Results, document: Document) -> str:
     return "groups" if 0 < _rows(document, "groups") <= _MOST_ROWS_BESIDE_PICTURE else ""
 
 
-def _prose(document: Document, *ids: str) -> None:
-    present = [each.id for each in document.pick(ids)]
-    for place, name in zip(st.columns(len(present)) if present else (), present, strict=True):
-        with place:
-            findings.card(document, name)
-
-
 def draw(
     results: Results, document: Document, byline: str = "", *, guide: Callable[[], object] | None = None
 ) -> bool:
@@ -53,20 +46,20 @@ def draw(
         guide()
     with st.container(key="figures"):
         findings.sections(document, "origin", *["flags"] * (not leads), "key-numbers")
-    after_pictures = guide if guide and not leads else lambda: None
-    first, second = picture_of(document), _second_picture(results, document)
-    if document.get(first) is None:
-        after_pictures()
-        _prose(document, *_DECISION)
-        return False
-    left, right = st.columns(2)
-    with left:
-        # The range alone only repeats the first number. With two rows it sets two views side by side.
-        also = ["range"] if "range" not in (first, second) and _rows(document, "range") > 1 else []
-        findings.card(document, first, "contrast", *also)
-    with right:
-        findings.card(document, *([second] if second else _DECISION), table=False)
-    after_pictures()
-    if second:
-        _prose(document, *_DECISION)
+    first, second = picture_of(document), ""
+    if document.get(first):
+        second = _second_picture(results, document)
+        left, right = st.columns(2)
+        with left:
+            # The range alone only repeats the first number. With two rows it sets two views side by side.
+            also = ["range"] if "range" not in (first, second) and _rows(document, "range") > 1 else []
+            findings.card(document, first, "contrast", *also)
+        with right:
+            findings.card(document, *([second] if second else _DECISION), table=False)
+    if guide and not leads:
+        guide()
+    if (second or not document.get(first)) and (decision := document.pick(_DECISION)):
+        for place, section in zip(st.columns(len(decision)), decision, strict=True):
+            with place:
+                findings.card(document, section.id)
     return second == "groups"

@@ -4,7 +4,6 @@ import datetime
 from typing import Any
 
 import streamlit as st
-from streamlit.runtime.uploaded_file_manager import UploadedFile
 
 from rdcore._render.theme import ACCENT
 from rdcore._study import Paper
@@ -22,20 +21,14 @@ _ENTRIES = ("title", "organization", "note", "source")
 _DATES = datetime.date(1900, 1, 1), datetime.date(2200, 1, 1)
 
 
-def _set(step: str, name: str, value: Any) -> None:
-    session.edit(step, lambda study: with_fields(study, **{name: value}))
-
-
 def _bound(step: str, name: str, shown: object) -> dict[str, Any]:
     """The key and callback for a widget whose value is the study's field."""
-    return watch.bound(name, shown, lambda value: _set(step, name, value))
+    return watch.bound(name, shown, lambda value: session.set_fields(step, **{name: value}))
 
 
-def _take_logo(file: UploadedFile | None) -> None:
+def _take_logo(_: str, data: bytes) -> None:
     """The uploader empties at once, so a refused picture can never take the good one with it."""
-    if file:
-        data = uploads.taken_from(file)
-        session.edit("The logo", lambda study: with_fields(study, logo=prepare_logo(data)))
+    session.edit("The logo", lambda study: with_fields(study, logo=prepare_logo(data)))
 
 
 def layout() -> None:
@@ -65,12 +58,10 @@ def draw() -> None:
         right.color_picker("Accent colour", accent, **_bound("The accent colour", "accent", accent))
         label = "Put the link in the PDF, with a QR code if it is short enough"
         st.checkbox(label, has_link, **_bound("The link in the PDF", "link_in_pdf", has_link))
-        st.file_uploader(
-            "Logo (PNG or JPEG)",
-            max_upload_size=MAX_LOGO_BYTES // 10**6,
-            **watch.bound("logo", None, _take_logo),
-        )
+        uploads.box("Logo (PNG or JPEG)", "logo", _take_logo, max_upload_size=MAX_LOGO_BYTES // 10**6)
         if own.logo:
             with st.container(horizontal=True, vertical_alignment="center"):
                 st.image(own.logo, width=160, alt="Your logo")
-                st.button("Remove the logo", on_click=_set, args=("Removing the logo", "logo", b""))
+                st.button(
+                    "Remove the logo", on_click=lambda: session.set_fields("Removing the logo", logo=b"")
+                )

@@ -52,17 +52,10 @@ def _row(source: Source, question: Question, arms: tuple[str, ...]) -> None:
     with left:
         show.html(f'<div class="asked">{element("strong", question.column)}{"".join(figures)}</div>')
     options = {each: ANSWERS.get(each, "Choose…") for each in ("", *question.options, question.answer)}
-    name, apply = question.column, partial(_answer, source, [question.column])
+    key, label = f"is-{question.column}", f"{question.column} is"
+    apply = partial(_answer, source, [question.column])
     with right:
-        fields.pick(
-            f"is-{name}",
-            f"{name} is",
-            options,
-            question.answer,
-            apply,
-            menu=True,
-            label_visibility="collapsed",
-        )
+        fields.pick(key, label, options, question.answer, apply, menu=True, label_visibility="collapsed")
 
 
 def _advice(source: Source, details: Details, questions: list[Question]) -> None:
@@ -95,9 +88,8 @@ def _more(source: Source, details: Details, asked: list[str]) -> None:
     numbers = [name for name in columns if details.counted.table[name].kind == "number"]
     if options := list(dict.fromkeys([*numbers, *codes])):
         label = "Numbers that are codes, such as a site's number, and not amounts"
-        st.multiselect(
-            label, options, codes, **watch.bound("codes", codes, lambda names: _set(source, codes=names))
-        )
+        widget = watch.bound("codes", codes, lambda names: _set(source, codes=names))
+        st.multiselect(label, options, codes, **widget)
 
 
 def _bring_back(words: Words, source: Source, details: Details, column: str) -> None:
@@ -120,13 +112,8 @@ def draw(words: Words, source: Source, details: Details) -> None:
         _bring_back(words, source, details, column)
     if questions:
         is_open = not all(each.answer for each in questions)
-        show.html(
-            element(
-                "p",
-                "The groups differ in these columns. What is each?" if is_open else "Your answers",
-                "caption",
-            )
-        )
+        caption = "The groups differ in these columns. What is each?" if is_open else "Your answers"
+        show.html(element("p", caption, "caption"))
         with st.container(key="asked", gap="xsmall"):
             with st.columns(_WIDTHS)[0]:
                 cells = "".join(element("span", each) for each in ("", *words.arm_labels))

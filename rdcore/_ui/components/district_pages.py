@@ -3,7 +3,6 @@
 from dataclasses import replace
 
 import streamlit as st
-from streamlit.runtime.uploaded_file_manager import UploadedFile
 
 from rdcore._analysis.districts import has_own_districts
 from rdcore._errors import InputError, quoted
@@ -28,9 +27,8 @@ def take_paste(text: str) -> None:
     session.take(_STEP, district_list.with_paste(session.work(), text))
 
 
-def _take_upload(file: UploadedFile | None) -> None:
-    if file:
-        session.take(_STEP, district_list.with_upload(session.work(), file.name, uploads.taken_from(file)))
+def _take_upload(name: str, data: bytes) -> None:
+    session.take(_STEP, district_list.with_upload(session.work(), name, data))
 
 
 def _remove() -> None:
@@ -39,6 +37,7 @@ def _remove() -> None:
 
 def _outcome(listed: ListedDistricts | None, *, is_wanted: bool) -> None:
     """How the list was understood, and which districts get no page."""
+    file = quoted(listed.name) if listed and listed.name else ""
     try:
         districts = exports.districts()
         reading = f"With no list, the study's own {len(districts.pages):,} groups get a page."
@@ -51,12 +50,10 @@ def _outcome(listed: ListedDistricts | None, *, is_wanted: bool) -> None:
             exports.district_file(lambda share: bar.progress(share, f"Making the pages: {share:.0%}"))
             session.visit().wanted_files.append("districts")
             st.rerun()
-        show.text(f"{quoted(listed.name)}: {reading}" if listed and listed.name else reading)
+        show.text(f"{file}: {reading}" if file else reading)
         show.notice("\n".join(dict.fromkeys([*notes, *exports.district_notes()])))
     except InputError as error:
-        show.problem(
-            f"{quoted(listed.name)} cannot be used.\n{error}" if listed and listed.name else str(error)
-        )
+        show.problem(f"{file} cannot be used.\n{error}" if file else str(error))
 
 
 def draw() -> None:
@@ -64,9 +61,7 @@ def draw() -> None:
     show.hint(
         f"List up to {MAX_DISTRICTS} districts: name, eligible people and, if you have it, the usual rate."
     )
-    st.file_uploader(
-        "Upload a list", max_upload_size=_MOST_MEGABYTES, **watch.bound("district-file", None, _take_upload)
-    )
+    uploads.box("Upload a list", "district-file", _take_upload, max_upload_size=_MOST_MEGABYTES)
     pasted = listed.pasted if listed else ""
     st.text_area("Or paste it", pasted, placeholder=_EXAMPLE, **watch.bound(PASTE, pasted, take_paste))
     # The button keeps its place, so that the click which ends a paste also counts.

@@ -1,7 +1,7 @@
 """Explore's controls for a client list: the column, its bands or years, a filter, and what to keep."""
 
 import calendar
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 from typing import Any
@@ -69,13 +69,9 @@ def _shape(source: Source, look: Look, seen: Details) -> None:
     """The bands of a measurement, or the years of a date."""
     variable = seen.variable(look.by)
     if variable.is_date:
-        month = first_month(seen.recipe)
-        widget = watch.bound(
-            f"years-{month}", month, lambda n: _reshape(source, is_date=True, fiscal_year_start=str(n))
-        )
-        st.selectbox(
-            "Years", list(_YEARS), list(_YEARS).index(month), _YEARS.__getitem__, width=230, **widget
-        )
+        month, reshape = first_month(seen.recipe), partial(_reshape, source, is_date=True)
+        widget = watch.bound(f"years-{month}", month, lambda first: reshape(fiscal_year_start=str(first)))
+        st.selectbox("Years", _YEARS, list(_YEARS).index(month), _YEARS.__getitem__, width=230, **widget)
     elif is_measurement(variable):
         shown = ", ".join(number_text(start).replace(",", "") for start in seen.bands(look.by))
         widget = watch.bound(f"bands-{look.by}-{shown}", shown, lambda text: _set_bands(source, text))
@@ -108,8 +104,7 @@ def _adopt(source: Source, look: Look) -> None:
 
 
 def _filter_notice(source: Source, look: Look) -> None:
-    own = filters_in_english(source.given.where)
-    if own:
+    if own := filters_in_english(source.given.where):
         show.hint(f"The study counts only rows where {own}. Change that on the Data page.")
     if not look.where:
         return
@@ -138,24 +133,14 @@ def _found(results: Results, look: Look, data: Study) -> tuple[Results, Explorat
     return in_view, breakdown.explored(in_view, own.headline.breakdowns[0])
 
 
-def _tabs(look: Look, columns: dict[str, Trait], kept: list[str]) -> None:
-    names = {name: show.literal(name) + (" ✓" if name in kept else "") for name in columns}
-    widget = watch.bound("look-by", look.by, lambda name: _set(by=name or look.by))
-    st.pills(
-        "Break down by",
-        list(columns),
-        default=look.by,
-        required=True,
-        format_func=names.__getitem__,
-        **widget,
-    )
-
-
 def _controls(
     source: Source, look: Look, details: Details, columns: dict[str, Trait], seen: Details | None
 ) -> None:
     """`details` are the study's own, and `seen` those in view, if they can be counted."""
-    _tabs(look, columns, source.given.named("group", "breakdown"))
+    kept = source.given.named("group", "breakdown")
+    tabs = {name: show.literal(name) + (" ✓" if name in kept else "") for name in columns}
+    widget = watch.bound("look-by", look.by, lambda name: _set(by=name or look.by))
+    st.pills("Break down by", tabs, default=look.by, required=True, format_func=tabs.__getitem__, **widget)
     with st.container(horizontal=True, vertical_alignment="bottom", key="look"):
         if seen:
             _shape(source, look, seen)
@@ -175,10 +160,6 @@ def _controls(
             )
 
 
-def _answer(source: Source, changes: Mapping[str, object]) -> None:
-    rereading.adopt(reading.with_answer(source, changes), "How the file is read")
-
-
 def draw(
     results: Results, source: Source, details: Details, title: Callable[[str], object]
 ) -> Results | None:
@@ -196,7 +177,7 @@ def draw(
     _controls(source, look, details, columns, seen.applied.details if seen.applied else None)
     if doubts:
         title("Explore")
-        rereading.ask(doubts[0], partial(_answer, source))
+        rereading.ask(doubts[0], partial(rereading.adopt_answer, source))
         return None
     try:
         if seen.applied is None:

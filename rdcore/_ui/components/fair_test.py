@@ -1,6 +1,7 @@
 """Is it a fair test? The checks, each open one's question, and each failed one's mend."""
 
 from collections.abc import Mapping
+from functools import partial
 
 import streamlit as st
 
@@ -12,7 +13,6 @@ from rdcore._report.words import Words, words_for
 from rdcore._ui import session
 from rdcore._ui.components import fields, findings, questions, show
 from rdcore._ui.components.show import element
-from rdcore._ui.state.work import Source
 
 _MARKS = {"passed": "✓", "doubt": "!", "open": "?", "failed": "✕"}
 _PICKED = {True: "Yes, that is why", False: "No, it played no part"}
@@ -25,24 +25,18 @@ def _checks(words: Words, fairness: Fairness) -> None:
     for name, check in fairness.checks.items():
         if (status := grade.status(check)) in _MARKS:
             mark = f'<span role="img" aria-label="{words.say(f"status.{status}")}">{_MARKS[status]}</span>'
-            said = element("strong", words.say(f"check.{name}")) + element(
-                "p", grade.found(words, name, check), "hint"
-            )
+            title, found = words.say(f"check.{name}"), grade.found(words, name, check)
+            said = element("strong", title) + element("p", found, "hint")
             items.append(f'<li class="{status}">{mark}<div>{said}</div></li>')
     listed = f'<ul class="checks">{"".join(items)}</ul>' if items else ""
     show.html(listed + element("p", grade.unchecked(words), "hint"), words.results.wording.language)
 
 
 def _reread(label: str, changes: Mapping[str, object]) -> None:
-    # These load the reader, which typed counts never need.
-    from rdcore._ui.components import rereading
-    from rdcore._ui.state import reading
-
-    def apply(source: Source) -> None:
-        rereading.adopt(reading.with_answer(source, changes), label)
+    from rdcore._ui.components import rereading  # which loads the reader, as typed counts never need to
 
     if source := session.work().file:
-        st.button(label, wrap=True, on_click=apply, args=(source,))
+        st.button(label, wrap=True, on_click=rereading.adopt_answer, args=(source, changes, label))
     else:
         show.hint(_NEEDS_FILE)
 
@@ -85,11 +79,8 @@ def _questions(words: Words, fairness: Fairness, document: Document) -> None:
 
         column_questions.draw(words, work.file, details)
     if document.get("balance"):
-        show.folded(
-            "balance",
-            "Every column, side by side",
-            lambda: findings.sections(document, "balance", "balance-in-full", table=False),
-        )
+        balance = partial(findings.sections, document, "balance", "balance-in-full", table=False)
+        show.folded("balance", "Every column, side by side", balance)
 
 
 def draw(results: Results, document: Document) -> None:

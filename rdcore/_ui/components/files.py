@@ -4,14 +4,13 @@ from collections.abc import Callable
 from functools import partial
 
 import streamlit as st
-from streamlit.runtime.uploaded_file_manager import UploadedFile
 
 from rdcore._errors import listed, quoted
 from rdcore._report import study_echo
 from rdcore._ui import session, uploads, watch
 from rdcore._ui.components import counts, show
 from rdcore._ui.state import shelf
-from rdcore._ui.state.work import Intent, Source
+from rdcore._ui.state.work import Intent, Source, Work
 
 _ROLES = {"add": "more people", "join": "more about the same people"}
 _ANSWERS: dict[Intent, tuple[str, str]] = {
@@ -28,36 +27,36 @@ def _freed(source: Source | None) -> list[Source]:
     return [each for each in (source, *source.others) if shelf.get(each) is None] if source else []
 
 
-def _uploaded(file: UploadedFile | None) -> None:
-    if file:
-        uploads.receive(file.name, uploads.taken_from(file))
-
-
 def _pasted(text: str) -> None:
     if text.strip():
         session.refresh_fields()  # a paste may hold people's rows, so only the shelf keeps it
         uploads.receive("", text.encode("utf-8", "replace"))
 
 
+def _first_of_several(work: Work) -> str | None:
+    """The name of the study's first file, if it was read from several."""
+    if work.file and work.file.others:
+        return work.file.name
+    return next(iter(dict(work.study.recipe.reading).get("label", ())), None) if work.study else None
+
+
 def uploader() -> None:
-    is_first = session.work().as_read is None
-    label = "A spreadsheet, a data file or a saved study" if is_first else "Newer data, or another study"
+    work, wanted = session.work(), uploads.awaited()
+    is_first, freed = work.as_read is None, _freed(work.arriving)
     is_update = session.visit().expects_newer_data and not is_first
-    if session.work().arriving:
-        label = "Or start again from a corrected file"
-    is_awaited = (is_first or is_update) and not session.work().arriving
-    if wanted := uploads.awaited():
-        label, is_awaited = f"Next, {_ROLES[wanted[0]]}: the newer file in place of {quoted(wanted[1])}", True
-    elif _freed(session.work().arriving):
-        label = "The file that is asked for below"
-    elif is_update and (file := session.work().file) and file.others:
-        label, is_update = f"First, the newer file in place of {quoted(file.name)}", False
-    elif is_update and (study := session.work().study) and (first := dict(study.recipe.reading).get("label")):
-        label, is_update = f"First, the newer file in place of {quoted(first[0])}", False
+    if is_update and not (wanted or freed) and (first := _first_of_several(work)) is not None:
+        label = f"First, the newer file in place of {quoted(first)}"
+    elif is_update:
+        label = "The newer file. We read it as we read this study's, and show what changed."
+    elif wanted:
+        label = f"Next, {_ROLES[wanted[0]]}: the newer file in place of {quoted(wanted[1])}"
+    elif work.arriving:
+        label = "The file that is asked for below" if freed else "Or start again from a corrected file"
+    else:
+        label = "A spreadsheet, a data file or a saved study" if is_first else "Newer data, or another study"
+    is_awaited = wanted or ((is_first or is_update) and not work.arriving)
     with st.container(key="first-upload" if is_awaited else "upload", gap="xsmall"):
-        if is_update:
-            label = "The newer file. We read it as we read this study's, and show what changed."
-        st.file_uploader(show.literal(label), **watch.bound("uploader", None, _uploaded))
+        uploads.box(show.literal(label), "uploader", uploads.receive)
         if is_first:
             show.hint("Excel, CSV, Stata or SPSS, laid out as you have it. Your file is never stored.")
 

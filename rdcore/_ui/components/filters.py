@@ -25,16 +25,6 @@ def labels_in(table: Table, name: str, most: int | None = _MOST_VALUES) -> list[
     return sorted(labels, key=str.casefold) + [""] * any(map(is_blank, values))
 
 
-def _chosen_values(name: str, others: Sequence[str], prefix: str, apply: Apply) -> None:
-    sign = "!=" if st.session_state[f"{prefix}-leave-out"] else "="
-    apply((*others, *(str(Filter(name, sign, value)) for value in st.session_state[f"{prefix}-values"])))
-
-
-def _limits(name: str, others: Sequence[str], keys: dict[str, str], apply: Apply) -> None:
-    limits = {sign: st.session_state[key].strip() for sign, key in keys.items()}
-    apply((*others, *(str(Filter(name, sign, limit)) for sign, limit in limits.items() if limit)))
-
-
 def draw(
     name: str, table: Table, recipe: Recipe, columns: Sequence[str], where: Sequence[str], apply: Apply
 ) -> None:
@@ -44,23 +34,27 @@ def draw(
         return
     column, prefix = table[chosen], session.key_for(f"{name}-{columns.index(chosen)}")
     kind, others = type_of(column, recipe), with_filters(table, where, [f"{chosen}="])[:-1]
+    has_limits = kind == "dates" or (kind == "numbers" and column.distinct > _MOST_NUMBERS_LISTED)
+    keys = {">=": f"{prefix}-least", "<=": f"{prefix}-most"}
+
+    def submit() -> None:
+        if has_limits:
+            tests = [(sign, limit) for sign, key in keys.items() if (limit := st.session_state[key].strip())]
+        else:
+            sign = "!=" if st.session_state[f"{prefix}-leave-out"] else "="
+            tests = [(sign, value) for value in st.session_state[f"{prefix}-values"]]
+        apply((*others, *(str(Filter(chosen, *each)) for each in tests)))
+
     with st.form(prefix, border=False):
-        if kind == "dates" or (kind == "numbers" and column.distinct > _MOST_NUMBERS_LISTED):
+        if has_limits:
             labels = ("On or after", "On or before") if kind == "dates" else ("At least", "At most")
-            keys = {">=": f"{prefix}-least", "<=": f"{prefix}-most"}
+            example = "2024-07-01" if kind == "dates" else ""
             for place, label, key in zip(st.columns(2), labels, keys.values(), strict=True):
-                place.text_input(
-                    label, key=key, placeholder="2024-07-01" * (kind == "dates"), autocomplete="off"
-                )
-            st.form_submit_button("Apply the filter", on_click=_limits, args=(chosen, others, keys, apply))
-            return
-        values = labels_in(table, chosen)
-        st.multiselect(
-            "Only these values", values, format_func=lambda value: value or "(blank)", key=f"{prefix}-values"
-        )
-        st.checkbox("Leave these out instead", key=f"{prefix}-leave-out")
-        st.form_submit_button(
-            "Apply the filter", on_click=_chosen_values, args=(chosen, others, prefix, apply)
-        )
-    if column.distinct > _MOST_VALUES:
+                place.text_input(label, key=key, placeholder=example, autocomplete="off")
+        else:
+            label, values = "Only these values", labels_in(table, chosen)
+            st.multiselect(label, values, format_func=lambda each: each or "(blank)", key=f"{prefix}-values")
+            st.checkbox("Leave these out instead", key=f"{prefix}-leave-out")
+        st.form_submit_button("Apply the filter", on_click=submit)
+    if column.distinct > _MOST_VALUES and not has_limits:
         show.hint(f"The first {_MOST_VALUES:,} values are listed.")

@@ -1,8 +1,7 @@
 """A Document's sections on the screen."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
-from html import escape
 
 import streamlit as st
 
@@ -20,7 +19,7 @@ from rdcore._report.document import (
     joined,
     plain,
 )
-from rdcore._report.figures import Axis, Figure, Icons, Lines, Pairs, Ranges
+from rdcore._report.figures import Figure, Icons, Lines, Pairs, Ranges
 from rdcore._ui.components import show
 from rdcore._ui.components.show import element
 
@@ -38,10 +37,8 @@ def _key_number(number: KeyNumber) -> str:
     return f'<div class="number">{" ".join(element("span", text, kind) for text, kind in parts)}</div>'
 
 
-def _ends(axis: Axis) -> str:
-    left, right = axis.ends[0].replace("← ", "←\u00a0"), axis.ends[1].replace(" →", "\u00a0→")
-    labels = "".join(element("span", text) for text in (left, axis.title, right))
-    return f'<div class="ends">{labels}</div>'
+def _legend(keys: Iterable[tuple[str, str]]) -> str:
+    return f'<div class="legend">{"".join(element("span", label, style) for label, style in keys)}</div>'
 
 
 def _above(figure: Figure | Pairs) -> str:
@@ -52,15 +49,10 @@ def _above(figure: Figure | Pairs) -> str:
         )
         return f'<div class="pair">{"".join(panels)}</div>'
     if isinstance(figure, Pairs):
-        keys = element("span", figure.names.comparison, "pale-bar") + element(
-            "span", figure.names.program, "bar"
-        )
-        return f'<div class="legend">{keys}</div>'
+        return _legend([(figure.names.comparison, "pale-bar"), (figure.names.program, "bar")])
     if isinstance(figure, Lines):
-        keys = "".join(
-            element("span", series.label, series.style) for series in figure.series if series.label
-        )
-        return f'<div class="legend">{keys}</div><p class="hint">{escape(figure.y.title)}</p>'
+        keys = [(series.label, series.style) for series in figure.series if series.label]
+        return _legend(keys) + element("p", figure.y.title, "hint")
     return ""
 
 
@@ -73,13 +65,14 @@ def chart(figure: Figure | Pairs, language: str, key: str = "") -> None:
     # Given plain rows, Streamlit goes through pandas, which costs more than the rest of the chart.
     spec["datasets"] = {name: pa.Table.from_pylist(rows) for name, rows in spec["datasets"].items()}
     with st.container(gap="xsmall"):
-        show.html(
-            element("p", figure.title, "caption") + (element("p", key, "hint") if key else _above(figure)),
-            language,
-        )
+        above = element("p", key, "hint") if key else _above(figure)
+        show.html(element("p", figure.title, "caption") + above, language)
         st.vega_lite_chart(spec=spec, theme=None, width="stretch", alt=figure.alt)
         if not isinstance(figure, Icons):
-            show.html(_ends(figure.x if isinstance(figure, Lines) else figure.axis), language)
+            axis = figure.x if isinstance(figure, Lines) else figure.axis
+            left, right = axis.ends[0].replace("← ", "←\u00a0"), axis.ends[1].replace(" →", "\u00a0→")
+            labels = "".join(element("span", text) for text in (left, axis.title, right))
+            show.html(f'<div class="ends">{labels}</div>', language)
 
 
 def stretch(labels: Sequence[str], name: str, language: str) -> slice:
@@ -144,12 +137,6 @@ def card(document: Document, *ids: str, table: bool = True) -> None:
     if document.pick(ids):
         with show.card(ids[0]):
             sections(document, *ids, table=table)
-
-
-def tables(document: Document, *ids: str) -> None:
-    """The tables that go with these sections' charts."""
-    for exhibit in document.find(Exhibit, *ids):
-        show.table(exhibit.table, document.language, cards=True)
 
 
 def budget_years(document: Document) -> None:

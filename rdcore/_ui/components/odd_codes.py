@@ -40,8 +40,5 @@ def draw(
     for name, codes in far_off(details, names).items():
         is_blank = name not in source.given.keep_codes
         label = f"Read {' and '.join(codes[:_MOST_NAMED])} in {name} as not known: it is far from the rest"
-        st.checkbox(
-            show.literal(label),
-            is_blank,
-            **watch.bound(f"blank-{name}", is_blank, partial(_set, source, take, name)),
-        )
+        widget = watch.bound(f"blank-{name}", is_blank, partial(_set, source, take, name))
+        st.checkbox(show.literal(label), is_blank, **widget)

@@ -48,6 +48,10 @@ def adopt(source: Source, step: str) -> bool:
     return True
 
 
+def adopt_answer(source: Source, changes: Mapping[str, object], step: str = "How the file is read") -> None:
+    adopt(reading.with_answer(source, changes), step)
+
+
 def ask(doubt: Doubt, answer: Callable[[Mapping[str, object]], None], name: str = "") -> None:
     """`answer` outlives the page, so it must not hold the file."""
     labels, changes = [each.label for each in doubt.answers], [each.changes for each in doubt.answers]

@@ -106,10 +106,6 @@ def _heading_cell(cell: str, scope: str, unit: str = "") -> str:
     return f'<th scope="{scope}"{of_card}>{_unbroken(cell)}</th>' if cell else "<td></td>"
 
 
-def _sorting_cell(cell: str) -> str:
-    return f'<th scope="col"><button type="button" class="sort">{escape(cell)}</button></th>'
-
-
 def _row(
     row: Sequence[str], labels: Sequence[str], order: Sequence[float | None], unit: str, *, is_total: bool
 ) -> str:
@@ -119,13 +115,6 @@ def _row(
     sorted_by = f' data-order="{json.dumps(order)}"' if order else ""
     start = '<tr class="total">' if is_total else f"<tr{sorted_by}>"
     return f"{start}{_heading_cell(heading, 'row', unit)}{''.join(cells)}</tr>"
-
-
-def _needs_cards(part: TableBlock, *, asked: bool) -> bool:
-    """Figures cannot wrap, so fewer of them fit, and one that is cut off would be misread."""
-    if part.of_figures:
-        return len(part.header) >= _COLUMNS_ON_PHONE
-    return part.of_prose or (asked and len(part.header) > _COLUMNS_ON_PHONE)
 
 
 def table(
@@ -138,24 +127,23 @@ def table(
 ) -> None:
     """With an `order` for each cell, a click on a heading sorts the rows. tab.js does that."""
     # On a phone, a row of sentences becomes a card, where each cell repeats its heading.
-    as_cards = _needs_cards(part, asked=cards)
+    as_cards = part.of_prose or (cards and len(part.header) > _COLUMNS_ON_PHONE)
+    if part.of_figures:  # which cannot wrap, so fewer of them fit, and one that is cut off would be misread
+        as_cards = len(part.header) >= _COLUMNS_ON_PHONE
     labels = [f' data-label="{escape(name)}"' if as_cards else "" for name in part.header[1:]]
     first_total = len(part.rows) - part.totals
-    head = "".join(_sorting_cell(cell) if order else _heading_cell(cell, "col") for cell in part.header)
+    sorter = '<th scope="col"><button type="button" class="sort">{}</button></th>'
+    head = "".join(
+        sorter.format(escape(each)) if order else _heading_cell(each, "col") for each in part.header
+    )
     rows = enumerate(zip(part.rows, order or [()] * len(part.rows), strict=True))
     body = "".join(_row(row, labels, own, part.unit, is_total=at >= first_total) for at, (row, own) in rows)
-    kinds = (
-        " tall" * (len(part.rows) > _ROWS_BEFORE_SCROLLING)
-        + " cards" * as_cards
-        + " figures" * part.of_figures
-    )
-    html(
-        (element("p", part.title, "caption") if caption else "")
-        + f'<div class="table{kinds}" role="group" tabindex="0" aria-label="{escape(part.title)}">'
-        f'<table aria-label="{escape(part.title)}">'
-        f"<thead><tr>{head}</tr></thead><tbody>{body}</tbody></table></div>",
-        language,
-    )
+    is_tall = len(part.rows) > _ROWS_BEFORE_SCROLLING
+    kinds = " tall" * is_tall + " cards" * as_cards + " figures" * part.of_figures
+    above = element("p", part.title, "caption") if caption else ""
+    named = f'aria-label="{escape(part.title)}"'
+    markup = f"<table {named}><thead><tr>{head}</tr></thead><tbody>{body}</tbody></table>"
+    html(f'{above}<div class="table{kinds}" role="group" tabindex="0" {named}>{markup}</div>', language)
 
 
 def grid(caption: str, header: Sequence[str], rows: Sequence[Sequence[str]]) -> None:

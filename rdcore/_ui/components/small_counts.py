@@ -1,5 +1,7 @@
 """The one choice that small counts wait for."""
 
+from functools import partial
+
 import streamlit as st
 
 from rdcore._analysis import Results, analyze
@@ -32,9 +34,7 @@ _EFFECTS = {
 
 
 def _choose(label: str, min_count: int, *, cleared: bool = False, kind: str = "secondary") -> None:
-    def apply() -> None:
-        session.edit("Small counts", lambda study: with_fields(study, min_count=min_count, cleared=cleared))
-
+    apply = partial(session.set_fields, "Small counts", min_count=min_count, cleared=cleared)
     st.button(label, on_click=apply, type=kind, wrap=True)  # type: ignore[arg-type]
 
 
@@ -50,17 +50,16 @@ def ask() -> None:
             "clear the change."
         )
         _choose(_CHANGE_CLEARED, min_count, cleared=True)
-        return
-    if protected.privacy == "impossible":
+    elif protected.privacy == "impossible":
         show.text(
             "It is an overall count, so combining groups cannot hide it. To get past it, count over a longer "
             "period or more places, or ask your privacy officer to clear these figures."
         )
         _choose(_CLEARED, 0, cleared=True)
-        return
-    show.text(_EFFECTS.get(protected.privacy, ""))
-    _choose("Protect small counts (recommended)", min_count, kind="primary")
-    _choose(_CLEARED, 0, cleared=True)
+    else:
+        show.text(_EFFECTS.get(protected.privacy, ""))
+        _choose("Protect small counts (recommended)", min_count, kind="primary")
+        _choose(_CLEARED, 0, cleared=True)
 
 
 def recall(results: Results) -> None:

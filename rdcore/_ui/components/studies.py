@@ -30,7 +30,7 @@ def _doing(act: Callable[[], object]) -> None:
 def _rename(folder: Folder, name: str, key: str) -> None:
     title = st.session_state[key]
     if keeping.is_open(folder, name):
-        session.edit("Renaming the study", lambda study: with_fields(study, title=title))
+        session.set_fields("Renaming the study", title=title)
     else:
         data = folder.read(name)
         renamed = _saved.to_file(with_fields(_saved.from_file(data), title=title))
@@ -65,17 +65,15 @@ def _mark(entry: Entry) -> str:
 
 
 def _row(folder: Folder, entry: Entry, title: str, about: listing.About) -> None:
-    mark, file = _mark(entry), f"File: {listing.file_name(entry)}"
+    mark, name, file = _mark(entry), element("p", title, "name"), f"File: {listing.file_name(entry)}"
     with st.container(key=f"study-{mark}", horizontal=True, vertical_alignment="center"):
         if about.problem:
             problem = element("p", f"{about.problem} It is left as it is.")
-            show.html(element("p", title, "name") + problem + element("p", file, "hint"))
+            show.html(name + problem + element("p", file, "hint"))
             return
         facts = " · ".join([*about.facts, *["Open in this tab"] * (entry.name == keeping.open_name())])
         badges = element("span", about.grade, f"badge {about.badge}") + element("span", facts, "hint")
-        show.html(
-            f'{element("p", title, "name")}{element("p", about.finding)}<div class="badges">{badges}</div>'
-        )
+        show.html(f'{name}{element("p", about.finding)}<div class="badges">{badges}</div>')
         if st.button("Open", key=f"open-{mark}"):
             _doing(partial(keeping.open_study, folder, entry.name))
             if not session.visit().problem:
@@ -102,9 +100,8 @@ def _in_view(titles: dict[Entry, str], name: str) -> list[Entry]:
             at: f"{min(at + 1, len(found))} to {min(at + IN_VIEW, len(found))} of {len(found):,}"
             for at in range(0, len(found) or 1, IN_VIEW)
         }
-        start = st.selectbox(
-            "Show", pages, format_func=pages.__getitem__, key=f"{name}-{len(found)}", width=170
-        )
+        key = f"{name}-{len(found)}"
+        start = st.selectbox("Show", pages, format_func=pages.__getitem__, key=key, width=170)
     return found[start : start + IN_VIEW]
 
 

@@ -116,7 +116,5 @@ def draw() -> None:
     if not arrivals.is_typing_in(work, name):
         _ask_what_it_is(name, reading)
     elif form.can_swap:
-        is_ready = reading.study is not None and work.has_results
-        st.button(
-            "Swap program and comparison", icon=":material/swap_horiz:", on_click=_swap, disabled=not is_ready
-        )
+        label, is_ready = "Swap program and comparison", reading.study is not None and work.has_results
+        st.button(label, icon=":material/swap_horiz:", on_click=_swap, disabled=not is_ready)

@@ -79,10 +79,8 @@ def _update_form(
 ) -> None:
     note, sure = f"correction-{page.stamp}-{may_be_older}", f"replace-{page.stamp}"
     cleared, newer = f"change-cleared-{page.stamp}", f"newer-{page.stamp}"
-    released = session.released()
-    reaches_further = session.kept(
-        "reaches further", (page, session.study()), lambda: page.is_older_than(released)
-    )
+    released, inputs = session.released(), (page, session.study())
+    reaches_further = session.kept("reaches further", inputs, lambda: page.is_older_than(released))
     may_be_newer = not (reaches_further or publisher.has_same_figures(page))
 
     def fields() -> None:
@@ -166,14 +164,10 @@ def _publish_once() -> None:
         _put(None)
 
 
-def _first_time() -> None:
+def _first_time(purpose: str) -> None:
+    show.hint(purpose)
     publications.act("publish", "Publish", _publish_once)
     show.hint(_STORED)
-
-
-def _only_here() -> None:
-    show.hint(_ONLY_HERE)
-    _first_time()
 
 
 def _not_published(base_url: str) -> None:
@@ -185,10 +179,9 @@ def _not_published(base_url: str) -> None:
     if _saved.is_local(base_url):
         _as_file(is_first=True)
         show.hint(_WHAT_HOSTING_TAKES)
-        show.folded("publish", "Publish here anyway", _only_here)
+        show.folded("publish", "Publish here anyway", lambda: _first_time(_ONLY_HERE))
     else:
-        show.hint(_PURPOSE)
-        _first_time()
+        _first_time(_PURPOSE)
         _as_file()
 
 

@@ -139,10 +139,8 @@ def _reach(study: Study) -> Named:
     people = "People exposed" if exposure else "Eligible people"
     yield "population", Field(people, plan.population, typed.whole, example)
     share, usual = "Share reached (%)" if exposure else "Share taking part (%)", usual_uptake(study) * 100
-    yield (
-        "uptake",
-        single(Field(share, given_uptake(study), typed.percent, f"{usual:g} if blank"), with_uptake),
-    )
+    uptake = Field(share, given_uptake(study), typed.percent, f"{usual:g} if blank")
+    yield "uptake", single(uptake, with_uptake)
     for name, label, parse in (
         ("years", "Years, with that many eligible each year", typed.whole),
         ("fixed_cost", "One-time cost of starting", typed.money),

@@ -21,14 +21,8 @@ def opened(reference: str) -> Work:
     found = reading.suggestion(source)
     assert found and found.applied
     data, file = found.applied.study, reading.confirmed(source, found)
-    return Work(
-        study=example.worded(data),
-        as_read=data,
-        origin="file",
-        reference=reference,
-        file=file,
-        is_unshared=True,
-    )
+    study = example.worded(data)
+    return Work(study=study, as_read=data, origin="file", reference=reference, file=file, is_unshared=True)
 
 
 def is_open(work: Work) -> bool:

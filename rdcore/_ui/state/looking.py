@@ -42,12 +42,10 @@ def columns_of(details: Details) -> dict[str, Trait]:
         except InputError:  # a column with a bad cell is offered, so that it can say so
             return True
 
-    found = {
-        name: Trait(name) for name in recipe.named("group") if len(details.counted.study.evidence.groups) > 1
-    }
-    found |= {
-        each.name: each for each in traits_of(table, recipe) if each.name not in found and suits(each.name)
-    }
+    has_groups = len(details.counted.study.evidence.groups) > 1
+    found = {name: Trait(name) for name in recipe.named("group") if has_groups}
+    traits = traits_of(table, recipe)
+    found |= {each.name: each for each in traits if each.name not in found and suits(each.name)}
     return found | {name: Trait(name) for name in recipe.breakdown if name not in found}
 
 
@@ -63,35 +61,21 @@ def _bands(recipe: Recipe, name: str, text: str | None) -> list[str]:
     return [f"{each}={own}" for each, own in (by_column(recipe.band) | {name: text or ""}).items() if own]
 
 
-def fiscal_year_start(recipe: Recipe, look: Look) -> str:
-    is_kept = look.by in recipe.breakdown
-    return (None if is_kept else look.fiscal_year_start) or recipe.fiscal_year_start or "1"
-
-
 def filters_of(source: Source, look: Look) -> tuple[str, ...]:
     """The study's filters and the look's. A look's own on a column takes the place of the study's."""
-    found = reading.suggestion(source)
-    return (
-        with_filters(found.table, source.given.where, look.where)
-        if found and found.table
-        else source.given.where
-    )
+    found, own = reading.suggestion(source), source.given.where
+    return with_filters(found.table, own, look.where) if found and found.table else own
 
 
 def in_view(source: Source, look: Look) -> Source:
     """The source with this breakdown alone, and with the look's filters."""
-    given = source.given
-    bands = by_column(given.band) if look.by in given.breakdown else look.bands
-    return replace(
-        source,
-        given=replace(
-            given,
-            where=filters_of(source, look),
-            breakdown=(look.by,),
-            band=tuple(_bands(Recipe(), look.by, bands.get(look.by))),
-            fiscal_year_start=fiscal_year_start(given, look),
-        ),
-    )
+    given, is_kept = source.given, look.by in source.given.breakdown
+    bands = by_column(given.band) if is_kept else look.bands
+    band = tuple(_bands(Recipe(), look.by, bands.get(look.by)))
+    month = (None if is_kept else look.fiscal_year_start) or given.fiscal_year_start or "1"
+    where = filters_of(source, look)
+    seen = replace(given, where=where, breakdown=(look.by,), band=band, fiscal_year_start=month)
+    return replace(source, given=seen)
 
 
 def with_breakdown(source: Source, look: Look, *, is_date: bool) -> Source:

@@ -35,9 +35,8 @@ def with_role(source: Source, name: str, role: str) -> Source:
     if role:
         changes[role] = [*(own for own in given.named(role) if own != name), name]
     if name in given.join:
-        changes["join_id"] = [
-            own for file, own in zip(given.join, given.join_id, strict=False) if file != name
-        ]
+        ids = zip(given.join, given.join_id, strict=False)
+        changes["join_id"] = [own for file, own in ids if file != name]
     if "add" in (role, *(each for each in OTHER_FILES if name in given.named(each))):
         changes |= dict.fromkeys(("in_both", "skip_row", "keep_row", "seen_arms"))
         if given.arm in ("", "File"):
@@ -47,8 +46,8 @@ def with_role(source: Source, name: str, role: str) -> Source:
             if any(map(table.find, given.named(field))):
                 changes[field] = [each for each in given.named(field) if not table.find(each)] or None
     others = tuple(each for each in source.others if role or each.name != name)
-    label = _label(source)
-    return replace(source, given=given.changed({**changes, "label": label}), others=others, layout=None)
+    changes["label"] = _label(source)
+    return replace(source, given=given.changed(changes), others=others, layout=None)
 
 
 def with_sheet(source: Source, name: str) -> Source:
@@ -65,14 +64,10 @@ def with_sheet(source: Source, name: str) -> Source:
     return with_role(source, name, "add" if is_list else "join")
 
 
-def _beside(source: Source, put: Source) -> Source:
-    """An upload takes the place of one with its name."""
-    return replace(source, others=(*(each for each in source.others if each.name != put.name), put))
-
-
 def with_upload(source: Source, put: Source) -> Source:
-    is_known = put.name in source.given.named(*OTHER_FILES)
-    return _beside(source, put) if is_known else with_sheet(_beside(source, put), put.name)
+    """An upload takes the place of one with its name."""
+    source = replace(source, others=(*(each for each in source.others if each.name != put.name), put))
+    return source if put.name in source.given.named(*OTHER_FILES) else with_sheet(source, put.name)
 
 
 def awaited(work: Work, source: Source) -> tuple[str, str] | None:
@@ -80,9 +75,8 @@ def awaited(work: Work, source: Source) -> tuple[str, str] | None:
     if source.intent != "newer" or work.study is None or source.given != Recipe():
         return None
     earlier = other_files(recipe_of(work.study))
-    return next(
-        iter([(role, name) for role, names in earlier.items() for name in names][len(source.others) :]), None
-    )
+    files = [(role, name) for role, names in earlier.items() for name in names]
+    return next(iter(files[len(source.others) :]), None)
 
 
 def as_newer_data(work: Work, source: Source, put: Source | None = None) -> Source:

@@ -90,10 +90,8 @@ def in_language(study: Study, language: Language) -> Study:
 def can_be_translated(study: Study) -> bool:
     """Whether another language would give whole sentences, with none of the manager's words left behind."""
     wording, branding = study.wording, study.wording.branding
-    for_outcomes = [
-        text for each in wording.outcome_words for text in (each.name, each.happened, each.period)
-    ]
+    nouns = [text for each in wording.outcome_words for text in (each.name, each.happened, each.period)]
     labels = [outcome.label for outcome in study.evidence.outcomes]
     typed = [branding.title, branding.note, branding.request, branding.about]
-    has_own_words = any([wording.people, *wording.arm_names, *for_outcomes, *labels, *typed])
+    has_own_words = any([wording.people, *wording.arm_names, *nouns, *labels, *typed])
     return not has_own_words or translated(study, "en") is not None

@@ -276,9 +276,8 @@ def _several(rows: Rows) -> Study:
         outcome, program = outcomes[clean_text(outcome_name).casefold()], clean_text(program_name).casefold()
         if (not outcome and len(outcomes) > 1) or (not program and len(programs) > 1):
             raise InputError(f"{place}: a name is blank. Name the outcome and the program on every row.")
-        own = Entry(
-            list(programs).index(program), *_cells(events, total, f"{place}, program"), outcome=outcome
-        )
+        count = _cells(events, total, f"{place}, program")
+        own = Entry(list(programs).index(program), *count, outcome=outcome)
         return [own, *comparison(outcome, others_events, others_total, place)]
 
     return assemble(_each_row(rows, read), arms=[*programs.values(), ""])
