@@ -91,30 +91,25 @@ def published(
         else:
             earlier = None if new else _remembered(store, released, notes)
         if correction and not earlier:
-            raise InputError(
-                Reason("A correction goes with an update. Give {} and the ID to correct.", Field("update"))
-            )
+            problem = "A correction goes with an update. Give {} and the ID to correct."
+            raise InputError(Reason(problem, Field("update")))
         study = source.study if isinstance(source, Results) else source
         assert study
         newer = newer or (earlier is not None and _is_update_of(study, earlier))
-        publication = publishing.prepare(
-            released,
-            str(base_url),
-            datetime.date.today(),
-            earlier=earlier,
-            correction=correction,
-            is_newer=newer,
+        site, today = str(base_url), datetime.date.today()
+        page = publishing.prepare(
+            released, site, today, earlier=earlier, correction=correction, is_newer=newer
         )
         if not save_as:
-            publishing.put(publication, earlier)
-            return publication, notes
-        with drafted(save_as, _saved.to_file(publication.remembered_by(study))) as put_in_place:
-            publishing.put(publication, earlier)
+            publishing.put(page, earlier)
+            return page, notes
+        with drafted(save_as, _saved.to_file(page.remembered_by(study))) as put_in_place:
+            publishing.put(page, earlier)
             try:
                 put_in_place()
             except InputError as error:
                 notes.append(f"The page was published, but the study was not saved. {error}")
-    return publication, notes
+    return page, notes
 
 
 def publish(
@@ -142,12 +137,10 @@ def publish(
         InputError: A small count is neither protected nor cleared, an update moves a count by 1 to 10 and is
             not cleared, the study is too large, `update` is not published, or the store is off or down.
     """
-    publication, notes = published(
-        study, base_url, update=update, correction=correction, new=new, newer=newer
-    )
+    page, notes = published(study, base_url, update=update, correction=correction, new=new, newer=newer)
     for note in notes:
         warnings.warn(note, stacklevel=3)
-    return publication.address
+    return page.address
 
 
 def withdraw(publication: str) -> None:

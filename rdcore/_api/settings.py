@@ -208,9 +208,8 @@ def position(given: str, names: Sequence[Sequence[str]], field: str) -> int:
     if given in [str(number + 1) for number in range(len(names))]:
         return int(given) - 1
     choices = ", ".join(quoted(next(filter(None, each), at + 1)) for at, each in enumerate(names))
-    raise InputError(
-        Reason("{} is {}. Choose one of: {}.", Field(field), quoted(given), choices), field=field
-    )
+    problem = "{} is {}. Choose one of: {}."
+    raise InputError(Reason(problem, Field(field), quoted(given), choices), field=field)
 
 
 def _outcome_names(study: Study) -> list[tuple[str, str]]:
@@ -267,10 +266,8 @@ def _with_wanted(study: Study, given: Mapping[str, Any]) -> Study:
     if "wanted" not in given and "good_outcome" not in given and not given.get("bad_outcome"):
         return study
     wanted = {position(name, _outcome_names(study), "wanted") for name in given.get("wanted", ())}
-    goals = (
-        replace(goal, wanted=at in wanted or given.get("good_outcome", False))
-        for at, goal in enumerate(study.assumptions.goals)
-    )
+    all_are = given.get("good_outcome", False)
+    goals = (replace(goal, wanted=at in wanted or all_are) for at, goal in enumerate(study.assumptions.goals))
     return with_fields(study, goals=tuple(goals))
 
 
@@ -363,11 +360,8 @@ def _with_budget(study: Study, given: Mapping[str, Any]) -> Study:
 def _with_references(study: Study, given: Mapping[str, Any]) -> Study:
     outcome = study.headline_outcome
     breakdowns = outcome.breakdowns if isinstance(outcome, Counted) else ()
-    known = {
-        f"{each.column}={level.name}".casefold(): (each.column, level.name)
-        for each in breakdowns
-        for level in each.levels
-    }
+    pairs = [(each.column, level.name) for each in breakdowns for level in each.levels]
+    known = {"=".join(pair).casefold(): pair for pair in pairs}
     for typed_pair in given.get("compare_with", ()):
         if typed_pair.casefold() not in known:
             problem = '{} is no level of a breakdown. Write it like "Race=White", for a column under {}.'

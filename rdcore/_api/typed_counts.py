@@ -36,9 +36,8 @@ def _entries(rows: _Rows, *, before: bool) -> Iterator[Entry]:
 def _study(kind: KindName, after: _Rows, before: _Rows) -> Study:
     arms = len(after[0])
     if any(len(row) != arms for row in (*after, *before)) or len(before) not in (0, len(after)):
-        raise InputError(
-            Reason("Give the same arms, in the same order, to every {} and {}.", _COUNTS, _BEFORE)
-        )
+        problem = "Give the same arms, in the same order, to every {} and {}."
+        raise InputError(Reason(problem, _COUNTS, _BEFORE))
     if arms == 1 and before:  # with no comparison group, the earlier count stands in its place
         return _study("before_only", [now + then for now, then in zip(after, before, strict=True)], [])
     if arms < 2:

@@ -100,10 +100,9 @@ def _with_districts(job: "Job", results: Results, study: Study, source: object) 
     if isinstance(source, str) and "\n" in source.strip():
         source = source.encode("utf-8", "replace")  # a table as text
     found = saved_list(study) if source is None else read_for(study, source)
-    job = replace(
-        job, districts=in_districts(results, found.districts if found else None, by_reader=bool(study.sender))
-    )
-    return job, [*([found.reading, *found.warnings] if found else []), *district_pages.notes(job)]
+    rows, notes = (found.districts, [found.reading, *found.warnings]) if found else (None, [])
+    job = replace(job, districts=in_districts(results, rows, by_reader=bool(study.sender)))
+    return job, [*notes, *district_pages.notes(job)]
 
 
 def brief_notes(job: "Job") -> list[str]:

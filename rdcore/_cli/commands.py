@@ -152,9 +152,8 @@ def _refuse_to_overwrite(source: str, output: str, *, unless_study: bool = False
 
 
 def _with_source(command: str, options: dict[str, Any]) -> None:
-    wanted = _Output(
-        **{each.name: options.pop(each.name) for each in fields(_Output) if each.name in options}
-    )
+    own = [each.name for each in fields(_Output) if each.name in options]
+    wanted = _Output(**{name: options.pop(name) for name in own})
     study = _api.read_data(**options)
     if wanted.output and options["source"]:
         is_saving = command in ("save", "publish") and not wanted.to_share
@@ -189,11 +188,8 @@ def _plan(options: dict[str, Any]) -> None:
         print(report.headline.text, *report.notes, sep="\n\n")
         return
     detectable = dict(zip(("detectable_lower_risk", "detectable_higher_risk"), plan.detectable, strict=True))
-    _print_json(
-        {"format": 1, "headline": report.headline.text}
-        | {key: getattr(plan, key) for key in _PLAN_KEYS}
-        | detectable
-    )
+    figures = {key: getattr(plan, key) for key in _PLAN_KEYS}
+    _print_json({"format": 1, "headline": report.headline.text} | figures | detectable)
 
 
 def _compare(options: dict[str, Any]) -> None:

@@ -149,15 +149,10 @@ def _add_settings(
 
 
 def _add_source(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument(
-        "source",
-        nargs="?",
-        metavar="SOURCE",
-        help="a data file, a saved study, a link or a published address",
-    )
-    typed = parser.add_argument_group(
-        "typed counts, in place of SOURCE (program first; repeat for several outcomes)"
-    )
+    sources = "a data file, a saved study, a link or a published address"
+    parser.add_argument("source", nargs="?", metavar="SOURCE", help=sources)
+    title = "typed counts, in place of SOURCE (program first; repeat for several outcomes)"
+    typed = parser.add_argument_group(title)
     for name, metavar, text in (
         ("--counts", "EVENTS/TOTAL", "such as 15/150 100/250"),
         ("--before", "EVENTS/TOTAL", "the same arms before the program"),
@@ -189,18 +184,14 @@ def _add_options(parser: argparse.ArgumentParser) -> None:
 
 
 def parser() -> argparse.ArgumentParser:
-    root = argparse.ArgumentParser(
-        prog="rdcore",
-        description="How much a program changed a risk, and how sure that is.",
-        allow_abbrev=False,
-    )
+    purpose = "How much a program changed a risk, and how sure that is."
+    root = argparse.ArgumentParser(prog="rdcore", description=purpose, allow_abbrev=False)
     root.add_argument("--version", action="version", version=f"rdcore {__version__}")
     commands = root.add_subparsers(dest="command", required=True)
 
     def command(name: str, text: str, usage: str) -> argparse.ArgumentParser:
-        return commands.add_parser(
-            name, help=text, description=text, usage=f"rdcore {name} {usage}", allow_abbrev=False
-        )
+        usage = f"rdcore {name} {usage}"
+        return commands.add_parser(name, help=text, description=text, usage=usage, allow_abbrev=False)
 
     serve = command("serve", "start the dashboard", "[--port N] [--address A] [--base-path PATH] [--open]")
     serve.add_argument("--port", type=int, metavar="N", help="default 8501, or the next free one")

@@ -40,9 +40,8 @@ class Example:
 
         groups = dict.fromkeys(entry.group for entry in self.entries)
         populations = dict(zip(groups, self.populations, strict=False))
-        study = assemble(
-            self.entries, arms=list(map(said, self.arms)), kind=self.kind, populations=populations
-        )
+        arms = list(map(said, self.arms))
+        study = assemble(self.entries, arms=arms, kind=self.kind, populations=populations)
         for at, outcome in enumerate(self.outcomes):
             words: Any = {name: said(text) for name, text in outcome.items() if isinstance(text, str)}
             study = with_outcome(study, at, **({"wanted": False} | outcome | words))

@@ -41,17 +41,15 @@ def decode(data: bytes, what: str) -> Study:
 
 def linkable_study(release: Release) -> Study:
     """The study that a link may hold."""
-    return with_fields(
-        replace(release.study, listed=None, address="", edition="", sender=None), logo=b"", link_in_pdf=None
-    )
+    study = replace(release.study, listed=None, address="", edition="", sender=None)
+    return with_fields(study, logo=b"", link_in_pdf=None)
 
 
 def to_file(study: Study) -> bytes:
     """The whole study, small counts included."""
     text = msgspec.json.format(encode(study), indent=2)
-    return (
-        _ROW_OF_COUNTS.sub(lambda row: row[1] + b"".join(row[0].split()).replace(b",", b", "), text) + b"\n"
-    )
+    text = _ROW_OF_COUNTS.sub(lambda row: row[1] + b"".join(row[0].split()).replace(b",", b", "), text)
+    return text + b"\n"
 
 
 def to_shared_file(release: Release) -> bytes:

@@ -8,12 +8,12 @@ from typing import Any, Literal, NamedTuple, get_args, get_origin, get_type_hint
 
 import msgspec
 
-from rdcore._errors import InputError
 from rdcore._study import Branding, ByArm, Cells, Clustering, Count, District, Option, Payer, TookPart
 from rdcore._study.breakdown import Breakdown, Level
 from rdcore._study.curve import Moment, NamedWindow
-from rdcore._study.evidence import MISSHAPEN
+from rdcore._study.evidence import check_shape
 from rdcore._study.likeness import Share, Weighted
+from rdcore._study.published import Published
 from rdcore._study.series import Series
 from rdcore._study.summary import Reported
 
@@ -24,14 +24,12 @@ class Form(NamedTuple):
 
 
 def _by_arm(values: tuple[Any, ...]) -> ByArm[Any]:
-    if not values:
-        raise InputError(MISSHAPEN)
+    check_shape(len(values) > 0)
     return ByArm.of(values)
 
 
 def _sizes(values: tuple[float, ...] | None) -> Cells[float] | None:
-    if values and len(values) not in (2, 4):
-        raise InputError(MISSHAPEN)
+    check_shape(len(values or ()) in (0, 2, 4))
     return Cells.of(values) if values else None
 
 
@@ -48,12 +46,12 @@ _LISTS = {
     ),
 }
 # In these, 5 does not come back as 5.0.
-_AS_TYPED = (Clustering, District, Option, Payer, Reported, TookPart)
+_AS_TYPED = (Clustering, District, Option, Payer, Published, Reported, TookPart)
 # Where the format and the parts differ.
 _FORMS = {(Reported, "sizes"): Form(tuple[int | float, ...], _sizes)}
 _RENAMED = {District: {"usual_rate": "baseline"}}
-_LEFT_OUT = {(Branding, "link_in_pdf"), (Series, "label")}  # these lie beside the part
-_ALWAYS_WRITTEN = {(Level, "name"), (Breakdown, "scale"), (Breakdown, "basis")}
+_LEFT_OUT = {(Branding, "link_in_pdf"), (Published, "label"), (Series, "label")}  # these lie beside the part
+_ALWAYS_WRITTEN = {(Level, "name"), (Breakdown, "scale"), (Breakdown, "basis"), (Published, "level")}
 
 
 @cache

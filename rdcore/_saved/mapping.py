@@ -12,7 +12,7 @@ from rdcore._saved.forms import form_of, stored
 from rdcore._study import ByArm, Counted, GivenRisks, Listed, Outcome, Period, Published, Recipe, Scenario
 from rdcore._study.assumptions import Assumptions, Goal
 from rdcore._study.edits import ATTRIBUTION, senders_fields, with_sender
-from rdcore._study.evidence import MISSHAPEN, Evidence, check_size, kinds_combine, outcome_of
+from rdcore._study.evidence import MISSHAPEN, Evidence, check_shape, check_size, kinds_combine, outcome_of
 from rdcore._study.kinds import kind_named
 from rdcore._study.series import Series
 from rdcore._study.study import MAX_EARLIER, PrivacyChoice, Study
@@ -46,7 +46,7 @@ def _stored_outcome(study: Study, at: int) -> schema.Outcome:
         case GivenRisks():
             evidence = {"periods": [schema.Period(counts=outcome.counts)]}
         case Published():
-            evidence = {"published": _copied(schema.Published, outcome)}
+            evidence = {"published": outcome}
         case Summary():
             evidence = {"summary": _copied(schema.Summary, outcome, programs=outcome.reported)}
     return _copied(
@@ -64,14 +64,12 @@ def _outcome(saved: schema.Outcome, assumptions: Assumptions) -> Outcome:
     if saved.published:
         if saved.kind != "published" or saved.periods or saved.summary:
             raise InputError("A published result can have no counts. Ask for a new copy.")
-        return _copied(Published, saved.published, saved)
+        return replace(saved.published, label=saved.label)
     if saved.series:
-        if not kind.has_periods or saved.periods or saved.summary:
-            raise InputError(MISSHAPEN)
+        check_shape(kind.has_periods and not (saved.periods or saved.summary))
         return replace(saved.series, label=saved.label)
     if saved.summary:
-        if saved.periods:
-            raise InputError(MISSHAPEN)
+        check_shape(not saved.periods)
         reported, settings = saved.summary.programs, range_settings(assumptions)
         return _copied(Summary, saved.summary, saved, kind=kind, reported=reported, settings=settings)
     periods = [Period(each.counts, each.name) for each in saved.periods]

@@ -10,6 +10,7 @@ from typing import Any
 from rdcore._study import Branding, Clustering, CountRows, District, Group, Note, Option, Payer, TookPart
 from rdcore._study.breakdown import Breakdown
 from rdcore._study.likeness import Adjusted, Trait
+from rdcore._study.published import Published
 from rdcore._study.screening import Screening
 from rdcore._study.series import Series
 from rdcore._study.summary import Reported
@@ -38,17 +39,6 @@ class Summary:
     denominator: int
     group_count: int = 1
     programs: tuple[Reported, ...]
-
-
-@dataclass(kw_only=True)
-class Published:
-    measure: str
-    value: Number
-    low: Number
-    high: Number
-    level: Number
-    usual_rate: Number
-    citation: str = ""
 
 
 @dataclass(kw_only=True)

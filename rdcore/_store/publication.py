@@ -62,10 +62,9 @@ class Publication(Listing):
     def is_older_than(self, released: Release) -> bool:
         """Whether the other's data reach further: a later as-of date, or more periods."""
         own, other = self.release().results, released.results
-        periods = [
-            len(each.headline.places.trend.periods) if each.headline.places else 0 for each in (own, other)
-        ]
-        return "" < own.recipe.as_of < other.recipe.as_of or 0 < periods[0] < periods[1]
+        places = own.headline.places, other.headline.places
+        had, has = (len(each.trend.periods) if each else 0 for each in places)
+        return "" < own.recipe.as_of < other.recipe.as_of or 0 < had < has
 
     def remembered_by(self, study: Study) -> Study:
         return replace(study, address=self.address, edition=self.stamp)

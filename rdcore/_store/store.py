@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 import sqlalchemy
-from sqlalchemy import ColumnElement, Connection, Engine, Executable, Row, select
+from sqlalchemy import ColumnElement, Connection, Engine, Executable, Row, create_engine, event, select
 from sqlalchemy.exc import SQLAlchemyError
 
 from rdcore._errors import InputError, quoted
@@ -48,26 +48,20 @@ def _engine(place: Location) -> Engine:
     common: dict[str, Any] = {"isolation_level": "AUTOCOMMIT", "hide_parameters": True}
     if place.file:
         address = sqlalchemy.URL.create("sqlite", database=str(place.file))
+        patience = {"timeout": _SECONDS_FOR_A_STATEMENT}
         # No pool, so that a file restored from a backup is the one that is read.
-        engine = sqlalchemy.create_engine(
-            address,
-            poolclass=sqlalchemy.NullPool,
-            connect_args={"timeout": _SECONDS_FOR_A_STATEMENT},
-            **common,
-        )
-        sqlalchemy.event.listen(engine, "connect", _erase_what_is_deleted)
+        engine = create_engine(address, poolclass=sqlalchemy.NullPool, connect_args=patience, **common)
+        event.listen(engine, "connect", _erase_what_is_deleted)
         return engine
     driver = {
         "connect_timeout": _SECONDS_TO_WAIT,
         "tcp_user_timeout": _SECONDS_TO_WAIT * 1000,
         "prepare_threshold": None,  # connection poolers lose prepared statements
     }
-    engine = sqlalchemy.create_engine(place.address, pool_pre_ping=True, connect_args=driver, **common)
+    engine = create_engine(place.address, pool_pre_ping=True, connect_args=driver, **common)
     if place.keywords:
-        sqlalchemy.event.listen(
-            engine, "do_connect", lambda dialect, *_: dialect.connect(place.keywords, **driver)
-        )
-    sqlalchemy.event.listen(engine, "connect", _limit_statements)
+        event.listen(engine, "do_connect", lambda dialect, *_: dialect.connect(place.keywords, **driver))
+    event.listen(engine, "connect", _limit_statements)
     return engine
 
 

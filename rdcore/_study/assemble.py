@@ -71,17 +71,15 @@ def assemble(
 def _bare(
     evidence: Evidence, arms: Sequence[str] = ("", ""), notes: Iterable[Note] = (), group_noun: str = ""
 ) -> Study:
-    outcomes = evidence.outcomes
+    count = len(evidence.outcomes)
     return Study(
         evidence=evidence,
         recipe=Recipe(notes=tuple(notes)),
-        assumptions=Assumptions(goals=(Goal(),) * len(outcomes)),
+        assumptions=Assumptions(goals=(Goal(),) * count),
         wording=Wording(
-            arm_names=ByArm.of(arms), outcome_words=(OutcomeWords(),) * len(outcomes), group_noun=group_noun
+            arm_names=ByArm.of(arms), outcome_words=(OutcomeWords(),) * count, group_noun=group_noun
         ),
-        scenario=Scenario(
-            costs_per_person=ByArm.of([None] * len(arms)), costs_per_case=(None,) * len(outcomes)
-        ),
+        scenario=Scenario(costs_per_person=ByArm.of([None] * len(arms)), costs_per_case=(None,) * count),
     )
 
 

@@ -70,10 +70,8 @@ class TookPart:
     sets_uptake: bool = False  # no uptake was given, so it follows the program arm's share
 
     def __post_init__(self) -> None:
-        for share, whose in (
-            (self.program, "those offered the program"),
-            (self.comparison, "the comparison"),
-        ):
+        shares = {"those offered the program": self.program, "the comparison": self.comparison}
+        for whose, share in shares.items():
             check_number(share, f"The share of {whose} who took part", 0, 1, percent=True, field="took_part")
         if self.gap < _LEAST_GAP:
             raise InputError(

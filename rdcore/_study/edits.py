@@ -132,13 +132,9 @@ def given_uptake(study: Study) -> float | None:
 
 def _with_uptakes(study: Study, took_part: TookPart | None, uptake: float | None) -> Study:
     """The planned uptake and the study's own are changed together, to keep them in step."""
-    if took_part is None:
-        return with_fields(study, took_part=None, uptake=1.0 if uptake is None else uptake)
-    return with_fields(
-        study,
-        took_part=replace(took_part, sets_uptake=uptake is None),
-        uptake=took_part.program if uptake is None else uptake,
-    )
+    usual = took_part.program if took_part else 1.0
+    took_part = took_part and replace(took_part, sets_uptake=uptake is None)
+    return with_fields(study, took_part=took_part, uptake=usual if uptake is None else uptake)
 
 
 def with_uptake(study: Study, uptake: float | None) -> Study:

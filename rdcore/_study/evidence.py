@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
-from typing import Literal
+from typing import ClassVar, Literal
 
 from rdcore._errors import InputError, quoted
 from rdcore._study.breakdown import MAX_BREAKDOWNS, Breakdown
@@ -34,6 +34,12 @@ MISSHAPEN = "The counts do not match the groups and programs. Give a count for e
 
 # Of two outcomes: one's cases lie inside the other's, or inside its non-cases, or neither.
 Nesting = Literal["inside", "opposed", "crossed"]
+
+
+def check_shape(fits: bool) -> None:
+    """Refuse counts that do not fit the study's groups, arms or periods."""
+    if not fits:
+        raise InputError(MISSHAPEN)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -73,23 +79,20 @@ class Counted:
     def __post_init__(self) -> None:
         tidy_text(self, label="The outcome's label")
         is_counted = self.kind.has_sizes and not self.kind.has_periods
-        if not is_counted or len(self.periods) != (2 if self.kind.has_baseline else 1):
-            raise InputError(MISSHAPEN)
-        if len({len(row) for period in self.periods for row in period.counts}) != 1 or not self.counts:
-            raise InputError(MISSHAPEN)
+        check_shape(is_counted and len(self.periods) == (2 if self.kind.has_baseline else 1))
+        widths = {len(row) for period in self.periods for row in period.counts}
+        check_shape(len(widths) == 1 and bool(self.counts))
         named = (period._replace(name=tidied(period.name, "A period's name")) for period in self.periods)
         object.__setattr__(self, "periods", tuple(named))
-        if len(self.screened) not in (0, self.arm_count - 1):
-            raise InputError(MISSHAPEN)
+        check_shape(len(self.screened) in (0, self.arm_count - 1))
         if self.in_both:
             self._check_pairs()
         for each in self.nesting:
             check_choice(each, "How two outcomes nest", Nesting)
         fitting = {0, self.arm_count - 1} if self.kind == RISK else {0}
-        if not {len(self.adjusted), len(self.balance)} <= fitting or (self.adjusted and len(self.counts) > 1):
-            raise InputError(MISSHAPEN)
-        if len({fit.curve and fit.curve.windows for fit in self.adjusted}) > 1:
-            raise InputError(MISSHAPEN)
+        check_shape({len(self.adjusted), len(self.balance)} <= fitting)
+        check_shape(not self.adjusted or len(self.counts) == 1)
+        check_shape(len({fit.curve and fit.curve.windows for fit in self.adjusted}) <= 1)
         for traits in self.balance:
             check_number(len(traits), "The number of columns compared", 0, MAX_TRAITS)
         check_number(len(self.breakdowns), "The number of breakdowns", 0, MAX_BREAKDOWNS + 1)
@@ -97,11 +100,9 @@ class Counted:
             self._check_breakdown(breakdown)
 
     def _check_pairs(self) -> None:
-        if self.kind not in (BEFORE_AFTER, BEFORE_ONLY) or len(self.in_both) != len(self.counts):
-            raise InputError(MISSHAPEN)
+        check_shape(self.kind in (BEFORE_AFTER, BEFORE_ONLY) and len(self.in_both) == len(self.counts))
         for group, row in enumerate(self.in_both):
-            if len(row) != self.arm_count:
-                raise InputError(MISSHAPEN)
+            check_shape(len(row) == self.arm_count)
             for arm, both in enumerate(row):
                 before, after = self.pair(group, arm)
                 is_possible = max(before.events + after.events - both.total, 0) <= both.events
@@ -119,9 +120,8 @@ class Counted:
     def _check_breakdown(self, breakdown: Breakdown) -> None:
         is_timed, levels = self.kind.has_person_time, breakdown.levels
         is_weighted = breakdown.basis in ("adjusted", "over_time")
-        is_misfit = self.kind not in (RISK, RATE) or is_weighted != bool(self.adjusted)
-        if is_misfit or any(len(level.counts) != self.arm_count for level in levels):
-            raise InputError(MISSHAPEN)
+        check_shape(self.kind in (RISK, RATE) and is_weighted == bool(self.adjusted))
+        check_shape(all(len(level.counts) == self.arm_count for level in levels))
         for level in levels:
             for count in level.counts:
                 if problem := count_problem(*count, person_time=is_timed):
@@ -158,26 +158,21 @@ class Counted:
     def usable_groups(self, program: int) -> list[int]:
         """The positions of the groups that can take part in one program's comparison."""
         needs = any if self.kind.has_one_arm_per_group else all
-        return [
-            group
-            for group in range(len(self.counts))
-            if needs(count.total for count in self.cells(program, group))
-        ]
+        groups = range(len(self.counts))
+        return [group for group in groups if needs(count.total for count in self.cells(program, group))]
 
 
 @dataclass(frozen=True, kw_only=True)
 class GivenRisks:
     """An outcome whose risks are known, though the numbers of people behind them are not."""
 
+    kind: ClassVar[Kind] = KNOWN_RISKS
+
     risks: ByArm[Fraction]
     label: str = ""
 
     def __post_init__(self) -> None:
         tidy_text(self, label="The outcome's label")
-
-    @property
-    def kind(self) -> Kind:
-        return KNOWN_RISKS
 
     @property
     def arm_count(self) -> int:
@@ -233,12 +228,10 @@ class Evidence:
                 group_counts.update(len(period.counts) for period in outcome.periods)
             if isinstance(outcome, Series):
                 group_counts.add(len(outcome.starts))
-            if outcome.arm_count != self.arm_count or len(group_counts) > 1:
-                raise InputError(MISSHAPEN)
+            check_shape(outcome.arm_count == self.arm_count and len(group_counts) == 1)
         self._check_breakdowns()
-        check_extent(
-            len(self.groups) * len(self.series), max((len(each.periods) for each in self.series), default=0)
-        )
+        longest = max((len(each.periods) for each in self.series), default=0)
+        check_extent(len(self.groups) * len(self.series), longest)
         is_alone = self.published is not None and len(self.outcomes) == 1
         if not is_alone and any(outcome.kind == PUBLISHED for outcome in self.outcomes):
             raise InputError("A published result stands alone, with no counts and no other outcome.")
@@ -301,8 +294,7 @@ class Evidence:
     def _check_breakdowns(self) -> None:
         """Every outcome has the same levels, since protection merges them for all at once."""
         shapes = {tuple(len(each.levels) for each in outcome.breakdowns) for outcome in self.counted}
-        if len(shapes) > 1:
-            raise InputError(MISSHAPEN)
+        check_shape(len(shapes) <= 1)
         if (cells := sum(map(sum, shapes)) * self.arm_count * len(self.outcomes)) > MAX_CELLS:
             raise InputError(
                 f"The breakdowns' levels × programs × outcomes come to {cells:,}, and the limit is "

@@ -86,24 +86,22 @@ def ramp_from(text: str, label: str, *, in_percents: bool = False) -> tuple[floa
     return tuple(typed.share(each, label) for each in texts)
 
 
-def payer_from(text: str, label: str = "") -> Payer:
+def payer_from(text: str) -> Payer:
     """`State=40%:30%`: the share of the cost, and then of the savings."""
     name, _, shares = text.rpartition("=")
     if not name.strip() or shares.count(":") != 1:
         raise InputError(
             f"{quoted(text)} needs a name, a share of the cost and a share of the savings. "
             'Write it like "State=40%:30%".',
-            row=label,
+            row="",
         )
-    cost, saving = (typed.share(each, label) for each in shares.split(":"))
+    cost, saving = (typed.share(each, "") for each in shares.split(":"))
     return Payer(name=name, cost_share=cost, saving_share=saving)
 
 
-def option_from(text: str, label: str = "") -> Option:
+def option_from(text: str) -> Option:
     """`Pilot=500,000`: the spending in each year."""
     name, _, spend = text.rpartition("=")
     if not name.strip():
-        raise InputError(
-            f'{quoted(text)} needs a name and an amount. Write it like "Pilot=500000".', row=label
-        )
-    return Option(name=name, spend=typed.money(spend, label))
+        raise InputError(f'{quoted(text)} needs a name and an amount. Write it like "Pilot=500000".', row="")
+    return Option(name=name, spend=typed.money(spend, ""))

@@ -88,9 +88,8 @@ class Adjusted:
     def __post_init__(self) -> None:
         if len(self.smallest_shared) not in (0, len(self.columns)):
             raise InputError("An adjusted result does not fit its columns. Ask for a new copy.")
-        check_number(
-            len(self.columns), "The number of columns allowed for", 0 if self.curve else 1, MAX_TRAITS
-        )
+        fewest = 0 if self.curve else 1
+        check_number(len(self.columns), "The number of columns allowed for", fewest, MAX_TRAITS)
         if self.curve and self.columns and not (self.curve.unweighted and self.curve.unweighted.sizes):
             raise InputError("An adjusted curve lacks its result as recorded. Ask for a new copy.")
         object.__setattr__(self, "columns", tuple(tidied(name, "A column's name") for name in self.columns))

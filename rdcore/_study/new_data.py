@@ -85,19 +85,17 @@ def _likeness(one: str, other: str) -> float:
 
 def _is_respelling(one: str, other: str) -> bool:
     """Whether two labels differ by a slip. "Employed" and "Unemployed" do not."""
-    is_close = (
-        one[:1].casefold() == other[:1].casefold() and abs(len(one) - len(other)) <= _MOST_LETTERS_ADDED
-    )
-    return is_close and _likeness(one, other) >= _LEAST_LIKENESS
+    is_as_long = abs(len(one) - len(other)) <= _MOST_LETTERS_ADDED
+    starts_alike = one[:1].casefold() == other[:1].casefold()
+    return is_as_long and starts_alike and _likeness(one, other) >= _LEAST_LIKENESS
 
 
 def _event_values(data: Study, at: int) -> set[str]:
     label = data.evidence.outcomes[at].label
     found = [names[1:] for names in data.recipe.names("event") if names[:1] == (label,)]
     # Another limit, or a window in place of any date, leaves the outcome what it was.
-    return {
-        _RULES_LIMIT.sub("", each).casefold() for values in found if values != ("filled",) for each in values
-    }
+    values = (each for own in found if own != ("filled",) for each in own)
+    return {_RULES_LIMIT.sub("", each).casefold() for each in values}
 
 
 def _outcome_tests(data: Study, earlier: Study) -> list[_IsSame]:

@@ -3,9 +3,9 @@
 from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
-from typing import Literal
+from typing import ClassVar, Literal
 
-from rdcore._errors import InputError
+from rdcore._errors import InputError, about
 from rdcore._study.assumptions import Assumptions
 from rdcore._study.kinds import PUBLISHED, Kind
 from rdcore._study.rules import as_typed, check_choice, check_number, tidy_text
@@ -31,12 +31,15 @@ def _shown(number: float) -> str:
 class Published:
     """An outcome that nobody counted here. A difference is a proportion."""
 
+    kind: ClassVar[Kind] = PUBLISHED
+    arm_count: ClassVar[int] = 2
+
     measure: Measure
     value: float
     low: float
     high: float
-    usual_rate: float  # here, without the program
     level: float = 0.95  # of the published limits
+    usual_rate: float  # here, without the program
     citation: str = ""
     label: str = ""
 
@@ -46,19 +49,13 @@ class Published:
         check_choice(self.measure, "The published measure", Measure, field="published")
         label = "The published confidence level"
         check_number(self.level, label, 0.5, 0.9999, percent=True, field="published_level")
-        self._check_number(f"The published {MEASURES[self.measure]}", self.value)
-        self._check_number("The lower limit", self.low)
-        self._check_number("The upper limit", self.high)
-        self._check_order()
-        self._check_usual_rate()
-
-    @property
-    def kind(self) -> Kind:
-        return PUBLISHED
-
-    @property
-    def arm_count(self) -> int:
-        return 2
+        with about("published"):
+            self._check_number(f"The published {MEASURES[self.measure]}", self.value)
+            self._check_number("The lower limit", self.low)
+            self._check_number("The upper limit", self.high)
+            self._check_order()
+        with about("usual_rate"):
+            self._check_usual_rate()
 
     @property
     def is_ratio(self) -> bool:
@@ -86,18 +83,16 @@ class Published:
         return _shown(number) if self.is_ratio else f"{_shown(number * 100)} in 100"
 
     def _check_number(self, label: str, number: float) -> None:
-        check_number(number, label, -_LARGEST_NUMBER, _LARGEST_NUMBER, field="published")
+        check_number(number, label, -_LARGEST_NUMBER, _LARGEST_NUMBER)
         if self.is_ratio and number <= 0:
             raise InputError(
                 f"{label} is {_shown(number)}, but a ratio is always above 0. Write 28% lower as 0.72, or "
-                "give the result as a difference.",
-                field="published",
+                "give the result as a difference."
             )
         if not self.is_ratio and abs(number) > 1:
             raise InputError(
                 f"{label} is {self._said(number)}, which is more than everybody. Write 5 percentage points "
-                "fewer as -5%.",
-                field="published",
+                "fewer as -5%."
             )
 
     def _check_order(self) -> None:
@@ -115,21 +110,20 @@ class Published:
         elif not self.low <= self.value <= self.high:
             problem = f"{label}, which is outside its limits, {low} to {high}. Check all three in the source."
         if problem:
-            raise InputError(problem, field="published")
+            raise InputError(problem)
 
     def _check_usual_rate(self) -> None:
-        check_number(self.usual_rate, "The usual rate", 0, 1, percent=True, field="usual_rate")
+        check_number(self.usual_rate, "The usual rate", 0, 1, percent=True)
         rate = f"{_shown(self.usual_rate * 100)}%"
         if self.usual_rate in (0, 1):
-            raise InputError(f"The usual rate is {rate}. Enter one between 0% and 100%.", field="usual_rate")
+            raise InputError(f"The usual rate is {rate}. Enter one between 0% and 100%.")
         risk = self.risk_at(self.usual_rate, self.value)
         if not 0 < risk < 1:
             unit = "" if self.is_ratio else " Half a percentage point is written 0.5%."
             raise InputError(
                 f"At a usual rate of {rate}, a {MEASURES[self.measure]} of {self._said(self.value)} would "
                 f"make the rate {_shown(float(risk) * 100)}%. Check both: the result must leave a rate "
-                f"between 0% and 100%.{unit}",
-                field="usual_rate",
+                f"between 0% and 100%.{unit}"
             )
 
 

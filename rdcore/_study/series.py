@@ -1,7 +1,7 @@
 """Evidence that is counts by place and period, for a program that places began at different times."""
 
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, ClassVar
 
 from rdcore._errors import InputError, quoted
 from rdcore._study.kinds import SERIES, Kind
@@ -26,6 +26,9 @@ def check_extent(places: int, periods: int) -> None:
 @dataclass(frozen=True, kw_only=True)
 class Series:
     """One outcome, with a row for each of the study's groups. A total of 0 marks a period with no data."""
+
+    kind: ClassVar[Kind] = SERIES
+    arm_count: ClassVar[int] = 2
 
     periods: tuple[str, ...]  # earliest first
     starts: tuple[int | None, ...]  # each place's first period with the program
@@ -52,14 +55,6 @@ class Series:
         began = zip(self.starts, self.totals, strict=True)
         if not any(start is not None and any(totals[start:]) for start, totals in began):
             raise InputError("No place has the program in any period. Say when each began.", field="started")
-
-    @property
-    def kind(self) -> Kind:
-        return SERIES
-
-    @property
-    def arm_count(self) -> int:
-        return 2
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -7,7 +7,7 @@ from rdcore._errors import Field, InputError, Reason, listed, quoted
 from rdcore._study.address import check_address
 from rdcore._study.assumptions import Assumptions, why_no_offer
 from rdcore._study.counts import ByArm
-from rdcore._study.evidence import MISSHAPEN, Counted, Evidence, Outcome
+from rdcore._study.evidence import Counted, Evidence, Outcome, check_shape
 from rdcore._study.published import check_assumptions
 from rdcore._study.recipe import NoteKind, Recipe
 from rdcore._study.rules import USUAL_MIN_COUNT, check_number, count_problem
@@ -90,10 +90,8 @@ class Study:
     @property
     def rate_subject(self) -> str:
         """What a usual rate that is given now is a rate of."""
-        outcome, assumptions = self.headline_outcome, self.assumptions
-        return str(
-            (assumptions.headline_outcome, outcome.label, outcome.kind.has_person_time, assumptions.exposure)
-        )
+        at, outcome = self.assumptions.headline_outcome, self.headline_outcome
+        return str((at, outcome.label, outcome.kind.has_person_time, self.assumptions.exposure))
 
     @property
     def listed_districts(self) -> tuple[District, ...]:
@@ -121,8 +119,7 @@ def _check_parts_fit(study: Study) -> None:
     arms, outcomes = study.evidence.arm_count, len(study.evidence.outcomes)
     by_arm = study.wording.arm_names, study.scenario.costs_per_person
     by_outcome = study.wording.outcome_words, study.assumptions.goals, study.scenario.costs_per_case
-    if set(map(len, by_arm)) != {arms} or set(map(len, by_outcome)) != {outcomes}:
-        raise InputError(MISSHAPEN)
+    check_shape(set(map(len, by_arm)) == {arms} and set(map(len, by_outcome)) == {outcomes})
     check_number(study.assumptions.headline_outcome, "The headline outcome", 0, outcomes - 1, whole=True)
     check_number(study.assumptions.headline_program, "The headline program", 0, arms - 2, whole=True)
 

@@ -91,9 +91,8 @@ class Summary:
     def _check(self, reported: Reported) -> None:
         check_choice(reported.method, "The method", SummaryMethod)
         check_number(reported.checked_multiple, "The multiple that was checked", 0, 10)
-        largest = (
-            MAX_MONEY if self.kind.has_person_time else 1 + (self.kind.has_baseline or self.kind.has_periods)
-        )
+        is_change = self.kind.has_baseline or self.kind.has_periods
+        largest = MAX_MONEY if self.kind.has_person_time else 2 if is_change else 1
         _check_bounds(reported.difference, largest)
         if reported.per_person:
             _check_bounds(reported.per_person, largest)

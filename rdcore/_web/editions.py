@@ -4,9 +4,8 @@ import asyncio
 import gzip
 import itertools
 from collections import OrderedDict
-from collections.abc import Callable
 from dataclasses import dataclass, field
-from typing import NamedTuple, TypeVar
+from typing import NamedTuple
 
 from anyio import CapacityLimiter, to_thread
 
@@ -14,7 +13,6 @@ from rdcore import _store
 from rdcore._analysis import Release
 from rdcore._render import FORMATS, Job, render
 
-_Made = TypeVar("_Made")
 _MOST_KEPT = 64
 # What follows /r/ID, and the format that answers it.
 ROUTES = {"": "html", "/embed": "embed", "/brief.pdf": "pdf", "/data.csv": "csv", "/card.png": "card"}
@@ -71,9 +69,6 @@ class Editions:
                 self._kept.popitem(last=False)
             return kept
 
-    async def _made(self, make: Callable[[], _Made]) -> _Made:
-        return await to_thread.run_sync(make, limiter=self._makers)
-
     async def file(self, publication_id: str, name: str) -> File | str | None:
         """The file in one format, or WITHDRAWN, or None if nothing was ever published there."""
         kept = await self._standing(publication_id)
@@ -83,11 +78,12 @@ class Editions:
             return kept.files[name]
         async with kept.making:
             if kept.job is None:
-                found = await self._made(lambda: _store.opened().find(publication_id))
+                found = await to_thread.run_sync(
+                    lambda: _store.opened().find(publication_id), limiter=self._makers
+                )
                 if found is None:
                     return _store.WITHDRAWN
-                kept.job = await self._made(lambda: job_for(found))
+                kept.job = await to_thread.run_sync(job_for, found, limiter=self._makers)
             if name not in kept.files:
-                job = kept.job
-                kept.files[name] = await self._made(lambda: _file(name, job))
+                kept.files[name] = await to_thread.run_sync(_file, name, kept.job, limiter=self._makers)
         return kept.files[name]

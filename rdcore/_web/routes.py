@@ -77,9 +77,8 @@ class PublishedPages:
         if not publication_id or route not in ROUTES:
             return _absent(404)
         if rest != publication_id + route:  # retyped in capitals, or copied with a sentence's last stop
-            return Response(
-                status_code=302, headers=_HEADERS | {"Location": quote(start + publication_id + route)}
-            )
+            location = quote(start + publication_id + route)
+            return Response(status_code=302, headers=_HEADERS | {"Location": location})
         return await self._file(publication_id, ROUTES[route], scope)
 
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
