@@ -49,9 +49,8 @@ class Reason:
         self.template, self.slots = template, slots
 
     def worded(self, spell: Spelling = str) -> str:
-        return self.template.format(
-            *(spell(each) if isinstance(each, Field) else each for each in self.slots)
-        )
+        slots = (spell(each) if isinstance(each, Field) else each for each in self.slots)
+        return self.template.format(*slots)
 
 
 class InputError(ValueError):

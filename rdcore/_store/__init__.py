@@ -10,13 +10,11 @@ from rdcore._store.publication import WITHDRAWN, Listing, Publication, content_o
 __all__ = [
     "WITHDRAWN",
     "Listing",
-    "Location",
     "Publication",
     "TurnedOff",
     "Unavailable",
     "content_of",
     "location",
-    "logged",
     "opened",
     "publication_of",
 ]

@@ -13,6 +13,7 @@ import time
 import unicodedata
 from collections.abc import Callable, Iterator
 from dataclasses import replace
+from functools import partial
 from urllib.parse import urlsplit
 
 import streamlit as st
@@ -99,13 +100,9 @@ def job() -> Job:
 def districts() -> Districts:
     """The results in the listed districts, or with no list in the study's own groups."""
     study, listed = session.study(), session.work().districts
-    return session.kept(
-        "districts",
-        (study, listed),
-        lambda: in_districts(
-            session.results(), districts_for(listed, study) if listed else None, by_reader=bool(study.sender)
-        ),
-    )
+    rows = districts_for(listed, study) if listed else None
+    make = partial(in_districts, session.results(), rows, by_reader=bool(study.sender))
+    return session.kept("districts", (study, listed), make)
 
 
 def _district_inputs() -> object:

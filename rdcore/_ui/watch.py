@@ -29,14 +29,13 @@ def catch_up() -> None:
 
 def watch(
     key: str, shown: Any, apply: Callable[[Any], object], read: Callable[[Any], Any] = lambda value: value
-) -> None:
-    """Note a widget that is about to be drawn, with the value that it starts from."""
+) -> dict[str, Any]:
+    """Note a widget that is about to be drawn with the value `shown`, and give its key and callback."""
     seen = read(st.session_state[key]) if key in st.session_state else shown
     session.visit().watched[key] = Watched(seen=seen, apply=apply, read=read)
+    return {"key": key, "on_change": catch_up}
 
 
 def bound(name: str, shown: Any, apply: Callable[[Any], object]) -> dict[str, Any]:
     """The key and callback for a widget that starts from `shown`, and whose changes go to `apply`."""
-    key = session.key_for(name)
-    watch(key, shown, apply)
-    return {"key": key, "on_change": catch_up}
+    return watch(session.key_for(name), shown, apply)

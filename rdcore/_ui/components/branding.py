@@ -1,6 +1,7 @@
 """The manager's own marks on the brief."""
 
 import datetime
+from functools import partial
 from typing import Any
 
 import streamlit as st
@@ -62,6 +63,5 @@ def draw() -> None:
         if own.logo:
             with st.container(horizontal=True, vertical_alignment="center"):
                 st.image(own.logo, width=160, alt="Your logo")
-                st.button(
-                    "Remove the logo", on_click=lambda: session.set_fields("Removing the logo", logo=b"")
-                )
+                remove = partial(session.set_fields, "Removing the logo", logo=b"")
+                st.button("Remove the logo", on_click=remove)

@@ -55,13 +55,7 @@ def chosen_among_kept(results: Results, language: str) -> Exploration | None:
         return None
     at = 0
     if len(found) > 1:
-        names = list(map(show.literal, tab_names(results, found)))
-        at = st.pills(
-            said("break_down_by", language),
-            range(len(found)),
-            default=0,
-            required=True,
-            format_func=names.__getitem__,
-            key=f"kept-breakdown-{len(found)}",
-        )
+        tabs = dict(enumerate(map(show.literal, tab_names(results, found))))
+        label, key = said("break_down_by", language), f"kept-breakdown-{len(found)}"
+        at = st.pills(label, tabs, default=0, required=True, format_func=tabs.__getitem__, key=key)
     return explored(results, found[at or 0])

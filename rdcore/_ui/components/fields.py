@@ -51,16 +51,9 @@ def text_box(key: str, field: Field, text: str | None = None) -> None:
         field = Field(field.label, text, example=field.example, help=field.help)
     if not field.is_said_by(st.session_state.get(key, field.shown)):
         st.session_state[key] = field.shown
-    watch.watch(key, field.shown, lambda text: commit(key, text))
-    st.text_input(
-        show.literal(field.label),
-        field.shown,
-        key=key,
-        on_change=watch.catch_up,
-        placeholder=field.example,
-        help=field.help,
-        autocomplete="off",
-    )
+    label, shown = show.literal(field.label), field.shown
+    widget = watch.watch(key, shown, partial(commit, key))
+    st.text_input(label, shown, placeholder=field.example, help=field.help, autocomplete="off", **widget)
 
 
 def grid(key: str, text: str, columns: Sequence[str], *, is_fixed: bool = False) -> None:

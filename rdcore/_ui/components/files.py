@@ -78,9 +78,8 @@ def ask_newer_or_new(what: str, answer: Callable[[Intent], None], *, key: str) -
     show.subheading(f"What should we do with {what}?")
     for place, (intent, (label, effect)) in zip(st.columns(2), _ANSWERS.items(), strict=True):
         with place.container(gap="xsmall"):
-            st.button(
-                label, key=f"{key}-{intent}", on_click=answer, args=(intent,), width="stretch", type="primary"
-            )
+            chosen = partial(answer, intent)
+            st.button(label, key=f"{key}-{intent}", on_click=chosen, width="stretch", type="primary")
             show.hint(effect)
 
 

@@ -53,14 +53,12 @@ def language(spoken: str = "en") -> None:
 
 
 def _more(study: Study) -> None:
-    outcomes = range(len(study.evidence.outcomes))
-    with fields.fold(
-        "More about the study", "clusters", "group_noun", *(f"more_words{at}" for at in outcomes)
-    ):
-        for at in outcomes:
-            if len(outcomes) > 1:
+    names = [f"more_words{at}" for at in range(len(study.evidence.outcomes))]
+    with fields.fold("More about the study", "clusters", "group_noun", *names):
+        for at, name in enumerate(names):
+            if len(names) > 1:
                 show.hint(outcome_called(study, at))
-            fields.entry(f"more_words{at}", stacked=True)
+            fields.entry(name, stacked=True)
         fields.entry("group_noun")
         exposure = study.assumptions.exposure
         if not study.evidence.published:
@@ -74,24 +72,14 @@ def _more(study: Study) -> None:
 
 
 def design(*, menu: bool = False) -> None:
-    assumptions = session.study().assumptions
-    of_places = session.study().headline_outcome.kind.has_periods
-    options = {
-        key: label
-        for key, label in _DESIGNS.items()
-        if key != "completers" or not (assumptions.exposure or of_places)
-    }
-    fields.choice(
-        "design-again" if menu else "design",
-        "How did places come to have the program?"
-        if of_places
-        else "How did people come to be in the program?",
-        options,
-        assumptions.design,
-        setter("design"),
-        menu=menu,
-        help="Only after random assignment will the results say that the program caused the difference.",
-    )
+    study = session.study()
+    of_places, options = study.headline_outcome.kind.has_periods, dict(_DESIGNS)
+    if study.assumptions.exposure or of_places:
+        del options["completers"]
+    name = "design-again" if menu else "design"
+    label = f"How did {'places come to have' if of_places else 'people come to be in'} the program?"
+    why = "Only after random assignment will the results say that the program caused the difference."
+    fields.choice(name, label, options, study.assumptions.design, setter("design"), menu=menu, help=why)
 
 
 def ask() -> None:
@@ -107,13 +95,9 @@ def ask() -> None:
     is_settled = study.recipe.names("window") and not study.recipe.names("typed_comparison")
     if kind.has_sizes and not (kind.has_person_time or kind.has_periods or is_settled):
         which = "Were both groups followed" if kind.has_comparison_group else "Did both periods last"
-        fields.choice(
-            "equal_follow_up",
-            f"{which} equally long?",
-            _EQUALLY_LONG,
-            study.assumptions.equal_follow_up,
-            help="People who are watched for longer have more time to have the outcome.",
-        )
+        why = "People who are watched for longer have more time to have the outcome."
+        answer = study.assumptions.equal_follow_up
+        fields.choice("equal_follow_up", f"{which} equally long?", _EQUALLY_LONG, answer, help=why)
 
 
 def own_words() -> None:

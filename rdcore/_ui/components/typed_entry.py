@@ -6,21 +6,9 @@ from rdcore._study import Published
 from rdcore._study.published import MEASURES
 from rdcore._ui import session
 from rdcore._ui.components import fields, files, show
-from rdcore._ui.state import arrivals
+from rdcore._ui.state import arrivals, typed_forms
 from rdcore._ui.state.field import Field
-from rdcore._ui.state.typed_forms import (
-    FORMS,
-    GROUPS,
-    MEASURE,
-    NUMBERS,
-    ONE,
-    PUBLISHED,
-    Boxes,
-    Grid,
-    Reading,
-    measure_in,
-    published_fields,
-)
+from rdcore._ui.state.typed_forms import FORMS, GROUPS, MEASURE, NUMBERS, ONE, PUBLISHED, Boxes, Grid, Reading
 from rdcore._ui.state.work import Intent
 
 _COMMON = (ONE, GROUPS)
@@ -60,11 +48,12 @@ def _boxes(name: str, form: Boxes, reading: Reading) -> None:
 
 
 def _published() -> None:
-    chosen, key = measure_in(session.work().typed), fields.text_key("form", PUBLISHED, MEASURE)
+    chosen = typed_forms.measure_in(session.work().typed)
+    key = fields.text_key("form", PUBLISHED, MEASURE)
     options = {measure: name.capitalize() for measure, name in MEASURES.items()}
     label = "What does the study report?"
     fields.pick("measure", label, options, chosen, lambda own: fields.commit(key, own or ""))
-    asked = published_fields(chosen)
+    asked = typed_forms.published_fields(chosen)
     for row in (NUMBERS, ("usual_rate", "level")):
         for place, part in zip(st.columns(len(row), vertical_alignment="bottom"), row, strict=True):
             with place:

@@ -61,9 +61,7 @@ def _drop_totals(body: Body, columns: Row, counts: slice) -> None:
     """Take the totals out of the body, as a file's are. A row that only may be one stays, with a remark."""
     from rdcore._suggest.sums import Line, totals_among  # the reader is slow to load
 
-    lines = {
-        Line((row[0].strip(),), tuple(map(_number, row[counts]))): (number, row) for number, row in body.rows
-    }
+    lines = {Line((row[0].strip(),), tuple(map(_number, row[counts]))): (at, row) for at, row in body.rows}
     totals = []
     for verdict in totals_among(list(lines)):
         number, row = lines[verdict.line]
