@@ -1,13 +1,19 @@
 """Data: upload, type or paste counts, or open an example; then say what they mean."""
 
+from collections.abc import Iterator
+
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 from rdcore._examples import EXAMPLES
 from rdcore._report import study_echo
+from rdcore._study import Design, Study
 from rdcore._study.edits import swapped
 from rdcore._ui import assets, exports, frame, keeping, rail, session, uploads, watch
 from rdcore._ui.components import counts, fields, files, questions, show, studies, typed_entry
 from rdcore._ui.state import example_list, steps
+from rdcore._ui.state.entries import ICC_GUIDANCE, outcome_called
+from rdcore._ui.state.field import setter
 from rdcore._ui.state.typed_forms import FORMS, ONE, PUBLISHED
 from rdcore._ui.state.work import Work
 
@@ -32,15 +38,23 @@ _TEMPLATES = {
     "wide": "One row for each group",
     "records": "One row for each person",
 }
+_AT_RANDOM: dict[Design, str] = {"randomized": "Yes, at random", "observational": "No", "unknown": "Not sure"}
+_EQUALLY_LONG = {True: "Yes", False: "No", None: "Not sure"}
+_FIRST_GROUP = {False: "A program or treatment", True: "A risk factor, such as smoking or lead"}
+
+
+def _in_pairs(names: list[str]) -> Iterator[tuple[DeltaGenerator, str]]:
+    """Each name with its place, two to a row."""
+    for start in range(0, len(names), 2):
+        yield from zip(st.columns(2), names[start:], strict=False)
 
 
 def _example_cards(names: list[str]) -> None:
-    for start in range(0, len(names), 2):
-        for place, name in zip(st.columns(2), names[start:], strict=False):
-            with place.container(key=f"example-{name}", gap=None, height="stretch"):
-                if st.button(_CARDS[name].label, type="tertiary", wrap=True):
-                    frame.open_example(name)
-                show.hint(_CARDS[name].about)
+    for place, name in _in_pairs(names):
+        with place.container(key=f"example-{name}", gap=None, height="stretch"):
+            if st.button(_CARDS[name].label, type="tertiary", wrap=True):
+                frame.open_example(name)
+            show.hint(_CARDS[name].about)
 
 
 def _more_to_open(examples: list[str]) -> None:
@@ -130,12 +144,57 @@ def _source(work: Work) -> None:
             _opened_whole(work)
 
 
-def _about_the_study() -> None:
+def _questions(study: Study) -> None:
+    """The questions that change what may be said. Only the first must be answered."""
+    kind = study.headline_outcome.kind
+    questions.wanted()
+    if kind.allows_causal_words:
+        questions.design()
+    elif study.evidence.published:
+        label = "Did the published study assign people at random?"
+        fields.choice("published-design", label, _AT_RANDOM, study.assumptions.design, setter("design"))
+    is_settled = study.recipe.names("window") and not study.recipe.names("typed_comparison")
+    if kind.has_sizes and not (kind.has_person_time or kind.has_periods or is_settled):
+        which = "Were both groups followed" if kind.has_comparison_group else "Did both periods last"
+        why = "People who are watched for longer have more time to have the outcome."
+        answer = study.assumptions.equal_follow_up
+        fields.choice("equal_follow_up", f"{which} equally long?", _EQUALLY_LONG, answer, help=why)
+
+
+def _own_words(study: Study) -> None:
+    show.hint("Your own words for the sentences. All are optional.")
+    outcomes = [f"outcome{at}" for at in range(len(study.evidence.outcomes))]
+    programs = [f"program{at}" for at in range(study.evidence.arm_count - 1)]
+    for place, name in _in_pairs(["people", *outcomes, *programs, "comparison"]):
+        with place:
+            fields.entry(name)
+
+
+def _more(study: Study) -> None:
+    names = [f"more_words{at}" for at in range(len(study.evidence.outcomes))]
+    with fields.fold("More about the study", "clusters", "group_noun", *names):
+        for at, name in enumerate(names):
+            if len(names) > 1:
+                show.hint(outcome_called(study, at))
+            fields.entry(name, stacked=True)
+        fields.entry("group_noun")
+        exposure = study.assumptions.exposure
+        if not study.evidence.published:
+            fields.choice("exposure", "What did the first group have?", _FIRST_GROUP, exposure)
+        if study.headline_outcome.kind.allows_design_effect and not study.evidence.is_summary:
+            show.hint(
+                "Were whole schools, clinics or counties assigned, not single people? Give each one's counts "
+                f"if you have them, or else fill in these two. {ICC_GUIDANCE}"
+            )
+            fields.entry("clusters", stacked=True)
+
+
+def _about_the_study(study: Study) -> None:
     with st.container(key="card-about"):
         show.subheading("About the study")
-        questions.ask()
+        _questions(study)
         wants_results = st.button("See the results", type="primary", width="stretch")
-        what = "published figures" if session.study().evidence.published else "counts"
+        what = "published figures" if study.evidence.published else "counts"
         problem = (
             "" if session.work().has_results else f"The {what} are not complete. Fill in or fix each one."
         )
@@ -144,7 +203,8 @@ def _about_the_study() -> None:
         if wants_results and not problem:
             frame.go("Results")
         show.problem(problem if wants_results else "")
-        questions.own_words()
+        _own_words(study)
+        _more(study)
 
 
 work = session.work()
@@ -190,7 +250,7 @@ with left if is_first_screen else st.container():
             st.button("Erase and start afresh", on_click=session.start_afresh, type="primary")
 with right:  # last, since the sample brief may still be in the making
     if is_typing or work.study:
-        _about_the_study()
+        _about_the_study(session.study())
     elif not work.arriving and not studies.draw(is_folded=False):
         with st.container(key="paper", gap="xsmall"):
             st.image(assets.sample_brief(), width="stretch", output_format="JPEG", alt=_SAMPLE)

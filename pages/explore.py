@@ -5,14 +5,23 @@ from functools import partial
 import streamlit as st
 
 from rdcore._analysis import Results
+from rdcore._errors import InputError
+from rdcore._recipe.details import Details
 from rdcore._report import build_document, series
 from rdcore._report.words import words_for
-from rdcore._ui import frame, session
-from rdcore._ui.components import breakdown, explorer, findings, show
+from rdcore._ui import frame, session, uploads
+from rdcore._ui.components import breakdown, explorer, findings, rereading, show
 from rdcore._ui.state import looking
 from rdcore._ui.state.typed_forms import GROUPS
+from rdcore._ui.state.work import Source
 
 _PLACES_SHOWN = 6
+
+
+def _title(question: str) -> None:
+    """The title is the chosen breakdown's question, so it is filled in after the controls below it."""
+    with heading:
+        show.title(question)
 
 
 def _places(results: Results) -> None:
@@ -35,6 +44,35 @@ def _places(results: Results) -> None:
                     findings.chart(figure, results.wording.language)
 
 
+def _client_list(results: Results, source: Source, details: Details) -> Results:
+    """The controls and what they show. Returns the results for the rows in view, or else ends the page."""
+    columns = looking.columns_of(details)
+    look = explorer.current_look(source, details, columns)
+    seen = uploads.suggestion(looking.in_view(source, look))
+    if seen is None:
+        st.stop()
+    # Under a filter, a doubt that was confirmed comes back with other figures in it.
+    doubts = [each for each in looking.new_doubts(source, seen) if each.weight == "open" or not look.where]
+    explorer.draw(source, look, details, columns, seen.applied.details if seen.applied else None)
+    if doubts:
+        _title("Explore")
+        rereading.ask(doubts[0], partial(rereading.adopt_answer, source))
+        st.stop()
+    try:
+        if seen.applied is None:
+            raise InputError(str(seen.error or "Nobody is left to count."))
+        in_view, found = explorer.in_view(results, look, seen.applied.study)
+    except InputError as error:
+        _title("Explore")
+        show.problem(str(error))
+        st.stop()
+    _title(found.question)
+    breakdown.draw(found, results.wording.language)
+    if results.choice.protects:
+        show.hint("Only you see this page's small counts. They are protected in the brief, files and links.")
+    return in_view
+
+
 if not frame.has_results_or_help("Explore", "This page shows the result in each county, site or age band."):
     st.stop()
 results, document = session.analyzed()
@@ -43,24 +81,16 @@ heading, work = st.empty(), session.work()
 details = looking.details_of(work)
 
 
-def title(question: str) -> None:
-    """The title is the chosen breakdown's question, so it is filled in after the controls below it."""
-    with heading:
-        show.title(question)
-
-
 if results.headline.places:
-    title("What happened in each place?")
+    _title("What happened in each place?")
     _places(results)
 elif work.file and details and looking.columns_of(details):
-    in_view = explorer.draw(results, work.file, details, title)
-    if in_view is None:
-        st.stop()
+    in_view = _client_list(results, work.file, details)
     if in_view is not results:  # under a filter, the checks below are of the same rows
         document = session.kept("filtered document", in_view, partial(build_document, in_view))
 else:
     chosen = breakdown.chosen_among_kept(results, "en")
-    title(chosen.question if chosen else "Do the groups agree?")
+    _title(chosen.question if chosen else "Do the groups agree?")
     is_from_client_list = results.headline.likeness.balance or results.headline.breakdowns
     if is_from_client_list and work.origin not in ("link", "publication"):
         show.hint("To look by other columns, upload the client list again on the Data page.")

@@ -5,8 +5,9 @@ import streamlit as st
 from rdcore._analysis import starting_point
 from rdcore._report import outlines
 from rdcore._report.catalogue import said
+from rdcore._study.edits import with_headline_outcome
 from rdcore._ui import frame, session
-from rdcore._ui.components import answer, fair_test, findings, questions, show
+from rdcore._ui.components import answer, fair_test, fields, findings, show
 from rdcore._ui.state import example_list
 
 
@@ -25,6 +26,19 @@ def _byline(source: str) -> str:
     return source if origin == "example" or example_list.is_open(session.work()) else ""
 
 
+def _headline_choice() -> None:
+    study = session.study()
+    outcomes, programs = study.evidence.outcomes, study.wording.arm_names.programs
+    if len(outcomes) > 1:
+        names = {at: own.name or outcomes[at].label for at, own in enumerate(study.wording.outcome_words)}
+        chosen = study.assumptions.headline_outcome
+        fields.choice("headline_outcome", "Headline outcome", names, chosen, with_headline_outcome, menu=True)
+    if len(programs) > 1:
+        names = {at: name or f"Program {at + 1}" for at, name in enumerate(programs)}
+        chosen = study.assumptions.headline_program
+        fields.choice("headline_program", "Headline program", names, chosen, menu=True)
+
+
 if not frame.has_results_or_help(
     "Results", "This page tells how much the program changed the risk, and how sure that is."
 ):
@@ -41,7 +55,7 @@ findings.card(document, "over-time")
 if document.get("comparisons"):
     with show.card("comparisons"):
         findings.sections(document, "comparisons")
-        questions.headline_choice()
+        _headline_choice()
 findings.card(document, "district")
 
 onward = [("Get the PDF and a link", "Share"), ("Scale it up and add costs", "Budget")]

@@ -1,13 +1,31 @@
 """Share: the brief, beside the things to take away."""
 
+import datetime
+from functools import partial
+from typing import Any
+
 import streamlit as st
 
 from rdcore import _saved
 from rdcore._errors import InputError, quoted
 from rdcore._render import Job
 from rdcore._render.text import sentences
-from rdcore._ui import exports, frame, session
-from rdcore._ui.components import branding, district_pages, publications, show, small_counts, web_page
+from rdcore._render.theme import ACCENT
+from rdcore._study import Paper
+from rdcore._study.edits import with_fields
+from rdcore._study.logo import MAX_LOGO_BYTES, prepare_logo
+from rdcore._study.wording import Layout
+from rdcore._ui import exports, frame, session, uploads, watch
+from rdcore._ui.components import (
+    district_pages,
+    fields,
+    publications,
+    questions,
+    show,
+    small_counts,
+    web_page,
+)
+from rdcore._ui.state import steps
 
 _TO_EDIT = {"docx": "Word", "pptx": "PowerPoint", "xlsx": "Excel workbook"}
 _QUESTIONS = {f"{exports.QUESTIONS}pdf": "Questions as PDF", f"{exports.QUESTIONS}docx": "Questions in Word"}
@@ -15,6 +33,11 @@ _PARTS = {"charts": "Every chart", "csv": "Results as CSV"}
 _MOST_STAND_INS = 5
 _MOST_PREVIEWED = 6  # pages
 _LIST_NOT_SAVED = "The list of districts cannot be used as it is, so it is not saved."
+_PAPERS: dict[Paper, str] = {"letter": "US Letter", "a4": "A4"}
+_LAYOUTS: dict[Layout, str] = {"full": "Full brief", "one-page": "One page"}
+_REQUEST = ("request", "about", "contact")
+_MARKS = ("title", "organization", "note", "source")
+_DATES = datetime.date(1900, 1, 1), datetime.date(2200, 1, 1)
 
 
 def _pictures(job: Job, first: int, last: int) -> tuple[list[bytes], str, int]:
@@ -48,6 +71,48 @@ def _pages(first: int, last: int) -> int:
     if pages > last == _MOST_PREVIEWED:
         show.hint("The other pages are in the PDF.")
     return pages
+
+
+def _bound(step: str, name: str, shown: object) -> dict[str, Any]:
+    """The key and callback for a widget whose value is the study's field."""
+    return watch.bound(name, shown, lambda value: session.set_fields(step, **{name: value}))
+
+
+def _take_logo(_: str, data: bytes) -> None:
+    """The uploader empties at once, so a refused picture can never take the good one with it."""
+    session.edit("The logo", lambda study: with_fields(study, logo=prepare_logo(data)))
+
+
+def _request() -> None:
+    show.hint("These are printed as your agency's own words. rdcore recommends nothing.")
+    fields.entries(*_REQUEST)
+
+
+def _branding() -> None:
+    """The manager's own marks on the brief."""
+    study = session.study()
+    own = study.wording.branding
+    fields.folded("request", "Add your request and whom to call", *_REQUEST, draw=_request)
+    with fields.fold("Edit title, logo or language", *_MARKS):
+        fields.entries(*_MARKS)
+        questions.language()
+        if study.wording.language != "en" and not steps.can_be_translated(study):
+            show.hint("Your own words are not translated. If they are in English, retype them.")
+        else:
+            st.empty()
+        fields.choice("paper", "Paper", _PAPERS, own.paper)
+        left, right = st.columns(2)
+        left.date_input("Date (today if blank)", own.date, *_DATES, **_bound("The date", "date", own.date))
+        accent, has_link = own.accent or ACCENT, exports.links_in_pdf()
+        right.color_picker("Accent colour", accent, **_bound("The accent colour", "accent", accent))
+        label = "Put the link in the PDF, with a QR code if it is short enough"
+        st.checkbox(label, has_link, **_bound("The link in the PDF", "link_in_pdf", has_link))
+        uploads.box("Logo (PNG or JPEG)", "logo", _take_logo, max_upload_size=MAX_LOGO_BYTES // 10**6)
+        if own.logo:
+            with st.container(horizontal=True, vertical_alignment="center"):
+                st.image(own.logo, width=160, alt="Your logo")
+                remove = partial(session.set_fields, "Removing the logo", logo=b"")
+                st.button("Remove the logo", on_click=remove)
 
 
 def _link_itself() -> None:
@@ -114,9 +179,9 @@ with left:
                     icon=":material/download:",
                     width="stretch",
                 )
-                branding.layout()
+                fields.choice("layout", "Length", _LAYOUTS, session.study().wording.branding.layout)
                 small_counts.recall(results)
-        branding.draw()
+        _branding()
 
     if is_ready:
         with st.container(key="card-questions", gap="xsmall"):

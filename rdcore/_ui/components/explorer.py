@@ -1,7 +1,9 @@
-"""Explore's controls for a client list: the column, its bands or years, a filter, and what to keep."""
+"""Explore's controls for a client list: the column, its bands or years, a filter, and what to keep.
+
+Their callbacks outlive the page. One that was defined in its script would hold on to the list.
+"""
 
 import calendar
-from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 from typing import Any
@@ -19,7 +21,7 @@ from rdcore._report.exploration import Exploration
 from rdcore._study import Study
 from rdcore._study.edits import with_fields
 from rdcore._suggest.traits import Trait
-from rdcore._ui import session, uploads, watch
+from rdcore._ui import session, watch
 from rdcore._ui.components import breakdown, filters, odd_codes, rereading, show
 from rdcore._ui.state import looking, reading
 from rdcore._ui.state.work import Look, Source
@@ -29,14 +31,13 @@ _YEARS = {1: "Calendar years"} | {
 }
 
 
-def _look(source: Source, details: Details, columns: dict[str, Trait]) -> Look:
+def current_look(source: Source, details: Details, columns: dict[str, Trait]) -> Look:
     view = session.visit().view
     if view.look.digest != source.digest:
         view.look = Look(digest=source.digest)
     if view.look.by not in columns:
-        view.look.by = next(iter(source.given.breakdown), "") or min(
-            columns, key=lambda name: details.counted.table[name].kind == "date"
-        )
+        dates_last = sorted(columns, key=lambda name: details.counted.table[name].kind == "date")
+        view.look.by = next(iter(source.given.breakdown), "") or dates_last[0]
     return view.look
 
 
@@ -118,7 +119,7 @@ def _filter_notice(source: Source, look: Look) -> None:
         st.button("Count only these people in the study", on_click=_adopt, args=(source, look))
 
 
-def _found(results: Results, look: Look, data: Study) -> tuple[Results, Exploration]:
+def in_view(results: Results, look: Look, data: Study) -> tuple[Results, Exploration]:
     """The results for the rows in view, and the look's breakdown of them."""
     study = with_fields(
         replace(session.study(), sender=None),
@@ -129,11 +130,11 @@ def _found(results: Results, look: Look, data: Study) -> tuple[Results, Explorat
         district=None,
     )
     own = session.kept("look", study, lambda: analyze(study))
-    in_view = own if look.where else results
-    return in_view, breakdown.explored(in_view, own.headline.breakdowns[0])
+    shown = own if look.where else results
+    return shown, breakdown.explored(shown, own.headline.breakdowns[0])
 
 
-def _controls(
+def draw(
     source: Source, look: Look, details: Details, columns: dict[str, Trait], seen: Details | None
 ) -> None:
     """`details` are the study's own, and `seen` those in view, if they can be counted."""
@@ -145,9 +146,8 @@ def _controls(
         if seen:
             _shape(source, look, seen)
         with st.popover("Filter", icon=":material/filter_list:", key=session.key_for("look-filter-fold")):
-            filters.draw(
-                "look-filter", details.counted.table, details.recipe, list(columns), look.where, _set_filters
-            )
+            table = details.counted.table
+            filters.draw("look-filter", table, details.recipe, list(columns), look.where, _set_filters)
         _keep(source, look, is_date=bool(seen and seen.variable(look.by).is_date))
     with st.container(key="look-notice", gap="xsmall"):
         _filter_notice(source, look)
@@ -158,37 +158,3 @@ def _controls(
             show.notice(
                 "This may have been recorded after entry. If the program changed it, these gaps mislead."
             )
-
-
-def draw(
-    results: Results, source: Source, details: Details, title: Callable[[str], object]
-) -> Results | None:
-    """The controls and what they show. `title` is given the page's question, once that is known.
-
-    Returns the results for the rows in view, if they can be counted.
-    """
-    columns = looking.columns_of(details)
-    look = _look(source, details, columns)
-    seen = uploads.suggestion(looking.in_view(source, look))
-    if seen is None:
-        return None
-    # Under a filter, a doubt that was confirmed comes back with other figures in it.
-    doubts = [each for each in looking.new_doubts(source, seen) if each.weight == "open" or not look.where]
-    _controls(source, look, details, columns, seen.applied.details if seen.applied else None)
-    if doubts:
-        title("Explore")
-        rereading.ask(doubts[0], partial(rereading.adopt_answer, source))
-        return None
-    try:
-        if seen.applied is None:
-            raise InputError(str(seen.error or "Nobody is left to count."))
-        in_view, found = _found(results, look, seen.applied.study)
-    except InputError as error:
-        title("Explore")
-        show.problem(str(error))
-        return None
-    title(found.question)
-    breakdown.draw(found, results.wording.language)
-    if results.choice.protects:
-        show.hint("Only you see this page's small counts. They are protected in the brief, files and links.")
-    return in_view
