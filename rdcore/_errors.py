@@ -67,9 +67,8 @@ class InputError(ValueError):
 
     def worded(self, spell: Spelling | None = None) -> str:
         """The message at one door. The dashboard gives no spelling: it shows this at the field's label."""
-        reason = "\n".join(
-            each.worded(spell or str) if isinstance(each, Reason) else each for each in self.problems
-        )
+        lines = (each.worded(spell or str) if isinstance(each, Reason) else each for each in self.problems)
+        reason = "\n".join(lines)
         name = spell(Field(self.field)) if spell and self.field else ""
         if self.row is not None and (place := ", ".join(filter(None, [name, self.row]))):
             return f"{place}: {reason}"

@@ -1,7 +1,7 @@
 """A study's counts, as a table."""
 
 from rdcore._errors import listed, quoted
-from rdcore._study import Count, Counted, CountRows, GivenRisks, Kind, Outcome, Study, add_rows
+from rdcore._study import Counted, CountRows, GivenRisks, Kind, Outcome, Study, add_rows
 from rdcore._ui.components import show
 
 _GROUPS = 8
@@ -14,16 +14,10 @@ def _short(cell: str) -> str:
     return text.replace(" ", "\u00a0") if len(text) <= _UNBROKEN else text
 
 
-def _figure(count: Count, kind: Kind) -> str:
-    if not count.total:
-        return "none"
-    if kind.has_person_time:
-        return f"{count.events:,} in {count.total:,.1f} person-years"
-    return f"{count.events:,} of {count.total:,.0f}"
-
-
 def _line(name: str, rows: CountRows, kind: Kind) -> list[str]:
-    return [_short(name), *(_figure(count, kind) for count in add_rows(rows))]
+    """A name, and each arm's sums."""
+    figure = "{:,} in {:,.1f} person-years" if kind.has_person_time else "{:,} of {:,.0f}"
+    return [_short(name), *(figure.format(*count) if count.total else "none" for count in add_rows(rows))]
 
 
 def _sums(outcome: Outcome, name: str) -> list[list[str]]:

@@ -26,9 +26,8 @@ def act(
         with st.container(horizontal=True, vertical_alignment="bottom"):
             tried = ""
             if not publisher.is_admitted():
-                tried = st.text_input(
-                    "Publisher's key", type="password", key=f"key-{name}", autocomplete="current-password"
-                )
+                label, key = "Publisher's key", f"key-{name}"
+                tried = st.text_input(label, type="password", key=key, autocomplete="current-password")
             is_pressed = st.form_submit_button(button)
     problem = ""
     if is_pressed:
@@ -55,10 +54,8 @@ def withdrawal(listing: _store.Listing, place: str) -> None:
             raise InputError("Nothing was withdrawn. Tick the box first, since this cannot be undone.")
         _store.opened().withdraw(listing.id, session.today())
 
-    def confirm() -> None:
-        st.checkbox("Delete the page for good. Its address will say that it was withdrawn.", key=name)
-
-    act(f"withdraw-{place}", "Withdraw the page", withdraw, fields=confirm)
+    label = "Delete the page for good. Its address will say that it was withdrawn."
+    act(f"withdraw-{place}", "Withdraw the page", withdraw, fields=lambda: st.checkbox(label, key=name))
 
 
 def _reopen(listing: _store.Listing) -> None:

@@ -17,10 +17,8 @@ _COLUMNS = ("Which", "Had the outcome", "Total")
 
 def _periods(outcome: Outcome) -> dict[str, CountRows]:
     """The outcome's pairs of numbers, by the name of their period. A given risk is a fraction."""
-    if isinstance(outcome, GivenRisks):
-        return {"": outcome.counts}
-    assert isinstance(outcome, Counted)
-    if outcome.kind.has_baseline:
+    assert isinstance(outcome, Counted | GivenRisks)
+    if isinstance(outcome, Counted) and outcome.kind.has_baseline:
         return {"after": outcome.counts, "before": outcome.periods[0].counts}
     return {"": outcome.counts}
 
