@@ -46,9 +46,8 @@ def apply(file: File, recipe: Recipe) -> Applied:
         details = Details(counted, recipe, found.columns)
         study = details.added()
     if (unplanned := set(recipe.unplanned) & set(recipe.where)) and not study.evidence.series:
-        whole = replace(
-            recipe, where=tuple(each for each in recipe.where if each not in unplanned), breakdown=(), band=()
-        )
+        planned = tuple(each for each in recipe.where if each not in unplanned)
+        whole = replace(recipe, where=planned, breakdown=(), band=())
         study = _beside_everyone(study, file, whole)
     return Applied(with_fields(study, reading=recipe.saved()), details)
 

@@ -54,9 +54,8 @@ def type_of(column: Column, recipe: Recipe) -> Type:
         return "dates"
     # A few labels such as 0, 1, 2 and "3+" are no amounts.
     is_short = column.distinct <= MOST_PLAIN_NUMBERS + 1
-    has_words = is_short and any(
-        number_in(each, ".") is None and not _is_unknown(each, recipe) for each in column.examples
-    )
+    unread = (each for each in column.examples if number_in(each, ".") is None)
+    has_words = is_short and not all(_is_unknown(each, recipe) for each in unread)
     return "labels" if has_words else "numbers"
 
 
@@ -84,9 +83,8 @@ def numbers(column: Column, values: Iterable[str], recipe: Recipe) -> Read:
     mark = decimal_mark(column, recipe)
     read = {value: number_in(value, mark) for value in values}
     problem = "is not a number, as the rest of its column is. Correct it, or leave the cell blank"
-    problems = {
-        value: problem for value, number in read.items() if number is None and not _is_unknown(value, recipe)
-    }
+    unread = (value for value, number in read.items() if number is None)
+    problems = {value: problem for value in unread if not _is_unknown(value, recipe)}
     if column.name in recipe.outcome and (unknown := set(map(key, recipe.named("no_answer")))):
         read |= {value: None for value in read if key(value) in unknown}
     codes = [] if column.is_worked_out else far_off_codes(np.array(list(read.values()), float))
@@ -154,9 +152,8 @@ def _is_stand_in(read: pl.DataFrame) -> pl.Series:
 
 def _is_far_off(column: Column, found: pl.Series, recipe: Recipe) -> pl.Series:
     is_far = found.is_in(dates.far_off_days(found))
-    if column.name in recipe.named(
-        "outcome", "same_event"
-    ):  # a person's history can hold a real event from long ago
+    # A person's history can hold a real event from long ago.
+    if column.name in recipe.named("outcome", "same_event"):
         is_far &= found.cast(pl.Date).dt.strftime("%m%d").is_in(["0101", "1230", "1231"])
     return is_far.fill_null(False)
 

@@ -233,9 +233,8 @@ def leave_out_unfollowed(rows: Rows, reasons: dict[Fate, pl.Expr], dated: list[i
 def days_in_unit(recipe: Recipe) -> float:
     unit = (recipe.time_unit or "").lower().removesuffix("s")
     if unit not in DAYS_IN:
-        problem = (
-            f"The unit of time is {quoted(recipe.time_unit or '')}. Choose days, weeks, months or years."
-        )
+        said = quoted(recipe.time_unit or "")
+        problem = f"The unit of time is {said}. Choose days, weeks, months or years."
         raise InputError(problem, field="time_unit")
     return DAYS_IN[unit]
 

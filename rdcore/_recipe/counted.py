@@ -80,9 +80,7 @@ class Counted:
     @cached_property
     def _places(self) -> Ints:
         """Where in the table the members of the sample are."""
-        return np.tile(
-            self.frame.select(IS_LEFT).to_series().arg_true().to_numpy().astype(int), len(self._sides)
-        )
+        return np.tile(np.flatnonzero(self.frame.select(IS_LEFT).to_series()), len(self._sides))
 
     def cells(self, name: str, *, is_start: bool = False) -> tuple[Coded, bool]:
         """A column for each member of the sample; and whether a person's rows differ in it.

@@ -6,7 +6,6 @@ import polars as pl
 from rdcore._people import threats
 from rdcore._people.window import date_of
 from rdcore._recipe import dates, figures
-from rdcore._recipe.recipe import FILLED
 from rdcore._recipe.rows import (
     ARM,
     START,
@@ -38,15 +37,10 @@ def _is_lost(rows: Rows, outcome: int) -> pl.Expr:
         lost |= pl.col(lost_early(outcome))
     elif time_seen(outcome) in rows.frame and rows.recipe.follow_up:
         # A short time may be a recent start, unless one arm has far more of them.
-        is_short = (
-            ~pl.col(happened(outcome)) & (pl.col(time_seen(outcome)) < rows.windows[0].days)
-        ).fill_null(False)
-        own = rows.frame.filter(IS_LEFT).select(
-            short=is_short, in_program=pl.col(ARM) < len(rows.recipe.program)
-        )
-        if own["in_program"].n_unique() > 1 and threats.is_uneven(
-            own["short"].to_numpy(), own["in_program"].to_numpy()
-        ):
+        is_short = ~pl.col(happened(outcome)) & (pl.col(time_seen(outcome)) < rows.windows[0].days)
+        is_short, in_program = is_short.fill_null(False), pl.col(ARM) < len(rows.recipe.program)
+        short, sides = rows.frame.filter(IS_LEFT).select(short=is_short, side=in_program)
+        if sides.n_unique() > 1 and threats.is_uneven(short.to_numpy(), sides.to_numpy()):
             lost |= is_short
     return lost
 
@@ -68,9 +62,7 @@ def count_losses(rows: Rows) -> list[ByArm[Count]]:
         found.append(ByArm.of([sums.get(arm, Count(0, 0)) for arm in range(len(recipe.program) + 1)]))
     has_unknown = any(count.events for row in found for count in row)
     # A table may only have left them out. Where a blank means no event, someone who is lost looks the same.
-    hides_them = (
-        (recipe.is_dated and not recipe.end_date) or "" in recipe.as_no or FILLED in recipe.event_when
-    )
+    hides_them = recipe.blank_is_no or (recipe.is_dated and not recipe.end_date)
     return found if has_unknown or (recipe.layout == "people" and not hides_them) else []
 
 

@@ -46,9 +46,8 @@ def readings(values: pl.Series) -> pl.DataFrame:
     text = text.str.replace_all(r"(\d)(?:st|nd|rd|th|º|°)\b|\b(?:de|del|of)\b", "${1}")
     text = text.str.replace(r"^(\d+)([a-z]+)(\d+)$", "${1} ${2} ${3}")
     text = text.str.replace(_MONTH, "${1}").str.replace_many(SPANISH)
-    frame = values.to_frame("value").with_columns(
-        text=text.str.replace_all(r"[-/., ]+", "-").str.strip_chars("-")
-    )
+    text = text.str.replace_all(r"[-/., ]+", "-").str.strip_chars("-")
+    frame = values.to_frame("value").with_columns(text=text)
     short = _TEXT.str.extract(r"^\w{1,3}-\w{1,3}-(\d\d)$")
     years = _century_of(frame.select(short.cast(pl.Int32, strict=False).drop_nulls()).to_series().to_list())
     in_full = _TEXT.str.head(-2) + short.replace_strict(years, default=None, return_dtype=pl.String)
@@ -56,15 +55,13 @@ def readings(values: pl.Series) -> pl.DataFrame:
 
     def read(*formats: str) -> pl.Expr:
         has_year = {True: _TEXT.str.contains(r"^\d{4}-"), False: _TEXT.str.contains(r"-\d{4}$")}
-        tries = (
-            pl.when(has_year[each[1] == "Y"]).then(_TEXT).str.to_date(each, strict=False) for each in formats
-        )
+        texts = {each: pl.when(has_year[each[1] == "Y"]).then(_TEXT) for each in formats}
+        tries = (own.str.to_date(each, strict=False) for each, own in texts.items())
         return pl.coalesce(tries)
 
     frame = frame.with_columns(sure=read("%Y-%m-%d", "%Y-%b-%d", "%d-%b-%Y", "%b-%d-%Y"))
-    frame = frame.with_columns(
-        mdy=pl.coalesce("sure", read("%m-%d-%Y")), dmy=pl.coalesce("sure", read("%d-%m-%Y"))
-    )
+    mdy, dmy = (pl.coalesce("sure", read(each)) for each in ("%m-%d-%Y", "%d-%m-%Y"))
+    frame = frame.with_columns(mdy=mdy, dmy=dmy)
     day = pl.coalesce("mdy", "dmy")
     is_real = day.dt.year().is_between(_FIRST_YEAR, _LAST_YEAR)
     is_round = (day.dt.month() == day.dt.day()) | ((day.dt.month() == 12) & (day.dt.day() >= 30))
@@ -89,15 +86,13 @@ def ambiguous(read: pl.DataFrame) -> pl.DataFrame:
 
 def trap_in(read: pl.DataFrame) -> str:
     """Why a column's dates would be misread although each one looks right, or ""."""
-    parts = (
-        read["written"].unique().str.extract_groups(r"^(?<first>\d{1,4})-(?<middle>\w+)-(?<last>\d{1,4})$")
-    )
+    pattern = r"^(?<first>\d{1,4})-(?<middle>\w+)-(?<last>\d{1,4})$"
+    parts = read["written"].unique().str.extract_groups(pattern)
     first, middle, last = (pl.col(name).cast(pl.Int32, strict=False) for name in ("first", "middle", "last"))
     dates = parts.struct.unnest().drop_nulls()
     short = dates.filter(pl.col("first").str.len_bytes() == 2, pl.col("last").str.len_bytes() == 2)
-    if short.select(
-        (last.n_unique() >= _ENOUGH) & last.max().is_between(28, 31) & (first.n_unique() < 12)
-    ).item():
+    ends_in_days = (last.n_unique() >= _ENOUGH) & last.max().is_between(28, 31)
+    if short.select(ends_in_days & (first.n_unique() < 12)).item():
         return "seems to start each date with a two-digit year. Write the years in full, as in 2023-01-05."
     converted, left = dates.filter(first > 999), dates.filter(first < 999, middle.is_not_null())
     if (
@@ -117,9 +112,8 @@ def trap_in(read: pl.DataFrame) -> str:
 def far_off_days(days: pl.Series) -> list[int]:
     """Among a column's different days, the few that lie over ten years from all the rest."""
     rising = days.drop_nulls().unique().sort()
-    runs = rising.to_frame("day").group_by(
-        (pl.col("day").diff() > _FAR_OFF).fill_null(True).cum_sum().alias("run")
-    )
+    starts_a_run = (pl.col("day").diff() > _FAR_OFF).fill_null(True)
+    runs = rising.to_frame("day").group_by(starts_a_run.cum_sum().alias("run"))
     listed: list[list[int]] = sorted(runs.agg("day")["day"].to_list(), key=len)
     return [day for run in listed[:-1] if 4 * len(run) <= len(listed[-1]) for day in run]
 

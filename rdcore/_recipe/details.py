@@ -113,9 +113,8 @@ class Details:
 
         def trait(name: str) -> Trait:
             column = self.typed(name, is_lenient=True).variable.of(screen.people)
-            return trait_of(
-                column, screen.in_program, among=len(names), is_tally=name not in self.recipe.codes
-            )
+            is_tally = name not in self.recipe.codes
+            return trait_of(column, screen.in_program, among=len(names), is_tally=is_tally)
 
         screen = Screen(self, outcome, program)
         traits = (
@@ -197,9 +196,8 @@ class Details:
     def screened(self) -> list[str]:
         """The columns that the checks look at. Before and after allows for how the arms differed."""
         kind = self.counted.study.headline_outcome.kind
-        has_two_arms = kind.has_comparison_group and not (
-            kind.has_baseline or kind.has_periods or self.recipe.comparison_counts
-        )
+        is_otherwise = kind.has_baseline or kind.has_periods or self.recipe.comparison_counts
+        has_two_arms = kind.has_comparison_group and not is_otherwise
         return [*self.worked_out, *self.recipe.screened] if self.counted.are_people and has_two_arms else []
 
     def _comparable(self) -> Iterator[str]:
@@ -247,18 +245,16 @@ class Details:
     def _notes(self, traits: list[str]) -> Iterator[Note]:
         """What a reader should know about the columns that are broken down or allowed for."""
         recipe = self.recipe
-        used = [
-            name for name in dict.fromkeys(recipe.named("adjust_for", "breakdown")) if name != recipe.group
-        ]
-        allowed_for = {name: self.variable(name) for name in recipe.named("adjust_for")}
+        named = dict.fromkeys(recipe.named("adjust_for", "breakdown"))
+        used = [name for name in named if name != recipe.group]
+        allowed_for = recipe.named("adjust_for")
+        blank = {name: self.variable(name).counts[0] / len(self.sample.arms) for name in allowed_for}
         names: dict[NoteKind, Sequence[str]] = {
             "as_codes": [name for name in allowed_for if name in recipe.codes],
-            "often_blank": [
-                n for n, each in allowed_for.items() if each.counts[0] > _OFTEN_BLANK * len(each.codes)
-            ],
+            "often_blank": [name for name, share in blank.items() if share > _OFTEN_BLANK],
             "maybe_after": [name for name in used if name in recipe.maybe_after],
             "after_entry": recipe.after_entry,
-            "not_allowed_for": [] if self.can_adjust else recipe.named("adjust_for"),
+            "not_allowed_for": [] if self.can_adjust else allowed_for,
             "first_value": [name for name in used if name != recipe.start_date and self.typed(name).varies],
             "blank_codes": [
                 name

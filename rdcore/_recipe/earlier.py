@@ -13,7 +13,7 @@ from rdcore._recipe.ids import PERSON, persons
 from rdcore._recipe.persons import apply_filter
 from rdcore._recipe.recipe import EARLIER_EVENTS
 from rdcore._recipe.rows import Rows
-from rdcore._recipe.widened import Extra, Widened, widened
+from rdcore._recipe.widened import Extra, widened
 
 
 def _once_a_day(events: pl.DataFrame) -> Ints:
@@ -39,12 +39,10 @@ def add_earlier_events(rows: Rows) -> None:
         column = Column(name=name, key=f"earlier{at}", is_worked_out=True)
         extras.append(Extra(column, found, coded(found).tally))
     if extras:
-        rows.table = Widened(**widened(table, extras))
+        rows.table = widened(table, extras)
     for text in recipe.named("where"):
         if not rows.table.find(parse_filter(rows.table, text).column):
-            problem = (
-                f"The filter {quoted(text)} needs a file of events, with some from before people's start."
-            )
+            problem = f"The filter {quoted(text)} needs a file of events, with some from before the start."
             raise InputError(f"{problem} Remove the filter.", field="where")
     for name, filters in filters_by_column(rows.table, recipe).items():
         if (column := rows.table[name]).is_worked_out:

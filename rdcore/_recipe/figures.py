@@ -126,9 +126,8 @@ def in_years(recipe: Recipe) -> float:
 def _check_printed_percents(rows: Rows, column: Column, events: pl.Expr, total: pl.Expr) -> None:
     """In a cell such as 12 (8.0%), the percent shows whether the total is the right one."""
     read = {cell: parse_cell(cell) for cell in rows.values(column)}
-    printed = {
-        cell: float(likely_value(own.parts[1])) for cell, own in read.items() if own.shape == "count_percent"
-    }
+    shares = {cell: own.parts[1] for cell, own in read.items() if own.shape == "count_percent"}
+    printed = {cell: float(likely_value(share)) for cell, share in shares.items()}
     if printed:
         why = "has a percent that does not fit the total beside it. Choose the total that it is a percent of"
         rows.problem((100 * events / total - rows.numbers(column, printed)).abs() > 1, column, why)
@@ -136,9 +135,8 @@ def _check_printed_percents(rows: Rows, column: Column, events: pl.Expr, total: 
 
 def events_and_total(rows: Rows, names: CountColumns) -> tuple[pl.Expr, pl.Expr]:
     table, recipe = rows.table, rows.recipe
-    if names.events == names.non_events != "" or (
-        names.events == names.total and table[names.total].kind != "fraction"
-    ):
+    is_its_own_total = names.events == names.total and table[names.total].kind != "fraction"
+    if names.events == names.non_events != "" or is_its_own_total:
         raise InputError(
             f"Column {quoted(names.events)} is chosen for two counts. Choose another for one of them."
         )
@@ -148,9 +146,8 @@ def events_and_total(rows: Rows, names: CountColumns) -> tuple[pl.Expr, pl.Expr]
         column = table[names.percent]
         share = figures(rows, column, "percent")
         events = (share * total / 100 + 0.5 + 1e-9).floor()
-        rows.problem(
-            (share > 0) & (events == 0), column, "is less than one person. Check whether it is a proportion"
-        )
+        why = "is less than one person. Check whether it is a proportion"
+        rows.problem((share > 0) & (events == 0), column, why)
         rows.note("from_percent")
         return events, total
     column = table[names.events]
@@ -158,15 +155,13 @@ def events_and_total(rows: Rows, names: CountColumns) -> tuple[pl.Expr, pl.Expr]
     if names.non_events:
         added = events + figures(rows, table[names.non_events])
         if total is not None:
-            rows.problem(
-                added != total, table[names.total], "is not the sum of those with and without the outcome"
-            )
+            why = "is not the sum of those with and without the outcome"
+            rows.problem(added != total, table[names.total], why)
         return events, added
     assert total is not None
     if not recipe.person_time:
-        rows.problem(
-            events > total.ceil(), column, f"is more than the people in {quoted(names.total)}. Correct one"
-        )
+        why = f"is more than the people in {quoted(names.total)}. Correct one"
+        rows.problem(events > total.ceil(), column, why)
         _check_printed_percents(rows, column, events, total)
     return events, total
 
@@ -181,8 +176,7 @@ def known_risks(rows: Rows, column: Column) -> tuple[pl.Expr, pl.Expr]:
         elif shape in ("risk", "fraction") and (out_of := likely_value(parts[1], is_count=True)):
             risks[cell] = likely_value(parts[0]) / out_of
     risks = {cell: risk for cell, risk in risks.items() if 0 <= risk <= 1 and risk.denominator <= MAX_TOTAL}
-    rows.problem(
-        ~pl.col(column.key).is_in(list(risks)), column, "is not a risk. Write it like 1 in 5,000 or 0.02%"
-    )
+    why = "is not a risk. Write it like 1 in 5,000 or 0.02%"
+    rows.problem(~pl.col(column.key).is_in(list(risks)), column, why)
     events = rows.numbers(column, {cell: risk.numerator for cell, risk in risks.items()})
     return events, rows.numbers(column, {cell: risk.denominator for cell, risk in risks.items()})

@@ -120,9 +120,8 @@ def passing(
     if chosen := [each for each in filters if each.sign == "="]:
         kept = {value for each in chosen for value in matching(each)}
         if not kept:
-            problem = (
-                f"Column {column.title} has no value {listed(each.value for each in chosen)} for the filter."
-            )
+            absent = listed(each.value for each in chosen)
+            problem = f"Column {column.title} has no value {absent} for the filter."
             raise InputError(f"{problem} It has {listed(column.labels)}.", field="where")
     for each in filters:
         if each.sign != "=":

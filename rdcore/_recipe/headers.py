@@ -26,9 +26,8 @@ def _runs(lower: Sequence[str]) -> list[range]:
     for start, first in enumerate(keys):
         length = next((at - start for at in range(start + 1, len(keys)) if first and keys[at] == first), 0)
         starts = range(start, len(keys), length) if length else ()
-        runs = [
-            range(at, at + length) for at in starts if keys[at : at + length] == keys[start : start + length]
-        ]
+        own = keys[start : start + length]
+        runs = [range(at, at + length) for at in starts if keys[at : at + length] == own]
         if len(runs) > 1:
             return runs
     return []

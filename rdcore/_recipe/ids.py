@@ -85,9 +85,8 @@ def _identities(table: Table, names: Sequence[str]) -> pl.DataFrame:
     # An ID that is a number already needs none of the slower steps.
     number = pl.col(column.key).cast(pl.UInt64, strict=False)
     is_plain = ((number > 0) & ~number.is_in(_NINES)).fill_null(False)
-    found = table.scanned(
-        number=pl.when(IS_LEFT & is_plain).then(number), text=pl.when(IS_LEFT & ~is_plain).then(column.key)
-    )
+    written = pl.when(IS_LEFT & ~is_plain).then(column.key)
+    found = table.scanned(number=pl.when(IS_LEFT & is_plain).then(number), text=written)
     places = found["text"].is_not_null().arg_true()
     rest = found[places].lazy().with_columns(text.str.strip_chars())
     for row, cell in rest.filter(text.str.contains(_RUINED)).select(ROW, text).head(1).collect().rows():

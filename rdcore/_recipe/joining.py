@@ -23,7 +23,7 @@ from rdcore._recipe.widened import Extra, Widened, widened
 _FEW = 0.05
 
 
-@dataclass(frozen=True, eq=False, kw_only=True)
+@dataclass(frozen=True, eq=False)
 class Join:
     label: str
     table: Table  # under the names and keys that its columns have beside the list's
@@ -71,27 +71,12 @@ class Join:
             found[""] = found.get("", 0) + len(self._without_rows)
         return found
 
-    def first_filled(self, name: str) -> pl.Series:
-        """For each row of the list, its person's first value here."""
-        return by_person.first_filled(self.table.column(name), self.picked, self.people).fill_null("")
-
     def holds(self, name: str) -> bool:
         return any(each.name == name and each is not self.id for each in self.table.columns)
 
-
-@dataclass(eq=False, kw_only=True)
-class Joined(Widened):
-    joins: Sequence[Join]
-
-
-def joins_of(table: Table) -> Sequence[Join]:
-    while isinstance(table, Widened) and not isinstance(table, Joined):
-        table = table.base
-    return table.joins if isinstance(table, Joined) else ()
-
-
-def join_holding(table: Table, name: str) -> Join | None:
-    return next((each for each in joins_of(table) if each.holds(name)), None)
+    def holds_outcome(self, recipe: Recipe) -> bool:
+        found = map(self.table.find, recipe.named("outcome", "same_event"))
+        return any(each not in (None, self.id) for each in found)
 
 
 def _renamed(other: Table, label: str, taken: Table, place: int) -> Table:
@@ -138,11 +123,8 @@ def _join(table: Table, other: Table, own_names: list[str], label: str, recipe: 
     if recipe.blank_ids == "above":
         is_blank = pl.col(other[own_names[0]].key).str.strip_chars().fill_null("") == ""
         rows = other.scanned(is_blank=is_blank & IS_LEFT).with_columns(pl.Series(PERSON, owners))
-        owners = (
-            rows.select(pl.when(~pl.col("is_blank")).then(PERSON).forward_fill().fill_null(0))
-            .to_series()
-            .to_numpy()
-        )
+        above = pl.when(~pl.col("is_blank")).then(PERSON).forward_fill().fill_null(0)
+        owners = rows.select(above).to_series().to_numpy()
     column, own = table[names[0]], other[own_names[0]]
     if not owners.any():
         raise InputError(
@@ -151,30 +133,21 @@ def _join(table: Table, other: Table, own_names: list[str], label: str, recipe: 
             f"{listed(column.labels[:3])}. Choose columns that hold the same IDs.",
             field="join_id",
         )
-    return Join(
-        label=label,
-        table=other,
-        id=own,
-        people=people,
-        owners=owners,
-        picked=owners,
-        near=np.flatnonzero(near),
-    )
+    return Join(label, other, own, people, owners, picked=owners, near=np.flatnonzero(near))
 
 
-def _with_joins(base: Table, joins: Sequence[Join]) -> Joined:
-    for join in joins:  # in one pass over a long file
-        join.table.rows((each.name for each in join.table.columns if each is not join.id), each=True)
-    extras = [
-        Extra(column, join.first_filled(column.name), partial(join.values, column.name))
-        for join in joins
-        for column in join.table.columns
-        if column is not join.id
-    ]
-    return Joined(**widened(base, extras), joins=joins)
+def _with_joins(base: Table, joins: Sequence[Join]) -> Widened:
+    extras = []
+    for join in joins:
+        columns = [each for each in join.table.columns if each is not join.id]
+        rows = join.table.rows((each.name for each in columns), each=True)
+        for column in columns:
+            firsts = by_person.first_filled(rows[column.key], join.picked, join.people).fill_null("")
+            extras.append(Extra(column, firsts, partial(join.values, column.name)))
+    return replace(widened(base, extras), joins=joins)
 
 
-def joined(base: Table, others: Mapping[str, Table], recipe: Recipe) -> Joined:
+def joined(base: Table, others: Mapping[str, Table], recipe: Recipe) -> Widened:
     """The list with the other tables' columns beside its own."""
     names, table = recipe.named("id", "id_within"), _with_joins(base, ())
     for place, (label, other) in enumerate(others.items()):
@@ -193,16 +166,12 @@ def joined(base: Table, others: Mapping[str, Table], recipe: Recipe) -> Joined:
     return table
 
 
-def with_rows_picked(table: Joined, recipe: Recipe) -> Joined:
+def with_rows_picked(table: Widened, recipe: Recipe) -> Widened:
     """A filter picks among a joined table's rows. On a table of people's own traits, it picks people."""
     filters, joins = filters_by_column(table, recipe), []
     for join in table.joins:
         own = {name: each for name, each in filters.items() if join.holds(name)}
-        has_outcome = any(
-            join.holds(each.name)
-            for each in filter(None, map(table.find, recipe.named("outcome", "same_event")))
-        )
-        if own and (has_outcome or join.has_several):
+        if own and (join.holds_outcome(recipe) or join.has_several):
             tests = (
                 pl.col(table[name].key).is_in(passing(table[name], table.values(name), each, recipe)[0])
                 for name, each in own.items()
@@ -214,20 +183,10 @@ def with_rows_picked(table: Joined, recipe: Recipe) -> Joined:
     return _with_joins(table.base, joins) if any(each.filters for each in joins) else table
 
 
-def filters_on_list(table: Table, recipe: Recipe) -> dict[str, list[Filter]]:
-    """The filters that no join has used up."""
-    used = {each.column for join in joins_of(table) for each in join.filters}
-    return {name: own for name, own in filters_by_column(table, recipe).items() if name not in used}
-
-
 def check_roles(table: Table, recipe: Recipe) -> None:
     """Refuse the roles that a joined column cannot have."""
-    for join in joins_of(table):
-        of_events = (
-            join.is_partial
-            and recipe.blank_is_no_event
-            and any(map(join.holds, recipe.named("outcome", "same_event")))
-        )
+    for join in table.joins:
+        of_events = join.is_partial and (recipe.is_dated or recipe.blank_is_no) and join.holds_outcome(recipe)
         for role in ("arm", "group", "cluster", "adjust_for", "breakdown") if of_events else ():
             for name in filter(join.holds, recipe.named(role)):
                 raise InputError(

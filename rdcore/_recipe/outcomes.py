@@ -9,7 +9,7 @@ from rdcore._recipe import cells, clock, persons
 from rdcore._recipe.column import Column
 from rdcore._recipe.filters import COMPARISONS, limit_for, parse_rule
 from rdcore._recipe.ids import PERSON
-from rdcore._recipe.labels import is_blank, is_error, key, meaning, yes_or_no
+from rdcore._recipe.labels import is_blank, is_error, key, meaning, meaning_or_blank, yes_or_no
 from rdcore._recipe.recipe import FILLED
 from rdcore._recipe.rows import Rows, had, happened, time_seen, unfollowed
 from rdcore._recipe.rules import Rule, own, rule_of
@@ -100,9 +100,8 @@ def leave_out_unknown(rows: Rows) -> None:
         column = rows.table[name]
         rows.leave_out(pl.all_horizontal(lacks) & _unanswered(rows, column), "non_answers", column.key)
     rows.leave_out(pl.all_horizontal(lacks), "blank")
-    by_design = (
-        pl.col(unfollowed(at)) if unfollowed(at) in rows.frame else False for at in range(len(lacks))
-    )
+    names = map(unfollowed, range(len(lacks)))
+    by_design = (pl.col(name) if name in rows.frame else False for name in names)
     lost = (lack & ~pl.any_horizontal(meant) for lack, meant in zip(lacks, by_design, strict=True))
     rows.count("blank", rows.how_many(pl.any_horizontal(lost)))
     for name, lack in zip(recipe.outcome, lacks, strict=True):
@@ -124,7 +123,7 @@ def _is_among(rows: Rows, column: Column, values: tuple[str, ...]) -> pl.Expr:
     """Whether a cell is one of these values, of which "" stands for any blank."""
     wanted = set(map(meaning, values))
     return rows.mapped(
-        column, lambda cell: meaning(cell) in wanted or ("" in values and is_blank(cell)), pl.Boolean
+        column, lambda cell: bool({meaning(cell), meaning_or_blank(cell)} & wanted), pl.Boolean
     )
 
 

@@ -25,9 +25,8 @@ def leave_out_unpaired(rows: Rows) -> bool:
     for name in map(had, range(len(recipe.outcome))):
         is_known = (IS_LEFT & pl.col(name).is_not_null()).sum().over(PERSON) == 2
         rows.add(**{name: pl.when(is_known).then(name)})
-    rows.leave_out(
-        pl.all_horizontal(pl.col(had(at)).is_null() for at in range(len(recipe.outcome))), "one_period"
-    )
+    lacks = (pl.col(had(at)).is_null() for at in range(len(recipe.outcome)))
+    rows.leave_out(pl.all_horizontal(lacks), "one_period")
     return True
 
 
@@ -41,8 +40,7 @@ def with_pairs(study: Study, rows: Rows) -> Study:
         found = {(group, arm): Count(both, total) for group, arm, both, total in sums.iter_rows()}
         # With no comparison group, both arms are the one group.
         arms = range(evidence.arm_count) if outcome.kind.has_comparison_group else (0, 0)
-        in_both = (
-            ByArm.of([found.get((group.name, arm), Count(0, 0)) for arm in arms]) for group in evidence.groups
-        )
+        names = (group.name for group in evidence.groups)
+        in_both = (ByArm.of([found.get((name, arm), Count(0, 0)) for arm in arms]) for name in names)
         outcomes.append(replace(outcome, in_both=tuple(in_both)))
     return with_fields(study, outcomes=tuple(outcomes))

@@ -87,9 +87,8 @@ def _named(label: str) -> Span | None:
 def _days(labels: Sequence[str], order: str) -> dict[str, Span]:
     """Those that are dates. Periods begin or end on one day of the month, which settles its place."""
     read = dates.readings(pl.Series(labels, dtype=pl.String))
-    days = {
-        each: [day and date_of(day) for day in read[each]] for each in ([order] if order else dates.ORDERS)
-    }
+    orders = [order] if order else dates.ORDERS
+    days = {each: [day and date_of(day) for day in read[each]] for each in orders}
     best = min(days.values(), key=lambda own: (own.count(None), len({day and day.day for day in own})))
     months = {
         label: 12 * day.year + day.month - 1 + (day.day - 1) / 31
@@ -117,9 +116,8 @@ def is_fiscal(header: str) -> bool:
 def under(header: str, labels: Iterable[str], order: str = "") -> dict[str, Span]:
     """A column's spans. Under "Fiscal year", 2020 is no calendar year."""
     found = spans(labels, order)
-    years = {
-        name: own for name, own in found.items() if own.last - own.first == 11 and own.calendar == "calendar"
-    }
+    whole = {name: own for name, own in found.items() if own.last - own.first == 11}
+    years = {name: own for name, own in whole.items() if own.calendar == "calendar"}
     return found | {name: own._replace(calendar="fiscal") for name, own in years.items() if is_fiscal(header)}
 
 
@@ -151,9 +149,8 @@ def first_with(start: Span, periods: Sequence[Span]) -> int | None:
 
 def can_match(start: Span, period: Span) -> bool:
     is_year = start.last - start.first == 11 == period.last - period.first
-    return start.calendar == period.calendar or (
-        is_year and {start.calendar, period.calendar} == {"calendar", "fiscal"}
-    )
+    calendars = {start.calendar, period.calendar}
+    return len(calendars) == 1 or (is_year and calendars == {"calendar", "fiscal"})
 
 
 def in_header(name: str) -> tuple[str, str] | None:

@@ -8,9 +8,8 @@ from rdcore._recipe import by_person, cells
 from rdcore._recipe.clock import OWN_START, ROW_START, TWO_STARTS
 from rdcore._recipe.coding import meanings
 from rdcore._recipe.column import Column
-from rdcore._recipe.filters import Filter, passing
+from rdcore._recipe.filters import Filter, filters_by_column, passing
 from rdcore._recipe.ids import IDENTITY, PERSON, identities, persons
-from rdcore._recipe.joining import filters_on_list, joins_of
 from rdcore._recipe.labels import by_label, commonest_spellings, key, likely_slips, meaning
 from rdcore._recipe.recipe import Recipe
 from rdcore._recipe.rows import START, Rows, passes
@@ -107,14 +106,17 @@ def _put_in_order(rows: Rows) -> None:
 def filter_and_merge(rows: Rows) -> None:
     """Apply the filters. With an ID, also give each of a person's rows that person's values."""
     table, recipe = rows.table, rows.recipe
-    filters = {table[name]: own for name, own in filters_on_list(table, recipe).items()}
+    used_up = {each.column for join in table.joins for each in join.filters}
+    filters = {
+        table[name]: own for name, own in filters_by_column(table, recipe).items() if name not in used_up
+    }
     if not recipe.id:
         for column, own in filters.items():
             apply_filter(rows, column, own)
         return
 
     rows.frame = with_persons(rows.frame, table, recipe)
-    if joins_of(table):  # with no ID, nobody could be found in the other file
+    if table.joins:  # with no ID, nobody could be found in the other file
         rows.add(no_id=pl.lit(identities(table, recipe.named("id", "id_within"))[IDENTITY].is_null()))
     if (rows.frame[PERSON] != rows.frame[ROW]).any():
         _put_in_order(rows)

@@ -64,9 +64,8 @@ def _place_by_joining(rows: Rows) -> None:
     in_program = pl.col(ARM) < comparison
     rows.leave_out(in_program & has_joined.is_null(), "no_joined_date")
     later = rows.how_many(in_program & ~has_joined)
-    rows.note(
-        "landmark", str(parse_window(recipe.joined_within or "")), recipe.joined_date or "", count=later
-    )
+    span = parse_window(recipe.joined_within or "")
+    rows.note("landmark", str(span), recipe.joined_date or "", count=later)
     side = pl.when(in_program & ~has_joined).then(comparison)
     if comparison == 1 and recipe.joined_date != recipe.start_date:
         side = side.when(has_joined).then(0)  # type: ignore[assignment]

@@ -220,8 +220,9 @@ class Recipe:
         return bool(self.window) and not self.follow_up
 
     @property
-    def blank_is_no_event(self) -> bool:
-        return self.is_dated or "" in self.as_no or FILLED in self.event_when
+    def blank_is_no(self) -> bool:
+        """Whether an outcome's blank is said to mean no event, as it always does for a dated one."""
+        return "" in self.as_no or FILLED in self.event_when
 
     @property
     def is_series(self) -> bool:

@@ -13,7 +13,6 @@ from rdcore._read.sheet import ROW
 from rdcore._recipe import by_person, coding
 from rdcore._recipe.column import Column
 from rdcore._recipe.ids import PERSON
-from rdcore._recipe.joining import join_holding
 from rdcore._recipe.recipe import Recipe
 from rdcore._recipe.table import FATE, FATES, IS_LEFT, TIMES, Fate, Table
 from rdcore._study import ByArm, Count, Note, NoteKind
@@ -62,8 +61,8 @@ class Rows:
 
     def behind(self, *columns: Column) -> "Rows":
         """The rows that hold some columns: these, or a joined file's. Notes and problems are shared."""
-        join = join_holding(self.table, columns[0].name)
-        if any(join_holding(self.table, each.name) is not join for each in columns):
+        join = self.table.join_holding(columns[0].name)
+        if any(self.table.join_holding(each.name) is not join for each in columns):
             raise InputError(f"{listed(each.name for each in columns)} must be in the same file.")
         if join is None:
             return self

@@ -107,9 +107,8 @@ class Screen:
         column = self.variable(name)
         assert column and column.numbers is not None
         days = column.numbers[column.codes]
-        ends = np.array(
-            [np.nanquantile(days[side], [0.01, 0.99]) for side in (self.in_program, ~self.in_program)]
-        )
+        sides = self.in_program, ~self.in_program
+        ends = np.array([np.nanquantile(days[side], [0.01, 0.99]) for side in sides])
         first, last = (np.datetime64(date_of(day), "M") for day in (ends[:, 0].max(), ends[:, 1].min()))
         span = first.astype("datetime64[D]"), (last + 1).astype("datetime64[D]") - 1
         return tuple(map(str, span)) if first < last else ()
@@ -127,14 +126,11 @@ class Screen:
         places = [] if details.clusters else places
         uneven = self._uneven_dates(unanswered)
 
-        traits = tuple(
-            each for each in traits if each.column not in later and each.column != details.clusters
-        )
+        traits = tuple(each for each in traits if each.column not in {*later, details.clusters})
         differing = [each.column for each in traits if self._differs(each, len(traits))]
         allowed_for = known_before if details.can_adjust else set(recipe.named("group"))
-        asked = [
-            name for name in differing if name not in {*known_before, *places, *set(uneven) - always_before}
-        ]
+        asked_otherwise = {*known_before, *places, *set(uneven) - always_before}
+        asked = [name for name in differing if name not in asked_otherwise]
         start = recipe.start_date or ""
         # Where the chance of a place in the program depended on the group, so will other columns.
         testable = set() if recipe.group in differing else {*known_before, start} - set(details.worked_out)

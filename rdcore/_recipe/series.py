@@ -66,9 +66,8 @@ def _starts(rows: Rows, texts: list[str], order: list[Span], column: str = "") -
 def _is_running(rows: Rows, column: Column, order: list[Span]) -> pl.Expr:
     values = list(rows.values(column))
     answers = {each: yes_or_no(each) or key(each) == "x" for each in values}
-    if any(answers.values()) and all(
-        answers[each] or is_blank(each) or yes_or_no(each) is False for each in values
-    ):
+    are_answers = all(answers[each] or is_blank(each) or yes_or_no(each) is False for each in values)
+    if are_answers and any(answers.values()):
         return rows.mapped(column, lambda cell: answers.get(cell, False), pl.Boolean)
     starts = _starts(rows, values, order, column.name)
     why = f"does not say when the program began. Write it like {quoted(rows.periods[-1])}, or leave it blank"
@@ -137,9 +136,8 @@ def series_of(rows: Rows, sums: pl.DataFrame) -> Study:
     names, sums = rows.periods, sums.filter(pl.col("total") > 0)
     if not names:  # before and after
         names = rows.recipe.named("before_value", "after_value") or ["Before", "After"]
-        sums = sums.with_columns(
-            period=(~pl.col("before")).cast(pl.Int32), arm=pl.col(ARM) | pl.col("before").cast(pl.Int8)
-        )
+        before = pl.col("before").cast(pl.Int8)
+        sums = sums.with_columns(period=(1 - before).cast(pl.Int32), arm=pl.col(ARM) | before)
     _check_runs(sums, names)
     places = {name: at for at, name in enumerate(sums[GROUP].unique(maintain_order=True))}
     starts = dict(sums.filter(pl.col(ARM) == 0).group_by(GROUP).agg(pl.col(PERIOD).min()).rows())

@@ -9,7 +9,6 @@ import polars as pl
 from rdcore._errors import InputError, quoted
 from rdcore._recipe import by_person, figures
 from rdcore._recipe.ids import PERSON
-from rdcore._recipe.joining import joins_of
 from rdcore._recipe.parts import Part, sums_of
 from rdcore._recipe.recipe import FIGURE_ROLES, Recipe
 from rdcore._recipe.rows import ARM, GROUP, Rows, time_seen, unfollowed
@@ -69,9 +68,8 @@ def _with_window(study: Study, rows: Rows) -> Study:
     names = recipe.outcome * len(study.evidence.outcomes) if recipe.measure else recipe.outcome
     places = [recipe.outcome.index(name) for name in names[: len(study.evidence.outcomes)]]
     are_timed = [unfollowed(at) in rows.frame or time_seen(at) in rows.frame for at in places]
-    directions = (
-        own(recipe.direction, recipe, recipe.outcome[at]) if recipe.death_date else () for at in places
-    )
+    said = recipe.direction if recipe.death_date else ()
+    directions = (own(said, recipe, recipe.outcome[at]) for at in places)
     return with_fields(
         study,
         outcome_words=tuple(OutcomeWords(period=study.recipe.window * each) for each in are_timed),
@@ -107,15 +105,14 @@ def _note_sources(rows: Rows, parts: list[Part]) -> None:
 
 def _note_joins(rows: Rows) -> None:
     """How many people of each arm have a row in each joined file, and how many of its rows match nobody."""
-    for join in joins_of(rows.table):
+    for join in rows.table.joins:
         rows.note("joined", join.label, join.id.header, count=join.unmatched)
         people, arms = rows.frame.select(pl.col(PERSON, ARM).filter(IS_LEFT)).to_numpy().T
         has_row = by_person.has_rows(join.owners, people)
         for arm, label in enumerate(_compared(rows.recipe) if rows.recipe.arm else [""]):
             # A person may have a row for each period.
-            counted, matched = (
-                np.count_nonzero(np.bincount(people, each)) for each in (arms == arm, (arms == arm) & has_row)
-            )
+            counted = np.count_nonzero(np.bincount(people, arms == arm))
+            matched = np.count_nonzero(np.bincount(people, (arms == arm) & has_row))
             if counted:
                 rows.note("matched", join.label, label, str(counted), count=int(matched))
         rows.name("rows_picked", map(str, join.filters))

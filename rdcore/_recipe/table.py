@@ -4,7 +4,7 @@ import difflib
 import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from typing import Literal, get_args
+from typing import TYPE_CHECKING, Literal, get_args
 
 import polars as pl
 
@@ -18,6 +18,9 @@ from rdcore._recipe.headers import Heading, headings
 from rdcore._recipe.labels import key
 from rdcore._recipe.memo import Memo
 from rdcore._recipe.recipe import Recipe, by_column, row_numbers
+
+if TYPE_CHECKING:
+    from rdcore._recipe.joining import Join
 
 # Why a row is not counted, in the order in which that is decided. A counted row has none.
 Fate = Literal[
@@ -69,6 +72,7 @@ class Table:
     starts: dict[str, int]  # for each sheet, what was added to its row numbers
     are_files: bool = False  # what `starts` names
     unturned: "Table | None" = None
+    joins: Sequence["Join"] = ()  # the files whose columns stand beside its own
     _fates: pl.DataFrame | None = field(default=None, init=False)
     _encoded: dict[str, pl.Series] = field(default_factory=dict, init=False)
     _tallies: list[pl.DataFrame] = field(default_factory=list, init=False)
@@ -86,6 +90,9 @@ class Table:
         near = difflib.get_close_matches(name, names, n=1)
         hint = f"Did you mean {quoted(near[0])}?" if near else f"It has {listed(names)}."
         raise InputError(f"The table has no column {quoted(name)}. {hint}")
+
+    def join_holding(self, name: str) -> "Join | None":
+        return next((each for each in self.joins if each.holds(name)), None)
 
     def locate(self, row: int) -> str:
         """Where a row is, as its owner would look for it."""
@@ -225,9 +232,8 @@ def _lined_up(common: Sequence[Heading], own: Sequence[Heading], sheet: Sheet) -
                 "read together need the same headers.",
                 field="sheet",
             )
-        yield (pl.lit("") if position is None else pl.col(str(position)).cast(pl.String)).alias(
-            str(each.position)
-        )
+        cells = pl.lit("") if position is None else pl.col(str(position)).cast(pl.String)
+        yield cells.alias(str(each.position))
 
 
 def _stacked(
@@ -247,9 +253,8 @@ def _stacked(
         frames = [sheet.sample.lazy()]
         if sheet.scan is not None:
             frames.append(sheet.scan.filter(pl.any_horizontal(pl.exclude(ROW).is_not_null())))
-        placed.append(
-            [_placed(each, sheet, header, start, recipe).select(ROW, FATE, *picked) for each in frames]
-        )
+        fated = (_placed(each, sheet, header, start, recipe) for each in frames)
+        placed.append([each.select(ROW, FATE, *picked) for each in fated])
         starts[sheet.declared.name] = start
         start += sheet.sample[ROW][-1]
     return common, [pl.concat(each) for each in zip(*placed, strict=True)], starts

@@ -10,6 +10,7 @@ import polars as pl
 from rdcore._errors import InputError, quoted
 from rdcore._people.columns import Variable
 from rdcore._people.levels import number_text
+from rdcore._people.window import date_of
 from rdcore._read.sheet import ROW
 from rdcore._recipe import cells
 from rdcore._recipe.counted import Counted
@@ -46,14 +47,11 @@ def typed(counted: Counted, name: str, recipe: Recipe) -> Typed:
         rising = sorted({number for number in read.values.values() if number is not None})
         at = {number: place for place, number in enumerate(rising, 1)}
         code_of = {text: at[number] for text, number in read.values.items() if number is not None}
-        labels = ["", *(_text(each, kind) if len(rising) <= _MOST_LABELLED else "" for each in rising)]
+        spell = (lambda day: str(date_of(day))) if kind == "dates" else number_text
+        labels = ["", *(map(spell, rising) if len(rising) <= _MOST_LABELLED else [""] * len(rising))]
         far_off, numbers = read.far_off, np.array([math.nan, *rising])
     codes = np.array([code_of.get(text, 0) for text in coded.texts], np.int32).take(coded.codes)
     return Typed(Variable(name, codes, labels, numbers, kind == "dates"), far_off, varies, problem)
-
-
-def _text(number: float, kind: cells.Type) -> str:
-    return str(np.datetime64(int(number), "D")) if kind == "dates" else number_text(number)
 
 
 def band_starts(text: str) -> list[float]:

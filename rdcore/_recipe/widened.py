@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import polars as pl
 
@@ -28,9 +28,8 @@ class Widened(Table):
     def rows(self, names: Iterable[str], *, each: bool = False) -> pl.DataFrame:
         columns = dict.fromkeys(self[name] for name in names)
         own = self.base.rows((each.name for each in columns if each.key not in self.extras), each=True)
-        return own.hstack(
-            [self.extras[each.key].cells.alias(each.key) for each in columns if each.key in self.extras]
-        )
+        more = (each.key for each in columns if each.key in self.extras)
+        return own.hstack([self.extras[key].cells.alias(key) for key in more])
 
     def values(self, name: str) -> Mapping[str, int]:
         extra = self.extras.get(self[name].key)
@@ -43,16 +42,14 @@ class Widened(Table):
 def _beside(base: Table, rows: pl.DataFrame, extras: Mapping[str, Extra]) -> pl.DataFrame:
     """Some of the sheet's rows, with their cells in the other columns."""
     places = base.scanned()[ROW].search_sorted(rows[ROW])
-    return rows.with_columns(
-        **{key: each.cells.gather(places).cast(pl.String) for key, each in extras.items()}
-    )
+    cells = {key: each.cells.gather(places).cast(pl.String) for key, each in extras.items()}
+    return rows.with_columns(**cells)
 
 
-def widened(base: Table, extras: Iterable[Extra]) -> dict[str, Any]:
-    """The fields of a Widened table."""
+def widened(base: Table, extras: Iterable[Extra]) -> Widened:
     by_key = {each.column.key: each for each in extras}
     sample = _beside(base, base.sample, by_key)
     data = sample.select(pl.col(key).filter(IS_LEFT) for key in by_key)
     more = [replace(each.column, cells=data[key]) for key, each in by_key.items()]
-    shape = {name: getattr(base, name) for name in ("scan", "height", "starts", "are_files")}
-    return {"base": base, "extras": by_key, "sample": sample, "columns": [*base.columns, *more], **shape}
+    shape = {name: getattr(base, name) for name in ("scan", "height", "starts", "are_files", "joins")}
+    return Widened(base=base, extras=by_key, sample=sample, columns=[*base.columns, *more], **shape)

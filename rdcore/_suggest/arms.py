@@ -7,7 +7,6 @@ from itertools import permutations
 from rdcore._errors import InputError, listed, quoted
 from rdcore._recipe.column import Column
 from rdcore._recipe.filters import filters_by_column
-from rdcore._recipe.joining import join_holding
 from rdcore._recipe.labels import (
     by_label,
     commonest_spellings,
@@ -292,7 +291,7 @@ def choose_periods(draft: Draft) -> None:
         filtered = filters_by_column(draft.table, recipe)
         for column in (each for each in draft.free if each.distinct <= _MOST_ARMS):
             labels = [each for each in column.labels if not is_total(each)]
-            is_joined = join_holding(draft.table, column.name)
+            is_joined = draft.table.join_holding(column.name)
             if len(labels) == 2 and all(periods(labels)) and column.name not in filtered and not is_joined:
                 draft.fill(when=column.name)
                 break

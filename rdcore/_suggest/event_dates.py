@@ -16,7 +16,6 @@ from rdcore._recipe import cells
 from rdcore._recipe.clock import days
 from rdcore._recipe.column import Column
 from rdcore._recipe.ids import PERSON
-from rdcore._recipe.joining import join_holding
 from rdcore._recipe.labels import yes_or_no
 from rdcore._recipe.outcomes import disagreement
 from rdcore._recipe.persons import with_persons
@@ -160,7 +159,7 @@ def check_contradictions(draft: Draft) -> None:
     for other in draft.free:
         dated, answers = (other, outcome) if outcome.is_yes_no else (outcome, other)
         # In a file of events, a column such as "Convicted" is filled only where there is a date.
-        is_of_event = recipe.is_dated and join_holding(table, other.name) and answers.blanks
+        is_of_event = recipe.is_dated and table.join_holding(other.name) and answers.blanks
         if is_of_event or not _are_of_one_event(draft, answers, dated):
             continue
         frame = table.rows([outcome.name, other.name], each=bool(recipe.id))

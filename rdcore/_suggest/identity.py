@@ -11,7 +11,6 @@ from rdcore._read.sheet import ROW
 from rdcore._read.text import collected
 from rdcore._recipe.column import Column
 from rdcore._recipe.ids import PERSON, all_differ, id_key
-from rdcore._recipe.joining import join_holding
 from rdcore._recipe.persons import share_that_vary, with_persons, with_several_rows
 from rdcore._recipe.table import IS_LEFT
 from rdcore._suggest import vocabulary as v
@@ -169,7 +168,7 @@ def choose_id(draft: Draft) -> None:
     first, apart = table[names[0]], recipe.named("when", "measure")
     roles = draft.columns("arm", "cluster", "outcome", "start_date")
     others = [each for each in table.columns if each.name not in (*names, *apart) and each not in roles]
-    roles, others = ([each for each in own if not join_holding(table, each.name)] for own in (roles, others))
+    roles, others = ([each for each in own if not table.join_holding(each.name)] for own in (roles, others))
     traits = [each for each in others if is_place(each) or has(each.words, _LASTING_TRAITS)]
     if recipe.id and not traits:
         return

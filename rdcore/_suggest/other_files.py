@@ -12,7 +12,6 @@ from rdcore._recipe.coding import mapped
 from rdcore._recipe.column import Column
 from rdcore._recipe.file import File
 from rdcore._recipe.ids import PERSON, id_key
-from rdcore._recipe.joining import join_holding
 from rdcore._recipe.labels import meaning
 from rdcore._recipe.persons import with_persons
 from rdcore._recipe.recipe import FIGURE_ROLES, Recipe, sheets_of
@@ -78,7 +77,7 @@ def first_table(file: File, recipe: Recipe, name: str) -> Table | None:
 def holds_more_people(table: Table, other: Table) -> bool:
     """Whether another table has much the same headers, or is a roster of IDs alone."""
     own, others = (
-        {spaceless(each.name) for each in one.columns if each.letter and not join_holding(one, each.name)}
+        {spaceless(each.name) for each in one.columns if each.letter and not one.join_holding(each.name)}
         for one in (table, other)
     )
     return len(others) == 1 or len(own & others) > max(1, 0.6 * min(len(own), len(others)))
@@ -111,9 +110,8 @@ def find_tables(draft: Draft) -> None:
     if not recipe.named("add", "join"):
         return
     first, *labels = _labels(draft)
-    found = [
-        _found(draft, name, label) for name, label in zip(recipe.named("add", "join"), labels, strict=True)
-    ]
+    names = recipe.named("add", "join")
+    found = [_found(draft, name, label) for name, label in zip(names, labels, strict=True)]
     draft.fill(label=first, added=found[: len(recipe.add)])
     joined = found[len(recipe.add) :]
     if joined:
@@ -125,9 +123,8 @@ def find_tables(draft: Draft) -> None:
 
 def _shared(one: Column, other: Column) -> int:
     """How many IDs two columns have in common, among the cells that are held."""
-    own, others = (
-        each.cells.to_frame("id").select(id_key(pl.col("id")).drop_nulls().unique()) for each in (one, other)
-    )
+    keys = id_key(pl.col("id")).drop_nulls().unique()
+    own, others = (each.cells.to_frame("id").select(keys) for each in (one, other))
     return len(own.join(others, on="id"))
 
 
@@ -160,9 +157,8 @@ def _choose_ids(draft: Draft, tables: Mapping[str, Table]) -> None:
         mine = [table[given]] if given else _could_be_ids(table)
         theirs = [other[chosen[at]]] if chosen[at] else _could_be_ids(other)
         shared = {(one, two): _shared(one, two) for one in mine[:8] for two in theirs[:8]}
-        likely = {
-            pair: _likeness(*pair) for pair, count in shared.items() if 5 * count >= max(shared.values())
-        }
+        most = max(shared.values(), default=0)
+        likely = {pair: _likeness(*pair) for pair, count in shared.items() if 5 * count >= most}
         pairs = sorted(shared, key=lambda pair: (likely.get(pair, -1), shared[pair]), reverse=True)
         answers = [
             Answer(

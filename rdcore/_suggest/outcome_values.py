@@ -8,7 +8,6 @@ import polars as pl
 from rdcore._errors import InputError, in_rows, listed, quoted
 from rdcore._recipe import cells
 from rdcore._recipe.column import Column
-from rdcore._recipe.joining import join_holding
 from rdcore._recipe.labels import is_blank, is_error, key, likely_slips, meaning, words, yes_or_no
 from rdcore._recipe.rules import rule_of
 from rdcore._recipe.table import IS_LEFT, TIMES
@@ -125,7 +124,7 @@ def _settle_labels(draft: Draft, column: Column) -> list[str]:
     has_open_blanks = "" in sizes and "" not in (*recipe.as_no, *recipe.no_answer)
     if has_open_blanks and (is_tick or _has_arm_without_no(draft, column, events)):
         _ask_about_blanks(draft, column, sizes[""], mean_no=True)
-    elif has_open_blanks and (join := join_holding(draft.table, column.name)):
+    elif has_open_blanks and (join := draft.table.join_holding(column.name)):
         # Someone with no row in a court's file had no case, and someone with none in a survey's is not known.
         _ask_about_blanks(draft, column, sizes[""], mean_no=None if join.is_partial else False)
     return events

@@ -6,7 +6,6 @@ from typing import NoReturn
 from rdcore._errors import quoted
 from rdcore._recipe import cells
 from rdcore._recipe.column import Column
-from rdcore._recipe.joining import joins_of
 from rdcore._recipe.labels import meaning, words, yes_or_no
 from rdcore._recipe.numbers import number_in
 from rdcore._recipe.recipe import FILLED
@@ -67,7 +66,7 @@ def _is_tally(column: Column) -> bool:
 
 def _prefer_dates_of_events(draft: Draft, columns: list[Column], scores: dict[Column, int]) -> None:
     """A file of events is joined for its dates, whatever they are called and whatever else it says."""
-    joins = [each for each in joins_of(draft.table) if each.is_partial or each.has_several]
+    joins = [each for each in draft.table.joins if each.is_partial or each.has_several]
     files = {each: join.label for each in columns for join in joins if join.holds(each.name)}
     dated = [each for each in files if holds_dates(each) and not has(each.words, v.BIRTHS)]
     for column in scores.keys() - files.keys() if dated else ():

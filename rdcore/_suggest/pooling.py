@@ -10,7 +10,6 @@ from rdcore._errors import InputError, listed, quoted
 from rdcore._recipe.clock import is_over_time
 from rdcore._recipe.coding import meanings
 from rdcore._recipe.column import Column
-from rdcore._recipe.joining import joins_of
 from rdcore._recipe.labels import key, meaning, words
 from rdcore._recipe.table import IS_LEFT
 from rdcore._study.series import FEWEST_PLACES
@@ -163,7 +162,7 @@ def choose_place(draft: Draft) -> None:
     if recipe.group is not None or has_other_design or is_over_time(recipe) or not recipe.arm:
         return
     # A file of events says where those happened, and says nothing of people who had none.
-    partial = [join for join in joins_of(draft.table) if join.is_partial]
+    partial = [join for join in draft.table.joins if join.is_partial]
     free = [each for each in draft.free if not any(join.holds(each.name) for join in partial)]
     found = [each for each in free if is_place(each) and 1 < each.distinct <= _MOST_PLACES]
     others = [each for each in free if not likeness_to_ids(each) and each.kind != "date"]

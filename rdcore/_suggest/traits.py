@@ -3,7 +3,6 @@
 from typing import NamedTuple
 
 from rdcore._recipe.column import Column
-from rdcore._recipe.joining import joins_of
 from rdcore._recipe.recipe import FIGURE_ROLES, Recipe
 from rdcore._recipe.table import Table
 from rdcore._study.likeness import MAX_LEVELS
@@ -47,8 +46,8 @@ def traits_of(table: Table, recipe: Recipe) -> list[Trait]:
     taken = recipe.named(*_OF_THE_DESIGN, *_OF_THE_OUTCOME, *FIGURE_ROLES)
     taken += [each for each in recipe.named("joined_date") if each != recipe.start_date]
     # What a file of events says of an event, such as its kind, is no trait of the person.
-    for join in joins_of(table):
-        if recipe.is_dated and any(map(join.holds, recipe.named("outcome", "same_event"))):
+    for join in table.joins:
+        if recipe.is_dated and join.holds_outcome(recipe):
             taken += [each.name for each in join.table.columns]
     free = (each for each in table.columns if each.name not in taken and each.distinct)
     columns = [each for each in free if not _identifies(each)]

@@ -77,6 +77,6 @@ Program,175,30
 North,84,14
 South,91,16
 Grand Total,490,151"""
-    study = read(table.encode())
+    study = read(table.encode(), accept=True)
     assert overall(study) == [30, 175, 121, 315]
     assert "total_differs" not in notes(study)

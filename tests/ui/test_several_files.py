@@ -104,3 +104,13 @@ def test_a_second_file_of_events_is_joined_and_asked_about():
     app.answer("Rearrest Date").answer("Within 12 months").answer("Yes: it counts")
     app.answer("Once, as participants").answer("The file's latest").confirm()
     assert overall(app.study) == overall(with_three_files().confirm().study)
+    app.press("Change how the file is read")
+    app.run([each for each in app.test.button if each.label == "Remove"][1].click())
+    assert "no column" not in app.text
+
+
+def test_a_roster_of_ids_that_comes_second_is_more_people():
+    ids = b"\n".join(line.split(b",")[0] for line in FILES["participants"].splitlines())
+    app = App().review(FILES["eligible"], "eligible.csv")
+    app.run(app.find("file_uploader", "More people").set_value(("roster.csv", ids, "text/csv")))
+    assert app.work.arriving.given.add == ("roster.csv",)

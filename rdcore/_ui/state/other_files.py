@@ -45,6 +45,8 @@ def with_role(source: Source, name: str, role: str) -> Source:
         for field in (each for each in (*ROLES, "adjust_for", "breakdown") if each != "id"):
             if any(map(table.find, given.named(field))):
                 changes[field] = [each for each in given.named(field) if not table.find(each)] or None
+    if name in given.join:  # the later files' columns may now have other names
+        changes |= dict.fromkeys(("same_event", "other_event"))
     others = tuple(each for each in source.others if role or each.name != name)
     changes["label"] = _label(source)
     return replace(source, given=given.changed(changes), others=others, layout=None)

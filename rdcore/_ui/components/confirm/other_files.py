@@ -6,7 +6,7 @@ import streamlit as st
 from streamlit.runtime.uploaded_file_manager import UploadedFile
 
 from rdcore._errors import quoted
-from rdcore._recipe.joining import Join, joins_of
+from rdcore._recipe.joining import Join
 from rdcore._recipe.rows import fate_counts
 from rdcore._study import Study
 from rdcore._suggest.newer import OTHER_FILES
@@ -83,7 +83,7 @@ def _one(source: Source, found: Suggestion, role: str, at: int, name: str) -> No
             icon=":material/close:",
             on_click=partial(set_role, ""),
         )
-    for join in joins_of(found.table)[at : at + 1] if found.table and role == "join" else ():
+    for join in found.table.joins[at : at + 1] if found.table and role == "join" else ():
         left, right = st.columns(2)
         with left:
             _account(join)

@@ -9,7 +9,6 @@ import streamlit as st
 from rdcore._errors import quoted
 from rdcore._read.sheet import ROW
 from rdcore._recipe.column import Column
-from rdcore._recipe.joining import join_holding
 from rdcore._recipe.recipe import Layout
 from rdcore._recipe.rows import fate_counts
 from rdcore._recipe.table import FATE, IS_LEFT, Table
@@ -154,7 +153,7 @@ def _shown_in(table: Table, column: Column, row: dict[str, Any]) -> str:
     cell: str = row[column.key]
     if row[FATE] != "header":
         return cell
-    is_added = not column.letter or join_holding(table, column.name) or (table.are_files and not cell)
+    is_added = not column.letter or table.join_holding(column.name) or (table.are_files and not cell)
     return column.name if is_added else cell
 
 
