@@ -12,17 +12,7 @@ from rdcore._recipe.column import Column
 from rdcore._recipe.ids import PERSON
 from rdcore._recipe.labels import key
 from rdcore._recipe.recipe import Recipe
-from rdcore._recipe.rows import (
-    START,
-    Rows,
-    at_risk_until,
-    had,
-    happened,
-    is_event,
-    lost_early,
-    time_seen,
-    unfollowed,
-)
+from rdcore._recipe.rows import START, Rows, had, happened, time_seen, unfollowed
 from rdcore._recipe.rules import own
 from rdcore._recipe.table import IS_LEFT, Fate
 from rdcore._study.curve import MAX_WINDOWS, NamedWindow
@@ -31,6 +21,10 @@ ROW_START = "row_start"  # on the row itself, where a person has several
 OWN_START = "own_start"  # on the program's own list, where a person is on two
 TWO_STARTS = "two_starts"  # and that is later than on the other
 HAS_JOINED = "has_joined"
+# The names of a dated outcome's columns, given its position
+at_risk_until = "at_risk_until{}".format  # the last day, inside any window, on which it could be recorded
+is_event = "is_event{}".format  # whether it was, on that day
+lost_early = "lost_early{}".format  # whether their end came inside the first window, before any event
 
 _LONG_AFTER = 92  # days
 _END, _DEATH = "end", "death"
@@ -157,7 +151,8 @@ def follow(rows: Rows, columns: dict[int, Column]) -> dict[Fate, pl.Expr]:
     """Give each person their dated outcomes, by position. Returns who has none of them, and why."""
     recipe, windows = rows.recipe, named_windows(rows.recipe)
     more = [rows.table[name] for name in dict.fromkeys(recipe.named("same_event"))]
-    rows.name("same_event", (each.header for each in more))
+    joins = {each.name: rows.table.join_holding(each.name) for each in more}
+    rows.name("same_event", (join.label if join else name for name, join in joins.items()))
     for at, column in columns.items():
         earlier = _first_day(rows, [column, *more * (at == min(columns))], f"event{at}")
         if recipe.id:

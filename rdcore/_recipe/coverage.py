@@ -6,18 +6,8 @@ import polars as pl
 from rdcore._people import threats
 from rdcore._people.window import date_of
 from rdcore._recipe import dates, figures
-from rdcore._recipe.rows import (
-    ARM,
-    START,
-    Rows,
-    at_risk_until,
-    had,
-    happened,
-    is_event,
-    lost_early,
-    time_seen,
-    unfollowed,
-)
+from rdcore._recipe.clock import at_risk_until, is_event, lost_early
+from rdcore._recipe.rows import ARM, START, Rows, had, happened, time_seen, unfollowed
 from rdcore._recipe.table import FATE, IS_LEFT, TIMES
 from rdcore._study import ByArm, Count
 from rdcore._study.screening import Records

@@ -75,9 +75,12 @@ class File:
         pairs = zip(recipes, names, strict=False)
         return {own.label or "": self.others.get(name, self).own_table(own) for own, name in pairs}
 
+    def lists(self, recipe: Recipe) -> dict[str, Table]:
+        return {recipe.label or "": self.own_table(recipe), **self.other_tables(recipe.added, recipe.add)}
+
     def list_table(self, recipe: Recipe) -> Table:
         """The table with any lists that are added to it."""
-        tables = {recipe.label or "": self.own_table(recipe), **self.other_tables(recipe.added, recipe.add)}
+        tables = self.lists(recipe)
         arm = recipe.arm if recipe.named("same_arm") else None
         inputs = tuple(tables.items()), arm, _of(recipe, "same_column", *_MARKING)
 

@@ -29,9 +29,6 @@ had = "had{}".format  # whether a row had it, or null where that is not known
 happened = "happened{}".format  # the same over time, inside the window or after it
 time_seen = "time_seen{}".format  # the days until that, or else until the last sight of the person
 unfollowed = "unfollowed{}".format  # who lacks a dated one by design, and so was not lost
-at_risk_until = "at_risk_until{}".format  # the last day, inside any window, on which it could be recorded
-is_event = "is_event{}".format  # whether it was, on that day
-lost_early = "lost_early{}".format  # whether their end came inside the first window, before any event
 # Given a column's name: who passed its filter on whole people, or null for those already left out
 passes = "passes {}".format
 

@@ -48,7 +48,7 @@ NoteKind = Literal[
     "in_both",  # count: people on two lists, who count as participants
     "joined",  # count: its rows that matched nobody; names: a file joined by ID, and its column of IDs
     "matched",  # count: people with a row in it; names: that file, an arm, and the arm's people
-    "same_event",  # names: more columns of dates that counted as the outcome
+    "same_event",  # names: the files or columns whose dates also counted as the outcome
     "rows_picked",  # names: filters on a joined file's rows
     "no_id",  # count: people with no ID to match on
     "one_period",  # count: rows of people who were not seen both before and after

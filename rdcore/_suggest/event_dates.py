@@ -13,13 +13,13 @@ from rdcore._people import threats
 from rdcore._people.window import date_of, day_of, in_words
 from rdcore._read.sheet import ROW
 from rdcore._recipe import cells
-from rdcore._recipe.clock import days
+from rdcore._recipe.clock import at_risk_until, days, is_event
 from rdcore._recipe.column import Column
 from rdcore._recipe.ids import PERSON
 from rdcore._recipe.labels import yes_or_no
 from rdcore._recipe.outcomes import disagreement
 from rdcore._recipe.persons import with_persons
-from rdcore._recipe.rows import START, Rows, at_risk_until, is_event
+from rdcore._recipe.rows import START, Rows
 from rdcore._recipe.rules import own, rule_of
 from rdcore._recipe.table import IS_LEFT, TIMES
 from rdcore._suggest.columns import holds_dates

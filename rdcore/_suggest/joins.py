@@ -82,13 +82,13 @@ def ask_about_same_events(draft: Draft) -> None:
         where = f" in {quoted(join.label)}" if join else ""
         answers = [
             Answer(
-                f"Yes: it counts, as {outcome.name} does",
+                "Yes: it counts too",
                 {"same_event": [*recipe.named("same_event"), other.name]},
             ),
             Answer("No: it is the day that they died", {"death_date": other.name}),
             Answer("No: it is something else", {"other_event": other.name}),
         ]
-        draft.ask(f"Is a date in {quoted(other.name)}{where} the outcome too?", answers)
+        draft.ask(f"Is a date in {quoted(other.header)}{where} the outcome too?", answers)
 
 
 def _few_valued(join: Join) -> list[Column]:

@@ -11,6 +11,7 @@ from rdcore._recipe.apply import check_lines
 from rdcore._recipe.coding import mapped
 from rdcore._recipe.column import Column
 from rdcore._recipe.file import File
+from rdcore._recipe.filters import parse_filter
 from rdcore._recipe.ids import PERSON, id_key
 from rdcore._recipe.labels import meaning
 from rdcore._recipe.persons import with_persons
@@ -18,9 +19,12 @@ from rdcore._recipe.recipe import FIGURE_ROLES, Recipe, sheets_of
 from rdcore._recipe.stacking import FILE, names_in
 from rdcore._recipe.table import IS_LEFT, Table, sheet_named, spaceless
 from rdcore._suggest import shape
+from rdcore._suggest import vocabulary as v
 from rdcore._suggest.columns import is_serial
+from rdcore._suggest.count_rows import adding_up
 from rdcore._suggest.draft import Answer, Doubt, Draft, Stuck
 from rdcore._suggest.identity import OWN_ID, likeness_to_ids, may_be_codes
+from rdcore._suggest.vocabulary import has
 
 _MOSTLY = 0.9
 # Where one list lacks such a column, its people would be counted wrongly and not merely left out.
@@ -196,11 +200,7 @@ def _others_have_them(draft: Draft, name: str, lacking: Sequence[str]) -> bool:
 
 def ask_about_lacking(draft: Draft) -> None:
     """A column in use that one of the lists lacks may be there under another name."""
-    recipe, file = draft.recipe, draft.file
-    lists = file.other_tables(recipe.added, recipe.add)
-    if not lists:
-        return
-    lists[recipe.label or ""] = file.own_table(recipe)
+    recipe, lists = draft.recipe, draft.file.lists(draft.recipe)
     names = {label: names_in(table, recipe) for label, table in lists.items()}
     in_all = set.intersection(*map(set, names.values()))
     for name in recipe.named(*_NEEDED_IN_EACH):
@@ -258,3 +258,17 @@ def ask_about_those_in_both(draft: Draft) -> None:
                 Answer("They are different people: each list has its own IDs", apart),
             ],
         )
+
+
+def doubt_roster(draft: Draft) -> None:
+    """A roster may list those who declined too, and say so in a column that the other lists lack."""
+    recipe, lists = draft.recipe, draft.file.lists(draft.recipe)
+    filtered = [parse_filter(draft.table, text).column for text in recipe.named("where")]
+    for label in (each for each in recipe.program if recipe.added and each in lists):
+        for own in lists[label].columns:
+            if has(own.words, v.STANDING) and 1 < own.distinct < 12 and own.name not in filtered:
+                question = f"Did everybody on {quoted(label)} take part, whatever their {quoted(own.name)}?"
+                noes = (
+                    Answer(f"No, leave out {each}", {"where": f"{own.name}!={each}"}) for each in own.labels
+                )
+                draft.suggest(question, adding_up(own, "Yes"), *noes)

@@ -75,7 +75,7 @@ def _prefer_dates_of_events(draft: Draft, columns: list[Column], scores: dict[Co
     if _NAMED in (score for each, score in scores.items() if each not in files):
         dated = [each for each in dated if scores.get(each, _NEVER) > _TRAIT]
     if len({files[each] for each in dated}) > 1:  # deaths, services and arrests look alike
-        answers = (Answer(f"{each.name}, in {files[each]}", {"outcome": each.name}) for each in dated)
+        answers = (Answer(f"{each.header}, in {files[each]}", {"outcome": each.name}) for each in dated)
         others = choosing("outcome", (each for each in scores if each not in dated))
         draft.ask(_WHICH_COLUMN, [*answers, *others])
     for column in files.keys() & scores.keys() if dated else ():

@@ -178,6 +178,7 @@ def _read_list(draft: Draft) -> None:
     arms.choose_comparison(draft)
     identity.choose_id(draft)
     other_files.ask_about_those_in_both(draft)
+    other_files.doubt_roster(draft)
     event_dates.settle_clock(draft)
     outcome_values.settle_values(draft)
     joins.ask_about_waves(draft)

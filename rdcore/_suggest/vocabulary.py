@@ -25,6 +25,7 @@ CUSTOMARY = _phrases("standard, usual, traditional, conventional, regular, routi
 ARMS = _phrases("""arm, group, grp, condition, assignment, assigned, allocation, randomized, rx, exposure,
     track, grupo, brazo, rama, condicion, gruppe, groupe""")
 TAKING_PART = PROGRAM - {"vaccinated", "vacunados"} | _phrases("participant, participated, participante")
+STANDING = _phrases("status, enrolled, participation, disposition, estado, estatus")
 NEGATIONS = _phrases("no, not, non, never, without, didn t, sin, nunca")
 
 # Figures

@@ -245,3 +245,11 @@ def test_a_file_that_is_given_twice_is_refused(tmp_path):
 
 def test_a_roster_is_not_joined():
     assert "add it as more people" in message(csv(PEOPLE), **joining(PEOPLE[["Client ID"]][::2]))
+
+
+def test_a_roster_that_lists_those_who_declined_is_asked_about():
+    roster = PEOPLE[::2].drop(columns="Group").assign(Status=["Enrolled", "Enrolled", "Declined"] * 100)
+    sides = {"arm": "File", "program": "First file", "comparison": "all", "in_both": "program"}
+    keywords = {"add": {"all.csv": csv(PEOPLE.drop(columns="Group"))}} | joining(EVENTS) | sides
+    assert overall(answered(csv(roster), "No, leave out Declined", **keywords)) == [40, 200, 60, 300]
+    assert overall(answered(csv(roster), "Yes", **keywords)) == COUNTS

@@ -58,7 +58,7 @@ def _by_start(study: Study) -> None:
 def _say_if_followed(study: Study) -> None:
     if study.evidence.has_curves:
         show.hint(
-            "These counts include people followed for less than the window. The results allow for that."
+            "These counts include anyone followed for less than the window. The results allow for that."
         )
 
 

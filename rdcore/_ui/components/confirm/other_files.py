@@ -52,7 +52,7 @@ def _account(join: Join) -> None:
     """Its first rows, and what became of them all."""
     table = join.table
     cells = zip(*(each.cells.head(_FIRST_ROWS) for each in table.columns), strict=True)
-    show.grid(f"The first rows of {quoted(join.label)}", [each.name for each in table.columns], list(cells))
+    show.grid(f"The first rows of {quoted(join.label)}", [each.header for each in table.columns], list(cells))
     fates, matched = fate_counts(table.rows([], each=True)), int((join.owners > 0).sum())
     filtered = int((join.owners != join.picked).sum())
     parts = {
