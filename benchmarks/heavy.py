@@ -52,7 +52,7 @@ _RDCORE = """
 import sys
 from rdcore import read_data
 
-counts = read_data(sys.argv[1], group="county").evidence.outcomes[0].counts
+counts = read_data(sys.argv[1], arm="arm", outcome="readmitted", group="county").evidence.outcomes[0].counts
 answer = sorted(int(number) for row in counts for events, total in row for number in (events, total - events))
 """
 _PANDAS = """
@@ -193,7 +193,7 @@ def _study(groups: int, outcomes: int = 1) -> rdcore.Study:
         for arm in (0, 1)
     ]
     study = assemble(entries, populations=dict.fromkeys(names, 4_000))
-    return rdcore.read_data(study, design="randomized", cost_per_person=720, cleared=True)
+    return rdcore.read_data(study, design="randomized", bad_outcome=True, cost_per_person=720, cleared=True)
 
 
 def _sharing(browser: Browser, server: Server, study: rdcore.Study, folder: Path) -> Tab:
