@@ -114,7 +114,7 @@ def _join(table: Table, other: Table, own_names: list[str], label: str, recipe: 
     mine, theirs = told_apart(identities(table, names), identities(other, own_names))
     owners = _owners(each_once, mine, theirs)
     near = np.zeros_like(owners)
-    if not names[1:] and theirs.count() > np.count_nonzero(owners):
+    if not names[1:] and recipe.id_letters != "keep" and theirs.count() > np.count_nonzero(owners):
         digits = digits_of(table, names[0]).set(pl.Series(each_once == 0), None)
         near = _owners(each_once * digits.is_unique().to_numpy(), digits, digits_of(other, own_names[0]))
         near[owners > 0] = 0

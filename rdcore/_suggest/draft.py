@@ -7,6 +7,7 @@ from typing import Literal, NamedTuple, NoReturn
 from rdcore._read.sheet import Sheet
 from rdcore._recipe.column import Column
 from rdcore._recipe.file import File
+from rdcore._recipe.filters import parse_filter
 from rdcore._recipe.recipe import ROLES, Recipe
 from rdcore._recipe.table import Table, chosen_sheets
 
@@ -69,6 +70,11 @@ class Draft:
         """The columns that have no role yet."""
         taken = self.recipe.named(*ROLES, "unused")
         return [each for each in self.table.columns if each.name not in taken and each.kind != "blank"]
+
+    @property
+    def filtered(self) -> set[str]:
+        """The columns that a filter names, even one that keeps every value."""
+        return {parse_filter(self.table, text).column for text in self.recipe.named("where")}
 
     def columns(self, *roles: str) -> list[Column]:
         """The columns that have these roles."""

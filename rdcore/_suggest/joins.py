@@ -12,7 +12,6 @@ from rdcore._read.sheet import ROW
 from rdcore._recipe import by_person, cells
 from rdcore._recipe.apply import Applied
 from rdcore._recipe.column import Column
-from rdcore._recipe.filters import parse_filter
 from rdcore._recipe.ids import PERSON
 from rdcore._recipe.joining import Join
 from rdcore._recipe.persons import share_that_vary, with_several_rows
@@ -81,10 +80,7 @@ def ask_about_same_events(draft: Draft) -> None:
             continue
         where = f" in {quoted(join.label)}" if join else ""
         answers = [
-            Answer(
-                "Yes: it counts too",
-                {"same_event": [*recipe.named("same_event"), other.name]},
-            ),
+            Answer("Yes: it counts too", {"same_event": [*recipe.named("same_event"), other.name]}),
             Answer("No: it is the day that they died", {"death_date": other.name}),
             Answer("No: it is something else", {"other_event": other.name}),
         ]
@@ -125,11 +121,10 @@ def ask_about_waves(draft: Draft) -> None:
 def doubt_filters(draft: Draft) -> None:
     """Some events may not count, such as unfounded reports. A filter picks the rows of its own file alone."""
     recipe, table = draft.recipe, draft.table
-    filtered = [parse_filter(table, text).column for text in recipe.named("where")]
     of_events = [table.join_holding(name) for name in (*recipe.outcome[:1], *recipe.named("same_event"))]
     picking = next((join for join in of_events if join and join.filters), None)
     for join in table.joins:
-        is_whole, name = join in of_events and not any(map(join.holds, filtered)), quoted(join.label)
+        is_whole, name = join in of_events and not any(map(join.holds, draft.filtered)), quoted(join.label)
         if is_whole and picking:
             picks = (
                 pick for each in _few_valued(join) for pick in _only(each, f"Those where {each.name} is")

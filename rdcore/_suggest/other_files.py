@@ -11,7 +11,6 @@ from rdcore._recipe.apply import check_lines
 from rdcore._recipe.coding import mapped
 from rdcore._recipe.column import Column
 from rdcore._recipe.file import File
-from rdcore._recipe.filters import parse_filter
 from rdcore._recipe.ids import PERSON, id_key
 from rdcore._recipe.labels import meaning
 from rdcore._recipe.persons import with_persons
@@ -263,10 +262,9 @@ def ask_about_those_in_both(draft: Draft) -> None:
 def doubt_roster(draft: Draft) -> None:
     """A roster may list those who declined too, and say so in a column that the other lists lack."""
     recipe, lists = draft.recipe, draft.file.lists(draft.recipe)
-    filtered = [parse_filter(draft.table, text).column for text in recipe.named("where")]
     for label in (each for each in recipe.program if recipe.added and each in lists):
         for own in lists[label].columns:
-            if has(own.words, v.STANDING) and 1 < own.distinct < 12 and own.name not in filtered:
+            if has(own.words, v.STANDING) and 1 < own.distinct < 12 and own.name not in draft.filtered:
                 question = f"Did everybody on {quoted(label)} take part, whatever their {quoted(own.name)}?"
                 noes = (
                     Answer(f"No, leave out {each}", {"where": f"{own.name}!={each}"}) for each in own.labels

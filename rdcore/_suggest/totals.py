@@ -35,8 +35,7 @@ def find_totals(draft: Draft) -> set[str]:
     lines = counts.lines(rows, by)
 
     # A grand total across the arms confirms the sum too.
-    sums = tuple(sum(filter(None, own)) for own in zip(*(row.figures for row in rows), strict=True))
-    is_settled = any(row.figures == sums for row in margins)
+    is_settled = _added_up(rows) in (row.figures for row in margins)
     is_vouched_for = any(is_added_up(draft, each) for each in by)
     splitting = [each.name for each in by]
     is_named = any(name in draft.recipe.distinct for name in splitting)
@@ -72,12 +71,15 @@ def find_totals(draft: Draft) -> set[str]:
     return set(splitting if is_settled else ())
 
 
+def _added_up(rows: list[Row]) -> tuple[float, ...]:
+    return tuple(sum(filter(None, own)) for own in zip(*(row.figures for row in rows), strict=True))
+
+
 def _sums_all(last: Row, counts: CountRows) -> bool:
     """Whether a total at the foot adds up both arms, though it stands under the last one's heading."""
     above = [row for row in counts.rows[:-1] if row.is_compared]
-    sums = tuple(sum(filter(None, own)) for own in zip(*(row.figures for row in above), strict=True))
     is_called = any(counts.is_total(last.cells[each.key]) for each in counts.texts)
-    return is_called and last.figures == sums and len({row.place for row in above}) > 1
+    return is_called and last.figures == _added_up(above) and len({row.place for row in above}) > 1
 
 
 def _is_margin(row: Row, counts: CountRows) -> bool:
