@@ -66,13 +66,18 @@ def _could_be_the_same(draft: Draft, outcome: Column, other: Column) -> bool:
     return join is own and len(set(map(tuple, unnumbered))) == 1
 
 
+def _dates_of_events(draft: Draft) -> list[str]:
+    """The first dated outcome, and the columns that count as it does."""
+    dated = [each.name for each in draft.columns("outcome") if rule_of(each, draft.recipe).kind == "dated"]
+    return [dated[0], *draft.recipe.named("same_event")] if dated else []
+
+
 def ask_about_same_events(draft: Draft) -> None:
     """Two jails' bookings are one outcome. Bookings and services are not, though they look alike."""
     recipe = draft.recipe
-    dated = [each for each in draft.columns("outcome") if rule_of(each, recipe).kind == "dated"]
-    if not dated:
+    if not (names := _dates_of_events(draft)):
         return
-    outcome, holding = dated[0], draft.table.join_holding
+    outcome, holding = draft.table[names[0]], draft.table.join_holding
     # A file that is there for another role, or whose dates already count, has nothing more to give.
     spent = {holding(name) for name in recipe.named(*ROLES)} - {holding(outcome.name)}
     for other in (each for each in draft.free if each.name not in recipe.other_event):
@@ -121,7 +126,7 @@ def ask_about_waves(draft: Draft) -> None:
 def doubt_filters(draft: Draft) -> None:
     """Some events may not count, such as unfounded reports. A filter picks the rows of its own file alone."""
     recipe, table = draft.recipe, draft.table
-    of_events = [table.join_holding(name) for name in (*recipe.outcome[:1], *recipe.named("same_event"))]
+    of_events = [table.join_holding(name) for name in _dates_of_events(draft)]
     picking = next((join for join in of_events if join and join.filters), None)
     for join in table.joins:
         is_whole, name = join in of_events and not any(map(join.holds, draft.filtered)), quoted(join.label)
@@ -132,7 +137,7 @@ def doubt_filters(draft: Draft) -> None:
             every = adding_up(next(each for each in join.table.columns if each is not join.id), "All of them")
             said = f"The filter {quoted(picking.filters[0])} is on {quoted(picking.label)} alone."
             draft.leave_open(f"{said} Which rows of {name} should count?", [*picks, every])
-        elif is_whole and recipe.is_dated:
+        elif is_whole:
             kinds = [each for each in _few_valued(join) if each.kind == "text" and not is_place(each)]
             for each in kinds[:2]:
                 question = f"Does every row of {name} count, whatever its {quoted(each.name)}?"
@@ -146,8 +151,7 @@ def doubt_filters(draft: Draft) -> None:
 
 def doubt_spans(draft: Draft) -> None:
     """One of two files of events may stop early or begin late, and the other's events would hide that."""
-    recipe, table = draft.recipe, draft.table
-    names = [*recipe.outcome[:1], *recipe.named("same_event")]
+    recipe, table, names = draft.recipe, draft.table, _dates_of_events(draft)
     if recipe.records_complete or len({table.join_holding(name) for name in names}) < 2:
         return
 

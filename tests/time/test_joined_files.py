@@ -69,6 +69,9 @@ def test_a_file_of_events_that_stops_is_not_hidden_by_another():
     both = {"outcome": "Arrest date", "same_event": "Arrest date (joined 2)", "records_complete": False}
     assert overall(read(csv(PEOPLE), **joining(every[::3], every[1::3], **both))) == [200, 300, 200, 300]
     assert "events missing?" in message(csv(PEOPLE), **joining(every[::3], every[1:300:3], **both))
+    both["outcome"] = ["Employed", "Arrest date"]
+    people = PEOPLE.assign(Employed=["Yes", "No", "No"] * 200)
+    assert "events missing?" in message(csv(people), **joining(every[::3], every[1:300:3], **both))
 
 
 def test_numbered_columns_of_dates_are_one_outcome():
